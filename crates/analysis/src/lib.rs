@@ -1,0 +1,1 @@
+//! The fixpoint over a program, and all that is built on it.

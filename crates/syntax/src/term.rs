@@ -1,0 +1,162 @@
+//! Terms, kept in an arena so that neither building nor dropping them recurses.
+
+use crate::{Span, Symbol};
+
+/// What a term is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum TermKind {
+    /// A variable.
+    Variable,
+    /// An atom. Its name is unquoted and has its escapes resolved.
+    Atom,
+    /// `[]`, where the dialect tells it from `'[]'`. Its name is `[]`.
+    EmptyList,
+    /// An integer, float or rational. Its name is canonical text, so equal numbers have equal names.
+    Number,
+    /// A string object. Its name is its content.
+    String,
+    /// A name with arguments. A list cell is `'[|]'/2` in every dialect.
+    Compound,
+}
+
+/// How a term was written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Notation {
+    /// A single token, or `name(Arguments)`.
+    Plain,
+    /// An operator before its operands.
+    Prefix,
+    /// An operator between its operands.
+    Infix,
+    /// An operator after its operand.
+    Postfix,
+    /// A cell of `[…]`.
+    List,
+    /// `{…}`.
+    Braces,
+    /// A part of the list that quoted text stands for.
+    Text,
+}
+
+/// A term's place in its [`Terms`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TermId(u32);
+
+#[derive(Clone, Copy, Debug)]
+struct Node {
+    name: Symbol,
+    span: Span,
+    /// The first argument of a compound (the rest follow it), or a variable's index.
+    link: u32,
+    arity: u32,
+    kind: TermKind,
+    notation: Notation,
+}
+
+/// The terms of one text.
+#[derive(Clone, Debug, Default)]
+pub struct Terms {
+    nodes: Vec<Node>,
+}
+
+impl Terms {
+    /// The term with this id.
+    #[inline]
+    pub fn get(&self, id: TermId) -> Term<'_> {
+        Term { terms: self, id }
+    }
+}
+
+/// A term, borrowed from its [`Terms`].
+#[derive(Clone, Copy)]
+pub struct Term<'a> {
+    terms: &'a Terms,
+    id: TermId,
+}
+
+impl<'a> Term<'a> {
+    #[inline]
+    fn node(self) -> &'a Node {
+        &self.terms.nodes[self.id.0 as usize]
+    }
+
+    /// The id that finds this term again.
+    #[inline]
+    pub fn id(self) -> TermId {
+        self.id
+    }
+
+    /// What the term is.
+    #[inline]
+    pub fn kind(self) -> TermKind {
+        self.node().kind
+    }
+
+    /// How the term was written.
+    #[inline]
+    pub fn notation(self) -> Notation {
+        self.node().notation
+    }
+
+    /// Its text, without any parentheses around it.
+    #[inline]
+    pub fn span(self) -> Span {
+        self.node().span
+    }
+
+    /// The name of a functor or variable, or the text of a constant: see [`TermKind`].
+    #[inline]
+    pub fn name(self) -> Symbol {
+        self.node().name
+    }
+
+    /// The number of arguments.
+    #[inline]
+    pub fn arity(self) -> usize {
+        self.node().arity as usize
+    }
+
+    /// The name and arity of an atom or compound, ready for a `match`.
+    #[inline]
+    pub fn functor(self) -> Option<(&'static str, usize)> {
+        matches!(self.kind(), TermKind::Atom | TermKind::Compound)
+            .then(|| (self.name().as_str(), self.arity()))
+    }
+
+    /// Whether this is an atom or compound with that name and arity.
+    #[inline]
+    pub fn is(self, name: &str, arity: usize) -> bool {
+        self.arity() == arity && self.functor().is_some_and(|(own, _)| own == name)
+    }
+
+    /// The argument at `index`, counted from 0.
+    ///
+    /// # Panics
+    /// If there is no such argument.
+    #[inline]
+    pub fn arg(self, index: usize) -> Term<'a> {
+        assert!(index < self.arity(), "no such argument");
+        self.terms.get(TermId(self.node().link + index as u32))
+    }
+
+    /// The arguments, in order.
+    #[inline]
+    pub fn args(self) -> impl DoubleEndedIterator<Item = Term<'a>> + ExactSizeIterator + Clone {
+        let Node { link, arity, .. } = *self.node();
+        (link..link + arity).map(move |id| self.terms.get(TermId(id)))
+    }
+
+    /// A variable's number within its clause, from 0 and without gaps. Each `_` has its own.
+    #[inline]
+    pub fn variable(self) -> Option<u32> {
+        (self.kind() == TermKind::Variable).then(|| self.node().link)
+    }
+
+    /// The elements of a list, up to the first tail that is no list cell.
+    pub fn elements(self) -> impl Iterator<Item = Term<'a>> + Clone {
+        let cell = |term: Term<'a>| term.is("[|]", 2).then_some(term);
+        std::iter::successors(cell(self), move |list| cell(list.arg(1))).map(|list| list.arg(0))
+    }
+}
