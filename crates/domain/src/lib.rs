@@ -1,1 +1,4 @@
 //! The mathematics of argument profiles.
+
+#[doc(hidden)]
+pub mod canonical;

@@ -1,0 +1,1 @@
+//! Anti-unification of two predicates.

@@ -1,0 +1,1 @@
+//! The atoms behind a flow.

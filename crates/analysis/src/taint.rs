@@ -1,0 +1,1 @@
+//! Paths from a source argument to a sink.

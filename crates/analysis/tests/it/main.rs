@@ -1,0 +1,10 @@
+//! The integration tests of the analysis.
+
+mod canonical;
+mod clones;
+mod compare;
+mod explain;
+mod lints;
+mod reorder;
+mod slice;
+mod taint;
