@@ -38,6 +38,15 @@ pub enum Notation {
     Braces,
     /// A part of the list that quoted text stands for.
     Text,
+    /// A SWI-Prolog dict, `Tag{Key: Value, …}`: the compound `dict(Tag, Key, Value, …)`, with the
+    /// pairs in the order written.
+    Dict,
+    /// A call on a SWI-Prolog dict, `Dict.key` or `Dict.function(…)`: the compound `'.'(Dict, Key)`.
+    DictCall,
+    /// `{|Syntax||Text|}`: the compound `'$quasi_quotation'(Syntax, Text)`, with the text as a string.
+    QuasiQuotation,
+    /// Mercury's `F(A, …)`, where `F` is no name: the compound `''(F, A, …)`.
+    Apply,
 }
 
 /// A term's place in its [`Terms`].
