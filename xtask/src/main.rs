@@ -1,1 +1,36 @@
-fn main() {}
+//! Development tasks, run as `cargo xtask TASK`.
+
+mod bench;
+mod check_install;
+mod codegen;
+mod measure_clones;
+mod measure_modes;
+mod test_fixtures;
+// Shared helpers come before the tasks that use them.
+#[allow(dead_code)]
+mod workspace;
+
+use clap::Parser;
+
+/// Development tasks for hornflow.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    Codegen(codegen::Args),
+    TestFixtures(test_fixtures::Args),
+    MeasureModes(measure_modes::Args),
+    MeasureClones(measure_clones::Args),
+    Bench(bench::Args),
+    CheckInstall(check_install::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Codegen(args) => codegen::run(args),
+        Task::TestFixtures(args) => test_fixtures::run(args),
+        Task::MeasureModes(args) => measure_modes::run(args),
+        Task::MeasureClones(args) => measure_clones::run(args),
+        Task::Bench(args) => bench::run(args),
+        Task::CheckInstall(args) => check_install::run(args),
+    }
+}

@@ -13,12 +13,14 @@ mod pldoc;
 mod predicate;
 mod program;
 mod project;
+mod selector;
 mod workers;
 
 pub use load::*;
 pub use mode::{Mode, ModeSource};
 pub use program::Program;
 pub use project::{Language, Project};
+pub use selector::{Selector, SelectorError};
 pub use workers::Workers;
 
 /// The representation that hornflow's own crates share. It may change in any release.

@@ -1,0 +1,50 @@
+//! The flags that every command takes.
+
+use std::num::NonZeroUsize;
+
+use clap::{ArgAction, ColorChoice, Parser};
+
+use crate::commands::Command;
+
+/// Shows how data flows between the arguments of Prolog and Mercury predicates.
+///
+/// From these flows hornflow explains predicates, finds clones whatever their argument order,
+/// and reorders arguments across a project. It never runs the code that it reads.
+#[derive(Debug, Parser)]
+#[command(name = "hornflow", version, max_term_width = 100, after_help = AFTER_HELP)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+
+    /// The number of threads [default: one for each core]
+    #[arg(short, long, global = true, value_name = "N", help_heading = GENERAL)]
+    #[arg(value_parser = parse_jobs)]
+    pub jobs: Option<NonZeroUsize>,
+
+    /// When to use colour
+    #[arg(long, global = true, value_name = "WHEN", default_value_t, help_heading = GENERAL)]
+    pub color: ColorChoice,
+
+    /// Log each pass to standard error; repeat for more detail
+    #[arg(short, long, global = true, action = ArgAction::Count, help_heading = GENERAL)]
+    pub verbose: u8,
+}
+
+const GENERAL: &str = "General";
+
+const AFTER_HELP: &str = "\
+Examples:
+  hornflow profile src                            the flows of every predicate
+  hornflow explain src --pred merge/3             one predicate, in words
+  hornflow clones src                             copies, whatever their argument order
+  hornflow reorder src --pred merge/3 --to 3,1,2  a diff that moves arguments at every use
+
+Exit status: 0 done; 1 errors in the input, findings or a refused rewrite; 2 wrong usage.";
+
+/// Each thread reserves a large stack.
+const MOST_JOBS: usize = 1024;
+
+fn parse_jobs(text: &str) -> Result<NonZeroUsize, String> {
+    let jobs = text.parse().ok().filter(|jobs: &NonZeroUsize| jobs.get() <= MOST_JOBS);
+    jobs.ok_or_else(|| format!("expected a number from 1 to {MOST_JOBS}"))
+}

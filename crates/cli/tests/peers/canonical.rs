@@ -1,0 +1,1 @@
+//! Tests of `canonical` that need a peer.

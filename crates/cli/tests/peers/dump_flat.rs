@@ -1,0 +1,1 @@
+//! Tests of `dump flat` that need a peer.

@@ -1,0 +1,1 @@
+//! Tests of `dump terms` that need a peer.

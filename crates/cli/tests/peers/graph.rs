@@ -1,0 +1,1 @@
+//! Tests of `graph` that need a peer.

@@ -1,0 +1,27 @@
+//! Tests that need SWI-Prolog, GNU Prolog or Chromium, and fail without them.
+//!
+//! Run them with `cargo test -p hornflow-cli --test peers`.
+
+mod canonical;
+mod check;
+mod clones;
+mod compare;
+mod dump_flat;
+mod dump_terms;
+mod explain;
+mod graph;
+mod limits;
+mod mercury;
+mod modes;
+mod normalize;
+mod profile;
+mod readme;
+mod reference;
+mod reorder;
+mod report;
+mod run;
+mod slice;
+#[path = "../support/mod.rs"]
+mod support;
+mod swi;
+mod taint;

@@ -1,0 +1,1 @@
+//! Tests of `mercury` that need a peer.

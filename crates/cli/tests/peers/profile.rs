@@ -1,0 +1,1 @@
+//! Tests of `profile` that need a peer.

@@ -1,0 +1,1 @@
+//! Tests of `reference` that need a peer.

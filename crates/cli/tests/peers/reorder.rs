@@ -1,0 +1,1 @@
+//! Tests of `reorder` that need a peer.

@@ -1,0 +1,1 @@
+//! Tests of `taint` that need a peer.

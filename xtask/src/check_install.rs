@@ -1,0 +1,9 @@
+//! `cargo xtask check-install`.
+
+/// Not implemented
+#[derive(Debug, clap::Args)]
+pub struct Args {}
+
+pub fn run(_args: Args) -> anyhow::Result<()> {
+    anyhow::bail!("not implemented")
+}
