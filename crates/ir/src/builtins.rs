@@ -1,5 +1,10 @@
 //! Predicates that a Prolog system provides without source.
 
+mod parse;
+
+use std::sync::{LazyLock, OnceLock};
+
+use hashbrown::HashMap;
 use hornflow_syntax::Symbol;
 
 use crate::mode::{ArgMode, MetaArg};
@@ -15,9 +20,9 @@ id! {
 pub struct Builtin {
     pub name: Symbol,
     pub arity: u32,
-    /// The library that exports it, such as `lists` or `dcg/basics`; none for the system's own.
+    /// The library that exports it, such as `lists` or `dcg/basics`; none for a system's own.
     pub library: Option<Symbol>,
-    /// Its modes, the usual one first. Empty if only its meta-arguments are known.
+    /// Its modes, the usual one first. Empty if only its name or its meta-arguments are known.
     pub modes: Vec<Box<[ArgMode]>>,
     pub meta: Option<Box<[MetaArg]>>,
     /// It always fails, throws or halts.
@@ -25,14 +30,138 @@ pub struct Builtin {
 }
 
 impl BuiltinId {
-    /// The row for a name and arity, hidden grammar arguments included.
+    /// The row for a name and arity, hidden grammar arguments included. Of several, it is the
+    /// system's, else an autoloaded library's, else another system's, else an imported library's.
     pub fn find(name: Symbol, arity: u32) -> Option<BuiltinId> {
-        TABLE.iter().position(|row| row.name == name && row.arity == arity).map(BuiltinId::new)
+        TABLE.first.get(&(name.as_str(), arity)).copied()
+    }
+
+    /// The row that `library` exports under a name and arity.
+    pub fn find_in(library: Symbol, name: Symbol, arity: u32) -> Option<BuiltinId> {
+        let mut namesakes =
+            std::iter::successors(BuiltinId::find(name, arity), |id| id.row().namesake);
+        namesakes.find(|id| id.row().line.library == Some(library.as_str()))
+    }
+
+    /// Every row.
+    pub fn all() -> impl Iterator<Item = BuiltinId> {
+        (0..TABLE.rows.len()).map(BuiltinId::new)
     }
 
     pub fn get(self) -> &'static Builtin {
-        &TABLE[self.index()]
+        let row = self.row();
+        row.parsed.get_or_init(|| Box::new(row.line.parse()))
+    }
+
+    pub fn availability(self) -> Availability {
+        self.row().availability
+    }
+
+    fn row(self) -> &'static Row {
+        &TABLE.rows[self.index()]
     }
 }
 
-static TABLE: Vec<Builtin> = Vec::new();
+/// What a program has to do before it can call a [`Builtin`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Availability {
+    /// Nothing: it is part of SWI-Prolog.
+    System,
+    /// Nothing: SWI-Prolog loads its library on demand.
+    Autoloaded,
+    /// Run on another Prolog system, or a newer SWI-Prolog.
+    Dialect,
+    /// Import its library.
+    Imported,
+}
+
+const FILES: [(Availability, &str); 4] = [
+    (Availability::System, include_str!("builtins/system.txt")),
+    (Availability::Autoloaded, include_str!("builtins/autoload.txt")),
+    (Availability::Dialect, include_str!("builtins/dialects.txt")),
+    (Availability::Imported, include_str!("builtins/imported.txt")),
+];
+
+static TABLE: LazyLock<Table> = LazyLock::new(Table::new);
+
+struct Table {
+    rows: Vec<Row>,
+    first: HashMap<(&'static str, u32), BuiltinId>,
+}
+
+/// A program uses few of the rows, so each is parsed when it is first asked for.
+struct Row {
+    line: parse::Line,
+    availability: Availability,
+    /// The next row with this name and arity.
+    namesake: Option<BuiltinId>,
+    parsed: OnceLock<Box<Builtin>>,
+}
+
+impl Table {
+    fn new() -> Table {
+        let mut rows = Vec::new();
+        for (availability, text) in FILES {
+            rows.extend(parse::lines(text).map(|mut line| {
+                line.library = line.library.filter(|_| availability != Availability::Dialect);
+                Row { line, availability, namesake: None, parsed: OnceLock::new() }
+            }));
+        }
+        let mut first = HashMap::with_capacity(rows.len());
+        for (index, row) in rows.iter_mut().enumerate().rev() {
+            row.namesake = first.insert((row.line.name, row.line.arity), BuiltinId::new(index));
+        }
+        Table { rows, first }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn row(name: &str, arity: u32) -> &'static Builtin {
+        BuiltinId::find(Symbol::new(name), arity).expect("the row exists").get()
+    }
+
+    #[test]
+    fn every_row_has_a_mark_for_each_argument() {
+        for row in BuiltinId::all().map(BuiltinId::get) {
+            let arity = row.arity as usize;
+            assert!(row.modes.iter().all(|mode| mode.len() == arity), "{row:?}");
+            assert!(row.meta.iter().all(|meta| meta.len() == arity), "{row:?}");
+        }
+    }
+
+    #[test]
+    fn no_library_lists_a_predicate_twice() {
+        let mut seen = hashbrown::HashSet::new();
+        for id in BuiltinId::all() {
+            let row = id.get();
+            assert!(seen.insert((row.library, row.name, row.arity)), "{row:?}");
+        }
+    }
+
+    #[test]
+    fn rows_keep_their_modes_in_order() {
+        use ArgMode::{In, Out};
+        assert_eq!(row("functor", 3).modes, [[In, Out, Out].into(), [Out, In, In].into()]);
+        assert_eq!(row("functor", 3).library, None);
+        assert_eq!(row("append", 3).library, Some(Symbol::new("lists")));
+        assert_eq!(row("nl", 0).modes.len(), 1);
+        assert!(row("throw", 1).never_succeeds && !row("write", 1).never_succeeds);
+        assert_eq!(row("phrase", 2).meta.as_deref(), Some(&[MetaArg::Grammar, MetaArg::Data][..]));
+        assert_eq!(row("/", 2).library, Some(Symbol::new("yall")));
+    }
+
+    #[test]
+    fn a_library_has_its_own_row_for_a_shared_name() {
+        let library = |of| {
+            let id = BuiltinId::find_in(Symbol::new(of), Symbol::new("digit"), 3);
+            id.and_then(|id| id.get().library)
+        };
+        assert_eq!(library("dcg/basics"), Some(Symbol::new("dcg/basics")));
+        assert_eq!(library("lists"), None);
+        let of_rdf = |of| BuiltinId::find_in(Symbol::new(of), Symbol::new("rdf_assert"), 3);
+        assert_ne!(of_rdf("semweb/rdf_db").unwrap(), of_rdf("semweb/rdf11").unwrap());
+    }
+}
