@@ -1,23 +1,40 @@
 //! The fixpoint over a program, and all that is built on it.
 
+mod analysis;
+mod callgraph;
 mod canonical;
 mod clones;
+mod closure;
 mod compare;
+mod digraph;
+mod equations;
 mod explain;
+mod fixpoint;
+mod flow;
 mod lints;
+mod names;
+mod procedure;
 mod reorder;
 mod slice;
 mod taint;
+
+pub use analysis::Analysis;
+pub use procedure::{Location, Procedure};
 
 /// What hornflow's own crates share. It may change in any release.
 #[doc(hidden)]
 #[allow(unused_imports)]
 pub mod internal {
+    pub use crate::callgraph::*;
     pub use crate::canonical::*;
     pub use crate::clones::*;
+    pub use crate::closure::*;
     pub use crate::compare::*;
+    pub use crate::digraph::*;
     pub use crate::explain::*;
+    pub use crate::flow::*;
     pub use crate::lints::*;
+    pub use crate::names::*;
     pub use crate::reorder::*;
     pub use crate::slice::*;
     pub use crate::taint::*;

@@ -1,0 +1,147 @@
+//! Directed graphs over numbered vertices, and their strongly connected components.
+
+/// Lists of numbers, stored end to end. As a graph, list `v` holds the successors of vertex `v`.
+#[derive(Clone, Debug, Default)]
+pub struct Lists {
+    ends: Vec<u32>,
+    items: Vec<u32>,
+}
+
+impl Lists {
+    pub fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    #[inline]
+    pub fn get(&self, list: u32) -> &[u32] {
+        let start = if list == 0 { 0 } else { self.ends[list as usize - 1] };
+        &self.items[start as usize..self.ends[list as usize] as usize]
+    }
+
+    pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
+        self.items.extend(list);
+        self.ends.push(self.items.len() as u32);
+    }
+
+    pub fn clear(&mut self) {
+        self.ends.clear();
+        self.items.clear();
+    }
+
+    /// The graph with every edge turned round.
+    pub fn reversed(&self) -> Lists {
+        let mut ends = vec![0u32; self.len()];
+        self.items.iter().for_each(|&target| ends[target as usize] += 1);
+        let mut total = 0;
+        for end in &mut ends {
+            total += std::mem::replace(end, total);
+        }
+        let mut items = vec![0; self.items.len()];
+        for source in 0..self.len() as u32 {
+            for &target in self.get(source) {
+                items[ends[target as usize] as usize] = source;
+                ends[target as usize] += 1;
+            }
+        }
+        Lists { ends, items }
+    }
+}
+
+const NONE: u32 = u32::MAX;
+
+/// The strongly connected components of a graph. Each comes after all that it reaches.
+#[derive(Debug, Default)]
+pub struct Components {
+    members: Lists,
+    of_vertex: Vec<u32>,
+    /// For a vertex on `open`, the lowest place there that it is known to reach.
+    low: Vec<u32>,
+    /// The visited vertices that have no component yet.
+    open: Vec<u32>,
+    path: Vec<Visit>,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    vertex: u32,
+    place: u32,
+    next_edge: u32,
+}
+
+impl Components {
+    /// Finds the components that `roots` reach, by Tarjan's method on a stack of its own.
+    pub fn find(&mut self, graph: &Lists, roots: impl IntoIterator<Item = u32>) {
+        self.members.clear();
+        for column in [&mut self.of_vertex, &mut self.low] {
+            column.clear();
+            column.resize(graph.len(), NONE);
+        }
+        for root in roots {
+            if self.low[root as usize] == NONE {
+                self.enter(root);
+                self.search(graph);
+            }
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.members.is_empty()
+    }
+
+    /// The vertices of a component, sorted.
+    #[inline]
+    pub fn members(&self, component: u32) -> &[u32] {
+        self.members.get(component)
+    }
+
+    /// The component of a vertex that some root reaches.
+    #[inline]
+    pub fn of(&self, vertex: u32) -> Option<u32> {
+        Some(self.of_vertex[vertex as usize]).filter(|&component| component != NONE)
+    }
+
+    fn enter(&mut self, vertex: u32) {
+        let place = self.open.len() as u32;
+        self.low[vertex as usize] = place;
+        self.open.push(vertex);
+        self.path.push(Visit { vertex, place, next_edge: 0 });
+    }
+
+    fn search(&mut self, graph: &Lists) {
+        while let Some(visit) = self.path.last_mut() {
+            let vertex = visit.vertex as usize;
+            match graph.get(visit.vertex).get(visit.next_edge as usize) {
+                // The edge is looked at again once its target has been searched.
+                Some(&next) if self.low[next as usize] == NONE => self.enter(next),
+                Some(&next) => {
+                    visit.next_edge += 1;
+                    if self.of_vertex[next as usize] == NONE {
+                        self.low[vertex] = self.low[vertex].min(self.low[next as usize]);
+                    }
+                }
+                None => {
+                    let place = visit.place;
+                    self.path.pop();
+                    if self.low[vertex] == place {
+                        self.close(place as usize);
+                    }
+                }
+            }
+        }
+    }
+
+    fn close(&mut self, place: usize) {
+        let component = self.members.len() as u32;
+        self.open[place..].sort_unstable();
+        self.open[place..].iter().for_each(|&member| self.of_vertex[member as usize] = component);
+        self.members.push(self.open.drain(place..));
+    }
+}
