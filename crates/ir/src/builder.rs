@@ -17,6 +17,21 @@ impl Builder {
         Builder { definition: Definition::default(), variables: 0, unnamed: Symbol::new("_") }
     }
 
+    /// Hands over the definition in allocations of its exact size, and keeps the buffers for the next.
+    pub fn take(&mut self) -> Definition {
+        fn tight<T: Copy>(buffer: &mut Vec<T>) -> Vec<T> {
+            const LARGE: usize = 1 << 16;
+            if buffer.len() > LARGE {
+                return std::mem::take(buffer);
+            }
+            let copy = buffer.to_vec();
+            buffer.clear();
+            copy
+        }
+        let Definition { clauses, exprs, goals, approximations } = &mut self.definition;
+        Definition { clauses: tight(clauses), exprs: tight(exprs), goals: tight(goals), approximations: tight(approximations) }
+    }
+
     /// Starts a clause whose text has that many variables. They keep their numbers.
     pub fn start_clause(&mut self, variables: u32) {
         self.variables = variables;

@@ -9,6 +9,10 @@ use crate::flat::Approximation;
 use crate::origin::{FileId, Run, id};
 use crate::predicate::PredId;
 
+/// The functor that stands for a goal or closure where a meta-predicate is handed one. Its
+/// arguments are the closure's variables, in no order that means anything.
+pub const CLOSURE: &str = "$closure";
+
 /// The clauses of one predicate, and the arenas that they index.
 #[derive(Debug, Default)]
 pub struct Definition {

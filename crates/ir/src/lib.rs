@@ -3,7 +3,12 @@
 mod builder;
 mod builtins;
 mod definition;
+mod failure;
 mod flat;
+mod given;
+mod limits;
+mod procedures;
+mod prolog;
 mod infer;
 mod load;
 mod mercury;
@@ -17,6 +22,7 @@ mod selector;
 mod workers;
 
 pub use load::*;
+pub use given::GivenMode;
 pub use mode::{Mode, ModeSource};
 pub use program::Program;
 pub use project::{Language, Project};
@@ -34,6 +40,7 @@ pub mod internal {
     pub use crate::origin::*;
     pub use crate::pldoc::*;
     pub use crate::predicate::*;
-    pub use crate::program::*;
+    pub use crate::limits::*;
+    pub use crate::prolog::*;
     pub use crate::project::*;
 }

@@ -66,6 +66,19 @@ pub enum ArgMode {
     Inspected,
 }
 
+impl ArgMode {
+    /// The mode that a word or sign of a declaration stands for.
+    pub fn from_word(word: &str) -> Option<ArgMode> {
+        match word {
+            "+" | "++" | ":" | "!" | "in" | "input" | "i" => Some(ArgMode::In),
+            "-" | "--" | "out" | "output" | "o" => Some(ArgMode::Out),
+            "?" => Some(ArgMode::Either),
+            "@" => Some(ArgMode::Inspected),
+            _ => None,
+        }
+    }
+}
+
 /// One argument of a `meta_predicate` declaration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MetaArg {

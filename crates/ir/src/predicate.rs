@@ -58,6 +58,20 @@ pub struct ModeDeclaration {
     pub place: Option<Place>,
 }
 
+impl ModeDeclaration {
+    /// A declaration that stands nowhere in the source.
+    pub fn unwritten(source: ModeSource, modes: impl IntoIterator<Item = ArgMode>) -> ModeDeclaration {
+        let args = modes.into_iter().map(|mode| DeclaredArg { mode, name: None, span: None }).collect();
+        ModeDeclaration { source, args, place: None }
+    }
+
+    /// Appends the two lists of a grammar rule, of which it says nothing.
+    pub fn add_grammar_lists(&mut self) {
+        let list = DeclaredArg { mode: ArgMode::Either, name: None, span: None };
+        self.args = self.args.iter().copied().chain([list; 2]).collect();
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct DeclaredArg {
     pub mode: ArgMode,

@@ -1,11 +1,18 @@
 //! A project with its names resolved.
 
+use std::sync::OnceLock;
+
 use hornflow_syntax::{Diagnostic, Symbol};
 
 use crate::definition::Callee;
+use crate::flat::Procedures;
+use crate::given::GivenMode;
+use crate::mode::MetaArg;
 use crate::origin::FileId;
 use crate::predicate::{PredId, Predicate};
 use crate::project::Project;
+use crate::prolog::{Names, NamespaceId};
+use crate::{failure, mercury, procedures, prolog};
 
 /// The predicates of a [`Project`], with every call resolved.
 #[derive(Debug)]
@@ -14,16 +21,52 @@ pub struct Program {
     pub project: Project,
     #[doc(hidden)]
     pub predicates: Vec<Predicate>,
+    #[doc(hidden)]
+    pub names: Names,
     /// Errors in clauses and declarations that could be read, in text order.
     #[doc(hidden)]
     pub diagnostics: Vec<(FileId, Diagnostic)>,
+    unmatched_modes: Vec<GivenMode>,
+    procedures: OnceLock<Procedures>,
+}
+
+impl Program {
+    /// Resolves a project. The `given` modes override those in its source.
+    pub fn new(project: Project, given: &[GivenMode]) -> Program {
+        let _span = tracing::info_span!("lower").entered();
+        let mut diagnostics = Vec::new();
+        let (mut predicates, names) = prolog::lower(&project, &mut diagnostics);
+        mercury::lower(&project, &mut predicates, &mut diagnostics);
+        failure::mark_failing(&mut predicates);
+        sort_diagnostics(&mut diagnostics);
+        let mut matches = |mode: &GivenMode| predicates.iter_mut().fold(false, |any, predicate| mode.apply(predicate) | any);
+        let unmatched_modes = given.iter().filter(|mode| !matches(mode)).cloned().collect();
+        tracing::debug!(predicates = predicates.len());
+        Program { project, predicates, names, diagnostics, unmatched_modes, procedures: OnceLock::new() }
+    }
+
+    /// The given modes that name no predicate.
+    pub fn unmatched_modes(&self) -> &[GivenMode] {
+        &self.unmatched_modes
+    }
 }
 
 #[doc(hidden)]
 impl Program {
+    /// The predicates in their modes. The first call flattens them all, in parallel, so it must not
+    /// come from inside a parallel loop.
+    pub fn procedures(&self) -> &Procedures {
+        self.procedures.get_or_init(|| procedures::discover(self))
+    }
+
     #[inline]
     pub fn predicate(&self, id: PredId) -> &Predicate {
         &self.predicates[id.index()]
+    }
+
+    /// What a Prolog call means in a namespace, or under a qualifier that names no known module.
+    pub fn resolve(&self, from: Option<NamespaceId>, name: Symbol, arity: u32) -> Callee {
+        self.names.resolve(&self.project, from, name, arity)
     }
 
     pub fn callee_name(&self, callee: Callee) -> Symbol {
@@ -34,4 +77,19 @@ impl Program {
             Callee::Variable => Symbol::new("call"),
         }
     }
+
+    /// The callee's `meta_predicate` declaration.
+    pub fn meta_args(&self, callee: Callee) -> Option<&[MetaArg]> {
+        match callee {
+            Callee::Defined(id) => self.predicate(id).meta.as_deref(),
+            Callee::Builtin(id) => id.get().meta.as_deref(),
+            Callee::Unknown(_) | Callee::Variable => None,
+        }
+    }
+}
+
+/// Puts diagnostics in text order. Text that is lowered twice is reported once.
+pub(crate) fn sort_diagnostics(diagnostics: &mut Vec<(FileId, Diagnostic)>) {
+    diagnostics.sort_by_key(|(file, diagnostic)| (*file, diagnostic.span()));
+    diagnostics.dedup();
 }

@@ -1,0 +1,223 @@
+//! Namespaces, and what a name means in each.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use hornflow_syntax::Symbol;
+use smallvec::SmallVec;
+
+use crate::builtins::BuiltinId;
+use crate::definition::Callee;
+use crate::origin::{FileId, id};
+use crate::predicate::PredId;
+use crate::project::Project;
+
+id! {
+    /// A module, a test unit, or a group of files without a module that share their predicates.
+    NamespaceId
+}
+
+/// A name and an arity.
+pub(super) type Key = (Symbol, u32);
+
+/// Imports may chain through this many modules. A cycle ends here too.
+const LONGEST_CHAIN: usize = 64;
+
+/// Where an imported or exported name leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Link {
+    /// None for a library without source.
+    pub namespace: Option<NamespaceId>,
+    pub name: Symbol,
+}
+
+#[derive(Debug)]
+pub(super) struct Namespace {
+    pub name: Symbol,
+    pub file: Option<FileId>,
+    /// What `user` means here: the files that load this one.
+    pub user: NamespaceId,
+    /// The namespace around a test unit.
+    pub parent: Option<NamespaceId>,
+    pub defined: HashMap<Key, PredId>,
+    pub imports: HashMap<Key, Link>,
+    pub exports: HashMap<Key, Link>,
+}
+
+/// Consecutive items of a file that are read in one namespace.
+#[derive(Clone, Debug)]
+pub struct Region {
+    pub file: FileId,
+    pub items: Range<u32>,
+    pub namespace: NamespaceId,
+}
+
+/// How names resolve in a program's Prolog and `.mlp` files.
+#[derive(Debug)]
+pub struct Names {
+    pub(super) namespaces: Vec<Namespace>,
+    pub(super) regions: Vec<Region>,
+    /// The definitions outside any module.
+    pub(super) unqualified: HashMap<Key, SmallVec<[PredId; 1]>>,
+    /// The modules that export each name, for calls that do not import it.
+    pub(super) exporters: HashMap<Key, SmallVec<[NamespaceId; 1]>>,
+    modules: HashMap<Symbol, SmallVec<[NamespaceId; 1]>>,
+    of_file: Vec<Option<NamespaceId>>,
+    user: Symbol,
+}
+
+/// The `user` of modules that no plain file loads.
+const SHARED_USER: NamespaceId = NamespaceId(0);
+
+impl Names {
+    pub(super) fn new(files: usize) -> Names {
+        let mut names = Names {
+            namespaces: Vec::new(),
+            regions: Vec::new(),
+            unqualified: HashMap::new(),
+            exporters: HashMap::new(),
+            modules: HashMap::new(),
+            of_file: vec![None; files],
+            user: Symbol::new("user"),
+        };
+        names.add(names.user, None, None);
+        names
+    }
+
+    pub(super) fn add(&mut self, name: Symbol, file: Option<FileId>, parent: Option<NamespaceId>) -> NamespaceId {
+        let id = NamespaceId::new(self.namespaces.len());
+        let user = if name == self.user { id } else { parent.map_or(SHARED_USER, |parent| self.get(parent).user) };
+        let (defined, imports, exports) = Default::default();
+        self.namespaces.push(Namespace { name, file, user, parent, defined, imports, exports });
+        if name != self.user {
+            self.modules.entry(name).or_default().push(id);
+        }
+        id
+    }
+
+    pub(super) fn add_for_file(&mut self, file: FileId, module: Option<Symbol>) -> NamespaceId {
+        let id = self.add(module.unwrap_or(self.user), Some(file), None);
+        self.set_file(file, id);
+        id
+    }
+
+    pub(super) fn set_file(&mut self, file: FileId, namespace: NamespaceId) {
+        self.of_file[file.index()] = Some(namespace);
+    }
+
+    /// Gives each module the nearest plain file that loads it as its `user`.
+    pub(super) fn find_users(&mut self, project: &Project) {
+        let in_user = |file: &FileId| self.of_file(*file).is_some_and(|id| self.is_user(id));
+        let mut queue: VecDeque<FileId> = (0..project.files.len()).map(FileId::new).filter(in_user).collect();
+        let mut seen = vec![false; project.files.len()];
+        while let Some(file) = queue.pop_front() {
+            let Some(user) = self.of_file(file).map(|id| self.get(id).user) else { continue };
+            for target in project.file(file).loads.iter().filter_map(|load| load.target) {
+                let Some(id) = self.of_file(target) else { continue };
+                if !self.is_user(id) && !std::mem::replace(&mut seen[target.index()], true) {
+                    self.namespaces[id.index()].user = user;
+                    queue.push_back(target);
+                }
+            }
+        }
+    }
+
+    pub(super) fn get(&self, id: NamespaceId) -> &Namespace {
+        &self.namespaces[id.index()]
+    }
+
+    pub(super) fn is_user(&self, id: NamespaceId) -> bool {
+        self.get(id).name == self.user
+    }
+
+    /// The namespace that a file opens in. A Mercury file has none.
+    pub fn of_file(&self, file: FileId) -> Option<NamespaceId> {
+        self.of_file[file.index()]
+    }
+
+    /// The namespaces of all items, by file. Text that several modules include is listed for each.
+    pub fn regions(&self) -> &[Region] {
+        &self.regions
+    }
+
+    /// The module's name.
+    pub fn name(&self, id: NamespaceId) -> Symbol {
+        self.get(id).name
+    }
+
+    /// What the qualifier `name` means in `from`. Of several modules of that name, the one whose
+    /// file is nearest is meant.
+    pub fn module(&self, project: &Project, from: NamespaceId, name: Symbol) -> Option<NamespaceId> {
+        if name == self.user {
+            Some(self.get(from).user)
+        } else if name == self.get(from).name {
+            Some(from)
+        } else {
+            self.nearest(project, from, self.modules.get(&name)?.iter().copied())
+        }
+    }
+
+    fn nearest(&self, project: &Project, from: NamespaceId, among: impl Iterator<Item = NamespaceId>) -> Option<NamespaceId> {
+        let path = |id: NamespaceId| self.get(id).file.into_iter().flat_map(|file| project.file(file).path.components());
+        let shared = |id: NamespaceId| path(from).zip(path(id)).take_while(|(own, other)| own == other).count();
+        let rank = |id: NamespaceId| (std::cmp::Reverse(shared(id)), path(id).count());
+        among.reduce(|best, other| if rank(other) < rank(best) { other } else { best })
+    }
+
+    /// What a call means in `from`, or in a module of which nothing is known.
+    pub fn resolve(&self, project: &Project, from: Option<NamespaceId>, name: Symbol, arity: u32) -> Callee {
+        let key = (name, arity);
+        let mut around = from;
+        while let Some(id) = around {
+            if let Some(callee) = self.visible(id, key) {
+                return callee;
+            }
+            around = self.get(id).parent;
+        }
+        let builtin = BuiltinId::find(name, arity);
+        let library = builtin.map(|id| id.get().library);
+        let from = from.unwrap_or(SHARED_USER);
+        let elsewhere = || {
+            let only = || self.unqualified.get(&key).filter(|found| found.len() == 1).map(|found| Callee::Defined(found[0]));
+            self.visible(self.get(from).user, key)
+                .or_else(|| if self.is_user(from) || builtin.is_none() { only() } else { None })
+                .or_else(|| self.autoloaded(project, from, key, library.flatten()))
+        };
+        let is_system = library == Some(None);
+        if is_system { None } else { elsewhere() }.or(builtin.map(Callee::Builtin)).unwrap_or(Callee::Unknown(name))
+    }
+
+    /// The definition in a namespace, or behind its imports.
+    pub(super) fn visible(&self, mut id: NamespaceId, mut key: Key) -> Option<Callee> {
+        let written = key;
+        for _ in 0..LONGEST_CHAIN {
+            let namespace = self.get(id);
+            if let Some(&predicate) = namespace.defined.get(&key) {
+                return Some(Callee::Defined(predicate));
+            }
+            let Some(link) = namespace.imports.get(&key) else { break };
+            key.0 = link.name;
+            match link.namespace {
+                Some(next) => id = next,
+                None => return Some(without_source(key)),
+            }
+        }
+        (key != written).then(|| without_source(key))
+    }
+
+    /// A definition that some module exports. A name from the table of built-ins only goes to the
+    /// source of its own library.
+    fn autoloaded(&self, project: &Project, from: NamespaceId, key: Key, library: Option<Symbol>) -> Option<Callee> {
+        let is_library = |id: NamespaceId, library: Symbol| {
+            self.get(id).file.is_some_and(|file| project.file(file).path.with_extension("").ends_with(library.as_str()))
+        };
+        let exporters = self.exporters.get(&key)?.iter().copied();
+        let exporter = self.nearest(project, from, exporters.filter(|&id| library.is_none_or(|library| is_library(id, library))))?;
+        self.visible(exporter, key)
+    }
+}
+
+fn without_source((name, arity): Key) -> Callee {
+    BuiltinId::find(name, arity).map_or(Callee::Unknown(name), Callee::Builtin)
+}
