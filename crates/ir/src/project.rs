@@ -1,9 +1,11 @@
 //! The files of a program, as read.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use hornflow_syntax::{Diagnostic, Source, Span, Symbol, Term, TermId, Terms};
+use hornflow_syntax::{Diagnostic, Dialect, Operators, Severity, Source, Span, Symbol};
+use hornflow_syntax::{Term, TermId, Terms};
 
+use crate::load::Outline;
 use crate::origin::FileId;
 
 /// A source language.
@@ -18,14 +20,55 @@ pub enum Language {
     Mercury,
 }
 
-/// Source files, read into terms.
+impl Language {
+    /// The language that a path's extension stands for, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Language> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "mlp" => Some(Language::Mlp),
+            "pl" | "pro" | "prolog" | "plt" | "p" => Some(Language::Prolog),
+            "m" => Some(Language::Mercury),
+            _ => None,
+        }
+    }
+
+    /// The name in lower case.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Language::Mlp => "mlp",
+            Language::Prolog => "prolog",
+            Language::Mercury => "mercury",
+        }
+    }
+}
+
+/// Source files, read into terms by a [`Loader`](crate::Loader).
 #[derive(Debug, Default)]
 pub struct Project {
     #[doc(hidden)]
     pub files: Vec<SourceFile>,
+    pub(crate) skipped: Vec<(PathBuf, &'static str)>,
 }
 
 impl Project {
+    /// What is wrong in the files that are reported on, with each one's path and text.
+    pub fn diagnostics(&self) -> impl Iterator<Item = (&Path, &Source, &Diagnostic)> {
+        self.reported().flat_map(|(_, file)| {
+            file.diagnostics.iter().map(|diagnostic| (&*file.path, &file.source, diagnostic))
+        })
+    }
+
+    /// The files found in folders that are in another language, with its name.
+    pub fn skipped(&self) -> impl Iterator<Item = (&Path, &str)> {
+        self.skipped.iter().map(|(path, language)| (&**path, *language))
+    }
+
+    /// The files that are reported on.
+    #[doc(hidden)]
+    pub fn reported(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
+        let files = self.files.iter().enumerate().map(|(index, file)| (FileId::new(index), file));
+        files.take_while(|(_, file)| file.role.is_reported())
+    }
+
     #[doc(hidden)]
     #[inline]
     pub fn file(&self, id: FileId) -> &SourceFile {
@@ -57,7 +100,10 @@ pub struct SourceFile {
     /// As the user typed it, joined with the path below it.
     pub path: PathBuf,
     pub language: Language,
+    pub dialect: Dialect,
     pub role: Role,
+    /// It could not be opened or is no text. Then it is empty, and has one diagnostic.
+    pub failed: bool,
     pub source: Source,
     pub terms: Terms,
     /// The clauses and directives of every `:- if` branch, in text order.
@@ -69,9 +115,17 @@ pub struct SourceFile {
     /// The text of clauses that could not be read, in skipped branches too.
     pub unreadable: Vec<Span>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The operators in force at its end.
+    pub operators: Operators,
+    pub(crate) outline: Outline,
 }
 
 impl SourceFile {
+    /// How many of its diagnostics are errors.
+    pub fn error_count(&self) -> usize {
+        self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()
+    }
+
     #[inline]
     pub fn term(&self, item: &Item) -> Term<'_> {
         self.terms.get(item.term)
@@ -96,7 +150,7 @@ pub struct Load {
     /// The index of the directive in [`SourceFile::items`].
     pub item: u32,
     pub kind: LoadKind,
-    /// The file, where it was found.
+    /// The file, where it was found. Includes form no cycle: the one that would close it has none.
     pub target: Option<FileId>,
     /// `dcg/basics` for `library(dcg/basics)`.
     pub library: Option<Symbol>,
