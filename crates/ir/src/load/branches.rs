@@ -71,7 +71,9 @@ impl Branches {
 
     /// An error for each conditional that is still open.
     pub fn finish(self) -> impl Iterator<Item = Diagnostic> {
-        self.0.into_iter().map(|open| Diagnostic::error(open.start, "this `:- if` has no `:- endif`"))
+        self.0
+            .into_iter()
+            .map(|open| Diagnostic::error(open.start, "this `:- if` has no `:- endif`"))
     }
 }
 

@@ -184,7 +184,8 @@ impl Judge<'_> {
             self.budget = self.budget.checked_sub(1)?;
             let (head, body) = split(self.scene.terms.get(clause));
             let mut own = Bindings::new();
-            if head.args().zip(&args).any(|(term, &arg)| unify(term, arg, &mut own) == Some(false)) {
+            if head.args().zip(&args).any(|(term, &arg)| unify(term, arg, &mut own) == Some(false))
+            {
                 continue;
             }
             match body.map_or(Some(true), |body| self.goal(body, &mut own)) {

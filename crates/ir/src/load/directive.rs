@@ -40,10 +40,7 @@ pub(super) fn goal_of(clause: Term<'_>) -> Option<Term<'_>> {
 }
 
 /// The actions of a directive's goal, in order. `decide` says whether a condition in it holds.
-pub(super) fn actions<'t>(
-    goal: Term<'t>,
-    decide: &mut dyn FnMut(Term<'t>) -> bool,
-) -> Vec<Action> {
+pub(super) fn actions<'t>(goal: Term<'t>, decide: &mut dyn FnMut(Term<'t>) -> bool) -> Vec<Action> {
     let mut collector = Collector { actions: Vec::new(), decide };
     collector.goal(goal, Reach::Local);
     collector.actions

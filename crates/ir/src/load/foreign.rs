@@ -25,7 +25,8 @@ pub(super) fn language_of(file: &SourceFile) -> Option<&'static str> {
         text.lines().any(|line| marks.iter().any(|mark| line.trim_start().starts_with(mark)))
     };
     let is_rule = |name: &str| matches!(name, ":-" | "-->");
-    let rules = || file.items.iter().filter(|item| is_rule(file.term(item).name().as_str())).count();
+    let rules =
+        || file.items.iter().filter(|item| is_rule(file.term(item).name().as_str())).count();
     let shebang = text.starts_with("#!").then(|| text.lines().next()).flatten();
     match file.language {
         Language::Prolog if shebang.is_some_and(|line| line.contains("perl")) => Some("Perl"),

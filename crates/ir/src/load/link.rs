@@ -70,8 +70,8 @@ impl Import {
         let exported = exported
             .filter(|setting| setting.operator().is_some_and(|one| self.selection.takes(one)));
         let spilled = interface.into_iter().flat_map(|interface| interface.spilled.iter());
-        let spilled =
-            spilled.filter(|setting| self.kind == LoadKind::Include || setting.operator().is_some());
+        let spilled = spilled
+            .filter(|setting| self.kind == LoadKind::Include || setting.operator().is_some());
         let global = interface.into_iter().flat_map(|interface| interface.global.iter());
         (global.map(|setting| (setting, Reach::Global)))
             .chain(spilled.chain(exported).map(|setting| (setting, self.reach)))
@@ -113,8 +113,10 @@ impl Links {
         let outline = &file.outline;
         let mut changed: Vec<_> = outline.inherited.differences(&self.inherited[index]).collect();
         for (load, import) in outline.imports.iter().enumerate() {
-            let all = |interface| import.settings(interface).map(|(one, _)| one).collect::<Settings>();
-            let (had, due) = (all(import.offer.interface.as_ref()), all(self.interface_of(file, load)));
+            let all =
+                |interface| import.settings(interface).map(|(one, _)| one).collect::<Settings>();
+            let (had, due) =
+                (all(import.offer.interface.as_ref()), all(self.interface_of(file, load)));
             changed.extend(had.differences(&due));
         }
         let names = changed.iter().map(|setting| Some(setting.operator()?.name()));
@@ -187,7 +189,9 @@ impl Linker<'_> {
             let interface = self.links.interfaces[index].get_or_insert_default();
             for (setting, reach) in settings {
                 match reach {
-                    Reach::Global if setting.operator().is_some() => interface.global.insert(setting),
+                    Reach::Global if setting.operator().is_some() => {
+                        interface.global.insert(setting)
+                    }
                     _ if !file.outline.is_module => interface.spilled.insert(setting),
                     Reach::Exported => interface.exported.insert(setting),
                     Reach::Local | Reach::Global => {}

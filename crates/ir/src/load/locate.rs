@@ -69,7 +69,8 @@ pub(super) struct Locator<'a> {
 impl<'a> Locator<'a> {
     /// `inputs` come with their identities.
     pub fn new(files: &'a dyn FileSystem, inputs: &'a [(Input, PathBuf)]) -> Locator<'a> {
-        let mut locator = Locator { files, by_stem: HashMap::new(), standard_names: HashMap::new() };
+        let mut locator =
+            Locator { files, by_stem: HashMap::new(), standard_names: HashMap::new() };
         for entry @ (input, _) in inputs {
             let (Some(folder), Some(stem)) = (input.path.parent(), input.path.file_stem()) else {
                 continue;
@@ -124,7 +125,8 @@ impl<'a> Locator<'a> {
         let candidates = self.by_stem.get(stem)?.iter().filter_map(|(input, identity)| {
             // The identity shows the folders above the path that was typed.
             let folder = input.path.parent()?;
-            let folder = [folder, identity.parent()?].into_iter().find(|it| it.ends_with(&folders))?;
+            let folder =
+                [folder, identity.parent()?].into_iter().find(|it| it.ends_with(&folders))?;
             let root = folder.ancestors().nth(folders.components().count())?;
             let fits = input.path != from && (!standard || self.holds_standard(root, input));
             let shared = input.path.iter().zip(from).take_while(|(a, b)| a == b).count();

@@ -212,7 +212,9 @@ impl<'a> Reading<'a> {
         setting.apply(&mut self.reader);
         if self.branches.active() {
             let global = setting.operator().is_some() && standard::shares_operators(self.expected);
-            self.outline.events.push(Event::Set(setting, if global { Reach::Global } else { reach }));
+            self.outline
+                .events
+                .push(Event::Set(setting, if global { Reach::Global } else { reach }));
         }
     }
 

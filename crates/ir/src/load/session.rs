@@ -107,9 +107,12 @@ impl Session<'_> {
             let (mut wanted, mut seen) = (Vec::new(), HashSet::new());
             for file in &self.files[followed..] {
                 for found in file.outline.imports.iter().flat_map(|import| &import.offer.found) {
-                    if !self.by_identity.contains_key(&found.identity) && seen.insert(&found.identity) {
+                    if !self.by_identity.contains_key(&found.identity)
+                        && seen.insert(&found.identity)
+                    {
                         let input = Input::new(&found.path).language(file.language);
-                        wanted.push((Input { role: Role::Loaded, ..input }, found.identity.clone()));
+                        wanted
+                            .push((Input { role: Role::Loaded, ..input }, found.identity.clone()));
                     }
                 }
             }
@@ -130,7 +133,8 @@ impl Session<'_> {
         let links = Links::new(&self.files);
         let mut files = mem::take(&mut self.files);
         let outdated = files.par_iter_mut().enumerate().with_max_len(1);
-        let outdated = outdated.filter(|(index, file)| !file.failed && links.outdates(*index, file));
+        let outdated =
+            outdated.filter(|(index, file)| !file.failed && links.outdates(*index, file));
         let read = outdated.map(|(index, file)| {
             tracing::debug!(path = ?file.path, "reading again with the settings of other files");
             let source = mem::replace(&mut file.source, Source::new(""));
