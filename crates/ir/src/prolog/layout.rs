@@ -42,6 +42,7 @@ pub(super) fn lay_out(project: &Project) -> (Names, Vec<Part>) {
     }
     add_further_includers(project, &mut parts);
     names.find_users(project);
+    names.find_libraries(project);
     (names, parts)
 }
 

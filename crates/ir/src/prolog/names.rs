@@ -4,14 +4,15 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use hashbrown::HashMap;
-use hornflow_syntax::Symbol;
+use hornflow_syntax::{Symbol, Term};
 use smallvec::SmallVec;
 
-use crate::builtins::BuiltinId;
+use super::declaration::Indicator;
+use crate::builtins::{Availability, BuiltinId};
 use crate::definition::Callee;
 use crate::origin::{FileId, id};
 use crate::predicate::PredId;
-use crate::project::Project;
+use crate::project::{LoadKind, Project};
 
 id! {
     /// A module, a test unit, or a group of files without a module that share their predicates.
@@ -43,6 +44,36 @@ pub(super) struct Namespace {
     pub defined: HashMap<Key, PredId>,
     pub imports: HashMap<Key, Link>,
     pub exports: HashMap<Key, Link>,
+    libraries: Vec<Library>,
+}
+
+/// An import of a standard library whose source is not among the files.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Library {
+    name: Symbol,
+    /// What an `except` list leaves out. None for an import list, whose names are in `imports`.
+    except: Option<Vec<Key>>,
+    reexported: bool,
+}
+
+impl Library {
+    fn new(name: Symbol, imports: Option<Term<'_>>, reexported: bool) -> Library {
+        let key = |item: Term<'_>| {
+            let indicator = Indicator::of(if item.is("as", 2) { item.arg(0) } else { item })?;
+            Some((indicator.name, indicator.arity))
+        };
+        let except = match imports {
+            Some(list) if list.is("except", 1) => Some(list.arg(0).elements().filter_map(key).collect()),
+            Some(list) if !list.is("all", 0) => None,
+            _ => Some(Vec::new()),
+        };
+        let name = name.as_str().strip_prefix("clp/").map_or(name, Symbol::new);
+        Library { name, except, reexported }
+    }
+
+    fn row(&self, (name, arity): Key) -> Option<Callee> {
+        BuiltinId::find_in(self.name, name, arity).map(Callee::Builtin)
+    }
 }
 
 /// Consecutive items of a file that are read in one namespace.
@@ -88,8 +119,8 @@ impl Names {
     pub(super) fn add(&mut self, name: Symbol, file: Option<FileId>, parent: Option<NamespaceId>) -> NamespaceId {
         let id = NamespaceId::new(self.namespaces.len());
         let user = if name == self.user { id } else { parent.map_or(SHARED_USER, |parent| self.get(parent).user) };
-        let (defined, imports, exports) = Default::default();
-        self.namespaces.push(Namespace { name, file, user, parent, defined, imports, exports });
+        let (defined, imports, exports, libraries) = Default::default();
+        self.namespaces.push(Namespace { name, file, user, parent, defined, imports, exports, libraries });
         if name != self.user {
             self.modules.entry(name).or_default().push(id);
         }
@@ -119,6 +150,31 @@ impl Names {
                     self.namespaces[id.index()].user = user;
                     queue.push_back(target);
                 }
+            }
+        }
+    }
+
+    /// Notes the libraries without source that each namespace imports, itself or by a reexport.
+    pub(super) fn find_libraries(&mut self, project: &Project) {
+        let mut links = Vec::new();
+        for (file, id) in project.files.iter().zip(&self.of_file).filter_map(|(file, id)| Some((file, (*id)?))) {
+            for load in file.loads.iter().filter(|load| load.kind != LoadKind::Include) {
+                let (imports, reexported) = (load.imports.map(|term| file.terms.get(term)), load.kind == LoadKind::Reexport);
+                match (load.target.and_then(|target| self.of_file[target.index()]), load.library) {
+                    (Some(source), _) if imports.is_none() => links.push((id, source, reexported)),
+                    (None, Some(name)) => self.namespaces[id.index()].libraries.push(Library::new(name, imports, reexported)),
+                    _ => {}
+                }
+            }
+        }
+        let mut growing = true;
+        while std::mem::take(&mut growing) {
+            for &(into, source, reexported) in &links {
+                let offered = self.get(source).libraries.iter().filter(|library| library.reexported);
+                let offered = offered.map(|library| Library { reexported, ..library.clone() });
+                let new: Vec<_> = offered.filter(|library| !self.get(into).libraries.contains(library)).collect();
+                growing |= !new.is_empty();
+                self.namespaces[into.index()].libraries.extend(new);
             }
         }
     }
@@ -170,22 +226,38 @@ impl Names {
         let key = (name, arity);
         let mut around = from;
         while let Some(id) = around {
-            if let Some(callee) = self.visible(id, key) {
+            if let Some(callee) = self.visible(id, key).or_else(|| self.imported_whole(id, key)) {
                 return callee;
             }
             around = self.get(id).parent;
         }
         let builtin = BuiltinId::find(name, arity);
-        let library = builtin.map(|id| id.get().library);
-        let from = from.unwrap_or(SHARED_USER);
-        let elsewhere = || {
-            let only = || self.unqualified.get(&key).filter(|found| found.len() == 1).map(|found| Callee::Defined(found[0]));
-            self.visible(self.get(from).user, key)
-                .or_else(|| if self.is_user(from) || builtin.is_none() { only() } else { None })
-                .or_else(|| self.autoloaded(project, from, key, library.flatten()))
+        let autoloads = match builtin.map(|id| (id, id.availability())) {
+            Some((id, Availability::System)) => return Callee::Builtin(id),
+            Some((id, Availability::Autoloaded)) => id.get().library,
+            _ => None,
         };
-        let is_system = library == Some(None);
-        if is_system { None } else { elsewhere() }.or(builtin.map(Callee::Builtin)).unwrap_or(Callee::Unknown(name))
+        let from = from.unwrap_or(SHARED_USER);
+        let user = self.get(from).user;
+        let only = || self.unqualified.get(&key).filter(|found| found.len() == 1).map(|found| Callee::Defined(found[0]));
+        self.visible(user, key)
+            .or_else(|| if self.is_user(from) || autoloads.is_none() { only() } else { None })
+            .or_else(|| self.autoloaded(project, from, key, autoloads))
+            .or_else(|| self.imported_whole(user, key))
+            .or(builtin.map(Callee::Builtin))
+            .unwrap_or(Callee::Unknown(name))
+    }
+
+    /// The row of a library without source that the namespace imports with no import list.
+    fn imported_whole(&self, id: NamespaceId, key: Key) -> Option<Callee> {
+        let takes = |library: &&Library| library.except.as_ref().is_some_and(|except| !except.contains(&key));
+        self.get(id).libraries.iter().filter(takes).find_map(|library| library.row(key))
+    }
+
+    /// What a name means that the namespace imports from something without source.
+    fn without_source(&self, id: NamespaceId, key: Key) -> Callee {
+        let imported = self.get(id).libraries.iter().find_map(|library| library.row(key));
+        imported.or_else(|| BuiltinId::find(key.0, key.1).map(Callee::Builtin)).unwrap_or(Callee::Unknown(key.0))
     }
 
     /// The definition in a namespace, or behind its imports.
@@ -200,13 +272,13 @@ impl Names {
             key.0 = link.name;
             match link.namespace {
                 Some(next) => id = next,
-                None => return Some(without_source(key)),
+                None => return Some(self.without_source(id, key)),
             }
         }
-        (key != written).then(|| without_source(key))
+        (key != written).then(|| self.without_source(id, key))
     }
 
-    /// A definition that some module exports. A name from the table of built-ins only goes to the
+    /// A definition that some module exports. A name that SWI-Prolog autoloads only goes to the
     /// source of its own library.
     fn autoloaded(&self, project: &Project, from: NamespaceId, key: Key, library: Option<Symbol>) -> Option<Callee> {
         let is_library = |id: NamespaceId, library: Symbol| {
@@ -216,8 +288,4 @@ impl Names {
         let exporter = self.nearest(project, from, exporters.filter(|&id| library.is_none_or(|library| is_library(id, library))))?;
         self.visible(exporter, key)
     }
-}
-
-fn without_source((name, arity): Key) -> Callee {
-    BuiltinId::find(name, arity).map_or(Callee::Unknown(name), Callee::Builtin)
 }
