@@ -170,13 +170,3 @@ impl fmt::Debug for Analysis<'_> {
         f.debug_list().entries(self.procedures()).finish()
     }
 }
-
-/// Stands in until `Program` has this method.
-#[allow(dead_code)]
-trait Flatten {
-    fn procedures(&self) -> &Procedures {
-        unimplemented!("flattening")
-    }
-}
-
-impl Flatten for Program {}

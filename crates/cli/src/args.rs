@@ -25,6 +25,10 @@ pub struct Cli {
     #[arg(long, global = true, value_name = "WHEN", default_value_t, help_heading = GENERAL)]
     pub color: ColorChoice,
 
+    /// The most errors and warnings to print, or 0 for all
+    #[arg(long, global = true, value_name = "N", default_value_t = 50, help_heading = GENERAL)]
+    pub max_diagnostics: usize,
+
     /// Log each pass to standard error; repeat for more detail
     #[arg(short, long, global = true, action = ArgAction::Count, help_heading = GENERAL)]
     pub verbose: u8,

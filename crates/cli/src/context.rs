@@ -21,11 +21,12 @@ pub struct Context {
     stdout_styles: Styles,
     stderr_styles: Styles,
     progress: Progress,
+    max_diagnostics: usize,
     saw_error: AtomicBool,
 }
 
 impl Context {
-    pub fn new(color: ColorChoice, show_progress: bool) -> Context {
+    pub fn new(color: ColorChoice, show_progress: bool, max_diagnostics: usize) -> Context {
         let styles = |automatic| match color {
             ColorChoice::Auto => Styles::new(automatic != anstream::ColorChoice::Never),
             _ => Styles::new(color == ColorChoice::Always),
@@ -34,6 +35,7 @@ impl Context {
             stdout_styles: styles(AutoStream::choice(&io::stdout())),
             stderr_styles: styles(AutoStream::choice(&io::stderr())),
             progress: Progress::new(show_progress),
+            max_diagnostics: if max_diagnostics == 0 { usize::MAX } else { max_diagnostics },
             saw_error: AtomicBool::new(false),
         }
     }
@@ -70,7 +72,8 @@ impl Context {
         if diagnostics.iter().any(|(_, diagnostic)| diagnostic.severity() == Severity::Error) {
             self.saw_error.store(true, Ordering::Relaxed);
         }
-        self.write_stderr(&diagnostics::render_all(project, diagnostics, self.stderr_styles));
+        let (limit, styles) = (self.max_diagnostics, self.stderr_styles);
+        self.write_stderr(&diagnostics::render_all(project, diagnostics, limit, styles));
     }
 
     /// Prints an error that has no place in a file, and makes the exit status 1.

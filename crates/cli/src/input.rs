@@ -1,11 +1,23 @@
 //! The flags that name the sources, and the reading of them.
 
+mod discover;
+mod disk;
+
 use std::path::PathBuf;
 
-use hornflow_ir::{Program, Project};
+use clap::ValueEnum;
+use hornflow_ir::internal::FileId;
+use hornflow_ir::{GivenMode, Language, Loader, Program, Project};
+use hornflow_syntax::{Diagnostic, Dialect};
 
 use crate::context::Context;
 use crate::outcome::Failure;
+use crate::text;
+
+/// Skipped files past this many are only counted.
+const SKIPPED_LISTED: usize = 8;
+
+const HEADING: &str = "Input";
 
 /// `PATH…`, `--library`, `--language`, `--dialect` and `--mode`.
 #[derive(Debug, clap::Args)]
@@ -20,28 +32,147 @@ pub struct InputArgs {
 
 /// The input flags without `PATH…`, for a command that names its files in another way.
 #[derive(Debug, clap::Args)]
-pub struct ReadingArgs {}
+pub struct ReadingArgs {
+    /// Read more sources for their operators, modes and definitions, and do not report on them
+    #[arg(long = "library", value_name = "DIR", help_heading = HEADING)]
+    pub libraries: Vec<PathBuf>,
 
+    /// Read every PATH in this language, whatever its extension
+    #[arg(long, value_enum, help_heading = HEADING)]
+    language: Option<LanguageName>,
+
+    /// The Prolog system whose syntax is meant
+    #[arg(long, value_enum, default_value_t, help_heading = HEADING)]
+    dialect: DialectName,
+
+    /// A mode that overrides those in the source, such as 'append(+,+,-)'; may repeat
+    #[arg(long = "mode", value_name = "HEAD", help_heading = HEADING)]
+    pub modes: Vec<GivenMode>,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum LanguageName {
+    Mlp,
+    Prolog,
+    Mercury,
+}
+
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum DialectName {
+    #[default]
+    Swi,
+    Iso,
+    #[value(alias = "gprolog")]
+    Gnu,
+    Sicstus,
+    Scryer,
+}
+
+// What these return is leaked: freeing it as the process ends would only cost time.
 impl InputArgs {
     /// Reads the files, and prints their diagnostics.
     pub fn project(&self, context: &Context) -> Result<&'static Project, Failure> {
         self.reading.project(&self.paths, context)
     }
 
-    /// Reads the files, resolves their names, and prints the diagnostics of both steps.
+    /// Reads the files, resolves their names, finds their procedures, and prints all diagnostics.
     pub fn program(&self, context: &Context) -> Result<&'static Program, Failure> {
         self.reading.program(&self.paths, context)
+    }
+
+    /// As [`InputArgs::program`], for a command that needs no modes. It reports no mode errors.
+    pub fn resolved(&self, context: &Context) -> Result<&'static Program, Failure> {
+        let program = self.reading.resolve(&self.paths, context)?;
+        context.report(&program.project, found_before_modes(program));
+        Ok(program)
     }
 }
 
 impl ReadingArgs {
     /// As [`InputArgs::project`].
-    pub fn project(&self, _: &[PathBuf], _: &Context) -> Result<&'static Project, Failure> {
-        Err(Failure::error("not implemented"))
+    pub fn project(
+        &self,
+        paths: &[PathBuf],
+        context: &Context,
+    ) -> Result<&'static Project, Failure> {
+        let project = Box::leak(Box::new(self.load(paths, context)?));
+        context.report(project, found_in_reading(project));
+        Ok(project)
     }
 
     /// As [`InputArgs::program`].
-    pub fn program(&self, _: &[PathBuf], _: &Context) -> Result<&'static Program, Failure> {
-        Err(Failure::error("not implemented"))
+    pub fn program(
+        &self,
+        paths: &[PathBuf],
+        context: &Context,
+    ) -> Result<&'static Program, Failure> {
+        let program = self.resolve(paths, context)?;
+        context.phase("finding modes");
+        context.report(&program.project, diagnostics(program));
+        context.phase("analysing");
+        Ok(program)
     }
+
+    /// The dialect of Prolog files.
+    pub fn dialect(&self) -> Dialect {
+        match self.dialect {
+            DialectName::Swi => Dialect::Swi,
+            DialectName::Iso => Dialect::Iso,
+            DialectName::Gnu => Dialect::Gnu,
+            DialectName::Sicstus => Dialect::Sicstus,
+            DialectName::Scryer => Dialect::Scryer,
+        }
+    }
+
+    /// The language that `--language` asks for.
+    pub fn language(&self) -> Option<Language> {
+        self.language.map(|name| match name {
+            LanguageName::Mlp => Language::Mlp,
+            LanguageName::Prolog => Language::Prolog,
+            LanguageName::Mercury => Language::Mercury,
+        })
+    }
+
+    fn resolve(&self, paths: &[PathBuf], context: &Context) -> Result<&'static Program, Failure> {
+        let project = self.load(paths, context)?;
+        context.phase("resolving names");
+        let program = Box::leak(Box::new(Program::new(project, &self.modes)));
+        if let Some(mode) = program.unmatched_modes().first() {
+            // An unreadable clause may be the cause.
+            context.report(&program.project, found_before_modes(program));
+            return Err(Failure::usage(format!("no predicate matches `--mode {mode}`")));
+        }
+        Ok(program)
+    }
+
+    fn load(&self, paths: &[PathBuf], context: &Context) -> Result<Project, Failure> {
+        context.phase("finding files");
+        let inputs = discover::inputs(paths, &self.libraries, self.language(), context)?;
+        context.progress().counted_phase("reading", inputs.len());
+        let files = disk::Disk::new(context.progress());
+        let project = Loader::new(&files).dialect(self.dialect()).load(inputs);
+        let mut skipped = project.skipped();
+        for (path, language) in skipped.by_ref().take(SKIPPED_LISTED) {
+            context.note(&format!("skipped {}: it looks like {language}", text::safe_path(path)));
+        }
+        if let more @ 1.. = skipped.count() {
+            context.note(&format!("skipped {} in other languages", text::count(more, "more file")));
+        }
+        Ok(project)
+    }
+}
+
+/// Every diagnostic of a program, mode errors included.
+pub fn diagnostics(program: &Program) -> impl Iterator<Item = (FileId, &Diagnostic)> {
+    let of_modes = program.procedures().diagnostics.iter();
+    found_before_modes(program).chain(of_modes.map(|(file, found)| (*file, found)))
+}
+
+fn found_before_modes(program: &Program) -> impl Iterator<Item = (FileId, &Diagnostic)> {
+    let of_names = program.diagnostics.iter().map(|(file, found)| (*file, found));
+    found_in_reading(&program.project).chain(of_names)
+}
+
+fn found_in_reading(project: &Project) -> impl Iterator<Item = (FileId, &Diagnostic)> {
+    project.reported().flat_map(|(id, file)| file.diagnostics.iter().map(move |found| (id, found)))
 }

@@ -36,7 +36,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 fn main() -> ExitCode {
     let cli = Cli::parse();
     start_tracing(cli.verbose);
-    let context = Context::new(cli.color, cli.verbose == 0 && io::stderr().is_terminal());
+    let show_progress = cli.verbose == 0 && io::stderr().is_terminal();
+    let context = Context::new(cli.color, show_progress, cli.max_diagnostics);
     let outcome = Workers::new(cli.jobs)
         .map_err(|error| Failure::error(format!("cannot start the worker threads: {error}")))
         .and_then(|workers| workers.run(|| cli.command.run(&context)));

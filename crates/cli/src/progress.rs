@@ -39,6 +39,10 @@ impl Progress {
 
     pub fn step(&self) {
         self.bar.inc(1);
+        // More steps may turn up on the way.
+        if self.bar.length().is_some_and(|steps| steps < self.bar.position()) {
+            self.bar.inc_length(1);
+        }
     }
 
     fn start(&self, name: &'static str, template: &str) {

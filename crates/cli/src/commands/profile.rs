@@ -1,26 +1,106 @@
 //! `hornflow profile`.
 
+mod json;
+mod operations;
+mod summary;
+mod text;
+
+use std::mem::ManuallyDrop;
+
+use clap::ValueEnum;
+use hornflow_analysis::{Analysis, Procedure};
+use hornflow_domain::{Arrangement, PaperOrder};
+use hornflow_ir::Selector;
+
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
-use crate::output::FormatArgs;
+use crate::output::{Format, FormatArgs};
+use crate::select;
 
-/// Not implemented
+/// Show which arguments of each predicate flow into which, and through which operations
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
 
+    /// Only this predicate: name/arity or name//arity, perhaps after `module:` or `FILE:`; may
+    /// repeat
+    #[arg(long, value_name = "PRED")]
+    pred: Vec<Selector>,
+
+    /// How to order arguments
+    #[arg(long, value_enum, default_value_t)]
+    order: OrderName,
+
+    /// List the program points behind each flow
+    #[arg(long)]
+    points: bool,
+
+    /// Show the ordered profile: arguments sorted, targets renumbered, every operation named
+    #[arg(long)]
+    ordered: bool,
+
     #[command(flatten)]
     output: FormatArgs,
 }
 
+#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+enum OrderName {
+    /// By the counts of what leaves each argument; ties keep their order
+    #[default]
+    Paper,
+}
+
 const EXAMPLES: &str = "\
 Examples:
-  hornflow profile src";
+  hornflow profile src
+  hornflow profile lists.pl --pred append/3 --mode 'append(-,-,+)'
+  hornflow profile paper.mlp --order paper --points --format json";
+
+/// What both formats show.
+struct View<'a> {
+    analysis: &'a Analysis<'a>,
+    arrange: &'a (dyn Fn(Procedure<'_>) -> Arrangement + Sync),
+    points: bool,
+    ordered: bool,
+}
+
+impl View<'_> {
+    /// The searches that ran out of budget, by the JSON field that each was for.
+    fn exhausted(
+        &self,
+        procedure: Procedure<'_>,
+        arrangement: &Arrangement,
+    ) -> impl Iterator<Item = &'static str> + use<> {
+        let order = arrangement.budget_exhausted().then_some("order");
+        let psi = self.analysis.psi_budget_exhausted(procedure.id()).then_some("psi");
+        order.into_iter().chain(psi)
+    }
+}
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    args.input.program(context)?;
-    Err(Failure::error("not implemented"))
+    let program = args.input.program(context)?;
+    // Freeing it as the process ends would only cost time.
+    let analysis = ManuallyDrop::new(select::analysis(program, &args.pred)?);
+    let arrange = |procedure: Procedure<'_>| match args.order {
+        OrderName::Paper => procedure.order_by(&PaperOrder),
+    };
+    let view =
+        View { analysis: &analysis, arrange: &arrange, points: args.points, ordered: args.ordered };
+
+    let _span = tracing::info_span!("print").entered();
+    let mut out = context.stdout();
+    match args.output.format {
+        Format::Json => json::write(&mut out, &view)?,
+        Format::Text => {
+            text::write(&mut out, &view, context.styles())?;
+            if args.pred.is_empty() {
+                summary::write(&mut out, &analysis)?;
+            }
+        }
+    }
+    out.finish()?;
+    Ok(Status::Done)
 }

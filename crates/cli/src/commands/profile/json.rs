@@ -1,0 +1,207 @@
+//! Profiles as JSON, with a line for each file and each procedure.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use hornflow_analysis::Procedure;
+use hornflow_domain::{Interaction, Operation, PointSet, Profile, Psi};
+use hornflow_ir::Mode;
+use hornflow_ir::internal::{SourceFile, directive_goal};
+use hornflow_syntax::Term;
+use serde::{Serialize, Serializer};
+
+use super::operations::tally;
+use super::{View, summary};
+use crate::json::{SCHEMA, write_value};
+use crate::output::Output;
+
+pub fn write(out: &mut Output, view: &View<'_>) -> io::Result<()> {
+    let program = view.analysis.program();
+    let files = program.project.reported().map(|(_, file)| file);
+    let files: Vec<_> = files.zip(summary::errors_by_file(program)).collect();
+    write!(out, "{{\n  \"schema\": {SCHEMA},\n  \"files\": ")?;
+    write_array(out, &files, |&(file, errors)| File::new(file, errors))?;
+    write!(out, ",\n  \"procedures\": ")?;
+    write_array(out, view.analysis.roots(), |&id| Entry::new(view.analysis.procedure(id), view))?;
+    writeln!(out, "\n}}")
+}
+
+fn write_array<T: Sync, W: Serialize>(
+    out: &mut Output,
+    items: &[T],
+    wire: impl Fn(&T) -> W + Sync,
+) -> io::Result<()> {
+    out.write_all(b"[")?;
+    out.write_each(items, |index, item, buffer| {
+        buffer.extend_from_slice(if index == 0 { b"\n    " } else { b",\n    " });
+        write_value(buffer, &wire(item))
+    })?;
+    out.write_all(if items.is_empty() { b"]" } else { b"\n  ]" })
+}
+
+#[derive(Serialize)]
+struct File<'a> {
+    path: Cow<'a, str>,
+    language: &'static str,
+    clauses: usize,
+    errors: usize,
+}
+
+impl File<'_> {
+    fn new(file: &SourceFile, errors: usize) -> File<'_> {
+        let is_clause = |term: &Term<'_>| directive_goal(*term).is_none();
+        let terms = file.items.iter().filter(|item| item.active).map(|item| file.term(item));
+        let (path, language) = (file.path.to_string_lossy(), file.language.as_str());
+        File { path, language, clauses: terms.filter(is_clause).count(), errors }
+    }
+}
+
+#[derive(Serialize)]
+struct Entry<'a> {
+    module: &'a str,
+    name: &'a str,
+    arity: usize,
+    file: Cow<'a, str>,
+    line: u32,
+    #[serde(serialize_with = "modes")]
+    modes: &'a [Mode],
+    mode_source: &'static str,
+    exact: bool,
+    approximations: Vec<Approximation<'a>>,
+    order: Vec<usize>,
+    ties: Vec<Vec<usize>>,
+    #[serde(serialize_with = "psi")]
+    psi: Psi,
+    /// The searches that ran out of budget.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    budget_exhausted: Vec<&'static str>,
+    interactions: Vec<Flow<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    ordered: Option<Vec<Vec<OSet<'a>>>>,
+}
+
+impl<'a> Entry<'a> {
+    fn new(procedure: Procedure<'a>, view: &View<'a>) -> Entry<'a> {
+        let (location, profile) = (procedure.location(), procedure.profile());
+        let arrangement = (view.arrange)(procedure);
+        let from_one = |positions: &[usize]| positions.iter().map(|old| old + 1).collect();
+        let approximations = procedure.approximations().map(|(reason, at)| Approximation {
+            reason,
+            file: at.path().to_string_lossy(),
+            line: at.line(),
+        });
+        Entry {
+            module: procedure.module(),
+            name: procedure.name(),
+            arity: procedure.arity(),
+            file: location.path().to_string_lossy(),
+            line: location.line(),
+            modes: procedure.modes(),
+            mode_source: procedure.mode_source().as_str(),
+            exact: procedure.is_exact(),
+            approximations: approximations.collect(),
+            order: from_one(arrangement.permutation().old_positions()),
+            ties: arrangement.ties().iter().map(|group| from_one(group)).collect(),
+            psi: procedure.psi(),
+            budget_exhausted: view.exhausted(procedure, &arrangement).collect(),
+            interactions: profile.interactions().iter().map(|it| Flow::new(it, view)).collect(),
+            ordered: view
+                .ordered
+                .then(|| o_sets(&profile.permuted(arrangement.permutation()), view)),
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct Approximation<'a> {
+    reason: String,
+    file: Cow<'a, str>,
+    line: u32,
+}
+
+#[derive(Serialize)]
+struct Flow<'a> {
+    from: usize,
+    to: usize,
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "points")]
+    points: Option<&'a PointSet>,
+    counts: Counts,
+}
+
+#[derive(Serialize)]
+struct Counts {
+    assign: usize,
+    construct: usize,
+    deconstruct: usize,
+    call: usize,
+}
+
+impl<'a> Flow<'a> {
+    fn new(interaction: &'a Interaction, view: &View<'_>) -> Flow<'a> {
+        let counts = interaction.points().counts();
+        Flow {
+            from: interaction.from() + 1,
+            to: interaction.to() + 1,
+            points: view.points.then(|| interaction.points()),
+            counts: Counts {
+                assign: counts.assign(),
+                construct: counts.construct(),
+                deconstruct: counts.deconstruct(),
+                call: counts.call(),
+            },
+        }
+    }
+}
+
+#[derive(Serialize)]
+struct OSet<'a> {
+    to: usize,
+    operations: Vec<Tallied<'a>>,
+}
+
+#[derive(Serialize)]
+struct Tallied<'a> {
+    kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    arity: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    psi: Option<String>,
+    count: usize,
+}
+
+fn o_sets<'a>(ordered: &Profile, view: &View<'a>) -> Vec<Vec<OSet<'a>>> {
+    let o_set = |(points, to): (&PointSet, usize)| OSet {
+        to: to + 1,
+        operations: tally(view.analysis, points).into_iter().map(Tallied::new).collect(),
+    };
+    ordered.arguments().map(|argument| argument.o_sets().map(o_set).collect()).collect()
+}
+
+impl<'a> Tallied<'a> {
+    fn new((operation, count): (Operation<'a>, usize)) -> Tallied<'a> {
+        let (kind, functor, psi) = match operation {
+            Operation::Assign => ("assign", None, None),
+            Operation::Construct(functor) => ("construct", Some(functor), None),
+            Operation::Deconstruct(functor) => ("deconstruct", Some(functor), None),
+            Operation::External(functor) => ("external", Some(functor), None),
+            Operation::Call(psi) => ("call", None, Some(psi.to_string())),
+            _ => ("recursive", None, None),
+        };
+        let (name, arity) = functor.map(|functor| (functor.name(), functor.arity())).unzip();
+        Tallied { kind, name, arity, psi, count }
+    }
+}
+
+fn modes<S: Serializer>(modes: &&[Mode], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(modes.iter().map(|mode| mode.as_str()))
+}
+
+fn psi<S: Serializer>(psi: &Psi, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_str(psi)
+}
+
+fn points<S: Serializer>(points: &Option<&PointSet>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(points.iter().flat_map(|points| points.iter()))
+}

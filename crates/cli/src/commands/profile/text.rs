@@ -1,0 +1,225 @@
+//! Profiles for reading.
+
+use std::collections::BTreeMap;
+use std::io::{self, Write};
+
+use hornflow_analysis::Procedure;
+use hornflow_domain::{Arrangement, Operation, PointSet};
+use hornflow_ir::Mode;
+use hornflow_ir::internal::{Op, PredicateKind};
+use hornflow_syntax::quote_atom;
+use unicode_width::UnicodeWidthStr;
+
+use super::View;
+use super::operations::tally;
+use crate::output::Output;
+use crate::style::Styles;
+use crate::text::{safe, safe_path};
+
+/// A flow with more points than this, or more distinct operations, is shown by its counts.
+const MOST_POINTS: usize = 24;
+const MOST_NAMED: usize = 8;
+
+/// An argument's flows past this many are only counted, and so are a procedure's approximations.
+const MOST_FLOWS: usize = 12;
+const MOST_REASONS: usize = 4;
+
+pub fn write(out: &mut Output, view: &View<'_>, styles: Styles) -> io::Result<()> {
+    out.write_each(view.analysis.roots(), |_, &id, out| {
+        let procedure = view.analysis.procedure(id);
+        let (names, arrangement) = (procedure.argument_names(), (view.arrange)(procedure));
+        Block { view, styles, procedure, names, arrangement }.write(out)
+    })
+}
+
+/// The lines of one procedure.
+struct Block<'a> {
+    view: &'a View<'a>,
+    styles: Styles,
+    procedure: Procedure<'a>,
+    names: Vec<&'a str>,
+    arrangement: Arrangement,
+}
+
+impl Block<'_> {
+    fn write(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        self.heading(out)?;
+        if self.view.ordered { self.ordered(out) } else { self.arguments(out) }?;
+        self.order(out)?;
+        self.caveats(out)?;
+        writeln!(out)
+    }
+
+    fn heading(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        let (Styles { name, dim, .. }, procedure) = (self.styles, self.procedure);
+        write!(out, "{name}")?;
+        if procedure.module() != "user" {
+            write!(out, "{}:", safe(procedure.module()))?;
+        }
+        write!(out, "{}", atom(procedure.name()))?;
+        match procedure.predicate().kind {
+            PredicateKind::Grammar => write!(out, "//{}", procedure.predicate().visible_arity()),
+            _ => write!(out, "/{}", procedure.arity()),
+        }?;
+        let (at, source) = (procedure.location(), procedure.mode_source().as_str());
+        let (path, line) = (safe_path(at.path()), at.line());
+        writeln!(out, "{name:#}  {dim}{path}:{line}  (modes {source}){dim:#}")
+    }
+
+    fn arguments(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        let (Styles { input, output, accent, .. }, profile) =
+            (self.styles, self.procedure.profile());
+        let digits = self.names.len().to_string().len();
+        let widest = self.names.iter().map(|name| name.width()).max().unwrap_or(0);
+        let targets = profile.interactions().iter().map(|flow| self.names[flow.to()].width());
+        let widest_target = targets.max().unwrap_or(0);
+        for (position, &mode) in self.procedure.modes().iter().enumerate() {
+            let (name, style) =
+                (self.names[position], if mode == Mode::In { input } else { output });
+            let (number, gap, mode) = (position + 1, widest - name.width(), mode.as_str());
+            write!(out, "  {number:>digits$}  {name}{:gap$}  {style}{mode}{style:#}", "")?;
+            let (flows, margin) = (profile.argument(position).o_sets(), digits + widest + 11);
+            let (count, shown) =
+                (flows.len(), if self.view.points { usize::MAX } else { MOST_FLOWS });
+            for (nth, (points, to)) in flows.enumerate().take(shown) {
+                match nth {
+                    0 => write!(out, "{:1$}", "", 5 - mode.len()),
+                    _ => write!(out, "\n{:margin$}", ""),
+                }?;
+                let (target, gap) = (self.names[to], widest_target - self.names[to].width());
+                write!(out, "{accent}→ {target}{accent:#}{:gap$} ", "")?;
+                self.operations(points, out)?;
+                self.points(points, out)?;
+            }
+            if count > shown {
+                write!(out, "\n{:margin$}→ {} more", "", count - shown)?;
+            }
+            writeln!(out)?;
+        }
+        Ok(())
+    }
+
+    /// Names the operations of a small set, and counts those of a large one.
+    fn operations(&self, points: &PointSet, out: &mut Vec<u8>) -> io::Result<()> {
+        let mut named = BTreeMap::<_, usize>::new();
+        for point in points.iter().take(if points.len() <= MOST_POINTS { MOST_POINTS } else { 0 }) {
+            self.label(point).into_iter().for_each(|label| *named.entry(label).or_default() += 1);
+        }
+        if (1..=MOST_NAMED).contains(&named.len()) {
+            return named
+                .into_iter()
+                .try_for_each(|((_, name), count)| repeated(&name, count, out));
+        }
+        let counts = points.counts();
+        let kinds = [
+            ("⇒", counts.deconstruct()),
+            (":=", counts.assign()),
+            ("ψ", counts.call()),
+            ("⇐", counts.construct()),
+        ];
+        let mut present = kinds.into_iter().filter(|&(_, count)| count > 0);
+        present.try_for_each(|(sign, count)| repeated(sign, count, out))
+    }
+
+    /// An operation's short name, after its rank in the line. A callee is shown by its name.
+    fn label(&self, point: u32) -> Option<(u8, String)> {
+        let analysis = self.view.analysis;
+        Some(match (analysis.operation(point)?, analysis.flat().locate(point).2.op) {
+            (Operation::Deconstruct(functor), _) => {
+                (0, format!("⇒{}", functor_name(functor.name())))
+            }
+            (Operation::Assign, _) => (1, ":=".to_owned()),
+            (Operation::Call(_), Op::Call(callee)) => {
+                let callee = analysis.procedure(callee);
+                (3, format!("ψ({}/{})", atom(callee.name()), callee.arity()))
+            }
+            (Operation::External(callee), _) => {
+                (4, format!("{}/{}", atom(callee.name()), callee.arity()))
+            }
+            (Operation::Construct(functor), _) => (5, format!("⇐{}", functor_name(functor.name()))),
+            (operation, _) => (2, operation.to_string()),
+        })
+    }
+
+    fn points(&self, points: &PointSet, out: &mut Vec<u8>) -> io::Result<()> {
+        if !self.view.points {
+            return Ok(());
+        }
+        let dim = self.styles.dim;
+        write!(out, "  {dim}")?;
+        for (nth, point) in points.iter().enumerate() {
+            write!(out, "{}{point}", if nth == 0 { "{" } else { ", " })?;
+        }
+        write!(out, "}}{dim:#}")
+    }
+
+    /// The paper's `opr`, which holds no name of a predicate or variable.
+    fn ordered(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        let profile = self.procedure.profile().permuted(self.arrangement.permutation());
+        let (accent, digits) = (self.styles.accent, self.names.len().to_string().len());
+        for (argument, number) in profile.arguments().zip(1..) {
+            write!(out, "  {number:>digits$}")?;
+            if argument.o_sets().len() == 0 {
+                writeln!(out, "  ∅")?;
+            }
+            for (nth, (points, to)) in argument.o_sets().enumerate() {
+                let margin = if nth == 0 { 0 } else { digits + 2 };
+                write!(out, "{:margin$}  {accent}→ {}{accent:#} ", "", to + 1)?;
+                for (operation, count) in tally(self.view.analysis, points) {
+                    repeated(&safe(&operation.to_string()), count, out)?;
+                }
+                self.points(points, out)?;
+                writeln!(out)?;
+            }
+        }
+        writeln!(out, "  ψ: {}", self.procedure.psi())
+    }
+
+    fn order(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        if self.names.len() < 2 {
+            return Ok(());
+        }
+        let list = |positions: &[usize], separator| {
+            positions.iter().map(|&old| self.names[old]).collect::<Vec<_>>().join(separator)
+        };
+        let order = list(self.arrangement.permutation().old_positions(), ", ");
+        write!(out, "  order: {}({order})", atom(self.procedure.name()))?;
+        let ties: Vec<_> = self.arrangement.ties().iter().map(|group| list(group, " ~ ")).collect();
+        if !ties.is_empty() {
+            write!(out, "  tied: {}", ties.join(", "))?;
+        }
+        writeln!(out)
+    }
+
+    fn caveats(&self, out: &mut Vec<u8>) -> io::Result<()> {
+        let Styles { warning, dim, .. } = self.styles;
+        let approximations = self.procedure.approximations();
+        let count = approximations.len();
+        for (reason, at) in approximations.take(MOST_REASONS) {
+            let (reason, path, line) = (safe(&reason), safe_path(at.path()), at.line());
+            writeln!(
+                out,
+                "  {warning}approximate{warning:#}: {reason}  {dim}{path}:{line}{dim:#}"
+            )?;
+        }
+        if count > MOST_REASONS {
+            writeln!(out, "  {warning}approximate{warning:#}: {} more", count - MOST_REASONS)?;
+        }
+        for search in self.view.exhausted(self.procedure, &self.arrangement) {
+            writeln!(out, "  {warning}note{warning:#}: the search for {search} ran out of budget")?;
+        }
+        Ok(())
+    }
+}
+
+fn repeated(label: &str, count: usize, out: &mut Vec<u8>) -> io::Result<()> {
+    if count == 1 { write!(out, "  {label}") } else { write!(out, "  {label}×{count}") }
+}
+
+fn atom(name: &str) -> String {
+    safe(&quote_atom(name)).into_owned()
+}
+
+fn functor_name(name: &str) -> String {
+    if name == "[|]" { name.to_owned() } else { atom(name) }
+}

@@ -1,0 +1,133 @@
+//! From the paths that were typed to the files that they stand for.
+
+use std::collections::VecDeque;
+use std::fs;
+use std::io::{self, ErrorKind, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use hornflow_ir::{Input, Language};
+use ignore::WalkBuilder;
+
+use super::disk::is_stdin;
+use crate::context::Context;
+use crate::outcome::Failure;
+use crate::text::safe_path;
+
+/// The files to read. Of several paths to one file the loader keeps the first, so those that were
+/// typed come before those found in folders, and libraries come last.
+pub fn inputs(
+    paths: &[PathBuf],
+    libraries: &[PathBuf],
+    language: Option<Language>,
+    context: &Context,
+) -> Result<Vec<Input>, Failure> {
+    paths.iter().filter(|path| !is_stdin(path)).chain(libraries).try_for_each(|it| exists(it))?;
+    if paths.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
+        context.progress().stop();
+    }
+    let mut inputs = expand(paths, context);
+    if let Some(language) = language {
+        inputs = inputs.into_iter().map(|input| input.language(language)).collect();
+    }
+    inputs.extend(expand(libraries, context).into_iter().map(Input::library));
+    Ok(inputs)
+}
+
+/// Any other trouble with a path is reported when it is read.
+fn exists(path: &Path) -> Result<(), Failure> {
+    match fs::metadata(path).map_err(|error| error.kind()) {
+        Err(ErrorKind::NotFound | ErrorKind::NotADirectory) => {
+            Err(Failure::usage(format!("{}: no such file or folder", safe_path(path))))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn expand(paths: &[PathBuf], context: &Context) -> Vec<Input> {
+    let (folders, files): (Vec<_>, Vec<_>) =
+        paths.iter().partition(|path| !is_stdin(path) && path.is_dir());
+    let mut inputs: Vec<_> = files.into_iter().map(Input::new).collect();
+    let mut linked = Vec::new();
+    for folder in folders {
+        let search = Search::of(folder, context);
+        if search.files.is_empty() && search.linked_files.is_empty() {
+            context.warning(&format!(
+                "no Prolog, Mercury or .mlp file in {} (hidden files and those in .gitignore \
+                 are left out)",
+                safe_path(folder)
+            ));
+        }
+        inputs.extend(search.files.into_iter().map(|path| Input::new(path).tentative()));
+        linked.extend(search.linked_files);
+    }
+    inputs.extend(linked.into_iter().map(|path| Input::new(path).tentative()));
+    inputs
+}
+
+/// The source files below one folder.
+#[derive(Default)]
+struct Search {
+    files: Vec<PathBuf>,
+    /// Those whose path passes through a link.
+    linked_files: Vec<PathBuf>,
+    linked_folders: VecDeque<PathBuf>,
+}
+
+impl Search {
+    fn of(root: &Path, context: &Context) -> Search {
+        let mut search = Search::default();
+        let mut searched = Vec::from_iter(fs::canonicalize(root));
+        search.walk(root, false, context);
+        while let Some(link) = search.linked_folders.pop_front() {
+            // A link into what has been searched adds nothing, and one to a folder above is a loop.
+            let is_new = |real: &PathBuf| {
+                !searched.iter().any(|done| real.starts_with(done) || done.starts_with(real))
+            };
+            if let Some(real) = fs::canonicalize(&link).ok().filter(is_new) {
+                searched.push(real);
+                search.walk(&link, true, context);
+            }
+        }
+        search
+    }
+
+    fn walk(&mut self, folder: &Path, through_link: bool, context: &Context) {
+        let mut walk = WalkBuilder::new(folder);
+        // Only what the project itself ignores counts, so that every user gets the same files.
+        // Inside a repository, the search for `.gitignore` ends at its top.
+        walk.ignore(false).git_global(false).git_exclude(false).require_git(in_repository(folder));
+        for entry in walk.sort_by_file_name(Ord::cmp).build() {
+            let entry = match entry {
+                Ok(entry) => entry,
+                Err(error) if error.is_io() => {
+                    context.error(&format!("cannot search a folder: {error}"));
+                    continue;
+                }
+                // A malformed pattern matches nothing, as in git.
+                Err(_) => continue,
+            };
+            let Some(kind) = entry.file_type().filter(|_| entry.depth() > 0) else { continue };
+            let path = entry.into_path();
+            if kind.is_symlink() {
+                self.follow(path, context);
+            } else if kind.is_file() && Language::of_path(&path).is_some() {
+                if through_link { &mut self.linked_files } else { &mut self.files }.push(path);
+            }
+        }
+    }
+
+    fn follow(&mut self, link: PathBuf, context: &Context) {
+        match fs::metadata(&link) {
+            Ok(target) if target.is_dir() => self.linked_folders.push_back(link),
+            _ if Language::of_path(&link).is_none() => {}
+            Ok(target) => self.linked_files.extend(target.is_file().then_some(link)),
+            Err(_) => {
+                context.warning(&format!("skipped {}: the link leads nowhere", safe_path(&link)));
+            }
+        }
+    }
+}
+
+fn in_repository(folder: &Path) -> bool {
+    fs::canonicalize(folder).is_ok_and(|real| real.ancestors().any(|it| it.join(".git").exists()))
+}
