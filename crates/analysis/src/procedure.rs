@@ -89,6 +89,10 @@ impl<'a> Procedure<'a> {
         order.arrange(self.profile())
     }
 
+    pub(crate) fn analysis(self) -> &'a Analysis<'a> {
+        self.analysis
+    }
+
     #[doc(hidden)]
     pub fn id(self) -> ProcId {
         self.id
