@@ -19,17 +19,8 @@ impl Builder {
 
     /// Hands over the definition in allocations of its exact size, and keeps the buffers for the next.
     pub fn take(&mut self) -> Definition {
-        fn tight<T: Copy>(buffer: &mut Vec<T>) -> Vec<T> {
-            const LARGE: usize = 1 << 16;
-            if buffer.len() > LARGE {
-                return std::mem::take(buffer);
-            }
-            let copy = buffer.to_vec();
-            buffer.clear();
-            copy
-        }
         let Definition { clauses, exprs, goals, approximations } = &mut self.definition;
-        Definition { clauses: tight(clauses), exprs: tight(exprs), goals: tight(goals), approximations: tight(approximations) }
+        Definition { clauses: take_tight(clauses), exprs: take_tight(exprs), goals: take_tight(goals), approximations: take_tight(approximations) }
     }
 
     /// Starts a clause whose text has that many variables. They keep their numbers.
@@ -124,4 +115,15 @@ impl Builder {
         self.definition.exprs.extend_from_slice(exprs);
         Run::between(start, self.definition.exprs.len())
     }
+}
+
+/// Empties a buffer into an allocation of the exact size. A small one keeps its memory for reuse.
+pub(crate) fn take_tight<T: Copy>(buffer: &mut Vec<T>) -> Vec<T> {
+    const LARGE: usize = 1 << 16;
+    if buffer.len() > LARGE {
+        return std::mem::take(buffer);
+    }
+    let copy = buffer.to_vec();
+    buffer.clear();
+    copy
 }

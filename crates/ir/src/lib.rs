@@ -5,6 +5,7 @@ mod builtins;
 mod definition;
 mod failure;
 mod flat;
+mod flatten;
 mod given;
 mod limits;
 mod procedures;

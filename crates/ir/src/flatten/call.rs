@@ -1,0 +1,191 @@
+//! Flattens calls.
+
+use hornflow_syntax::Span;
+use smallvec::SmallVec;
+
+use super::bindings::State;
+use super::choice::{Actual, Choice, Habit, Use};
+use super::code::{input, output};
+use super::faults::FaultKind;
+use super::schedule::{Block, Outcome};
+use super::{ExprId, Flattener, Request, ids};
+use crate::definition::{Callee, Goal, GoalKind};
+use crate::flat::{Op, Operand, ProcId, Reason, Var};
+use crate::mode::{ArgMode, Mode, ModeSource};
+use crate::predicate::{ModeDeclaration, PredId, PredicateKind};
+use crate::procedures::deciding_declarations;
+use crate::project::Language;
+
+fn declared(declaration: &ModeDeclaration) -> impl Iterator<Item = ArgMode> {
+    declaration.args.iter().map(|arg| arg.mode)
+}
+
+impl<'a> Flattener<'a> {
+    pub(super) fn call(&mut self, callee: Callee, goal: &Goal, forced: bool) -> Outcome {
+        let actuals: SmallVec<[Actual; 8]> = ids(goal.args).map(|term| self.actual(term)).collect();
+        if !forced && actuals.iter().any(|actual| actual.survey.promised) {
+            self.wait_for_promises(goal.args);
+            return Err(Block::Needs);
+        }
+        let arity = goal.args.len;
+        let external = Op::External { callee, arity };
+        let (choice, op, never_succeeds) = match callee {
+            Callee::Builtin(id) if !id.get().modes.is_empty() => {
+                let modes = &id.get().modes;
+                let allowed = modes.iter().map(|modes| modes.iter().copied());
+                (self.choose(allowed, Habit::Tabled(&modes[0]), &actuals, forced)?, external, id.get().never_succeeds)
+            }
+            Callee::Defined(id) if self.has_modes(id) => {
+                let (choice, op) = self.choose_defined(id, &actuals, forced)?;
+                (choice, op.unwrap_or(external), self.program.predicate(id).never_succeeds)
+            }
+            _ => {
+                let mode = |position| if position == 0 && callee == Callee::Variable { ArgMode::Inspected } else { ArgMode::Either };
+                let mut choice = self.choose([(0..arity).map(mode)].into_iter(), Habit::Unknown, &actuals, forced)?;
+                choice.uses.iter_mut().filter(|usage| **usage == Use::Inspect).for_each(|usage| *usage = Use::Complete);
+                self.note_unknown(callee, &choice, goal);
+                (choice, external, matches!(callee, Callee::Builtin(id) if id.get().never_succeeds))
+            }
+        };
+        self.emit_call(op, &actuals, &choice.uses, goal.span);
+        self.reachable &= !never_succeeds;
+        Ok(())
+    }
+
+    fn has_modes(&self, id: PredId) -> bool {
+        let callee = self.program.predicate(id);
+        let is_foreign = !callee.declarations.is_empty() && !callee.multifile && self.language != Language::Mlp;
+        !callee.dynamic && (is_foreign || !callee.definition.clauses.is_empty())
+    }
+
+    fn note_unknown(&mut self, callee: Callee, choice: &Choice, goal: &Goal) {
+        let reason = match callee {
+            Callee::Variable => Reason::RuntimeGoal,
+            Callee::Defined(id) if self.program.predicate(id).dynamic => Reason::DynamicCallee,
+            // Whatever its modes are, a built-in that binds nothing here gives no flow.
+            Callee::Builtin(_) if choice.uses.iter().all(|&usage| usage == Use::Read) => return,
+            _ => Reason::UnknownCallee,
+        };
+        self.fault(FaultKind::Callee(reason, callee, goal.args.len), goal.span);
+    }
+
+    /// The mode that a predicate is mostly called in. A recursive call tends to keep its caller's.
+    fn usual_modes(&self, id: PredId) -> &'a [Mode] {
+        if id == self.id { self.modes } else { self.table.primary(id) }
+    }
+
+    /// Chooses a mode, and gives the call of its procedure if the predicate has clauses.
+    fn choose_defined(&mut self, id: PredId, actuals: &[Actual], forced: bool) -> Result<(Choice, Option<Op>), Block> {
+        let (callee, table) = (self.program.predicate(id), self.table);
+        if callee.definition.clauses.is_empty() {
+            let first: SmallVec<[ArgMode; 16]> = declared(&callee.declarations[0]).collect();
+            let allowed = callee.binding_declarations().map(declared);
+            return Ok((self.choose(allowed, Habit::Tabled(&first), actuals, forced)?, None));
+        }
+        let habit = Habit::Defined { usual: self.usual_modes(id), is_grammar: callee.kind == PredicateKind::Grammar };
+        let source = deciding_declarations(callee).next().map(|first| first.source);
+        let mut choice = match source {
+            Some(_) => self.choose(deciding_declarations(callee).map(declared), habit, actuals, forced)?,
+            None => self.choose([actuals.iter().map(|_| ArgMode::Either)].into_iter(), habit, actuals, forced)?,
+        };
+        let mut procedure = table.find(id, &choice.modes());
+        if procedure.is_none() && table.is_full(id) {
+            let fixed = |&mode: &Mode| if mode == Mode::In { ArgMode::In } else { ArgMode::Out };
+            choice = self.choose(table.all_modes(id).map(|modes| modes.iter().map(fixed)), habit, actuals, forced)?;
+            procedure = table.find(id, &choice.modes());
+        }
+        if procedure.is_none() {
+            let source = source.unwrap_or(ModeSource::Called);
+            self.at.requests.push(Request { atom: u32::MAX, predicate: id, modes: choice.modes(), source });
+        }
+        Ok((choice, Some(Op::Call(procedure.unwrap_or(REQUESTED)))))
+    }
+
+    fn emit_call(&mut self, op: Op, actuals: &[Actual], uses: &[Use], span: Span) {
+        let mut operands = SmallVec::<[Operand; 8]>::new();
+        let mut results = SmallVec::<[ExprId; 8]>::new();
+        // Unbound parts of the inputs, which the callee may bind, and whether it surely does.
+        let mut parts = SmallVec::<[(Var, bool); 4]>::new();
+        for (&Actual { term, survey, .. }, &usage) in actuals.iter().zip(uses) {
+            if usage == Use::Bind {
+                results.push(term);
+                operands.push(output(Var(0)));
+                continue;
+            }
+            if usage != Use::Inspect && (survey.unbound || !self.at.bindings.holes.is_empty() || usage == Use::Complete) {
+                self.unbound_parts(term, usage, &mut parts);
+            }
+            if usage == Use::Force {
+                self.force_read(term);
+            }
+            operands.push(input(self.value(term)));
+        }
+        self.receive(&results, |this, results| {
+            let places = operands.iter_mut().filter(|operand| operand.mode() == Mode::Out);
+            places.zip(results).for_each(|(operand, result)| *operand = output(result.holder));
+            for (part, is_sure) in parts {
+                if this.at.bindings[part].state != State::Bound && !operands.contains(&output(part)) {
+                    operands.push(output(part));
+                    if is_sure { this.at.bindings.bind(part) } else { this.at.bindings.loosen(part) }
+                }
+            }
+            if op == Op::Call(REQUESTED)
+                && let Some(request) = this.at.requests.last_mut()
+            {
+                request.atom = this.at.code.atoms.len() as u32;
+            }
+            this.at.code.atom(op, operands, span);
+        });
+    }
+
+    fn unbound_parts(&mut self, term: ExprId, usage: Use, parts: &mut SmallVec<[(Var, bool); 4]>) {
+        let mut written = SmallVec::<[Var; 8]>::new();
+        self.each_var(term, |this, var, _| {
+            let slot = &this.at.bindings[var];
+            if slot.state != State::Bound {
+                written.push(var);
+                if !slot.is_void() && (usage == Use::Complete || !slot.is_readable()) {
+                    parts.push((var, usage == Use::Complete && slot.state != State::Loose));
+                }
+            }
+        });
+        for hole in self.holes(term).into_iter().filter(|hole| !written.contains(hole)) {
+            if self.language == Language::Prolog && self.at.bindings[hole].is_void() {
+                self.fault(FaultKind::Read(hole, State::Free), self.expr(term).span);
+            }
+            self.at.bindings.open(hole);
+            parts.push((hole, false));
+        }
+    }
+
+    /// The call that a meta-predicate makes of a closure. The inputs that it supplies come from
+    /// its other arguments.
+    pub(super) fn closure_call(&mut self, goal: &Goal, call: &'a Goal, supplied: u8, forced: bool) -> Outcome {
+        if !forced && self.wait_for_promises(goal.args) {
+            return Err(Block::Needs);
+        }
+        let sources = self.values_among(goal.args, call.span);
+        for (position, term) in ids(call.args).enumerate().rev().take(supplied.into()) {
+            let is_input = match call.kind {
+                GoalKind::Call(Callee::Defined(id)) if self.has_modes(id) => self.usual_modes(id)[position] == Mode::In,
+                GoalKind::Call(Callee::Builtin(id)) => id.get().modes.first().is_some_and(|modes| modes[position] != ArgMode::Out),
+                _ => false,
+            };
+            if let Some(var) = self.var(self.expr(term)).filter(|&var| is_input && !self.at.bindings[var].is_readable()) {
+                if sources.is_empty() {
+                    self.at.code.atom(Op::Receive, [output(var)], call.span);
+                }
+                self.at.code.either(Op::Assign, var, &sources);
+                self.at.bindings.bind(var);
+            }
+        }
+        // Whether the closure runs at all is the meta-predicate's affair.
+        let reachable = self.reachable;
+        self.goal(call, forced)?;
+        self.reachable = reachable;
+        Ok(())
+    }
+}
+
+/// Stands for the procedure of a [`Request`] until it is granted.
+const REQUESTED: ProcId = ProcId(u32::MAX);

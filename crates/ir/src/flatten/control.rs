@@ -1,0 +1,150 @@
+//! Disjunctions, negations and the other goals that hold goals.
+
+use super::bindings::{Binding, Claim, State};
+use super::code::output;
+use super::schedule::{Block, Outcome, Wait};
+use super::{Flattener, ids, lists_variables_again};
+use crate::definition::{Goal, GoalKind, Unification};
+use crate::flat::{Op, Step, Var};
+use crate::project::Language;
+
+/// What the branches of a disjunction have bound so far.
+#[derive(Default)]
+struct Exits {
+    bindings: Vec<Binding>,
+    /// The number of branches that can succeed.
+    branches: usize,
+    block: Option<Block>,
+}
+
+impl<'a> Flattener<'a> {
+    /// Flattens a goal. If it is blocked, the caller rolls back what it has done.
+    pub(super) fn goal(&mut self, goal: &'a Goal, forced: bool) -> Outcome {
+        self.fuel = self.fuel.saturating_sub(1);
+        let children = self.definition.goals(goal.children);
+        match goal.kind {
+            GoalKind::Call(callee) => self.call(callee, goal, forced),
+            GoalKind::Unify(Unification::Any) => self.unify(goal, forced),
+            GoalKind::Unify(form) => self.unify_as(form, goal, forced),
+            GoalKind::Element(walker) => self.element(walker, goal, forced),
+            GoalKind::And | GoalKind::Wrap(_) => self.conjunction(goal, None, forced),
+            GoalKind::Cut => {
+                self.at.code.steps.push(Step::Cut);
+                Ok(())
+            }
+            GoalKind::Or if children.is_empty() => {
+                self.at.code.steps.push(Step::Fail);
+                self.reachable = false;
+                Ok(())
+            }
+            GoalKind::Or => self.branches(Step::Or, children.iter().map(|branch| (branch, None)), forced),
+            GoalKind::IfThenElse => {
+                self.branches(Step::If, [(&children[0], Some(&children[1])), (&children[2], None)].into_iter(), forced)
+            }
+            GoalKind::Not => {
+                self.at.code.steps.push(Step::Not);
+                self.scope(goal, forced)?;
+                self.at.code.steps.push(Step::End);
+                Ok(())
+            }
+            GoalKind::Scope(_) => self.scope(goal, forced),
+            GoalKind::Closure { supplied } => self.closure_call(goal, &children[0], supplied, forced),
+            GoalKind::Receive => {
+                self.receive(&ids(goal.args).collect::<Vec<_>>(), |this, results| {
+                    this.at.code.atom(Op::Receive, results.iter().map(|result| output(result.holder)), goal.span);
+                });
+                Ok(())
+            }
+        }
+    }
+
+    /// Every branch is tried even when one is blocked, to learn all that the whole waits for.
+    fn branches(
+        &mut self,
+        opening: Step,
+        branches: impl Iterator<Item = (&'a Goal, Option<&'a Goal>)>,
+        forced: bool,
+    ) -> Outcome {
+        let (trail, reachable) = (self.at.bindings.trail.len(), self.reachable);
+        let mut exits = Exits::default();
+        for (index, (first, then)) in branches.enumerate() {
+            self.at.code.steps.push(if index == 0 { opening } else { Step::Else });
+            self.reachable = true;
+            if let Err(block) = self.conjunction(first, then, forced) {
+                exits.block = Some(self.combine(exits.block, block));
+            }
+            let before = exits.bindings.len();
+            self.at.bindings.undo(trail, &mut exits.bindings);
+            if self.reachable {
+                exits.branches += 1;
+            } else {
+                exits.bindings.truncate(before);
+            }
+        }
+        if let Some(block) = exits.block {
+            return Err(block);
+        }
+        self.at.code.steps.push(Step::End);
+        self.reachable = reachable && exits.branches > 0;
+        exits.bindings.sort_by_key(|binding| binding.var);
+        for same in exits.bindings.chunk_by(|one, other| one.var == other.var) {
+            let before = (same.len() < exits.branches).then_some(self.at.bindings[same[0].var].state);
+            let least = same.iter().map(|binding| binding.state).chain(before).min().unwrap_or(State::Free);
+            let holey = same.iter().find(|binding| binding.holes.len > 0).unwrap_or(&same[0]);
+            self.at.bindings.set(Binding { state: least.max(State::Maybe), ..*holey });
+        }
+        Ok(())
+    }
+
+    /// Runs the one child. Of what it binds, only the variables in the goal's terms stay bound.
+    fn scope(&mut self, goal: &'a Goal, forced: bool) -> Outcome {
+        let start = self.checkpoint();
+        let child = &self.definition.goals(goal.children)[0];
+        self.conjunction(child, None, forced)?;
+        let succeeds = std::mem::replace(&mut self.reachable, start.reachable);
+        let mut locals = Vec::new();
+        self.at.bindings.undo(start.bindings.trail, &mut locals);
+        ids(goal.args).for_each(|term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 1));
+        locals.retain(|&binding| {
+            let is_kept = self.at.bindings[binding.var].tally > 0;
+            if is_kept {
+                self.at.bindings.set(binding);
+            }
+            !is_kept
+        });
+        for term in ids(goal.args) {
+            self.each_var(term, |this, var, _| {
+                this.at.bindings[var].tally = 0;
+                if !succeeds && !this.at.bindings[var].is_readable() {
+                    this.at.bindings.loosen(var);
+                }
+            });
+        }
+        if !locals.is_empty() {
+            if self.language == Language::Mercury && !forced && self.wait_for_outsiders(child, &locals) {
+                return Err(Block::Prefers);
+            }
+            self.at.bindings.rename(&locals, start.bindings, &mut self.at.code.operands[start.code.operands..]);
+        }
+        Ok(())
+    }
+
+    /// In Mercury a negation or lambda cannot bind a variable that occurs outside it: it waits.
+    fn wait_for_outsiders(&mut self, goal: &'a Goal, bound: &[Binding]) -> bool {
+        let mut inside = Vec::new();
+        self.definition.each_goal(goal, &mut |goal| {
+            for term in self.definition.exprs(goal.args).iter().filter(|_| !lists_variables_again(goal)) {
+                self.definition.each_variable(term, &mut |variable, _| inside.push(Var(variable.0)));
+            }
+        });
+        self.fuel = self.fuel.saturating_sub(inside.len());
+        inside.iter().for_each(|&var| self.at.bindings[var].tally += 1);
+        let before = self.at.waits.len();
+        for &Binding { var, .. } in bound {
+            let slot = &self.at.bindings[var];
+            self.at.waits.extend((slot.tally < slot.occurrences).then_some(Wait { var, claim: Claim::Awaited }));
+        }
+        inside.iter().for_each(|&var| self.at.bindings[var].tally = 0);
+        self.at.waits.len() > before
+    }
+}

@@ -1,0 +1,318 @@
+//! Builds terms and takes them apart, an atom for each functor.
+
+use hornflow_syntax::{Span, TermKind};
+use smallvec::SmallVec;
+
+use super::bindings::{Binding, Claim, State};
+use super::code::{input, output};
+use super::faults::FaultKind;
+use super::{ExprId, Flattener, ids};
+use crate::definition::Expr;
+use crate::flat::{Functor, Op, Var};
+use crate::origin::Run;
+use crate::project::Language;
+
+/// The most unbound parts of one term that are followed into the calls that may bind them.
+const MAX_HOLES: usize = 32;
+
+/// Which kinds of variable a term holds. Those of a closure count as bound unless they are promised.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Survey {
+    pub bound: bool,
+    /// Not bound, though another goal could bind it.
+    pub unbound: bool,
+    pub void: bool,
+    pub maybe: bool,
+    pub awaited: bool,
+    pub shaped: bool,
+    pub promised: bool,
+}
+
+impl Survey {
+    #[inline]
+    pub fn is_ready(self) -> bool {
+        !self.unbound && !self.void
+    }
+}
+
+/// A term that an atom gives a value for, and the variable that the atom binds for it.
+#[derive(Clone, Copy)]
+pub(super) struct Received {
+    pub term: ExprId,
+    pub holder: Var,
+}
+
+impl<'a> Flattener<'a> {
+    #[inline]
+    pub(super) fn var(&self, expr: &Expr) -> Option<Var> {
+        expr.variable().map(|variable| self.at.bindings[Var(variable.0)].proxy)
+    }
+
+    #[inline]
+    pub(super) fn is_closure(&self, expr: &Expr) -> bool {
+        expr.name == self.closure && expr.kind != TermKind::Variable
+    }
+
+    /// Calls `visit` for each variable of a term that is not inside a closure.
+    #[inline]
+    pub(super) fn each_var(&mut self, term: ExprId, mut visit: impl FnMut(&mut Self, Var, Span)) {
+        let expr = self.expr(term);
+        if !self.is_closure(expr) {
+            self.definition.each_variable(expr, &mut |variable, at| visit(self, Var(variable.0), at.span));
+        }
+    }
+
+    pub(super) fn survey(&mut self, term: ExprId) -> Survey {
+        let mut found = Survey::default();
+        let expr = self.expr(term);
+        let is_closure = self.is_closure(expr);
+        self.definition.each_variable(expr, &mut |variable, _| {
+            self.fuel = self.fuel.saturating_sub(1);
+            let slot = &self.at.bindings[Var(variable.0)];
+            found.promised |= slot.state != State::Bound && slot.is(Claim::Promised);
+            if slot.is_readable() || is_closure {
+                found.bound = true;
+            } else if slot.is_void() {
+                found.void = true;
+            } else {
+                found.unbound = true;
+                found.maybe |= slot.state == State::Maybe;
+                found.awaited |= slot.is(Claim::Awaited);
+                found.shaped |= slot.is(Claim::Shaped);
+            }
+        });
+        found
+    }
+
+    /// Prepares to read a term whatever its state.
+    pub(super) fn force_read(&mut self, term: ExprId) {
+        self.each_var(term, |this, var, span| {
+            let slot = this.at.bindings[var];
+            if !slot.is_readable() && !(slot.is_void() && this.language == Language::Prolog) {
+                this.fault(FaultKind::Read(var, slot.state), span);
+                this.at.bindings.open(var);
+                if slot.state == State::Maybe {
+                    this.at.bindings.loosen(var);
+                }
+            }
+        });
+    }
+
+    /// The variables inside a term's value that are not bound for certain.
+    pub(super) fn holes(&mut self, term: ExprId) -> SmallVec<[Var; 4]> {
+        let mut holes = SmallVec::new();
+        self.each_var(term, |this, var, _| {
+            let bindings = &this.at.bindings;
+            let inner = bindings.holes[bindings[var].holes.range()].iter().copied();
+            for hole in inner.chain([var]) {
+                if !bindings[hole].is_readable() && holes.len() < MAX_HOLES && !holes.contains(&hole) {
+                    holes.push(hole);
+                }
+            }
+        });
+        holes
+    }
+
+    /// Binds one of the clause's variables to a term.
+    pub(super) fn bind_to(&mut self, var: Var, term: ExprId, is_ready: bool, span: Span) {
+        let start = self.at.bindings.holes.len();
+        if !is_ready || start > 0 {
+            let holes = self.holes(term);
+            self.at.bindings.holes.extend(holes);
+        }
+        self.build(var, term, span);
+        let holes = Run::between(start, self.at.bindings.holes.len());
+        self.at.bindings.set(Binding { var, state: State::Bound, holes });
+    }
+
+    /// A variable that holds the term.
+    #[inline]
+    pub(super) fn value(&mut self, term: ExprId) -> Var {
+        let expr = self.expr(term);
+        self.var(expr).unwrap_or_else(|| {
+            let holder = self.at.bindings.temporary();
+            self.build(holder, term, expr.span);
+            holder
+        })
+    }
+
+    /// Emits the atoms that make `target` the term, the innermost first.
+    pub(super) fn build(&mut self, target: Var, term: ExprId, span: Span) {
+        let mut spine = SmallVec::<[&Expr; 8]>::new();
+        let mut last = term;
+        while let expr = self.expr(last)
+            && expr.arity > 0
+            && !expr.ground
+            && !self.is_closure(expr)
+        {
+            last = expr.link + expr.arity - 1;
+            for arg in expr.link..last {
+                let part = self.value(arg);
+                self.at.stack.push(part);
+            }
+            spine.push(expr);
+        }
+        if spine.is_empty() {
+            return self.build_leaf(target, term, span);
+        }
+        let mut inner = self.value(last);
+        while let Some(expr) = spine.pop() {
+            self.at.stack.push(inner);
+            let (result, span) = if spine.is_empty() { (target, span) } else { (self.at.bindings.temporary(), expr.span) };
+            let parts = self.at.stack.drain(self.at.stack.len() - expr.arity as usize..).map(input);
+            self.at.code.atom(Op::Construct(functor(expr)), [output(result)].into_iter().chain(parts), span);
+            inner = result;
+        }
+    }
+
+    fn build_leaf(&mut self, target: Var, term: ExprId, span: Span) {
+        let expr = self.expr(term);
+        if let Some(source) = self.var(expr) {
+            return self.at.code.assign(target, source, span);
+        }
+        if expr.ground {
+            return self.at.code.atom(Op::BuildGround(term), [output(target)], span);
+        }
+        // A closure holds its variables in no order, so each has a construction of its own.
+        let held = self.values_among(expr.args(), span);
+        let construct = |arity| Op::Construct(Functor { arity, ..functor(expr) });
+        if held.is_empty() {
+            self.at.code.atom(construct(0), [output(target)], span);
+        }
+        self.at.code.either(construct(1), target, &held);
+    }
+
+    /// Those variables of some terms that may hold a value.
+    pub(super) fn values_among(&self, terms: Run, span: Span) -> SmallVec<[(Var, Span); 8]> {
+        let mut found = SmallVec::new();
+        for term in self.definition.exprs(terms) {
+            self.definition.each_variable(term, &mut |variable, _| {
+                let var = Var(variable.0);
+                found.extend((self.at.bindings[var].state != State::Free).then_some((var, span)));
+            });
+        }
+        found
+    }
+
+    /// Emits the atoms that match the value of `source` against a term, the outermost first.
+    pub(super) fn match_term(&mut self, mut source: Var, mut term: ExprId, mut span: Span) {
+        loop {
+            let expr = self.expr(term);
+            if let Some(var) = self.var(expr) {
+                return self.match_variable(source, var, span);
+            } else if expr.ground {
+                return self.at.code.atom(Op::MatchGround(term), [input(source)], span);
+            } else if self.is_closure(expr) {
+                return;
+            }
+            let start = self.at.stack.len();
+            for arg in ids(expr.args()) {
+                let part = self.holder_for(arg);
+                self.at.stack.push(part);
+            }
+            let parts = self.at.stack[start..].iter().copied().map(output);
+            self.at.code.atom(Op::Deconstruct(functor(expr)), [input(source)].into_iter().chain(parts), span);
+            term = expr.link + expr.arity - 1;
+            for (arg, place) in (expr.link..term).zip(start..) {
+                self.match_term(self.at.stack[place], arg, self.expr(arg).span);
+            }
+            (source, span) = (self.at.stack[self.at.stack.len() - 1], self.expr(term).span);
+            self.at.stack.truncate(start);
+        }
+    }
+
+    fn match_variable(&mut self, source: Var, var: Var, span: Span) {
+        let slot = self.at.bindings[var];
+        if var == source || slot.is_void() {
+        } else if slot.state == State::Bound {
+            self.at.code.test(source, var, span);
+        } else {
+            self.at.code.assign(var, source, span);
+            self.at.bindings.set(Binding { var, state: State::Bound, holes: self.at.bindings[source].holes });
+        }
+    }
+
+    /// Binds and gives the term itself if it is a variable that can be bound, or else a temporary.
+    #[inline]
+    fn holder_for(&mut self, term: ExprId) -> Var {
+        match self.var(self.expr(term)) {
+            Some(var) if self.at.bindings[var].state != State::Bound => {
+                self.at.bindings.bind(var);
+                var
+            }
+            _ => self.at.bindings.temporary(),
+        }
+    }
+
+    /// Takes values for several terms at once. `emit` is handed the variable to bind for each.
+    ///
+    /// No position is favoured: a variable in several of the terms takes its value from each alike.
+    pub(super) fn receive(&mut self, terms: &[ExprId], emit: impl FnOnce(&mut Self, &[Received])) {
+        let shared = self.shared_variables(terms);
+        let mut received = SmallVec::<[Received; 8]>::new();
+        for &term in terms {
+            let is_shared = self.var(self.expr(term)).is_some_and(|var| shared.binary_search(&var).is_ok());
+            let holder = if is_shared { self.at.bindings.temporary() } else { self.holder_for(term) };
+            received.push(Received { term, holder });
+        }
+        emit(self, &received);
+
+        let mut copies = Vec::new();
+        for &Received { term, holder } in &received {
+            let (first, expr) = (copies.len(), self.expr(term));
+            if !shared.is_empty() {
+                self.each_var(term, |this, var, span| {
+                    let bindings = &mut this.at.bindings;
+                    if bindings[var].proxy == var && shared.binary_search(&var).is_ok() {
+                        let copy = if expr.arity == 0 { holder } else { bindings.add(State::Free, None) };
+                        bindings[copy].name = bindings[var].name;
+                        bindings[var].proxy = copy;
+                        copies.push((var, (copy, span)));
+                    }
+                });
+            }
+            self.match_term(holder, term, expr.span);
+            copies[first..].iter().for_each(|&(var, _)| self.at.bindings[var].proxy = var);
+        }
+        copies.sort_by_key(|&(var, _)| var);
+        for group in copies.chunk_by(|one, other| one.0 == other.0) {
+            let sources: SmallVec<[_; 4]> = group.iter().map(|&(_, copy)| copy).collect();
+            self.join_copies(group[0].0, &sources);
+        }
+    }
+
+    /// The unbound variables that occur in more than one of the terms, sorted.
+    fn shared_variables(&mut self, terms: &[ExprId]) -> Vec<Var> {
+        let mut shared = Vec::new();
+        if terms.len() > 1 {
+            for (&term, owner) in terms.iter().zip(1..) {
+                self.each_var(term, |this, var, _| {
+                    let slot = &mut this.at.bindings[var];
+                    let before = std::mem::replace(&mut slot.tally, owner);
+                    shared.extend((before != 0 && before != owner && slot.state != State::Bound).then_some(var));
+                });
+            }
+            terms.iter().for_each(|&term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0));
+        }
+        shared.sort_unstable();
+        shared
+    }
+
+    /// Tests that the copies of a variable are equal, and binds it to them.
+    fn join_copies(&mut self, var: Var, copies: &[(Var, Span)]) {
+        if let [(one, _), (other, span)] = *copies {
+            self.at.code.test(one, other, span);
+            if self.at.bindings[var].occurrences > 2 {
+                self.at.code.either(Op::Assign, var, copies);
+            }
+        } else {
+            self.at.code.either(Op::Assign, var, copies);
+            copies.iter().for_each(|&(copy, span)| self.at.code.test(var, copy, span));
+        }
+        self.at.bindings.bind(var);
+    }
+}
+
+fn functor(expr: &Expr) -> Functor {
+    Functor { name: expr.name, arity: expr.arity, kind: expr.kind }
+}
