@@ -1,0 +1,109 @@
+//! The clues in heads.
+
+use hornflow_syntax::TermKind;
+
+use super::{Origin, State, Walk, whole};
+use crate::definition::{Clause, Goal};
+use crate::infer::clue::Clue;
+use crate::infer::column;
+use crate::mode::MetaArg;
+use crate::predicate::Predicate;
+
+/// A variable in more arguments than this says nothing of any pair of them.
+const MOST_SHARERS: usize = 3;
+
+impl Walk<'_> {
+    /// Notes what holds of the predicate as a whole.
+    pub(super) fn signature(&mut self, predicate: &Predicate) {
+        let (slots, written) = (self.slots, self.slots.written(self.id));
+        let direction = slots.direction(self.id);
+        if let Some(direction) = direction {
+            self.note(whole(direction), Clue::GrammarList);
+        }
+        for (position, slot) in written.clone().enumerate().filter(|&(_, slot)| slots.is_open(slot))
+        {
+            self.note(
+                whole(slot),
+                if written.len() == 1 { Clue::OnlyArgument } else { Clue::Argument },
+            );
+            if let Some(direction) = direction {
+                self.link(whole(slot), Clue::GrammarArgument, direction);
+            }
+            if predicate
+                .meta
+                .as_ref()
+                .and_then(|meta| meta.get(position))
+                .is_some_and(|&kind| kind != MetaArg::Data)
+            {
+                self.note(whole(slot), Clue::MetaArgument);
+            }
+            if let Some(clue) = column::clue(self.definition, position, &mut self.scratch.functors)
+            {
+                self.note(whole(slot), clue);
+            }
+        }
+    }
+
+    /// Notes the patterns of a head, and gives its variables their first states.
+    pub(super) fn head(&mut self, clause: &Clause, cut: Option<&Goal>) {
+        // The cut of a `=>` rule is not written, and has the head's place.
+        let only_matches = cut.is_some_and(|cut| cut.span == clause.head_span);
+        let direction = self.slots.direction(self.id);
+        let mut occurrences = std::mem::take(&mut self.scratch.occurrences);
+        occurrences.clear();
+        for (slot, arg) in self.slots.of(self.id).zip(self.definition.exprs(clause.head)) {
+            let origin = Origin { slot, part: arg.variable().is_none() };
+            if direction.is_some_and(|direction| slot >= direction) {
+                arg.variable().into_iter().for_each(|list| self.set(list, State::Thread));
+                continue;
+            }
+            self.definition
+                .each_variable(arg, &mut |variable, _| occurrences.push((variable, origin)));
+            let clue = match arg.kind {
+                TermKind::Variable => continue,
+                _ if only_matches => Clue::Matched,
+                TermKind::EmptyList => Clue::HeadEmptyList,
+                TermKind::Number => Clue::HeadNumber,
+                _ if arg.arity == 0 && cut.is_some() => Clue::HeadConstantBeforeCut,
+                _ if arg.arity == 0 => Clue::HeadConstant,
+                _ if arg.ground => Clue::HeadGroundTerm,
+                _ if arg.name.as_str() == "[|]" => Clue::HeadList,
+                _ if cut.is_some() => Clue::HeadPatternBeforeCut,
+                _ => Clue::HeadPattern,
+            };
+            self.note(whole(slot), clue);
+        }
+        occurrences.sort_unstable();
+        occurrences.dedup();
+        for group in occurrences.chunk_by(|one, other| one.0 == other.0) {
+            let (variable, origin) = group[0];
+            self.set(
+                variable,
+                if group.len() == 1 {
+                    State::Waiting { origin, seen: false }
+                } else {
+                    State::Shared
+                },
+            );
+            for (index, &(_, one)) in
+                group.iter().enumerate().filter(|_| group.len() <= MOST_SHARERS)
+            {
+                group[..index].iter().for_each(|&(_, other)| self.share(one, other));
+            }
+        }
+        self.scratch.occurrences = occurrences;
+    }
+
+    /// Notes that two arguments hold one value, which one of them presumably gives the other.
+    pub(super) fn share(&mut self, one: Origin, other: Origin) {
+        for (about, source) in
+            [(one, other), (other, one)].into_iter().filter(|_| one.slot != other.slot)
+        {
+            self.link(
+                about,
+                if source.part { Clue::SharedWithPart } else { Clue::SharedWithWhole },
+                source.slot,
+            );
+        }
+    }
+}
