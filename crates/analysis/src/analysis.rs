@@ -10,6 +10,7 @@ use hornflow_ir::internal::{Atom, FlatClause, Op, ProcId, Procedures};
 
 use crate::Procedure;
 use crate::callgraph::CallGraph;
+use crate::canonical::OrderCache;
 use crate::fixpoint::Solver;
 use crate::flow::FlowGraph;
 
@@ -25,6 +26,7 @@ pub struct Analysis<'p> {
     graph: CallGraph,
     table: OperationTable,
     outcomes: Vec<OnceLock<Outcome>>,
+    order_cache: OrderCache,
 }
 
 struct Outcome {
@@ -65,7 +67,8 @@ impl<'p> Analysis<'p> {
         let graph = CallGraph::new(flat, roots.iter().copied());
         let outcomes = flat.list.iter().map(|_| OnceLock::new()).collect();
         let table = OperationTable::new(flat.points);
-        let analysis = Analysis { program, flat, roots, graph, table, outcomes };
+        let order_cache = OrderCache::default();
+        let analysis = Analysis { program, flat, roots, graph, table, outcomes, order_cache };
         analysis.graph.bottom_up(|component| {
             SOLVER.with_borrow_mut(|solver| solver.solve(&analysis, component));
         });
@@ -146,6 +149,10 @@ impl<'p> Analysis<'p> {
             }
             _ => return None,
         })
+    }
+
+    pub(crate) fn order_cache(&self) -> &OrderCache {
+        &self.order_cache
     }
 
     pub(crate) fn record(&self, point: u32, caller: ProcId, atom: &Atom) {

@@ -1,18 +1,38 @@
 //! The canonical order of a procedure's arguments. `docs/canonical-order.md` has the argument.
+//!
+//! Each stage splits the cells that those before it left, and runs only if any are left:
+//! modes and features, [`flows`], [`signature`]s, the definition's [`form`], and [`ties`].
 
+mod colour;
+mod encode;
 mod flows;
+mod form;
 mod layout;
+mod members;
 mod ranking;
+mod signature;
+mod ties;
 
+use std::cell::RefCell;
 use std::cmp::Reverse;
+use std::sync::OnceLock;
 
-use hornflow_domain::{Arrangement, Order, PaperOrder};
+use hornflow_domain::canonical::{Graph, Labeller};
+use hornflow_domain::{Arrangement, Order, PaperOrder, Profile};
+use hornflow_ir::Mode;
 use hornflow_ir::internal::ProcId;
 
+use form::Forms;
 pub use layout::Layout;
 use ranking::{PerArgument, Ranking};
+use signature::Signatures;
+use ties::Ties;
 
 use crate::{Analysis, Procedure};
+
+thread_local! {
+    static SEARCH: RefCell<(Graph, Labeller)> = RefCell::default();
+}
 
 /// The orders that hornflow has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,6 +40,13 @@ pub enum OrderKind {
     Paper,
     #[default]
     Canonical,
+}
+
+/// What has been worked out about the definitions so far.
+#[derive(Default)]
+pub(crate) struct OrderCache {
+    signatures: OnceLock<Signatures>,
+    forms: OnceLock<Forms>,
 }
 
 impl Procedure<'_> {
@@ -49,10 +76,51 @@ impl Analysis<'_> {
         }
         ranking.split_by_key(|position| (modes[position], Reverse(features[position])));
         flows::follow(profile, &mut ranking);
+        let ties = self.split_by_structure(id, layout, &mut ranking);
         let directions = |block: &[usize]| {
             let modes = block.iter().map(|&position| modes[position]);
             (modes.clone().min(), modes.max())
         };
-        Arrangement::new(layout.place(&ranking, directions), Vec::new())
+        Arrangement::new(layout.place(&ranking, directions), ties.groups)
+            .with_budget_exhausted(ties.exhausted)
+    }
+
+    fn split_by_structure(&self, id: ProcId, layout: &Layout, ranking: &mut Ranking) -> Ties {
+        let (program, profile, procedure) = (self.program(), self.profile(id), self.flat().get(id));
+        for depth in 0..signature::DEPTHS {
+            if ranking.is_decided() {
+                break;
+            }
+            let signatures = self.order_cache().signatures.get_or_init(|| Signatures::new(program));
+            let signatures = signatures.of(program, procedure.predicate, depth);
+            split_inputs_first(ranking, profile, &procedure.modes, |position| signatures[position]);
+        }
+        if ranking.is_decided() {
+            return Ties::default();
+        }
+        let forms = self.order_cache().forms.get_or_init(|| Forms::new(program));
+        let form = forms.of(program, procedure.predicate);
+        let mut settled = ranking.clone();
+        split_inputs_first(&mut settled, profile, &procedure.modes, |own| form.orbit(own));
+        let ties = ties::settle(form, profile, layout, &mut settled);
+        // What an unfinished search chose might be chosen otherwise next time.
+        if !ties.exhausted {
+            *ranking = settled;
+        }
+        ties
+    }
+}
+
+/// Splits by `key`, but gives the outputs the chance to follow their inputs instead.
+fn split_inputs_first<K: Ord>(
+    ranking: &mut Ranking,
+    profile: &Profile,
+    modes: &[Mode],
+    key: impl Fn(usize) -> K,
+) {
+    for mode in [Mode::In, Mode::Out] {
+        if ranking.split_by_key(|position| (modes[position] == mode).then(|| key(position))) {
+            flows::follow(profile, ranking);
+        }
     }
 }

@@ -7,7 +7,7 @@ use smallvec::{SmallVec, smallvec};
 pub(super) type PerArgument<T> = SmallVec<[T; 12]>;
 
 /// Cells only ever split, and each keeps its arguments in source order.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Ranking {
     order: PerArgument<usize>,
     /// For each position, where its cell starts in `order`.
@@ -31,6 +31,14 @@ impl Ranking {
     /// Whether every argument is alone in its cell.
     pub fn is_decided(&self) -> bool {
         self.cells == self.order.len()
+    }
+
+    /// Puts the first argument of the first cell of several in a cell of its own.
+    pub fn single_out_first(&mut self) {
+        let mut pairs = self.order.array_windows();
+        if let Some(&[first, _]) = pairs.find(|&&[a, b]| self.ranks[a] == self.ranks[b]) {
+            self.split_by_key(|position| position != first);
+        }
     }
 
     /// Sorts and cuts each cell. Says whether any was cut.

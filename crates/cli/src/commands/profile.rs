@@ -49,8 +49,10 @@ pub struct Args {
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
 enum OrderName {
     /// By the counts of what leaves each argument; ties keep their order
-    #[default]
     Paper,
+    /// Inputs first, then as the paper's, then by the whole definition; only symmetries tie
+    #[default]
+    Canonical,
 }
 
 const EXAMPLES: &str = "\
@@ -86,6 +88,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let analysis = ManuallyDrop::new(select::analysis(program, &args.pred)?);
     let arrange = |procedure: Procedure<'_>| match args.order {
         OrderName::Paper => procedure.order_by(&PaperOrder),
+        OrderName::Canonical => procedure.canonical_order(),
     };
     let view =
         View { analysis: &analysis, arrange: &arrange, points: args.points, ordered: args.ordered };

@@ -1,0 +1,80 @@
+//! Chooses between the arguments that only a symmetry of the definition may still exchange.
+
+use hornflow_domain::Profile;
+use hornflow_domain::canonical::{Graph, mix128};
+
+use super::form::Form;
+use super::ranking::Ranking;
+use super::{Layout, SEARCH, flows};
+
+/// After this many choices, the labeller's own order makes the rest.
+const CHOICES: usize = 16;
+
+/// Labels the edge between neighbours of a group.
+const ATTACHED: u128 = 1;
+
+#[derive(Debug, Default)]
+pub(super) struct Ties {
+    pub groups: Vec<Vec<usize>>,
+    pub exhausted: bool,
+}
+
+/// Decides a ranking that is already split by the orbits of `form`.
+///
+/// Each choice is within an orbit of the symmetries that the earlier choices left, so any would
+/// give the same definition. It falls on the first in the source, which a second run keeps.
+pub(super) fn settle(
+    form: &Form,
+    profile: &Profile,
+    layout: &Layout,
+    ranking: &mut Ranking,
+) -> Ties {
+    let mut ties = Ties { groups: Vec::new(), exhausted: form.exhausted };
+    let mut choices = 0;
+    while !ranking.is_decided() {
+        let labelling = SEARCH.with_borrow_mut(|(graph, labeller)| {
+            draw(graph, form, profile, layout, ranking);
+            labeller.label(graph, profile.arity())
+        });
+        ties.exhausted |= labelling.exhausted;
+        if choices == 0 {
+            let widen = |group: Vec<u32>| group.into_iter().map(|own| own as usize).collect();
+            ties.groups = labelling.ties().into_iter().map(widen).collect();
+        }
+        let (order, keys) = if choices < CHOICES && !labelling.exhausted {
+            let orbits = labelling.symmetries.orbits();
+            (labelling.order, orbits)
+        } else {
+            (labelling.least_order(), (0..profile.arity() as u32).collect())
+        };
+        let mut key_of = vec![0; order.len()];
+        order.iter().zip(keys).for_each(|(&position, key)| key_of[position as usize] = key);
+        ranking.split_by_key(|position| key_of[position]);
+        ranking.single_out_first();
+        flows::follow(profile, ranking);
+        choices += 1;
+    }
+    ties
+}
+
+/// A graph on the arguments whose automorphisms are the symmetries of the definition that also
+/// keep the ranks, the profile and the layout.
+fn draw(graph: &mut Graph, form: &Form, profile: &Profile, layout: &Layout, ranking: &Ranking) {
+    graph.clear();
+    let mut position_of = vec![0; profile.arity()];
+    for (position, &rank) in ranking.ranks().iter().enumerate() {
+        let pin = if layout.is_pinned(position) { position + 1 } else { 0 };
+        let node = graph.add_node((rank as u128) << 64 | pin as u128);
+        position_of[form.points[position] as usize] = node;
+        if layout.is_attached(position) {
+            graph.add_edge(node - 1, node, ATTACHED);
+        }
+    }
+    for flow in profile.interactions() {
+        let label = mix128(flow.points().fingerprint(), 0);
+        graph.add_edge(flow.from() as u32, flow.to() as u32, label);
+    }
+    if let Some(symmetries) = &form.symmetries {
+        symmetries.attach(graph, |point| position_of[point as usize]);
+    }
+}
