@@ -197,6 +197,16 @@ impl Names {
         &self.regions
     }
 
+    /// The file that opens it. A module that only qualifiers name has none.
+    pub fn file(&self, id: NamespaceId) -> Option<FileId> {
+        self.get(id).file
+    }
+
+    /// Each namespace with the predicates that it defines, in no order.
+    pub fn definitions(&self) -> impl ExactSizeIterator<Item = (NamespaceId, impl Iterator<Item = PredId>)> {
+        self.namespaces.iter().enumerate().map(|(index, namespace)| (NamespaceId::new(index), namespace.defined.values().copied()))
+    }
+
     /// The module's name.
     pub fn name(&self, id: NamespaceId) -> Symbol {
         self.get(id).name
@@ -221,15 +231,17 @@ impl Names {
         among.reduce(|best, other| if rank(other) < rank(best) { other } else { best })
     }
 
+    /// What a name means that `from` defines or imports itself, whatever else is loaded.
+    pub fn bound(&self, from: NamespaceId, name: Symbol, arity: u32) -> Option<Callee> {
+        let mut around = std::iter::successors(Some(from), |&id| self.get(id).parent);
+        around.find_map(|id| self.visible(id, (name, arity)).or_else(|| self.imported_whole(id, (name, arity))))
+    }
+
     /// What a call means in `from`, or in a module of which nothing is known.
     pub fn resolve(&self, project: &Project, from: Option<NamespaceId>, name: Symbol, arity: u32) -> Callee {
         let key = (name, arity);
-        let mut around = from;
-        while let Some(id) = around {
-            if let Some(callee) = self.visible(id, key).or_else(|| self.imported_whole(id, key)) {
-                return callee;
-            }
-            around = self.get(id).parent;
+        if let Some(callee) = from.and_then(|from| self.bound(from, name, arity)) {
+            return callee;
         }
         let builtin = BuiltinId::find(name, arity);
         let autoloads = match builtin.map(|id| (id, id.availability())) {
