@@ -2,17 +2,73 @@
 
 use std::sync::OnceLock;
 
+use crate::Span;
+use crate::encoding::{DecodeError, EncodeError, Format};
+
 /// The text of one file. Spans index [`Source::text`].
 #[derive(Clone, Debug)]
 pub struct Source {
     text: String,
+    format: Format,
     line_starts: OnceLock<Vec<u32>>,
 }
 
 impl Source {
+    /// The size of the largest file that can be read.
+    pub const MAX_BYTES: usize = 1 << 30;
+
     /// Text that is already decoded.
     pub fn new(text: impl Into<String>) -> Source {
-        Source { text: text.into(), line_starts: OnceLock::new() }
+        Source { text: text.into(), format: Format::default(), line_starts: OnceLock::new() }
+    }
+
+    /// The text of a file's bytes.
+    ///
+    /// A byte order mark decides the encoding; then the look of UTF-16, then an `:- encoding`
+    /// directive. Other files are UTF-8 if they can be, and otherwise Latin-1.
+    ///
+    /// ```
+    /// use hornflow_syntax::Source;
+    ///
+    /// let source = Source::decode(b"caf\xe9.".to_vec())?;
+    /// assert_eq!(source.text(), "café.");
+    /// assert_eq!(source.encode("thé.")?, b"th\xe9.");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn decode(bytes: Vec<u8>) -> Result<Source, DecodeError> {
+        let (text, format) = Format::decode(bytes)?;
+        Ok(Source { text, format, line_starts: OnceLock::new() })
+    }
+
+    /// `text` as bytes, in this source's encoding and with its byte order mark.
+    ///
+    /// The source's own text gives back the bytes that it was decoded from.
+    pub fn encode(&self, text: &str) -> Result<Vec<u8>, EncodeError> {
+        self.format.encode(text)
+    }
+
+    /// The text at `span`.
+    ///
+    /// # Panics
+    /// If the span lies outside the text or splits a character.
+    #[inline]
+    pub fn slice(&self, span: Span) -> &str {
+        &self.text[span.range()]
+    }
+
+    /// The number of lines. A line break at the very end starts one more, which is empty.
+    pub fn line_count(&self) -> u32 {
+        self.line_starts().len() as u32
+    }
+
+    /// A line, counted from 1, without its line break. Past the last it is empty.
+    pub fn line_span(&self, line: u32) -> Span {
+        let (starts, length) = (self.line_starts(), self.text.len() as u32);
+        let index = line.saturating_sub(1) as usize;
+        let start = starts.get(index).copied().unwrap_or(length);
+        let Some(&next) = starts.get(index + 1) else { return Span::new(start, length) };
+        let crlf = self.text[start as usize..next as usize].ends_with("\r\n");
+        Span::new(start, next - 1 - u32::from(crlf))
     }
 
     /// The text, without a byte order mark.

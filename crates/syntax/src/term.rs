@@ -10,7 +10,7 @@ pub enum TermKind {
     Variable,
     /// An atom. Its name is unquoted and has its escapes resolved.
     Atom,
-    /// `[]`, where the dialect tells it from `'[]'`. Its name is `[]`.
+    /// `[]`, and `'[]'` too outside SWI-Prolog. Its name is `[]`.
     EmptyList,
     /// An integer, float or rational. Its name is canonical text, so equal numbers have equal names.
     Number,
@@ -28,13 +28,14 @@ pub enum Notation {
     Plain,
     /// An operator before its operands.
     Prefix,
-    /// An operator between its operands.
+    /// An operator between its operands. Mercury's ``A `m.f` B`` is `'.'(m, f(A, B))`, and its
+    /// ``A `F` B`` is `''(F, A, B)`.
     Infix,
     /// An operator after its operand.
     Postfix,
     /// A cell of `[…]`.
     List,
-    /// `{…}`.
+    /// `{…}`: the compound `'{}'(Term)`. A Mercury tuple has an argument for each member.
     Braces,
     /// A part of the list that quoted text stands for.
     Text,
@@ -54,23 +55,49 @@ pub enum Notation {
 pub struct TermId(u32);
 
 #[derive(Clone, Copy, Debug)]
-struct Node {
-    name: Symbol,
-    span: Span,
+pub(crate) struct Node {
+    pub(crate) name: Symbol,
+    pub(crate) span: Span,
     /// The first argument of a compound (the rest follow it), or a variable's index.
-    link: u32,
-    arity: u32,
-    kind: TermKind,
-    notation: Notation,
+    pub(crate) link: u32,
+    pub(crate) arity: u32,
+    /// Its place in [`Terms::parentheses`] counted from 1, or 0 if it has none around it.
+    pub(crate) parentheses: u32,
+    pub(crate) priority: u16,
+    pub(crate) kind: TermKind,
+    pub(crate) notation: Notation,
+}
+
+impl Node {
+    /// A node without arguments.
+    #[inline]
+    pub(crate) fn new(kind: TermKind, name: Symbol, span: Span, notation: Notation) -> Node {
+        Node { name, span, link: 0, arity: 0, parentheses: 0, priority: 0, kind, notation }
+    }
 }
 
 /// The terms of one text.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
-    nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Node>,
+    /// Few terms stand in parentheses, so those spans are kept apart.
+    pub(crate) parentheses: Vec<Span>,
 }
 
 impl Terms {
+    pub(crate) fn push(&mut self, node: Node) -> TermId {
+        self.nodes.push(node);
+        TermId(self.nodes.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub(crate) fn outer_span(&self, node: &Node) -> Span {
+        match node.parentheses {
+            0 => node.span,
+            place => self.parentheses[place as usize - 1],
+        }
+    }
+
     /// The term with this id.
     #[inline]
     pub fn get(&self, id: TermId) -> Term<'_> {
@@ -113,6 +140,24 @@ impl<'a> Term<'a> {
     #[inline]
     pub fn span(self) -> Span {
         self.node().span
+    }
+
+    /// Its text, with all the parentheses around it.
+    #[inline]
+    pub fn outer_span(self) -> Span {
+        self.terms.outer_span(self.node())
+    }
+
+    /// Whether it stands in parentheses of its own.
+    #[inline]
+    pub fn is_parenthesized(self) -> bool {
+        self.node().parentheses != 0
+    }
+
+    /// The priority of the operator that it was written with, in parentheses or not; otherwise 0.
+    #[inline]
+    pub fn priority(self) -> u16 {
+        self.node().priority
     }
 
     /// The name of a functor or variable, or the text of a constant: see [`TermKind`].
@@ -161,6 +206,14 @@ impl<'a> Term<'a> {
     #[inline]
     pub fn variable(self) -> Option<u32> {
         (self.kind() == TermKind::Variable).then(|| self.node().link)
+    }
+
+    /// The term without any `Module:` before it.
+    pub(crate) fn unqualified(mut self) -> Term<'a> {
+        while self.is(":", 2) {
+            self = self.arg(1);
+        }
+        self
     }
 
     /// The elements of a list, up to the first tail that is no list cell.

@@ -1,0 +1,275 @@
+//! The grammar's actions: they turn the top of a stack of items into terms.
+
+mod precedence;
+mod variables;
+
+use crate::error::{Fault, MAX_NESTING};
+use crate::names::Names;
+use crate::term::Node;
+use crate::token::{Class, Word};
+use crate::{Dialect, Notation, Operators, Span, Specifier, Symbol, TermKind, Terms};
+
+use variables::Variables;
+
+/// A place on the stack of items.
+pub(crate) type Mark = u32;
+
+/// The priority of Mercury's `` `name` ``.
+const BACKQUOTE_PRIORITY: u16 = 120;
+
+/// An operand or operator. Its node enters the arena with its siblings, when they get a parent.
+#[derive(Clone, Copy, Debug)]
+struct Item {
+    node: Node,
+    depth: u32,
+    /// Set for an operator, whose node is its name as an atom, with its priority.
+    specifier: Option<Specifier>,
+    backquoted: bool,
+}
+
+impl Item {
+    #[inline]
+    fn operand(node: Node, depth: u32) -> Item {
+        Item { node, depth, specifier: None, backquoted: false }
+    }
+}
+
+/// Working memory that is kept from clause to clause.
+#[derive(Debug, Default)]
+pub(crate) struct Stacks {
+    items: Vec<Item>,
+    waiting: Vec<precedence::Waiting>,
+    variables: Variables,
+}
+
+/// Builds one clause.
+pub(crate) struct Builder<'b> {
+    terms: &'b mut Terms,
+    stacks: &'b mut Stacks,
+    operators: &'b Operators,
+    names: &'static Names,
+    dialect: Dialect,
+}
+
+impl<'b> Builder<'b> {
+    pub(crate) fn new(
+        terms: &'b mut Terms,
+        stacks: &'b mut Stacks,
+        operators: &'b Operators,
+        dialect: Dialect,
+    ) -> Builder<'b> {
+        stacks.items.clear();
+        stacks.waiting.clear();
+        stacks.variables.clear();
+        Builder { terms, stacks, operators, names: &crate::names::NAMES, dialect }
+    }
+
+    /// The clause's root, which is not yet in the arena, and the number of its variables.
+    pub(crate) fn finish(self, root: Mark) -> (Node, u32) {
+        (self.stacks.items[root as usize].node, self.stacks.variables.count())
+    }
+
+    /// Where the next item goes.
+    #[inline]
+    pub(crate) fn mark(&self) -> Mark {
+        self.stacks.items.len() as Mark
+    }
+
+    #[inline]
+    fn push(&mut self, item: Item) -> Mark {
+        let mark = self.mark();
+        self.stacks.items.push(item);
+        mark
+    }
+
+    /// Puts `item` in place of all from `first` on.
+    #[inline]
+    fn replace(&mut self, first: Mark, item: Item) -> Mark {
+        self.stacks.items.truncate(first as usize);
+        self.push(item)
+    }
+
+    #[inline]
+    pub(crate) fn word(&mut self, word: Word) -> Mark {
+        let item = self.item(word);
+        self.push(item)
+    }
+
+    #[inline]
+    fn item(&mut self, Word { name, span, class }: Word) -> Item {
+        let mut item = Item::operand(Node::new(TermKind::Atom, name, span, Notation::Plain), 0);
+        match class {
+            Class::Atom => {}
+            Class::Variable => {
+                item.node.kind = TermKind::Variable;
+                item.node.link = self.stacks.variables.index(name, name == self.names.anonymous);
+            }
+            Class::EmptyList => item.node.kind = TermKind::EmptyList,
+            Class::Number => item.node.kind = TermKind::Number,
+            Class::String => item.node.kind = TermKind::String,
+            Class::Codes | Class::Chars => return self.text(name.as_str(), span, class),
+            Class::Operator(specifier, priority) => {
+                item.specifier = Some(specifier);
+                item.node.priority = priority;
+            }
+            Class::Backquoted => {
+                item.specifier = Some(Specifier::Yfx);
+                item.node.priority = BACKQUOTE_PRIORITY;
+                item.backquoted = true;
+            }
+        }
+        item
+    }
+
+    /// The list that quoted text stands for. Each of its parts has the span of the whole.
+    fn text(&mut self, text: &str, span: Span, class: Class) -> Item {
+        let node = |kind, name| Node::new(kind, name, span, Notation::Text);
+        let mut list = node(TermKind::EmptyList, self.names.nil);
+        for c in text.chars().rev() {
+            let element = match class {
+                Class::Codes => node(TermKind::Number, Symbol::new(&u32::from(c).to_string())),
+                _ => node(TermKind::Atom, Symbol::new(c.encode_utf8(&mut [0; 4]))),
+            };
+            list = self.cell(element, list, span, Notation::Text);
+        }
+        Item::operand(list, 1)
+    }
+
+    #[inline]
+    fn cell(&mut self, head: Node, tail: Node, span: Span, notation: Notation) -> Node {
+        let link = self.terms.nodes.len() as u32;
+        self.terms.nodes.extend([head, tail]);
+        Node { link, arity: 2, ..Node::new(TermKind::Compound, self.names.cons, span, notation) }
+    }
+
+    /// Moves `arguments` into the arena, and gives their parent.
+    #[inline]
+    fn adopt(
+        terms: &mut Terms,
+        names: &Names,
+        mut parent: Node,
+        arguments: &[Item],
+    ) -> Result<Item, Fault> {
+        parent.kind = TermKind::Compound;
+        parent.link = terms.nodes.len() as u32;
+        parent.arity = arguments.len() as u32;
+        terms.nodes.extend(arguments.iter().map(|argument| argument.node));
+        let spines = [names.comma, names.semicolon, names.bar, names.cons];
+        let depth = match arguments {
+            [first, rest] if rest.node.name == parent.name && spines.contains(&parent.name) => {
+                rest.depth.max(first.depth + 1)
+            }
+            _ => arguments.iter().map(|argument| argument.depth).max().unwrap_or(0) + 1,
+        };
+        within_limit(Item::operand(parent, depth))
+    }
+
+    /// Replaces the items from `first` on by a compound with them as arguments.
+    #[inline]
+    fn gather(
+        &mut self,
+        name: Symbol,
+        first: Mark,
+        span: Span,
+        notation: Notation,
+    ) -> Result<Mark, Fault> {
+        let parent = Node::new(TermKind::Compound, name, span, notation);
+        let arguments = &self.stacks.items[first as usize..];
+        let item = Self::adopt(self.terms, self.names, parent, arguments)?;
+        Ok(self.replace(first, item))
+    }
+
+    #[inline]
+    pub(crate) fn compound(&mut self, functor: Word, first: Mark, end: u32) -> Result<Mark, Fault> {
+        let dotted_pair = functor.name == self.names.dot
+            && self.mark() - first == 2
+            && !self.dialect.extends_swi()
+            && self.dialect != Dialect::Mercury;
+        let name = if dotted_pair { self.names.cons } else { functor.name };
+        self.gather(name, first, Span::new(functor.span.start(), end), Notation::Plain)
+    }
+
+    /// Applies the operand before `first` to the arguments from there on.
+    pub(crate) fn apply(&mut self, first: Mark, end: u32) -> Result<Mark, Fault> {
+        let start = self.terms.outer_span(&self.stacks.items[first as usize - 1].node).start();
+        self.gather(self.names.apply, first - 1, Span::new(start, end), Notation::Apply)
+    }
+
+    pub(crate) fn parenthesize(&mut self, start: u32, term: Mark, end: u32) -> Mark {
+        self.terms.parentheses.push(Span::new(start, end));
+        self.stacks.items[term as usize].node.parentheses = self.terms.parentheses.len() as u32;
+        term
+    }
+
+    pub(crate) fn empty_list(&mut self, start: u32, end: u32) -> Mark {
+        self.word(Word {
+            name: self.names.nil,
+            span: Span::new(start, end),
+            class: Class::EmptyList,
+        })
+    }
+
+    /// The list of the items from `first` on. The last of them is its tail, if it `has_tail`.
+    pub(crate) fn list(
+        &mut self,
+        start: u32,
+        first: Mark,
+        has_tail: bool,
+        end: u32,
+    ) -> Result<Mark, Fault> {
+        let nil =
+            Node::new(TermKind::EmptyList, self.names.nil, Span::new(end - 1, end), Notation::List);
+        let mut list = self.stacks.items.pop_if(|_| has_tail).unwrap_or(Item::operand(nil, 0));
+        list.depth += u32::from(list.node.name != self.names.cons);
+        for index in (first as usize..self.stacks.items.len()).rev() {
+            let element = self.stacks.items[index];
+            let span = Span::new(self.terms.outer_span(&element.node).start(), end);
+            list.node = self.cell(element.node, list.node, span, Notation::List);
+            list.depth = list.depth.max(element.depth + 1);
+        }
+        list.node.span = Span::new(start, end);
+        Ok(self.replace(first, within_limit(list)?))
+    }
+
+    pub(crate) fn empty_braces(&mut self, start: u32, end: u32) -> Mark {
+        self.word(Word { name: self.names.braces, span: Span::new(start, end), class: Class::Atom })
+    }
+
+    pub(crate) fn braces(&mut self, start: u32, first: Mark, end: u32) -> Result<Mark, Fault> {
+        self.gather(self.names.braces, first, Span::new(start, end), Notation::Braces)
+    }
+
+    pub(crate) fn key(&mut self, key: Word, colon: Word) -> Result<Mark, Fault> {
+        let is_key = matches!(key.class, Class::Atom | Class::Number);
+        if !is_key || colon.name != self.names.colon || !matches!(colon.class, Class::Operator(..))
+        {
+            return Err(Fault::new(key.span.cover(colon.span), "expected `Key: Value` in a dict"));
+        }
+        Ok(self.word(key))
+    }
+
+    pub(crate) fn dict(&mut self, tag: Mark, end: u32) -> Result<Mark, Fault> {
+        let start = self.stacks.items[tag as usize].node.span.start();
+        self.gather(self.names.dict, tag, Span::new(start, end), Notation::Dict)
+    }
+
+    pub(crate) fn quasi_quotation(
+        &mut self,
+        start: u32,
+        syntax: Mark,
+        text: Word,
+    ) -> Result<Mark, Fault> {
+        self.word(Word { span: Span::new(text.span.start() + 2, text.span.end() - 2), ..text });
+        let span = Span::new(start, text.span.end());
+        self.gather(self.names.quasi_quotation, syntax, span, Notation::QuasiQuotation)
+    }
+}
+
+#[inline]
+fn within_limit(item: Item) -> Result<Item, Fault> {
+    if item.depth as usize > MAX_NESTING {
+        let start = item.node.span.start();
+        return Err(Fault::too_deep(Span::new(start, start)));
+    }
+    Ok(item)
+}
