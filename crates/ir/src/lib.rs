@@ -1,4 +1,23 @@
-//! Names, modules, flattening and modes.
+//! Loads Prolog, Mercury and `.mlp` sources, resolves their names, and flattens each predicate in
+//! each of its modes. `hornflow-analysis` takes the result.
+//!
+//! ```
+//! use hornflow_ir::{Program, Project};
+//!
+//! let text = "
+//!     :- mode app(in, in, out).
+//!     app([], Ys, Ys).
+//!     app([X|Xs], Ys, [X|Zs]) :- app(Xs, Ys, Zs).";
+//! let program = Program::new(Project::from_texts([("app.mlp", text)]), &[]);
+//! assert_eq!(program.diagnostics().count(), 0);
+//!
+//! let answer = program.run("app([a], [b], L)", 100).next().expect("it succeeds")?;
+//! assert_eq!(answer.to_string(), "L = [a,b]");
+//! # Ok::<(), hornflow_ir::RunError>(())
+//! ```
+//!
+//! A [`Loader`] reads files into a [`Project`] through a [`FileSystem`] that you supply, and a
+//! [`Program`] gives the project its meaning. Nothing here touches the disk or runs Prolog.
 
 mod builder;
 mod builtins;
@@ -11,6 +30,7 @@ mod limits;
 mod procedures;
 mod prolog;
 mod infer;
+mod interpreter;
 mod load;
 mod mercury;
 mod mode;
@@ -20,9 +40,11 @@ mod predicate;
 mod program;
 mod project;
 mod selector;
+mod text;
 mod workers;
 
 pub use load::*;
+pub use interpreter::{Answer, RunError};
 pub use given::GivenMode;
 pub use mode::{Mode, ModeSource};
 pub use program::Program;
@@ -45,4 +67,5 @@ pub mod internal {
     pub use crate::limits::*;
     pub use crate::prolog::*;
     pub use crate::project::*;
+    pub use crate::text::write_atom;
 }

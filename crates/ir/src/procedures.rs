@@ -131,15 +131,18 @@ fn mark_called(list: &mut [Procedure]) {
     }
 }
 
-/// Numbers the atoms in text order. Directives come last, so that they move no predicate's points.
+/// Numbers the atoms in text order. A predicate's further procedures follow its last clause, and
+/// directives come last, so that they move no predicate's points.
 fn number_points(program: &Program, list: &mut [Procedure]) -> (Vec<(ProcId, u32)>, u32) {
     let mut keyed = Vec::with_capacity(list.iter().map(|procedure| procedure.clauses.len()).sum());
     for (id, procedure) in list.iter().enumerate() {
         let predicate = program.predicate(procedure.predicate);
         let is_directive = predicate.kind == PredicateKind::Directives;
+        let is_primary = id == 0 || list[id - 1].predicate != procedure.predicate;
+        let sources = &predicate.definition.clauses;
         for (clause, index) in procedure.clauses.iter().zip(0..) {
-            let item = predicate.definition.clauses[clause.source as usize].item;
-            let place = u64::from(is_directive) << 63 | u64::from(clause.file.0) << 32 | u64::from(item);
+            let source = &sources[if is_primary { clause.source as usize } else { sources.len() - 1 }];
+            let place = u64::from(is_directive) << 63 | u64::from(source.file.0) << 32 | u64::from(source.item);
             keyed.push((place, ProcId::new(id), index));
         }
     }

@@ -1,8 +1,9 @@
 //! A project with its names resolved.
 
+use std::path::Path;
 use std::sync::OnceLock;
 
-use hornflow_syntax::{Diagnostic, Symbol};
+use hornflow_syntax::{Diagnostic, Source, Symbol};
 
 use crate::definition::Callee;
 use crate::flat::Procedures;
@@ -43,6 +44,16 @@ impl Program {
         let unmatched_modes = given.iter().filter(|mode| !matches(mode)).cloned().collect();
         tracing::debug!(predicates = predicates.len());
         Program { project, predicates, names, diagnostics, unmatched_modes, procedures: OnceLock::new() }
+    }
+
+    /// What is wrong in the files that are reported on, with each one's path and text: first what
+    /// cannot be read, then what has no meaning, then the mode errors.
+    pub fn diagnostics(&self) -> impl Iterator<Item = (&Path, &Source, &Diagnostic)> {
+        let own = self.diagnostics.iter().chain(&self.procedures().diagnostics);
+        self.project.diagnostics().chain(own.filter_map(|(id, diagnostic)| {
+            let file = self.project.file(*id);
+            file.role.is_reported().then_some((&*file.path, &file.source, diagnostic))
+        }))
     }
 
     /// The given modes that name no predicate.

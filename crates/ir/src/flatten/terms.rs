@@ -160,7 +160,7 @@ impl<'a> Flattener<'a> {
             self.at.stack.push(inner);
             let (result, span) = if spine.is_empty() { (target, span) } else { (self.at.bindings.temporary(), expr.span) };
             let parts = self.at.stack.drain(self.at.stack.len() - expr.arity as usize..).map(input);
-            self.at.code.atom(Op::Construct(functor(expr)), [output(result)].into_iter().chain(parts), span);
+            self.at.code.atom(Op::Construct(expr.functor()), [output(result)].into_iter().chain(parts), span);
             inner = result;
         }
     }
@@ -175,7 +175,7 @@ impl<'a> Flattener<'a> {
         }
         // A closure holds its variables in no order, so each has a construction of its own.
         let held = self.values_among(expr.args(), span);
-        let construct = |arity| Op::Construct(Functor { arity, ..functor(expr) });
+        let construct = |arity| Op::Construct(Functor { arity, ..expr.functor() });
         if held.is_empty() {
             self.at.code.atom(construct(0), [output(target)], span);
         }
@@ -211,7 +211,7 @@ impl<'a> Flattener<'a> {
                 self.at.stack.push(part);
             }
             let parts = self.at.stack[start..].iter().copied().map(output);
-            self.at.code.atom(Op::Deconstruct(functor(expr)), [input(source)].into_iter().chain(parts), span);
+            self.at.code.atom(Op::Deconstruct(expr.functor()), [input(source)].into_iter().chain(parts), span);
             term = expr.link + expr.arity - 1;
             for (arg, place) in (expr.link..term).zip(start..) {
                 self.match_term(self.at.stack[place], arg, self.expr(arg).span);
@@ -311,8 +311,4 @@ impl<'a> Flattener<'a> {
         }
         self.at.bindings.bind(var);
     }
-}
-
-fn functor(expr: &Expr) -> Functor {
-    Functor { name: expr.name, arity: expr.arity, kind: expr.kind }
 }

@@ -1,0 +1,148 @@
+//! One flat clause in `.mlp` syntax.
+
+use hornflow_ir::internal::{Atom, FlatClause, Op, Operand, ProcId, Procedure, Step, write_atom};
+use hornflow_ir::{Mode, Program};
+use hornflow_syntax::{Symbol, quote_atom};
+
+use super::names;
+use crate::text;
+
+/// Deeper brackets are not indented any further.
+const DEEPEST_INDENT: usize = 16;
+
+/// The column that the points stand in.
+const POINT_COLUMN: usize = 44;
+
+pub struct ClauseText<'a> {
+    program: &'a Program,
+    procedure_names: &'a [Symbol],
+    id: ProcId,
+    procedure: &'a Procedure,
+    clause: &'a FlatClause,
+    variables: Vec<String>,
+}
+
+/// `name(arg, …)`, or the atom alone.
+pub fn goal<'a>(name: Symbol, args: impl IntoIterator<Item = &'a str>) -> String {
+    let args: Vec<&str> = args.into_iter().collect();
+    let mut out = String::new();
+    if args.is_empty() {
+        write_atom(name, &mut out);
+        return out;
+    }
+    format!("{}({})", quote_atom(name.as_str()), args.join(", "))
+}
+
+impl<'a> ClauseText<'a> {
+    pub fn new(program: &'a Program, procedure_names: &'a [Symbol], id: ProcId, index: u32) -> ClauseText<'a> {
+        let procedure = program.procedures().get(id);
+        let clause = &procedure.clauses[index as usize];
+        let variables = names::of_variables(procedure.variables(clause), procedure.modes.len());
+        ClauseText { program, procedure_names, id, procedure, clause, variables }
+    }
+
+    /// Each atom with its point.
+    pub fn atoms(&self) -> impl Iterator<Item = (u32, &'a Atom)> + use<'a> {
+        (self.clause.first_point..).zip(self.procedure.atoms(self.clause))
+    }
+
+    pub fn atom(&self, atom: &Atom) -> String {
+        let operands = self.procedure.operands(atom);
+        let name = |operand: &Operand| self.variables[operand.var().index()].as_str();
+        let call = |callee: Symbol, operands: &[Operand]| goal(callee, operands.iter().map(name));
+        let ground = |term: u32| {
+            let definition = &self.program.predicate(self.procedure.predicate).definition;
+            let mut out = String::new();
+            definition.write_term(&definition.exprs[term as usize], &mut out);
+            out
+        };
+        let right = match atom.op {
+            Op::Call(callee) => return call(self.procedure_names[callee.index()], &operands[..self.arity_of(atom)]),
+            Op::External { callee, .. } => return call(self.program.callee_name(callee), &operands[..self.arity_of(atom)]),
+            Op::Receive => return call(Symbol::new("$receive"), operands),
+            Op::Assign | Op::Test => name(&operands[1]).to_owned(),
+            Op::MatchGround(term) | Op::BuildGround(term) => ground(term),
+            Op::Construct(functor) | Op::Deconstruct(functor) if functor.is_list_cell() => {
+                format!("[{}|{}]", name(&operands[1]), name(&operands[2]))
+            }
+            Op::Construct(functor) | Op::Deconstruct(functor) => call(functor.name, &operands[1..]),
+        };
+        let operator = match (atom.op, operands[0].mode()) {
+            (Op::Assign, _) => ":=",
+            (Op::Test, _) => "<->",
+            (_, Mode::In) => "=>",
+            (_, Mode::Out) => "<=",
+        };
+        format!("{} {operator} {right}", name(&operands[0]))
+    }
+
+    /// The number of operands that are written. The others are unbound parts of a call's inputs.
+    fn arity_of(&self, atom: &Atom) -> usize {
+        match atom.op {
+            Op::Call(callee) => self.program.procedures().get(callee).modes.len(),
+            Op::External { arity, .. } => arity.min(atom.operands.len) as usize,
+            _ => atom.operands.len as usize,
+        }
+    }
+
+    fn comment(&self, point: u32, atom: &Atom) -> String {
+        let parts = &self.procedure.operands(atom)[self.arity_of(atom)..];
+        let parts: Vec<&str> = parts.iter().map(|part| self.variables[part.var().index()].as_str()).collect();
+        if parts.is_empty() { point.to_string() } else { format!("{point}, binds {}", parts.join(", ")) }
+    }
+
+    /// The whole clause, a goal on each line and the points as comments.
+    pub fn text(&self) -> String {
+        let head = goal(self.procedure_names[self.id.index()], self.variables[..self.procedure.modes.len()].iter().map(String::as_str));
+        let steps = self.procedure.steps(self.clause);
+        if steps.is_empty() {
+            return format!("{}.\n", text::safe(&head));
+        }
+        let mut out = format!("{} :-\n", text::safe(&head));
+        let (mut atoms, mut depth) = (self.atoms(), 1);
+        // What the next line starts with: its indentation, and any brackets that open on it.
+        let mut line = indent(depth);
+        let mut owes_goal = true;
+        for (index, &step) in steps.iter().enumerate() {
+            let ends_goal = matches!(step, Step::Then | Step::Else | Step::End);
+            if ends_goal && owes_goal {
+                out.extend([&line, "true\n"]);
+            }
+            owes_goal = !matches!(step, Step::Atom | Step::Cut | Step::Fail | Step::End);
+            let mut comment = None;
+            match step {
+                Step::Or | Step::If | Step::Not => {
+                    line.push_str(if step == Step::Not { "\\+ ( " } else { "(   " });
+                    depth += 1;
+                }
+                Step::Then => line = indent(depth - 1) + "->  ",
+                Step::Else => line = indent(depth - 1) + ";   ",
+                Step::End => {
+                    depth -= 1;
+                    line = indent(depth) + ")";
+                }
+                Step::Cut => line.push('!'),
+                Step::Fail => line.push_str("fail"),
+                Step::Atom => {
+                    let Some((point, atom)) = atoms.next() else { break };
+                    line.push_str(&text::safe(&self.atom(atom)));
+                    comment = Some(self.comment(point, atom));
+                }
+            }
+            if !owes_goal {
+                match steps.get(index + 1) {
+                    None => line.push('.'),
+                    Some(Step::Then | Step::Else | Step::End) => {}
+                    Some(_) => line.push(','),
+                }
+                out.push_str(&comment.map_or_else(|| format!("{line}\n"), |comment| format!("{line:POINT_COLUMN$} % {comment}\n")));
+                line = indent(depth);
+            }
+        }
+        out
+    }
+}
+
+fn indent(depth: usize) -> String {
+    "    ".repeat(depth.min(DEEPEST_INDENT))
+}
