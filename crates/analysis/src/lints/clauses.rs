@@ -1,0 +1,87 @@
+//! What the rules ask of predicates and clauses.
+
+use hornflow_ir::internal::{ArgMode, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate, Variable};
+use hornflow_ir::{Language, Program};
+use rayon::prelude::*;
+
+use super::Finding;
+use crate::names::argument_names;
+
+/// Runs a rule on every predicate with clauses in a reported file, in parallel.
+pub(super) fn for_each_predicate(
+    program: &Program,
+    rule: impl Fn(PredId, &Predicate, &mut Vec<Finding>) + Sync,
+) -> Vec<Finding> {
+    let is_reported = |clause: &Clause| program.project.file(clause.file).role.is_reported();
+    let all = program.predicates.par_iter().enumerate();
+    all.filter(|(_, predicate)| predicate.definition.clauses.iter().any(is_reported))
+        .flat_map_iter(|(index, predicate)| {
+            let mut findings = Vec::new();
+            rule(PredId::new(index), predicate, &mut findings);
+            findings
+        })
+        .collect()
+}
+
+/// Whether modes are only a promise in its language. Elsewhere a broken one is an error.
+pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {
+    predicate.language == Language::Prolog
+}
+
+/// The mode on which all declarations of an argument agree.
+pub(super) fn declared_mode(predicate: &Predicate, position: usize) -> Option<ArgMode> {
+    let mut modes = predicate.binding_declarations().map(|declaration| declaration.args[position].mode);
+    let first = modes.next()?;
+    modes.all(|mode| mode == first).then_some(first)
+}
+
+/// Where the first declaration speaks of an argument.
+pub(super) fn declared_place(predicate: &Predicate, position: usize) -> Option<Place> {
+    let declaration = predicate.declarations.first()?;
+    let place = declaration.place?;
+    Some(Place { span: declaration.args[position].span.unwrap_or(place.span), ..place })
+}
+
+/// "argument 2 (`Name`)", or "argument 2" for one that has no name.
+pub(super) fn argument_in_words(predicate: &Predicate, position: usize) -> String {
+    let (number, name) = (position + 1, argument_names(predicate)[position]);
+    if name.as_str().trim_end_matches('_') == format!("Arg{number}") {
+        return format!("argument {number}");
+    }
+    format!("argument {number} (`{name}`)")
+}
+
+/// How often each variable of a clause occurs in its head.
+pub(super) fn head_occurrences(definition: &Definition, clause: &Clause) -> Vec<u32> {
+    let mut counts = vec![0; clause.variables as usize];
+    for arg in definition.exprs(clause.head) {
+        definition.each_variable(arg, &mut |variable, _| counts[variable.index()] += 1);
+    }
+    counts
+}
+
+pub(super) fn occurs_in(definition: &Definition, variable: Variable, exprs: &[Expr]) -> bool {
+    let mut found = false;
+    for expr in exprs {
+        definition.each_variable(expr, &mut |other, _| found |= other == variable);
+    }
+    found
+}
+
+/// Whether a goal without subgoals always fails, throws or halts.
+pub(super) fn never_succeeds(program: &Program, goal: &Goal) -> bool {
+    match goal.kind {
+        GoalKind::Or => goal.children.len == 0,
+        GoalKind::Call(Callee::Defined(id)) => program.predicate(id).never_succeeds,
+        GoalKind::Call(Callee::Builtin(id)) => id.get().never_succeeds,
+        _ => false,
+    }
+}
+
+/// The name of the built-in that a goal calls.
+pub(super) fn builtin_name(goal: &Goal) -> Option<&'static str> {
+    match goal.kind {
+        GoalKind::Call(Callee::Builtin(id)) => Some(id.get().name.as_str()),
+        _ => None,
+    }
+}

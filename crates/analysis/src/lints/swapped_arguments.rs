@@ -1,0 +1,109 @@
+//! `swapped-arguments`: two variables of a call bear the names of each other's places.
+
+use hashbrown::{HashMap, HashSet};
+use hornflow_ir::Program;
+use hornflow_ir::internal::{Callee, Clause, Expr, Goal, GoalKind, Place, PredId, Predicate};
+use rayon::prelude::*;
+
+use super::clauses::for_each_predicate;
+use super::{Finding, Rule};
+use crate::explain::indicator;
+
+/// A table of facts is not searched to its end for names.
+const CLAUSES_SEARCHED: usize = 64;
+
+/// The position that each name stands for, or none if it is used for several.
+type Parameters = HashMap<&'static str, Option<usize>>;
+
+pub(super) fn find(program: &Program) -> Vec<Finding> {
+    let parameters: Vec<Parameters> = program.predicates.par_iter().map(parameters).collect();
+    for_each_predicate(program, |id, predicate, findings| {
+        for clause in &predicate.definition.clauses {
+            check_clause(program, &parameters, id, clause, findings);
+        }
+    })
+}
+
+/// A variable's name without the marks and numbers that tell its versions apart. There is none
+/// for a name such as `X` or `Ys`, which says nothing of a role.
+fn stem(name: &'static str) -> Option<&'static str> {
+    let name = name.strip_prefix("STATE_VARIABLE_").unwrap_or(name);
+    let stem = name.trim_start_matches('_').trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    let is_telling = stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase) || stem.len() > 3;
+    is_telling.then_some(stem)
+}
+
+fn stem_of(arg: &Expr) -> Option<&'static str> {
+    arg.variable().and_then(|_| stem(arg.name.as_str()))
+}
+
+fn parameters(predicate: &Predicate) -> Parameters {
+    let mut found = Parameters::new();
+    let mut add = |position: usize, name: Option<&'static str>| {
+        if let Some(known) = name.map(|name| found.entry(name).or_insert(Some(position))) {
+            *known = known.filter(|&other| other == position);
+        }
+    };
+    for declaration in &predicate.declarations {
+        for (position, arg) in declaration.args.iter().enumerate() {
+            add(position, arg.name.and_then(|name| stem(name.as_str())));
+        }
+    }
+    for clause in predicate.definition.clauses.iter().take(CLAUSES_SEARCHED) {
+        for (position, arg) in predicate.definition.exprs(clause.head).iter().enumerate() {
+            add(position, stem_of(arg));
+        }
+    }
+    found
+}
+
+fn check_clause(program: &Program, parameters: &[Parameters], id: PredId, clause: &Clause, findings: &mut Vec<Finding>) {
+    let definition = &program.predicate(id).definition;
+    let mut crossed: Vec<(&Goal, PredId, usize, usize)> = Vec::new();
+    let mut straight = HashSet::new();
+    definition.each_goal(&clause.body, &mut |goal| {
+        // A recursion swaps its own arguments on purpose, as the towers of Hanoi do.
+        let GoalKind::Call(Callee::Defined(callee)) = goal.kind else { return };
+        if callee == id {
+            return;
+        }
+        let args = definition.exprs(goal.args);
+        let home = |position: usize| *parameters[callee.index()].get(stem_of(args.get(position)?)?)?;
+        for position in 0..args.len() {
+            match home(position) {
+                Some(other) if other == position => _ = straight.insert((callee, args[position].link)),
+                Some(other) if other > position && home(other) == Some(position) => {
+                    crossed.push((goal, callee, position, other));
+                }
+                _ => {}
+            }
+        }
+    });
+    for (goal, callee, first, second) in crossed {
+        let args = definition.exprs(goal.args);
+        let (one, other) = (args[first], args[second]);
+        // A clause that makes the call both ways round knows what it does.
+        if [one, other].iter().all(|arg| straight.contains(&(callee, arg.link))) {
+            continue;
+        }
+        let callee = program.predicate(callee);
+        let expected = |arg: &Expr| stem_of(arg).unwrap_or_default();
+        findings.push(Finding {
+            rule: Rule::SwappedArguments,
+            predicate: id,
+            place: Place { file: clause.file, span: goal.span },
+            message: format!(
+                "this call passes `{}, {}` as arguments {} and {}, where {} has `{}, {}`",
+                one.name,
+                other.name,
+                first + 1,
+                second + 1,
+                indicator(callee),
+                expected(&other),
+                expected(&one),
+            ),
+            subject: format!("call of {}, arguments {} and {}", indicator(callee), first + 1, second + 1),
+            related: Some((callee.place, "the callee".to_owned())),
+        });
+    }
+}

@@ -1,0 +1,109 @@
+//! `unbound-output`: some way through a clause never mentions an output.
+
+use hornflow_ir::internal::{ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable};
+use hornflow_ir::{Mode, Program};
+use hornflow_syntax::Span;
+
+use super::clauses::{argument_in_words, declared_mode, declared_place, for_each_predicate, has_unchecked_modes, head_occurrences, never_succeeds, occurs_in};
+use super::{Finding, Rule};
+use crate::explain::indicator;
+
+pub(super) fn find(program: &Program) -> Vec<Finding> {
+    let flat = program.procedures();
+    for_each_predicate(program, |id, predicate, findings| {
+        if !has_unchecked_modes(predicate) || predicate.dynamic {
+            return;
+        }
+        for position in 0..predicate.visible_arity() as usize {
+            let is_declared = declared_mode(predicate, position) == Some(ArgMode::Out);
+            let is_inferred = predicate.declarations.is_empty()
+                && flat.of(id).all(|id| flat.get(id).modes[position] == Mode::Out);
+            if is_declared || is_inferred {
+                check_output(program, id, predicate, position, is_declared, findings);
+            }
+        }
+    })
+}
+
+fn check_output(program: &Program, id: PredId, predicate: &Predicate, position: usize, is_declared: bool, findings: &mut Vec<Finding>) {
+    let definition = &predicate.definition;
+    for clause in &definition.clauses {
+        let arg = definition.exprs(clause.head)[position];
+        let Some(variable) = arg.variable() else { continue };
+        // Without a declaration, `_` is the author's word that the argument is no concern here.
+        if !is_declared && arg.name.as_str().starts_with('_') || head_occurrences(definition, clause)[variable.index()] > 1 {
+            continue;
+        }
+        let Binding::Missing(branch) = (Search { program, definition, variable }).binding(&clause.body) else { continue };
+        let (span, culprit) = branch.map_or((arg.span, "clause"), |span| (span, "branch"));
+        let argument = argument_in_words(predicate, position);
+        findings.push(Finding {
+            rule: Rule::UnboundOutput,
+            predicate: id,
+            place: Place { file: clause.file, span },
+            message: format!("this {culprit} never binds {argument}, an output of {}", indicator(predicate)),
+            subject: format!("argument {}", position + 1),
+            related: declared_place(predicate, position).map(|place| (place, "declared as an output".to_owned())),
+        });
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Binding {
+    /// Every way through the goal may bind the variable, or fails.
+    Present,
+    /// With the branch that leaves it out, where another has it.
+    Missing(Option<Span>),
+}
+
+struct Search<'a> {
+    program: &'a Program,
+    definition: &'a Definition,
+    variable: Variable,
+}
+
+impl Search<'_> {
+    fn binding(&self, goal: &Goal) -> Binding {
+        let children = self.definition.goals(goal.children);
+        match goal.kind {
+            _ if never_succeeds(self.program, goal) => Binding::Present,
+            GoalKind::And | GoalKind::Wrap(_) => self.all_of(children),
+            GoalKind::Or => self.one_of(children.iter().map(std::slice::from_ref)),
+            GoalKind::IfThenElse => self.one_of([&children[..2], &children[2..]].into_iter()),
+            GoalKind::Not | GoalKind::Cut => Binding::Missing(None),
+            _ if self.may_bind(goal) => Binding::Present,
+            _ => self.all_of(children),
+        }
+    }
+
+    fn may_bind(&self, goal: &Goal) -> bool {
+        let args = self.definition.exprs(goal.args);
+        let only_prints = matches!(goal.kind, GoalKind::Call(Callee::Builtin(id))
+            if matches!(id.get().name.as_str(), "write" | "writeln" | "writeq" | "print" | "debug"));
+        !only_prints && occurs_in(self.definition, self.variable, args)
+    }
+
+    fn all_of(&self, goals: &[Goal]) -> Binding {
+        let mut branch = None;
+        for goal in goals {
+            match self.binding(goal) {
+                Binding::Present => return Binding::Present,
+                Binding::Missing(inner) => branch = branch.or(inner),
+            }
+        }
+        Binding::Missing(branch)
+    }
+
+    fn one_of<'g>(&self, branches: impl Iterator<Item = &'g [Goal]> + Clone) -> Binding {
+        let outcomes = branches.clone().map(|branch| (self.all_of(branch), branch));
+        let Some((Binding::Missing(inner), branch)) = outcomes.into_iter().find(|(binding, _)| *binding != Binding::Present) else {
+            return Binding::Present;
+        };
+        let own = branch.last().map(|goal| goal.span);
+        Binding::Missing(inner.or_else(|| own.filter(|_| branches.flatten().any(|goal| self.is_mentioned(goal)))))
+    }
+
+    fn is_mentioned(&self, goal: &Goal) -> bool {
+        self.may_bind(goal) || self.definition.goals(goal.children).iter().any(|child| self.is_mentioned(child))
+    }
+}
