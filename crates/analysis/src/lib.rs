@@ -19,6 +19,8 @@ mod slice;
 mod taint;
 
 pub use analysis::Analysis;
+pub use explain::{ArgumentRole, Role, Roles};
+pub use lints::{Finding, Rule, check};
 pub use procedure::{Location, Procedure};
 
 /// What hornflow's own crates share. It may change in any release.

@@ -124,6 +124,10 @@ pub struct Location<'a> {
 }
 
 impl<'a> Location<'a> {
+    pub(crate) fn new(program: &'a Program, place: Place) -> Location<'a> {
+        Location { program, place }
+    }
+
     /// The file, as it was named when the project was read.
     pub fn path(self) -> &'a Path {
         &self.program.project.file(self.place.file).path

@@ -19,7 +19,7 @@ pub struct Evidence {
 pub fn evidence(analysis: &Analysis<'_>, id: ProcId, interaction: &Interaction) -> Evidence {
     let procedure = analysis.flat().get(id);
     let mut found = Evidence::default();
-    let mut seen = HashSet::from([procedure.predicate]);
+    let mut seen: HashSet<_> = [procedure.predicate].into();
     for clause in &procedure.clauses {
         let atoms = procedure.atoms(clause);
         let points = interaction.points().iter_from(clause.first_point);

@@ -1,0 +1,257 @@
+//! Data that outlives a call: the database, global variables, records, flags and messages.
+
+use hashbrown::HashMap;
+use hornflow_ir::internal::{Callee, Op, PredId, Var};
+use hornflow_ir::{Mode, Program};
+use hornflow_syntax::Symbol;
+
+use super::build::ClauseView;
+use super::graph::{Doubt, EdgeKind, Node, ValueGraph};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Family {
+    Database,
+    Global,
+    Record,
+    Flag,
+    Message,
+}
+
+/// One place where values are kept.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Cell {
+    /// An argument of a dynamic predicate. One that is declared nowhere has no module.
+    Argument { module: Option<Symbol>, name: Symbol, arity: u32, position: u32 },
+    Keyed(Family, Symbol),
+    /// Holds what was written under a key known only at run time. Every read sees it.
+    Anywhere(Family),
+    /// Holds all that was written, for the reads whose key is known only at run time.
+    Everything(Family),
+}
+
+/// The arguments of a built-in that are its key, and the values that it reads and writes.
+struct Access {
+    family: Family,
+    key: Option<usize>,
+    reads: Option<usize>,
+    writes: Option<usize>,
+}
+
+fn access(name: &str, arity: u32) -> Option<Access> {
+    let (family, key, reads, writes) = match (name, arity) {
+        ("nb_setval" | "b_setval" | "nb_linkval" | "bb_put" | "g_assign", 2) => (Family::Global, Some(0), None, Some(1)),
+        ("nb_getval" | "b_getval" | "nb_current" | "bb_get" | "g_read", 2) => (Family::Global, Some(0), Some(1), None),
+        ("recorda" | "recordz", 2 | 3) => (Family::Record, Some(0), None, Some(1)),
+        ("recorded", 2 | 3) => (Family::Record, Some(0), Some(1), None),
+        ("flag", 3) => (Family::Flag, Some(0), Some(1), Some(2)),
+        ("set_flag", 2) => (Family::Flag, Some(0), None, Some(1)),
+        ("get_flag", 2) => (Family::Flag, Some(0), Some(1), None),
+        ("thread_send_message", 2 | 3) => (Family::Message, Some(0), None, Some(1)),
+        ("thread_get_message" | "thread_peek_message", 2 | 3) => (Family::Message, Some(0), Some(1), None),
+        ("thread_get_message" | "thread_peek_message", 1) => (Family::Message, None, Some(0), None),
+        _ => return None,
+    };
+    Some(Access { family, key, reads, writes })
+}
+
+pub(super) struct Stores {
+    cells: HashMap<Cell, Node>,
+    /// The modules that declare a dynamic predicate of each name and arity.
+    declared: HashMap<(Symbol, u32), Vec<Symbol>>,
+    /// For the current clause, once it is needed.
+    shapes: Option<Shapes>,
+}
+
+/// The atom of a clause that says what term each variable is.
+struct Shapes {
+    atoms: HashMap<Var, usize>,
+}
+
+impl Shapes {
+    fn of(view: &ClauseView<'_>) -> Shapes {
+        let mut found: HashMap<Var, Option<usize>> = HashMap::new();
+        for (index, atom) in view.atoms().iter().enumerate() {
+            if matches!(atom.op, Op::Construct(_) | Op::Deconstruct(_) | Op::BuildGround(_) | Op::Assign) {
+                let variable = view.procedure.operands(atom)[0].var();
+                found.entry(variable).and_modify(|known| *known = None).or_insert(Some(index));
+            }
+        }
+        Shapes { atoms: found.into_iter().filter_map(|(variable, atom)| Some((variable, atom?))).collect() }
+    }
+
+    /// The atom that builds or takes apart an operand, past any assignments.
+    fn shape(&self, view: &ClauseView<'_>, mut atom: usize, mut position: usize) -> Option<usize> {
+        for _ in 0..=self.atoms.len() {
+            atom = *self.atoms.get(&view.procedure.operands(&view.atoms()[atom])[position].var())?;
+            if view.atoms()[atom].op != Op::Assign {
+                return Some(atom);
+            }
+            position = 1;
+        }
+        None
+    }
+
+    /// The name of an operand's term.
+    fn name(&self, program: &Program, view: &ClauseView<'_>, atom: usize, position: usize) -> Option<Symbol> {
+        match view.atoms()[self.shape(view, atom, position)?].op {
+            Op::Construct(functor) | Op::Deconstruct(functor) => Some(functor.name),
+            Op::BuildGround(term) => Some(program.predicate(view.procedure.predicate).definition.exprs[term as usize].name),
+            _ => None,
+        }
+    }
+
+    /// The atom with the head of the clause that an operand holds, and any module before it.
+    fn head(&self, program: &Program, view: &ClauseView<'_>, mut atom: usize, mut position: usize) -> Option<(usize, Option<Symbol>)> {
+        let mut module = None;
+        for _ in 0..=self.atoms.len() {
+            atom = self.shape(view, atom, position)?;
+            let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[atom].op else { return Some((atom, module)) };
+            match (functor.name.as_str(), functor.arity) {
+                (":", 2) => (module, position) = (self.name(program, view, atom, 1), 2),
+                (":-", 2) => position = 1,
+                _ => return Some((atom, module)),
+            }
+        }
+        None
+    }
+
+    /// The nodes that a reading atom binds for the term at an operand of `atom`.
+    fn bound_by(&self, view: &ClauseView<'_>, reader: usize, atom: usize, position: usize) -> Vec<Node> {
+        let variable = |atom: usize, position: usize| view.procedure.operands(&view.atoms()[atom])[position].var();
+        if let Some((node, Mode::Out)) = view.operand(atom, position) {
+            return vec![node];
+        }
+        let (mut inside, mut work) = (hashbrown::HashSet::new(), vec![variable(atom, position)]);
+        while let Some(next) = work.pop() {
+            if inside.insert(next)
+                && let Some(&built) = self.atoms.get(&next).filter(|&&at| matches!(view.atoms()[at].op, Op::Construct(_)))
+            {
+                work.extend((1..view.atoms()[built].operands.len as usize).map(|at| variable(built, at)));
+            }
+        }
+        let outputs = view.operands(reader, Mode::Out);
+        outputs.filter(|&(at, _)| inside.contains(&variable(reader, at))).map(|(_, node)| node).collect()
+    }
+}
+
+impl Stores {
+    pub fn new(program: &Program) -> Stores {
+        let mut declared = HashMap::<_, Vec<_>>::new();
+        for predicate in program.predicates.iter().filter(|predicate| predicate.dynamic) {
+            declared.entry((predicate.name, predicate.arity)).or_default().push(predicate.module);
+        }
+        Stores { cells: HashMap::new(), declared, shapes: None }
+    }
+
+    pub fn start_clause(&mut self) {
+        self.shapes = None;
+    }
+
+    /// The node of a dynamic predicate's argument, if anything writes or reads it.
+    pub fn argument_of(&self, program: &Program, id: PredId, position: usize) -> Option<Node> {
+        let predicate = program.predicate(id);
+        let (module, name, arity) = (Some(predicate.module), predicate.name, predicate.arity);
+        self.cells.get(&Cell::Argument { module, name, arity, position: position as u32 }).copied()
+    }
+
+    /// Adds the edges by which the call at `atom` writes and reads.
+    pub fn connect(&mut self, program: &Program, graph: &mut ValueGraph, view: &ClauseView<'_>, atom: usize, callee: Callee, arity: u32) {
+        let name = program.callee_name(callee);
+        let module = match callee {
+            Callee::Defined(id) => Some(program.predicate(id)).filter(|it| it.dynamic).map(|it| Some(it.module)),
+            Callee::Unknown(_) => Some(None),
+            Callee::Builtin(_) | Callee::Variable => None,
+        };
+        let database = match (name.as_str(), arity) {
+            ("assert" | "asserta" | "assertz", 1 | 2) => Some(EdgeKind::Store),
+            ("retract", 1) | ("clause", 2 | 3) => Some(EdgeKind::Load),
+            _ => None,
+        };
+        let access = access(name.as_str(), arity);
+        if module.is_none() && database.is_none() && access.is_none() {
+            return;
+        }
+        let shapes = self.shapes.get_or_insert_with(|| Shapes::of(view));
+        let mut site = Site { program, graph, view, atom, shapes, cells: &mut self.cells };
+        match (database, access, module) {
+            (Some(kind), ..) => site.clause(kind, &self.declared),
+            (_, Some(access), _) => site.keyed(&access),
+            (.., Some(module)) => {
+                for position in 0..arity {
+                    site.read(Family::Database, Some(Cell::Argument { module, name, arity, position }), atom, position as usize);
+                }
+            }
+            _ => {}
+        }
+    }
+}
+
+/// One call that writes or reads.
+struct Site<'a> {
+    program: &'a Program,
+    graph: &'a mut ValueGraph,
+    view: &'a ClauseView<'a>,
+    atom: usize,
+    shapes: &'a Shapes,
+    cells: &'a mut HashMap<Cell, Node>,
+}
+
+impl Site<'_> {
+    fn node(&mut self, cell: Cell) -> Node {
+        *self.cells.entry(cell).or_insert_with(|| self.graph.add_node(None))
+    }
+
+    /// `assert`, `retract` and their kin, argument by argument where the head is in sight.
+    fn clause(&mut self, kind: EdgeKind, declared: &HashMap<(Symbol, u32), Vec<Symbol>>) {
+        let Site { program, view, shapes, atom, .. } = *self;
+        let mut transfer = |cell, atom, position| match kind {
+            EdgeKind::Store => self.write(Family::Database, cell, atom, position),
+            _ => self.read(Family::Database, cell, atom, position),
+        };
+        let Some((head, qualifier)) = shapes.head(program, view, atom, 0) else {
+            return transfer(None, atom, 0);
+        };
+        let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[head].op else { return };
+        let (name, arity) = (functor.name, functor.arity);
+        let own = qualifier.unwrap_or(program.predicate(view.procedure.predicate).module);
+        // A predicate that the module does not declare is imported, or made by the first assert.
+        let modules: Vec<Option<Symbol>> = match declared.get(&(name, arity)) {
+            Some(all) if all.contains(&own) => vec![Some(own)],
+            Some(all) => all.iter().copied().map(Some).chain([None]).collect(),
+            None => vec![None],
+        };
+        for (module, position) in modules.into_iter().flat_map(|module| (0..arity).map(move |at| (module, at))) {
+            transfer(Some(Cell::Argument { module, name, arity, position }), head, position as usize + 1);
+        }
+    }
+
+    fn keyed(&mut self, access: &Access) {
+        let key = access.key.and_then(|key| self.shapes.name(self.program, self.view, self.atom, key));
+        let cell = key.map(|key| Cell::Keyed(access.family, key));
+        access.reads.into_iter().for_each(|position| self.read(access.family, cell, self.atom, position));
+        access.writes.into_iter().for_each(|position| self.write(access.family, cell, self.atom, position));
+    }
+
+    /// Keeps an operand of `atom`, in a cell that may be known only at run time.
+    fn write(&mut self, family: Family, cell: Option<Cell>, atom: usize, position: usize) {
+        let Some((value, _)) = self.view.operand(atom, position) else { return };
+        let doubt = if cell.is_some() { Doubt::Order } else { Doubt::Key };
+        for cell in [cell.unwrap_or(Cell::Anywhere(family)), Cell::Everything(family)] {
+            let cell = self.node(cell);
+            self.graph.add_edge(value, cell, EdgeKind::Store, self.view.point(self.atom)).doubt = Some(doubt);
+        }
+    }
+
+    fn read(&mut self, family: Family, cell: Option<Cell>, atom: usize, position: usize) {
+        let cells = match cell {
+            Some(cell) => vec![(cell, None), (Cell::Anywhere(family), None)],
+            None => vec![(Cell::Everything(family), Some(Doubt::Key))],
+        };
+        for value in self.shapes.bound_by(self.view, self.atom, atom, position) {
+            for &(cell, doubt) in &cells {
+                let cell = self.node(cell);
+                self.graph.add_edge(cell, value, EdgeKind::Load, self.view.point(self.atom)).doubt = doubt;
+            }
+        }
+    }
+}
