@@ -34,8 +34,12 @@ pub enum Rule {
 
 impl Rule {
     /// Every rule.
-    pub const ALL: &[Rule] =
-        &[Rule::UnusedArgument, Rule::SwappedArguments, Rule::ContradictedMode, Rule::UnboundOutput];
+    pub const ALL: &[Rule] = &[
+        Rule::UnusedArgument,
+        Rule::SwappedArguments,
+        Rule::ContradictedMode,
+        Rule::UnboundOutput,
+    ];
 
     /// The name in flags, comments and reports.
     pub fn name(self) -> &'static str {
@@ -55,9 +59,15 @@ impl Rule {
     /// What it finds, in a sentence.
     pub fn summary(self) -> &'static str {
         match self {
-            Rule::UnusedArgument => "No clause uses an argument, or it is only handed round a recursion.",
-            Rule::SwappedArguments => "A call passes two variables whose names fit each other's places.",
-            Rule::ContradictedMode => "The clauses read a documented output, or produce a documented input.",
+            Rule::UnusedArgument => {
+                "No clause uses an argument, or it is only handed round a recursion."
+            }
+            Rule::SwappedArguments => {
+                "A call passes two variables whose names fit each other's places."
+            }
+            Rule::ContradictedMode => {
+                "The clauses read a documented output, or produce a documented input."
+            }
             Rule::UnboundOutput => "A clause can succeed without binding an output.",
         }
     }
@@ -116,7 +126,12 @@ impl Finding {
     /// variables are renamed. Findings in different clauses may share it.
     pub fn key(&self, program: &Program) -> String {
         let predicate = program.predicate(self.predicate);
-        format!("{}:{} {}", quote_atom(predicate.module.as_str()), indicator(predicate), self.subject)
+        format!(
+            "{}:{} {}",
+            quote_atom(predicate.module.as_str()),
+            indicator(predicate),
+            self.subject
+        )
     }
 
     #[doc(hidden)]
@@ -170,5 +185,7 @@ pub fn check(program: &Program, rules: &[Rule]) -> Vec<Finding> {
 /// A warning for each suppression comment that is malformed or names no rule.
 pub fn suppression_warnings(program: &Program) -> Vec<(FileId, Diagnostic)> {
     let files = program.project.reported();
-    files.flat_map(|(id, file)| suppression::warnings(file).into_iter().map(move |one| (id, one))).collect()
+    files
+        .flat_map(|(id, file)| suppression::warnings(file).into_iter().map(move |one| (id, one)))
+        .collect()
 }

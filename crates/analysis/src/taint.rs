@@ -63,7 +63,11 @@ pub struct TaintQuery<'p> {
 }
 
 impl<'p> TaintQuery<'p> {
-    pub fn new(program: &'p Program, sources: &'p [Endpoint], sinks: &'p [Endpoint]) -> TaintQuery<'p> {
+    pub fn new(
+        program: &'p Program,
+        sources: &'p [Endpoint],
+        sinks: &'p [Endpoint],
+    ) -> TaintQuery<'p> {
         let _span = tracing::info_span!("value graph").entered();
         TaintQuery { program, sources, sinks, graph: build::build(program, sources, sinks) }
     }
@@ -92,7 +96,8 @@ impl<'p> TaintQuery<'p> {
         let search = Search::run(&self.graph, &self.graph.sources[source]);
         let mut taint = Taint::default();
         for (sink, ports) in self.graph.sinks.iter().enumerate() {
-            let mut reached: Vec<_> = ports.iter().filter_map(|port| Some((port, search.first_at(port.node)?))).collect();
+            let mut reached: Vec<_> =
+                ports.iter().filter_map(|port| Some((port, search.first_at(port.node)?))).collect();
             // A call in a predicate with several modes is still one call.
             reached.sort_by_key(|&(port, fact)| (port.place, search.length(fact)));
             reached.dedup_by_key(|(port, _)| port.place);
@@ -102,9 +107,18 @@ impl<'p> TaintQuery<'p> {
             }
             for &(port, fact) in reached.iter().take(if each_call { usize::MAX } else { 1 }) {
                 let (origin, hops) = search.path(fact);
-                let ends = [(&self.sources[source], &self.graph.sources[source][origin]), (&self.sinks[sink], port)];
+                let ends = [
+                    (&self.sources[source], &self.graph.sources[source][origin]),
+                    (&self.sinks[sink], port),
+                ];
                 let (steps, caveats) = steps::describe(self.program, &self.graph, ends, &hops);
-                taint.flows.push(TaintFlow { source, sink, steps, caveats, calls_reached: reached.len() });
+                taint.flows.push(TaintFlow {
+                    source,
+                    sink,
+                    steps,
+                    caveats,
+                    calls_reached: reached.len(),
+                });
             }
         }
         taint
@@ -112,7 +126,8 @@ impl<'p> TaintQuery<'p> {
 
     fn blind_spots(&self, search: &Search<'_>) -> Vec<Caveat> {
         let reached = self.graph.leaks.iter().filter(|leak| search.first_at(leak.node).is_some());
-        let mut caveats: Vec<_> = reached.map(|leak| steps::caveat(self.program, leak.point, leak.doubt)).collect();
+        let mut caveats: Vec<_> =
+            reached.map(|leak| steps::caveat(self.program, leak.point, leak.doubt)).collect();
         for (file, source) in self.program.project.reported() {
             let unread = source.unreadable.first().copied().filter(|_| source.error_count() > 0);
             caveats.extend(unread.or(source.failed.then(Default::default)).map(|span| Caveat {

@@ -11,6 +11,7 @@ mod input;
 mod json;
 mod outcome;
 mod output;
+mod places;
 mod progress;
 mod select;
 mod style;

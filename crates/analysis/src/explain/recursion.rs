@@ -41,7 +41,9 @@ fn set_rounds(usages: &mut [Box<[Usage]>], handovers: &[Vec<Handover>]) {
     usages.iter().for_each(|own| starts.push(starts[starts.len() - 1] + own.len() as u32));
     let mut arcs: Vec<Arc> = Vec::new();
     for (own, start) in handovers.iter().zip(&starts) {
-        arcs.extend(own.iter().map(|one| (start + one.from, starts[one.member] + one.to, one.kinship)));
+        arcs.extend(
+            own.iter().map(|one| (start + one.from, starts[one.member] + one.to, one.kinship)),
+        );
     }
     arcs.sort_by_key(|arc| arc.0);
 
@@ -67,7 +69,12 @@ fn set_rounds(usages: &mut [Box<[Usage]>], handovers: &[Vec<Handover>]) {
 }
 
 /// For each argument, how many arcs that `counts` lie on cycles with it. Only `allowed` arcs make cycles.
-fn on_cycles(arcs: &[Arc], arguments: u32, allowed: Kinship, counts: impl Fn(Kinship) -> bool) -> Vec<u32> {
+fn on_cycles(
+    arcs: &[Arc],
+    arguments: u32,
+    allowed: Kinship,
+    counts: impl Fn(Kinship) -> bool,
+) -> Vec<u32> {
     let mut graph = Lists::default();
     let mut rest = arcs;
     for argument in 0..arguments {

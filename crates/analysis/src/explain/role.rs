@@ -91,7 +91,11 @@ impl ArgumentRole {
     }
 }
 
-pub(super) fn assign(procedure: Procedure<'_>, usages: &[Usage], program: &Program) -> Vec<ArgumentRole> {
+pub(super) fn assign(
+    procedure: Procedure<'_>,
+    usages: &[Usage],
+    program: &Program,
+) -> Vec<ArgumentRole> {
     let is_grammar = procedure.predicate().kind == PredicateKind::Grammar;
     let wording = Wording { program, names: procedure.argument_names(), usages, is_grammar };
     let role = |(position, mode): (usize, &Mode)| match mode {
@@ -135,11 +139,14 @@ impl Wording<'_> {
                 let tested = if usage.tested { ", and tested" } else { "" };
                 (Role::Stepped, format!("updated in each round of the recursion{tested}"), &[][..])
             }
-            (Round::Absent, Some(walker)) => {
-                (Role::Walked, format!("walked recursively by {}", walker.text(self.program)), &[][..])
-            }
+            (Round::Absent, Some(walker)) => (
+                Role::Walked,
+                format!("walked recursively by {}", walker.text(self.program)),
+                &[][..],
+            ),
             _ if related.is_empty() && consumer.is_none() => {
-                let carried = if is_carried { "; the same in each round of the recursion" } else { "" };
+                let carried =
+                    if is_carried { "; the same in each round of the recursion" } else { "" };
                 (Role::Tested, format!("only tested{carried}"), &[][..])
             }
             _ if is_carried && !self.is_only_copied(usage) => {
@@ -149,7 +156,11 @@ impl Wording<'_> {
                 let tested = if usage.tested { "tested, and " } else { "" };
                 let targets = self.list(&copies, "and");
                 let at_times = if self.is_only_copied(usage) { "" } else { " in some cases" };
-                (Role::PassedThrough, format!("{tested}passed through unchanged to {targets}{at_times}"), &copies[..])
+                (
+                    Role::PassedThrough,
+                    format!("{tested}passed through unchanged to {targets}{at_times}"),
+                    &copies[..],
+                )
             }
             _ if related.is_empty() => (Role::Consumed, "reaches no output".to_owned(), &[][..]),
             _ => (Role::Source, String::new(), &[][..]),
@@ -197,7 +208,8 @@ impl Wording<'_> {
         };
         let (role, mut description) = if !accumulators.is_empty() {
             let mut text = format!("result of the accumulator {}", self.list(&accumulators, "or"));
-            let others: Vec<_> = related.iter().copied().filter(|at| !accumulators.contains(at)).collect();
+            let others: Vec<_> =
+                related.iter().copied().filter(|at| !accumulators.contains(at)).collect();
             if !others.is_empty() {
                 text += &format!("; also built from {}", self.list(&others, "and"));
             }
@@ -220,7 +232,9 @@ impl Wording<'_> {
 
     fn made_of_no_input(&self, usage: &Usage) -> (Role, String) {
         let (role, mut text) = match usage.producer {
-            Some(producer) => (Role::Produced, format!("comes from {}", producer.text(self.program))),
+            Some(producer) => {
+                (Role::Produced, format!("comes from {}", producer.text(self.program)))
+            }
             None if usage.constructed => (Role::Constant, "built from constants".to_owned()),
             None if usage.constant => (Role::Constant, "a constant".to_owned()),
             None => return (Role::Unbound, "never bound".to_owned()),

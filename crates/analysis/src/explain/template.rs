@@ -9,7 +9,11 @@ use hornflow_syntax::quote_atom;
 use super::ArgumentRole;
 use crate::{Analysis, Procedure};
 
-pub(super) fn write(analysis: &Analysis<'_>, procedure: Procedure<'_>, roles: &[ArgumentRole]) -> String {
+pub(super) fn write(
+    analysis: &Analysis<'_>,
+    procedure: Procedure<'_>,
+    roles: &[ArgumentRole],
+) -> String {
     let predicate = procedure.predicate();
     let (name, names) = (quote_atom(procedure.name()), procedure.argument_names());
     let visible = predicate.visible_arity() as usize;
@@ -19,7 +23,8 @@ pub(super) fn write(analysis: &Analysis<'_>, procedure: Procedure<'_>, roles: &[
     };
     let mut lines = Vec::new();
     let (documented, margin) = if predicate.language == Language::Mercury {
-        let mut line = head(&names[..visible].iter().map(|&name| name.to_owned()).collect::<Vec<_>>());
+        let mut line =
+            head(&names[..visible].iter().map(|&name| name.to_owned()).collect::<Vec<_>>());
         if predicate.kind == PredicateKind::Function {
             line += &format!(" = {}", names[visible]);
         }
@@ -29,7 +34,10 @@ pub(super) fn write(analysis: &Analysis<'_>, procedure: Procedure<'_>, roles: &[
         for id in analysis.flat().of(procedure.flat().predicate) {
             let modes = &analysis.flat().get(id).modes;
             let marked = |at: usize| {
-                let is_meta = predicate.meta.as_ref().is_some_and(|meta| meta.get(at).is_some_and(|&arg| arg != MetaArg::Data));
+                let is_meta = predicate
+                    .meta
+                    .as_ref()
+                    .is_some_and(|meta| meta.get(at).is_some_and(|&arg| arg != MetaArg::Data));
                 let sign = match modes[at] {
                     Mode::In if is_meta => ':',
                     Mode::In => '+',

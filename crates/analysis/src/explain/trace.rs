@@ -6,9 +6,9 @@
 use hornflow_ir::internal::{Atom, FlatClause, Op, ProcId, Procedure};
 use hornflow_ir::{Mode, Program};
 
+use super::Roles;
 use super::purity::{is_pure, walks_list};
 use super::usage::{Kinship, Named, Round, Usage};
-use super::Roles;
 use crate::flow::{FlowGraph, FlowLabel, NodeId};
 
 /// An input that reaches an input of a call inside its own component.
@@ -71,7 +71,13 @@ pub(super) struct Tracer {
 
 impl Tracer {
     /// Adds what the clauses of `id` do to `usages`, and lists its handovers.
-    pub fn trace(&mut self, known: Known<'_>, id: ProcId, usages: &mut [Usage], handovers: &mut Vec<Handover>) {
+    pub fn trace(
+        &mut self,
+        known: Known<'_>,
+        id: ProcId,
+        usages: &mut [Usage],
+        handovers: &mut Vec<Handover>,
+    ) {
         let procedure = known.roles.analysis.flat().get(id);
         for clause in procedure.clauses.iter().filter(|_| !procedure.modes.is_empty()) {
             self.graph.build(procedure, clause, |_| std::iter::empty());
@@ -130,7 +136,8 @@ impl Tracer {
             let Some(usage) = callee.get(position) else { continue };
             for (output, target) in with(Mode::Out) {
                 let is_argument = output < callee.len();
-                let data = if is_argument { usage.flow_to(output as u32) } else { Kinship::DERIVED };
+                let data =
+                    if is_argument { usage.flow_to(output as u32) } else { Kinship::DERIVED };
                 let kinship = if usage.tested { data.or(Kinship::CHOSEN) } else { data };
                 if kinship != Kinship::NONE {
                     self.links.push((node, Link::Flow(target, kinship)));
@@ -145,7 +152,9 @@ impl Tracer {
                 Op::Construct(_) => origin.constructed = true,
                 Op::External { callee, arity } => origin.producer = Some(Named { callee, arity }),
                 _ => {
-                    if let Some(&Usage { constant, constructed, producer, .. }) = callee.get(position) {
+                    if let Some(&Usage { constant, constructed, producer, .. }) =
+                        callee.get(position)
+                    {
                         *origin = Origin { constant, constructed, producer };
                     }
                 }
@@ -259,7 +268,8 @@ fn note_read(known: Known<'_>, op: Op, operand: u32, kinship: Kinship, usage: &m
             usage.tested |= inner.tested;
             usage.consumer = usage.consumer.or(inner.consumer);
             if known.member(callee).is_none() {
-                let named = Named::defined(program, known.roles.analysis.flat().get(callee).predicate);
+                let named =
+                    Named::defined(program, known.roles.analysis.flat().get(callee).predicate);
                 usage.receiver.get_or_insert(named);
                 if is_itself && (inner.round == Round::Smaller || inner.walker.is_some()) {
                     usage.walker.get_or_insert(named);

@@ -1,7 +1,7 @@
 //! What a procedure and its callees do with one argument.
 
-use hornflow_ir::internal::{Callee, PredId};
 use hornflow_ir::Program;
+use hornflow_ir::internal::{Callee, PredId};
 use hornflow_syntax::quote_atom;
 use smallvec::SmallVec;
 

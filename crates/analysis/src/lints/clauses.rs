@@ -1,6 +1,8 @@
 //! What the rules ask of predicates and clauses.
 
-use hornflow_ir::internal::{ArgMode, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate, Variable};
+use hornflow_ir::internal::{
+    ArgMode, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate, Variable,
+};
 use hornflow_ir::{Language, Program};
 use rayon::prelude::*;
 
@@ -30,7 +32,8 @@ pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {
 
 /// The mode on which all declarations of an argument agree.
 pub(super) fn declared_mode(predicate: &Predicate, position: usize) -> Option<ArgMode> {
-    let mut modes = predicate.binding_declarations().map(|declaration| declaration.args[position].mode);
+    let mut modes =
+        predicate.binding_declarations().map(|declaration| declaration.args[position].mode);
     let first = modes.next()?;
     modes.all(|mode| mode == first).then_some(first)
 }

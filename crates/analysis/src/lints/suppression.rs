@@ -19,9 +19,11 @@ pub(super) fn apply(program: &Program, findings: &mut Vec<Finding>) {
         }
         let predicate = program.predicate(finding.predicate);
         let declared = predicate.declarations.iter().filter_map(|declaration| declaration.place);
-        let headings: Vec<Place> = declared.chain([predicate.place]).filter(|place| place.file == file).collect();
+        let headings: Vec<Place> =
+            declared.chain([predicate.place]).filter(|place| place.file == file).collect();
         !allowances.iter().filter(|allowance| allowance.rule == finding.rule).any(|allowance| {
-            let covers = |place: &Place| allowance.span.range().contains(&(place.span.start() as usize));
+            let covers =
+                |place: &Place| allowance.span.range().contains(&(place.span.start() as usize));
             covers(&finding.place) || allowance.is_above_clause && headings.iter().any(covers)
         })
     });
@@ -33,11 +35,13 @@ pub(super) fn warnings(file: &SourceFile) -> Vec<Diagnostic> {
     for &comment in &file.comments {
         match parse(&file.source.text()[comment.range()]) {
             Some(Err(Malformed)) => found.push(
-                Diagnostic::warning(comment, "this comment allows nothing").with_help("write `hornflow: allow(RULE, …)`"),
+                Diagnostic::warning(comment, "this comment allows nothing")
+                    .with_help("write `hornflow: allow(RULE, …)`"),
             ),
             Some(Ok(request)) => {
                 for name in request.names().filter(|name| Rule::named(name).is_none()) {
-                    let warning = Diagnostic::warning(comment, format!("there is no rule `{name}`"));
+                    let warning =
+                        Diagnostic::warning(comment, format!("there is no rule `{name}`"));
                     found.push(warning.with_help(format!("the rules are {}", names())));
                 }
             }
@@ -84,7 +88,11 @@ fn allowances_of(file: &SourceFile) -> Vec<Allowance> {
             true => (Span::new(0, u32::MAX), false),
             false => reach(file, index),
         };
-        found.extend(request.names().filter_map(Rule::named).map(|rule| Allowance { rule, span, is_above_clause }));
+        found.extend(request.names().filter_map(Rule::named).map(|rule| Allowance {
+            rule,
+            span,
+            is_above_clause,
+        }));
     }
     found
 }
@@ -101,7 +109,9 @@ fn reach(file: &SourceFile, index: usize) -> (Span, bool) {
         None => (comment, false),
         Some(item) if item.span.start() >= comment.end() => (item.span, true),
         Some(_) => {
-            let next_text = |from: u32| (source.text().len() - source.text()[from as usize..].trim_start().len()) as u32;
+            let next_text = |from: u32| {
+                (source.text().len() - source.text()[from as usize..].trim_start().len()) as u32
+            };
             let mut code = next_text(comment.end());
             for later in &file.comments[index + 1..] {
                 if later.start() != code {

@@ -28,8 +28,10 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
 /// for a name such as `X` or `Ys`, which says nothing of a role.
 fn stem(name: &'static str) -> Option<&'static str> {
     let name = name.strip_prefix("STATE_VARIABLE_").unwrap_or(name);
-    let stem = name.trim_start_matches('_').trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
-    let is_telling = stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase) || stem.len() > 3;
+    let stem =
+        name.trim_start_matches('_').trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
+    let is_telling =
+        stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase) || stem.len() > 3;
     is_telling.then_some(stem)
 }
 
@@ -57,7 +59,13 @@ fn parameters(predicate: &Predicate) -> Parameters {
     found
 }
 
-fn check_clause(program: &Program, parameters: &[Parameters], id: PredId, clause: &Clause, findings: &mut Vec<Finding>) {
+fn check_clause(
+    program: &Program,
+    parameters: &[Parameters],
+    id: PredId,
+    clause: &Clause,
+    findings: &mut Vec<Finding>,
+) {
     let definition = &program.predicate(id).definition;
     let mut crossed: Vec<(&Goal, PredId, usize, usize)> = Vec::new();
     let mut straight = HashSet::new();
@@ -68,10 +76,13 @@ fn check_clause(program: &Program, parameters: &[Parameters], id: PredId, clause
             return;
         }
         let args = definition.exprs(goal.args);
-        let home = |position: usize| *parameters[callee.index()].get(stem_of(args.get(position)?)?)?;
+        let home =
+            |position: usize| *parameters[callee.index()].get(stem_of(args.get(position)?)?)?;
         for position in 0..args.len() {
             match home(position) {
-                Some(other) if other == position => _ = straight.insert((callee, args[position].link)),
+                Some(other) if other == position => {
+                    _ = straight.insert((callee, args[position].link))
+                }
                 Some(other) if other > position && home(other) == Some(position) => {
                     crossed.push((goal, callee, position, other));
                 }
@@ -102,7 +113,12 @@ fn check_clause(program: &Program, parameters: &[Parameters], id: PredId, clause
                 expected(&other),
                 expected(&one),
             ),
-            subject: format!("call of {}, arguments {} and {}", indicator(callee), first + 1, second + 1),
+            subject: format!(
+                "call of {}, arguments {} and {}",
+                indicator(callee),
+                first + 1,
+                second + 1
+            ),
             related: Some((callee.place, "the callee".to_owned())),
         });
     }

@@ -1,10 +1,15 @@
 //! `unbound-output`: some way through a clause never mentions an output.
 
-use hornflow_ir::internal::{ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable};
+use hornflow_ir::internal::{
+    ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
+};
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Span;
 
-use super::clauses::{argument_in_words, declared_mode, declared_place, for_each_predicate, has_unchecked_modes, head_occurrences, never_succeeds, occurs_in};
+use super::clauses::{
+    argument_in_words, declared_mode, declared_place, for_each_predicate, has_unchecked_modes,
+    head_occurrences, never_succeeds, occurs_in,
+};
 use super::{Finding, Rule};
 use crate::explain::indicator;
 
@@ -25,25 +30,42 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
     })
 }
 
-fn check_output(program: &Program, id: PredId, predicate: &Predicate, position: usize, is_declared: bool, findings: &mut Vec<Finding>) {
+fn check_output(
+    program: &Program,
+    id: PredId,
+    predicate: &Predicate,
+    position: usize,
+    is_declared: bool,
+    findings: &mut Vec<Finding>,
+) {
     let definition = &predicate.definition;
     for clause in &definition.clauses {
         let arg = definition.exprs(clause.head)[position];
         let Some(variable) = arg.variable() else { continue };
         // Without a declaration, `_` is the author's word that the argument is no concern here.
-        if !is_declared && arg.name.as_str().starts_with('_') || head_occurrences(definition, clause)[variable.index()] > 1 {
+        if !is_declared && arg.name.as_str().starts_with('_')
+            || head_occurrences(definition, clause)[variable.index()] > 1
+        {
             continue;
         }
-        let Binding::Missing(branch) = (Search { program, definition, variable }).binding(&clause.body) else { continue };
+        let Binding::Missing(branch) =
+            (Search { program, definition, variable }).binding(&clause.body)
+        else {
+            continue;
+        };
         let (span, culprit) = branch.map_or((arg.span, "clause"), |span| (span, "branch"));
         let argument = argument_in_words(predicate, position);
         findings.push(Finding {
             rule: Rule::UnboundOutput,
             predicate: id,
             place: Place { file: clause.file, span },
-            message: format!("this {culprit} never binds {argument}, an output of {}", indicator(predicate)),
+            message: format!(
+                "this {culprit} never binds {argument}, an output of {}",
+                indicator(predicate)
+            ),
             subject: format!("argument {}", position + 1),
-            related: declared_place(predicate, position).map(|place| (place, "declared as an output".to_owned())),
+            related: declared_place(predicate, position)
+                .map(|place| (place, "declared as an output".to_owned())),
         });
     }
 }
@@ -96,14 +118,20 @@ impl Search<'_> {
 
     fn one_of<'g>(&self, branches: impl Iterator<Item = &'g [Goal]> + Clone) -> Binding {
         let outcomes = branches.clone().map(|branch| (self.all_of(branch), branch));
-        let Some((Binding::Missing(inner), branch)) = outcomes.into_iter().find(|(binding, _)| *binding != Binding::Present) else {
+        let Some((Binding::Missing(inner), branch)) =
+            outcomes.into_iter().find(|(binding, _)| *binding != Binding::Present)
+        else {
             return Binding::Present;
         };
         let own = branch.last().map(|goal| goal.span);
-        Binding::Missing(inner.or_else(|| own.filter(|_| branches.flatten().any(|goal| self.is_mentioned(goal)))))
+        Binding::Missing(
+            inner
+                .or_else(|| own.filter(|_| branches.flatten().any(|goal| self.is_mentioned(goal)))),
+        )
     }
 
     fn is_mentioned(&self, goal: &Goal) -> bool {
-        self.may_bind(goal) || self.definition.goals(goal.children).iter().any(|child| self.is_mentioned(child))
+        self.may_bind(goal)
+            || self.definition.goals(goal.children).iter().any(|child| self.is_mentioned(child))
     }
 }

@@ -2,7 +2,9 @@
 
 use hashbrown::HashSet;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Callee, Clause, Definition, Expr, GoalKind, Place, PredId, Predicate, PredicateKind, SourceFile};
+use hornflow_ir::internal::{
+    Callee, Clause, Definition, Expr, GoalKind, Place, PredId, Predicate, PredicateKind, SourceFile,
+};
 use hornflow_syntax::{Symbol, Term};
 use rayon::prelude::*;
 
@@ -40,8 +42,11 @@ type Receivers = Option<Vec<Slot>>;
 pub(super) fn find(program: &Program) -> Vec<Finding> {
     let fixed = Fixed::new(program);
     let numbered = program.predicates.par_iter().enumerate();
-    let receivers: Vec<Vec<Receivers>> =
-        numbered.map(|(index, predicate)| receivers(predicate, fixed.free_arguments(PredId::new(index), predicate))).collect();
+    let receivers: Vec<Vec<Receivers>> = numbered
+        .map(|(index, predicate)| {
+            receivers(predicate, fixed.free_arguments(PredId::new(index), predicate))
+        })
+        .collect();
     let mut starts = vec![0];
     receivers.iter().for_each(|own| starts.push(starts[starts.len() - 1] + own.len() as u32));
     let number = |(predicate, position): Slot| starts[predicate.index()] + position;
@@ -65,7 +70,8 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
         for (position, slots) in (0..).zip(own) {
             let slot = (PredId::new(index), position);
             if let Some(slots) = slots.as_ref().filter(|_| !needed[number(slot) as usize]) {
-                let comes_back = |&other: &Slot| cycles.of(number(other)) == cycles.of(number(slot));
+                let comes_back =
+                    |&other: &Slot| cycles.of(number(other)) == cycles.of(number(slot));
                 findings.push(finding(program, slot, slots, slots.iter().any(comes_back)));
             }
         }
@@ -73,12 +79,20 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
     findings
 }
 
-fn finding(program: &Program, (id, position): Slot, receivers: &[Slot], is_recursive: bool) -> Finding {
+fn finding(
+    program: &Program,
+    (id, position): Slot,
+    receivers: &[Slot],
+    is_recursive: bool,
+) -> Finding {
     let predicate = program.predicate(id);
     let how = match receivers.iter().find(|slot| slot.0 != id) {
         _ if receivers.is_empty() => "is never used".to_owned(),
         Some(&(other, _)) if !is_recursive => {
-            format!("is only handed to {}, which does not use it", indicator(program.predicate(other)))
+            format!(
+                "is only handed to {}, which does not use it",
+                indicator(program.predicate(other))
+            )
         }
         _ => "is only handed round a recursion".to_owned(),
     };
@@ -107,23 +121,33 @@ struct Fixed {
 
 impl Fixed {
     fn new(program: &Program) -> Fixed {
-        let with_clauses = program.predicates.iter().filter(|predicate| !predicate.definition.clauses.is_empty());
+        let with_clauses =
+            program.predicates.iter().filter(|predicate| !predicate.definition.clauses.is_empty());
         let names: HashSet<Symbol> = with_clauses.map(|predicate| predicate.name).collect();
         let (mut data, mut closures) = (HashSet::new(), HashSet::new());
         for Predicate { definition, .. } in &program.predicates {
             let terms = definition.exprs.iter().filter(|expr| expr.variable().is_none());
-            data.extend(terms.filter(|expr| names.contains(&expr.name)).map(|expr| (expr.name, expr.arity)));
-            for goal in definition.goals.iter().chain(definition.clauses.iter().map(|clause| &clause.body)) {
+            data.extend(
+                terms.filter(|expr| names.contains(&expr.name)).map(|expr| (expr.name, expr.arity)),
+            );
+            for goal in
+                definition.goals.iter().chain(definition.clauses.iter().map(|clause| &clause.body))
+            {
                 let GoalKind::Call(Callee::Defined(callee)) = goal.kind else { continue };
                 // What a meta-predicate supplies is not written inside the call.
                 let visible = program.predicate(callee).visible_arity() as usize;
                 let args = definition.exprs(goal.args).iter().take(visible);
                 let supplied = |arg: &Expr| arg.span == goal.span || !goal.span.contains(arg.span);
-                let is_supplied = |(_, arg): &(u32, &Expr)| arg.name.as_str() == "_" && supplied(arg);
+                let is_supplied =
+                    |(_, arg): &(u32, &Expr)| arg.name.as_str() == "_" && supplied(arg);
                 closures.extend((0..).zip(args).filter(is_supplied).map(|(at, _)| (callee, at)));
             }
         }
-        Fixed { data, closures, partial: program.project.files.iter().flat_map(unread_heads).collect() }
+        Fixed {
+            data,
+            closures,
+            partial: program.project.files.iter().flat_map(unread_heads).collect(),
+        }
     }
 
     /// For each argument, whether the predicate's author is free to remove it.
@@ -134,7 +158,8 @@ impl Fixed {
             || is_stub(&predicate.definition)
             || self.partial.contains(&predicate.name)
             || HOOKS.contains(&(predicate.name.as_str(), predicate.arity));
-        let given = (0..predicate.arity).find(|&count| self.data.contains(&(predicate.name, count)));
+        let given =
+            (0..predicate.arity).find(|&count| self.data.contains(&(predicate.name, count)));
         let own = match predicate.kind {
             _ if is_fixed => 0,
             PredicateKind::Directives => 0,
@@ -175,7 +200,10 @@ fn receivers(predicate: &Predicate, free: Vec<bool>) -> Vec<Receivers> {
     let mut all: Vec<Receivers> = free.into_iter().map(|free| free.then(Vec::new)).collect();
     for clause in &definition.clauses {
         let head = definition.exprs(clause.head);
-        all.iter_mut().zip(head).filter(|(_, arg)| arg.variable().is_none()).for_each(|(own, _)| *own = None);
+        all.iter_mut()
+            .zip(head)
+            .filter(|(_, arg)| arg.variable().is_none())
+            .for_each(|(own, _)| *own = None);
         if all.iter().all(Option::is_none) {
             break;
         }
@@ -205,20 +233,27 @@ struct Use {
 
 impl Uses {
     fn of(definition: &Definition, clause: &Clause) -> Uses {
-        let in_head = |count: u32| Use { is_seen: count > 0, is_needed: count > 1, ..Use::default() };
-        let mut uses: Vec<Use> = head_occurrences(definition, clause).into_iter().map(in_head).collect();
+        let in_head =
+            |count: u32| Use { is_seen: count > 0, is_needed: count > 1, ..Use::default() };
+        let mut uses: Vec<Use> =
+            head_occurrences(definition, clause).into_iter().map(in_head).collect();
         definition.each_goal(&clause.body, &mut |goal| {
             let args = definition.exprs(goal.args);
-            let defines = matches!(goal.kind, GoalKind::Unify(_)) || builtin_name(goal) == Some("is");
+            let defines =
+                matches!(goal.kind, GoalKind::Unify(_)) || builtin_name(goal) == Some("is");
             let new = args.first().filter(|_| defines).and_then(Expr::variable);
-            let new = new.map(|new| new.index()).filter(|&new| !std::mem::replace(&mut uses[new].is_seen, true));
+            let new = new
+                .map(|new| new.index())
+                .filter(|&new| !std::mem::replace(&mut uses[new].is_seen, true));
             for (position, arg) in (0..).zip(args).skip(usize::from(new.is_some())) {
                 definition.each_variable(arg, &mut |variable, _| {
                     let one = &mut uses[variable.index()];
                     one.is_seen = true;
                     match (goal.kind, new) {
                         (_, Some(new)) => one.derived.push(new),
-                        (GoalKind::Call(Callee::Defined(callee)), _) => one.slots.push((callee, position)),
+                        (GoalKind::Call(Callee::Defined(callee)), _) => {
+                            one.slots.push((callee, position))
+                        }
                         _ => one.is_needed = true,
                     }
                 });

@@ -135,7 +135,8 @@ impl Finder<'_> {
             Op::Call(_) | Op::External { .. } if is_asking => true,
             Op::Call(callee) => only_reads && self.may_fail(callee, depth),
             Op::External { callee, .. } => {
-                only_reads && (!matches!(callee, Callee::Builtin(_)) || is_pure(self.program, callee))
+                only_reads
+                    && (!matches!(callee, Callee::Builtin(_)) || is_pure(self.program, callee))
             }
             Op::Construct(_) | Op::BuildGround(_) | Op::Assign | Op::Receive => false,
         }

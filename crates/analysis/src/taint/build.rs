@@ -33,13 +33,16 @@ pub(super) fn build(program: &Program, sources: &[Endpoint], sinks: &[Endpoint])
         first
     });
     let doors = doors.collect();
-    let mut builder = Builder { program, sources, sinks, doors, graph, stores: Stores::new(program) };
+    let mut builder =
+        Builder { program, sources, sinks, doors, graph, stores: Stores::new(program) };
     let mut flow = FlowGraph::default();
     for (id, procedure) in (0..).map(ProcId).zip(&flat.list) {
         builder.add_ports_of(id, procedure);
         // A ground fact passes no data on.
         let is_inert = |atom: &Atom| matches!(atom.op, Op::MatchGround(_) | Op::BuildGround(_));
-        for clause in procedure.clauses.iter().filter(|clause| !procedure.atoms(clause).iter().all(is_inert)) {
+        for clause in
+            procedure.clauses.iter().filter(|clause| !procedure.atoms(clause).iter().all(is_inert))
+        {
             flow.build(procedure, clause, |_| std::iter::empty());
             let base = builder.graph.names.len() as Node;
             builder.add_clause(&ClauseView { id, procedure, clause, flow: &flow, base });
@@ -108,7 +111,8 @@ impl Builder<'_> {
     /// An input is a sink at each call instead, so that calls can be told apart.
     fn add_ports_of(&mut self, id: ProcId, procedure: &Procedure) {
         let place = self.program.predicate(procedure.predicate).place;
-        let is_own = |(_, endpoint): &(usize, &Endpoint)| endpoint.defined() == Some(procedure.predicate);
+        let is_own =
+            |(_, endpoint): &(usize, &Endpoint)| endpoint.defined() == Some(procedure.predicate);
         for (index, source) in self.sources.iter().enumerate().filter(is_own) {
             let node = self.door(id, source.position);
             self.graph.sources[index].push(Port { node, place });
@@ -150,7 +154,9 @@ impl Builder<'_> {
         let (variables, point) = (view.procedure.variables(view.clause), view.clause.first_point);
         let predicate = self.program.predicate(view.procedure.predicate);
         for (index, own) in view.flow.nodes.iter().enumerate() {
-            let node = self.graph.add_node(own.variable.and_then(|variable| variables[variable.index()].name));
+            let node = self
+                .graph
+                .add_node(own.variable.and_then(|variable| variables[variable.index()].name));
             let Some(position) = own.argument.map(|position| position as usize) else { continue };
             let door = self.door(view.id, position);
             if view.procedure.modes[position] == Mode::In {
@@ -159,7 +165,8 @@ impl Builder<'_> {
             }
             self.graph.add_edge(node, door, EdgeKind::Silent, point);
             for (source, ports) in self.sources.iter().zip(&mut self.graph.sources) {
-                if (source.defined(), source.position) == (Some(view.procedure.predicate), position) {
+                if (source.defined(), source.position) == (Some(view.procedure.predicate), position)
+                {
                     let span = predicate.definition.clauses[view.clause.source as usize].head_span;
                     ports.push(Port { node, place: Place { file: view.clause.file, span } });
                 }
@@ -169,7 +176,11 @@ impl Builder<'_> {
 
     fn add_inner_edges(&mut self, view: &ClauseView<'_>) {
         let variables = view.procedure.variables(view.clause);
-        let is_open = |node: u32| view.flow.nodes[node as usize].variable.is_some_and(|variable| variables[variable.index()].open);
+        let is_open = |node: u32| {
+            view.flow.nodes[node as usize]
+                .variable
+                .is_some_and(|variable| variables[variable.index()].open)
+        };
         for edge in &view.flow.edges {
             let (from, to) = (view.base + edge.from, view.base + edge.to);
             let FlowLabel::Atom(index) = edge.label else {
@@ -179,7 +190,9 @@ impl Builder<'_> {
             let point = view.point(index as usize);
             let doubt = match view.atoms()[index as usize].op {
                 Op::Call(_) => continue,
-                Op::External { callee, .. } if is_guessed(self.program, callee) => Some(Doubt::Callee),
+                Op::External { callee, .. } if is_guessed(self.program, callee) => {
+                    Some(Doubt::Callee)
+                }
                 _ => (is_open(edge.from) || is_open(edge.to)).then_some(Doubt::IllModed),
             };
             self.graph.add_edge(from, to, EdgeKind::Atom, point).doubt = doubt;
@@ -198,8 +211,11 @@ impl Builder<'_> {
         for (index, atom) in view.atoms().iter().enumerate().rev() {
             while open.pop_if(|(span, _)| !span.contains(atom.span)).is_some() {}
             handlers[index] = open.last().map_or(outermost, |&(_, node)| node);
-            let text = || &self.program.project.file(view.clause.file).source.text()[atom.span.range()];
-            if atom.op == Op::Receive && ["catch", "try"].iter().any(|word| text().starts_with(word)) {
+            let text =
+                || &self.program.project.file(view.clause.file).source.text()[atom.span.range()];
+            if atom.op == Op::Receive
+                && ["catch", "try"].iter().any(|word| text().starts_with(word))
+            {
                 let (handler, point) = (self.graph.add_node(None), view.point(index));
                 self.graph.add_edge(handler, handlers[index], EdgeKind::Silent, point);
                 for (_, ball) in view.operands(index, Mode::Out) {
@@ -216,9 +232,14 @@ impl Builder<'_> {
         let (modes, point) = (&self.program.procedures().get(callee).modes, view.point(index));
         let span = view.atoms()[index].span;
         let mut approximations = view.procedure.approximations.iter().take(64);
-        let doubt = approximations.any(|one| one.reason == Reason::Overloaded && one.place.span == span).then_some(Doubt::Overloaded);
+        let doubt = approximations
+            .any(|one| one.reason == Reason::Overloaded && one.place.span == span)
+            .then_some(Doubt::Overloaded);
         for (position, &mode) in modes.iter().enumerate() {
-            let Some((node, _)) = view.operand(index, position).filter(|operand| operand.1 == mode) else { continue };
+            let Some((node, _)) = view.operand(index, position).filter(|operand| operand.1 == mode)
+            else {
+                continue;
+            };
             let door = self.door(callee, position);
             let edge = match mode {
                 Mode::In => self.graph.add_edge(node, door, EdgeKind::Call, point),
@@ -233,9 +254,11 @@ impl Builder<'_> {
 
     /// A callee may bind the unbound parts of an input to anything that it is given.
     fn add_partial_bindings(&mut self, view: &ClauseView<'_>, index: usize, arity: usize) {
-        for (_, part) in view.operands(index, Mode::Out).filter(|&(position, _)| position >= arity) {
+        for (_, part) in view.operands(index, Mode::Out).filter(|&(position, _)| position >= arity)
+        {
             for (_, input) in view.operands(index, Mode::In) {
-                self.graph.add_edge(input, part, EdgeKind::Atom, view.point(index)).doubt = Some(Doubt::Partial);
+                self.graph.add_edge(input, part, EdgeKind::Atom, view.point(index)).doubt =
+                    Some(Doubt::Partial);
             }
         }
     }
@@ -258,27 +281,34 @@ impl Builder<'_> {
         }
         // A dynamic predicate also runs the clauses that it starts with.
         if let Callee::Defined(id) = callee {
-            self.program.procedures().of(id).for_each(|callee| self.add_call(view, index, callee, handler));
+            self.program
+                .procedures()
+                .of(id)
+                .for_each(|callee| self.add_call(view, index, callee, handler));
         }
     }
 
     fn add_call_ports(&mut self, view: &ClauseView<'_>, index: usize, callee: Callee, arity: u32) {
         let atom = &view.atoms()[index];
-        let (place, has_source) = (Place { file: view.clause.file, span: atom.span }, matches!(atom.op, Op::Call(_)));
+        let (place, has_source) =
+            (Place { file: view.clause.file, span: atom.span }, matches!(atom.op, Op::Call(_)));
         let port = |node| Port { node, place };
         for (source, ports) in self.sources.iter().zip(&mut self.graph.sources) {
             if !has_source && source.is_called(self.program, callee, arity) {
                 let own = view.operand(index, source.position);
                 ports.extend(own.map(|(node, _)| port(node)));
                 if own.is_none_or(|(_, mode)| mode == Mode::In) {
-                    let parts = view.operands(index, Mode::Out).filter(|&(at, _)| at >= arity as usize);
+                    let parts =
+                        view.operands(index, Mode::Out).filter(|&(at, _)| at >= arity as usize);
                     ports.extend(parts.map(|(_, node)| port(node)));
                 }
             }
         }
         for (sink, ports) in self.sinks.iter().zip(&mut self.graph.sinks) {
             if sink.is_called(self.program, callee, arity) {
-                let own = view.operand(index, sink.position).filter(|&(_, mode)| !has_source || mode == Mode::In);
+                let own = view
+                    .operand(index, sink.position)
+                    .filter(|&(_, mode)| !has_source || mode == Mode::In);
                 ports.extend(own.map(|(node, _)| port(node)));
             }
         }

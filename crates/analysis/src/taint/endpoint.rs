@@ -21,7 +21,11 @@ impl Endpoint {
     ///
     /// The selector may name a predicate of the program, a built-in, or an unknown predicate that
     /// the program calls.
-    pub fn new(program: &Program, selector: &Selector, position: usize) -> Result<Endpoint, SelectorError> {
+    pub fn new(
+        program: &Program,
+        selector: &Selector,
+        position: usize,
+    ) -> Result<Endpoint, SelectorError> {
         let name = Symbol::new(selector.name());
         let is_undefined = selector.find_all(program).is_empty();
         let external = selector.arity().map(|arity| (name, arity)).filter(|&(name, arity)| {
@@ -32,7 +36,8 @@ impl Endpoint {
             };
             library.is_some_and(in_scope) || is_undefined && is_called_unknown(program, name, arity)
         });
-        let defined = if is_undefined && external.is_some() { None } else { Some(selector.find(program)?) };
+        let defined =
+            if is_undefined && external.is_some() { None } else { Some(selector.find(program)?) };
         Ok(Endpoint { selector: selector.clone(), defined, external, position })
     }
 
@@ -44,14 +49,20 @@ impl Endpoint {
     pub(super) fn is_called(&self, program: &Program, callee: Callee, arity: u32) -> bool {
         match callee {
             Callee::Defined(id) => self.defined == Some(id),
-            _ => self.external.is_some_and(|own| own.1 == arity && own.0 == program.callee_name(callee)),
+            _ => self
+                .external
+                .is_some_and(|own| own.1 == arity && own.0 == program.callee_name(callee)),
         }
     }
 }
 
 fn is_called_unknown(program: &Program, name: Symbol, arity: u32) -> bool {
     let wanted = Op::External { callee: Callee::Unknown(name), arity };
-    program.procedures().list.iter().any(|procedure| procedure.atoms.iter().any(|atom| atom.op == wanted))
+    program
+        .procedures()
+        .list
+        .iter()
+        .any(|procedure| procedure.atoms.iter().any(|atom| atom.op == wanted))
 }
 
 /// `PRED:POSITION`, with the position counted from 1.

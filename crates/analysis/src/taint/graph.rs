@@ -121,6 +121,9 @@ impl ValueGraph {
     pub fn return_to(&self, exit: Node, point: u32) -> Option<u32> {
         let all = self.leaving(exit);
         let edges = &self.edges[all.start as usize..all.end as usize];
-        edges.binary_search_by_key(&point, |edge| edge.point).ok().map(|index| all.start + index as u32)
+        edges
+            .binary_search_by_key(&point, |edge| edge.point)
+            .ok()
+            .map(|index| all.start + index as u32)
     }
 }

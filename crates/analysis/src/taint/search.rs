@@ -29,9 +29,17 @@ enum Cause {
     Port(usize),
     /// The first fact of its frame.
     Entry,
-    Edge { before: FactId, edge: u32 },
+    Edge {
+        before: FactId,
+        edge: u32,
+    },
     /// Down the edge `call`, through the callee's frame to `exit`, and up the edge `back`.
-    Summary { before: FactId, call: u32, exit: FactId, back: u32 },
+    Summary {
+        before: FactId,
+        call: u32,
+        exit: FactId,
+        back: u32,
+    },
 }
 
 #[derive(Default)]
@@ -47,7 +55,10 @@ struct Frame {
 pub(super) enum Hop {
     Edge(u32),
     /// A call and its return, around steps that the path has already shown.
-    Repeated { call: u32, back: u32 },
+    Repeated {
+        call: u32,
+        back: u32,
+    },
 }
 
 pub(super) struct Search<'g> {
@@ -140,10 +151,15 @@ impl<'g> Search<'g> {
     }
 
     fn summarize(&mut self, before: FactId, call: u32, exit: FactId) {
-        let ((caller, to_call), (inner, to_exit)) = (self.facts[before as usize], self.facts[exit as usize]);
-        let Some(back) = self.graph.return_to(inner.node, self.graph.edge(call).point) else { return };
+        let ((caller, to_call), (inner, to_exit)) =
+            (self.facts[before as usize], self.facts[exit as usize]);
+        let Some(back) = self.graph.return_to(inner.node, self.graph.edge(call).point) else {
+            return;
+        };
         let edges = self.graph.edge(call).weight() + self.graph.edge(back).weight();
-        let length = to_call.saturating_add(to_exit - self.frames[inner.frame as usize].start).saturating_add(edges);
+        let length = to_call
+            .saturating_add(to_exit - self.frames[inner.frame as usize].start)
+            .saturating_add(edges);
         let cause = Cause::Summary { before, call, exit, back };
         self.offer(length, Fact { frame: caller.frame, node: self.graph.edge(back).to, cause });
     }
@@ -169,7 +185,9 @@ impl<'g> Search<'g> {
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Edge(edge) => hops.push(Hop::Edge(edge)),
-                Task::Summary { call, exit, back } if !shown.insert(exit) => hops.push(Hop::Repeated { call, back }),
+                Task::Summary { call, exit, back } if !shown.insert(exit) => {
+                    hops.push(Hop::Repeated { call, back })
+                }
                 Task::Summary { call, exit, back } => {
                     hops.push(Hop::Edge(call));
                     tasks.push(Task::Edge(back));
@@ -187,7 +205,9 @@ impl<'g> Search<'g> {
             let (before, task) = match fact.cause {
                 Cause::Port(_) | Cause::Entry => return fact,
                 Cause::Edge { before, edge } => (before, Task::Edge(edge)),
-                Cause::Summary { before, call, exit, back } => (before, Task::Summary { call, exit, back }),
+                Cause::Summary { before, call, exit, back } => {
+                    (before, Task::Summary { call, exit, back })
+                }
             };
             tasks.push(task);
             last = before;

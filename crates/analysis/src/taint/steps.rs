@@ -57,12 +57,18 @@ pub struct TaintStep {
     pub depth: usize,
 }
 
-pub(super) fn describe(program: &Program, graph: &ValueGraph, [source, sink]: [(&Endpoint, &Port); 2], hops: &[Hop]) -> (Vec<TaintStep>, Vec<Caveat>) {
+pub(super) fn describe(
+    program: &Program,
+    graph: &ValueGraph,
+    [source, sink]: [(&Endpoint, &Port); 2],
+    hops: &[Hop],
+) -> (Vec<TaintStep>, Vec<Caveat>) {
     let end = |kind: StepKind, (endpoint, port): (&Endpoint, &Port), depth| {
         let description = format!("{} {endpoint}{}", kind.as_str(), held_in(graph, port.node));
         TaintStep { kind, place: port.place, description, depth }
     };
-    let (mut steps, mut caveats, mut depth) = (vec![end(StepKind::Source, source, 0)], Vec::new(), 0usize);
+    let (mut steps, mut caveats, mut depth) =
+        (vec![end(StepKind::Source, source, 0)], Vec::new(), 0usize);
     for &hop in hops {
         let (Hop::Edge(index) | Hop::Repeated { back: index, .. }) = hop;
         let edge = graph.edge(index);
@@ -71,7 +77,10 @@ pub(super) fn describe(program: &Program, graph: &ValueGraph, [source, sink]: [(
         if let Hop::Repeated { call, .. } = hop {
             let position = graph.edge(call).position + 1;
             kind = StepKind::Through;
-            description = format!("passes from argument {position} through {}, as above", callee(program, edge.point));
+            description = format!(
+                "passes from argument {position} through {}, as above",
+                callee(program, edge.point)
+            );
         }
         depth = match kind {
             StepKind::Return => depth.saturating_sub(1),
@@ -101,7 +110,11 @@ fn place(program: &Program, edge: &Edge) -> Place {
     let (_, clause, atom) = program.procedures().locate(edge.point);
     let definition = &program.predicate(owner(program, edge.point)).definition;
     let span = match edge.kind {
-        EdgeKind::Enter => definition.exprs(definition.clauses[clause.source as usize].head)[edge.position as usize].span,
+        EdgeKind::Enter => {
+            definition.exprs(definition.clauses[clause.source as usize].head)
+                [edge.position as usize]
+                .span
+        }
         _ => atom.span,
     };
     Place { file: clause.file, span }
@@ -139,17 +152,30 @@ fn wording(program: &Program, edge: &Edge) -> Option<(StepKind, String)> {
         _ => false,
     };
     Some(match (edge.kind, op) {
-        (EdgeKind::Enter, _) => (StepKind::Enter, format!("enters {}", indicator(program.predicate(owner(program, edge.point))))),
-        (EdgeKind::Call, _) => (StepKind::Call, format!("is passed to {callee} in argument {position}")),
-        (EdgeKind::Return, _) if is_thrown => (StepKind::Return, format!("is thrown out of {callee}")),
-        (EdgeKind::Return, _) => (StepKind::Return, format!("comes back from {callee} in argument {position}")),
+        (EdgeKind::Enter, _) => (
+            StepKind::Enter,
+            format!("enters {}", indicator(program.predicate(owner(program, edge.point)))),
+        ),
+        (EdgeKind::Call, _) => {
+            (StepKind::Call, format!("is passed to {callee} in argument {position}"))
+        }
+        (EdgeKind::Return, _) if is_thrown => {
+            (StepKind::Return, format!("is thrown out of {callee}"))
+        }
+        (EdgeKind::Return, _) => {
+            (StepKind::Return, format!("comes back from {callee} in argument {position}"))
+        }
         (EdgeKind::Throw, _) => (StepKind::Throw, format!("is thrown by {callee}")),
         (EdgeKind::Catch, _) => (StepKind::Catch, "is caught".to_owned()),
         (EdgeKind::Store, _) => (StepKind::Store, format!("is stored by {callee}")),
         (EdgeKind::Load, _) => (StepKind::Load, format!("is read back by {callee}")),
         (_, Op::Assign) => (StepKind::Assign, "is copied".to_owned()),
-        (_, Op::Construct(of)) => (StepKind::Construct, format!("is put into {}", term(of.name.as_str(), of.arity))),
-        (_, Op::Deconstruct(of)) => (StepKind::Deconstruct, format!("is taken out of {}", term(of.name.as_str(), of.arity))),
+        (_, Op::Construct(of)) => {
+            (StepKind::Construct, format!("is put into {}", term(of.name.as_str(), of.arity)))
+        }
+        (_, Op::Deconstruct(of)) => {
+            (StepKind::Deconstruct, format!("is taken out of {}", term(of.name.as_str(), of.arity)))
+        }
         _ => (StepKind::Through, format!("passes through {callee}")),
     })
 }
@@ -158,8 +184,12 @@ pub(super) fn caveat(program: &Program, point: u32, doubt: Doubt) -> Caveat {
     let (_, clause, atom) = program.procedures().locate(point);
     let name = callee(program, point);
     let reason = match (doubt, atom.op) {
-        (Doubt::Callee, Op::External { callee: Callee::Variable, .. }) => "goal known only at run time".to_owned(),
-        (Doubt::Callee, Op::External { callee: Callee::Unknown(_), .. }) => format!("unknown callee: {name}"),
+        (Doubt::Callee, Op::External { callee: Callee::Variable, .. }) => {
+            "goal known only at run time".to_owned()
+        }
+        (Doubt::Callee, Op::External { callee: Callee::Unknown(_), .. }) => {
+            format!("unknown callee: {name}")
+        }
         (Doubt::Callee, _) => format!("call of a predicate that may gain clauses: {name}"),
         (Doubt::Order, _) => format!("every read is taken to see what {name} stores"),
         (Doubt::Key, _) => format!("what {name} refers to is known only at run time"),

@@ -21,7 +21,12 @@ enum Family {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Cell {
     /// An argument of a dynamic predicate. One that is declared nowhere has no module.
-    Argument { module: Option<Symbol>, name: Symbol, arity: u32, position: u32 },
+    Argument {
+        module: Option<Symbol>,
+        name: Symbol,
+        arity: u32,
+        position: u32,
+    },
     Keyed(Family, Symbol),
     /// Holds what was written under a key known only at run time. Every read sees it.
     Anywhere(Family),
@@ -39,15 +44,21 @@ struct Access {
 
 fn access(name: &str, arity: u32) -> Option<Access> {
     let (family, key, reads, writes) = match (name, arity) {
-        ("nb_setval" | "b_setval" | "nb_linkval" | "bb_put" | "g_assign", 2) => (Family::Global, Some(0), None, Some(1)),
-        ("nb_getval" | "b_getval" | "nb_current" | "bb_get" | "g_read", 2) => (Family::Global, Some(0), Some(1), None),
+        ("nb_setval" | "b_setval" | "nb_linkval" | "bb_put" | "g_assign", 2) => {
+            (Family::Global, Some(0), None, Some(1))
+        }
+        ("nb_getval" | "b_getval" | "nb_current" | "bb_get" | "g_read", 2) => {
+            (Family::Global, Some(0), Some(1), None)
+        }
         ("recorda" | "recordz", 2 | 3) => (Family::Record, Some(0), None, Some(1)),
         ("recorded", 2 | 3) => (Family::Record, Some(0), Some(1), None),
         ("flag", 3) => (Family::Flag, Some(0), Some(1), Some(2)),
         ("set_flag", 2) => (Family::Flag, Some(0), None, Some(1)),
         ("get_flag", 2) => (Family::Flag, Some(0), Some(1), None),
         ("thread_send_message", 2 | 3) => (Family::Message, Some(0), None, Some(1)),
-        ("thread_get_message" | "thread_peek_message", 2 | 3) => (Family::Message, Some(0), Some(1), None),
+        ("thread_get_message" | "thread_peek_message", 2 | 3) => {
+            (Family::Message, Some(0), Some(1), None)
+        }
         ("thread_get_message" | "thread_peek_message", 1) => (Family::Message, None, Some(0), None),
         _ => return None,
     };
@@ -71,18 +82,27 @@ impl Shapes {
     fn of(view: &ClauseView<'_>) -> Shapes {
         let mut found: HashMap<Var, Option<usize>> = HashMap::new();
         for (index, atom) in view.atoms().iter().enumerate() {
-            if matches!(atom.op, Op::Construct(_) | Op::Deconstruct(_) | Op::BuildGround(_) | Op::Assign) {
+            if matches!(
+                atom.op,
+                Op::Construct(_) | Op::Deconstruct(_) | Op::BuildGround(_) | Op::Assign
+            ) {
                 let variable = view.procedure.operands(atom)[0].var();
                 found.entry(variable).and_modify(|known| *known = None).or_insert(Some(index));
             }
         }
-        Shapes { atoms: found.into_iter().filter_map(|(variable, atom)| Some((variable, atom?))).collect() }
+        Shapes {
+            atoms: found
+                .into_iter()
+                .filter_map(|(variable, atom)| Some((variable, atom?)))
+                .collect(),
+        }
     }
 
     /// The atom that builds or takes apart an operand, past any assignments.
     fn shape(&self, view: &ClauseView<'_>, mut atom: usize, mut position: usize) -> Option<usize> {
         for _ in 0..=self.atoms.len() {
-            atom = *self.atoms.get(&view.procedure.operands(&view.atoms()[atom])[position].var())?;
+            atom =
+                *self.atoms.get(&view.procedure.operands(&view.atoms()[atom])[position].var())?;
             if view.atoms()[atom].op != Op::Assign {
                 return Some(atom);
             }
@@ -92,20 +112,36 @@ impl Shapes {
     }
 
     /// The name of an operand's term.
-    fn name(&self, program: &Program, view: &ClauseView<'_>, atom: usize, position: usize) -> Option<Symbol> {
+    fn name(
+        &self,
+        program: &Program,
+        view: &ClauseView<'_>,
+        atom: usize,
+        position: usize,
+    ) -> Option<Symbol> {
         match view.atoms()[self.shape(view, atom, position)?].op {
             Op::Construct(functor) | Op::Deconstruct(functor) => Some(functor.name),
-            Op::BuildGround(term) => Some(program.predicate(view.procedure.predicate).definition.exprs[term as usize].name),
+            Op::BuildGround(term) => Some(
+                program.predicate(view.procedure.predicate).definition.exprs[term as usize].name,
+            ),
             _ => None,
         }
     }
 
     /// The atom with the head of the clause that an operand holds, and any module before it.
-    fn head(&self, program: &Program, view: &ClauseView<'_>, mut atom: usize, mut position: usize) -> Option<(usize, Option<Symbol>)> {
+    fn head(
+        &self,
+        program: &Program,
+        view: &ClauseView<'_>,
+        mut atom: usize,
+        mut position: usize,
+    ) -> Option<(usize, Option<Symbol>)> {
         let mut module = None;
         for _ in 0..=self.atoms.len() {
             atom = self.shape(view, atom, position)?;
-            let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[atom].op else { return Some((atom, module)) };
+            let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[atom].op else {
+                return Some((atom, module));
+            };
             match (functor.name.as_str(), functor.arity) {
                 (":", 2) => (module, position) = (self.name(program, view, atom, 1), 2),
                 (":-", 2) => position = 1,
@@ -116,21 +152,37 @@ impl Shapes {
     }
 
     /// The nodes that a reading atom binds for the term at an operand of `atom`.
-    fn bound_by(&self, view: &ClauseView<'_>, reader: usize, atom: usize, position: usize) -> Vec<Node> {
-        let variable = |atom: usize, position: usize| view.procedure.operands(&view.atoms()[atom])[position].var();
+    fn bound_by(
+        &self,
+        view: &ClauseView<'_>,
+        reader: usize,
+        atom: usize,
+        position: usize,
+    ) -> Vec<Node> {
+        let variable = |atom: usize, position: usize| {
+            view.procedure.operands(&view.atoms()[atom])[position].var()
+        };
         if let Some((node, Mode::Out)) = view.operand(atom, position) {
             return vec![node];
         }
         let (mut inside, mut work) = (hashbrown::HashSet::new(), vec![variable(atom, position)]);
         while let Some(next) = work.pop() {
             if inside.insert(next)
-                && let Some(&built) = self.atoms.get(&next).filter(|&&at| matches!(view.atoms()[at].op, Op::Construct(_)))
+                && let Some(&built) = self
+                    .atoms
+                    .get(&next)
+                    .filter(|&&at| matches!(view.atoms()[at].op, Op::Construct(_)))
             {
-                work.extend((1..view.atoms()[built].operands.len as usize).map(|at| variable(built, at)));
+                work.extend(
+                    (1..view.atoms()[built].operands.len as usize).map(|at| variable(built, at)),
+                );
             }
         }
         let outputs = view.operands(reader, Mode::Out);
-        outputs.filter(|&(at, _)| inside.contains(&variable(reader, at))).map(|(_, node)| node).collect()
+        outputs
+            .filter(|&(at, _)| inside.contains(&variable(reader, at)))
+            .map(|(_, node)| node)
+            .collect()
     }
 }
 
@@ -155,10 +207,20 @@ impl Stores {
     }
 
     /// Adds the edges by which the call at `atom` writes and reads.
-    pub fn connect(&mut self, program: &Program, graph: &mut ValueGraph, view: &ClauseView<'_>, atom: usize, callee: Callee, arity: u32) {
+    pub fn connect(
+        &mut self,
+        program: &Program,
+        graph: &mut ValueGraph,
+        view: &ClauseView<'_>,
+        atom: usize,
+        callee: Callee,
+        arity: u32,
+    ) {
         let name = program.callee_name(callee);
         let module = match callee {
-            Callee::Defined(id) => Some(program.predicate(id)).filter(|it| it.dynamic).map(|it| Some(it.module)),
+            Callee::Defined(id) => {
+                Some(program.predicate(id)).filter(|it| it.dynamic).map(|it| Some(it.module))
+            }
             Callee::Unknown(_) => Some(None),
             Callee::Builtin(_) | Callee::Variable => None,
         };
@@ -178,7 +240,12 @@ impl Stores {
             (_, Some(access), _) => site.keyed(&access),
             (.., Some(module)) => {
                 for position in 0..arity {
-                    site.read(Family::Database, Some(Cell::Argument { module, name, arity, position }), atom, position as usize);
+                    site.read(
+                        Family::Database,
+                        Some(Cell::Argument { module, name, arity, position }),
+                        atom,
+                        position as usize,
+                    );
                 }
             }
             _ => {}
@@ -211,7 +278,9 @@ impl Site<'_> {
         let Some((head, qualifier)) = shapes.head(program, view, atom, 0) else {
             return transfer(None, atom, 0);
         };
-        let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[head].op else { return };
+        let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[head].op else {
+            return;
+        };
         let (name, arity) = (functor.name, functor.arity);
         let own = qualifier.unwrap_or(program.predicate(view.procedure.predicate).module);
         // A predicate that the module does not declare is imported, or made by the first assert.
@@ -220,16 +289,29 @@ impl Site<'_> {
             Some(all) => all.iter().copied().map(Some).chain([None]).collect(),
             None => vec![None],
         };
-        for (module, position) in modules.into_iter().flat_map(|module| (0..arity).map(move |at| (module, at))) {
-            transfer(Some(Cell::Argument { module, name, arity, position }), head, position as usize + 1);
+        for (module, position) in
+            modules.into_iter().flat_map(|module| (0..arity).map(move |at| (module, at)))
+        {
+            transfer(
+                Some(Cell::Argument { module, name, arity, position }),
+                head,
+                position as usize + 1,
+            );
         }
     }
 
     fn keyed(&mut self, access: &Access) {
-        let key = access.key.and_then(|key| self.shapes.name(self.program, self.view, self.atom, key));
+        let key =
+            access.key.and_then(|key| self.shapes.name(self.program, self.view, self.atom, key));
         let cell = key.map(|key| Cell::Keyed(access.family, key));
-        access.reads.into_iter().for_each(|position| self.read(access.family, cell, self.atom, position));
-        access.writes.into_iter().for_each(|position| self.write(access.family, cell, self.atom, position));
+        access
+            .reads
+            .into_iter()
+            .for_each(|position| self.read(access.family, cell, self.atom, position));
+        access
+            .writes
+            .into_iter()
+            .for_each(|position| self.write(access.family, cell, self.atom, position));
     }
 
     /// Keeps an operand of `atom`, in a cell that may be known only at run time.
@@ -238,7 +320,8 @@ impl Site<'_> {
         let doubt = if cell.is_some() { Doubt::Order } else { Doubt::Key };
         for cell in [cell.unwrap_or(Cell::Anywhere(family)), Cell::Everything(family)] {
             let cell = self.node(cell);
-            self.graph.add_edge(value, cell, EdgeKind::Store, self.view.point(self.atom)).doubt = Some(doubt);
+            self.graph.add_edge(value, cell, EdgeKind::Store, self.view.point(self.atom)).doubt =
+                Some(doubt);
         }
     }
 
@@ -250,7 +333,9 @@ impl Site<'_> {
         for value in self.shapes.bound_by(self.view, self.atom, atom, position) {
             for &(cell, doubt) in &cells {
                 let cell = self.node(cell);
-                self.graph.add_edge(cell, value, EdgeKind::Load, self.view.point(self.atom)).doubt = doubt;
+                self.graph
+                    .add_edge(cell, value, EdgeKind::Load, self.view.point(self.atom))
+                    .doubt = doubt;
             }
         }
     }

@@ -1,16 +1,28 @@
 //! `hornflow explain`.
 
+mod json;
+mod text;
+
+use hornflow_analysis::{Analysis, Roles};
+use hornflow_ir::internal::Place;
+use hornflow_ir::{Project, Selector};
+
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
-use crate::output::FormatArgs;
+use crate::output::{Format, FormatArgs};
+use crate::{places, select};
 
-/// Not implemented
+/// Say in words what each argument of a predicate is for, and show the source behind each flow
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
+
+    /// The predicate: name/arity or name//arity, perhaps after `module:` or `FILE:`
+    #[arg(long, value_name = "PRED")]
+    pred: Selector,
 
     #[command(flatten)]
     output: FormatArgs,
@@ -18,9 +30,25 @@ pub struct Args {
 
 const EXAMPLES: &str = "\
 Examples:
-  hornflow explain src";
+  hornflow explain src --pred merge/3
+  hornflow explain src --pred parser:expression//1
+  hornflow explain lists.pl --pred append/3 --mode 'append(-,-,+)' --format json";
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    args.input.program(context)?;
-    Err(Failure::error("not implemented"))
+    let program = args.input.program(context)?;
+    let analysis = Analysis::of(program, select::procedures(program, &args.pred)?);
+    let roles = Roles::new(&analysis);
+    let mut out = context.stdout();
+    match args.output.format {
+        Format::Json => json::write(&mut out, &analysis, &roles)?,
+        Format::Text => text::write(&mut out, &analysis, &roles, context.styles())?,
+    }
+    out.finish()?;
+    Ok(Status::Done)
+}
+
+/// The first place on each line, of places in text order.
+fn one_for_each_line(project: &Project, mut all: Vec<Place>) -> Vec<Place> {
+    all.dedup_by_key(|place| (place.file, places::line(project, *place)));
+    all
 }

@@ -1,0 +1,84 @@
+//! Taint paths as JSON.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use hornflow_analysis::internal::Caveat;
+use hornflow_ir::Project;
+use serde::Serialize;
+
+use super::View;
+use crate::places::{self, Locator, Region};
+
+pub fn write(out: &mut impl Write, view: &View<'_>) -> io::Result<()> {
+    let project = &view.program.project;
+    let mut locator = Locator::new(project);
+    let pair = |source: usize, sink: usize, caveats| {
+        Pair::new(
+            project,
+            [&view.sources[source], &view.sinks[sink]].map(ToString::to_string),
+            caveats,
+        )
+    };
+    let flows = view.taint.flows.iter().map(|flow| Flow {
+        pair: pair(flow.source, flow.sink, &flow.caveats),
+        calls_reached: flow.calls_reached,
+        steps: Vec::from_iter(flow.steps.iter().map(|step| Step {
+            region: locator.region(step.place),
+            kind: step.kind.as_str(),
+            depth: step.depth,
+            description: &step.description,
+        })),
+    });
+    let absent = view.taint.absences.iter().map(|one| pair(one.source, one.sink, &one.caveats));
+    crate::json::write_document(out, &Document { flows: flows.collect(), absent: absent.collect() })
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    flows: Vec<Flow<'a>>,
+    absent: Vec<Pair<'a>>,
+}
+
+#[derive(Serialize)]
+struct Pair<'a> {
+    source: String,
+    sink: String,
+    exact: bool,
+    approximations: Vec<Approximation<'a>>,
+}
+
+impl<'a> Pair<'a> {
+    fn new(project: &'a Project, [source, sink]: [String; 2], caveats: &'a [Caveat]) -> Pair<'a> {
+        let approximations = caveats.iter().map(|caveat| Approximation {
+            reason: &caveat.reason,
+            file: project.file(caveat.place.file).path.to_string_lossy(),
+            line: places::line(project, caveat.place),
+        });
+        Pair { source, sink, exact: caveats.is_empty(), approximations: approximations.collect() }
+    }
+}
+
+#[derive(Serialize)]
+struct Approximation<'a> {
+    reason: &'a str,
+    file: Cow<'a, str>,
+    line: u32,
+}
+
+#[derive(Serialize)]
+struct Flow<'a> {
+    #[serde(flatten)]
+    pair: Pair<'a>,
+    calls_reached: usize,
+    steps: Vec<Step<'a>>,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    #[serde(flatten)]
+    region: Region<'a>,
+    kind: &'static str,
+    depth: usize,
+    description: &'a str,
+}

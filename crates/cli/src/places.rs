@@ -1,0 +1,78 @@
+//! Places in the source, for JSON and for reading.
+
+use std::borrow::Cow;
+
+use hornflow_analysis::internal::indicator;
+use hornflow_ir::Project;
+use hornflow_ir::internal::{FileId, Place, Predicate};
+use serde::Serialize;
+
+use crate::diagnostics::Excerpt;
+use crate::text::{safe, safe_path};
+
+/// Lines and columns count from 1, columns in characters. The end is just past the last one.
+#[derive(Debug, Serialize)]
+pub struct Region<'a> {
+    pub file: Cow<'a, str>,
+    pub line: u32,
+    pub column: u32,
+    pub end_line: u32,
+    pub end_column: u32,
+}
+
+/// Counts each column from the one before, so that many places on a huge line stay cheap.
+pub struct Locator<'a> {
+    project: &'a Project,
+    /// A file, a line, an offset in it and its column: for starts, and for ends.
+    last: [Option<(FileId, u32, u32, u32)>; 2],
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(project: &'a Project) -> Locator<'a> {
+        Locator { project, last: [None; 2] }
+    }
+
+    pub fn region(&mut self, place: Place) -> Region<'a> {
+        let (line, column) = self.position(0, place.file, place.span.start());
+        let (end_line, end_column) = self.position(1, place.file, place.span.end());
+        let file = self.project.file(place.file).path.to_string_lossy();
+        Region { file, line, column, end_line, end_column }
+    }
+
+    fn position(&mut self, side: usize, file: FileId, offset: u32) -> (u32, u32) {
+        let source = &self.project.file(file).source;
+        let between = |start: u32, end: u32| {
+            source.text()[start as usize..end as usize].chars().count() as u32
+        };
+        let line = source.line(offset);
+        let column = match self.last[side].filter(|last| (last.0, last.1) == (file, line)) {
+            Some((.., known, column)) if known <= offset => column + between(known, offset),
+            Some((.., known, column)) => column - between(offset, known),
+            None => source.column(offset),
+        };
+        self.last[side] = Some((file, line, offset, column));
+        (line, column)
+    }
+}
+
+pub fn line(project: &Project, place: Place) -> u32 {
+    project.file(place.file).source.line(place.span.start())
+}
+
+/// `file:line`, safe for a terminal.
+pub fn file_and_line(project: &Project, place: Place) -> String {
+    format!("{}:{}", safe_path(&project.file(place.file).path), line(project, place))
+}
+
+/// The line on which a place starts, without its indentation, cut short and safe for a terminal.
+pub fn line_text(project: &Project, place: Place) -> String {
+    Excerpt::of(&project.file(place.file).source, place.span).text.trim_start().to_owned()
+}
+
+/// `module:name/arity`, safe for a terminal. The module `user` is left out.
+pub fn qualified_name(predicate: &Predicate) -> String {
+    match predicate.module.as_str() {
+        "user" => safe(&indicator(predicate)).into_owned(),
+        module => safe(&format!("{module}:{}", indicator(predicate))).into_owned(),
+    }
+}
