@@ -6,8 +6,8 @@ use crate::{Diagnostic, Span};
 
 /// How deep terms and brackets may nest.
 ///
-/// The tail of a list and the right side of `,`, `;` and `|` add no depth, so code that recurses
-/// over terms must loop along those.
+/// A list counts as one level however long it is, and so does a chain of `,`, of `;` or of `|`.
+/// Code that recurses over terms must loop along the last argument of those.
 pub const MAX_NESTING: usize = 12_000;
 
 /// A clause that could not be read. Reading goes on after it.

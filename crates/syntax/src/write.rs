@@ -164,5 +164,5 @@ fn write_quoted(text: &str, quote: char, out: &mut String) {
 
 /// Whether `c` is invisible and breaks the line or changes its direction.
 fn moves_text(c: char) -> bool {
-    matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
+    matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{feff}')
 }

@@ -242,7 +242,7 @@ impl Builder<'_> {
             let parent = Node { name: names.apply, ..parent };
             return Self::adopt(self.terms, names, parent, &[function, left, right]);
         }
-        let (modules, name) = text.rsplit_once('.').unwrap_or(("", text));
+        let (modules, name) = text.split_at(qualifier_length(text));
         let call = Node { name: Symbol::new(name), ..parent };
         let call = Self::adopt(self.terms, names, call, &[left, right])?;
         let mut qualifier = None;
@@ -279,6 +279,12 @@ impl Builder<'_> {
         };
         fault.help(help)
     }
+}
+
+/// The length of the `module.` parts that start a name, which may itself hold dots, as `..` does.
+fn qualifier_length(name: &str) -> usize {
+    let is_module = |part: &&str| part.starts_with(chars::starts_atom) && part.ends_with('.');
+    name.split_inclusive('.').take_while(is_module).map(str::len).sum()
 }
 
 #[cold]

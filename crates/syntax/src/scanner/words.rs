@@ -161,11 +161,11 @@ impl<'s> Scanner<'s> {
     /// Mercury's infix `` `name` ``, `` `module.name` `` or `` `Variable` ``.
     fn backquoted(&mut self, start: usize) -> Result<Token, Fault> {
         let rest = self.lexer.rest();
-        let length =
-            chars::run_length(rest, |c| chars::continues_name(c) || matches!(c, '.' | ' '));
+        let length = chars::run_length(rest, |c| {
+            chars::continues_name(c) || chars::is_symbol(c) || c == ' '
+        });
         let name = rest[..length].trim();
-        let is_name = |part: &str| !part.is_empty() && !part.contains(' ');
-        if !rest[length..].starts_with('`') || !name.split('.').all(is_name) {
+        if !rest[length..].starts_with('`') || name.is_empty() || name.contains(' ') {
             let problem = "expected a name or a variable between backquotes";
             return Err(Fault::new(self.lexer.span_from(start), problem));
         }
