@@ -140,7 +140,8 @@ pub struct Item {
     pub span: Span,
     /// The number of distinct variables.
     pub variables: u32,
-    /// False inside a skipped `:- if` branch, and for `:- if`, `elif`, `else` and `endif` themselves.
+    /// False inside a skipped `:- if` branch, for `:- if`, `elif`, `else` and `endif` themselves,
+    /// and for the answer that follows a query in Scryer Prolog.
     pub active: bool,
 }
 

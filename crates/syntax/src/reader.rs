@@ -131,6 +131,12 @@ impl<'s> Reader<'s> {
         }
     }
 
+    /// Goes back to the clause that the last error skipped, to read it with other operators.
+    #[doc(hidden)]
+    pub fn retry(&mut self, error: &SyntaxError) {
+        self.scanner.lexer.seek(error.skipped().start() as usize);
+    }
+
     /// The terms, and the span of each comment: from `%` up to the line break, or `/*` through `*/`.
     pub fn finish(mut self) -> (Terms, Vec<Span>) {
         self.terms.nodes.shrink_to_fit();

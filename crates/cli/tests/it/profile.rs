@@ -48,9 +48,7 @@ fn the_document_has_the_promised_fields() {
     let mut document = core().run(&args).succeeds().json();
     let psi = document["procedures"][0]["psi"].take();
     assert!(psi.as_str().is_some_and(|it| it.len() == 32 && u128::from_str_radix(it, 16).is_ok()));
-    let counts = |assign, deconstruct| {
-        json!({ "assign": assign, "construct": 1, "deconstruct": deconstruct, "call": 1 })
-    };
+    let counts = |assign, deconstruct| json!({ "assign": assign, "construct": 1, "deconstruct": deconstruct, "call": 1 });
     let expected = json!({
         "schema": 1,
         "files": [{ "path": "paper.mlp", "language": "mlp", "clauses": 5, "errors": 0 }],
@@ -108,7 +106,8 @@ fn a_wrong_pred_or_mode_is_a_usage_error() {
 
 #[test]
 fn an_approximation_has_its_reason_and_place_and_is_summed_up() {
-    let text = ":- mode(p(+,-)).\np(X, Y) :-\n  nowhere(X, Y).\n:- mode(q(+,-)).\nq(X, Y) :- p(X, Y).";
+    let text =
+        ":- mode(p(+,-)).\np(X, Y) :-\n  nowhere(X, Y).\n:- mode(q(+,-)).\nq(X, Y) :- p(X, Y).";
     let sandbox = Sandbox::with(&[("a.pl", text)]);
     let found = procedures(&sandbox, &["a.pl"]);
     let reason = json!([{ "reason": "unknown callee: nowhere/2", "file": "a.pl", "line": 3 }]);
@@ -121,7 +120,8 @@ fn an_approximation_has_its_reason_and_place_and_is_summed_up() {
 
 #[test]
 fn text_stays_short_however_large_the_sets_are() {
-    let calls: String = (0..2000).map(|at| format!("p{}(X, Y) :- p{at}(X, Y).\n", at + 1)).collect();
+    let calls: String =
+        (0..2000).map(|at| format!("p{}(X, Y) :- p{at}(X, Y).\n", at + 1)).collect();
     let sandbox = Sandbox::with(&[("a.pl", &format!("p0(X, f(X)).\n{calls}"))]);
     let args = ["profile", "--pred", "p2000/2", "--mode", "p2000(+,-)"];
     let text = sandbox.run(&args).succeeds().stdout;

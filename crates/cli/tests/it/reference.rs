@@ -70,7 +70,11 @@ fn renaming_and_permuting_leave_psi_alone() {
         let text = program.text() + &program.scrambled_text(seed);
         let found = profile(&text, &["--order", "paper"]);
         for name in program.0.iter().map(|predicate| &predicate.name) {
-            assert_eq!(found[name]["psi"], found[&format!("other_{name}")]["psi"], "{name}\n{text}");
+            assert_eq!(
+                found[name]["psi"],
+                found[&format!("other_{name}")]["psi"],
+                "{name}\n{text}"
+            );
         }
     }
 }
@@ -82,7 +86,9 @@ fn the_flat_program_reads_back_with_the_same_profiles() {
         let essence = |text: &str| {
             let procedures = profile(text, &["--points"]).into_iter();
             let fields = ["modes", "order", "ties", "psi", "interactions"];
-            Vec::from_iter(procedures.map(|(name, it)| (name, fields.map(|field| it[field].clone()))))
+            Vec::from_iter(
+                procedures.map(|(name, it)| (name, fields.map(|field| it[field].clone()))),
+            )
         };
         assert_eq!(essence(&text), essence(&flat.stdout), "{text}\n{}", flat.stdout);
     }
@@ -96,7 +102,8 @@ fn one_thread_and_many_print_the_same_bytes() {
         sandbox.write(&format!("{seed}.mlp"), text);
         // No modes are given here, so they are inferred across the files.
         let callee = (seed * 7 + 1) % PROGRAMS;
-        let plain = format!("q{seed}([], A, A).\nq{seed}([H|T], A, R) :- q{callee}(T, [H|A], R).\n");
+        let plain =
+            format!("q{seed}([], A, A).\nq{seed}([H|T], A, R) :- q{callee}(T, [H|A], R).\n");
         sandbox.write(&format!("{seed}.pl"), plain + "broken(.\n");
     }
     for format in ["text", "json"] {

@@ -1,6 +1,6 @@
 //! What a directive does that bears on reading.
 
-use hornflow_syntax::{Dialect, Flags, Operator, Symbol, Term, TermId, TermKind};
+use hornflow_syntax::{Dialect, Flags, Operator, Span, Symbol, Term, TermId, TermKind};
 
 use super::locate::Spec;
 use super::settings::{Selection, Setting};
@@ -23,11 +23,14 @@ pub(super) enum Action {
     Set(Setting, Reach),
     Load(Request),
     ExpectDialect(Symbol),
+    /// The operators of this entry of the standard table may be in force from here on.
+    Reserve(String),
 }
 
 /// One file that a directive asks for.
 pub(super) struct Request {
     pub spec: Spec,
+    pub span: Span,
     pub kind: LoadKind,
     pub reach: Reach,
     pub imports: Option<TermId>,
@@ -88,13 +91,16 @@ impl<'t> Collector<'_, 't> {
             ("expects_dialect", 1) => self.actions.push(Action::ExpectDialect(goal.arg(0).name())),
             ("include", 1) => self.load(goal.arg(0), Include, reach, None),
             ("reexport", 1 | 2) => self.load(goal.arg(0), Reexport, Reach::Exported, second),
-            ("use_module" | "autoload", 2) => self.load(goal.arg(0), Use, reach, second),
+            ("use_module", 2) => self.load(goal.arg(0), Use, reach, second),
             ("use_module", 3) => self.load(goal.arg(1), Use, reach, Some(goal.arg(2))),
             ("use_module" | "ensure_loaded" | "consult" | "reconsult" | "compile", 1)
             | ("load_files", 1) => self.load(goal.arg(0), Use, reach, None),
             ("[|]", 2) => self.load(goal, Use, reach, None),
             ("load_files", 2) => self.load_files(goal, reach),
-            ("autoload", 1) => self.autoload(goal.arg(0), reach),
+            ("autoload", 1 | 2) => self.autoload(goal.arg(0), reach, second),
+            ("pce_begin_class" | "pce_extend_class", _) => {
+                self.actions.push(Action::Reserve("pce/class".to_owned()));
+            }
             _ => {}
         }
     }
@@ -137,23 +143,34 @@ impl<'t> Collector<'_, 't> {
         }
     }
 
-    /// The file is not loaded until it is called, so its operators never arrive.
-    fn autoload(&mut self, files: Term<'t>, reach: Reach) {
-        let first = self.actions.len();
-        self.load(files, LoadKind::Use, reach, None);
+    /// The file is not loaded until it is called, so its operators do not arrive unless listed.
+    fn autoload(&mut self, files: Term<'t>, reach: Reach, imports: Option<Term<'t>>) {
+        let (first, mut libraries) = (self.actions.len(), Vec::new());
+        self.load(files, LoadKind::Use, reach, imports);
         for action in &mut self.actions[first..] {
             if let Action::Load(request) = action {
-                request.selection = Selection::NONE;
+                libraries.extend(request.spec.library().map(str::to_owned));
+                if imports.is_none() {
+                    request.selection = Selection::NONE;
+                }
             }
         }
+        self.actions.extend(libraries.into_iter().map(Action::Reserve));
     }
 
     fn load(&mut self, files: Term<'t>, kind: LoadKind, reach: Reach, imports: Option<Term<'t>>) {
         let (files, reach) = unqualified(files, reach);
         if let Some(spec) = Spec::of(files) {
             let selection = imports.map_or(Selection::ALL, Selection::of);
-            let request = Request { spec, kind, reach, imports: imports.map(Term::id), selection };
-            self.actions.push(Action::Load(request));
+            let (span, imports) = (files.span(), imports.map(Term::id));
+            self.actions.push(Action::Load(Request {
+                spec,
+                span,
+                kind,
+                reach,
+                imports,
+                selection,
+            }));
         } else {
             files.elements().for_each(|file| self.load(file, kind, reach, imports));
         }

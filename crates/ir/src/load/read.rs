@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use hornflow_syntax::{Clause, Diagnostic, Dialect, Flags, Operators, Reader, Source, Span};
-use hornflow_syntax::{Symbol, SyntaxError};
+use hornflow_syntax::{Symbol, SyntaxError, Term};
 
 use super::branches::{Branches, Verdict};
 use super::condition::{Conditions, Scene};
@@ -40,6 +40,9 @@ impl Header {
     ) -> SourceFile {
         let Header { path, language, dialect, role } = self;
         let mut reading = Reading::new(&source, dialect, inherited, offer);
+        if language == Language::Prolog && path.extension().is_some_and(|end| end == "P") {
+            reading.reserve = standard::settings(dialect, "dialect/xsb");
+        }
         reading.run();
         let Reading { reader, items, loads, unreadable, mut diagnostics, outline, .. } = reading;
         diagnostics.extend(reading.branches.finish());
@@ -73,6 +76,7 @@ impl Header {
 }
 
 struct Reading<'a> {
+    source: &'a Source,
     reader: Reader<'a>,
     dialect: Dialect,
     /// The dialect whose libraries are meant, which `expects_dialect` changes.
@@ -83,6 +87,10 @@ struct Reading<'a> {
     /// A skipped branch is read with its own operators and flags. These are the ones to go back
     /// to when it ends, with its depth.
     before_skipped: Option<(usize, Operators, Flags)>,
+    /// Operators that may be in force, and are tried on a clause that does not read without them.
+    reserve: Settings,
+    /// The first file that is loaded, but neither at hand nor a standard library.
+    first_missing: Option<Span>,
     items: Vec<Item>,
     loads: Vec<Load>,
     unreadable: Vec<Span>,
@@ -100,6 +108,7 @@ impl<'a> Reading<'a> {
         let mut reader = Reader::new(source, dialect);
         inherited.iter().for_each(|setting| setting.apply(&mut reader));
         Reading {
+            source,
             reader,
             dialect,
             expected: dialect,
@@ -107,6 +116,8 @@ impl<'a> Reading<'a> {
             branches: Branches::default(),
             conditions: Conditions::default(),
             before_skipped: None,
+            reserve: Settings::default(),
+            first_missing: None,
             items: Vec::new(),
             loads: Vec::new(),
             unreadable: Vec::new(),
@@ -117,19 +128,40 @@ impl<'a> Reading<'a> {
 
     fn run(&mut self) {
         let prolog = self.dialect != Dialect::Mercury;
+        // In Scryer Prolog, the term after a `?-` query describes its answers.
+        let mut after_query = false;
         while let Some(next) = self.reader.next() {
+            let next = next.or_else(|error| self.retry(error));
             let Some(clause) = next.map_err(|error| self.error(error)).ok() else { continue };
             let term = self.reader.terms().get(clause.root());
+            let is_query = self.dialect == Dialect::Scryer && term.is("?-", 1);
+            let is_answer = std::mem::replace(&mut after_query, is_query) && is_answer(term);
             let active = if prolog && directive::goal_of(term).is_some() {
                 self.directive(clause)
-            } else if prolog && term.is("end_of_file", 0) {
-                break;
             } else {
-                self.branches.active()
+                self.branches.active() && !is_answer
             };
             let variables = clause.variable_count();
             self.items.push(Item { term: clause.root(), span: clause.span(), variables, active });
         }
+    }
+
+    /// Reads a faulty clause again with the operators in reserve. A directive also gets those of
+    /// other systems' declarations, such as `:- mode p(+, -)`.
+    fn retry(&mut self, error: SyntaxError) -> Result<Clause, SyntaxError> {
+        let mut extra = self.reserve.clone();
+        if self.source.slice(error.skipped()).starts_with(":-") {
+            extra.extend(standard::settings(self.dialect, "declarations").iter());
+        }
+        if extra == Settings::default() || matches!(self.dialect, Dialect::Mlp | Dialect::Mercury) {
+            return Err(error);
+        }
+        let own = self.reader.operators().clone();
+        extra.iter().for_each(|setting| setting.apply(&mut self.reader));
+        self.reader.retry(&error);
+        let outcome = self.reader.next();
+        *self.reader.operators_mut() = own;
+        outcome.unwrap_or(Err(error))
     }
 
     fn error(&mut self, error: SyntaxError) {
@@ -137,7 +169,11 @@ impl<'a> Reading<'a> {
         if !self.branches.active() {
             return;
         }
-        let error = error.into_diagnostic();
+        let mut error = error.into_diagnostic();
+        if let Some(import) = self.first_missing {
+            let label = "this was not found, so any operators that it exports are unknown";
+            error = error.with_label(import, label);
+        }
         self.diagnostics.push(if self.branches.guessed() {
             Diagnostic::warning(error.span(), error.message())
                 .with_help("this is no error if the `:- if` branch around it is for another system")
@@ -200,6 +236,9 @@ impl<'a> Reading<'a> {
             Action::DeclareModule => self.outline.is_module |= self.branches.active(),
             Action::Set(setting, reach) => self.set(setting, reach),
             Action::Load(request) => self.load(request),
+            Action::Reserve(name) => {
+                self.reserve.extend(standard::settings(self.expected, &name).iter())
+            }
             Action::ExpectDialect(name) => {
                 self.expected = standard::dialect_named(name.as_str()).unwrap_or(self.expected);
                 let settings = standard::settings(self.dialect, &format!("dialect/{name}"));
@@ -218,11 +257,16 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn load(&mut self, Request { spec, kind, reach, imports, selection }: Request) {
+    fn load(&mut self, Request { spec, span, kind, reach, imports, selection }: Request) {
         let standard = spec.library().map(|name| standard::settings(self.expected, name));
         let standard = standard.unwrap_or_default();
         let offer = (self.offer)(&spec);
         let library = spec.library().map(Symbol::new);
+        let is_standard =
+            standard != Settings::default() || spec.library().is_some_and(standard::is_shipped);
+        if offer.found.is_none() && !is_standard && self.branches.active() {
+            self.first_missing.get_or_insert(span);
+        }
         let import = Import { spec, kind, reach, selection, standard, offer };
         import.settings(import.offer.interface.as_ref()).for_each(|(setting, _)| {
             setting.apply(&mut self.reader);
@@ -236,4 +280,12 @@ impl<'a> Reading<'a> {
     }
 }
 
-type Decide<'a> = &'a mut dyn FnMut(hornflow_syntax::Term<'_>) -> Verdict;
+/// Whether a term has the form of a query's answer, which no clause has.
+fn is_answer(term: Term<'_>) -> bool {
+    matches!(
+        term.functor(),
+        Some(("," | ";" | "|" | "=", 2) | ("true" | "false", 0) | ("error", 2))
+    )
+}
+
+type Decide<'a> = &'a mut dyn FnMut(Term<'_>) -> Verdict;

@@ -29,6 +29,13 @@ pub(super) fn is_library(name: &str) -> bool {
     LIBRARIES.contains(name)
 }
 
+/// Whether `library(name)` comes with SWI-Prolog, in any folder.
+pub(super) fn is_shipped(name: &str) -> bool {
+    let folder = name.split_once('/').map(|(folder, _)| folder);
+    is_library(name)
+        || matches!(folder, Some("clp" | "dcg" | "dialect" | "http" | "pldoc" | "semweb"))
+}
+
 /// Whether every module sees this one's operators.
 pub(super) fn is_global_module(name: &str) -> bool {
     matches!(name, "user" | "system")

@@ -91,6 +91,42 @@ fn unbalanced_conditionals_are_errors() {
     assert_eq!(faults(&load(&[("a.pl", ":- endif.\n:- if(true).\np.")])), ["a.pl:1", "a.pl:2"]);
 }
 
+#[test]
+fn declarations_of_other_systems_read_but_their_operators_do_not_last() {
+    let text = ":- mode /* why */ p(+, ?list).\n:- import q/1 from m.\np(mode x).\n:- mode p q.";
+    let project = load(&[("a.pl", text)]);
+    assert_eq!(faults(&project), ["a.pl:3", "a.pl:4"]);
+    let file = &project.files[0];
+    assert_eq!(file.term(&file.items[0]).to_string(), ":-(mode(p(+,?(list))))");
+    assert_eq!(file.comments.len(), 1);
+}
+
+#[test]
+fn operators_in_reserve_only_rescue_clauses() {
+    let text = ":- pce_begin_class(a, b).\nvariable(x, chain*, get).\np(a * b).";
+    assert_eq!(clauses(&load(&[("a.pl", text)])), ["variable(x,*(chain),get)", "p(*(a,b))"]);
+    assert_eq!(clauses(&load(&[("a.P", "p :- tnot q.")])), [":-(p,tnot(q))"]);
+    assert_eq!(faults(&load(&[("a.pl", "p :- not q.")])), ["a.pl:1"]);
+}
+
+#[test]
+fn a_syntax_error_points_to_an_import_that_was_not_found() {
+    for (library, labels) in [("units", 1), ("lists", 0), ("http/json", 0)] {
+        let project = load(&[("a.pl", &format!(":- use_module(library({library})).\np(1 cm)."))]);
+        let found = project.files[0].diagnostics[0].labels();
+        assert_eq!(found.filter(|(_, label)| label.contains("not found")).count(), labels);
+    }
+}
+
+#[test]
+fn the_answer_after_a_scryer_query_is_no_clause() {
+    let mut files = MemoryFiles::new();
+    files.insert("a.pl", "?- p(X, Y).\n   X = 1, Y = 2.\n?- p(1, 2).\np(1, 2).");
+    let project = Loader::new(&files).dialect(Dialect::Scryer).load([Input::new("a.pl")]);
+    let active: Vec<_> = project.files[0].items.iter().map(|item| item.active).collect();
+    assert_eq!(active, [true, false, true, true]);
+}
+
 /// Where a call in the first file goes: a file, or a row's library.
 fn callee(texts: &[(&str, &str)], name: &str, arity: u32) -> String {
     let program = Program::new(Project::from_texts(texts.iter().copied()), &[]);

@@ -64,12 +64,14 @@ pub fn analyse(program: &Program, psis: &mut Psis) -> Environment {
         .map(|predicate| predicate.clauses.iter().flat_map(|body| multiplied_out(body)).collect())
         .collect();
     let reached: Vec<_> = (0..count).map(|predicate| reach(&clauses, predicate)).collect();
-    let mut phi = Environment { profiles: vec![Interactions::new(); count], psis: vec![None; count] };
+    let mut phi =
+        Environment { profiles: vec![Interactions::new(); count], psis: vec![None; count] };
     // Of the predicates that are left, one that reaches the fewest is a leaf.
     while let Some(leaf) =
         (0..count).filter(|&it| phi.psis[it].is_none()).min_by_key(|&it| reached[it].len())
     {
-        let component: Vec<_> = reached[leaf].iter().filter(|&&it| phi.psis[it].is_none()).collect();
+        let component: Vec<_> =
+            reached[leaf].iter().filter(|&&it| phi.psis[it].is_none()).collect();
         loop {
             let mut next = phi.profiles.clone();
             for &&member in &component {
@@ -80,7 +82,8 @@ pub fn analyse(program: &Program, psis: &mut Psis) -> Environment {
             }
         }
         for &member in component {
-            phi.psis[member] = Some(psis.of(program.0[member].is_input.len(), &phi.profiles[member]));
+            phi.psis[member] =
+                Some(psis.of(program.0[member].is_input.len(), &phi.profiles[member]));
         }
     }
     phi
@@ -152,7 +155,10 @@ fn atom(program: &Program, point: usize, atom: &Atom, phi: &Environment) -> Inte
                     add(input, output, phi.psis[*q].map_or(Operation::Bottom, Operation::Psi));
                 }
             }
-            join(&mut set, phi.profiles[*q].iter().map(|(&(x, z), it)| ((ys[x], ys[z]), it.clone())));
+            join(
+                &mut set,
+                phi.profiles[*q].iter().map(|(&(x, z), it)| ((ys[x], ys[z]), it.clone())),
+            );
         }
     }
     set

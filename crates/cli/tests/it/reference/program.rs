@@ -204,7 +204,11 @@ impl Printer<'_> {
     fn goal(&self, goal: &Goal) -> String {
         let term = |functor: &str, parts: &[Var]| {
             let parts: Vec<_> = parts.iter().map(|&part| self.name(part)).collect();
-            if parts.is_empty() { functor.into() } else { format!("{functor}({})", parts.join(", ")) }
+            if parts.is_empty() {
+                functor.into()
+            } else {
+                format!("{functor}({})", parts.join(", "))
+            }
         };
         match goal {
             Goal::Or(branches) => {
@@ -212,7 +216,9 @@ impl Printer<'_> {
                 format!("( {} )", branches.join(" ; "))
             }
             Goal::Atom(_, atom) => match atom {
-                Atom::Deconstruct(v, f, parts) => format!("{} => {}", self.name(*v), term(f, parts)),
+                Atom::Deconstruct(v, f, parts) => {
+                    format!("{} => {}", self.name(*v), term(f, parts))
+                }
                 Atom::Construct(v, f, parts) => format!("{} <= {}", self.name(*v), term(f, parts)),
                 Atom::Assign(v, w) => format!("{} := {}", self.name(*v), self.name(*w)),
                 Atom::Test(v, w) => format!("{} <-> {}", self.name(*v), self.name(*w)),
