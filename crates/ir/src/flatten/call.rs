@@ -30,10 +30,15 @@ impl<'a> Flattener<'a> {
         let arity = goal.args.len;
         let external = Op::External { callee, arity };
         let (choice, op, never_succeeds) = match callee {
+            // An exception takes its terms as they stand.
+            Callee::Builtin(id) if id.get().never_succeeds => {
+                let allowed = [(0..arity).map(|_| ArgMode::Inspected)].into_iter();
+                (self.choose(allowed, Habit::Unknown, &actuals, true)?, external, true)
+            }
             Callee::Builtin(id) if !id.get().modes.is_empty() => {
                 let modes = &id.get().modes;
                 let allowed = modes.iter().map(|modes| modes.iter().copied());
-                (self.choose(allowed, Habit::Tabled(&modes[0]), &actuals, forced)?, external, id.get().never_succeeds)
+                (self.choose(allowed, Habit::Tabled(&modes[0]), &actuals, forced)?, external, false)
             }
             Callee::Defined(id) if self.has_modes(id) => {
                 let (choice, op) = self.choose_defined(id, &actuals, forced)?;
@@ -44,7 +49,7 @@ impl<'a> Flattener<'a> {
                 let mut choice = self.choose([(0..arity).map(mode)].into_iter(), Habit::Unknown, &actuals, forced)?;
                 choice.uses.iter_mut().filter(|usage| **usage == Use::Inspect).for_each(|usage| *usage = Use::Complete);
                 self.note_unknown(callee, &choice, goal);
-                (choice, external, matches!(callee, Callee::Builtin(id) if id.get().never_succeeds))
+                (choice, external, false)
             }
         };
         self.emit_call(op, &actuals, &choice.uses, goal.span);
@@ -84,10 +89,14 @@ impl<'a> Flattener<'a> {
         }
         let habit = Habit::Defined { usual: self.usual_modes(id), is_grammar: callee.kind == PredicateKind::Grammar };
         let source = deciding_declarations(callee).next().map(|first| first.source);
+        let forced = forced || callee.never_succeeds && self.language == Language::Prolog;
         let mut choice = match source {
             Some(_) => self.choose(deciding_declarations(callee).map(declared), habit, actuals, forced)?,
             None => self.choose([actuals.iter().map(|_| ArgMode::Either)].into_iter(), habit, actuals, forced)?,
         };
+        if callee.never_succeeds && self.language == Language::Prolog {
+            choice.uses.iter_mut().filter(|usage| **usage == Use::Force).for_each(|usage| *usage = Use::Inspect);
+        }
         let mut procedure = table.find(id, &choice.modes());
         if procedure.is_none() && table.is_full(id) {
             let fixed = |&mode: &Mode| if mode == Mode::In { ArgMode::In } else { ArgMode::Out };

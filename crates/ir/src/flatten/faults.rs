@@ -1,6 +1,6 @@
 //! What goes wrong in flattening, as approximations and, in the strict languages, as errors.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Diagnostic, Span};
 
 use super::bindings::State;
@@ -56,7 +56,13 @@ impl Flattener<'_> {
         }
         let is_strict = self.language != Language::Prolog && self.definition.approximations.is_empty();
         let binders = if is_strict { self.first_binders(start) } else { HashMap::new() };
+        let mut seen = HashSet::new();
         for fault in std::mem::take(&mut self.at.faults) {
+            if let FaultKind::Read(var, _) | FaultKind::Output(var, _) = fault.kind
+                && !seen.insert((var, std::mem::discriminant(&fault.kind)))
+            {
+                continue;
+            }
             let named = |var: Var| self.at.bindings[var].name.map(|name| (name, None));
             let (reason, subject) = match fault.kind {
                 FaultKind::Read(var, _) | FaultKind::Rebound(var) => (Reason::IllModed, named(var)),

@@ -41,6 +41,8 @@ pub(super) struct Lowering<'a> {
     /// The namespace of the clause itself.
     home: NamespaceId,
     goal_count: usize,
+    /// Inside the argument of a meta-predicate, where a term that is no goal still loads.
+    is_meta: bool,
 }
 
 impl<'a> Lowering<'a> {
@@ -58,6 +60,7 @@ impl<'a> Lowering<'a> {
             namespace: None,
             home: NamespaceId(0),
             goal_count: 0,
+            is_meta: false,
         }
     }
 
@@ -189,7 +192,7 @@ impl<'a> Lowering<'a> {
                 let args: Args<'a> = term.args().map(Arg::Written).chain(extra.iter().copied()).collect();
                 self.named_call(term.name(), &args, span);
             }
-            None if self.language == Language::Mlp || term.kind() == TermKind::Number => self.error(term.span(), "this is not a goal"),
+            None if self.language == Language::Mlp || term.kind() == TermKind::Number && !self.is_meta => self.error(term.span(), "this is not a goal"),
             _ => self.call_at_run_time(closure, extra, span),
         }
     }
@@ -233,7 +236,11 @@ impl<'a> Lowering<'a> {
             _ => match self.names.resolve(self.project, self.namespace, name, args.len() as u32) {
                 Callee::Builtin(_) if moded => self.push(GoalKind::Call(Callee::Unknown(name)), args, span),
                 callee if moded => self.push(GoalKind::Call(callee), args, span),
-                callee => self.resolved_call(callee, name, args, span),
+                callee => {
+                    let outer = std::mem::replace(&mut self.is_meta, true);
+                    self.resolved_call(callee, name, args, span);
+                    self.is_meta = outer;
+                }
             },
         }
     }

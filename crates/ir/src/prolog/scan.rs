@@ -1,7 +1,7 @@
 //! Finds the heads and declarations of one file, before any name is resolved.
 
 use hashbrown::HashMap;
-use hornflow_syntax::{Diagnostic, Span, Symbol, Term, TermKind};
+use hornflow_syntax::{Diagnostic, Notation, Span, Symbol, Term, TermKind};
 use smallvec::SmallVec;
 
 use super::declaration::{Indicator, arg_mode, each_listed, meta_arg};
@@ -94,7 +94,7 @@ impl<'a> Scanner<'a> {
         let (head, arity) = (rule.head, rule.arity());
         let problem = match head.functor() {
             None => Some("a clause's head must be an atom or a compound term".to_owned()),
-            Some((",", 2)) => Some("a clause's head cannot be a conjunction: is a `:-` missing, or a full stop too many?".to_owned()),
+            Some((",", 2)) if head.notation() != Notation::Plain => Some("a clause's head cannot be a conjunction: is a `:-` missing, or a full stop too many?".to_owned()),
             _ if arity > MAX_ARITY => Some(format!("this predicate has {arity} arguments; the limit is {MAX_ARITY}")),
             _ => None,
         };
