@@ -187,7 +187,9 @@ impl<'s> Scanner<'s> {
         if opens && self.due != Due::Operator {
             return self.functor(name, start);
         }
-        let tags = spelling != Spelling::Symbols && self.at_dict();
+        // `#{a: 1}` is a dict, but `\+{a}` comes from a system that has none.
+        let tags = self.at_dict()
+            && (spelling != Spelling::Symbols || operators.definitions(name).is_none());
         // SWI-Prolog takes no quoted name for an operator. Where only one can stand, others do.
         let inert = tags || (spelling == Spelling::Quoted && self.dialect.extends_swi());
         if (self.due == Due::Operator || !inert)
