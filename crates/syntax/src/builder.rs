@@ -1,5 +1,6 @@
 //! The grammar's actions: they turn the top of a stack of items into terms.
 
+mod faults;
 mod precedence;
 mod variables;
 
@@ -183,8 +184,7 @@ impl<'b> Builder<'b> {
     pub(crate) fn compound(&mut self, functor: Word, first: Mark, end: u32) -> Result<Mark, Fault> {
         let dotted_pair = functor.name == self.names.dot
             && self.mark() - first == 2
-            && !self.dialect.extends_swi()
-            && self.dialect != Dialect::Mercury;
+            && self.dialect.follows_iso();
         let name = if dotted_pair { self.names.cons } else { functor.name };
         self.gather(name, first, Span::new(functor.span.start(), end), Notation::Plain)
     }

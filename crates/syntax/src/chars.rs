@@ -29,6 +29,13 @@ pub(crate) fn is_symbol(c: char) -> bool {
     }
 }
 
+/// The value of a decimal digit in any script. Unicode keeps each script's ten digits in a row.
+pub(crate) fn digit_value(c: char) -> Option<u8> {
+    let is_digit = |&c: &char| c.is_numeric() && continues_name(c) && !c.is_alphabetic();
+    let row = ('\0'..=c).rev().take_while(is_digit).count();
+    Some((row.checked_sub(1)? % 10) as u8)
+}
+
 /// The length in bytes of the run of characters of a class that starts `text`.
 pub(crate) fn run_length(text: &str, class: impl Fn(char) -> bool) -> usize {
     text.find(|c| !class(c)).unwrap_or(text.len())

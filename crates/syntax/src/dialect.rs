@@ -29,6 +29,11 @@ impl Dialect {
     pub(crate) fn extends_swi(self) -> bool {
         matches!(self, Dialect::Swi | Dialect::Mlp)
     }
+
+    /// Whether the dialect keeps to the standard where SWI-Prolog departs from it.
+    pub(crate) fn follows_iso(self) -> bool {
+        matches!(self, Dialect::Iso | Dialect::Gnu | Dialect::Sicstus | Dialect::Scryer)
+    }
 }
 
 /// What text between double quotes or back quotes stands for.

@@ -21,9 +21,11 @@ pub(crate) enum Lexeme {
     /// The leading digits of a number.
     #[regex("[0-9]+")]
     Digits,
-    /// Symbol characters. A stop and the start of a block comment are among these.
-    #[regex(r"[#$&*+\-./:<=>?@^~\\]+")]
+    /// Symbol characters that do not start with `/*`. A stop is among these.
+    #[regex(r"([#$&*+\-.:<=>?@^~\\]|/[#$&+\-./:<=>?@^~\\])[#$&*+\-./:<=>?@^~\\]*|/")]
     Symbols,
+    #[token("/*")]
+    CommentOpen,
     #[token("!")]
     Bang,
     /// A character that is an atom by itself.
@@ -126,17 +128,17 @@ impl<'s> Lexer<'s> {
                     self.comments.push(self.span_from(start));
                     continue;
                 }
-                Lexeme::Symbols => match self.text.as_bytes()[start..] {
-                    [b'/', b'*', ..] => {
-                        self.block_comment(start)?;
-                        continue;
-                    }
-                    [b'#', b'0'..=b'9', ..] if self.line_directives => {
-                        self.bump(chars::run_length(self.rest(), |c| c.is_ascii_digit()));
-                        continue;
-                    }
-                    _ => Lexeme::Symbols,
-                },
+                Lexeme::CommentOpen => {
+                    self.block_comment(start)?;
+                    continue;
+                }
+                Lexeme::Symbols
+                    if self.line_directives
+                        && matches!(self.text.as_bytes()[start..], [b'#', b'0'..=b'9', ..]) =>
+                {
+                    self.bump(chars::run_length(self.rest(), |c| c.is_ascii_digit()));
+                    continue;
+                }
                 Lexeme::Other => match self.classify(start)? {
                     Some(lexeme) => lexeme,
                     None => continue,
@@ -157,6 +159,7 @@ impl<'s> Lexer<'s> {
             c if chars::starts_atom(c) => Lexeme::Name,
             c if chars::starts_variable(c) => Lexeme::Variable,
             c if chars::is_symbol(c) => Lexeme::Symbols,
+            c if chars::digit_value(c).is_some() => Lexeme::Digits,
             c if chars::is_layout(c) => return Ok(None),
             // DOS editors end a file with Control-Z.
             '\x1a' if self.rest().trim_start().is_empty() => return Ok(None),

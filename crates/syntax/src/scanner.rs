@@ -17,10 +17,8 @@ use crate::{Dialect, Flags, Operators, Span, Specifier, Symbol};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Due {
     Operand,
-    /// The operand of a prefix operator with this priority, unless that turns out to be an atom.
-    AfterPrefix(u16),
-    /// The operand of an infix operator, unless that turns out to be postfix.
-    AfterInfixOrPostfix,
+    /// The operand of an operator with this priority, unless that turns out to be an atom or postfix.
+    OperandOf(u16),
     /// The key of a pair in a dict, which is never an operator.
     Key,
     Operator,
@@ -122,7 +120,10 @@ impl<'s> Scanner<'s> {
             Lexeme::Digits => return self.number(start, start),
             Lexeme::Quote => return self.quoted(start, operators),
             Lexeme::Symbols | Lexeme::Bang => return self.symbols(start, operators),
-            Lexeme::Solo | Lexeme::Percent | Lexeme::Other => return self.solo(start, operators),
+            Lexeme::Solo => return self.solo(start, operators),
+            Lexeme::Percent | Lexeme::CommentOpen | Lexeme::Other => {
+                unreachable!("the lexer deals with these itself")
+            }
             Lexeme::Comma => {
                 let in_dict = matches!(self.open.last(), Some((Bracket::Dict, _)));
                 self.due = if in_dict { Due::Key } else { Due::Operand };

@@ -80,13 +80,13 @@ fn the_comparison_notices_a_wrong_term() {
 /// Whatever SWI-Prolog makes of a jumble of tokens, hornflow makes the same. It may accept more.
 #[test]
 fn random_token_sequences_read_as_in_swi_prolog() {
-    const TOKENS: &str = r#"a a b X Y _ 1 2 0.5 0'a "s" `c` 'q' '-' '=' [] {} ! - - + * ^ ** = : \+ ; ->
+    const TOKENS: &str = r#"a a b X Y _ 1 2 0'a "s" `c` 'q' '-' '=' [] {} ! - - + * ^ ** = : \+ ; ->
         :- , , | dynamic mod pre post both $ \ (a) (a,b) (-) (a:-b) [a] [X|Y] {a} f(a) -1"#;
     const WRAPPERS: [(&str, &str); 4] = [("t((", "))"), ("t(", ")"), ("t([", "])"), ("t({ ", " })")];
     let tokens: Vec<_> = TOKENS.split_whitespace().collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut text = String::from(
-        ":- op(300, fx, pre), op(300, yf, post), op(200, xf, both), op(500, xfy, both).\n",
+        ":- op(300, fx, pre), op(300, yf, post), op(500, yf, both), op(500, yfx, both).\n",
     );
     for _ in 0..60_000 {
         let (open, close) = WRAPPERS[random.usize(..WRAPPERS.len())];

@@ -3,7 +3,7 @@
 //! The sequence is reduced in place: the operands that are finished pile up at its start, while
 //! the operators that still wait for their last operand are on a stack of their own.
 
-use super::{Builder, Item, Mark};
+use super::{Builder, Item, Mark, faults};
 use crate::error::{Fault, excerpt};
 use crate::ops::Fixity;
 use crate::term::Node;
@@ -129,6 +129,13 @@ impl Builder<'_> {
                 }
                 Ok(item)
             }
+            _ if operand_due
+                && !has_operand
+                && item.node.name == self.names.bar
+                && self.dialect.follows_iso() =>
+            {
+                Ok(item.into_atom())
+            }
             _ if operand_due => Err(lacks("before")),
             Some(Fixity::Infix) if !has_operand => match self.operators.postfix(item.node.name) {
                 Some(postfix) => Ok(item.with_operator(postfix)),
@@ -157,7 +164,12 @@ impl Builder<'_> {
     fn start_second_operand(&mut self, next: &Item, top: &mut usize) -> Result<(), Fault> {
         let previous = self.stacks.items[*top - 1].node;
         let Some(binary) = self.stacks.waiting.iter().rposition(|it| it.needs_second) else {
-            return Err(self.missing_operator(&previous, &next.node));
+            return Err(faults::missing_operator(
+                &previous,
+                &next.node,
+                self.terms.outer_span(&next.node),
+                self.dialect,
+            ));
         };
         while self.stacks.waiting.len() > binary + 1
             && let Some(waiting) = self.stacks.waiting.pop()
@@ -202,8 +214,8 @@ impl Builder<'_> {
         let (left, right) = (&operands[0], &operands[operands.len() - 1]);
         let (left_limit, right_limit) = operator.operand_priorities();
         for (operand, limit) in [(left, left_limit), (right, right_limit)] {
-            if operand.priority() > limit {
-                return Err(clash(waiting, operand));
+            if operand.priority() > limit && !self.tolerates(operand) {
+                return Err(faults::clash(operator.name(), span, operand.node.name));
             }
         }
         let notation = match operator.specifier().fixity() {
@@ -225,6 +237,11 @@ impl Builder<'_> {
         };
         *top = first + 1;
         Ok(())
+    }
+
+    /// Whether an operand may exceed its priority. Mercury's `not some [X] Goal` has one reading.
+    fn tolerates(&self, operand: &Item) -> bool {
+        self.dialect == Dialect::Mercury && operand.node.notation == Notation::Prefix
     }
 
     /// The term for Mercury's ``Left `name` Right``, where the name stands at `span`.
@@ -257,39 +274,10 @@ impl Builder<'_> {
         let Some(qualifier) = qualifier else { return Ok(call) };
         Self::adopt(self.terms, names, Node { name: names.dot, ..parent }, &[qualifier, call])
     }
-
-    #[cold]
-    fn missing_operator(&self, previous: &Node, next: &Node) -> Fault {
-        let place = self.terms.outer_span(next);
-        let place =
-            if place.range().len() > 80 { Span::new(place.start(), place.start()) } else { place };
-        let fault = Fault::new(place, "expected an operator before this term");
-        let is_atom = |node: &Node| node.kind == TermKind::Atom && node.parentheses == 0;
-        let help = if is_atom(previous) && next.parentheses != 0 {
-            format!("to call `{}`, leave no space before its `(`", excerpt(previous.name.as_str()))
-        } else if let Some(atom) = [next, previous].into_iter().find(|node| is_atom(node))
-            && (atom.priority == 0 && self.dialect != Dialect::Mercury)
-        {
-            let name = excerpt(atom.name.as_str());
-            format!(
-                "a comma or a full stop may be missing, or `{name}` may need an op/3 declaration"
-            )
-        } else {
-            "a comma or a full stop may be missing".to_owned()
-        };
-        fault.help(help)
-    }
 }
 
 /// The length of the `module.` parts that start a name, which may itself hold dots, as `..` does.
 fn qualifier_length(name: &str) -> usize {
     let is_module = |part: &&str| part.starts_with(chars::starts_atom) && part.ends_with('.');
     name.split_inclusive('.').take_while(is_module).map(str::len).sum()
-}
-
-#[cold]
-fn clash(outer: Waiting, operand: &Item) -> Fault {
-    let names = [outer.operator.name(), operand.node.name].map(|name| excerpt(name.as_str()));
-    let problem = format!("the priorities of `{}` and `{}` clash", names[0], names[1]);
-    Fault::new(outer.span, problem).help("add parentheses to say which applies first")
 }

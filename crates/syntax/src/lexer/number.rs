@@ -45,6 +45,9 @@ impl<'s> NumberReader<'s> {
 
     /// The canonical text of the number, which starts with a digit.
     pub(crate) fn read(&mut self) -> Result<Cow<'s, str>, Fault> {
+        if !self.digit_at(self.at, 10) {
+            return self.other_script().map(Cow::Owned);
+        }
         if self.rest().starts_with("0'") {
             return Ok(u32::from(self.character()?).to_string().into());
         }
@@ -75,6 +78,22 @@ impl<'s> NumberReader<'s> {
 
     fn fault(&self, problem: &str) -> Fault {
         Fault::new(Span::new(self.start as u32, self.at as u32), problem)
+    }
+
+    /// A number whose digits are those of another script, such as `१२.५`.
+    #[cold]
+    fn other_script(&mut self) -> Result<String, Fault> {
+        // A point, an `e` and a sign at most.
+        let mut marks = 0..3;
+        let transliterate = |c: char| match chars::digit_value(c) {
+            Some(value) => Some(char::from(b'0' + value)),
+            None => marks.next().map(|_| c).filter(|&c| ".eEr+-".contains(c)),
+        };
+        let ascii: String = self.rest().chars().map_while(transliterate).collect();
+        let mut reader = NumberReader::new(&ascii, 0, self.dialect, self.flags);
+        let value = reader.read().map(Cow::into_owned);
+        self.at += self.rest().chars().take(reader.at).map(char::len_utf8).sum::<usize>();
+        value.map_err(|_| self.fault("illegal number"))
     }
 
     /// The character of a `0'c`.

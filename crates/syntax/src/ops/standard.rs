@@ -47,6 +47,8 @@ const GNU: Table = &[
     (720, Yfx, r"#/\ #\/\"),
     (710, Fy, r"#\"),
     (700, Xfx, r"#= #\= #< #=< #> #>= #=# #\=# #<# #=<# #># #>=#"),
+    // Its compiler reads `:- foreign(p(?char))`.
+    (200, Fy, "?"),
 ];
 
 const SICSTUS: Table = &[

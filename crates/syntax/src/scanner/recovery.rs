@@ -10,12 +10,15 @@ pub(super) fn rewind_budget(text: &str) -> usize {
     4 * text.len() + (1 << 20)
 }
 
-/// Whether quoted text has a line break that no backslash excuses, as if a quote were missing.
+/// Whether quoted text looks as if a quote were missing: it has a line break that no backslash
+/// excuses, and what comes `after` it does not go on like a clause.
 #[inline]
-pub(super) fn runs_away(quoted: &str) -> bool {
+pub(super) fn runs_away(quoted: &str, after: &str) -> bool {
     memchr::memchr(b'\n', quoted.as_bytes()).is_some_and(|at| {
         let line = quoted[..at].trim_end_matches('\r');
-        !line.ends_with('\\') && !line.ends_with("\\c")
+        !line.ends_with('\\')
+            && !line.ends_with("\\c")
+            && !after.trim_start().starts_with([')', ']', ',', '.'])
     })
 }
 

@@ -75,8 +75,18 @@ impl<'s> Scanner<'s> {
                 self.stopped = true;
                 return Ok(Token::Stop(self.lexer.offset() as u32));
             }
-            "-" if self.due != Due::Operator && self.lexer.peek().is_ascii_digit() => {
+            "-" if self.due != Due::Operator
+                && rest.starts_with(|c| chars::digit_value(c).is_some()) =>
+            {
                 return self.number(start, start + 1);
+            }
+            "-" if self.due != Due::Operator && self.dialect.follows_iso() => {
+                // The standard lets layout stand between a sign and its number.
+                let gap = chars::run_length(rest, chars::is_layout);
+                if rest[gap..].starts_with(|c: char| c.is_ascii_digit()) {
+                    self.lexer.bump(gap);
+                    return self.number(start, start + 1 + gap);
+                }
             }
             "$" if self.dialect == Dialect::Mercury && self.lexer.peek().is_ascii_lowercase() => {
                 self.lexer.bump(chars::run_length(rest, chars::continues_name));
@@ -107,7 +117,7 @@ impl<'s> Scanner<'s> {
     #[inline]
     pub(super) fn number(&mut self, start: usize, digits: usize) -> Result<Token, Fault> {
         let text = self.text_from(digits);
-        if (text.len() == 1 || text.starts_with(|c| c != '0'))
+        if (text.len() == 1 || matches!(text.as_bytes(), [b'1'..=b'9', ..]))
             && number::ends_integer(self.lexer.rest().as_bytes())
         {
             return Ok(self.operand(Symbol::new(text), start, Class::Number));
@@ -147,7 +157,9 @@ impl<'s> Scanner<'s> {
             return Err(Fault::new(quote, "this quote is never closed"));
         };
         self.lexer.bump(end - self.lexer.offset());
-        if self.runaway_quote.is_none() && super::recovery::runs_away(&text[start..end]) {
+        if self.runaway_quote.is_none()
+            && super::recovery::runs_away(&text[start..end], &text[end..])
+        {
             self.runaway_quote = Some(start as u32);
         }
         let span = Span::new(start as u32, end as u32);
@@ -187,9 +199,9 @@ impl<'s> Scanner<'s> {
         if opens && self.due != Due::Operator {
             return self.functor(name, start);
         }
-        // `#{a: 1}` is a dict, but `\+{a}` comes from a system that has none.
-        let tags = self.at_dict()
-            && (spelling != Spelling::Symbols || operators.definitions(name).is_none());
+        // `\+{a}` is no dict, so it comes from a system that has none.
+        let tags =
+            self.at_dict() && (spelling != Spelling::Symbols || starts_dict(self.lexer.rest()));
         // SWI-Prolog takes no quoted name for an operator. Where only one can stand, others do.
         let inert = tags || (spelling == Spelling::Quoted && self.dialect.extends_swi());
         if (self.due == Due::Operator || !inert)
@@ -197,10 +209,10 @@ impl<'s> Scanner<'s> {
             && let Some(operator) = self.choose(definitions, opens)
         {
             self.due = match operator.specifier().fixity() {
-                Fixity::Prefix => Due::AfterPrefix(operator.priority()),
+                Fixity::Prefix => Due::OperandOf(operator.priority()),
                 Fixity::Postfix => Due::Operator,
                 Fixity::Infix if definitions.get(Fixity::Postfix).is_none() => Due::Operand,
-                Fixity::Infix => Due::AfterInfixOrPostfix,
+                Fixity::Infix => Due::OperandOf(operator.priority()),
             };
             let class = Class::Operator(operator.specifier(), operator.priority());
             return Ok(Token::Word(self.word(name, start, class)));
@@ -225,11 +237,21 @@ impl<'s> Scanner<'s> {
             Due::Key => None,
             // The second operand of Mercury's `some [X] not p(X)` follows the first directly.
             Due::Operator => after_operand.or(prefix.filter(|_| !opens)),
-            Due::AfterInfixOrPostfix => prefix.or(after_operand),
             // In `- = x` the minus is an atom, and in `dynamic mod/2` the `mod` is.
-            Due::AfterPrefix(priority) => {
-                prefix.or(after_operand.filter(|it| it.operand_priorities().0 > priority))
+            Due::OperandOf(priority) => {
+                prefix.or(after_operand.filter(|it| it.operand_priorities().0 >= priority))
             }
         }
     }
+}
+
+/// Whether the text, which starts with `{`, goes on like a dict: with `}`, or a key and a colon.
+fn starts_dict(text: &str) -> bool {
+    let inside = text[1..].trim_start();
+    let after_key = match inside.strip_prefix('\'') {
+        Some(quoted) => quoted.split_once('\'').map_or("", |(_, rest)| rest),
+        None if inside.starts_with(chars::starts_variable) => "",
+        None => inside.trim_start_matches(chars::continues_name),
+    };
+    inside.starts_with('}') || after_key.trim_start().starts_with(':')
 }
