@@ -19,6 +19,8 @@ mod slice;
 mod taint;
 
 pub use analysis::Analysis;
+pub use clones::{CloneGroup, CloneKind, CloneMember, CloneOptions, Clones};
+pub use compare::{Binding, ClausePair, ComparedClause, Comparison};
 pub use explain::{ArgumentRole, Role, Roles};
 pub use lints::{Finding, Rule, check};
 pub use procedure::{Location, Procedure};
@@ -29,9 +31,7 @@ pub use procedure::{Location, Procedure};
 pub mod internal {
     pub use crate::callgraph::*;
     pub use crate::canonical::*;
-    pub use crate::clones::*;
     pub use crate::closure::*;
-    pub use crate::compare::*;
     pub use crate::digraph::*;
     pub use crate::explain::*;
     pub use crate::flow::*;

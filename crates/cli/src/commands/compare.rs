@@ -1,16 +1,36 @@
 //! `hornflow compare`.
 
+mod columns;
+mod json;
+mod text;
+
+use hornflow_analysis::Comparison;
+use hornflow_ir::Selector;
+
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
-use crate::output::FormatArgs;
+use crate::output::{Format, FormatArgs};
 
-/// Not implemented
+/// Show two predicates side by side, with their argument mapping and their generalization
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
+
+    /// The first predicate: name/arity or name//arity, perhaps after `module:` or `FILE:`
+    #[arg(long, value_name = "PRED")]
+    pred: Selector,
+
+    /// The predicate to compare it with
+    #[arg(long, value_name = "PRED")]
+    with: Selector,
+
+    /// The most columns of the side-by-side view; longer lines are folded
+    #[arg(long, value_name = "N", default_value_t = 160)]
+    #[arg(value_parser = clap::value_parser!(u16).range(40..))]
+    width: u16,
 
     #[command(flatten)]
     output: FormatArgs,
@@ -18,9 +38,22 @@ pub struct Args {
 
 const EXAMPLES: &str = "\
 Examples:
-  hornflow compare src";
+  hornflow compare paper.mlp --pred app/3 --with concat/3
+  hornflow compare src --pred old:parse//1 --with src/new.pl:parse//2 --format json";
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    args.input.program(context)?;
-    Err(Failure::error("not implemented"))
+    let program = args.input.resolved(context)?;
+    context.phase("comparing");
+    let comparison = Comparison::new(program, &args.pred, &args.with)
+        .map_err(|error| Failure::usage(error.to_string()))?;
+    if comparison.budget_exhausted() {
+        context.warning("the search ran out of budget, so the two may share more than is shown");
+    }
+    let mut out = context.stdout();
+    match args.output.format {
+        Format::Json => json::write(&mut out, &comparison)?,
+        Format::Text => text::write(&mut out, &comparison, args.width.into(), context.styles())?,
+    }
+    out.finish()?;
+    Ok(Status::Done)
 }

@@ -1,0 +1,122 @@
+//! The JSON form of a comparison.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use hornflow_analysis::{ClausePair, CloneKind, ComparedClause, Comparison};
+use serde::Serialize;
+
+use crate::commands::clones::json::{Predicate, mapping};
+use crate::json;
+
+#[derive(Serialize)]
+struct Document<'a> {
+    first: Predicate<'a>,
+    second: Predicate<'a>,
+    kind: Option<&'static str>,
+    similarity: f64,
+    mapping: Vec<Option<usize>>,
+    clause_mapping: Vec<Option<usize>>,
+    callees: Vec<Callees<'a>>,
+    generalization: String,
+    clauses: Vec<Pair<'a>>,
+    budget_exhausted: bool,
+}
+
+#[derive(Serialize)]
+struct Callees<'a> {
+    first: Predicate<'a>,
+    second: Predicate<'a>,
+    mapping: Vec<Option<usize>>,
+}
+
+#[derive(Serialize)]
+struct Pair<'a> {
+    first: Option<Clause<'a>>,
+    second: Option<Clause<'a>>,
+    generalization: &'a str,
+    bindings: Vec<Binding<'a>>,
+}
+
+#[derive(Serialize)]
+struct Clause<'a> {
+    clause: usize,
+    file: Cow<'a, str>,
+    line: u32,
+    text: &'a str,
+    differences: Vec<Difference<'a>>,
+}
+
+/// `start` and `end` are byte offsets into the clause's text.
+#[derive(Serialize)]
+struct Difference<'a> {
+    start: usize,
+    end: usize,
+    text: &'a str,
+}
+
+#[derive(Serialize)]
+struct Binding<'a> {
+    variable: &'a str,
+    first: Option<&'a str>,
+    second: Option<&'a str>,
+    differs: bool,
+}
+
+impl<'a> Clause<'a> {
+    fn of(clause: &ComparedClause<'a>) -> Clause<'a> {
+        let text = clause.text();
+        let differences = clause.differences().map(|range| Difference {
+            start: range.start,
+            end: range.end,
+            text: &text[range],
+        });
+        Clause {
+            clause: clause.index() + 1,
+            file: clause.location().path().to_string_lossy(),
+            line: clause.location().line(),
+            text,
+            differences: differences.collect(),
+        }
+    }
+}
+
+impl<'a> Pair<'a> {
+    fn of(pair: &'a ClausePair<'a>) -> Pair<'a> {
+        let bindings = pair.bindings().iter().map(|binding| Binding {
+            variable: binding.variable(),
+            first: binding.first(),
+            second: binding.second(),
+            differs: binding.is_difference(),
+        });
+        Pair {
+            first: pair.first().map(Clause::of),
+            second: pair.second().map(Clause::of),
+            generalization: pair.generalization(),
+            bindings: bindings.collect(),
+        }
+    }
+}
+
+pub fn write(out: &mut impl Write, comparison: &Comparison<'_>) -> io::Result<()> {
+    let pairs = comparison.clauses();
+    let of_first = pairs.iter().filter(|pair| pair.first().is_some());
+    let callees = comparison.callees().iter().map(|[first, second]| Callees {
+        first: Predicate::of(first),
+        second: Predicate::of(second),
+        mapping: mapping(second),
+    });
+    let document = Document {
+        first: Predicate::of(comparison.first()),
+        second: Predicate::of(comparison.second()),
+        kind: comparison.kind().map(CloneKind::as_str),
+        similarity: comparison.similarity(),
+        mapping: mapping(comparison.second()),
+        clause_mapping: of_first.map(|pair| Some(pair.second()?.index() + 1)).collect(),
+        callees: callees.collect(),
+        generalization: pairs.iter().flat_map(|pair| [pair.generalization(), "\n"]).collect(),
+        clauses: pairs.iter().map(Pair::of).collect(),
+        budget_exhausted: comparison.budget_exhausted(),
+    };
+    json::write_document(out, &document)
+}
