@@ -1,8 +1,8 @@
 //! Finding the file that a directive names.
 
-use std::cmp::Reverse;
 use std::ffi::OsStr;
 use std::path::{Component, Path, PathBuf};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashMap;
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
@@ -64,13 +64,19 @@ pub(super) struct Locator<'a> {
     by_stem: HashMap<&'a OsStr, Vec<&'a (Input, PathBuf)>>,
     /// For each folder of the inputs, how many of its files have a standard library's name.
     standard_names: HashMap<&'a Path, usize>,
+    /// By alias and path, for those that have been asked for.
+    candidates: Mutex<HashMap<(Symbol, String), Arc<Candidates<'a>>>>,
 }
+
+/// The inputs that fit a spec, by whether their folder is named like its alias and by each folder
+/// above them. The two shallowest are kept, as one may be the file that asks.
+type Candidates<'a> = HashMap<(bool, &'a Path), Vec<&'a (Input, PathBuf)>>;
 
 impl<'a> Locator<'a> {
     /// `inputs` come with their identities.
     pub fn new(files: &'a dyn FileSystem, inputs: &'a [(Input, PathBuf)]) -> Locator<'a> {
-        let mut locator =
-            Locator { files, by_stem: HashMap::new(), standard_names: HashMap::new() };
+        let (by_stem, standard_names, candidates) = Default::default();
+        let mut locator = Locator { files, by_stem, standard_names, candidates };
         for entry @ (input, _) in inputs {
             let (Some(folder), Some(stem)) = (input.path.parent(), input.path.file_stem()) else {
                 continue;
@@ -116,26 +122,47 @@ impl<'a> Locator<'a> {
     /// Only running the program would tell which folders an alias stands for, so any input will do
     /// whose path ends as the spec does.
     fn among_inputs(&self, alias: Symbol, spec: &Spec, from: &Path) -> Option<Found> {
+        let candidates = {
+            let mut known = self.candidates.lock().unwrap_or_else(PoisonError::into_inner);
+            let entry = known.entry((alias, spec.path.clone()));
+            entry
+                .or_insert_with(|| Arc::new(self.candidates(alias, spec).unwrap_or_default()))
+                .clone()
+        };
+        let below = |key| candidates.get(&key)?.iter().find(|(input, _)| input.path != from);
+        let nearest = |named| folders_above(from).find_map(|folder| below((named, folder)));
+        let (input, identity) = nearest(true).or_else(|| nearest(false))?;
+        Some(Found { path: input.path.clone(), identity: identity.clone() })
+    }
+
+    fn candidates(&self, alias: Symbol, spec: &Spec) -> Option<Candidates<'a>> {
         let wanted = Path::new(&spec.path);
         let has_extension = Language::of_path(wanted).is_some();
         let stem = if has_extension { wanted.file_stem() } else { wanted.file_name() }?;
         let is_name = |part: &Component<'_>| matches!(part, Component::Normal(_));
         let folders: PathBuf = wanted.parent()?.components().filter(is_name).collect();
         let standard = spec.library().is_some_and(standard::is_library);
-        let candidates = self.by_stem.get(stem)?.iter().filter_map(|(input, identity)| {
+        let fitting = self.by_stem.get(stem)?.iter().filter_map(|&entry @ (input, identity)| {
             // The identity shows the folders above the path that was typed.
             let folder = input.path.parent()?;
             let folder =
                 [folder, identity.parent()?].into_iter().find(|it| it.ends_with(&folders))?;
             let root = folder.ancestors().nth(folders.components().count())?;
-            let fits = input.path != from && (!standard || self.holds_standard(root, input));
-            let shared = input.path.iter().zip(from).take_while(|(a, b)| a == b).count();
-            let named = root.file_name().is_some_and(|name| stands_for(alias.as_str(), name));
-            let rank = (Reverse(named), Reverse(shared), root.components().count(), &input.path);
-            fits.then_some((rank, identity))
+            (!standard || self.holds_standard(root, input)).then_some((root, entry))
         });
-        let ((.., path), identity) = candidates.min()?;
-        Some(Found { path: path.clone(), identity: identity.clone() })
+        let mut fitting: Vec<_> = fitting.collect();
+        fitting.sort_by_key(|(root, _)| root.components().count());
+        let mut candidates = Candidates::new();
+        for (root, entry) in fitting {
+            let named = root.file_name().is_some_and(|name| stands_for(alias.as_str(), name));
+            for folder in folders_above(&entry.0.path) {
+                let best = candidates.entry((named, folder)).or_default();
+                if best.len() < 2 {
+                    best.push(entry);
+                }
+            }
+        }
+        Some(candidates)
     }
 
     /// Whether `root` is a place for the standard libraries. A project's own `lists.pl` is not
@@ -155,4 +182,9 @@ impl<'a> Locator<'a> {
 /// Whether a folder's name suggests that the alias stands for it.
 fn stands_for(alias: &str, folder: &OsStr) -> bool {
     folder == alias || (alias == "library" && (folder == "lib" || folder == "prolog"))
+}
+
+/// From the nearest to the empty path, which is above all.
+fn folders_above(path: &Path) -> impl Iterator<Item = &Path> {
+    path.ancestors().skip(1).chain([Path::new("")])
 }

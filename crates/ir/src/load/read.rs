@@ -170,7 +170,8 @@ impl<'a> Reading<'a> {
             return;
         }
         let mut error = error.into_diagnostic();
-        if let Some(import) = self.first_missing {
+        // An error with labels is about a bracket or quote, which no operator would mend.
+        if let Some(import) = self.first_missing.filter(|_| error.labels().next().is_none()) {
             let label = "this was not found, so any operators that it exports are unknown";
             error = error.with_label(import, label);
         }

@@ -153,6 +153,17 @@ fn a_call_goes_to_the_library_that_was_imported() {
 }
 
 #[test]
+fn an_alias_means_the_nearest_file_but_a_standard_name_means_the_standard_library() {
+    let util = ":- module(util, [u/0]).\nu.";
+    let main = ("a/b/main.pl", ":- use_module(library(util)).\n:- use_module(library(lists)).");
+    let (near, far) = (("a/c/util.pl", util), ("z/util.pl", util));
+    assert_eq!(callee(&[main, near, far], "u", 0), "a/c/util.pl");
+    assert_eq!(callee(&[main, near, ("z/lib/util.pl", util)], "u", 0), "z/lib/util.pl");
+    let own = ("a/c/lists.pl", ":- module(lists, [append/3]).\nappend(_, _, _).");
+    assert_eq!(callee(&[main, own], "append", 3), "lists");
+}
+
+#[test]
 fn a_sole_definition_beats_a_row_that_was_not_imported() {
     let other = ("b.pl", "digit(_, _, _).\nfor(_, _, _).\natom_length(_, _).");
     let module = ("a.pl", ":- module(a, []).");

@@ -11,7 +11,7 @@ use hornflow_syntax::Term;
 use serde::{Serialize, Serializer};
 
 use super::operations::tally;
-use super::{View, summary};
+use super::{View, approximations, summary};
 use crate::json::{SCHEMA, write_value};
 use crate::output::Output;
 
@@ -85,10 +85,8 @@ impl<'a> Entry<'a> {
         let (location, profile) = (procedure.location(), procedure.profile());
         let arrangement = (view.arrange)(procedure);
         let from_one = |positions: &[usize]| positions.iter().map(|old| old + 1).collect();
-        let approximations = procedure.approximations().map(|(reason, at)| Approximation {
-            reason,
-            file: at.path().to_string_lossy(),
-            line: at.line(),
+        let approximations = approximations(procedure).into_iter().map(|(reason, path, line)| {
+            Approximation { reason, file: path.to_string_lossy(), line }
         });
         Entry {
             module: procedure.module(),

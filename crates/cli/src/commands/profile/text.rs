@@ -10,8 +10,8 @@ use hornflow_ir::internal::{Op, PredicateKind};
 use hornflow_syntax::quote_atom;
 use unicode_width::UnicodeWidthStr;
 
-use super::View;
 use super::operations::tally;
+use super::{View, approximations};
 use crate::output::Output;
 use crate::style::Styles;
 use crate::text::{safe, safe_path};
@@ -193,10 +193,10 @@ impl Block<'_> {
 
     fn caveats(&self, out: &mut Vec<u8>) -> io::Result<()> {
         let Styles { warning, dim, .. } = self.styles;
-        let approximations = self.procedure.approximations();
+        let approximations = approximations(self.procedure);
         let count = approximations.len();
-        for (reason, at) in approximations.take(MOST_REASONS) {
-            let (reason, path, line) = (safe(&reason), safe_path(at.path()), at.line());
+        for (reason, path, line) in approximations.into_iter().take(MOST_REASONS) {
+            let (reason, path) = (safe(&reason), safe_path(path));
             writeln!(
                 out,
                 "  {warning}approximate{warning:#}: {reason}  {dim}{path}:{line}{dim:#}"
