@@ -5,6 +5,7 @@ mod check_install;
 mod codegen;
 mod measure_clones;
 mod measure_modes;
+mod mercury_library;
 mod test_fixtures;
 // Shared helpers come before the tasks that use them.
 #[allow(dead_code)]
@@ -20,6 +21,7 @@ enum Task {
     TestFixtures(test_fixtures::Args),
     MeasureModes(measure_modes::Args),
     MeasureClones(measure_clones::Args),
+    MercuryLibrary(mercury_library::Args),
     Bench(bench::Args),
     CheckInstall(check_install::Args),
 }
@@ -30,6 +32,7 @@ fn main() -> anyhow::Result<()> {
         Task::TestFixtures(args) => test_fixtures::run(args),
         Task::MeasureModes(args) => measure_modes::run(args),
         Task::MeasureClones(args) => measure_clones::run(args),
+        Task::MercuryLibrary(args) => mercury_library::run(args),
         Task::Bench(args) => bench::run(args),
         Task::CheckInstall(args) => check_install::run(args),
     }

@@ -1,15 +1,29 @@
 //! The Mercury front end.
+//!
+//! The declarations of all modules go into a catalog. Then each clause, in parallel, loses its
+//! syntactic sugar, has its names resolved by the declared types, and is written as a definition.
 
-use hornflow_syntax::Diagnostic;
+mod catalog;
+mod declare;
+mod desugar;
+mod emit;
+mod instance;
+mod insts;
+mod lower;
+mod meaning;
+mod modules;
+mod name;
+mod references;
+mod resolve;
+mod routine;
+mod scan;
+mod scopes;
+mod solver;
+mod standard;
+mod tree;
+mod types;
 
-use crate::origin::FileId;
-use crate::predicate::Predicate;
-use crate::project::Project;
-
-/// Appends the predicates and functions of the project's Mercury files, and the errors in them.
-pub(crate) fn lower(
-    _project: &Project,
-    _predicates: &mut Vec<Predicate>,
-    _diagnostics: &mut Vec<(FileId, Diagnostic)>,
-) {
-}
+pub(crate) use lower::lower;
+pub use name::is_state_pair;
+pub use references::{Doubt, MercuryReference, ReferenceKind, mercury_references};
+pub use standard::describe_mercury_library;

@@ -1,16 +1,41 @@
 //! The uses of Mercury predicates and functions.
 
-use hornflow_ir::internal::PredId;
-use hornflow_ir::{Language, Program};
+use hornflow_ir::Program;
+use hornflow_ir::internal::{Doubt, MercuryReference, ReferenceKind};
+use hornflow_ir::internal::{is_state_pair, mercury_references};
 
 use super::obstacle::ObstacleKind;
-use super::uses::Uses;
+use super::uses::{Slot, Use, Uses};
 
-/// Nothing finds their uses, so none may move.
 pub(super) fn find(program: &Program, uses: &mut Uses) {
-    for (index, predicate) in program.predicates.iter().enumerate() {
-        if predicate.language == Language::Mercury {
-            uses.block(PredId::new(index), ObstacleKind::Ambiguous, predicate.place);
-        }
+    for MercuryReference { predicate, place, kind } in mercury_references(program) {
+        let file = program.project.file(place.file);
+        let term = match kind {
+            ReferenceKind::Head(term) | ReferenceKind::Arguments(term) => file.terms.get(term),
+            ReferenceKind::Doubt(doubt) => {
+                uses.block(predicate, obstacle(doubt), place);
+                continue;
+            }
+        };
+        let slots = Slot::all_of(term, &file.operators).zip(term.args()).map(|(mut slot, arg)| {
+            slot.width += u8::from(is_state_pair(arg));
+            slot
+        });
+        let is_head = matches!(kind, ReferenceKind::Head(_));
+        uses.add(Use { is_head, ..Use::new(predicate, place, slots) });
+    }
+}
+
+fn obstacle(doubt: Doubt) -> ObstacleKind {
+    match doubt {
+        Doubt::Overloaded => ObstacleKind::Overloaded,
+        Doubt::MissingModule => ObstacleKind::MissingModule,
+        Doubt::MissingSubmodule => ObstacleKind::MissingSubmodule,
+        Doubt::Method => ObstacleKind::Method,
+        Doubt::Field => ObstacleKind::FieldAccess,
+        Doubt::Foreign => ObstacleKind::Foreign,
+        Doubt::Generated => ObstacleKind::Generated,
+        Doubt::Hook => ObstacleKind::Hook,
+        Doubt::Pragma => ObstacleKind::Pragma,
     }
 }

@@ -73,6 +73,18 @@ obstacles! {
         "name a new predicate there, and call this one from it";
     Ambiguous "ambiguous" "a use of its name may or may not mean this predicate"
         "import the predicate that is meant there, or qualify the use with its module";
+    Method "method" "it is a method of a type class, or an instance names it for one"
+        "keep it, and let it call a new predicate";
+    FieldAccess "field-access" "it is written as a field access, which fixes the order"
+        "call it as `name(Arguments)` everywhere";
+    Pragma "pragma" "a pragma speaks of its arguments by position"
+        "remove the pragma, move the arguments, and write the pragma anew";
+    MissingSubmodule "missing-submodule" "a submodule that was not read may use it"
+        "add the submodule's file to the paths";
+    MissingModule "missing-module" "a module that is imported where it is used was not read, and may have its name too"
+        "pass that module's folder with --library, or qualify the use";
+    Overloaded "overloaded" "its name is overloaded, and a use of it may mean something else before or after the move"
+        "qualify the use with its module, or rename the predicate";
     Inspected "inspected" "a goal for it is also used as a term, or called in several ways"
         "hand over a goal for a new predicate, and call this one from it";
     Reflection "reflection" "its clauses, or clauses that call it, are read as terms"

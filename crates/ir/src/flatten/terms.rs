@@ -65,7 +65,8 @@ impl<'a> Flattener<'a> {
     pub(super) fn survey(&mut self, term: ExprId) -> Survey {
         let mut found = Survey::default();
         let expr = self.expr(term);
-        let is_closure = self.is_closure(expr);
+        // A Mercury closure is made of values, so it waits for them as any term does.
+        let is_closure = self.is_closure(expr) && self.language != Language::Mercury;
         self.definition.each_variable(expr, &mut |variable, _| {
             self.fuel = self.fuel.saturating_sub(1);
             let slot = &self.at.bindings[Var(variable.0)];
