@@ -7,7 +7,7 @@ mod variables;
 use crate::error::{Fault, MAX_NESTING};
 use crate::names::Names;
 use crate::term::Node;
-use crate::token::{Class, Word};
+use crate::token::{Class, Run, Word, WordId};
 use crate::{Dialect, Notation, Operators, Span, Specifier, Symbol, TermKind, Terms};
 
 use variables::Variables;
@@ -47,6 +47,7 @@ pub(crate) struct Stacks {
 pub(crate) struct Builder<'b> {
     terms: &'b mut Terms,
     stacks: &'b mut Stacks,
+    words: &'b [Word],
     operators: &'b Operators,
     names: &'static Names,
     dialect: Dialect,
@@ -56,13 +57,14 @@ impl<'b> Builder<'b> {
     pub(crate) fn new(
         terms: &'b mut Terms,
         stacks: &'b mut Stacks,
+        words: &'b [Word],
         operators: &'b Operators,
         dialect: Dialect,
     ) -> Builder<'b> {
         stacks.items.clear();
         stacks.waiting.clear();
         stacks.variables.clear();
-        Builder { terms, stacks, operators, names: &crate::names::NAMES, dialect }
+        Builder { terms, stacks, words, operators, names: &crate::names::NAMES, dialect }
     }
 
     /// The clause's root, which is not yet in the arena, and the number of its variables.
@@ -76,7 +78,7 @@ impl<'b> Builder<'b> {
         self.stacks.items.len() as Mark
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, item: Item) -> Mark {
         let mark = self.mark();
         self.stacks.items.push(item);
@@ -84,19 +86,31 @@ impl<'b> Builder<'b> {
     }
 
     /// Puts `item` in place of all from `first` on.
-    #[inline]
+    #[inline(always)]
     fn replace(&mut self, first: Mark, item: Item) -> Mark {
         self.stacks.items.truncate(first as usize);
         self.push(item)
     }
 
-    #[inline]
-    pub(crate) fn word(&mut self, word: Word) -> Mark {
+    pub(crate) fn words(&mut self, run: Run) -> Mark {
+        let mark = self.mark();
+        for &word in &self.words[run.first as usize..run.end as usize] {
+            self.word(word);
+        }
+        mark
+    }
+
+    pub(crate) fn tag(&mut self, tag: WordId) -> Mark {
+        self.word(self.words[tag as usize])
+    }
+
+    #[inline(always)]
+    fn word(&mut self, word: Word) -> Mark {
         let item = self.item(word);
         self.push(item)
     }
 
-    #[inline]
+    #[inline(always)]
     fn item(&mut self, Word { name, span, class }: Word) -> Item {
         let mut item = Item::operand(Node::new(TermKind::Atom, name, span, Notation::Plain), 0);
         match class {
@@ -123,6 +137,7 @@ impl<'b> Builder<'b> {
     }
 
     /// The list that quoted text stands for. Each of its parts has the span of the whole.
+    #[cold]
     fn text(&mut self, text: &str, span: Span, class: Class) -> Item {
         let node = |kind, name| Node::new(kind, name, span, Notation::Text);
         let mut list = node(TermKind::EmptyList, self.names.nil);
@@ -144,7 +159,7 @@ impl<'b> Builder<'b> {
     }
 
     /// Moves `arguments` into the arena, and gives their parent.
-    #[inline]
+    #[inline(always)]
     fn adopt(
         terms: &mut Terms,
         names: &Names,
@@ -166,7 +181,7 @@ impl<'b> Builder<'b> {
     }
 
     /// Replaces the items from `first` on by a compound with them as arguments.
-    #[inline]
+    #[inline(always)]
     fn gather(
         &mut self,
         name: Symbol,
@@ -181,7 +196,13 @@ impl<'b> Builder<'b> {
     }
 
     #[inline]
-    pub(crate) fn compound(&mut self, functor: Word, first: Mark, end: u32) -> Result<Mark, Fault> {
+    pub(crate) fn compound(
+        &mut self,
+        functor: WordId,
+        first: Mark,
+        end: u32,
+    ) -> Result<Mark, Fault> {
+        let functor = self.words[functor as usize];
         let dotted_pair = functor.name == self.names.dot
             && self.mark() - first == 2
             && self.dialect.follows_iso();
@@ -239,13 +260,20 @@ impl<'b> Builder<'b> {
         self.gather(self.names.braces, first, Span::new(start, end), Notation::Braces)
     }
 
-    pub(crate) fn key(&mut self, key: Word, colon: Word) -> Result<Mark, Fault> {
-        let is_key = matches!(key.class, Class::Atom | Class::Number);
-        if !is_key || colon.name != self.names.colon || !matches!(colon.class, Class::Operator(..))
-        {
-            return Err(Fault::new(key.span.cover(colon.span), "expected `Key: Value` in a dict"));
+    /// Turns the sequence `Key : Value…` into a key and a value.
+    pub(crate) fn pair(&mut self, first: Mark) -> Result<(), Fault> {
+        let items = &self.stacks.items[first as usize..];
+        let is_pair = matches!(items, [key, colon, _, ..]
+            if matches!(key.node.kind, TermKind::Atom | TermKind::Number)
+                && key.specifier.is_none()
+                && colon.specifier.is_some()
+                && colon.node.name == self.names.colon);
+        if !is_pair {
+            return Err(Fault::new(items[0].node.span, "expected `Key: Value` in a dict"));
         }
-        Ok(self.word(key))
+        self.resolve(first + 2)?;
+        self.stacks.items.swap_remove(first as usize + 1);
+        Ok(())
     }
 
     pub(crate) fn dict(&mut self, tag: Mark, end: u32) -> Result<Mark, Fault> {
@@ -257,8 +285,9 @@ impl<'b> Builder<'b> {
         &mut self,
         start: u32,
         syntax: Mark,
-        text: Word,
+        text: WordId,
     ) -> Result<Mark, Fault> {
+        let text = self.words[text as usize];
         self.word(Word { span: Span::new(text.span.start() + 2, text.span.end() - 2), ..text });
         let span = Span::new(start, text.span.end());
         self.gather(self.names.quasi_quotation, syntax, span, Notation::QuasiQuotation)

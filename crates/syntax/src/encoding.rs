@@ -189,9 +189,11 @@ fn declared(bytes: &[u8]) -> Option<Encoding> {
     }
 }
 
-/// Whether the text starts with a zero, or with more control characters than any program has.
+/// Whether the text starts with more control characters than a damaged program would have.
 fn is_binary(text: &str) -> bool {
     let sample = &text.as_bytes()[..text.len().min(SAMPLE_BYTES)];
-    let controls = sample.iter().filter(|&&byte| matches!(byte, 0..=6 | 14..=25 | 28..=31)).count();
-    controls > 0 && (sample.contains(&0) || controls * 32 > sample.len().max(64))
+    // Tabs, line breaks, form feeds, Control-Z and escapes do occur in programs.
+    let is_control = |byte: u8| (byte < 7) | (14..26).contains(&byte) | (28..32).contains(&byte);
+    let controls: u16 = sample.iter().map(|&byte| u16::from(is_control(byte))).sum();
+    usize::from(controls) * 32 > sample.len().max(64)
 }

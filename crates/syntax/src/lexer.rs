@@ -94,6 +94,11 @@ impl<'s> Lexer<'s> {
     }
 
     #[inline]
+    pub(crate) fn follows(&self, bytes: &[u8; 2]) -> bool {
+        self.text.as_bytes()[self.offset()..].first_chunk() == Some(bytes)
+    }
+
+    #[inline]
     pub(crate) fn rest(&self) -> &'s str {
         &self.text[self.offset()..]
     }

@@ -195,7 +195,7 @@ impl Operators {
         }
         let table = Arc::make_mut(&mut self.0);
         let entry =
-            table.entry(name.stable_hash(), |it| it.name == name, |it| it.name.stable_hash());
+            table.entry(name.address_hash(), |it| it.name == name, |it| it.name.address_hash());
         let definitions = entry.or_insert(Definitions { name, by_fixity: [None; 3] }).into_mut();
         definitions.by_fixity[fixity as usize] = (priority > 0).then_some((specifier, priority));
     }
@@ -221,7 +221,7 @@ impl Operators {
 
     #[inline]
     pub(crate) fn definitions(&self, name: Symbol) -> Option<&Definitions> {
-        self.0.find(name.stable_hash(), |it| it.name == name)
+        self.0.find(name.address_hash(), |it| it.name == name)
     }
 }
 

@@ -7,10 +7,15 @@ use crate::error::Fault;
 use crate::grammar::ClauseParser;
 use crate::names::NAMES;
 use crate::scanner::Scanner;
+use crate::token::Tokens;
 use crate::{
     DecodeError, Dialect, Flags, Operator, Operators, Source, Span, SyntaxError, TermId, TermKind,
     Terms,
 };
+
+/// Typical code has a node for about this many bytes. Reserving them spares the arena its copying.
+const BYTES_PER_NODE: usize = 8;
+const MOST_RESERVED_NODES: usize = 1 << 20;
 
 /// A clause or directive: a term and its stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,7 +70,9 @@ pub struct Reader<'s> {
 impl<'s> Reader<'s> {
     /// A reader at the start of `source`, with the dialect's standard operators and flags.
     pub fn new(source: &'s Source, dialect: Dialect) -> Reader<'s> {
-        Reader::of_text(source.text(), dialect)
+        let mut reader = Reader::of_text(source.text(), dialect);
+        reader.terms.nodes.reserve((source.text().len() / BYTES_PER_NODE).min(MOST_RESERVED_NODES));
+        reader
     }
 
     fn of_text(text: &'s str, dialect: Dialect) -> Reader<'s> {
@@ -146,28 +153,26 @@ impl<'s> Reader<'s> {
     /// The next clause; none at the end of the text.
     fn clause(&mut self) -> Result<Option<Clause>, Fault> {
         let Reader { scanner, operators, terms, stacks, .. } = self;
-        scanner.start_clause();
-        let mut builder = Builder::new(terms, stacks, operators, scanner.dialect);
-        let tokens = std::iter::from_fn(|| {
-            scanner.next(operators).transpose().map(|token| token.map(|token| ((), token, ())))
-        });
-        let parsed = ClauseParser::new().parse(&mut builder, tokens);
-        match (parsed, scanner.clause_span()) {
-            (Err(ParseError::User { error }), _) => Err(error),
-            (_, None) => Ok(None),
-            (Ok(root), Some(span)) => {
-                let (root, variable_count) = builder.finish(root);
-                let ends_text = root.kind == TermKind::Atom
-                    && root.name == NAMES.end_of_file
-                    && scanner.dialect != Dialect::Mercury
-                    && !scanner.stop_is_optional;
-                Ok((!ends_text).then(|| Clause { root: terms.push(root), span, variable_count }))
+        let Some(span) = scanner.clause(operators)? else { return Ok(None) };
+        let Tokens { terminals, words } = &scanner.tokens;
+        let mut builder = Builder::new(terms, stacks, words, operators, scanner.dialect);
+        let mut unread = terminals.iter();
+        let root = match ClauseParser::new()
+            .parse(&mut builder, unread.by_ref().map(|&token| ((), token, ())))
+        {
+            Ok(root) => root,
+            Err(ParseError::User { error }) => return Err(error),
+            Err(ParseError::UnrecognizedEof { .. }) => {
+                return Err(scanner.unexpected(terminals.len()));
             }
-            (Err(ParseError::UnrecognizedToken { token: (_, token, _), .. }), _) => {
-                Err(scanner.unexpected(Some(token)))
-            }
-            (Err(_), _) => Err(scanner.unexpected(None)),
-        }
+            Err(_) => return Err(scanner.unexpected(terminals.len() - unread.len() - 1)),
+        };
+        let (root, variable_count) = builder.finish(root);
+        let ends_text = root.kind == TermKind::Atom
+            && root.name == NAMES.end_of_file
+            && scanner.dialect != Dialect::Mercury
+            && !scanner.stop_is_optional;
+        Ok((!ends_text).then(|| Clause { root: terms.push(root), span, variable_count }))
     }
 }
 

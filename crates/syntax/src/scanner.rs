@@ -10,7 +10,7 @@ mod words;
 use crate::error::{Fault, MAX_NESTING};
 use crate::lexer::{Lexeme, Lexer};
 use crate::names::{NAMES, Names};
-use crate::token::{Class, Token, Word};
+use crate::token::{Class, Token, Tokens, Word};
 use crate::{Dialect, Flags, Operators, Span, Specifier, Symbol};
 
 /// What the next token should be.
@@ -26,25 +26,25 @@ enum Due {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Bracket {
-    Round,
-    Square,
-    Curly,
+    /// Any in which a comma is an operator.
+    Term,
+    Arguments,
+    List,
     Dict,
     Quasi,
 }
 
 pub(crate) struct Scanner<'s> {
     pub(crate) lexer: Lexer<'s>,
+    pub(crate) tokens: Tokens,
     pub(crate) dialect: Dialect,
     pub(crate) flags: Flags,
     /// Whether the end of the text may stand for the stop.
     pub(crate) stop_is_optional: bool,
     names: &'static Names,
     due: Due,
-    /// The brackets that are open, with their offsets.
-    open: Vec<(Bracket, u32)>,
-    /// The bracket that the last closing token took off `open`.
-    closed: Option<(Bracket, u32)>,
+    /// The brackets that are open.
+    open: Vec<Bracket>,
     /// The start of the clause's first token.
     start: Option<u32>,
     /// The last token.
@@ -60,13 +60,13 @@ impl<'s> Scanner<'s> {
     pub(crate) fn new(text: &'s str, dialect: Dialect) -> Scanner<'s> {
         Scanner {
             lexer: Lexer::new(text, dialect),
+            tokens: Tokens::default(),
             dialect,
             flags: Flags::new(dialect),
             stop_is_optional: false,
             names: &NAMES,
             due: Due::Operand,
             open: Vec::new(),
-            closed: None,
             start: None,
             last: Span::default(),
             stopped: false,
@@ -75,159 +75,169 @@ impl<'s> Scanner<'s> {
         }
     }
 
-    pub(crate) fn start_clause(&mut self) {
+    /// Puts the next clause in `tokens`, and gives its span; none at the end of the text.
+    pub(crate) fn clause(&mut self, operators: &Operators) -> Result<Option<Span>, Fault> {
         self.due = Due::Operand;
         self.open.clear();
         self.start = None;
         self.stopped = false;
         self.runaway_quote = None;
+        self.scan_to_stop(operators)?;
+        Ok(self.start.map(|start| Span::new(start, self.last.end())))
     }
 
-    /// The clause's tokens so far; none if it has none.
-    pub(crate) fn clause_span(&self) -> Option<Span> {
-        self.start.map(|start| Span::new(start, self.last.end()))
-    }
-
-    /// The next token; none after the clause's stop, or at the end of the text.
-    #[inline(always)]
-    pub(crate) fn next(&mut self, operators: &Operators) -> Result<Option<Token>, Fault> {
-        if self.stopped {
-            return Ok(None);
+    /// Scans up to a stop, the end of the text or a fault.
+    fn scan_to_stop(&mut self, operators: &Operators) -> Result<(), Fault> {
+        self.tokens.clear();
+        while !self.stopped {
+            let Some((lexeme, start)) = self.lexer.next()? else {
+                self.stopped = true;
+                if self.stop_is_optional {
+                    self.tokens.push(Token::Stop);
+                }
+                break;
+            };
+            self.start.get_or_insert(start as u32);
+            let outcome = self.scan(lexeme, start, operators);
+            self.last = self.lexer.span_from(start);
+            outcome?;
         }
-        let Some((lexeme, start)) = self.lexer.next()? else {
-            self.stopped = true;
-            let implied = self.stop_is_optional && self.start.is_some();
-            return Ok(implied.then_some(Token::Stop(self.last.end())));
-        };
-        self.start.get_or_insert(start as u32);
-        let token = self.token(lexeme, start, operators);
-        self.last = self.lexer.span_from(start);
-        token.map(Some)
+        Ok(())
     }
 
     #[inline(always)]
-    fn token(
-        &mut self,
-        lexeme: Lexeme,
-        start: usize,
-        operators: &Operators,
-    ) -> Result<Token, Fault> {
+    fn scan(&mut self, lexeme: Lexeme, start: usize, operators: &Operators) -> Result<(), Fault> {
         let (first, end) = (start as u32, self.lexer.offset() as u32);
         let mercury = self.dialect == Dialect::Mercury;
-        Ok(match lexeme {
-            Lexeme::Name => return self.letters(start, operators),
-            Lexeme::Variable => return self.variable(start, operators),
-            Lexeme::Digits => return self.number(start, start),
-            Lexeme::Quote => return self.quoted(start, operators),
-            Lexeme::Symbols | Lexeme::Bang => return self.symbols(start, operators),
-            Lexeme::Solo => return self.solo(start, operators),
-            Lexeme::Percent | Lexeme::CommentOpen | Lexeme::Other => {
-                unreachable!("the lexer deals with these itself")
+        match lexeme {
+            Lexeme::Name => self.letters(start, operators),
+            Lexeme::Variable => self.variable(start, operators),
+            Lexeme::Digits => self.number(start, start),
+            Lexeme::Quote => self.quoted(start, operators),
+            Lexeme::Symbols | Lexeme::Bang => self.symbols(start, operators),
+            Lexeme::Solo => self.solo(start, operators),
+            Lexeme::Comma => self.comma(start),
+            Lexeme::Bar => self.bar(start, operators),
+            Lexeme::Open if mercury && self.due == Due::Operator && self.last.end() == first => {
+                self.open(Bracket::Arguments, Token::ApplyOpen(first))
             }
-            Lexeme::Comma => {
-                let in_dict = matches!(self.open.last(), Some((Bracket::Dict, _)));
-                self.due = if in_dict { Due::Key } else { Due::Operand };
-                Token::Comma(self.word(
-                    self.names.comma,
-                    start,
-                    Class::Operator(Specifier::Xfy, 1000),
-                ))
-            }
-            Lexeme::Bar => return self.bar(start, operators),
-            Lexeme::Open => {
-                let applies = mercury && self.due == Due::Operator && self.last.end() == first;
-                self.open(Bracket::Round)?;
-                if applies { Token::ApplyOpen(first) } else { Token::Open(first) }
-            }
-            Lexeme::ListOpen
-                if self.lexer.peek() == b']' && self.lexer.rest().starts_with("](") =>
-            {
+            Lexeme::Open => self.open(Bracket::Term, Token::Open(first)),
+            Lexeme::ListOpen if self.lexer.follows(b"](") => {
                 self.lexer.bump(1);
-                self.functor(self.names.nil, start)?
+                self.functor(self.names.nil, start)
             }
-            Lexeme::ListOpen => {
-                self.open(Bracket::Square)?;
-                Token::ListOpen(first)
-            }
-            Lexeme::BraceOpen if self.lexer.rest().starts_with("}(") => {
+            Lexeme::ListOpen => self.open(Bracket::List, Token::ListOpen(first)),
+            Lexeme::BraceOpen if self.lexer.follows(b"}(") => {
                 self.lexer.bump(1);
-                self.functor(self.names.braces, start)?
+                self.functor(self.names.braces, start)
             }
             Lexeme::BraceOpen if self.lexer.peek() == b'|' && self.dialect.extends_swi() => {
-                self.open(Bracket::Quasi)?;
                 self.lexer.bump(1);
-                Token::QuasiOpen(first)
+                self.open(Bracket::Quasi, Token::QuasiOpen(first))
             }
-            Lexeme::BraceOpen => {
-                self.open(Bracket::Curly)?;
-                if mercury { Token::TupleOpen(first) } else { Token::BraceOpen(first) }
-            }
+            Lexeme::BraceOpen if mercury => self.open(Bracket::Arguments, Token::BraceOpen(first)),
+            Lexeme::BraceOpen => self.open(Bracket::Term, Token::BraceOpen(first)),
             Lexeme::Close => self.close(Token::Close(end)),
             Lexeme::ListClose => self.close(Token::ListClose(end)),
             Lexeme::BraceClose => self.close(Token::BraceClose(end)),
-        })
+            Lexeme::Percent | Lexeme::CommentOpen | Lexeme::Other => {
+                unreachable!("the lexer deals with these itself")
+            }
+        }
     }
 
-    #[inline]
+    #[inline(always)]
     fn word(&self, name: Symbol, start: usize, class: Class) -> Word {
         Word { name, span: self.lexer.span_from(start), class }
     }
 
-    /// Notes the bracket that was just passed.
-    #[inline]
-    fn open(&mut self, bracket: Bracket) -> Result<(), Fault> {
-        let offset = self.lexer.offset() - 1;
+    /// Adds the word that was just passed.
+    #[inline(always)]
+    fn emit(&mut self, name: Symbol, start: usize, class: Class, due: Due) -> Result<(), Fault> {
+        self.tokens.push_word(self.word(name, start, class));
+        self.due = due;
+        Ok(())
+    }
+
+    /// Adds the opening bracket that was just passed.
+    #[inline(always)]
+    fn open(&mut self, bracket: Bracket, token: Token) -> Result<(), Fault> {
         if self.open.len() >= MAX_NESTING {
-            return Err(Fault::too_deep(self.lexer.span_from(offset)));
+            return Err(Fault::too_deep(self.lexer.span_from(self.lexer.offset() - 1)));
         }
-        self.open.push((bracket, offset as u32));
+        self.tokens.push(token);
+        self.open.push(bracket);
         self.due = if bracket == Bracket::Dict { Due::Key } else { Due::Operand };
         Ok(())
     }
 
-    #[inline]
-    fn close(&mut self, token: Token) -> Token {
-        self.closed = self.open.pop();
+    #[inline(always)]
+    fn close(&mut self, token: Token) -> Result<(), Fault> {
+        if matches!(self.open.pop(), Some(Bracket::Arguments | Bracket::List)) {
+            self.tokens.end_argument();
+        }
+        self.tokens.push(token);
         self.due = Due::Operator;
-        token
+        Ok(())
     }
 
     /// Passes the `(` after a name.
-    #[inline]
-    fn functor(&mut self, name: Symbol, start: usize) -> Result<Token, Fault> {
-        let word = self.word(name, start, Class::Atom);
+    #[inline(always)]
+    fn functor(&mut self, name: Symbol, start: usize) -> Result<(), Fault> {
+        let word = self.tokens.keep(self.word(name, start, Class::Atom));
         self.lexer.bump(1);
-        self.open(Bracket::Round)?;
-        Ok(Token::Functor(word))
+        self.open(Bracket::Arguments, Token::Functor(word))
     }
 
     /// Passes the `{` after a tag.
-    fn dict(&mut self, tag: Word) -> Result<Token, Fault> {
+    fn dict(&mut self, tag: Symbol, start: usize, class: Class) -> Result<(), Fault> {
+        let word = self.tokens.keep(self.word(tag, start, class));
         self.lexer.bump(1);
-        self.open(Bracket::Dict)?;
-        Ok(Token::DictOpen(tag))
+        self.open(Bracket::Dict, Token::DictOpen(word))
     }
 
-    #[inline]
+    #[inline(always)]
     fn at_dict(&self) -> bool {
-        self.lexer.peek() == b'{'
-            && self.dialect.extends_swi()
-            && !self.lexer.rest().starts_with("{|")
+        self.lexer.peek() == b'{' && self.dialect.extends_swi() && !self.lexer.follows(b"{|")
     }
 
-    fn bar(&mut self, start: usize, operators: &Operators) -> Result<Token, Fault> {
-        if self.lexer.peek() == b'|' && matches!(self.open.last(), Some((Bracket::Quasi, _))) {
-            return self.quasi_text(start);
-        }
-        self.due = Due::Operand;
-        let class = match operators.infix(self.names.bar) {
-            Some(bar) => Class::Operator(bar.specifier(), bar.priority()),
-            None => Class::Operator(Specifier::Xfy, 1100),
+    #[inline(always)]
+    fn comma(&mut self, start: usize) -> Result<(), Fault> {
+        self.due = match self.open.last() {
+            Some(Bracket::Arguments | Bracket::List) => {
+                self.tokens.end_argument();
+                Due::Operand
+            }
+            Some(Bracket::Dict) => Due::Key,
+            Some(Bracket::Term | Bracket::Quasi) | None => {
+                let class = Class::Operator(Specifier::Xfy, 1000);
+                return self.emit(self.names.comma, start, class, Due::Operand);
+            }
         };
-        Ok(Token::Bar(self.word(self.names.bar, start, class)))
+        self.tokens.push(Token::Separator(start as u32));
+        Ok(())
     }
 
-    fn quasi_text(&mut self, start: usize) -> Result<Token, Fault> {
+    fn bar(&mut self, start: usize, operators: &Operators) -> Result<(), Fault> {
+        match self.open.last() {
+            Some(Bracket::Quasi) if self.lexer.peek() == b'|' => self.quasi_text(start),
+            Some(Bracket::List) => {
+                self.tokens.end_argument();
+                self.tokens.push(Token::Tail(start as u32));
+                self.due = Due::Operand;
+                Ok(())
+            }
+            _ => {
+                let class = match operators.infix(self.names.bar) {
+                    Some(bar) => Class::Operator(bar.specifier(), bar.priority()),
+                    None => Class::Operator(Specifier::Xfy, 1100),
+                };
+                self.emit(self.names.bar, start, class, Due::Operand)
+            }
+        }
+    }
+
+    fn quasi_text(&mut self, start: usize) -> Result<(), Fault> {
         self.lexer.bump(1);
         let rest = self.lexer.rest();
         let Some(length) = rest.find("|}") else {
@@ -238,6 +248,7 @@ impl<'s> Scanner<'s> {
         };
         self.lexer.bump(length + 2);
         let text = Symbol::new(&rest[..length].replace("\r\n", "\n"));
-        Ok(self.close(Token::QuasiText(self.word(text, start, Class::String))))
+        let word = self.tokens.keep(self.word(text, start, Class::String));
+        self.close(Token::QuasiText(word))
     }
 }

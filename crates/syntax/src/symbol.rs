@@ -4,6 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashTable;
@@ -21,40 +22,80 @@ struct Entry {
 }
 
 const SHARDS: usize = 64;
-const RECENT: usize = 4096;
+const RECENT_BITS: u32 = 12;
 
-static TABLES: [Mutex<HashTable<Symbol>>; SHARDS] =
-    [const { Mutex::new(HashTable::new()) }; SHARDS];
+/// The longest name that is its own [`Key`].
+const SHORT: usize = 15;
+
+/// An odd number with well-mixed bits, for multiplicative hashing.
+const MIXER: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// A short name's bytes with its length in the last, or a long name's hash and a mark.
+type Key = [u64; 2];
+
+/// The key and symbol of a name that this thread has met.
+type Slot = Cell<(Key, Option<Symbol>)>;
+
+/// Aligned so that threads in different shards share no cache line.
+#[repr(align(64))]
+struct Shard(Mutex<HashTable<(Key, Symbol)>>);
+
+static TABLES: [Shard; SHARDS] = [const { Shard(Mutex::new(HashTable::new())) }; SHARDS];
 
 thread_local! {
-    /// Spares most look-ups the lock.
-    static CACHE: [Cell<Option<Symbol>>; RECENT] = const { [const { Cell::new(None) }; RECENT] };
+    /// Spares most look-ups the lock. For a short name, a hit reads no other memory.
+    static RECENT: [Slot; 1 << RECENT_BITS] =
+        const { [const { Cell::new(([0; 2], None)) }; 1 << RECENT_BITS] };
 }
 
 impl Symbol {
     /// The symbol for `text`.
     pub fn new(text: &str) -> Symbol {
-        let hash = xxh3_64(text.as_bytes());
-        CACHE.with(|cache| {
-            let slot = &cache[hash as usize % RECENT];
-            match slot.get() {
-                Some(symbol) if symbol.0.hash == hash && symbol.as_str() == text => symbol,
-                _ => {
-                    let symbol = Symbol::intern(text, hash);
-                    slot.set(Some(symbol));
-                    symbol
-                }
-            }
-        })
+        if text.len() <= SHORT {
+            let mut window = [0; SHORT + 1];
+            window[..text.len()].copy_from_slice(text.as_bytes());
+            let key = short_key(window, text.len());
+            return Symbol::recent(key).unwrap_or_else(|| Symbol::intern(key, text));
+        }
+        let key = [xxh3_64(text.as_bytes()), u64::MAX];
+        let known = Symbol::recent(key).filter(|known| known.as_str() == text);
+        known.unwrap_or_else(|| Symbol::intern(key, text))
     }
 
-    fn intern(text: &str, hash: u64) -> Symbol {
+    /// The symbol for a part of `text`. This is faster, as it may read past the part's end.
+    #[inline(always)]
+    pub(crate) fn within(text: &str, part: Range<usize>) -> Symbol {
+        match text.as_bytes()[part.start..].first_chunk() {
+            Some(&window) if part.len() <= SHORT => {
+                let key = short_key(window, part.len());
+                Symbol::recent(key).unwrap_or_else(|| Symbol::intern(key, &text[part]))
+            }
+            _ => Symbol::new(&text[part]),
+        }
+    }
+
+    #[inline(always)]
+    fn recent(key: Key) -> Option<Symbol> {
+        let (known, symbol) = RECENT.with(|recent| recent[slot(key)].get());
+        symbol.filter(|_| known[0] == key[0] && known[1] == key[1])
+    }
+
+    /// Finds or adds the symbol in the tables that all threads share.
+    #[inline(never)]
+    fn intern(key: Key, text: &str) -> Symbol {
+        let hash = mix(key);
         let shard = &TABLES[(hash >> 32) as usize % SHARDS];
-        let mut table = shard.lock().unwrap_or_else(PoisonError::into_inner);
-        let entry = table.entry(hash, |known| known.as_str() == text, |known| known.0.hash);
-        *entry
-            .or_insert_with(|| Symbol(Box::leak(Box::new(Entry { hash, text: text.into() }))))
-            .get()
+        let mut table = shard.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let is_same = |known: &(Key, Symbol)| {
+            known.0 == key && (text.len() <= SHORT || known.1.as_str() == text)
+        };
+        let entry = table.entry(hash, is_same, |known| mix(known.0)).or_insert_with(|| {
+            let entry = Entry { hash: xxh3_64(text.as_bytes()), text: text.into() };
+            (key, Symbol(Box::leak(Box::new(entry))))
+        });
+        let symbol = entry.get().1;
+        RECENT.with(|recent| recent[slot(key)].set((key, Some(symbol))));
+        symbol
     }
 
     /// The text.
@@ -68,6 +109,34 @@ impl Symbol {
     pub fn stable_hash(self) -> u64 {
         self.0.hash
     }
+
+    /// A hash that reads no memory, and differs from run to run: for tables that are never listed.
+    #[inline]
+    pub(crate) fn address_hash(self) -> u64 {
+        let product = (std::ptr::from_ref(self.0).addr() as u64).wrapping_mul(MIXER);
+        product ^ (product >> 32)
+    }
+}
+
+/// The key of the first `length` bytes of `window`.
+#[inline(always)]
+fn short_key(window: [u8; SHORT + 1], length: usize) -> Key {
+    let bytes = u128::from_le_bytes(window) & ((1 << (8 * length)) - 1);
+    [bytes as u64, (bytes >> 64) as u64 | (length as u64) << 56]
+}
+
+/// A hash with every bit well mixed, as the shared tables need.
+fn mix([low, high]: Key) -> u64 {
+    let fold = |word: u64| {
+        let product = u128::from(word) * u128::from(MIXER);
+        product as u64 ^ (product >> 64) as u64
+    };
+    fold(fold(low) ^ high)
+}
+
+#[inline(always)]
+fn slot([low, high]: Key) -> usize {
+    ((low ^ high.rotate_left(29)).wrapping_mul(MIXER) >> (64 - RECENT_BITS)) as usize
 }
 
 impl PartialEq for Symbol {

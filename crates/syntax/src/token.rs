@@ -2,19 +2,24 @@
 
 use crate::{Span, Specifier, Symbol};
 
-/// A terminal of the grammar. Opening brackets carry the offset of their first byte, and closing
-/// ones the offset past their last.
+/// A terminal of the grammar. Closing brackets carry the offset past their last byte, and other
+/// punctuation the offset of its first.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Token {
-    Word(Word),
+    /// Words with no bracket or separator between them.
+    Words(Run),
+    /// Arguments that are one word each, with the separators between them.
+    PlainArguments(Run),
     /// A name and the `(` that touches it.
-    Functor(Word),
+    Functor(WordId),
     /// A dict's tag and the `{` that touches it.
-    DictOpen(Word),
+    DictOpen(WordId),
     /// The `||Text|}` that ends a quasi quotation.
-    QuasiText(Word),
-    Comma(Word),
-    Bar(Word),
+    QuasiText(WordId),
+    /// A comma that is no operator.
+    Separator(u32),
+    /// The bar in a list.
+    Tail(u32),
     Open(u32),
     /// In Mercury, a `(` that touches the term before it.
     ApplyOpen(u32),
@@ -22,11 +27,74 @@ pub(crate) enum Token {
     ListOpen(u32),
     ListClose(u32),
     BraceOpen(u32),
-    /// In Mercury, a `{`: commas separate its arguments.
-    TupleOpen(u32),
     BraceClose(u32),
     QuasiOpen(u32),
-    Stop(u32),
+    Stop,
+}
+
+/// A word's place among those of its clause.
+pub(crate) type WordId = u32;
+
+/// Words that follow one another.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Run {
+    pub(crate) first: WordId,
+    pub(crate) end: WordId,
+}
+
+/// The tokens of one clause. Words go to the parser in runs, which halves its steps.
+#[derive(Debug, Default)]
+pub(crate) struct Tokens {
+    pub(crate) terminals: Vec<Token>,
+    pub(crate) words: Vec<Word>,
+}
+
+impl Tokens {
+    #[inline]
+    pub(crate) fn clear(&mut self) {
+        self.terminals.clear();
+        self.words.clear();
+    }
+
+    #[inline(always)]
+    pub(crate) fn push(&mut self, token: Token) {
+        self.terminals.push(token);
+    }
+
+    /// Keeps a word for a token to refer to.
+    #[inline(always)]
+    pub(crate) fn keep(&mut self, word: Word) -> WordId {
+        let id = self.words.len() as WordId;
+        self.words.push(word);
+        id
+    }
+
+    #[inline(always)]
+    pub(crate) fn push_word(&mut self, word: Word) {
+        let first = self.keep(word);
+        match self.terminals.last_mut() {
+            Some(Token::Words(run)) => run.end = first + 1,
+            _ => self.push(Token::Words(Run { first, end: first + 1 })),
+        }
+    }
+
+    /// Notes that an argument or a list's element has ended, and may have been a lone operand.
+    #[inline(always)]
+    pub(crate) fn end_argument(&mut self) {
+        use Token::{Functor, ListOpen, PlainArguments, Separator, Words};
+        let Some(&Words(last)) = self.terminals.last() else { return };
+        if last.end - last.first > 1 || self.words[last.first as usize].class.is_operator() {
+            return;
+        }
+        match &mut self.terminals[..] {
+            [.., PlainArguments(run), Separator(_), _] => {
+                run.end = last.end;
+                self.terminals.truncate(self.terminals.len() - 2);
+            }
+            [.., Functor(_) | ListOpen(_) | Separator(_), token] => *token = PlainArguments(last),
+            _ => {}
+        }
+    }
 }
 
 /// A constant, variable or operator.
@@ -53,4 +121,11 @@ pub(crate) enum Class {
     Operator(Specifier, u16),
     /// Mercury's `` `name` ``.
     Backquoted,
+}
+
+impl Class {
+    #[inline]
+    fn is_operator(self) -> bool {
+        matches!(self, Class::Operator(..) | Class::Backquoted)
+    }
 }

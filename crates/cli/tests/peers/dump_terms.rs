@@ -22,7 +22,9 @@ fn script(name: &str) -> PathBuf {
 }
 
 fn dump(files: &[PathBuf], dialect: &str) -> Outcome {
-    Outcome::of(hornflow().args(["dump", "terms", "--format=json", "--dialect", dialect]).args(files))
+    Outcome::of(
+        hornflow().args(["dump", "terms", "--format=json", "--dialect", dialect]).args(files),
+    )
 }
 
 fn compare_with_swi(dump: &Outcome, files: &[PathBuf]) -> Comparison {
@@ -82,7 +84,8 @@ fn the_comparison_notices_a_wrong_term() {
 fn random_token_sequences_read_as_in_swi_prolog() {
     const TOKENS: &str = r#"a a b X Y _ 1 2 0'a "s" `c` 'q' '-' '=' [] {} ! - - + * ^ ** = : \+ ; ->
         :- , , | dynamic mod pre post both $ \ (a) (a,b) (-) (a:-b) [a] [X|Y] {a} f(a) -1"#;
-    const WRAPPERS: [(&str, &str); 4] = [("t((", "))"), ("t(", ")"), ("t([", "])"), ("t({ ", " })")];
+    const WRAPPERS: [(&str, &str); 4] =
+        [("t((", "))"), ("t(", ")"), ("t([", "])"), ("t({ ", " })")];
     let tokens: Vec<_> = TOKENS.split_whitespace().collect();
     let mut random = fastrand::Rng::with_seed(1);
     let mut text = String::from(
@@ -95,7 +98,10 @@ fn random_token_sequences_read_as_in_swi_prolog() {
             let token = tokens[random.usize(..tokens.len())];
             text += token;
             // `0'a` and a name, or two quoted atoms, would join into something else.
-            if random.u8(..4) > 0 || token.contains(['\'', '"', '`']) || token.ends_with(char::is_numeric) {
+            if random.u8(..4) > 0
+                || token.contains(['\'', '"', '`'])
+                || token.ends_with(char::is_numeric)
+            {
                 text += " ";
             }
         }
@@ -107,7 +113,11 @@ fn random_token_sequences_read_as_in_swi_prolog() {
     let Comparison { agreed, missed, .. } = compare_with_swi(&dump(&files, "swi"), &files);
     let line = |description: &String| {
         let number: usize = description.split(':').nth(1).unwrap().parse().unwrap();
-        format!("{}    {}", text.lines().nth(number - 1).unwrap(), description.split_once(": ").unwrap().1)
+        format!(
+            "{}    {}",
+            text.lines().nth(number - 1).unwrap(),
+            description.split_once(": ").unwrap().1
+        )
     };
     assert!(missed.is_empty(), "{:#?}", missed.iter().map(line).collect::<Vec<_>>());
     assert!(agreed > 10_000, "only {agreed} terms were valid");

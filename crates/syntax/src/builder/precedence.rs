@@ -57,6 +57,7 @@ impl Builder<'_> {
         }
     }
 
+    #[inline(never)]
     fn resolve_operators(&mut self, first: usize) -> Result<(), Fault> {
         let end = self.stacks.items.len();
         // The finished operands are `items[first..top]`.
@@ -106,7 +107,7 @@ impl Builder<'_> {
     }
 
     /// The operator at `index`, now that what follows is known: it may be an atom or postfix.
-    #[inline]
+    #[inline(always)]
     fn reconsider(&mut self, index: usize, operand_due: bool) -> Result<Item, Fault> {
         let items = &mut self.stacks.items;
         let item = items[index];

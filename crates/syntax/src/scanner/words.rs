@@ -22,43 +22,58 @@ impl<'s> Scanner<'s> {
         &self.lexer.text[start..self.lexer.offset()]
     }
 
-    #[inline]
-    fn operand(&mut self, name: Symbol, start: usize, class: Class) -> Token {
-        self.due = Due::Operator;
-        Token::Word(self.word(name, start, class))
+    /// The name that was just passed.
+    #[inline(always)]
+    fn name_from(&self, start: usize) -> Symbol {
+        Symbol::within(self.lexer.text, start..self.lexer.offset())
     }
 
-    #[inline]
-    pub(super) fn letters(&mut self, start: usize, operators: &Operators) -> Result<Token, Fault> {
+    #[inline(always)]
+    fn operand(&mut self, name: Symbol, start: usize, class: Class) -> Result<(), Fault> {
+        self.emit(name, start, class, Due::Operator)
+    }
+
+    fn stop(&mut self) -> Result<(), Fault> {
+        self.stopped = true;
+        self.tokens.push(Token::Stop);
+        Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn letters(&mut self, start: usize, operators: &Operators) -> Result<(), Fault> {
         while self.flags.dots_in_atoms
             && let Some(rest) = self.lexer.rest().strip_prefix('.')
             && rest.starts_with(chars::continues_name)
         {
             self.lexer.bump(1 + chars::run_length(rest, chars::continues_name));
         }
-        self.name(Symbol::new(self.text_from(start)), start, Spelling::Letters, operators)
+        self.name(self.name_from(start), start, Spelling::Letters, operators)
     }
 
-    #[inline]
-    pub(super) fn variable(&mut self, start: usize, operators: &Operators) -> Result<Token, Fault> {
-        let text = self.text_from(start);
-        if (self.flags.var_prefix && !text.starts_with('_'))
+    #[inline(always)]
+    pub(super) fn variable(&mut self, start: usize, operators: &Operators) -> Result<(), Fault> {
+        if (self.flags.var_prefix && !self.text_from(start).starts_with('_'))
             || (self.flags.variable_functors && self.lexer.peek() == b'(')
         {
-            return self.letters(start, operators);
+            return self.variable_as_atom(start, operators);
         }
-        let name = Symbol::new(text);
+        let name = self.name_from(start);
         if self.at_dict() {
-            return self.dict(self.word(name, start, Class::Variable));
+            return self.dict(name, start, Class::Variable);
         }
-        Ok(self.operand(name, start, Class::Variable))
+        self.operand(name, start, Class::Variable)
     }
 
-    pub(super) fn solo(&mut self, start: usize, operators: &Operators) -> Result<Token, Fault> {
-        self.name(Symbol::new(self.text_from(start)), start, Spelling::Symbols, operators)
+    #[cold]
+    fn variable_as_atom(&mut self, start: usize, operators: &Operators) -> Result<(), Fault> {
+        self.letters(start, operators)
     }
 
-    pub(super) fn symbols(&mut self, start: usize, operators: &Operators) -> Result<Token, Fault> {
+    pub(super) fn solo(&mut self, start: usize, operators: &Operators) -> Result<(), Fault> {
+        self.name(self.name_from(start), start, Spelling::Symbols, operators)
+    }
+
+    pub(super) fn symbols(&mut self, start: usize, operators: &Operators) -> Result<(), Fault> {
         let rest = self.lexer.rest();
         match self.text_from(start) {
             "." if rest
@@ -66,14 +81,12 @@ impl<'s> Scanner<'s> {
                 .next()
                 .is_none_or(|c| matches!(c, '%' | '\x1a') || chars::is_layout(c)) =>
             {
-                self.stopped = true;
-                return Ok(Token::Stop(self.lexer.offset() as u32));
+                return self.stop();
             }
             // `a./* comment */` ends a clause in every system but SWI-Prolog.
             text if text.starts_with("./*") && self.due == Due::Operator => {
                 self.lexer.seek(start + 1);
-                self.stopped = true;
-                return Ok(Token::Stop(self.lexer.offset() as u32));
+                return self.stop();
             }
             "-" if self.due != Due::Operator
                 && rest.starts_with(|c| chars::digit_value(c).is_some()) =>
@@ -103,24 +116,27 @@ impl<'s> Scanner<'s> {
             }
             _ => {}
         }
-        let text = match (self.dialect, self.text_from(start)) {
-            (Dialect::Mlp, "⇒") => "=>",
-            (Dialect::Mlp, "⇐") => "<=",
-            (Dialect::Mlp, "↔") => "<->",
-            (Dialect::Mlp, "←") => ":-",
-            (_, text) => text,
+        if self.dialect != Dialect::Mlp {
+            return self.solo(start, operators);
+        }
+        let text = match self.text_from(start) {
+            "⇒" => "=>",
+            "⇐" => "<=",
+            "↔" => "<->",
+            "←" => ":-",
+            text => text,
         };
         self.name(Symbol::new(text), start, Spelling::Symbols, operators)
     }
 
     /// The number whose digits start at `digits`. A minus sign comes first if `start` is earlier.
     #[inline]
-    pub(super) fn number(&mut self, start: usize, digits: usize) -> Result<Token, Fault> {
+    pub(super) fn number(&mut self, start: usize, digits: usize) -> Result<(), Fault> {
         let text = self.text_from(digits);
         if (text.len() == 1 || matches!(text.as_bytes(), [b'1'..=b'9', ..]))
             && number::ends_integer(self.lexer.rest().as_bytes())
         {
-            return Ok(self.operand(Symbol::new(text), start, Class::Number));
+            return self.operand(Symbol::new(text), start, Class::Number);
         }
         let mut reader = NumberReader::new(self.lexer.text, digits, self.dialect, self.flags);
         let value = reader.read();
@@ -131,10 +147,10 @@ impl<'s> Scanner<'s> {
         } else {
             Symbol::new(&value)
         };
-        Ok(self.operand(name, start, Class::Number))
+        self.operand(name, start, Class::Number)
     }
 
-    pub(super) fn quoted(&mut self, start: usize, operators: &Operators) -> Result<Token, Fault> {
+    pub(super) fn quoted(&mut self, start: usize, operators: &Operators) -> Result<(), Fault> {
         let text = self.lexer.text;
         let meaning = match text.as_bytes()[start] {
             b'"' => self.flags.double_quotes,
@@ -167,11 +183,11 @@ impl<'s> Scanner<'s> {
         if class == Class::Atom {
             return self.name(name, start, Spelling::Quoted, operators);
         }
-        Ok(self.operand(name, start, class))
+        self.operand(name, start, class)
     }
 
     /// Mercury's infix `` `name` ``, `` `module.name` `` or `` `Variable` ``.
-    fn backquoted(&mut self, start: usize) -> Result<Token, Fault> {
+    fn backquoted(&mut self, start: usize) -> Result<(), Fault> {
         let rest = self.lexer.rest();
         let length = chars::run_length(rest, |c| {
             chars::continues_name(c) || chars::is_symbol(c) || c == ' '
@@ -182,8 +198,7 @@ impl<'s> Scanner<'s> {
             return Err(Fault::new(self.lexer.span_from(start), problem));
         }
         self.lexer.bump(length + 1);
-        self.due = Due::Operand;
-        Ok(Token::Word(self.word(Symbol::new(name), start, Class::Backquoted)))
+        self.emit(Symbol::new(name), start, Class::Backquoted, Due::Operand)
     }
 
     /// The token for an atom: an operator, a functor, a dict's tag or an operand.
@@ -194,7 +209,7 @@ impl<'s> Scanner<'s> {
         start: usize,
         spelling: Spelling,
         operators: &Operators,
-    ) -> Result<Token, Fault> {
+    ) -> Result<(), Fault> {
         let opens = self.lexer.peek() == b'(';
         if opens && self.due != Due::Operator {
             return self.functor(name, start);
@@ -208,23 +223,23 @@ impl<'s> Scanner<'s> {
             && let Some(definitions) = operators.definitions(name)
             && let Some(operator) = self.choose(definitions, opens)
         {
-            self.due = match operator.specifier().fixity() {
+            let due = match operator.specifier().fixity() {
                 Fixity::Prefix => Due::OperandOf(operator.priority()),
                 Fixity::Postfix => Due::Operator,
                 Fixity::Infix if definitions.get(Fixity::Postfix).is_none() => Due::Operand,
                 Fixity::Infix => Due::OperandOf(operator.priority()),
             };
             let class = Class::Operator(operator.specifier(), operator.priority());
-            return Ok(Token::Word(self.word(name, start, class)));
+            return self.emit(name, start, class, due);
         }
         if opens {
             return self.functor(name, start);
         }
         if tags {
-            return self.dict(self.word(name, start, Class::Atom));
+            return self.dict(name, start, Class::Atom);
         }
         let nil = name == self.names.nil && !self.dialect.extends_swi();
-        Ok(self.operand(name, start, if nil { Class::EmptyList } else { Class::Atom }))
+        self.operand(name, start, if nil { Class::EmptyList } else { Class::Atom })
     }
 
     /// The definition of a name that applies here.

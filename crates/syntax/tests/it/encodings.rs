@@ -53,6 +53,11 @@ fn a_stray_byte_does_not_spoil_utf8() {
 }
 
 #[test]
+fn a_stray_zero_makes_no_binary_file() {
+    assert_eq!(clauses(&read(&decode(b"% \0\np.".to_vec()), Dialect::Swi)), ["p"]);
+}
+
+#[test]
 fn latin1_refuses_what_it_cannot_hold() {
     let error = decode(latin1("é.")).encode("→").unwrap_err();
     assert!(error.to_string().contains("U+2192"));

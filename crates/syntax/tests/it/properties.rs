@@ -175,6 +175,17 @@ fn any_bytes_that_decode_are_restored() {
 }
 
 #[test]
+fn a_name_is_one_symbol_wherever_it_stands() {
+    for length in 1..40 {
+        let name = "a".repeat(length);
+        let term = read_term(&format!("f({name},'{name}',{name})"), Dialect::Swi).unwrap();
+        assert!(term.term().args().all(|it| it.name() == Symbol::new(&name)));
+        assert_eq!(Symbol::new(&name).as_str(), name);
+        assert_ne!(Symbol::new(&name), Symbol::new(&format!("{name}\0")));
+    }
+}
+
+#[test]
 fn threads_agree_on_symbols() {
     let intern = || (0..20_000).map(|index| Symbol::new(&format!("s{index}"))).collect::<Vec<_>>();
     let others = std::thread::spawn(intern);
