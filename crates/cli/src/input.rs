@@ -48,6 +48,10 @@ pub struct ReadingArgs {
     /// A mode that overrides those in the source, such as 'append(+,+,-)'; may repeat
     #[arg(long = "mode", value_name = "HEAD", help_heading = HEADING)]
     pub modes: Vec<GivenMode>,
+
+    /// Infer modes as if there were no PlDoc comments
+    #[arg(long, help_heading = HEADING)]
+    ignore_pldoc: bool,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -136,7 +140,9 @@ impl ReadingArgs {
     fn resolve(&self, paths: &[PathBuf], context: &Context) -> Result<&'static Program, Failure> {
         let project = self.load(paths, context)?;
         context.phase("resolving names");
-        let program = Box::leak(Box::new(Program::new(project, &self.modes)));
+        let program = Program::new(project, &self.modes);
+        let program = if self.ignore_pldoc { program.ignoring_pldoc() } else { program };
+        let program = Box::leak(Box::new(program));
         if let Some(mode) = program.unmatched_modes().first() {
             // An unreadable clause may be the cause.
             context.report(&program.project, found_before_modes(program));

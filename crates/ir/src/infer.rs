@@ -11,6 +11,8 @@ mod column;
 mod network;
 mod relay;
 mod slots;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 use rayon::prelude::*;
@@ -26,14 +28,14 @@ const MARGIN: i32 = 4 * SCORE_UNIT;
 
 /// A predicate's primary mode.
 #[derive(Clone, Debug)]
-pub struct Primary {
+pub(crate) struct Primary {
     pub modes: Modes,
     /// Position decided one of the modes.
     pub tie_broken: bool,
 }
 
 /// One for each predicate. It agrees with every definite mode of the predicate's first declaration.
-pub fn primary_modes(program: &Program) -> Vec<Primary> {
+pub(crate) fn primary_modes(program: &Program) -> Vec<Primary> {
     let slots = Slots::new(program);
     let scores = if slots.any_open() {
         Network::new(&slots, &walk::evidence(program, &slots)).scores()

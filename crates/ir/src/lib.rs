@@ -58,7 +58,6 @@ pub mod internal {
     pub use crate::builtins::*;
     pub use crate::definition::*;
     pub use crate::flat::*;
-    pub use crate::infer::*;
     pub use crate::mercury::*;
     pub use crate::mode::*;
     pub use crate::origin::*;

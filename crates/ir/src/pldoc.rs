@@ -7,7 +7,8 @@ mod tests;
 use hornflow_syntax::{Span, Symbol};
 
 use self::template::{Scanner, Strictness};
-use crate::predicate::DeclaredArg;
+use crate::mode::{ArgMode, ModeSource};
+use crate::predicate::{DeclaredArg, ModeDeclaration, Predicate};
 use crate::project::SourceFile;
 
 /// One template, such as `nth(+Index, +List, -Element)`.
@@ -25,6 +26,17 @@ pub struct Template {
 /// The templates in a file's comments, in text order.
 pub fn templates(file: &SourceFile) -> Vec<Template> {
     scan(file.source.text(), &file.comments)
+}
+
+/// Takes the modes out of a predicate's templates. Their names and places stay, for a rewrite to move.
+pub(crate) fn forget_modes(predicate: &mut Predicate) {
+    let is_template = |declaration: &ModeDeclaration| declaration.source == ModeSource::Documented;
+    if predicate.arity == 0 || predicate.definition.clauses.is_empty() && !predicate.dynamic {
+        predicate.declarations.retain(|declaration| !is_template(declaration));
+    }
+    for template in predicate.declarations.iter_mut().filter(|found| is_template(found)) {
+        template.args.iter_mut().for_each(|arg| arg.mode = ArgMode::Either);
+    }
 }
 
 fn scan(text: &str, comments: &[Span]) -> Vec<Template> {

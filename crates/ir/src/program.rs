@@ -56,6 +56,14 @@ impl Program {
         }))
     }
 
+    /// Infers modes as if there were no PlDoc comments.
+    #[must_use]
+    pub fn ignoring_pldoc(mut self) -> Program {
+        self.predicates.iter_mut().for_each(crate::pldoc::forget_modes);
+        self.procedures.take();
+        self
+    }
+
     /// The given modes that name no predicate.
     pub fn unmatched_modes(&self) -> &[GivenMode] {
         &self.unmatched_modes

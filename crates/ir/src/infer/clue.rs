@@ -44,7 +44,7 @@ pub(super) struct Siblings {
     pub highest: i32,
 }
 
-pub(super) const SIBLINGS: Siblings = Siblings { lowest: -10, highest: -10 };
+pub(super) const SIBLINGS: Siblings = Siblings { lowest: -6, highest: -11 };
 
 /// Each row has the weight for a whole argument and then, if it differs, that for a part of one.
 /// A link's weight is `(always, if_input, if_output)`.
@@ -67,98 +67,104 @@ macro_rules! clues {
 
 clues! {
     // What is presumed of any argument.
-    Argument: (5);
-    OnlyArgument: (5);
+    Argument: (8);
+    OnlyArgument: (3);
     /// A grammar rule's first list.
     GrammarList: (10);
     /// A written argument of a grammar rule, linked to the rule's direction.
-    GrammarArgument: (0, -5, 10);
+    GrammarArgument: (1, -8, 12);
     /// `meta_predicate` marks it as a goal or as sensitive to the module.
-    MetaArgument: (30);
+    MetaArgument: (28);
 
     // The argument in all heads together.
+    /// The one clause has a ground term there.
+    OnlyValue: (-11);
     /// Each clause has a principal functor of its own there.
-    Key: (5);
+    Key: (8);
     /// No two clauses have the same, but some have a variable.
-    PartialKey: (0);
-    OneFunctor: (0);
-    Repeats: (-5);
+    PartialKey: (1);
+    OneFunctor: (-1);
+    Repeats: (-3);
 
     // The argument in one head.
     /// A pattern of a `=>` rule, which cannot bind.
     Matched: (30);
-    HeadEmptyList: (0);
-    HeadNumber: (0);
-    HeadConstant: (0);
-    HeadConstantBeforeCut: (0);
-    HeadGroundTerm: (0);
-    HeadList: (0);
-    HeadPattern: (0);
-    HeadPatternBeforeCut: (0);
+    HeadEmptyList: (-1);
+    HeadNumber: (-2);
+    HeadConstant: (2);
+    HeadConstantBeforeCut: (5);
+    HeadGroundTerm: (-1);
+    HeadList: (-3);
+    HeadPattern: (-5);
+    HeadPatternBeforeCut: (2);
     /// Its variable is another argument too.
-    SharedWithWhole: (0, -20, 20), (0, -20, 20);
+    SharedWithWhole: (-6, -18, 16), (2, -22, 20);
     /// Its variable is inside another argument too.
-    SharedWithPart: (0, -20, 20), (0, -20, 20);
+    SharedWithPart: (-1, -19, 20), (0, -23, 21);
+    /// Only the linked argument, which has patterns, can give or take its value.
+    Tail: (0, 0, 100);
 
     // The first use of its variable in the body.
-    Unused: (20), (20);
-    UnusedInBranch: (10), (10);
+    Unused: (23), (16);
+    UnusedInBranch: (12), (7);
     /// A built-in needs it bound.
-    Read: (30), (30);
+    Read: (36), (30);
     UsuallyRead: (10), (10);
     /// A built-in binds it.
-    Computed: (-30), (-30);
-    UsuallyComputed: (-10), (-10);
-    ReadOrComputed: (0), (0);
+    Computed: (-30), (-28);
+    UsuallyComputed: (-6), (-10);
+    ReadOrComputed: (1), (0);
+    /// It is inside a pattern that a built-in takes either way.
+    Queried: (-18), (-8);
     /// A built-in reads it, bound or not.
-    Inspected: (20), (20);
+    Inspected: (22), (20);
     /// `var/1` tests it.
-    MayBeUnbound: (10), (10);
+    MayBeUnbound: (11), (10);
     /// It is unified with a term that is already known.
-    Unified: (-25), (-25);
+    Unified: (-28), (-21);
     UnifiedInGuard: (5), (5);
     /// It is unified with a term that has fresh variables.
-    TakenApart: (0), (0);
+    TakenApart: (-3), (0);
     TakenApartInGuard: (15), (15);
     /// It is inside a term that is unified with a fresh variable.
-    BuiltInto: (10), (10);
+    BuiltInto: (11), (11);
     /// It is inside a term that is unified with a bound variable.
-    Extracted: (-15), (-15);
+    Extracted: (-17), (-15);
     /// It is inside a negation or `findall`, which cannot bind it.
-    Enclosed: (20), (20);
-    FirstInGuard: (3), (3);
-    FirstInLastGoal: (-3), (-3);
+    Enclosed: (22), (20);
+    FirstInGuard: (3), (2);
+    FirstInLastGoal: (-6), (1);
     /// A later goal uses it too.
-    UsedAgain: (10), (10);
-    HandedToUnknown: (10), (10);
-    LastOfUnknown: (-5), (-5);
+    UsedAgain: (5), (2);
+    HandedToUnknown: (13), (12);
+    LastOfUnknown: (-2), (-7);
     /// A recursive call has it in the same position.
-    Recurs: (0), (0);
+    Recurs: (-1), (1);
     /// A recursive call has it inside a term in the same position.
     Accumulated: (15), (0);
     /// It is an argument of a call, linked to the callee's.
-    HandedOn: (0, 30, -30), (0, 30, -30);
-    HandedOnInside: (5, 15, -15), (5, 15, -15);
+    HandedOn: (-1, 41, -31), (-6, 31, -33);
+    HandedOnInside: (5, 17, -16), (5, 14, -13);
     /// The callee is dynamic or a table of facts, and so serves any mode.
-    LookedUp: (0, 20, -20), (0, 20, -20);
+    LookedUp: (-1, 21, -18), (-2, 19, -19);
     /// It is a terminal, linked to the rule's direction.
-    Terminal: (0, -20, 20), (0, -20, 20);
+    Terminal: (-1, -20, 20), (0, -20, 20);
     InTerminal: (5, -15, 20), (5, -15, 20);
 
     // The argument at a call site.
-    GivenFresh: (-40);
+    GivenFresh: (-42);
     /// A term with a fresh variable.
-    GivenPattern: (-15);
-    GivenBound: (25);
-    RecursOnBound: (20);
+    GivenPattern: (-9);
+    GivenBound: (24);
+    RecursOnBound: (6);
     /// A variable that stands in several of the caller's arguments.
-    GivenShared: (15);
-    GivenConstant: (20);
-    GivenEmptyList: (15);
+    GivenShared: (16);
+    GivenConstant: (21);
+    GivenEmptyList: (20);
     GivenTerm: (15);
     /// The caller's own argument, linked to it.
-    HandedDown: (0, 30, -30), (0, 30, -30);
-    HandedDownInside: (0, 10, -10), (0, 10, -10);
+    HandedDown: (-4, 33, -34), (4, 37, -33);
+    HandedDownInside: (-2, 10, -10), (0, 11, -11);
 
     // Whether a grammar rule parses. Here a part is a variable inside a terminal.
     FreshTerminal: (25), (15);

@@ -11,8 +11,8 @@ pub(super) fn clue(
     position: usize,
     functors: &mut Vec<u64>,
 ) -> Option<Clue> {
-    if definition.clauses.len() < 2 {
-        return None;
+    if let [only] = &definition.clauses[..] {
+        return definition.exprs(only.head)[position].ground.then_some(Clue::OnlyValue);
     }
     let column = definition.clauses.iter().map(|clause| &definition.exprs(clause.head)[position]);
     let patterns = column.filter(|arg| arg.kind != TermKind::Variable);

@@ -29,14 +29,22 @@ pub(super) fn evidence(program: &Program, slots: &Slots) -> Vec<Vec<Evidence>> {
             }
             let definition = &predicate.definition;
             let mut walk = Walk { program, slots, id, definition, stage: Stage::Body, scratch };
-            walk.signature(predicate);
-            let says_something = |clause: &&Clause| is_open || !is_true(&clause.body);
+            // The columns of a table of ground facts serve any mode equally well.
+            let heads_count = is_open && !is_ground_table(definition);
+            walk.signature(predicate, heads_count);
+            let says_something = |clause: &&Clause| heads_count || !is_true(&clause.body);
             definition.clauses.iter().filter(says_something).for_each(|clause| walk.clause(clause));
             scratch = walk.scratch;
         }
         scratch.evidence
     };
     program.predicates.par_chunks(BATCH).enumerate().map(batch).collect()
+}
+
+fn is_ground_table(definition: &Definition) -> bool {
+    let is_ground = |clause: &Clause| definition.exprs(clause.head).iter().all(|arg| arg.ground);
+    let clauses = &definition.clauses;
+    clauses.len() > 1 && clauses.iter().all(|clause| is_true(&clause.body) && is_ground(clause))
 }
 
 fn is_true(goal: &Goal) -> bool {
@@ -65,7 +73,9 @@ enum State {
     /// It came from the head, and a goal has read or bound it since.
     Used(Origin),
     /// It stands in several arguments of the head.
-    Shared,
+    Shared {
+        used: bool,
+    },
     /// One of the lists that a grammar rule threads through its body.
     Thread,
     /// A meta-predicate supplies it, bound or not.
@@ -93,6 +103,8 @@ struct Scratch {
     changes: Vec<(Variable, State)>,
     occurrences: Vec<(Variable, Origin)>,
     functors: Vec<u64>,
+    /// For each argument, whether some head has a compound term there.
+    has_pattern: Vec<bool>,
 }
 
 struct Walk<'a> {
@@ -127,7 +139,11 @@ impl Walk<'_> {
             succeeds &= self.goal(goal);
         }
         // A clause that fails owes no outputs.
-        for index in (0..self.scratch.states.len()).filter(|_| succeeds) {
+        if !succeeds {
+            return;
+        }
+        self.tails();
+        for index in 0..self.scratch.states.len() {
             if let State::Waiting { origin, seen } = self.scratch.states[index] {
                 self.note(origin, if seen { Clue::UnusedInBranch } else { Clue::Unused });
             }
@@ -232,6 +248,7 @@ impl Walk<'_> {
             self.definition.each_variable(arg, &mut |variable, _| match self.state(variable) {
                 State::Fresh | State::Supplied => self.set(variable, State::Bound),
                 State::Waiting { origin, .. } => self.set(variable, State::Used(origin)),
+                State::Shared { .. } => self.set(variable, State::Shared { used: true }),
                 _ => {}
             });
         }

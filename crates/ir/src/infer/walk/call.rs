@@ -9,7 +9,13 @@ use crate::definition::{CLOSURE, Callee, Expr};
 use crate::infer::clue::Clue;
 use crate::infer::slots::Slot;
 use crate::mode::ArgMode;
-use crate::predicate::PredId;
+use crate::predicate::{PredId, Predicate};
+
+fn is_only_a_name(predicate: &Predicate) -> bool {
+    let has_clauses =
+        predicate.dynamic || predicate.multifile || !predicate.definition.clauses.is_empty();
+    !has_clauses && predicate.declarations.is_empty()
+}
 
 impl Walk<'_> {
     /// False if the callee never succeeds. All arguments are judged by the states before the call.
@@ -19,6 +25,9 @@ impl Walk<'_> {
         let written = &args[..args.len() - if is_threaded { 2 } else { 0 }];
         let mut succeeds = true;
         match callee {
+            Callee::Defined(id) if is_only_a_name(self.program.predicate(id)) => {
+                self.unknown_call(written, 0)
+            }
             Callee::Defined(id) => {
                 self.defined_call(id, written, is_threaded);
                 succeeds = !self.program.predicate(id).never_succeeds;
@@ -85,7 +94,7 @@ impl Walk<'_> {
             Some(State::Fresh) => Clue::GivenFresh,
             Some(State::Bound | State::Used(_)) if is_recursive => Clue::RecursOnBound,
             Some(State::Bound | State::Used(_)) => Clue::GivenBound,
-            Some(State::Shared) => Clue::GivenShared,
+            Some(State::Shared { .. }) => Clue::GivenShared,
             Some(State::Waiting { .. } | State::Thread | State::Supplied) => return None,
             None if arg.kind == TermKind::EmptyList => Clue::GivenEmptyList,
             None if arg.ground => Clue::GivenConstant,
@@ -99,6 +108,7 @@ impl Walk<'_> {
         for (position, arg) in args.iter().enumerate() {
             let usual = fitting[0][position];
             let is_sure = fitting.iter().all(|modes| modes[position] == usual);
+            let is_either = fitting.iter().any(|modes| modes[position] == ArgMode::Either);
             if position + 2 == args.len()
                 && self.state_of(arg) == Some(State::Thread)
                 && let Some(direction) = self.slots.direction(self.id).filter(|_| is_sure)
@@ -113,9 +123,11 @@ impl Walk<'_> {
                     (ArgMode::Inspected, _) if builtin.name.as_str() == "var" => Clue::MayBeUnbound,
                     (ArgMode::Inspected, _) => Clue::Inspected,
                     (ArgMode::In, true) => Clue::Read,
+                    (ArgMode::In, false) if arg.variable().is_none() && is_either => Clue::Queried,
                     (ArgMode::In, false) => Clue::UsuallyRead,
                     (ArgMode::Out, true) => Clue::Computed,
                     (ArgMode::Out, false) => Clue::UsuallyComputed,
+                    (ArgMode::Either, _) if arg.variable().is_none() => Clue::Queried,
                     (ArgMode::Either, _) => Clue::ReadOrComputed,
                 };
                 this.note(origin, clue);
@@ -139,7 +151,7 @@ impl Walk<'_> {
             let misfit = |(arg, mode): (&Expr, &ArgMode)| match mode {
                 ArgMode::In if self.has(arg, |state| state == State::Fresh) => 4,
                 ArgMode::Out => u32::from(!self.has(arg, |state| {
-                    !matches!(state, State::Bound | State::Used(_) | State::Shared)
+                    !matches!(state, State::Bound | State::Used(_) | State::Shared { .. })
                 })),
                 _ => 0,
             };

@@ -14,32 +14,36 @@ const MOST_SHARERS: usize = 3;
 
 impl Walk<'_> {
     /// Notes what holds of the predicate as a whole.
-    pub(super) fn signature(&mut self, predicate: &Predicate) {
+    pub(super) fn signature(&mut self, predicate: &Predicate, heads_count: bool) {
         let (slots, written) = (self.slots, self.slots.written(self.id));
         let direction = slots.direction(self.id);
         if let Some(direction) = direction {
             self.note(whole(direction), Clue::GrammarList);
         }
-        for (position, slot) in written.clone().enumerate().filter(|&(_, slot)| slots.is_open(slot))
-        {
-            self.note(
-                whole(slot),
-                if written.len() == 1 { Clue::OnlyArgument } else { Clue::Argument },
-            );
+        self.scratch.has_pattern.clear();
+        for (position, slot) in written.clone().enumerate() {
+            let is_compound =
+                |clause: &Clause| self.definition.exprs(clause.head)[position].arity > 0;
+            self.scratch
+                .has_pattern
+                .push(heads_count && self.definition.clauses.iter().any(is_compound));
             if let Some(direction) = direction {
                 self.link(whole(slot), Clue::GrammarArgument, direction);
             }
-            if predicate
-                .meta
-                .as_ref()
-                .and_then(|meta| meta.get(position))
-                .is_some_and(|&kind| kind != MetaArg::Data)
-            {
+            let meta = predicate.meta.as_ref().and_then(|meta| meta.get(position));
+            if meta.is_some_and(|&kind| kind != MetaArg::Data) {
                 self.note(whole(slot), Clue::MetaArgument);
             }
-            if let Some(clue) = column::clue(self.definition, position, &mut self.scratch.functors)
-            {
-                self.note(whole(slot), clue);
+            if heads_count && slots.is_open(slot) {
+                self.note(
+                    whole(slot),
+                    if written.len() == 1 { Clue::OnlyArgument } else { Clue::Argument },
+                );
+                if let Some(clue) =
+                    column::clue(self.definition, position, &mut self.scratch.functors)
+                {
+                    self.note(whole(slot), clue);
+                }
             }
         }
     }
@@ -82,13 +86,33 @@ impl Walk<'_> {
                 if group.len() == 1 {
                     State::Waiting { origin, seen: false }
                 } else {
-                    State::Shared
+                    State::Shared { used: false }
                 },
             );
             for (index, &(_, one)) in
                 group.iter().enumerate().filter(|_| group.len() <= MOST_SHARERS)
             {
                 group[..index].iter().for_each(|&(_, other)| self.share(one, other));
+            }
+        }
+        self.scratch.occurrences = occurrences;
+    }
+
+    /// After the body: a variable in two arguments that no goal has used cannot be an output of both.
+    /// If only one of them ever has a pattern, the other is the tail of what that one builds.
+    pub(super) fn tails(&mut self) {
+        let occurrences = std::mem::take(&mut self.scratch.occurrences);
+        let first = self.slots.of(self.id).start;
+        for group in occurrences.chunk_by(|one, other| one.0 == other.0) {
+            let &[(variable, one), (_, other)] = group else { continue };
+            let has_pattern = |origin: Origin| {
+                self.scratch.has_pattern.get((origin.slot - first) as usize) == Some(&true)
+            };
+            if self.state(variable) == (State::Shared { used: false })
+                && has_pattern(one) != has_pattern(other)
+            {
+                let (tail, list) = if has_pattern(one) { (other, one) } else { (one, other) };
+                self.link(tail, Clue::Tail, list.slot);
             }
         }
         self.scratch.occurrences = occurrences;
