@@ -87,22 +87,30 @@ impl Analysis<'_> {
 
     fn split_by_structure(&self, id: ProcId, layout: &Layout, ranking: &mut Ranking) -> Ties {
         let (program, profile, procedure) = (self.program(), self.profile(id), self.flat().get(id));
+        let (cache, predicate) = (self.order_cache(), procedure.predicate);
+        let forms = || cache.forms.get_or_init(|| Forms::new(program));
         for depth in 0..signature::DEPTHS {
             if ranking.is_decided() {
                 break;
             }
-            let signatures = self.order_cache().signatures.get_or_init(|| Signatures::new(program));
-            let signatures = signatures.of(program, procedure.predicate, depth);
+            // Most ties are plain to see, and then all that the predicate calls can be left alone.
+            if depth + 1 == signature::DEPTHS {
+                let form = forms().shallow(program, predicate);
+                if !form.exhausted && ranking.cells().all(|cell| form.permutes_freely(cell)) {
+                    return ties::settle(None, profile, layout, ranking);
+                }
+            }
+            let signatures = cache.signatures.get_or_init(|| Signatures::new(program));
+            let signatures = signatures.of(program, predicate, depth);
             split_inputs_first(ranking, profile, &procedure.modes, |position| signatures[position]);
         }
         if ranking.is_decided() {
             return Ties::default();
         }
-        let forms = self.order_cache().forms.get_or_init(|| Forms::new(program));
-        let form = forms.of(program, procedure.predicate);
+        let form = forms().of(program, predicate);
         let mut settled = ranking.clone();
         split_inputs_first(&mut settled, profile, &procedure.modes, |own| form.orbit(own));
-        let ties = ties::settle(form, profile, layout, &mut settled);
+        let ties = ties::settle(Some(form), profile, layout, &mut settled);
         // What an unfinished search chose might be chosen otherwise next time.
         if !ties.exhausted {
             *ranking = settled;

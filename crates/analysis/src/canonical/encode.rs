@@ -22,19 +22,23 @@ const POSITION: u128 = 1 << 32;
 const ROLE: u128 = 2 << 32;
 const SUPPLIED: u128 = 3 << 32;
 
+/// In a graph this large, a call is no longer given a copy of its callee's gadget.
+const MAX_WIRED_EDGES: usize = 4_000_000;
+
 pub(super) struct Drawn {
     /// The nodes of each member's arguments. One node for each member follows them.
     pub heads: Vec<Range<u32>>,
-    /// The form of some callee is unfinished.
+    /// The form of some callee is unfinished, or was left out.
     pub exhausted: bool,
 }
 
-/// Makes `graph` that of the predicates `members`, which are sorted. `form` gives all other callees.
+/// Makes `graph` that of the predicates `members`, which are sorted. Any other callee counts by its
+/// `form`, or without one as different from all others.
 pub(super) fn draw<'a>(
     graph: &mut Graph,
     program: &'a Program,
     members: &[u32],
-    form: &dyn Fn(PredId) -> &'a Form,
+    form: &dyn Fn(PredId) -> Option<&'a Form>,
 ) -> Drawn {
     graph.clear();
     let predicates = members.iter().map(|&member| program.predicate(PredId(member)));
@@ -65,7 +69,7 @@ struct Component<'a, 'b> {
     members: &'b [u32],
     heads: &'b [Range<u32>],
     first_member: u32,
-    form: &'b dyn Fn(PredId) -> &'a Form,
+    form: &'b dyn Fn(PredId) -> Option<&'a Form>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -112,12 +116,17 @@ impl<'a> Pen<'a, '_> {
         match goal.kind {
             GoalKind::Call(callee) => {
                 if let Some(callee) = static_callee(program, callee) {
-                    return match self.component.members.binary_search(&callee.0) {
-                        Ok(member) => self.recursive_call(member, args),
-                        Err(_) => self.call((self.component.form)(callee), args),
-                    };
-                }
-                if let Callee::Defined(id) = callee {
+                    if let Ok(member) = self.component.members.binary_search(&callee.0) {
+                        return self.recursive_call(member, args);
+                    }
+                    let form = (self.component.form)(callee);
+                    let has_room = self.graph.edge_count() < MAX_WIRED_EDGES;
+                    match form.filter(|form| has_room || !form.is_wired()) {
+                        Some(form) => return self.call(form, args),
+                        None => colour = mix128(colour, callee.0.into()),
+                    }
+                    self.exhausted |= form.is_some();
+                } else if let Callee::Defined(id) = callee {
                     colour = mix128(colour, program.predicate(id).module.stable_hash().into());
                 }
             }

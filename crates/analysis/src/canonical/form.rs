@@ -30,6 +30,20 @@ impl Form {
         Form { certificate, points: Vec::new(), symmetries: gadget.map(Arc::new), exhausted }
     }
 
+    /// Whether it takes more than orbits to describe its symmetries.
+    pub fn is_wired(&self) -> bool {
+        self.symmetries.as_ref().is_some_and(|it| self.points.iter().any(|&own| it.is_wired(own)))
+    }
+
+    /// Whether the arguments at these positions can be permuted in every way, while all others stay.
+    pub fn permutes_freely(&self, positions: &[usize]) -> bool {
+        let is_free = |symmetries: &Gadget| {
+            !symmetries.is_wired(self.points[positions[0]])
+                && positions.iter().all(|&own| self.orbit(own) == self.orbit(positions[0]))
+        };
+        positions.len() == 1 || self.symmetries.as_deref().is_some_and(is_free)
+    }
+
     /// The least point to which a symmetry takes the argument at `position`.
     pub fn orbit(&self, position: usize) -> u32 {
         let point = self.points[position];
@@ -50,6 +64,7 @@ pub(super) struct Forms {
     components: Components,
     /// For each component, the forms of its members.
     forms: Vec<OnceLock<Vec<Form>>>,
+    shallow_forms: Vec<OnceLock<Vec<Form>>>,
 }
 
 impl Forms {
@@ -68,8 +83,8 @@ impl Forms {
         }
         let mut components = Components::default();
         components.find(&callees, 0..callees.len() as u32);
-        let forms = (0..components.len()).map(|_| OnceLock::new()).collect();
-        Forms { callees, components, forms }
+        let forms = vec![OnceLock::new(); components.len()];
+        Forms { callees, components, shallow_forms: forms.clone(), forms }
     }
 
     /// Labels the components below the predicate first, on a stack of its own.
@@ -78,32 +93,56 @@ impl Forms {
         while let Some((component, callees_are_done)) = pending.pop() {
             let forms = &self.forms[component as usize];
             if callees_are_done {
-                forms.get_or_init(|| self.label(program, component));
+                forms.get_or_init(|| self.label(program, component, &|id| Some(self.finished(id))));
             } else if forms.get().is_none() {
                 pending.push((component, true));
-                let members = self.components.members(component).iter();
-                let callees = members.flat_map(|&member| self.callees.get(member));
-                let below = callees.map(|&callee| self.component(callee));
-                pending.extend(below.filter(|&other| other != component).map(|it| (it, false)));
+                pending.extend(self.below(component).map(|other| (other, false)));
             }
         }
         self.finished(predicate)
+    }
+
+    /// A form that need not look into the callees outside the predicate's component. Its symmetries
+    /// are true ones, but nothing else about it is canonical.
+    pub fn shallow(&self, program: &Program, predicate: PredId) -> &Form {
+        let component = self.component(predicate.0);
+        let forms = self.shallow_forms[component as usize].get_or_init(|| {
+            let has_callees = self.below(component).next().is_some();
+            if has_callees { self.label(program, component, &|_| None) } else { Vec::new() }
+        });
+        forms.get(self.index(predicate)).unwrap_or_else(|| self.of(program, predicate))
     }
 
     fn component(&self, predicate: u32) -> u32 {
         self.components.of(predicate).expect("every predicate is a root")
     }
 
-    fn finished(&self, predicate: PredId) -> &Form {
-        let component = self.component(predicate.0);
-        let index = self.components.members(component).partition_point(|&id| id < predicate.0);
-        &self.forms[component as usize].get().expect("callees are labelled first")[index]
+    /// Its place among the members of its component.
+    fn index(&self, predicate: PredId) -> usize {
+        let members = self.components.members(self.component(predicate.0));
+        members.partition_point(|&id| id < predicate.0)
     }
 
-    fn label(&self, program: &Program, component: u32) -> Vec<Form> {
-        let members = self.components.members(component);
+    /// The other components that its members call.
+    fn below(&self, component: u32) -> impl Iterator<Item = u32> {
+        let members = self.components.members(component).iter();
+        let callees = members.flat_map(|&member| self.callees.get(member));
+        callees.map(|&callee| self.component(callee)).filter(move |&other| other != component)
+    }
+
+    fn finished(&self, predicate: PredId) -> &Form {
+        let forms = self.forms[self.component(predicate.0) as usize].get();
+        &forms.expect("callees are labelled first")[self.index(predicate)]
+    }
+
+    fn label<'a>(
+        &self,
+        program: &'a Program,
+        component: u32,
+        form: &dyn Fn(PredId) -> Option<&'a Form>,
+    ) -> Vec<Form> {
         SEARCH.with_borrow_mut(|(graph, labeller)| {
-            let drawn = encode::draw(graph, program, members, &|callee| self.finished(callee));
+            let drawn = encode::draw(graph, program, self.components.members(component), form);
             let mut forms = members::label(graph, &drawn.heads, labeller);
             forms.iter_mut().for_each(|form| form.exhausted |= drawn.exhausted);
             forms

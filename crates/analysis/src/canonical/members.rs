@@ -39,7 +39,7 @@ pub(super) fn label(graph: &Graph, heads: &[Range<u32>], labeller: &mut Labeller
     forms.into_iter().flatten().collect()
 }
 
-fn inverse(order: &[u32]) -> Vec<u32> {
+pub(super) fn inverse(order: &[u32]) -> Vec<u32> {
     let mut places = vec![0; order.len()];
     (0..).zip(order).for_each(|(place, &node)| places[node as usize] = place);
     places

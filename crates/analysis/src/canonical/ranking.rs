@@ -33,10 +33,14 @@ impl Ranking {
         self.cells == self.order.len()
     }
 
+    pub fn cells(&self) -> impl Iterator<Item = &[usize]> {
+        self.order.chunk_by(|&a, &b| self.ranks[a] == self.ranks[b])
+    }
+
     /// Puts the first argument of the first cell of several in a cell of its own.
     pub fn single_out_first(&mut self) {
-        let mut pairs = self.order.array_windows();
-        if let Some(&[first, _]) = pairs.find(|&&[a, b]| self.ranks[a] == self.ranks[b]) {
+        let first = self.cells().find(|cell| cell.len() > 1).map(|cell| cell[0]);
+        if let Some(first) = first {
             self.split_by_key(|position| position != first);
         }
     }

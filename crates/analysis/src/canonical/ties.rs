@@ -4,6 +4,7 @@ use hornflow_domain::Profile;
 use hornflow_domain::canonical::{Graph, mix128};
 
 use super::form::Form;
+use super::members::inverse;
 use super::ranking::Ranking;
 use super::{Layout, SEARCH, flows};
 
@@ -19,17 +20,18 @@ pub(super) struct Ties {
     pub exhausted: bool,
 }
 
-/// Decides a ranking that is already split by the orbits of `form`.
+/// Decides a ranking that is already split by the orbits of `form`. Without a form, the definition
+/// allows every permutation within each cell.
 ///
 /// Each choice is within an orbit of the symmetries that the earlier choices left, so any would
 /// give the same definition. It falls on the first in the source, which a second run keeps.
 pub(super) fn settle(
-    form: &Form,
+    form: Option<&Form>,
     profile: &Profile,
     layout: &Layout,
     ranking: &mut Ranking,
 ) -> Ties {
-    let mut ties = Ties { groups: Vec::new(), exhausted: form.exhausted };
+    let mut ties = Ties { groups: Vec::new(), exhausted: form.is_some_and(|form| form.exhausted) };
     let mut choices = 0;
     while !ranking.is_decided() {
         let labelling = SEARCH.with_borrow_mut(|(graph, labeller)| {
@@ -47,9 +49,8 @@ pub(super) fn settle(
         } else {
             (labelling.least_order(), (0..profile.arity() as u32).collect())
         };
-        let mut key_of = vec![0; order.len()];
-        order.iter().zip(keys).for_each(|(&position, key)| key_of[position as usize] = key);
-        ranking.split_by_key(|position| key_of[position]);
+        let places = inverse(&order);
+        ranking.split_by_key(|position| keys[places[position] as usize]);
         ranking.single_out_first();
         flows::follow(profile, ranking);
         choices += 1;
@@ -59,13 +60,17 @@ pub(super) fn settle(
 
 /// A graph on the arguments whose automorphisms are the symmetries of the definition that also
 /// keep the ranks, the profile and the layout.
-fn draw(graph: &mut Graph, form: &Form, profile: &Profile, layout: &Layout, ranking: &Ranking) {
+fn draw(
+    graph: &mut Graph,
+    form: Option<&Form>,
+    profile: &Profile,
+    layout: &Layout,
+    ranking: &Ranking,
+) {
     graph.clear();
-    let mut position_of = vec![0; profile.arity()];
     for (position, &rank) in ranking.ranks().iter().enumerate() {
         let pin = if layout.is_pinned(position) { position + 1 } else { 0 };
         let node = graph.add_node((rank as u128) << 64 | pin as u128);
-        position_of[form.points[position] as usize] = node;
         if layout.is_attached(position) {
             graph.add_edge(node - 1, node, ATTACHED);
         }
@@ -74,7 +79,8 @@ fn draw(graph: &mut Graph, form: &Form, profile: &Profile, layout: &Layout, rank
         let label = mix128(flow.points().fingerprint(), 0);
         graph.add_edge(flow.from() as u32, flow.to() as u32, label);
     }
-    if let Some(symmetries) = &form.symmetries {
+    if let Some(Form { symmetries: Some(symmetries), points, .. }) = form {
+        let position_of = inverse(points);
         symmetries.attach(graph, |point| position_of[point as usize]);
     }
 }

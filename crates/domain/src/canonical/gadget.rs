@@ -41,7 +41,7 @@ impl Gadget {
         let points: Vec<u32> = (0..group.degree() as u32).filter(|&p| gadget.is_wired(p)).collect();
         if !points.is_empty() {
             gadget.relate_pairs(group, &points);
-            if !gadget.is_exact(group, labeller) {
+            if !gadget.thin_out(group, labeller) {
                 gadget.list_elements(group, &points)?;
             }
         }
@@ -105,6 +105,26 @@ impl Gadget {
             .filter(|&(_, orbit)| sizes[orbit as usize] > 0)
             .map(|((from, to), orbit)| (from, to, pair(0, orbit)))
             .collect();
+    }
+
+    /// Keeps the first few labels that are enough, as a ring needs only those of its neighbours.
+    /// False if not even all of them are.
+    fn thin_out(&mut self, group: &Group, labeller: &mut Labeller) -> bool {
+        let mut all = std::mem::take(&mut self.edges);
+        all.sort_by_key(|&(_, _, label)| label);
+        let mut labels = all.chunk_by(|a, b| a.2 == b.2);
+        loop {
+            let wanted = (2 * self.edges.len()).max(2 * group.degree());
+            while self.edges.len() < wanted
+                && let Some(edges) = labels.next()
+            {
+                self.edges.extend(edges);
+            }
+            let is_exact = self.is_exact(group, labeller);
+            if is_exact || self.edges.len() == all.len() {
+                return is_exact;
+            }
+        }
     }
 
     fn is_exact(&self, group: &Group, labeller: &mut Labeller) -> bool {

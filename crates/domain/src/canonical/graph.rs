@@ -24,6 +24,12 @@ impl Graph {
         self.colours.len() as u32
     }
 
+    /// The number of edges.
+    #[inline]
+    pub fn edge_count(&self) -> usize {
+        self.ends.len()
+    }
+
     /// Adds a node and returns its number.
     #[inline]
     pub fn add_node(&mut self, colour: u128) -> u32 {

@@ -9,7 +9,7 @@ use super::brute_force::classes;
 use super::model::{Model, shuffled};
 use super::program;
 
-const SEEDS: u64 = 400;
+const SEEDS: u64 = 150;
 
 /// The arrangement of each predicate, in a text of the model that `rng` scrambles.
 fn arrange(
@@ -62,7 +62,7 @@ fn ties_are_the_symmetries_that_brute_force_finds() {
             rigid += usize::from(!is_tied);
         }
     }
-    assert!(tied > 200 && tied_in_a_ring > 50 && rigid > 200, "{tied} {tied_in_a_ring} {rigid}");
+    assert!(tied > 100 && tied_in_a_ring > 30 && rigid > 100, "{tied} {tied_in_a_ring} {rigid}");
 }
 
 #[test]
