@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anstream::AutoStream;
 use clap::ColorChoice;
 use hornflow_ir::Project;
-use hornflow_ir::internal::FileId;
+use hornflow_ir::internal::{FileId, SourceFile};
 use hornflow_syntax::{Diagnostic, Severity};
 
 use crate::outcome::{Failure, Status};
@@ -74,6 +74,11 @@ impl Context {
         }
         let (limit, styles) = (self.max_diagnostics, self.stderr_styles);
         self.write_stderr(&diagnostics::render_all(project, diagnostics, limit, styles));
+    }
+
+    /// Prints one diagnostic, whatever its file's role. The exit status is up to the command.
+    pub fn show(&self, file: &SourceFile, diagnostic: &Diagnostic) {
+        self.write_stderr(&diagnostics::render(file, diagnostic, self.stderr_styles));
     }
 
     /// Prints an error that has no place in a file, and makes the exit status 1.

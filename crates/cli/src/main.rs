@@ -3,6 +3,7 @@
 // Shared helpers come before the commands that use them.
 #![allow(dead_code)]
 
+mod apply;
 mod args;
 mod commands;
 mod context;

@@ -9,7 +9,8 @@ use super::uses::Move;
 /// `text` with every move made.
 pub(super) fn apply(text: &str, moves: &mut [Move]) -> String {
     moves.sort_unstable_by_key(|one| nesting_order(one.target.span));
-    let mut editor = Editor { text, moves, out: String::with_capacity(text.len() + 16), seam: false };
+    let mut editor =
+        Editor { text, moves, out: String::with_capacity(text.len() + 16), seam: false };
     editor.copy(Span::new(0, text.len() as u32), 0);
     editor.out
 }

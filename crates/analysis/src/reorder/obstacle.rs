@@ -14,7 +14,7 @@ pub struct Obstacle {
 macro_rules! obstacles {
     ($($kind:ident $code:literal $reason:literal $help:literal;)*) => {
         /// The kinds of obstacle. Of several, the first in this order is reported.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub enum ObstacleKind {
             $(#[doc = $reason] $kind,)*
         }

@@ -74,7 +74,8 @@ impl<'p> Rewriter<'p> {
         ];
         let mut rewrite = self.carry_out(vec![(id, self.admit(id, &order).map(|()| order))]);
         if rewrite.skipped.is_empty() {
-            let apply = cautions.into_iter().filter_map(|(caution, place)| Some((id, caution, place?)));
+            let apply =
+                cautions.into_iter().filter_map(|(caution, place)| Some((id, caution, place?)));
             rewrite.cautions.extend(apply);
         }
         rewrite
@@ -103,7 +104,8 @@ impl<'p> Rewriter<'p> {
                 (ObstacleKind::Budget, only_if(arrangement.budget_exhausted())),
                 (ObstacleKind::Indexing, reindexed),
             ];
-            let reservations = reservations.into_iter().filter_map(|(kind, place)| Some(kind.at(place?)));
+            let reservations =
+                reservations.into_iter().filter_map(|(kind, place)| Some(kind.at(place?)));
             let obstacle = reservations.chain(self.admit(id, order).err()).min();
             Some((id, obstacle.map_or_else(|| Ok(order.clone()), Err)))
         });
@@ -114,7 +116,8 @@ impl<'p> Rewriter<'p> {
     pub fn layout(&self, id: PredId) -> Layout {
         let slots = self.uses.of(id).uses.iter().flat_map(|found| found.positions());
         let wide = slots.filter(|(_, slot)| slot.width > 1);
-        let mut groups: Vec<_> = wide.map(|(start, slot)| (start, start + usize::from(slot.width))).collect();
+        let mut groups: Vec<_> =
+            wide.map(|(start, slot)| (start, start + usize::from(slot.width))).collect();
         groups.sort_unstable();
         groups.dedup();
         let hidden = Layout::of(self.program.predicate(id));
@@ -150,16 +153,19 @@ impl<'p> Rewriter<'p> {
         }
         loop {
             let edited = self.moves_by_file(&rewrite.changed).into_par_iter();
-            let (files, failures): (Vec<_>, Vec<_>) = edited.map(|(file, moves)| self.edit(file, moves)).unzip();
+            let (files, failures): (Vec<_>, Vec<_>) =
+                edited.map(|(file, moves)| self.edit(file, moves)).unzip();
             let failures: HashMap<PredId, Place> = failures.into_iter().flatten().collect();
             if failures.is_empty() {
-                let is_new = |new: &NewText| new.text != self.program.project.file(new.file).source.text();
+                let is_new =
+                    |new: &NewText| new.text != self.program.project.file(new.file).source.text();
                 rewrite.files = files.into_iter().filter(is_new).collect();
                 rewrite.skipped.sort_unstable();
                 return rewrite;
             }
             rewrite.changed.retain(|(id, _)| !failures.contains_key(id));
-            let obstacles = failures.into_iter().map(|(id, place)| (id, ObstacleKind::Unverified.at(place)));
+            let obstacles =
+                failures.into_iter().map(|(id, place)| (id, ObstacleKind::Unverified.at(place)));
             rewrite.skipped.extend(obstacles);
         }
     }

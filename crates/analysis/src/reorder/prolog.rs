@@ -1,16 +1,43 @@
 //! The uses of Prolog and `.mlp` predicates.
+//!
+//! A [`walk`] over each clause as it is written tells goals and closures from data, and notes what
+//! it meets. [`roles`] repeats that until it is known which arguments each predicate calls. A term
+//! that is not seen to be a goal is never changed, so the other modules look for every way in which
+//! it could become one, and block the predicates that it might then reach.
 
-use hornflow_ir::internal::PredId;
-use hornflow_ir::{Language, Program};
+mod branches;
+mod built_names;
+mod builtin;
+mod data;
+mod declaration;
+mod escapes;
+mod evidence;
+mod expansion;
+mod finding;
+mod goal;
+mod grouping;
+mod outside;
+mod reflection;
+mod roles;
+mod scene;
+mod templates;
+mod text;
+mod walk;
 
-use super::obstacle::ObstacleKind;
+use hornflow_ir::Program;
+
+use self::evidence::Evidence;
+use self::scene::Scene;
 use super::uses::Uses;
 
-/// Nothing finds their uses, so none may move.
 pub(super) fn find(program: &Program, uses: &mut Uses) {
-    for (index, predicate) in program.predicates.iter().enumerate() {
-        if predicate.language != Language::Mercury {
-            uses.block(PredId::new(index), ObstacleKind::Ambiguous, predicate.place);
-        }
-    }
+    let scene = Scene::new(program);
+    let (reports, roles) = roles::solve(&scene);
+    let mut evidence = Evidence::gather(&scene, reports, uses);
+    outside::block(&scene, &roles, &mut evidence, uses);
+    expansion::block(&scene, &mut evidence, uses);
+    escapes::block(&scene, &evidence, uses);
+    built_names::block(&scene, &evidence, uses);
+    branches::block(&scene, uses);
+    templates::add(&scene, uses);
 }

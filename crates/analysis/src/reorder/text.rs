@@ -62,7 +62,9 @@ pub(super) fn block_unreadable(program: &Program, uses: &mut Uses) {
     for (index, predicate) in program.predicates.iter().enumerate() {
         let failed = failed[usize::from(predicate.language == Language::Mercury)];
         let failed = failed.map(|(file, _)| Place { file, span: Span::default() });
-        if let Some(place) = unreadable.hiding(predicate.language, predicate.name.as_str()).or(failed) {
+        if let Some(place) =
+            unreadable.hiding(predicate.language, predicate.name.as_str()).or(failed)
+        {
             uses.block(PredId::new(index), ObstacleKind::Unreadable, place);
         }
     }
@@ -79,15 +81,19 @@ pub(super) fn block_kept(program: &Program, uses: &mut Uses) {
     if requests.is_empty() {
         return;
     }
-    let heads = uses.all().filter(|found| found.is_head).map(|found| (found.place, found.predicate));
+    let heads =
+        uses.all().filter(|found| found.is_head).map(|found| (found.place, found.predicate));
     let first_places = program.predicates.iter().enumerate();
-    let first_places = first_places.filter(|(_, predicate)| predicate.arity > 0 || predicate.reported);
+    let first_places =
+        first_places.filter(|(_, predicate)| predicate.arity > 0 || predicate.reported);
     let first_places = first_places.map(|(index, predicate)| (predicate.place, PredId::new(index)));
     let mut heads: Vec<_> = heads.chain(first_places).collect();
     heads.sort_unstable();
     for (comment, kept) in requests {
         let rank = |offset| {
-            heads.partition_point(|(head, _)| (head.file, head.span.start()) < (comment.file, offset))
+            heads.partition_point(|(head, _)| {
+                (head.file, head.span.start()) < (comment.file, offset)
+            })
         };
         let first = rank(kept.start());
         let rest_of_file = heads[first..rank(u32::MAX)].iter();
@@ -108,6 +114,7 @@ fn kept_text(file: &SourceFile, comment: Span) -> Option<Span> {
     }
     let next = file.items.partition_point(|item| item.span.end() <= comment.start());
     let line = |offset| file.source.line(offset);
-    let before = file.items[..next].last().filter(|item| line(item.span.end()) == line(comment.start()));
+    let before =
+        file.items[..next].last().filter(|item| line(item.span.end()) == line(comment.start()));
     Some(before.or(file.items.get(next))?.span)
 }

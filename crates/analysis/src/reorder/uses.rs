@@ -194,7 +194,8 @@ impl Uses {
         });
         let mut claims = Vec::new();
         for Use { predicate, place, slots, .. } in self.all() {
-            claims.extend(slots.iter().map(|slot| (Place { span: slot.span, ..*place }, *predicate)));
+            claims
+                .extend(slots.iter().map(|slot| (Place { span: slot.span, ..*place }, *predicate)));
         }
         claims.par_sort_unstable();
         for rivals in claims.chunk_by(|one, other| one.0 == other.0).filter(|all| all.len() > 1) {

@@ -12,9 +12,10 @@ pub(super) fn mismatches(project: &Project, id: FileId, text: &str, moves: &[Mov
     let (old, new) = (project.file(id), project.reread(id, Source::new(text)));
     let replaced: HashMap<TermId, TermId> =
         moves.iter().filter_map(|one| one.target.term.zip(one.text.term)).collect();
-    let differing = old.items.iter().zip(&new.items).filter(|(before, after)| {
-        !is_intended(old, &replaced, old.term(before), new.term(after))
-    });
+    let differing =
+        old.items.iter().zip(&new.items).filter(|(before, after)| {
+            !is_intended(old, &replaced, old.term(before), new.term(after))
+        });
     let differing = differing.map(|(before, _)| before.span);
     // After a lost clause the rest no longer pair up, so only the first difference counts.
     let wanted = if old.items.len() == new.items.len() { usize::MAX } else { 1 };

@@ -5,6 +5,5 @@ mod clones;
 mod compare;
 mod explain;
 mod lints;
-mod reorder;
 mod slice;
 mod taint;

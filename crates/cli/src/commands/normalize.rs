@@ -1,16 +1,49 @@
 //! `hornflow normalize`.
 
+use hornflow_analysis::Analysis;
+use hornflow_analysis::internal::{NormalizeOptions, OrderKind, Rewrite, Rewriter};
+use hornflow_syntax::Severity;
+
+use super::profile::OrderName;
+use crate::apply::{self, WriteArgs};
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
-use crate::output::FormatArgs;
+use crate::output::{Format, FormatArgs};
+use crate::text;
 
-/// Not implemented
+/// Put the arguments of every predicate in canonical order, where that is safe
+///
+/// The files given are taken as the whole program. A predicate that is skipped is no error. The
+/// comment `% hornflow: keep` above a clause keeps its predicate as it is.
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
+
+    /// How to order arguments
+    #[arg(long, value_enum, default_value_t)]
+    order: OrderName,
+
+    /// Move the arguments of exported predicates too
+    #[arg(long)]
+    exports: bool,
+
+    /// Move a first argument even if clauses are picked by it, which may leave choice points
+    #[arg(long)]
+    allow_reindex: bool,
+
+    /// Exit with status 1 if anything would change
+    #[arg(long, conflicts_with = "write")]
+    check: bool,
+
+    #[command(flatten)]
+    writing: WriteArgs,
+
+    /// Say for each predicate that is skipped where and why
+    #[arg(long)]
+    show_skipped: bool,
 
     #[command(flatten)]
     output: FormatArgs,
@@ -18,9 +51,44 @@ pub struct Args {
 
 const EXAMPLES: &str = "\
 Examples:
-  hornflow normalize src";
+  hornflow normalize src
+  hornflow normalize src --check
+  hornflow normalize . --exports --write --verify 'swipl -g run_tests -t halt tests.pl'";
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    args.input.program(context)?;
-    Err(Failure::error("not implemented"))
+    args.writing.check(&args.input)?;
+    let program = args.input.program(context)?;
+    let (analysis, rewriter) = (Analysis::new(program), Rewriter::new(program));
+    let order = match args.order {
+        OrderName::Paper => OrderKind::Paper,
+        OrderName::Canonical => OrderKind::Canonical,
+    };
+    context.phase("ordering");
+    let options =
+        NormalizeOptions { order, exports: args.exports, allow_reindex: args.allow_reindex };
+    let rewrite = rewriter.normalize(&analysis, options);
+    for &(id, obstacle) in rewrite.skipped.iter().filter(|_| args.show_skipped) {
+        apply::explain(program, id, obstacle, Severity::Warning, context);
+    }
+    match args.writing.carry_out(program, &rewrite, args.output.format, context) {
+        Ok(()) if args.output.format == Format::Text => context.note(&summary(&rewrite, &args)),
+        Ok(()) | Err(Failure::ClosedPipe) => {}
+        Err(failure) => return Err(failure),
+    }
+    Ok(Status::findings_if(args.check && !rewrite.changed.is_empty()))
+}
+
+fn summary(rewrite: &Rewrite, args: &Args) -> String {
+    let (moved, files) =
+        (text::count(rewrite.changed.len(), "predicate"), text::count(rewrite.files.len(), "file"));
+    let done = match (rewrite.changed.is_empty(), args.writing.write) {
+        (true, _) => "nothing to reorder".to_owned(),
+        (false, true) => format!("reordered {moved} in {files}"),
+        (false, false) => format!("would reorder {moved} in {files}"),
+    };
+    let hint = if args.show_skipped { "" } else { " (--show-skipped says where)" };
+    match rewrite.skipped.len() {
+        0 => done,
+        skipped => format!("{done}; skipped {skipped}{hint}:{}", apply::tally(rewrite)),
+    }
 }

@@ -49,7 +49,7 @@ pub struct Args {
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
-enum OrderName {
+pub(super) enum OrderName {
     /// By the counts of what leaves each argument; ties keep their order
     Paper,
     /// Inputs first, then as the paper's, then by the whole definition; only symmetries tie

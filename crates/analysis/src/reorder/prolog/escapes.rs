@@ -1,0 +1,131 @@
+//! Blocks the predicates that a term could reach which is not seen to be a goal.
+
+use hashbrown::HashSet;
+use hornflow_ir::internal::{NamespaceId, Place};
+
+use super::evidence::{Evidence, Form, Habits, Mention};
+use super::finding::{Module, Node, Reach};
+use super::scene::Scene;
+use crate::reorder::obstacle::{Obstacle, ObstacleKind};
+use crate::reorder::uses::Uses;
+
+pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
+    block_mentioned(scene, evidence, uses);
+    block_exposed(scene, evidence, uses);
+    let stores = nearby(scene, evidence, |habits| habits.stores);
+    for (members, store) in scene.members.iter().zip(stores) {
+        for (&id, place) in members.iter().filter_map(|id| Some((id, store?))) {
+            if scene.program.predicate(id).dynamic {
+                uses.block(id, ObstacleKind::Stored, place);
+            }
+        }
+    }
+    let readers = nearby(scene, evidence, |habits| habits.reads_suspended);
+    for &(id, namespace, place) in &evidence.suspended {
+        if let because @ Some(_) = readers[namespace.index()] {
+            uses.obstruct(id, Obstacle { kind: ObstacleKind::Inspected, place, because });
+        }
+    }
+}
+
+/// For each namespace, where it or else a neighbour has a habit.
+pub(super) fn nearby(
+    scene: &Scene<'_>,
+    evidence: &Evidence,
+    habit: fn(&Habits) -> Option<Place>,
+) -> Vec<Option<Place>> {
+    let of = |id: &NamespaceId| habit(&evidence.habits[id.index()]);
+    let all = scene.neighbours.iter().zip(&evidence.habits);
+    all.map(|(neighbours, own)| habit(own).or_else(|| neighbours.iter().find_map(of))).collect()
+}
+
+/// Where a mention could become a goal.
+fn opening(evidence: &Evidence, mention: &Mention) -> Option<Place> {
+    let (own, everywhere) = (&evidence.habits[mention.namespace.index()], &evidence.everywhere);
+    let escapes = match (mention.form, mention.reach) {
+        // What is printed may be read again.
+        (Form::Quoted { applied }, Reach::Nowhere) => applied && own.parses.is_some(),
+        (Form::Term | Form::Rule, Reach::Nowhere) => mention.arity > 0 && own.parses.is_some(),
+        (Form::Quoted { applied }, _) => {
+            own.parses.is_some() || (applied && everywhere.parses.is_some())
+        }
+        (Form::Term | Form::Rule, _) => true,
+    };
+    let is_rule = mention.form == Form::Rule || everywhere.unknown_rule.is_some();
+    own.opens
+        .or(everywhere.opens)
+        .or(everywhere.renders_html.filter(|_| is_rule))
+        .filter(|_| escapes)
+}
+
+fn block_mentioned(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
+    let (mut seen_here, mut seen_anywhere) = (HashSet::new(), HashSet::new());
+    for mention in &evidence.mentions {
+        let Mention { place, namespace, module, name, arity, reach, form, .. } = *mention;
+        if !seen_here.insert((namespace, module, name, arity, reach, form)) {
+            continue;
+        }
+        if let (Reach::Handed(kind), Form::Term | Form::Rule) = (reach, form) {
+            scene
+                .reachable(module, name, arity)
+                .into_iter()
+                .for_each(|id| uses.block(id, kind, place));
+        }
+        let because @ Some(_) = opening(evidence, mention) else { continue };
+        let obstacle = Obstacle { kind: ObstacleKind::NamedAsData, place, because };
+        // A term that is taken apart lends its name to goals of any arity.
+        if evidence.habits[namespace.index()].builds.is_some() && reach != Reach::Nowhere {
+            scene.reachable(module, name, 0).into_iter().for_each(|id| uses.obstruct(id, obstacle));
+        }
+        if seen_anywhere.insert((name, arity)) {
+            let namesakes = scene.named(name).iter().filter(|(own, _)| *own >= arity);
+            namesakes
+                .flat_map(|(_, namesakes)| &namesakes.all)
+                .for_each(|&id| uses.obstruct(id, obstacle));
+        }
+    }
+}
+
+/// A goal in a body that is read as a term is data too, and an interpreter may go on to its bodies.
+fn block_exposed(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
+    let readers = nearby(scene, evidence, |habits| habits.reads_bodies);
+    let mut pending: Vec<_> =
+        evidence.exposed.iter().map(|&(node, place)| (node, place, false)).collect();
+    let mut seen_mentions = HashSet::new();
+    for mention in evidence.mentions.iter().filter(|mention| mention.reach != Reach::Nowhere) {
+        let Mention { namespace, module, name, arity, form, .. } = *mention;
+        if let Some(reader) = readers[namespace.index()].filter(|_| form == Form::Term)
+            && seen_mentions.insert((module, name, arity))
+        {
+            let module = if module == Module::Any { Module::Known(namespace) } else { module };
+            pending.extend(
+                scene
+                    .reachable(module, name, arity)
+                    .into_iter()
+                    .map(|id| (Node::Defined(id), reader, true)),
+            );
+        }
+    }
+    pending.reverse();
+    let mut seen = HashSet::new();
+    while let Some((node, reader, goes_on)) = pending.pop() {
+        for &(callee, place) in evidence
+            .callees
+            .get(&node)
+            .filter(|_| seen.insert((node, goes_on)))
+            .into_iter()
+            .flatten()
+        {
+            if let Node::Defined(id) = callee {
+                uses.obstruct(
+                    id,
+                    Obstacle { kind: ObstacleKind::Reflection, place, because: Some(reader) },
+                );
+            }
+            let namespace = scene.program.names.of_file(reader.file);
+            if goes_on || namespace.is_some_and(|id| readers[id.index()].is_some()) {
+                pending.push((callee, reader, true));
+            }
+        }
+    }
+}

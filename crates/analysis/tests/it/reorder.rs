@@ -1,1 +1,0 @@
-//! Edits that reorder arguments.
