@@ -1,1 +1,0 @@
-//! Tests of `reference` that need a peer.
