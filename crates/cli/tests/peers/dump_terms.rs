@@ -35,14 +35,6 @@ fn compare_with_swi(dump: &Outcome, files: &[PathBuf]) -> Comparison {
     serde_json::from_value(outcome.json()).unwrap()
 }
 
-#[track_caller]
-fn assert_read_as_by_swi(files: &[PathBuf]) {
-    let dump = dump(files, "swi").succeeds();
-    let comparison = compare_with_swi(&dump, files);
-    assert!(comparison.missed.is_empty(), "{comparison:#?}");
-    assert_eq!(comparison.agreed, dump.stdout.lines().count(), "{comparison:#?}");
-}
-
 fn prolog_files(folder: &Path) -> Vec<PathBuf> {
     let walk = ignore::WalkBuilder::new(folder).standard_filters(false).build();
     let mut files: Vec<_> = walk.map(|entry| entry.unwrap().into_path()).collect();
@@ -55,7 +47,10 @@ fn prolog_files(folder: &Path) -> Vec<PathBuf> {
 fn the_fixtures_read_as_in_swi_prolog() {
     let files = prolog_files(&fixture("read"));
     assert!(files.len() > 30);
-    assert_read_as_by_swi(&files);
+    let comparison = compare_with_swi(&dump(&files, "swi").succeeds(), &files);
+    assert!(comparison.missed.is_empty() && comparison.extra.is_empty(), "{comparison:#?}");
+    // One skipped `:- if` branch is written for SICStus.
+    assert!(comparison.unreadable == 1 && comparison.agreed > 170, "{comparison:#?}");
 }
 
 #[test]
@@ -97,9 +92,9 @@ fn random_token_sequences_read_as_in_swi_prolog() {
         for _ in 0..random.usize(1..=6) {
             let token = tokens[random.usize(..tokens.len())];
             text += token;
-            // `0'a` and a name, or two quoted atoms, would join into something else.
+            // Quotes, digits and bars would join into other tokens.
             if random.u8(..4) > 0
-                || token.contains(['\'', '"', '`'])
+                || token.contains(['\'', '"', '`', '|'])
                 || token.ends_with(char::is_numeric)
             {
                 text += " ";

@@ -53,6 +53,10 @@ fn home_of(name: Symbol, dialect: Dialect) -> Option<&'static str> {
 #[cold]
 pub(super) fn clash(outer: Symbol, place: Span, inner: Symbol) -> Fault {
     let [outer, inner] = [outer, inner].map(|name| excerpt(name.as_str()));
-    Fault::new(place, format!("the priorities of `{outer}` and `{inner}` clash"))
-        .help("add parentheses to say which applies first")
+    let help = if [&outer, &inner].iter().all(|name| matches!(name.as_str(), ":-" | "-->")) {
+        "a full stop may be missing between two clauses"
+    } else {
+        "add parentheses to say which applies first"
+    };
+    Fault::new(place, format!("the priorities of `{outer}` and `{inner}` clash")).help(help)
 }

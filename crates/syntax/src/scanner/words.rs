@@ -88,9 +88,7 @@ impl<'s> Scanner<'s> {
                 self.lexer.seek(start + 1);
                 return self.stop();
             }
-            "-" if self.due != Due::Operator
-                && rest.starts_with(|c| chars::digit_value(c).is_some()) =>
-            {
+            "-" if self.due != Due::Operator && self.lexer.peek().is_ascii_digit() => {
                 return self.number(start, start + 1);
             }
             "-" if self.due != Due::Operator && self.dialect.follows_iso() => {
@@ -215,8 +213,9 @@ impl<'s> Scanner<'s> {
             return self.functor(name, start);
         }
         // `\+{a}` is no dict, so it comes from a system that has none.
-        let tags =
-            self.at_dict() && (spelling != Spelling::Symbols || starts_dict(self.lexer.rest()));
+        let tags = self.at_dict()
+            && (spelling != Spelling::Symbols
+                || (name.as_str().starts_with(chars::is_symbol) && starts_dict(self.lexer.rest())));
         // SWI-Prolog takes no quoted name for an operator. Where only one can stand, others do.
         let inert = tags || (spelling == Spelling::Quoted && self.dialect.extends_swi());
         if (self.due == Due::Operator || !inert)

@@ -74,6 +74,7 @@ fn help_names_the_likely_cause() {
     let help = |text| read_term(text, Dialect::Swi).unwrap_err().help().unwrap().to_owned();
     assert!(help("p (a)").contains("leave no space"));
     assert!(help("X likes Y").contains("`likes` may need an op/3"));
+    assert!(help("a :- b,\nc :- d").contains("full stop"));
     assert!(help("X #= 1").contains("GNU Prolog"));
 }
 

@@ -106,7 +106,7 @@ directive((First, Second), In, File, Flags0, Flags) :-
     directive(Second, In, File, Flags1, Flags).
 directive(op(Priority, Type, Names), _, _, Flags, Flags) :-
     '$current_source_module'(Module),
-    flatten([Names], List),
+    (   Names = [_|_] -> List = Names ; List = [Names] ),
     forall(member(Name, List), catch(push_op(Priority, Type, Module:Name), error(_, _), true)).
 % A file that is no module is read with the operators of the one that loads it, and adds its own.
 directive(Load, _, File, Flags, Flags) :-
