@@ -69,7 +69,8 @@ impl<'a> Flattener<'a> {
         let mut exits = Exits::default();
         for (index, (first, then)) in branches.enumerate() {
             self.at.code.steps.push(if index == 0 { opening } else { Step::Else });
-            self.reachable = true;
+            // Mercury checks no modes in code that cannot be reached.
+            self.reachable = reachable || self.language != Language::Mercury;
             if let Err(block) = self.conjunction(first, then, forced) {
                 exits.block = Some(self.combine(exits.block, block));
             }
@@ -121,7 +122,7 @@ impl<'a> Flattener<'a> {
             });
         }
         if !locals.is_empty() {
-            if self.language == Language::Mercury && !forced && self.wait_for_outsiders(child, &locals) {
+            if self.language == Language::Mercury && !forced && self.wait_for_outsiders(&[child], &locals) {
                 return Err(Block::Prefers);
             }
             self.at.bindings.rename(&locals, start.bindings, &mut self.at.code.operands[start.code.operands..]);
@@ -129,14 +130,15 @@ impl<'a> Flattener<'a> {
         Ok(())
     }
 
-    /// In Mercury a negation or lambda cannot bind a variable that occurs outside it: it waits.
-    fn wait_for_outsiders(&mut self, goal: &'a Goal, bound: &[Binding]) -> bool {
+    /// In Mercury a negation, lambda or condition cannot bind a variable that occurs outside it: it waits.
+    pub(super) fn wait_for_outsiders(&mut self, goals: &[&'a Goal], bound: &[Binding]) -> bool {
         let mut inside = Vec::new();
-        self.definition.each_goal(goal, &mut |goal| {
+        let mut note_variables = |goal: &Goal| {
             for term in self.definition.exprs(goal.args).iter().filter(|_| !lists_variables_again(goal)) {
                 self.definition.each_variable(term, &mut |variable, _| inside.push(Var(variable.0)));
             }
-        });
+        };
+        goals.iter().for_each(|goal| self.definition.each_goal(goal, &mut note_variables));
         self.fuel = self.fuel.saturating_sub(inside.len());
         inside.iter().for_each(|&var| self.at.bindings[var].tally += 1);
         let before = self.at.waits.len();

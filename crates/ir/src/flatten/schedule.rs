@@ -95,8 +95,15 @@ impl<'a> Flattener<'a> {
     /// Flattens `first`, or a condition and its `then`.
     pub(super) fn conjunction(&mut self, first: &'a Goal, then: Option<&'a Goal>, forced: bool) -> Outcome {
         let mut agenda = Agenda::default();
+        let trail = self.at.bindings.trail.len();
         self.offer(&mut agenda, first, forced && then.is_none());
         if let Some(then) = then {
+            if self.language == Language::Mercury && !forced && self.at.bindings.trail.len() > trail {
+                let bound = self.at.bindings.trail[trail..].to_vec();
+                if self.wait_for_outsiders(&[first, then], &bound) {
+                    return Err(Block::Prefers);
+                }
+            }
             self.at.code.steps.push(Step::Then);
             self.offer(&mut agenda, then, forced);
         }

@@ -79,6 +79,15 @@ fn without_context(mut term: Term<'_>) -> Term<'_> {
     }
 }
 
+fn is_existential(term: Term<'_>) -> bool {
+    match term.functor().unwrap_or_default() {
+        ("some", 2) => true,
+        ("all", 2) => is_existential(term.arg(1)),
+        ("<=" | "=>", 2) | ("impure" | "semipure", 1) => is_existential(term.arg(0)),
+        _ => false,
+    }
+}
+
 struct Declarer<'c, 'a> {
     catalog: &'c Catalog<'a>,
     module: ModuleId,
@@ -154,6 +163,7 @@ impl<'a> Declarer<'_, 'a> {
         let says_nothing = types.is_empty() && signature.determinism.is_none();
         routine.modes.extend(line.filter(|line| line.args.len() == types.len() && !says_nothing));
         (routine.types, routine.origin) = (types.into(), origin);
+        routine.existential = is_existential(whole);
         routine.exported |= exported;
         routine.heads.push(signature.head);
     }

@@ -1,8 +1,10 @@
 //! Turns a clause into a [`Tree`]: expands state variables, grammar rules and the derived goals,
 //! and renames variables apart.
 
+mod effects;
 mod expression;
 mod goal;
+mod grammar;
 mod state;
 
 use hornflow_syntax::{Diagnostic, Span, Symbol, Term};

@@ -215,6 +215,8 @@ impl<'c, 'a> Lowering<'c, 'a> {
                 .routines
                 .get(id.index() - self.first.index())
                 .is_some_and(Routine::never_succeeds),
+            // No compiler has read these clauses if there is foreign code for every target.
+            GoalKind::Call(Callee::Unknown(_)) => true,
             _ => false,
         };
         let is_stub = |body: &Goal| {

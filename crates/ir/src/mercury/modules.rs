@@ -94,7 +94,9 @@ impl Modules {
             }
         }
         sees.insert(id, Access { private: true, unqualified: true, in_interface: true });
-        let implied = [implicit("builtin", true), implicit("private_builtin", false)];
+        // `trace` and `try` goals bring the last two with them.
+        let implied = ["builtin", "private_builtin", "io", "exception"];
+        let implied = implied.map(|name| implicit(name, name == "builtin"));
         for import in text.imports.iter().chain(&implied) {
             let Some(target) = find(self, import.module) else {
                 missing.push(*import);

@@ -68,6 +68,11 @@ impl<'c, 'a> Resolver<'c, 'a> {
         for (&arg, declared) in tree.head().iter().zip(routine.map_or(&[][..], |it| &it.types)) {
             self.solver.fit(slot(tree, arg), declared, &mut parameters);
         }
+        if routine.is_some_and(|routine| !routine.existential) {
+            for (index, slot) in (0..).zip(parameters).filter_map(|(index, slot)| Some((index, slot?))) {
+                self.solver.shape(slot, Shape::Rigid(index), &[]);
+            }
+        }
         for node in tree.ids() {
             if !self.constrain(tree, node) {
                 self.clash.get_or_insert(node);

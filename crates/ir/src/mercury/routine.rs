@@ -23,6 +23,8 @@ pub(super) struct Routine<'a> {
     pub origin: Origin,
     /// One for each argument, then any result.
     pub types: Box<[Type]>,
+    /// Its clauses may choose some of those types.
+    pub existential: bool,
     pub modes: Vec<ModeLine<'a>>,
     /// Its declaration, or else its first clause.
     pub place: Place,
@@ -89,6 +91,7 @@ impl<'a> Routine<'a> {
             exported: false,
             origin: Origin::Plain,
             types,
+            existential: true,
             modes: Vec::new(),
             place,
             clauses: Vec::new(),

@@ -23,6 +23,8 @@ pub(super) enum Shape {
     Predicate,
     /// Its last argument is the result.
     Function,
+    /// A type variable of the clause's own signature, which only the caller may choose.
+    Rigid(u32),
 }
 
 impl Shape {

@@ -1,11 +1,11 @@
-//! Goals, of ordinary clauses and of grammar rules.
+//! Calls, unifications and the logical connectives.
 
-use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
+use hornflow_syntax::{Notation, Span, Term, TermKind};
 
 use super::Desugarer;
 use super::state::Branch;
 use crate::limits::{MAX_ARITY, MAX_GOALS};
-use crate::mercury::name::{Name, is_state_pair, operands, split};
+use crate::mercury::name::{Name, is_state_pair};
 use crate::mercury::scopes::RegionKind;
 use crate::mercury::tree::{Kind, NodeId, Reference};
 
@@ -46,7 +46,7 @@ fn is_transparent(name: &str, arity: usize) -> bool {
     }
 }
 
-fn is_list(term: Term<'_>) -> bool {
+pub(super) fn is_list(term: Term<'_>) -> bool {
     term.is("[|]", 2) || (term.arity() == 0 && term.name().as_str() == "[]")
 }
 
@@ -105,7 +105,7 @@ impl<'a> Desugarer<'_, 'a> {
     }
 
     /// Reports a goal, and lets it fail so that no other error follows from it.
-    fn malformed(&mut self, term: Term<'a>, message: &str) {
+    pub(super) fn malformed(&mut self, term: Term<'a>, message: &str) {
         self.error(term.span(), message);
         self.leaf(Kind::Or, term.span());
     }
@@ -118,7 +118,7 @@ impl<'a> Desugarer<'_, 'a> {
     }
 
     /// Pushes a call or unification of what `push` pushes.
-    fn primitive(&mut self, kind: Kind<'a>, span: Span, push: impl FnOnce(&mut Self)) {
+    pub(super) fn primitive(&mut self, kind: Kind<'a>, span: Span, push: impl FnOnce(&mut Self)) {
         self.enclose(kind, span, push);
         self.advance();
     }
@@ -129,7 +129,7 @@ impl<'a> Desugarer<'_, 'a> {
         });
     }
 
-    fn call(&mut self, whole: Term<'a>) {
+    pub(super) fn call(&mut self, whole: Term<'a>) {
         let (kind, term) = match Name::of(whole) {
             Some((name, term))
                 if name.qualifier.is_some()
@@ -159,7 +159,7 @@ impl<'a> Desugarer<'_, 'a> {
         });
     }
 
-    fn update_state(
+    pub(super) fn update_state(
         &mut self,
         state: Option<Term<'a>>,
         fields: Term<'a>,
@@ -172,42 +172,6 @@ impl<'a> Desugarer<'_, 'a> {
             this.state(state, false, written);
             this.update(fields, value, span);
         });
-    }
-
-    /// Pushes a goal that only grammar rules have. False if `term` is none.
-    fn grammar_goal(&mut self, term: Term<'a>) -> bool {
-        let span = term.span();
-        match term.functor().unwrap_or_default() {
-            ("{}", _) => {
-                self.grammar = false;
-                term.args().for_each(|goal| self.goal(goal));
-                self.grammar = true;
-            }
-            ("[|]", 2) => self.primitive(Kind::Unify, span, |this| {
-                this.state(None, false, span);
-                let start = this.stack.len();
-                term.elements().for_each(|element| this.expression(element));
-                this.state(None, true, span);
-                let name = Name { qualifier: None, base: Symbol::new("[|]") };
-                for cell in (start..this.stack.len() - 1).rev() {
-                    this.adopt(cell, Kind::Functor(Reference { name, written: None }), span);
-                }
-            }),
-            (name @ ("=" | ":="), 1) => self.primitive(Kind::Unify, span, |this| {
-                this.expression(term.arg(0));
-                this.state(None, name == ":=", span);
-            }),
-            ("=^", 2) => self.primitive(Kind::Unify, span, |this| {
-                this.expression(term.arg(0));
-                this.state(None, false, span);
-                this.select(term.arg(1), span);
-            }),
-            (":=", 2) if term.arg(0).is("^", 1) => {
-                self.update_state(None, term.arg(0).arg(0), term.arg(1), span)
-            }
-            _ => return is_list(term),
-        }
-        true
     }
 
     pub(super) fn quantified<T>(&mut self, list: Term<'a>, work: impl FnOnce(&mut Self) -> T) -> T {
@@ -237,14 +201,14 @@ impl<'a> Desugarer<'_, 'a> {
     }
 
     /// Takes the goals that `push` pushes as a branch.
-    fn branch(&mut self, span: Span, push: impl FnOnce(&mut Self)) -> Branch {
+    pub(super) fn branch(&mut self, span: Span, push: impl FnOnce(&mut Self)) -> Branch {
         let (start, own) = (self.stack.len(), self.scopes.next());
         self.within(RegionKind::Conjunction, push);
         self.conjoin(start, span);
         Branch { goal: self.pop(), versions: self.versions(), own }
     }
 
-    fn if_then_else(&mut self, [condition, then, otherwise]: [Term<'a>; 3], span: Span) {
+    pub(super) fn if_then_else(&mut self, [condition, then, otherwise]: [Term<'a>; 3], span: Span) {
         let before = self.versions();
         self.scopes.enter(RegionKind::Choice);
         self.enclose(Kind::IfThenElse, span, |this| {
@@ -297,87 +261,6 @@ impl<'a> Desugarer<'_, 'a> {
         self.negation(span, |this| {
             this.goal(premise);
             this.negation(conclusion.span(), |this| this.goal(conclusion));
-        });
-    }
-
-    /// `trace [io(!IO), state(name, !S), …] Goal`.
-    fn trace(&mut self, term: Term<'a>) {
-        let start = self.stack.len();
-        self.isolated(|this| {
-            for state in term.arg(0).elements().flat_map(Term::args).filter(|&it| is_state_pair(it))
-            {
-                this.introduce(Some(state.arg(0)));
-                this.primitive(Kind::Receive, state.span(), |this| {
-                    this.state(Some(state.arg(0)), true, state.span())
-                });
-            }
-            this.goal(term.arg(1));
-        });
-        self.conjoin(start, term.span());
-        self.adopt(start, Kind::Trace, term.span());
-    }
-
-    /// `atomic [outer(!IO), inner(!STM), …] Goal`: the outer state passes through the inner one.
-    fn atomic(&mut self, term: Term<'a>) {
-        let state = |name| {
-            let parameter =
-                term.arg(0).elements().find(|it| it.is(name, 1) && is_state_pair(it.arg(0)))?;
-            Some(parameter.arg(0).arg(0))
-        };
-        let (Some(outer), Some(inner)) = (state("outer"), state("inner")) else {
-            return self.call(term);
-        };
-        let pass = |this: &mut Self, from: Term<'a>, to: Term<'a>| {
-            this.primitive(Kind::Unify, to.span(), |this| {
-                this.state(Some(to), true, to.span());
-                this.enclose(Kind::Coerce, from.span(), |this| {
-                    this.state(Some(from), false, from.span())
-                });
-            });
-        };
-        let index = self.introduce(Some(inner));
-        pass(self, outer, inner);
-        self.goal(term.arg(1));
-        pass(self, inner, outer);
-        self.states.truncate(index);
-    }
-
-    /// `try Params Goal then Then else Else catch Pattern -> Handler … catch_any Var -> Handler`.
-    fn attempt(&mut self, whole: Term<'a>) {
-        let (rest, any) = split(whole, "catch_any");
-        let (rest, catches) = split(rest, "catch");
-        let (tried, otherwise) = split(rest, "else");
-        let handlers: Vec<_> =
-            catches.into_iter().flat_map(|it| operands(it, "catch")).chain(any).collect();
-        if !(tried.is("then", 2)
-            && tried.arg(0).is("try", 2)
-            && handlers.iter().all(|it| it.is("->", 2)))
-        {
-            return self.malformed(whole, "this is neither an if-then-else nor a try goal");
-        }
-        let (goal, then) = (tried.arg(0).arg(1), tried.arg(1));
-        let before = self.versions();
-        self.scopes.enter(RegionKind::Choice);
-        let mut branches = vec![self.branch(rest.span(), |this| match otherwise {
-            Some(otherwise) => this.if_then_else([goal, then, otherwise], rest.span()),
-            None => [goal, then].into_iter().for_each(|part| this.goal(part)),
-        })];
-        for handler in handlers {
-            self.restore(&before);
-            let span = handler.arg(0).span();
-            branches.push(self.branch(handler.span(), |this| {
-                let exception = Kind::Variable(this.scopes.fresh(), this.unnamed);
-                this.enclose(Kind::Receive, span, |this| this.leaf(exception, span));
-                this.primitive(Kind::Unify, span, |this| {
-                    this.leaf(exception, span);
-                    this.expression(handler.arg(0));
-                });
-                this.goal(handler.arg(1));
-            }));
-        }
-        self.scopes.leave();
-        self.enclose(Kind::Try, whole.span(), |this| {
-            this.enclose(Kind::Or, whole.span(), |this| this.meet(&before, &branches));
         });
     }
 }

@@ -126,6 +126,7 @@ fn type_text(catalog: &Catalog<'_>, of: &Type) -> String {
     };
     let mut text = match *shape {
         Shape::Primitive(name) => name.to_owned(),
+        Shape::Rigid(index) => index.to_string(),
         Shape::Tuple => "{}".to_owned(),
         Shape::Predicate => "pred".to_owned(),
         Shape::Function => "func".to_owned(),
