@@ -29,6 +29,7 @@ pub(super) fn find(program: &Program, uses: &mut Uses) {
 fn obstacle(doubt: Doubt) -> ObstacleKind {
     match doubt {
         Doubt::Overloaded => ObstacleKind::Overloaded,
+        Doubt::Malformed => ObstacleKind::Unreadable,
         Doubt::MissingModule => ObstacleKind::MissingModule,
         Doubt::MissingSubmodule => ObstacleKind::MissingSubmodule,
         Doubt::Method => ObstacleKind::Method,

@@ -8,7 +8,8 @@ use crate::support::{Sandbox, fixture};
 
 /// A folder with the module `m`, which imports `imports` and exports nothing.
 fn module(imports: &str, body: &str) -> Sandbox {
-    let header = format!(":- module m.\n:- interface.\n:- implementation.\n:- import_module {imports}.\n");
+    let header =
+        format!(":- module m.\n:- interface.\n:- implementation.\n:- import_module {imports}.\n");
     Sandbox::with(&[("m.m", &(header + body))])
 }
 
@@ -32,7 +33,8 @@ fn named<'p>(procedures: &'p [Value], name: &str) -> &'p Value {
 
 /// Such as `1>3 2>3`.
 fn flows(procedure: &Value) -> String {
-    let each = list(procedure, "interactions").iter().map(|it| format!("{}>{}", it["from"], it["to"]));
+    let each =
+        list(procedure, "interactions").iter().map(|it| format!("{}>{}", it["from"], it["to"]));
     each.collect::<Vec<_>>().join(" ")
 }
 
@@ -53,7 +55,10 @@ fn every_construct_is_exact_without_the_librarys_source() {
 #[test]
 fn sugar_has_the_profile_of_its_expansion() {
     let procedures = constructs();
-    let pairs: Vec<_> = procedures.iter().filter_map(|it| Some((it["name"].as_str()?.strip_suffix("_plain")?, it))).collect();
+    let pairs: Vec<_> = procedures
+        .iter()
+        .filter_map(|it| Some((it["name"].as_str()?.strip_suffix("_plain")?, it)))
+        .collect();
     assert_eq!(pairs.len(), 11);
     for (name, plain) in pairs {
         let sweet = named(&procedures, name);
@@ -93,7 +98,10 @@ fn constructs_have_the_flows_that_their_code_shows() {
 fn each_mode_takes_its_own_clauses() {
     let procedures = constructs();
     let wrapped = procedures.iter().filter(|it| it["name"] == "wrapped");
-    let counts: Vec<_> = wrapped.map(|it| &it["interactions"][0]["counts"]).map(|it| (it["construct"].as_u64(), it["call"].as_u64())).collect();
+    let counts: Vec<_> = wrapped
+        .map(|it| &it["interactions"][0]["counts"])
+        .map(|it| (it["construct"].as_u64(), it["call"].as_u64()))
+        .collect();
     assert_eq!(counts, [(Some(1), Some(0)), (Some(0), Some(1))]);
 }
 
@@ -101,7 +109,9 @@ fn each_mode_takes_its_own_clauses() {
 fn modules_see_only_what_they_may() {
     let procedures = profile(&Sandbox::copy_of(&fixture("mercury/modules")));
     let price = named(&procedures, "price");
-    assert_eq!((flows(price).as_str(), reasons(price)), ("2>3", vec![]));
+    assert_eq!(reasons(price), [""; 0]);
+    // `*`, and the call of the `with_tax` that multiplies, divides and adds.
+    assert_eq!(price["interactions"][1]["counts"]["call"], 5);
     assert_eq!(reasons(named(&procedures, "total")), ["unknown callee: print_receipt/2"]);
 }
 
@@ -132,9 +142,11 @@ fn types_settle_an_overload_or_else_it_is_approximate() {
          :- some [A, B] pred open(A::in, B::in, int::out) is det.  open(A, B, Y) :- get(A, B, 1, Y).
          :- pred clash(int::in, int::out) is det.  clash(N, Y) :- N = \"\", get(N, \"\", 1, Y).",
     ));
-    assert_eq!(flows(named(&procedures, "one")), "1>3 2>3");
-    assert_eq!(flows(named(&procedures, "other")), "1>3 2>3");
-    assert_ne!(named(&procedures, "one")["psi"], named(&procedures, "other")["psi"]);
+    let assigns = |name| {
+        [0, 1].map(|at| named(&procedures, name)["interactions"][at]["counts"]["assign"].as_u64())
+    };
+    assert_eq!(assigns("one"), [Some(0), Some(1)]);
+    assert_eq!(assigns("other"), [Some(1), Some(0)]);
     assert_eq!(named(&procedures, "one")["exact"], true);
     assert_eq!(reasons(named(&procedures, "open")), ["overloaded name: get/4"]);
     assert_eq!(reasons(named(&procedures, "clash")), ["overloaded name: get/4"]);
@@ -170,17 +182,19 @@ fn a_condition_or_closure_waits_for_the_variables_that_it_shares() {
 
 #[test]
 fn errors_are_reported_and_the_rest_is_analysed() {
-    let outcome = Sandbox::copy_of(&fixture("mercury/errors")).run(&["profile", ".", "--format", "json"]);
+    let outcome =
+        Sandbox::copy_of(&fixture("mercury/errors")).run(&["profile", ".", "--format", "json"]);
     let outcome = outcome.exits(1).says("is read before it is bound");
     let outcome = outcome.says("the output `Y` of `one_branch(in, out)` is left unbound");
     let outcome = outcome.says("the output `Y` of `negated(in, out)` is left unbound");
     let outcome = outcome.says("introduces the state variable `!S`").says("has no else part");
-    assert_eq!(list(&outcome.json(), "procedures").len(), 5);
+    assert_eq!(list(&outcome.json(), "procedures").len(), 3);
 }
 
 #[test]
 fn circular_definitions_and_long_terms_end() {
-    let (items, goals) = (vec!["X + 1"; 20_000].join(", "), vec!["!:N = !.N + 1"; 20_000].join(", "));
+    let (items, goals) =
+        (vec!["X + 1"; 20_000].join(", "), vec!["!:N = !.N + 1"; 20_000].join(", "));
     let procedures = profile(&module(
         "int, list",
         &format!(
@@ -198,7 +212,9 @@ fn circular_definitions_and_long_terms_end() {
 fn fingerprints(sandbox: &Sandbox) -> BTreeMap<String, Vec<String>> {
     let mut all = BTreeMap::<_, Vec<_>>::new();
     for it in profile(sandbox) {
-        all.entry(format!("{}.{}/{}", it["module"], it["name"], it["arity"])).or_default().push(it["psi"].to_string());
+        all.entry(format!("{}.{}/{}", it["module"], it["name"], it["arity"]))
+            .or_default()
+            .push(it["psi"].to_string());
     }
     all
 }
@@ -208,7 +224,10 @@ fn normalize_keeps_every_psi_and_converges() {
     for folder in ["mercury/constructs", "mercury/rewrite"] {
         let sandbox = Sandbox::copy_of(&fixture(folder));
         let before = fingerprints(&sandbox);
-        let done = sandbox.run(&["normalize", ".", "--exports", "--write", "--format", "json"]).succeeds().json();
+        let done = sandbox
+            .run(&["normalize", ".", "--exports", "--write", "--format", "json"])
+            .succeeds()
+            .json();
         assert!(!list(&done, "changed").is_empty());
         assert_eq!(fingerprints(&sandbox), before);
         sandbox.run(&["normalize", ".", "--exports", "--check"]).succeeds();
@@ -243,7 +262,10 @@ fn reorder_moves_declarations_clauses_calls_and_pragmas() {
 #[track_caller]
 fn assert_refused(sandbox: &Sandbox, predicate: &str, order: &str, reason: &str) {
     let before = sandbox.read("m.m");
-    sandbox.run(&["reorder", ".", "--pred", predicate, "--to", order, "--write"]).exits(1).says(reason);
+    sandbox
+        .run(&["reorder", ".", "--pred", predicate, "--to", order, "--write"])
+        .exits(1)
+        .says(reason);
     assert_eq!(sandbox.read("m.m"), before);
 }
 
@@ -253,7 +275,10 @@ fn reorder_refuses_a_use_that_cannot_follow() {
     let class = ":- typeclass c(T) where [pred c(T::in, T::out) is det].";
     for (rest, reason) in [
         (":- pred q(int::in, int::out) is det. q(!N) :- p(!N).", "would be parted"),
-        (":- func q(list(int)) = list(int). q(Xs) = Ys :- list.map(p, Xs, Ys).", "added by its caller"),
+        (
+            ":- func q(list(int)) = list(int). q(Xs) = Ys :- list.map(p, Xs, Ys).",
+            "added by its caller",
+        ),
         (":- pred q(int::in, int::out) is det. q --> p.", "added by its caller"),
         (":- pragma foreign_export(\"C\", p(in, out), \"p\").", "another language"),
         (":- pragma memo(pred(p/2), [specified([addr, output])]).", "a pragma"),
@@ -261,6 +286,7 @@ fn reorder_refuses_a_use_that_cannot_follow() {
         (":- type t ---> t(int) where equality is p.", "hook"),
         (":- initialise p/2.", "hook"),
         (":- include_module child.", "submodule"),
+        (":- pred q is semidet. q :- ( if p(1, _) then true ).", "may hide a use"),
         (":- import_module absent. :- pred q(int::out) is det. q(Y) :- p(1, Y).", "was not read"),
     ] {
         assert_refused(&module("list", &format!("{define}{rest}\n")), "p/2", "2,1", reason);
@@ -271,10 +297,13 @@ fn reorder_refuses_a_use_that_cannot_follow() {
 
 #[test]
 fn reorder_refuses_to_make_a_use_mean_something_else() {
-    let caller = |name| format!(":- pred one(int::out) is det.  one(Y) :- {name}(1, \"\", 2, Y).\n");
+    let caller =
+        |name| format!(":- pred one(int::out) is det.  one(Y) :- {name}(1, \"\", 2, Y).\n");
     assert_refused(&with_overloads(&caller("get")), "left:get/4", "2,1,3,4", "overloaded");
     assert_refused(&with_overloads(&caller("get")), "right:get/4", "2,1,3,4", "overloaded");
     let qualified = with_overloads(&caller("left.get"));
-    qualified.run(&["reorder", ".", "--pred", "left:get/4", "--to", "2,1,3,4", "--write"]).succeeds();
+    qualified
+        .run(&["reorder", ".", "--pred", "left:get/4", "--to", "2,1,3,4", "--write"])
+        .succeeds();
     assert!(qualified.read("m.m").contains("left.get(\"\", 1, 2, Y)"));
 }

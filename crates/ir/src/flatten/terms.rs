@@ -53,11 +53,17 @@ impl<'a> Flattener<'a> {
         expr.name == self.closure && expr.kind != TermKind::Variable
     }
 
-    /// Calls `visit` for each variable of a term that is not inside a closure.
+    /// A Prolog closure may. A Mercury one is made of values, and waits for them as any term does.
+    #[inline]
+    fn may_hold_unbound(&self, expr: &Expr) -> bool {
+        self.is_closure(expr) && self.language != Language::Mercury
+    }
+
+    /// Calls `visit` for each variable of a term that is not inside a Prolog closure.
     #[inline]
     pub(super) fn each_var(&mut self, term: ExprId, mut visit: impl FnMut(&mut Self, Var, Span)) {
         let expr = self.expr(term);
-        if !self.is_closure(expr) {
+        if !self.may_hold_unbound(expr) {
             self.definition.each_variable(expr, &mut |variable, at| visit(self, Var(variable.0), at.span));
         }
     }
@@ -65,8 +71,7 @@ impl<'a> Flattener<'a> {
     pub(super) fn survey(&mut self, term: ExprId) -> Survey {
         let mut found = Survey::default();
         let expr = self.expr(term);
-        // A Mercury closure is made of values, so it waits for them as any term does.
-        let is_closure = self.is_closure(expr) && self.language != Language::Mercury;
+        let is_closure = self.may_hold_unbound(expr);
         self.definition.each_variable(expr, &mut |variable, _| {
             self.fuel = self.fuel.saturating_sub(1);
             let slot = &self.at.bindings[Var(variable.0)];

@@ -53,8 +53,9 @@ impl<'c, 'a> Desugarer<'c, 'a> {
         }
     }
 
-    /// Leaves the clause in `tree`. False if it is too large.
+    /// Leaves the clause in `tree`. False if it has errors.
     pub fn clause(&mut self, module: ModuleId, rule: &Rule<'a>) -> bool {
+        let errors = self.errors.len();
         self.start(module);
         self.abstraction(
             &rule.head.args,
@@ -70,7 +71,7 @@ impl<'c, 'a> Desugarer<'c, 'a> {
                 format!("this clause has more than {MAX_GOALS} goals, which is the limit"),
             );
         }
-        self.goal_count <= MAX_GOALS
+        self.errors.len() == errors
     }
 
     /// Leaves an expression or goal of a declaration in `tree`, as a clause.

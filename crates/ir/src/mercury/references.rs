@@ -43,6 +43,8 @@ pub enum ReferenceKind {
 pub enum Doubt {
     /// The name may mean something else, now or after a move.
     Overloaded,
+    /// Its name occurs in a clause that has errors.
+    Malformed,
     /// A module that was not found may have the same name.
     MissingModule,
     /// A submodule that was not found may use it.
@@ -131,12 +133,11 @@ impl<'a> Finder<'_, 'a> {
             .for_each(|head| self.add(id, file, head.span, kind(head, ReferenceKind::Arguments)));
         for (_, rule) in routine.rules() {
             self.add(id, file, rule.head.span, kind(&rule.head, ReferenceKind::Head));
-            self.desugarer.errors.clear();
-            self.desugarer.clause(routine.module, &rule);
-            self.body(routine.module, Some(routine));
-            if !self.desugarer.errors.is_empty() {
+            if self.desugarer.clause(routine.module, &rule) {
+                self.body(routine.module, Some(routine));
+            } else {
                 let whole = rule.head.terms().chain(rule.body);
-                whole.for_each(|term| self.doubt_all_in(routine.module, term, Doubt::Overloaded));
+                whole.for_each(|term| self.doubt_all_in(routine.module, term, Doubt::Malformed));
             }
         }
     }

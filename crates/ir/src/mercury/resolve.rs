@@ -69,7 +69,9 @@ impl<'c, 'a> Resolver<'c, 'a> {
             self.solver.fit(slot(tree, arg), declared, &mut parameters);
         }
         if routine.is_some_and(|routine| !routine.existential) {
-            for (index, slot) in (0..).zip(parameters).filter_map(|(index, slot)| Some((index, slot?))) {
+            for (index, slot) in
+                (0..).zip(parameters).filter_map(|(index, slot)| Some((index, slot?)))
+            {
                 self.solver.shape(slot, Shape::Rigid(index), &[]);
             }
         }

@@ -104,7 +104,7 @@ impl<'a> Desugarer<'_, 'a> {
         }
     }
 
-    /// Reports a goal, and lets it fail so that no other error follows from it.
+    /// Reports a goal, and pushes one that keeps the tree in shape.
     pub(super) fn malformed(&mut self, term: Term<'a>, message: &str) {
         self.error(term.span(), message);
         self.leaf(Kind::Or, term.span());

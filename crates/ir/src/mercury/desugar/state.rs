@@ -14,7 +14,7 @@ use crate::mercury::tree::{Kind, NodeId};
 pub(super) struct State {
     /// The number of its name; none for a grammar rule's lists.
     source: Option<u32>,
-    /// The names of its first version, and of the later ones.
+    /// The names of its first version, and of the later ones: `X0` and `X`.
     names: [Symbol; 2],
     first: Option<Variable>,
     current: Option<Variable>,
@@ -46,8 +46,8 @@ pub(super) struct Branch {
 impl<'a> Desugarer<'_, 'a> {
     /// Brings a state variable into scope, without a value.
     pub(super) fn introduce(&mut self, name: Option<Term<'a>>) -> usize {
-        let names = ["!.", "!:"].map(|mark| {
-            name.map_or(self.unnamed, |name| Symbol::new(&[mark, name.name().as_str()].concat()))
+        let names = ["0", ""].map(|mark| {
+            name.map_or(self.unnamed, |name| Symbol::new(&[name.name().as_str(), mark].concat()))
         });
         let source = name.and_then(Term::variable);
         self.states.push(State {
