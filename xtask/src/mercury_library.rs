@@ -27,10 +27,6 @@ pub fn run(Args { folder }: Args) -> anyhow::Result<()> {
     let texts: anyhow::Result<Vec<_>> = names.iter().map(|&name| Ok((name, read(name)?))).collect();
     let project = Project::from_texts(texts?);
     ensure!(project.diagnostics().next().is_none(), "the library has syntax errors");
-    let is_public = |module: &str| {
-        module == "private_builtin"
-            || documented.lines().any(|name| name.strip_suffix(".m") == Some(module))
-    };
     let path = workspace::root().join("crates/ir/src/mercury/standard/library.txt");
-    Ok(fs::write(path, describe_mercury_library(&project, is_public))?)
+    Ok(fs::write(path, describe_mercury_library(&project))?)
 }

@@ -257,6 +257,17 @@ impl<'b> Builder<'b> {
     }
 
     pub(crate) fn braces(&mut self, start: u32, first: Mark, end: u32) -> Result<Mark, Fault> {
+        // Mercury reads one term, and takes its conjuncts for the arguments.
+        while self.dialect == Dialect::Mercury
+            && let Some(Item { node, depth, .. }) =
+                self.stacks.items.pop_if(|Item { node, .. }| {
+                    (node.name, node.notation, node.parentheses)
+                        == (self.names.comma, Notation::Infix, 0)
+                })
+        {
+            let sides = &self.terms.nodes[node.link as usize..][..2];
+            self.stacks.items.extend(sides.iter().map(|&side| Item::operand(side, depth)));
+        }
         self.gather(self.names.braces, first, Span::new(start, end), Notation::Braces)
     }
 

@@ -135,7 +135,6 @@ impl<'s> Scanner<'s> {
                 self.lexer.bump(1);
                 self.open(Bracket::Quasi, Token::QuasiOpen(first))
             }
-            Lexeme::BraceOpen if mercury => self.open(Bracket::Arguments, Token::BraceOpen(first)),
             Lexeme::BraceOpen => self.open(Bracket::Term, Token::BraceOpen(first)),
             Lexeme::Close => self.close(Token::Close(end)),
             Lexeme::ListClose => self.close(Token::ListClose(end)),

@@ -153,6 +153,15 @@ fn types_settle_an_overload_or_else_it_is_approximate() {
 }
 
 #[test]
+fn a_name_whose_declaration_does_not_fit_is_unknown() {
+    let body = ":- pred key(string::in, int::out) is det.  key(Pair, Key) :- Pair = Key - _.";
+    assert_eq!(
+        reasons(named(&profile(&module("list, uint", body)), "key"))[0],
+        "unknown callee: -/2"
+    );
+}
+
+#[test]
 fn a_closure_without_a_known_inst_is_approximate() {
     let procedures = profile(&module(
         "int",

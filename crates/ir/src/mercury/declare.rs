@@ -249,7 +249,8 @@ impl<'a> Declarer<'_, 'a> {
 
     /// Declares the predicates that read and write `mutable(Name, Type, Value, Inst, Attributes)`.
     fn mutable(&mut self, term: Term<'a>) {
-        let has = |attribute| term.arg(4).elements().any(|it| it.is(attribute, 0));
+        let has =
+            |attribute| term.args().skip(4).flat_map(Term::elements).any(|it| it.is(attribute, 0));
         let value = self.catalog.type_of(self.module, term.arg(1));
         let closure = match self.catalog.insts.inst(&self.catalog.modules, self.module, term.arg(3))
         {

@@ -87,9 +87,13 @@ impl<'e, 'a> Emitter<'e, '_, 'a> {
         for overload in self.resolver.overloads.iter().filter(|it| !self.resolver.is_settled(it)) {
             self.approximate(Reason::Overloaded, overload.node);
         }
-        // A name from a module that was not found may have been taken for another.
+        // What does not fit is not what was declared, or another name was taken for the wrong one.
         if let Some(node) = self.resolver.clash {
             tracing::debug!(file = %self.catalog.project.file(self.file).path.display(), at = ?self.tree.node(node).span, "types clash");
+            let is_overloaded = self.resolver.overloads.iter().any(|it| it.node == node);
+            if !is_overloaded && self.meaning(node) != Meaning::Unknown {
+                self.approximate(Reason::UnknownCallee, node);
+            }
             let is_open = |&node: &NodeId| {
                 self.meaning(node).routine().is_some()
                     && self.resolver.may_be_missing(self.tree, node)

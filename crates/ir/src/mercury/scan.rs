@@ -125,7 +125,7 @@ impl<'a> Scan<'a> {
             ("typeclass", 1) => add(EntryKind::Class, term.arg(0)),
             ("instance", 1) => add(EntryKind::Instance, term.arg(0)),
             ("pragma", 1) => add(EntryKind::Pragma, term.arg(0)),
-            ("mutable", 5) => add(EntryKind::Mutable, term),
+            ("mutable", 4 | 5) => add(EntryKind::Mutable, term),
             ("initialise" | "initialize" | "finalise" | "finalize", 1) => {
                 add(EntryKind::Hook, term.arg(0));
             }

@@ -39,6 +39,7 @@ fn goals_and_expressions() {
             ("if a then b else if c then d else e", "else(if(then(a,b)),else(if(then(c,d)),e))"),
             ("!:S = !.S ^ f := 1", "=('!:'(S),:=(^('!.'(S),f),1))"),
             ("F(A)(B) + (G)(C)", "+(''(''(F,A),B),''(G,C))"),
+            ("{a, b ; c, d}", "{}(;(','(a,b),','(c,d)))"),
             ("{a, b} - {a} - {}", "-(-({}(a,b),{}(a)),{})"),
             ("int.(A - B) + list.map(F, L)", "+('.'(int,-(A,B)),'.'(list,map(F,L)))"),
             ("a ++ b + c", "++(a,+(b,c))"),

@@ -8,9 +8,8 @@ use crate::mercury::types::{Shape, Type};
 use crate::mode::ArgMode;
 use crate::project::Project;
 
-/// The table of what the project's Mercury modules export. Only those that are `wanted` get more
-/// than their types.
-pub fn describe_mercury_library(project: &Project, wanted: impl Fn(&str) -> bool) -> String {
+/// The table of what the project's Mercury modules export.
+pub fn describe_mercury_library(project: &Project) -> String {
     let mut lines = vec![
         "# Written by `cargo xtask mercury-library`. standard.rs describes the fields.".to_owned(),
     ];
@@ -19,10 +18,8 @@ pub fn describe_mercury_library(project: &Project, wanted: impl Fn(&str) -> bool
             let module = ModuleId::new(index);
             lines.push(format!("module\t{}", text.name));
             lines.extend(definitions(&catalog, module));
-            if wanted(text.name.as_str()) {
-                lines.extend(constructors(&catalog, module));
-                lines.extend(routines(&catalog, module));
-            }
+            lines.extend(constructors(&catalog, module));
+            lines.extend(routines(&catalog, module));
         }
     }
     lines.join("\n") + "\n"
