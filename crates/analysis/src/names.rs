@@ -1,7 +1,7 @@
 //! Names for the arguments of a predicate.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::{Predicate, PredicateKind};
+use hornflow_ir::internal::{Expr, Predicate, PredicateKind};
 use hornflow_syntax::Symbol;
 
 /// A table of facts is not searched to its end for a variable.
@@ -10,7 +10,8 @@ const CLAUSES_SEARCHED: usize = 64;
 /// A distinct variable name for each argument, hidden ones included.
 ///
 /// Declarations come first, then the variables of clause heads, then those marked unused by a
-/// leading `_`. What is left is `S0` and `S` for a grammar rule's lists, `Result`, or `Arg1`.
+/// leading `_`, then `S0` and `S` for a grammar rule's lists and `Result`, then the tail of a list
+/// in a head. What is left is `Arg1` and so on. Mercury's `!X` gives `X0` and `X`.
 pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
     let mut names = Names { chosen: vec![None; predicate.arity as usize], taken: HashSet::new() };
     for declaration in &predicate.declarations {
@@ -19,12 +20,13 @@ pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
         }
     }
     let definition = &predicate.definition;
-    let in_heads = || {
+    let head_args = || {
         let clauses = definition.clauses.iter().take(CLAUSES_SEARCHED);
-        let args = clauses.flat_map(|clause| definition.exprs(clause.head).iter().enumerate());
-        args.filter(|(_, arg)| arg.variable().is_some()).map(|(position, arg)| (position, arg.name))
+        clauses.flat_map(|clause| definition.exprs(clause.head).iter().enumerate())
     };
-    in_heads().for_each(|(position, name)| names.offer(position, name));
+    let named = |(position, arg): (usize, &Expr)| arg.variable().map(|_| (position, arg.name));
+    let in_heads = || head_args().filter_map(named);
+    in_heads().for_each(|(position, name)| names.offer(position, without_state_mark(name)));
     for (position, name) in in_heads() {
         if let Some(bare) = name.as_str().strip_prefix('_').filter(|bare| is_plain(bare)) {
             names.offer(position, Symbol::new(bare));
@@ -38,7 +40,18 @@ pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
     for (name, position) in hidden.iter().zip(predicate.visible_arity() as usize..) {
         names.offer(position, Symbol::new(name));
     }
+    let lists = head_args().filter(|(_, arg)| arg.arity == 2 && arg.name.as_str() == "[|]");
+    let tails = lists.map(|(position, list)| (position, &definition.exprs(list.args())[1]));
+    tails.filter_map(named).for_each(|(position, name)| names.offer(position, name));
     (0..names.chosen.len()).map(|position| names.settle(position)).collect()
+}
+
+fn without_state_mark(name: Symbol) -> Symbol {
+    match name.as_str().split_at_checked(2) {
+        Some(("!.", state)) => Symbol::new(&format!("{state}0")),
+        Some(("!:", state)) => Symbol::new(state),
+        _ => name,
+    }
 }
 
 fn is_plain(name: &str) -> bool {

@@ -100,7 +100,7 @@ impl Search {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) if error.is_io() => {
-                    context.error(&format!("cannot search a folder: {error}"));
+                    context.error(&describe(&error, folder));
                     continue;
                 }
                 // A malformed pattern matches nothing, as in git.
@@ -125,6 +125,18 @@ impl Search {
                 context.warning(&format!("skipped {}: the link leads nowhere", safe_path(&link)));
             }
         }
+    }
+}
+
+/// The innermost path and cause of an error below `folder`, each once.
+fn describe(error: &ignore::Error, folder: &Path) -> String {
+    match error {
+        ignore::Error::WithPath { path, err } => describe(err, path),
+        ignore::Error::WithDepth { err, .. } => describe(err, folder),
+        ignore::Error::Io(cause) => {
+            format!("cannot search {}: {}", safe_path(folder), cause.kind())
+        }
+        _ => format!("cannot search {}: {error}", safe_path(folder)),
     }
 }
 

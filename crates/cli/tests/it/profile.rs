@@ -74,6 +74,12 @@ fn plain_append_has_the_counts_of_the_papers_app() {
 }
 
 #[test]
+fn an_argument_with_no_variable_of_its_own_is_named_after_its_tail() {
+    let outcome = Sandbox::with(&[("a.pl", APPEND)]).run(&["profile", "--mode", "app(+,+,-)"]);
+    assert!(outcome.stdout.contains("order: app(Es, Y, Zs)"), "{}", outcome.stdout);
+}
+
+#[test]
 fn app_and_concat_have_one_ordered_profile() {
     for order in ["paper", "canonical"] {
         let found = procedures(&core(), &["paper.mlp", "--ordered", "--order", order]);

@@ -41,11 +41,8 @@ fn psi_is_equal_exactly_where_a_permutation_maps_the_profiles() {
     for _ in 0..4_000 {
         let (arity, labels, rarity) = (rng.usize(..6), rng.u32(1..3), rng.u32(2..8));
         let pairs = (0..arity).flat_map(|a| (0..arity).map(move |b| (a, b)));
-        let edges: Edges = pairs
-            .filter_map(|(a, b)| {
-                (a != b && rng.u32(..rarity) == 0).then(|| (a, b, rng.u32(..labels)))
-            })
-            .collect();
+        let chosen: Vec<_> = pairs.filter(|(a, b)| a != b && rng.u32(..rarity) == 0).collect();
+        let edges: Edges = chosen.into_iter().map(|(a, b)| (a, b, rng.u32(..labels))).collect();
         let class = (arity, least_renaming(&edges, &mut Vec::new(), arity));
         let psi = profile(arity, &edges).psi();
         assert_eq!(*by_class.entry(class.clone()).or_insert(psi), psi, "{edges:?}");

@@ -128,14 +128,14 @@ impl<'a> Reading<'a> {
 
     fn run(&mut self) {
         let prolog = self.dialect != Dialect::Mercury;
-        // In Scryer Prolog, the term after a `?-` query describes its answers.
+        // In Scryer Prolog, the terms after a `?-` query describe its answers.
         let mut after_query = false;
         while let Some(next) = self.reader.next() {
             let next = next.or_else(|error| self.retry(error));
             let Some(clause) = next.map_err(|error| self.error(error)).ok() else { continue };
             let term = self.reader.terms().get(clause.root());
-            let is_query = self.dialect == Dialect::Scryer && term.is("?-", 1);
-            let is_answer = std::mem::replace(&mut after_query, is_query) && is_answer(term);
+            let is_answer = after_query && is_answer(term);
+            after_query = is_answer || (self.dialect == Dialect::Scryer && term.is("?-", 1));
             let active = if prolog && directive::goal_of(term).is_some() {
                 self.directive(clause)
             } else {

@@ -121,10 +121,10 @@ fn a_syntax_error_points_to_an_import_that_was_not_found() {
 #[test]
 fn the_answer_after_a_scryer_query_is_no_clause() {
     let mut files = MemoryFiles::new();
-    files.insert("a.pl", "?- p(X, Y).\n   X = 1, Y = 2.\n?- p(1, 2).\np(1, 2).");
+    files.insert("a.pl", "?- p(X, Y).\n   X = 1, Y = 2.\n   false.\n?- p(1, 2).\np(1, 2).");
     let project = Loader::new(&files).dialect(Dialect::Scryer).load([Input::new("a.pl")]);
     let active: Vec<_> = project.files[0].items.iter().map(|item| item.active).collect();
-    assert_eq!(active, [true, false, true, true]);
+    assert_eq!(active, [true, false, false, true, true]);
 }
 
 /// Where a call in the first file goes: a file, or a row's library.
