@@ -109,6 +109,7 @@ fn meta_calls_keep_their_meaning() {
     let symmetric = "p(A,B) :- maplist(q,A,B). q(X,X).";
     assert_eq!(ties(2, symmetric), [[1, 2]]);
     assert!(ties(3, "p(L,A,B) :- partition(atom,L,A,B).").is_empty());
+    assert!(ties(3, "p(A,B,C) :- setup_call_cleanup(A,B,C).").is_empty());
     let sorts = ":- meta_predicate by(2,+). by(G,X) :- call(G,X,a).
         less(X,Y) :- X < Y. more(X,Y) :- Y < X. p(A,B) :- by(less,A), by(more,B).";
     assert!(ties(2, sorts).is_empty());

@@ -49,6 +49,16 @@ impl<'a> Lowering<'a> {
         self.enclose(GoalKind::Wrap(name), &[], span, |this| this.nested(span, lower));
     }
 
+    /// Each goal is nested one level deeper than the one before, which keeps their roles apart.
+    fn run_in_turn(&mut self, name: Symbol, goals: &[Arg<'a>], span: Span) {
+        if let Some((&first, rest)) = goals.split_first() {
+            self.wrap(name, span, |this| {
+                this.run(first, span);
+                this.run_in_turn(name, rest, span);
+            });
+        }
+    }
+
     fn scope(&mut self, name: Symbol, kept: &[Expr], span: Span, lower: impl FnOnce(&mut Self)) {
         self.enclose(GoalKind::Scope(name), kept, span, |this| this.nested(span, lower));
     }
@@ -178,7 +188,7 @@ impl<'a> Lowering<'a> {
         let is_run = |kind: MetaArg| !matches!(kind, MetaArg::Data | MetaArg::Qualified);
         let is_builtin = matches!(callee, Callee::Builtin(_));
         if is_builtin && meta.iter().all(|&kind| kind == MetaArg::Closure(0)) {
-            return self.wrap(name, span, |this| args.iter().for_each(|&goal| this.run(goal, span)));
+            return self.run_in_turn(name, args, span);
         }
         let data: Args<'a> = args.iter().zip(meta).filter(|&(_, &kind)| !is_run(kind)).map(|(&arg, _)| arg).collect();
         let mut passed = Args::from(args);
