@@ -26,6 +26,9 @@ use crate::program::Program;
 /// A score nearer to zero than this is a tie.
 const MARGIN: i32 = 4 * SCORE_UNIT;
 
+/// The same, among several arguments of which none is clearly an output.
+const WIDE_MARGIN: i32 = 13 * SCORE_UNIT;
+
 /// A predicate's primary mode.
 #[derive(Clone, Debug)]
 pub(crate) struct Primary {
@@ -48,6 +51,10 @@ pub(crate) fn primary_modes(program: &Program) -> Vec<Primary> {
 
 fn decide(predicate: &Predicate, id: PredId, slots: &Slots, scores: &[i32]) -> Primary {
     let visible = predicate.visible_arity() as usize;
+    let is_output = |slot| {
+        slots.declared(slot).map_or(scores[slot as usize] <= -MARGIN, |mode| mode == Mode::Out)
+    };
+    let margin = if visible < 2 || slots.written(id).any(is_output) { MARGIN } else { WIDE_MARGIN };
     let mut primary = Primary { modes: Modes::new(), tie_broken: false };
     for (position, slot) in slots.of(id).enumerate() {
         let score = scores[slot as usize];
@@ -57,7 +64,7 @@ fn decide(predicate: &Predicate, id: PredId, slots: &Slots, scores: &[i32]) -> P
             // A grammar rule parses unless it clearly generates.
             (None, _) if position == visible => score > -MARGIN,
             (None, _) if position > visible => primary.modes[visible] == Mode::Out,
-            (None, _) if score.abs() >= MARGIN => score > 0,
+            (None, _) if score.abs() >= margin => score > 0,
             (None, kind) => {
                 primary.tie_broken = true;
                 kind == PredicateKind::Function || visible == 1 || position + 1 < visible

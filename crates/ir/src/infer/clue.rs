@@ -44,7 +44,7 @@ pub(super) struct Siblings {
     pub highest: i32,
 }
 
-pub(super) const SIBLINGS: Siblings = Siblings { lowest: -6, highest: -11 };
+pub(super) const SIBLINGS: Siblings = Siblings { lowest: -8, highest: -10 };
 
 /// Each row has the weight for a whole argument and then, if it differs, that for a part of one.
 /// A link's weight is `(always, if_input, if_output)`.
@@ -67,104 +67,118 @@ macro_rules! clues {
 
 clues! {
     // What is presumed of any argument.
-    Argument: (8);
-    OnlyArgument: (3);
+    Argument: (7);
+    OnlyArgument: (1);
     /// A grammar rule's first list.
     GrammarList: (10);
     /// A written argument of a grammar rule, linked to the rule's direction.
-    GrammarArgument: (1, -8, 12);
+    GrammarArgument: (2, -6, 11);
     /// `meta_predicate` marks it as a goal or as sensitive to the module.
-    MetaArgument: (28);
+    MetaArgument: (29);
 
     // The argument in all heads together.
     /// The one clause has a ground term there.
     OnlyValue: (-11);
     /// Each clause has a principal functor of its own there.
-    Key: (8);
+    Key: (6);
     /// No two clauses have the same, but some have a variable.
-    PartialKey: (1);
-    OneFunctor: (-1);
-    Repeats: (-3);
+    PartialKey: (0);
+    OneFunctor: (-3);
+    Repeats: (-1);
+    /// Some clauses have a constant there, and all others a compound term.
+    BaseAndStep: (3);
 
     // The argument in one head.
     /// A pattern of a `=>` rule, which cannot bind.
     Matched: (30);
-    HeadEmptyList: (-1);
-    HeadNumber: (-2);
-    HeadConstant: (2);
-    HeadConstantBeforeCut: (5);
-    HeadGroundTerm: (-1);
-    HeadList: (-3);
-    HeadPattern: (-5);
+    HeadEmptyList: (-3);
+    HeadNumber: (-3);
+    HeadConstant: (1);
+    HeadConstantBeforeCut: (4);
+    HeadGroundTerm: (-2);
+    HeadList: (-2);
+    HeadPattern: (-4);
     HeadPatternBeforeCut: (2);
     /// Its variable is another argument too.
-    SharedWithWhole: (-6, -18, 16), (2, -22, 20);
+    SharedWithWhole: (-1, -20, 19), (1, -19, 18);
     /// Its variable is inside another argument too.
-    SharedWithPart: (-1, -19, 20), (0, -23, 21);
-    /// Only the linked argument, which has patterns, can give or take its value.
+    SharedWithPart: (-1, -18, 20), (-1, -21, 20);
+    /// Its variable is in another argument too, and in the body.
+    SharedAndUsed: (2), (2);
+    /// Another argument is a list whose first pair has it as its key.
+    KeyOfPair: (22);
+    /// Only the linked argument can give or take its value. It weighs nothing, but makes ties.
+    Twin: (0);
+    /// Only the linked argument, which has a pattern, can give or take its value.
     Tail: (0, 0, 100);
 
     // The first use of its variable in the body.
-    Unused: (23), (16);
+    Unused: (25), (17);
     UnusedInBranch: (12), (7);
     /// A built-in needs it bound.
-    Read: (36), (30);
-    UsuallyRead: (10), (10);
+    Read: (37), (30);
+    UsuallyRead: (13), (9);
     /// A built-in binds it.
-    Computed: (-30), (-28);
-    UsuallyComputed: (-6), (-10);
-    ReadOrComputed: (1), (0);
+    Computed: (-30), (-30);
+    UsuallyComputed: (-7), (-9);
+    ReadOrComputed: (-1), (-1);
     /// It is inside a pattern that a built-in takes either way.
-    Queried: (-18), (-8);
+    Queried: (-17), (-1);
     /// A built-in reads it, bound or not.
-    Inspected: (22), (20);
+    Inspected: (25), (21);
     /// `var/1` tests it.
-    MayBeUnbound: (11), (10);
+    MayBeUnbound: (12), (10);
     /// It is unified with a term that is already known.
-    Unified: (-28), (-21);
+    Unified: (-29), (-25);
     UnifiedInGuard: (5), (5);
     /// It is unified with a term that has fresh variables.
-    TakenApart: (-3), (0);
+    TakenApart: (-4), (-1);
     TakenApartInGuard: (15), (15);
     /// It is inside a term that is unified with a fresh variable.
-    BuiltInto: (11), (11);
+    BuiltInto: (10), (10);
     /// It is inside a term that is unified with a bound variable.
-    Extracted: (-17), (-15);
+    Extracted: (-16), (-15);
     /// It is inside a negation or `findall`, which cannot bind it.
-    Enclosed: (22), (20);
-    FirstInGuard: (3), (2);
-    FirstInLastGoal: (-6), (1);
+    Enclosed: (20), (20);
+    FirstInGuard: (3), (-1);
+    FirstInLastGoal: (-5), (2);
     /// A later goal uses it too.
     UsedAgain: (5), (2);
-    HandedToUnknown: (13), (12);
-    LastOfUnknown: (-2), (-7);
+    HandedToUnknown: (11), (11);
+    LastOfUnknown: (-4), (-6);
     /// A recursive call has it in the same position.
-    Recurs: (-1), (1);
+    Recurs: (-5), (-1);
     /// A recursive call has it inside a term in the same position.
     Accumulated: (15), (0);
     /// It is an argument of a call, linked to the callee's.
-    HandedOn: (-1, 41, -31), (-6, 31, -33);
-    HandedOnInside: (5, 17, -16), (5, 14, -13);
+    HandedOn: (0, 40, -37), (-4, 30, -32);
+    HandedOnInside: (5, 17, -16), (2, 14, -15);
     /// The callee is dynamic or a table of facts, and so serves any mode.
-    LookedUp: (-1, 21, -18), (-2, 19, -19);
+    LookedUp: (-3, 20, -20), (-1, 20, -20);
     /// It is a terminal, linked to the rule's direction.
-    Terminal: (-1, -20, 20), (0, -20, 20);
-    InTerminal: (5, -15, 20), (5, -15, 20);
+    Terminal: (-1, -21, 20), (-1, -21, 20);
+    InTerminal: (7, -14, 20), (5, -15, 20);
 
     // The argument at a call site.
-    GivenFresh: (-42);
+    GivenFresh: (-41);
     /// A term with a fresh variable.
-    GivenPattern: (-9);
-    GivenBound: (24);
-    RecursOnBound: (6);
+    GivenPattern: (-14);
+    GivenBound: (23);
     /// A variable that stands in several of the caller's arguments.
-    GivenShared: (16);
+    GivenShared: (15);
     GivenConstant: (21);
-    GivenEmptyList: (20);
+    GivenEmptyList: (16);
     GivenTerm: (15);
     /// The caller's own argument, linked to it.
-    HandedDown: (-4, 33, -34), (4, 37, -33);
-    HandedDownInside: (-2, 10, -10), (0, 11, -11);
+    HandedDown: (-2, 29, -33), (3, 32, -30);
+    HandedDownInside: (-1, 10, -10), (-1, 10, -11);
+
+    // The argument in a recursive call.
+    RecursOnFresh: (-40);
+    RecursOnPattern: (-15);
+    RecursOnBound: (6);
+    RecursOnShared: (8);
+    RecursOnTerm: (16);
 
     // Whether a grammar rule parses. Here a part is a variable inside a terminal.
     FreshTerminal: (25), (15);

@@ -5,7 +5,8 @@
 
 use rayon::prelude::*;
 
-use super::clue::{Evidence, KINDS, SIBLINGS};
+use super::MARGIN;
+use super::clue::{Clue, Evidence, KINDS, SIBLINGS};
 use super::relay::Relays;
 use super::slots::{Slot, Slots};
 use crate::mode::Mode;
@@ -41,6 +42,10 @@ struct Batch {
     /// For each slot, the score that owes nothing to any other, and where its links end.
     own: Vec<(i32, u32)>,
     links: Vec<Link>,
+    /// Pairs of arguments that cannot both be outputs, each way round.
+    twins: Vec<(Slot, Slot)>,
+    /// Pairs of a tail and the argument that is built on it.
+    tails: Vec<(Slot, Slot)>,
 }
 
 pub(super) struct Network<'a> {
@@ -108,8 +113,20 @@ impl<'a> Network<'a> {
                 .zip(runs)
                 .for_each(|(batch, scores)| batch.score(self.slots, &beliefs, scores));
         }
+        self.tie_twins(&mut scores);
         self.relays.pass_on(&mut scores);
         scores
+    }
+
+    /// Of twins that are outputs by about the same score one must yield, and nothing says which.
+    fn tie_twins(&self, scores: &mut [i32]) {
+        let is_tied = |&&(one, other): &&(Slot, Slot)| {
+            let (one, other) = (scores[one as usize], scores[other as usize]);
+            one.max(other) < 0 && (one - other).abs() < MARGIN
+        };
+        let tied: Vec<_> =
+            self.batches.iter().flat_map(|batch| &batch.twins).filter(is_tied).collect();
+        tied.into_iter().for_each(|&(slot, _)| scores[slot as usize] = 0);
     }
 
     /// Moves each belief halfway to its score, which keeps opposed arguments from swinging.
@@ -127,13 +144,27 @@ impl<'a> Network<'a> {
 
 impl Batch {
     fn new(predicates: std::ops::Range<usize>, slots: &Slots, dossiers: &Dossiers) -> Batch {
-        let mut batch =
-            Batch { predicates: predicates.clone(), own: Vec::new(), links: Vec::new() };
+        let mut batch = Batch {
+            predicates: predicates.clone(),
+            own: Vec::new(),
+            links: Vec::new(),
+            twins: Vec::new(),
+            tails: Vec::new(),
+        };
         let mut counts = [0; KINDS];
         for slot in predicates.flat_map(|id| slots.of(PredId::new(id))) {
             let dossier = dossiers.about(slot);
             dossier.iter().for_each(|evidence| counts[evidence.kind()] += 1);
             for evidence in dossier.iter().filter(|evidence| evidence.source != slot) {
+                if evidence.clue == Clue::Twin {
+                    batch
+                        .twins
+                        .extend(slots.is_open(evidence.source).then_some((slot, evidence.source)));
+                    continue;
+                }
+                if evidence.clue == Clue::Tail && slots.is_open(evidence.source) {
+                    batch.tails.push((slot, evidence.source));
+                }
                 let (count, weight) = (counts[evidence.kind()], evidence.weight());
                 let share =
                     |points: i32| i64::from(points * strength(count)) * FINE / i64::from(count);
@@ -167,11 +198,19 @@ impl Batch {
                 scores[local.end + 1] = -scores[local.end];
             }
         }
+        // What an output is built on must come in, however many calls leave it to be bound later.
+        let floor = |&(tail, built): &(Slot, Slot)| {
+            ((tail - first) as usize, -scores[(built - first) as usize])
+        };
+        let floors: Vec<_> =
+            self.tails.iter().map(floor).filter(|&(_, floor)| floor >= MARGIN).collect();
+        floors.into_iter().for_each(|(tail, floor)| scores[tail] = scores[tail].max(floor));
     }
 }
 
 fn squeeze(score: i32) -> i32 {
-    (i64::from(score) * i64::from(CERTAIN) / i64::from(score.abs() + HALF_BELIEVED)) as i32
+    let score = score.clamp(-i32::MAX / CERTAIN, i32::MAX / CERTAIN);
+    score * CERTAIN / (score.abs() + HALF_BELIEVED)
 }
 
 /// Most predicates have an input and about one output, so each argument leans away from the others.

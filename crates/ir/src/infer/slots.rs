@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::mode::{ArgMode, Mode};
-use crate::predicate::{PredId, PredicateKind};
+use crate::predicate::{PredId, Predicate, PredicateKind};
 use crate::program::Program;
 
 /// One argument of one predicate.
@@ -12,13 +12,37 @@ pub(super) type Slot = u32;
 pub(super) struct Slots {
     /// Each predicate's first slot, and then the number of slots.
     starts: Vec<Slot>,
-    is_grammar: Vec<bool>,
+    traits: Vec<Traits>,
     declared: Vec<Option<Mode>>,
+}
+
+/// What a call site needs to know of its callee, kept close together.
+#[derive(Clone, Copy)]
+pub(super) struct Traits {
+    is_grammar: bool,
+    /// It is dynamic, or has only facts.
+    pub is_table: bool,
+    /// It has no clauses, can gain none, and has no modes.
+    pub is_only_a_name: bool,
+    pub never_succeeds: bool,
+}
+
+impl Traits {
+    fn of(predicate: &Predicate) -> Traits {
+        let (clauses, goals) = (&predicate.definition.clauses, &predicate.definition.goals);
+        let has_clauses = predicate.dynamic || predicate.multifile || !clauses.is_empty();
+        Traits {
+            is_grammar: predicate.kind == PredicateKind::Grammar,
+            is_table: predicate.dynamic || goals.is_empty() && clauses.len() > 1,
+            is_only_a_name: !has_clauses && predicate.declarations.is_empty(),
+            never_succeeds: predicate.never_succeeds,
+        }
+    }
 }
 
 impl Slots {
     pub fn new(program: &Program) -> Slots {
-        let mut slots = Slots { starts: vec![0], is_grammar: Vec::new(), declared: Vec::new() };
+        let mut slots = Slots { starts: vec![0], traits: Vec::new(), declared: Vec::new() };
         for predicate in &program.predicates {
             let end = slots.declared.len() + predicate.arity as usize;
             let args = predicate.declarations.first().map_or(&[][..], |first| &first.args);
@@ -29,7 +53,7 @@ impl Slots {
             }));
             slots.declared.resize(end, None);
             slots.starts.push(end as Slot);
-            slots.is_grammar.push(predicate.kind == PredicateKind::Grammar);
+            slots.traits.push(Traits::of(predicate));
         }
         slots
     }
@@ -39,12 +63,17 @@ impl Slots {
     }
 
     pub fn predicates(&self) -> usize {
-        self.is_grammar.len()
+        self.traits.len()
     }
 
     #[inline]
     pub fn of(&self, id: PredId) -> Range<Slot> {
         self.starts[id.index()]..self.starts[id.index() + 1]
+    }
+
+    #[inline]
+    pub fn traits(&self, id: PredId) -> Traits {
+        self.traits[id.index()]
     }
 
     /// The slots of a predicate, less a grammar rule's lists.
@@ -58,7 +87,7 @@ impl Slots {
     /// second list has the opposite mode, and gathers no evidence of its own.
     #[inline]
     pub fn direction(&self, id: PredId) -> Option<Slot> {
-        self.is_grammar[id.index()].then(|| self.of(id).end - 2)
+        self.traits(id).is_grammar.then(|| self.of(id).end - 2)
     }
 
     #[inline]

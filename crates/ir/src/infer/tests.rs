@@ -45,9 +45,15 @@ fn clauses_decide_wherever_the_output_stands() {
 }
 
 #[test]
-fn plain_append_needs_no_caller() {
-    let found = infer(&["app([], Y, Y). app([E|Es], Y, [E|Zs]) :- app(Es, Y, Zs).".to_owned()]);
-    assert_eq!(found["app"].0, b"++-");
+fn textbook_predicates_need_no_caller() {
+    let text = include_str!("textbook.pl");
+    let (documented, inferred) =
+        (infer(&[text.to_owned()]), infer(&[text.replace("%!", "% Usually")]));
+    let misses: Vec<_> =
+        documented.keys().filter(|&name| documented[name].0 != inferred[name].0).collect();
+    assert!(misses.is_empty(), "{misses:?}");
+    assert!(documented["copy"] != inferred["copy"], "the templates were not hidden");
+    assert!(["app", "concat", "rev", "len"].iter().all(|&name| !inferred[name].1));
 }
 
 #[test]

@@ -9,13 +9,7 @@ use crate::definition::{CLOSURE, Callee, Expr};
 use crate::infer::clue::Clue;
 use crate::infer::slots::Slot;
 use crate::mode::ArgMode;
-use crate::predicate::{PredId, Predicate};
-
-fn is_only_a_name(predicate: &Predicate) -> bool {
-    let has_clauses =
-        predicate.dynamic || predicate.multifile || !predicate.definition.clauses.is_empty();
-    !has_clauses && predicate.declarations.is_empty()
-}
+use crate::predicate::PredId;
 
 impl Walk<'_> {
     /// False if the callee never succeeds. All arguments are judged by the states before the call.
@@ -23,37 +17,33 @@ impl Walk<'_> {
         let is_threaded =
             matches!(args, [.., list, _] if self.state_of(list) == Some(State::Thread));
         let written = &args[..args.len() - if is_threaded { 2 } else { 0 }];
-        let mut succeeds = true;
-        match callee {
-            Callee::Defined(id) if is_only_a_name(self.program.predicate(id)) => {
-                self.unknown_call(written, 0)
-            }
-            Callee::Defined(id) => {
+        let never_succeeds = match callee {
+            Callee::Defined(id) if !self.slots.traits(id).is_only_a_name => {
                 self.defined_call(id, written, is_threaded);
-                succeeds = !self.program.predicate(id).never_succeeds;
+                self.slots.traits(id).never_succeeds
             }
-            Callee::Builtin(id) if !id.get().modes.is_empty() => {
-                self.builtin_call(id.get(), args);
-                succeeds = !id.get().never_succeeds;
+            Callee::Builtin(id) => {
+                let builtin = id.get();
+                self.builtin_call(builtin, args);
+                builtin.never_succeeds
             }
-            Callee::Variable => self.unknown_call(written, 1),
-            Callee::Builtin(_) | Callee::Unknown(_) => self.unknown_call(written, 0),
-        }
-        if !matches!(callee, Callee::Builtin(id) if !id.get().modes.is_empty()) {
-            self.touch(written);
-        }
+            _ => {
+                self.unknown_call(written, usize::from(callee == Callee::Variable));
+                false
+            }
+        };
         if let Some(rest) = args.last().and_then(Expr::variable).filter(|_| is_threaded) {
             self.set(rest, State::Thread);
         }
-        succeeds
+        !never_succeeds
     }
 
     fn defined_call(&mut self, id: PredId, args: &[Expr], is_threaded: bool) {
-        let (slots, callee) = (self.slots.of(id), self.program.predicate(id));
-        let is_table = callee.dynamic
-            || callee.definition.goals.is_empty() && callee.definition.clauses.len() > 1;
+        let (slots, is_table) = (self.slots.of(id), self.slots.traits(id).is_table);
         for (slot, arg) in slots.clone().zip(args) {
-            if let Some(clue) = self.shape(arg, id == self.id) {
+            if self.slots.is_open(slot)
+                && let Some(clue) = self.shape(arg, id == self.id)
+            {
                 self.note(whole(slot), clue);
             }
             let is_nested = arg.variable().is_none();
@@ -72,6 +62,7 @@ impl Walk<'_> {
                 this.link(origin, up, slot);
             });
         }
+        self.touch(args);
         if let Some(direction) =
             self.slots.direction(self.id).filter(|_| is_threaded && id != self.id)
         {
@@ -90,24 +81,29 @@ impl Walk<'_> {
 
     /// What an argument of a call says by itself of the callee.
     fn shape(&self, arg: &Expr, is_recursive: bool) -> Option<Clue> {
-        Some(match self.state_of(arg) {
-            Some(State::Fresh) => Clue::GivenFresh,
-            Some(State::Bound | State::Used(_)) if is_recursive => Clue::RecursOnBound,
-            Some(State::Bound | State::Used(_)) => Clue::GivenBound,
-            Some(State::Shared { .. }) => Clue::GivenShared,
+        let (given, recursive) = match self.state_of(arg) {
+            Some(State::Fresh) => (Clue::GivenFresh, Clue::RecursOnFresh),
+            Some(State::Bound | State::Used(_)) => (Clue::GivenBound, Clue::RecursOnBound),
+            Some(State::Shared { .. }) => (Clue::GivenShared, Clue::RecursOnShared),
             Some(State::Waiting { .. } | State::Thread | State::Supplied) => return None,
-            None if arg.kind == TermKind::EmptyList => Clue::GivenEmptyList,
-            None if arg.ground => Clue::GivenConstant,
-            None if self.has(arg, |state| state == State::Fresh) => Clue::GivenPattern,
-            None => Clue::GivenTerm,
-        })
+            None if arg.kind == TermKind::EmptyList => (Clue::GivenEmptyList, Clue::RecursOnTerm),
+            None if arg.ground => (Clue::GivenConstant, Clue::RecursOnTerm),
+            None if self.has(arg, |state| state == State::Fresh) => {
+                (Clue::GivenPattern, Clue::RecursOnPattern)
+            }
+            None => (Clue::GivenTerm, Clue::RecursOnTerm),
+        };
+        Some(if is_recursive { recursive } else { given })
     }
 
     fn builtin_call(&mut self, builtin: &Builtin, args: &[Expr]) {
         let fitting = self.fitting_modes(builtin, args);
+        if fitting.is_empty() {
+            return self.unknown_call(args, 0);
+        }
         for (position, arg) in args.iter().enumerate() {
             let usual = fitting[0][position];
-            let is_sure = fitting.iter().all(|modes| modes[position] == usual);
+            let is_sure = fitting[1..].iter().all(|modes| modes[position] == usual);
             let is_either = fitting.iter().any(|modes| modes[position] == ArgMode::Either);
             if position + 2 == args.len()
                 && self.state_of(arg) == Some(State::Thread)
@@ -179,6 +175,7 @@ impl Walk<'_> {
                 this.note_stage(origin);
             });
         }
+        self.touch(args);
     }
 
     fn note_stage(&mut self, origin: Origin) {

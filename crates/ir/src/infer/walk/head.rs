@@ -2,8 +2,8 @@
 
 use hornflow_syntax::TermKind;
 
-use super::{Origin, State, Walk, whole};
-use crate::definition::{Clause, Goal};
+use super::{Origin, State, Variables, Walk, whole};
+use crate::definition::{Clause, Expr, Goal};
 use crate::infer::clue::Clue;
 use crate::infer::column;
 use crate::mode::MetaArg;
@@ -39,9 +39,7 @@ impl Walk<'_> {
                     whole(slot),
                     if written.len() == 1 { Clue::OnlyArgument } else { Clue::Argument },
                 );
-                if let Some(clue) =
-                    column::clue(self.definition, position, &mut self.scratch.functors)
-                {
+                for clue in column::clues(self.definition, position, &mut self.scratch.functors) {
                     self.note(whole(slot), clue);
                 }
             }
@@ -96,23 +94,52 @@ impl Walk<'_> {
             }
         }
         self.scratch.occurrences = occurrences;
+        self.keys(self.definition.exprs(clause.head));
     }
 
-    /// After the body: a variable in two arguments that no goal has used cannot be an output of both.
-    /// If only one of them ever has a pattern, the other is the tail of what that one builds.
-    pub(super) fn tails(&mut self) {
+    /// Notes the arguments that another one has as the key of its first pair, as in `[Key-_|_]`.
+    fn keys(&mut self, head: &[Expr]) {
+        let first_of = |term: &Expr, functors: &[&str]| {
+            (term.arity == 2 && functors.contains(&term.name.as_str()))
+                .then(|| &self.definition.exprs(term.args())[0])
+        };
+        let keys = head
+            .iter()
+            .filter_map(|arg| first_of(first_of(arg, &["[|]"])?, &["-", "="])?.variable());
+        let keys: Variables = keys.collect();
+        for (slot, arg) in self.slots.of(self.id).zip(head) {
+            if arg.variable().is_some_and(|variable| keys.contains(&variable)) {
+                self.note(whole(slot), Clue::KeyOfPair);
+            }
+        }
+    }
+
+    /// Notes what the body did with the variables that stand in several arguments.
+    ///
+    /// One in two arguments that no goal has used cannot be an output of both.
+    /// If only one has a pattern, here or else in other clauses, the other is what it is built on.
+    pub(super) fn shared_variables(&mut self) {
         let occurrences = std::mem::take(&mut self.scratch.occurrences);
         let first = self.slots.of(self.id).start;
         for group in occurrences.chunk_by(|one, other| one.0 == other.0) {
+            if self.state(group[0].0) == (State::Shared { used: true }) {
+                group.iter().for_each(|&(_, origin)| self.note(origin, Clue::SharedAndUsed));
+            }
             let &[(variable, one), (_, other)] = group else { continue };
             let has_pattern = |origin: Origin| {
                 self.scratch.has_pattern.get((origin.slot - first) as usize) == Some(&true)
             };
-            if self.state(variable) == (State::Shared { used: false })
-                && has_pattern(one) != has_pattern(other)
-            {
-                let (tail, list) = if has_pattern(one) { (other, one) } else { (one, other) };
-                self.link(tail, Clue::Tail, list.slot);
+            let is_built = |origin: Origin| {
+                if one.part || other.part { origin.part } else { has_pattern(origin) }
+            };
+            match (is_built(one), is_built(other)) {
+                _ if self.state(variable) != (State::Shared { used: false }) => {}
+                (false, true) => self.link(one, Clue::Tail, other.slot),
+                (true, false) => self.link(other, Clue::Tail, one.slot),
+                _ => {
+                    self.link(one, Clue::Twin, other.slot);
+                    self.link(other, Clue::Twin, one.slot);
+                }
             }
         }
         self.scratch.occurrences = occurrences;

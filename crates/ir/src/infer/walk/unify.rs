@@ -101,17 +101,4 @@ impl Walk<'_> {
             self.set(rest, State::Thread);
         }
     }
-
-    /// As [`Self::touch`], for a goal that binds nothing in `term`.
-    pub(super) fn only_look_at(&mut self, term: &Expr) {
-        self.touch_but_fresh(term, State::Fresh);
-    }
-
-    /// As [`Self::touch`], but what is fresh gets the state `instead`.
-    fn touch_but_fresh(&mut self, term: &Expr, instead: State) {
-        let mut fresh = self.variables(&[*term]);
-        fresh.retain(|variable| self.state(*variable) == State::Fresh);
-        self.touch(&[*term]);
-        fresh.into_iter().for_each(|variable| self.set(variable, instead));
-    }
 }
