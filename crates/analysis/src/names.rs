@@ -11,7 +11,7 @@ const CLAUSES_SEARCHED: usize = 64;
 ///
 /// Declarations come first, then the variables of clause heads, then those marked unused by a
 /// leading `_`, then `S0` and `S` for a grammar rule's lists and `Result`, then the tail of a list
-/// in a head. What is left is `Arg1` and so on. Mercury's `!X` gives `X0` and `X`.
+/// in a head. What is left is `Arg1` and so on.
 pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
     let mut names = Names { chosen: vec![None; predicate.arity as usize], taken: HashSet::new() };
     for declaration in &predicate.declarations {
@@ -26,7 +26,7 @@ pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
     };
     let named = |(position, arg): (usize, &Expr)| arg.variable().map(|_| (position, arg.name));
     let in_heads = || head_args().filter_map(named);
-    in_heads().for_each(|(position, name)| names.offer(position, without_state_mark(name)));
+    in_heads().for_each(|(position, name)| names.offer(position, name));
     for (position, name) in in_heads() {
         if let Some(bare) = name.as_str().strip_prefix('_').filter(|bare| is_plain(bare)) {
             names.offer(position, Symbol::new(bare));
@@ -44,14 +44,6 @@ pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
     let tails = lists.map(|(position, list)| (position, &definition.exprs(list.args())[1]));
     tails.filter_map(named).for_each(|(position, name)| names.offer(position, name));
     (0..names.chosen.len()).map(|position| names.settle(position)).collect()
-}
-
-fn without_state_mark(name: Symbol) -> Symbol {
-    match name.as_str().split_at_checked(2) {
-        Some(("!.", state)) => Symbol::new(&format!("{state}0")),
-        Some(("!:", state)) => Symbol::new(state),
-        _ => name,
-    }
 }
 
 fn is_plain(name: &str) -> bool {
