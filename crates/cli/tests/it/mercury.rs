@@ -115,6 +115,54 @@ fn modules_see_only_what_they_may() {
     assert_eq!(reasons(named(&procedures, "total")), ["unknown callee: print_receipt/2"]);
 }
 
+#[test]
+fn modules_beside_a_file_lend_their_definitions() {
+    let sandbox = Sandbox::copy_of(&fixture("mercury/modules"));
+    let alone = sandbox.run(&["profile", "till.m", "--format", "json"]).succeeds().json();
+    assert_eq!(
+        list(&alone, "procedures"),
+        [named(&profile(&sandbox), "total").clone()].map(|mut total| {
+            total["file"] = "till.m".into();
+            total["approximations"][0]["file"] = "till.m".into();
+            total
+        })
+    );
+}
+
+#[test]
+fn other_languages_in_a_folder_are_skipped() {
+    let sandbox = module("int", ":- func one = int.  one = 1.");
+    sandbox.write("view.m", "#import <Foundation/Foundation.h>\n@implementation View\n@end\n");
+    sandbox.write("plot.m", "function y = plot(x)\n  y = x .* 2;\nend\n");
+    let outcome = sandbox.run(&["profile", ".", "--format", "json"]).succeeds();
+    assert_eq!(list(&outcome.says("Objective-C").says("MATLAB").json(), "procedures").len(), 1);
+}
+
+#[test]
+fn the_other_commands_see_through_the_sugar() {
+    let sandbox = Sandbox::copy_of(&fixture("mercury/constructs"));
+    let json = |args: &[&str]| sandbox.run(&[args, &[".", "--format", "json"]].concat()).json();
+    let clones = json(&["clones"]);
+    let is_greet = |group: &&Value| group["members"][0]["name"] == "greet";
+    let group = list(&clones, "groups").iter().find(is_greet).expect("a group for greet");
+    assert_eq!(
+        (&group["kind"], &group["members"][1]["name"]),
+        (&"renamed".into(), &"greet_plain".into())
+    );
+    let slice = json(&["slice", "--pred", "lambdas/4", "--from", "1", "--to", "4"]);
+    assert!(
+        list(&slice, "points").iter().any(|point| point["line"] == 23),
+        "`Factor` is on the flow"
+    );
+    let taint = |source| json(&["taint", "--source", source, "--sink", "write_int/3:1"]);
+    assert_eq!(list(&taint("guarded/5:1"), "flows").len(), 1);
+    assert_eq!(list(&taint("guarded/5:2"), "flows").len(), 0);
+    let check = json(&["check", "--rule", "unused-argument"]);
+    assert!(
+        list(&check, "findings").iter().any(|it| it["message"].to_string().contains("lambdas/4"))
+    );
+}
+
 const OVERLOADS: [(&str, &str); 2] = [
     (
         "left.m",

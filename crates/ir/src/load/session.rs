@@ -12,6 +12,7 @@ use super::locate::{Locator, Spec};
 use super::read::Header;
 use super::settings::Settings;
 use super::{Input, Loader, foreign};
+use crate::mercury::Siblings;
 use crate::origin::FileId;
 use crate::project::{Language, LoadKind, Project, Role, SourceFile};
 
@@ -29,6 +30,7 @@ pub(super) fn load(loader: Loader<'_>, inputs: Vec<Input>) -> Project {
         skipped: Vec::new(),
     };
     session.open(&inputs);
+    session.follow_mercury_imports();
     session.follow_loads();
     for _ in 1..MOST_ROUNDS {
         if !session.read_outdated() {
@@ -98,6 +100,25 @@ impl Session<'_> {
         let found = self.locator.find(spec, from, language);
         let id = found.as_ref().and_then(|found| *self.by_identity.get(&found.identity)?);
         Offer { found, interface: id.and_then(|id| links.interfaces.get(id.index())?.clone()) }
+    }
+
+    /// Opens the Mercury modules that lie beside the files that need them.
+    fn follow_mercury_imports(&mut self) {
+        let (mut siblings, mut followed) = (Siblings::default(), 0);
+        while followed < self.files.len() {
+            let (mut wanted, mut seen) = (Vec::new(), HashSet::new());
+            for path in siblings.wanted_by(&self.files[followed..]) {
+                if let Some(identity) = self.loader.files.identity(&path)
+                    && !self.by_identity.contains_key(&identity)
+                    && seen.insert(identity.clone())
+                {
+                    let input = Input::new(path).tentative();
+                    wanted.push((Input { role: Role::Loaded, ..input }, identity));
+                }
+            }
+            followed = self.files.len();
+            self.open(&wanted);
+        }
     }
 
     /// Opens the files that the others load, and sets every load's target.
