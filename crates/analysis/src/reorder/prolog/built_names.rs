@@ -5,6 +5,7 @@ use hornflow_ir::internal::{NamespaceId, Place, PredId};
 use hornflow_syntax::Symbol;
 use rayon::prelude::*;
 
+use super::data::LONGEST_WORD;
 use super::escapes::nearby;
 use super::evidence::Evidence;
 use super::finding::{Lookup, Module};
@@ -37,19 +38,25 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
 fn block_looked_up(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
     let openings = nearby(scene, evidence, |habits| habits.opens);
     let mut seen = HashSet::new();
-    for &(namespace, Lookup { module, arity }, place) in &evidence.lookups {
+    for &(namespace, Lookup { module, arity, only_exports }, place) in &evidence.lookups {
         let because @ Some(_) = openings[namespace.index()] else { continue };
         let (around, whole) = match module {
             Module::Known(module) => (module, false),
             Module::Any => (namespace, true),
             Module::Outside => continue,
         };
-        if !seen.insert((around, whole, arity)) {
+        if !seen.insert((around, whole, arity, only_exports)) {
             continue;
         }
         for &id in &scene.neighbours[around.index()] {
             for &member in &scene.members[id.index()] {
-                let is_visible = whole || id == around || scene.is_public(member);
+                let is_imported =
+                    || scene.is_public(member) && !scene.loaders[around.index()].contains(&id);
+                let is_visible = if only_exports {
+                    (whole || id == around) && scene.program.predicate(member).exported
+                } else {
+                    whole || id == around || is_imported()
+                };
                 if is_visible
                     && arity.is_none_or(|arity| arity == scene.program.predicate(member).arity)
                 {
@@ -232,19 +239,23 @@ fn matches(pattern: &Pattern, mut name: &str) -> bool {
     after_hole || name.is_empty()
 }
 
-/// Whether a name is a row of words and digits, in any letter case.
+/// Whether a name is a row of words and digits, in any letter case. As letters spell anything, it
+/// may have one lone letter at most.
 fn spells(name: &str, is_word: impl Fn(&str) -> bool) -> bool {
     let name = name.to_lowercase();
-    let mut reached = vec![false; name.len() + 1];
-    reached[0] = true;
+    // The fewest lone letters that it takes to get to each offset.
+    let mut letters = vec![usize::MAX; name.len() + 1];
+    letters[0] = 0;
     for start in 0..name.len() {
-        if !reached[start] {
-            continue;
-        }
-        reached[start + 1] |= name.as_bytes()[start].is_ascii_digit();
-        for end in start + 1..=name.len().min(start + super::data::LONGEST_WORD) {
-            reached[end] = reached[end] || name.get(start..end).is_some_and(&is_word);
+        let so_far = letters[start];
+        for end in (start + 1..=name.len().min(start + LONGEST_WORD)).filter(|_| so_far <= 1) {
+            let is_digit = |part: &str| part.len() == 1 && part.as_bytes()[0].is_ascii_digit();
+            if let Some(part) = name.get(start..end).filter(|&part| is_digit(part) || is_word(part))
+            {
+                let is_letter = part.len() == 1 && part.as_bytes()[0].is_ascii_alphabetic();
+                letters[end] = letters[end].min(so_far + usize::from(is_letter));
+            }
         }
     }
-    reached[name.len()]
+    letters[name.len()] <= 1
 }

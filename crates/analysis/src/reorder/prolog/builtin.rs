@@ -39,8 +39,8 @@ fn special(name: &str, arity: usize, index: usize) -> Option<Treatment> {
         | (
             "float" | "string" | "is_list" | "ground" | "is_dict" | "acyclic_term" | "cyclic_term",
             1,
-        )
-        | ("must_be" | "is_of_type", 2) => Tested,
+        ) => Tested,
+        ("must_be" | "is_of_type", 2) if is_last => Tested,
         ("==" | "\\==" | "\\=" | "=@=" | "\\=@=" | "@<" | "@>" | "@=<" | "@>=", 2)
         | ("is" | "<" | ">" | "=<" | ">=" | "=:=" | "=\\=", 2)
         | (

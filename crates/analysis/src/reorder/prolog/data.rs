@@ -1,5 +1,6 @@
 //! Terms that are not seen to be goals.
 
+use hornflow_ir::internal::Indicator;
 use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
 
 use super::finding::{Finding, Module, Opening, Reach};
@@ -20,7 +21,7 @@ impl<'a> Walker<'a> {
         if self.frozen.is_some() && !matches!(reach, Reach::Handed(_)) {
             return;
         }
-        let mut rule = false;
+        let (mut rule, mut in_list) = (false, false);
         loop {
             let span = term.span();
             match (term.kind(), term.notation()) {
@@ -32,6 +33,9 @@ impl<'a> Walker<'a> {
                 (_, Notation::Text) => {
                     return self.constant(self.coded_text(term), span, module, reach, rule);
                 }
+                (_, Notation::List) if !in_list && is_spelled_out(term) => {
+                    self.constant(self.coded_text(term), span, module, reach, false);
+                }
                 (_, Notation::DictCall) if term.arg(1).kind() == TermKind::Compound => {
                     let function = term.arg(1);
                     self.doubt(function.name(), function.arity() as u32 + 2, span);
@@ -41,6 +45,11 @@ impl<'a> Walker<'a> {
                     self.note(span, Finding::Parses);
                 }
                 (_, Notation::List) => {}
+                // The culprit of an error is only ever shown.
+                _ if term.is("context", 2) && Indicator::of(term.arg(0)).is_some() => {
+                    term = term.arg(1);
+                    continue;
+                }
                 _ => self.mention(term.name(), term.arity() as u32, span, module, reach, rule),
             }
             let Some(last) = term.args().next_back() else { return };
@@ -54,6 +63,7 @@ impl<'a> Walker<'a> {
             } else {
                 rule = term.is("\\", 1);
             }
+            in_list = term.notation() == Notation::List;
             term = last;
         }
     }
@@ -126,6 +136,17 @@ impl<'a> Walker<'a> {
             _ => None,
         }
     }
+}
+
+/// Whether a list holds nothing but characters or their codes.
+fn is_spelled_out(list: Term<'_>) -> bool {
+    list.elements().take(LONGEST_WORD).all(|element| match element.kind() {
+        TermKind::Atom => element.name().as_str().chars().count() == 1,
+        kind => {
+            kind == TermKind::Number
+                && element.name().as_str().parse().is_ok_and(|code: u8| code.is_ascii_graphic())
+        }
+    })
 }
 
 /// The elements of a list that is written out to its end.

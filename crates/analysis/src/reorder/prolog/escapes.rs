@@ -4,14 +4,14 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::{NamespaceId, Place};
 
 use super::evidence::{Evidence, Form, Habits, Mention};
-use super::finding::{Module, Node, Reach};
+use super::finding::Reach;
 use super::scene::Scene;
 use crate::reorder::obstacle::{Obstacle, ObstacleKind};
 use crate::reorder::uses::Uses;
 
 pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
     block_mentioned(scene, evidence, uses);
-    block_exposed(scene, evidence, uses);
+
     let stores = nearby(scene, evidence, |habits| habits.stores);
     for (members, store) in scene.members.iter().zip(stores) {
         for (&id, place) in members.iter().filter_map(|id| Some((id, store?))) {
@@ -82,50 +82,6 @@ fn block_mentioned(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
             namesakes
                 .flat_map(|(_, namesakes)| &namesakes.all)
                 .for_each(|&id| uses.obstruct(id, obstacle));
-        }
-    }
-}
-
-/// A goal in a body that is read as a term is data too, and an interpreter may go on to its bodies.
-fn block_exposed(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
-    let readers = nearby(scene, evidence, |habits| habits.reads_bodies);
-    let mut pending: Vec<_> =
-        evidence.exposed.iter().map(|&(node, place)| (node, place, false)).collect();
-    let mut seen_mentions = HashSet::new();
-    for mention in evidence.mentions.iter().filter(|mention| mention.reach != Reach::Nowhere) {
-        let Mention { namespace, module, name, arity, form, .. } = *mention;
-        if let Some(reader) = readers[namespace.index()].filter(|_| form == Form::Term)
-            && seen_mentions.insert((module, name, arity))
-        {
-            let module = if module == Module::Any { Module::Known(namespace) } else { module };
-            pending.extend(
-                scene
-                    .reachable(module, name, arity)
-                    .into_iter()
-                    .map(|id| (Node::Defined(id), reader, true)),
-            );
-        }
-    }
-    pending.reverse();
-    let mut seen = HashSet::new();
-    while let Some((node, reader, goes_on)) = pending.pop() {
-        for &(callee, place) in evidence
-            .callees
-            .get(&node)
-            .filter(|_| seen.insert((node, goes_on)))
-            .into_iter()
-            .flatten()
-        {
-            if let Node::Defined(id) = callee {
-                uses.obstruct(
-                    id,
-                    Obstacle { kind: ObstacleKind::Reflection, place, because: Some(reader) },
-                );
-            }
-            let namespace = scene.program.names.of_file(reader.file);
-            if goes_on || namespace.is_some_and(|id| readers[id.index()].is_some()) {
-                pending.push((callee, reader, true));
-            }
         }
     }
 }

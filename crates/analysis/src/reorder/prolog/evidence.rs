@@ -16,6 +16,7 @@ pub(super) struct Mention {
     /// The namespace of its clause.
     pub namespace: NamespaceId,
     pub owner: Option<PredId>,
+    pub in_fact: bool,
     pub module: Module,
     pub name: Symbol,
     pub arity: u32,
@@ -34,13 +35,21 @@ pub(super) enum Form {
     },
 }
 
+/// A place that reads clauses.
+#[derive(Clone, Copy)]
+pub(super) struct Reader {
+    pub place: Place,
+    /// It may go on to the clauses of their goals, as an interpreter does.
+    pub goes_on: bool,
+}
+
 /// The first place where a namespace, or the whole program, does each thing.
 #[derive(Clone, Default)]
 pub(super) struct Habits {
     /// Calls or stores a term known only at run time.
     pub opens: Option<Place>,
     pub stores: Option<Place>,
-    pub reads_bodies: Option<Place>,
+
     pub renders_html: Option<Place>,
     pub unknown_rule: Option<Place>,
     pub builds: Option<Place>,
@@ -64,6 +73,10 @@ pub(super) struct Evidence {
     pub callees: HashMap<Node, Vec<(Node, Place)>>,
     /// The predicates that a directive or another predicate calls.
     pub called: HashSet<PredId>,
+    /// The predicates of other namespaces that each one calls.
+    pub namespace_calls: Vec<(NamespaceId, PredId)>,
+    /// Where clauses of a predicate known only at run time are read, and in whose clause.
+    pub readers: Vec<(NamespaceId, Option<PredId>, Reader)>,
     /// The predicates whose bodies are read as terms, and where.
     pub exposed: Vec<(Node, Place)>,
     /// The predicates called in goals that wait on a variable.
@@ -118,7 +131,7 @@ struct Gatherer<'a> {
 }
 
 impl Gatherer<'_> {
-    fn add(&mut self, unit: Unit, Report { owner, uses, findings }: Report) {
+    fn add(&mut self, unit: Unit, Report { owner, is_fact, uses, findings }: Report) {
         for (span, _) in findings.iter().filter(|(_, finding)| matches!(finding, Finding::Suspends))
         {
             let inside = uses.iter().filter(|found| span.contains(found.place.span));
@@ -131,7 +144,13 @@ impl Gatherer<'_> {
             self.evidence.clauses[owner.index()].push(unit);
         }
         for (span, finding) in findings {
-            self.add_finding(unit.namespace, owner, Place { file: unit.file, span }, finding);
+            self.add_finding(
+                unit.namespace,
+                owner,
+                is_fact,
+                Place { file: unit.file, span },
+                finding,
+            );
         }
     }
 
@@ -139,6 +158,7 @@ impl Gatherer<'_> {
         &mut self,
         namespace: NamespaceId,
         owner: Option<PredId>,
+        in_fact: bool,
         place: Place,
         finding: Finding,
     ) {
@@ -152,6 +172,9 @@ impl Gatherer<'_> {
                     && caller != Some(callee)
                 {
                     evidence.called.insert(id);
+                    if scene.members[namespace.index()].binary_search(&id).is_err() {
+                        evidence.namespace_calls.push((namespace, id));
+                    }
                 }
             }
             Finding::FirstArgument(id, functor) => {
@@ -184,7 +207,7 @@ impl Gatherer<'_> {
                 }
             }
             Finding::Lists(module) => {
-                evidence.lookups.push((namespace, Lookup { module, arity: None }, place));
+                evidence.lookups.push((namespace, Lookup::all(module), place));
                 evidence.note(namespace, place, |habits| &mut habits.opens);
             }
             Finding::Exposes(node) => evidence.exposed.push((node, place)),
@@ -194,6 +217,7 @@ impl Gatherer<'_> {
                     place,
                     namespace,
                     owner,
+                    in_fact,
                     module,
                     name,
                     arity,
@@ -207,6 +231,7 @@ impl Gatherer<'_> {
                     place,
                     namespace,
                     owner,
+                    in_fact,
                     module,
                     name,
                     arity: 0,
@@ -225,8 +250,9 @@ impl Gatherer<'_> {
                 evidence.note(namespace, place, |habits| &mut habits.opens);
                 match opening {
                     Opening::Store => evidence.note(namespace, place, |habits| &mut habits.stores),
-                    Opening::Bodies => {
-                        evidence.note(namespace, place, |habits| &mut habits.reads_bodies)
+                    Opening::Bodies | Opening::Listing => {
+                        let reader = Reader { place, goes_on: opening == Opening::Bodies };
+                        evidence.readers.push((namespace, owner, reader));
                     }
                     Opening::Call | Opening::Html => {}
                 }

@@ -1,13 +1,14 @@
 //! Blocks the predicates that a term or goal expansion knows by name or by position.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::{Callee, NamespaceId, Place, PredId, Rule};
-use hornflow_syntax::{Term, TermKind};
+use hornflow_ir::internal::{NamespaceId, Place, PredId, Rule};
+use hornflow_syntax::Term;
 
+use super::dissection;
 use super::evidence::{Evidence, Form};
 use super::finding::{Node, Reach};
 use super::scene::{Scene, Unit};
-use super::walk::each_variable;
+
 use crate::reorder::obstacle::{Obstacle, ObstacleKind};
 use crate::reorder::uses::Uses;
 
@@ -30,8 +31,8 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &mut Evidence, uses: &mut Uses)
             evidence.note(unit.namespace, place, |habits| &mut habits.opens);
             let Some(pattern) = rule.head.args().next() else { continue };
             expose_matched(scene, evidence, unit, pattern, place);
-            let mut tracer = Tracer { scene, evidence, seen: HashSet::new() };
-            if let Some(place) = tracer.dissection(unit, pattern) {
+
+            if let Some(place) = dissection::find(scene, evidence, unit, pattern) {
                 let loaders = scene.loaders[unit.namespace.index()].iter();
                 let mut affected: Vec<_> =
                     loaders.filter(|_| is_global).copied().chain([unit.namespace]).collect();
@@ -102,125 +103,4 @@ fn block_named(scene: &Scene<'_>, evidence: &Evidence, hooks: &[PredId], uses: &
             named.into_iter().for_each(|id| uses.obstruct(id, obstacle));
         }
     }
-}
-
-/// Follows the heads and goals that an expansion takes whatever their names, to see whether the
-/// positions of their arguments matter to it.
-struct Tracer<'a> {
-    scene: &'a Scene<'a>,
-    evidence: &'a Evidence,
-    seen: HashSet<(PredId, usize)>,
-}
-
-impl Tracer<'_> {
-    /// Where a term that matches `pattern` in a clause's head is taken apart, printed or quoted.
-    fn dissection(&mut self, unit: Unit, pattern: Term<'_>) -> Option<Place> {
-        let mut pending = Vec::new();
-        let mut found = self.in_clause(unit, pattern, &mut pending);
-        while let Some((id, index)) = pending.pop().filter(|_| found.is_none()) {
-            found = self.evidence.clauses[id.index()].iter().find_map(|&unit| {
-                let (file, item) = self.scene.source(unit);
-                let pattern = Rule::of(file.term(item), file.language).head.args().nth(index)?;
-                self.in_clause(unit, pattern, &mut pending)
-            });
-        }
-        found
-    }
-
-    fn in_clause(
-        &mut self,
-        unit: Unit,
-        pattern: Term<'_>,
-        pending: &mut Vec<(PredId, usize)>,
-    ) -> Option<Place> {
-        let (file, item) = self.scene.source(unit);
-        let rule = Rule::of(file.term(item), file.language);
-        let mut code = HashSet::new();
-        each_part(pattern, &mut |part| code.extend(part.variable()));
-        let (mut goals, mut quotation) = (Vec::new(), None);
-        rule.body.into_iter().for_each(|body| each_part(body, &mut |goal| goals.push(goal)));
-        let is_code = |code: &HashSet<u32>, term: Term<'_>| {
-            term.variable().is_some_and(|variable| code.contains(&variable))
-        };
-        // Once a term is matched against a name, only predicates of that name are affected.
-        let is_named = |term: Term<'_>| term.functor().is_some() && !is_control(term);
-        for goal in goals {
-            let Some((name, arity)) = goal.functor() else { continue };
-            let Some(index) = goal
-                .args()
-                .position(|arg| is_code(&code, arg) || arg.elements().any(|it| is_code(&code, it)))
-            else {
-                continue;
-            };
-            match (name, arity, index) {
-                ("=" | "subsumes_term", 2, _) if is_named(goal.arg(1 - index)) => {
-                    _ = goal.arg(index).variable().map(|it| code.remove(&it))
-                }
-                ("=", 2, _) => goal
-                    .args()
-                    .for_each(|arg| each_part(arg, &mut |part| code.extend(part.variable()))),
-                ("functor", 3, 0) if goal.arg(1).kind() == TermKind::Atom => {
-                    _ = goal.arg(0).variable().map(|it| code.remove(&it))
-                }
-                ("=..", 2, 0)
-                    if goal
-                        .arg(1)
-                        .elements()
-                        .next()
-                        .is_some_and(|name| name.kind() == TermKind::Atom) => {}
-                ("=..", 2, 0) | ("arg", 3, 1) | ("compound_name_arguments", 3, 0) => {
-                    return Some(Place { file: unit.file, span: goal.span() });
-                }
-                ("write" | "writeln" | "writeq" | "print" | "portray_clause" | "format", ..) => {
-                    return Some(Place { file: unit.file, span: goal.span() });
-                }
-                _ => {
-                    if let Callee::Defined(id) =
-                        self.scene.program.resolve(Some(unit.namespace), goal.name(), arity as u32)
-                    {
-                        let passed = (0..arity).filter(|&index| is_code(&code, goal.arg(index)));
-                        pending.extend(
-                            passed
-                                .map(|index| (id, index))
-                                .filter(|&passed| self.seen.insert(passed)),
-                        );
-                    }
-                }
-            }
-        }
-        // In the result, `log(Goal)` turns the goal into data.
-        for result in rule.head.args().filter(|arg| arg.id() != pattern.id()) {
-            each_part(result, &mut |part| {
-                if !matches!(
-                    part.functor(),
-                    Some(("once" | "call" | "ignore" | "catch" | "forall" | "findall", _))
-                ) {
-                    part.args().for_each(|arg| {
-                        each_variable(arg, &mut |term, _| {
-                            quotation = quotation.or(is_code(&code, term).then(|| part.span()))
-                        })
-                    });
-                }
-            });
-        }
-        quotation.map(|span| Place { file: unit.file, span })
-    }
-}
-
-fn is_control(term: Term<'_>) -> bool {
-    matches!(
-        term.functor(),
-        Some((":-" | "-->" | "=>" | "," | ";" | "->" | "*->" | ":" | "[|]", 2) | ("\\+" | "{}", 1))
-    )
-}
-
-/// Visits the heads and goals of a clause or body, or of a list of them.
-fn each_part<'a>(mut term: Term<'a>, visit: &mut impl FnMut(Term<'a>)) {
-    while is_control(term) {
-        if term.arity() == 2 && !term.is(":", 2) {
-            each_part(term.arg(0), visit);
-        }
-        term = term.arg(term.arity() - 1);
-    }
-    visit(term);
 }

@@ -43,8 +43,10 @@ pub(super) enum Opening {
     Call,
     /// It is asserted, retracted or loaded.
     Store,
-    /// The bodies of its clauses are read.
+    /// The bodies of its clauses are read, so those of their goals may be read next.
     Bodies,
+    /// Its clauses are printed or copied.
+    Listing,
     /// It is rendered as HTML, which calls the terms behind a `\`.
     Html,
 }
@@ -57,6 +59,13 @@ pub(super) type Pattern = Box<[Option<Symbol>]>;
 pub(super) struct Lookup {
     pub module: Module,
     pub arity: Option<u32>,
+    pub only_exports: bool,
+}
+
+impl Lookup {
+    pub fn all(module: Module) -> Lookup {
+        Lookup { module, arity: None, only_exports: false }
+    }
 }
 
 #[derive(Debug)]
@@ -142,6 +151,7 @@ pub(super) enum Finding {
 pub(super) struct Report {
     /// The predicate that the clause belongs to.
     pub owner: Option<PredId>,
+    pub is_fact: bool,
     pub uses: Vec<Use>,
     pub findings: Vec<(Span, Finding)>,
 }

@@ -2,6 +2,7 @@
 
 use hashbrown::HashSet;
 use hornflow_ir::internal::{Load, LoadKind, NamespaceId, Place, PredId, Predicate};
+
 use hornflow_ir::{Language, ModeSource};
 use hornflow_syntax::Symbol;
 
@@ -14,7 +15,7 @@ use crate::reorder::text::Unreadable;
 use crate::reorder::uses::Uses;
 
 /// Whether a Prolog system or a standard library calls a predicate of this name, undeclared.
-fn is_hook(Predicate { module, name, arity, .. }: &Predicate) -> bool {
+fn is_hook(Predicate { module, name, arity, .. }: &Predicate, is_called: bool) -> bool {
     let in_any_module = matches!(
         (name.as_str(), arity),
         ("term_expansion" | "goal_expansion", 2..=6)
@@ -24,7 +25,6 @@ fn is_hook(Predicate { module, name, arity, .. }: &Predicate) -> bool {
             )
             | ("attribute_goals" | "verify_attributes" | "opt_type" | "portray_attribute", 3)
             | ("opt_help" | "opt_meta" | "foreign_resource" | "foreign_file", 2)
-            | ("resource" | "foreign", 2 | 3)
             | ("stream_read" | "stream_write", 2)
     );
     let in_user = matches!(
@@ -38,8 +38,11 @@ fn is_hook(Predicate { module, name, arity, .. }: &Predicate) -> bool {
             | ("prolog_exception_hook" | "prolog_trace_interception" | "expand_query", 4 | 5)
             | ("expand_answer" | "generate_message_hook" | "error_exception", 2 | 3)
     );
+    // A program that calls one of these itself means something else by the word.
+    let is_table = !is_called && matches!((name.as_str(), arity), ("resource" | "foreign", 2 | 3));
     let is_test = module.as_str().starts_with("plunit_") && name.as_str() == "test";
     in_any_module
+        || is_table
         || is_test
         || name.as_str().starts_with('$')
         || (in_user && module.as_str() == "user")
@@ -130,7 +133,10 @@ fn obstacle(
         && !is_called
         && !predicate.exported;
     let kinds = [
-        (ObstacleKind::Hook, is_hook(predicate) || is_system || (extends_library && !is_called)),
+        (
+            ObstacleKind::Hook,
+            is_hook(predicate, is_called) || is_system || (extends_library && !is_called),
+        ),
         (ObstacleKind::Multifile, predicate.multifile),
         (ObstacleKind::Builtin, is_reserved(predicate)),
         (ObstacleKind::Generated, is_generated()),
@@ -147,6 +153,12 @@ fn block_unread(scene: &Scene<'_>, evidence: &mut Evidence, uses: &mut Uses) {
     for (file, source, namespace) in scene.files() {
         if let Some(&span) = source.unreadable.first() {
             evidence.note(namespace, Place { file, span }, |habits| &mut habits.opens);
+        }
+        // A library that is neither at hand nor standard may expand any term into a goal.
+        let is_unknown = |load: &&Load| load.target.is_none() && !load.is_shipped();
+        if let Some(load) = source.loads.iter().find(is_unknown) {
+            let place = Place { file, span: source.items[load.item as usize].span };
+            evidence.note(namespace, place, |habits| &mut habits.opens);
         }
         let is_missing = |load: &&Load| {
             load.kind == LoadKind::Include

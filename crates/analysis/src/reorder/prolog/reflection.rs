@@ -61,7 +61,10 @@ impl<'a> Walker<'a> {
             {
                 let module = first
                     .map_or(Module::Any, |name| self.scene.qualified(self.unit.namespace, name));
-                self.note(call.span, Finding::Enumerates(Lookup { module, arity: None }));
+                self.note(
+                    call.span,
+                    Finding::Enumerates(Lookup { only_exports: true, ..Lookup::all(module) }),
+                );
                 return false;
             }
             ("frozen", 2) | ("copy_term", 3) => {
@@ -164,7 +167,7 @@ impl<'a> Walker<'a> {
                 if call.arity == 0 {
                     Finding::Lists(scope.module)
                 } else {
-                    Finding::Opens(Opening::Bodies)
+                    Finding::Opens(Opening::Listing)
                 },
             );
         };
@@ -178,7 +181,7 @@ impl<'a> Walker<'a> {
                 let is_all = self.is_singleton(named) && call.name == "listing";
                 return self.note(
                     call.span,
-                    if is_all { Finding::Lists(module) } else { Finding::Opens(Opening::Bodies) },
+                    if is_all { Finding::Lists(module) } else { Finding::Opens(Opening::Listing) },
                 );
             }
             let arity =
@@ -223,19 +226,19 @@ impl<'a> Walker<'a> {
     fn probe_head(&mut self, head: Option<Term<'a>>, scope: Scope, span: Span) {
         let found = head.map(|head| self.unqualified(head, scope));
         let module = found.map_or(scope.module, |(_, scope)| scope.module);
-        self.probe(found.map(|(head, _)| head), Lookup { module, arity: None }, span);
+        self.probe(found.map(|(head, _)| head), Lookup::all(module), span);
     }
 
     fn current_indicator(&mut self, spec: Option<Term<'a>>, scope: Scope, span: Span) {
         let Some((spec, scope)) = spec.map(|spec| self.unqualified(spec, scope)) else { return };
         if !matches!(spec.functor(), Some(("/" | "//", 2))) {
-            return self.probe(Some(spec), Lookup { module: scope.module, arity: None }, span);
+            return self.probe(Some(spec), Lookup::all(scope.module), span);
         }
         let (name, scope) = self.unqualified(spec.arg(0), scope);
         let written =
             Some(spec.arg(1)).filter(|arity| arity.kind() == TermKind::Number && spec.is("/", 2));
         let arity = written.and_then(|arity| arity.name().as_str().parse().ok());
-        self.probe(Some(name), Lookup { module: scope.module, arity }, span);
+        self.probe(Some(name), Lookup { arity, ..Lookup::all(scope.module) }, span);
     }
 
     /// A term that is bound to each predicate in turn, unless it is bound already.

@@ -130,6 +130,7 @@ impl Roles {
                 let wider = probed.map_or(lookup, |known| Lookup {
                     module: if known.module == lookup.module { known.module } else { Module::Any },
                     arity: known.arity.filter(|_| known.arity == lookup.arity),
+                    only_exports: false,
                 });
                 probed.replace(wider) != Some(wider)
             }

@@ -26,6 +26,8 @@ pub(super) struct Namesakes {
     pub all: Vec<PredId>,
     /// How many of them are exported or in `user`.
     pub public: usize,
+    /// How many are in `user`, each among files that do not load the others.
+    in_user: usize,
 }
 
 pub(super) struct Scene<'p> {
@@ -97,6 +99,12 @@ impl<'p> Scene<'p> {
         (file, &file.items[unit.item as usize])
     }
 
+    /// The parts of a unit that is a clause.
+    pub fn rule(&self, unit: Unit) -> Rule<'p> {
+        let (file, item) = self.source(unit);
+        Rule::of(file.term(item), file.language)
+    }
+
     fn add_name(&mut self, name: Symbol, id: PredId) {
         let (arity, public) = (self.program.predicate(id).arity, self.is_public(id));
         let arities = self.by_name.entry(name).or_default();
@@ -106,6 +114,8 @@ impl<'p> Scene<'p> {
         });
         arities[index].1.all.push(id);
         arities[index].1.public += usize::from(public);
+        arities[index].1.in_user +=
+            usize::from(self.program.predicate(id).module.as_str() == "user");
     }
 
     /// Lists the units and reads the directives that bear on others. Returns each `Old as New`.
@@ -285,7 +295,9 @@ impl<'p> Scene<'p> {
         let bound = |from| names.bound(from, name, arity);
         if let Some(callee) = bound(from).or_else(|| bound(*self.companions.get(&file)?)) {
             // A name imported from a file that was not found may come from one that was given.
-            return (callee, matches!(callee, Callee::Unknown(_)).then_some(true));
+            let is_unsure =
+                matches!(callee, Callee::Unknown(_)) || self.has_rival_in_user(file, callee);
+            return (callee, is_unsure.then_some(true));
         }
         let callee = self.program.resolve(Some(from), name, arity);
         let Callee::Defined(_) = callee else {
@@ -296,7 +308,18 @@ impl<'p> Scene<'p> {
         let is_only = self.namesakes(name, arity).is_none_or(|namesakes| namesakes.public <= 1);
         let inherited =
             || names.module(project, from, Symbol::new("user")).and_then(bound) == Some(callee);
-        (callee, (autoloads || !(is_only || inherited())).then_some(true))
+        let is_sure = is_only || (inherited() && !self.has_rival_in_user(file, callee));
+        (callee, (autoloads || !is_sure).then_some(true))
+    }
+
+    /// Whether a module's call into `user` depends on which of several programs loads the module.
+    fn has_rival_in_user(&self, file: FileId, callee: Callee) -> bool {
+        let Callee::Defined(id) = callee else { return false };
+        let predicate = self.program.predicate(id);
+        let is_own = |home: NamespaceId| self.members[home.index()].binary_search(&id).is_ok();
+        predicate.module.as_str() == "user"
+            && self.namesakes(predicate.name, predicate.arity).is_some_and(|all| all.in_user > 1)
+            && !self.program.names.of_file(file).is_some_and(is_own)
     }
 
     /// Whether the caller's module comes with an argument.

@@ -18,6 +18,8 @@ use crate::reorder::uses::{Slot, Use};
 /// A closure that gains arguments on each round of a recursion is followed up to this many.
 const MOST_ADDED: u32 = 32;
 
+const RULE_PRIORITY: u16 = 1150;
+
 pub(super) const CALLBACK: Reach = Reach::Handed(ObstacleKind::Callback);
 
 /// Where the names of a goal are looked up, and where those of its meta-arguments.
@@ -120,7 +122,7 @@ impl<'a> Walker<'a> {
         if matches!(head.functor(), None | Some((":" | ",", 2))) || (id.is_none() && active) {
             return self.term(self.clause, scope.module, Reach::Handed(ObstacleKind::Expansion));
         }
-        self.report.owner = id;
+        (self.report.owner, self.report.is_fact) = (id, rule.body.is_none());
         self.caller = Some(id.map_or(Node::Undefined(head.name(), rule.arity()), Node::Defined));
         if let Some(id) = id {
             self.own_head(id, &rule);
@@ -196,8 +198,15 @@ impl<'a> Walker<'a> {
             .head_module
             .is_some_and(|name| outside::is_library_module(self.scene, module, name));
         let handed = extends_library && !outside::takes_only_data(head.name().as_str());
+        // A fact such as `Head ==> Body` is a rule to some library or some version of Prolog.
+        let is_rule = rule.body.is_none() && head.priority() >= RULE_PRIORITY;
+        let reach = match (handed, is_rule) {
+            (true, _) => CALLBACK,
+            (_, true) => Reach::Handed(ObstacleKind::Expansion),
+            _ => Reach::Anywhere,
+        };
         for arg in head.args().filter(|arg| arg.variable().is_none()) {
-            self.term(arg, scope.module, if handed { CALLBACK } else { Reach::Anywhere });
+            self.term(arg, scope.module, reach);
         }
     }
 
