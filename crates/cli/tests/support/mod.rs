@@ -3,6 +3,8 @@
 // Each of the two test binaries uses a part of this.
 #![allow(dead_code)]
 
+pub mod cases;
+
 use std::fs;
 use std::io::{Seek, Write};
 use std::path::{Path, PathBuf};
