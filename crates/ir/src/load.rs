@@ -110,6 +110,13 @@ impl<'a> Loader<'a> {
     }
 }
 
+impl crate::project::Load {
+    /// Whether it names a library that comes with SWI-Prolog.
+    pub fn is_shipped(&self) -> bool {
+        self.library.is_some_and(|name| standard::is_shipped(name.as_str()))
+    }
+}
+
 impl Project {
     /// Reads pairs of a path and a text, and reports on them all.
     ///
