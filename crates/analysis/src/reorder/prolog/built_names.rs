@@ -180,6 +180,9 @@ impl<'a> Names<'a> {
             };
             let mut is_spelled = None;
             let matching = self.patterns[maker.index()].iter().find(|(pattern, _)| {
+                if **pattern == [None] {
+                    return because.is_some() && is_word(&name.to_lowercase());
+                }
                 matches(pattern, name)
                     && (is_telling(pattern)
                         || (because.is_some()

@@ -2,7 +2,7 @@
 //! positions of their arguments matter to it.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::{Callee, Place, PredId, Rule};
+use hornflow_ir::internal::{Callee, Place, PredId};
 use hornflow_syntax::{Span, Term, TermKind};
 
 use super::evidence::Evidence;
@@ -100,7 +100,11 @@ impl Tracer<'_> {
                 goal.args().for_each(|arg| code.add_parts(arg));
                 return quoted;
             }
-            ("functor", 3, 0) if is_atom(goal.arg(1)) => code.is_named(goal.arg(0)),
+            ("functor" | "compound_name_arity" | "compound_name_arguments", 3, 0)
+                if is_atom(goal.arg(1)) =>
+            {
+                code.is_named(goal.arg(0))
+            }
             ("=..", 2, 0) if goal.arg(1).elements().next().is_some_and(is_atom) => {
                 code.is_named(goal.arg(0))
             }

@@ -51,7 +51,8 @@ pub(super) enum Opening {
     Html,
 }
 
-/// The parts of a text that is put together; `None` is a part known only at run time.
+/// The parts of a text that is put together; `None` is a part known only at run time. One alone is
+/// a conversion, and two in a row stand for any number.
 pub(super) type Pattern = Box<[Option<Symbol>]>;
 
 /// A request for the predicates of a module, by a name that is still unbound.

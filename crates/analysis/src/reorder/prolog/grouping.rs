@@ -106,15 +106,18 @@ fn add_bound(mut goal: Term<'_>, bound: &mut HashSet<u32>) {
                     .and_then(|row| row.get().meta.as_deref());
                 let runs_goal =
                     |arg: &MetaArg| matches!(arg, MetaArg::Closure(0) | MetaArg::Existential);
-                // Of a call that runs a goal, only a result is sure to be bound.
-                let skipped = match meta.filter(|meta| meta.iter().any(runs_goal)) {
-                    Some(meta) if name != "catch" => {
-                        meta.iter().rposition(runs_goal).map_or(0, |last| last + 1)
+                let last_goal = meta.and_then(|meta| meta.iter().rposition(runs_goal));
+                match name {
+                    "catch" | "call" | "call_cleanup" if last_goal.is_some() => {
+                        return add_bound(goal.arg(0), bound);
                     }
-                    Some(_) => arity,
-                    None => 0,
-                };
-                let args = goal.args().skip(skipped);
+                    "setup_call_cleanup" if arity == 3 => {
+                        return goal.args().take(2).for_each(|part| add_bound(part, bound));
+                    }
+                    _ => {}
+                }
+                // Of another call that runs a goal, only a result is sure to be bound.
+                let args = goal.args().skip(last_goal.map_or(0, |last| last + 1));
                 return args.for_each(|arg| {
                     each_variable(arg, &mut |_, variable| _ = bound.insert(variable))
                 });

@@ -61,7 +61,7 @@ impl<'a> Walker<'a> {
         call.terms().take(at + 1).for_each(|arg| self.term(arg, module, reach));
         let template = call.arg(at).and_then(|template| self.text_of(template)).map(Symbol::as_str);
         if keeps_text {
-            self.joins(call, template.map_or_else(|| vec![None], pattern_of));
+            self.joins(call, template.map_or_else(|| vec![None, None], pattern_of));
         }
         // The positions of the arguments that are goals or hold options.
         let (mut special, mut next) = (Vec::new(), 0);
@@ -108,7 +108,11 @@ impl<'a> Walker<'a> {
                 if call.name != "append" && (0..2).any(|index| self.may_be_unbound(call, index)) {
                     self.note(call.span, Finding::Cuts);
                 }
-                if whole.is_none() && (call.name != "append" || parts.iter().any(Option::is_some)) {
+                let only_tests = call.terms().any(|arg| self.is_singleton(arg));
+                if whole.is_none()
+                    && !only_tests
+                    && (call.name != "append" || parts.iter().any(Option::is_some))
+                {
                     self.joins(call, parts);
                 }
             }
@@ -135,14 +139,14 @@ impl<'a> Walker<'a> {
             ("atom_codes" | "atom_chars" | "name" | "string_codes" | "string_chars", 2)
                 if is_open(0) && !self.is_fresh(call, 1) =>
             {
-                self.joins(call, vec![None]);
+                self.joins(call, vec![None, None]);
             }
             (
                 "upcase_atom" | "downcase_atom" | "string_lower" | "string_upper"
-                | "with_output_to",
+                | "normalize_space",
                 2,
-            )
-            | ("gensym" | "normalize_space", 2) => self.joins(call, vec![None]),
+            ) => self.joins(call, vec![None]),
+            ("with_output_to" | "gensym", 2) => self.joins(call, vec![None, None]),
             ("sub_atom" | "sub_string", 5) if is_open(4) => self.note(call.span, Finding::Cuts),
             ("split_string", 4) | ("file_name_extension", 3) | ("file_base_name", 2) => {
                 self.note(call.span, Finding::Cuts)
@@ -176,7 +180,7 @@ impl<'a> Walker<'a> {
         let mut pattern = Vec::new();
         for part in parts {
             let Some(text) = part.map(Symbol::as_str) else {
-                pattern.extend((pattern.last() != Some(&None)).then_some(None));
+                pattern.extend((!pattern.ends_with(&[None, None])).then_some(None));
                 continue;
             };
             let (text, ends) = text.split_once('(').map_or((text, false), |(name, _)| (name, true));
