@@ -93,8 +93,10 @@ obstacles! {
         "write the goal out where it is called, or give the data another name";
     BuiltName "built-name" "its name may be put together or looked up at run time, and called"
         "call it by its name instead, for example from a table of clauses";
+    Hidden "hidden" "a grammar rule's lists and a function's result stay last"
+        "leave those positions alone";
     Supplied "closure" "an argument that would move is not written in this use, but added by its caller"
-        "write the use with all its arguments, as in `[X,Y]>>name(X,Y)`, or leave those positions alone";
+        "wrap the use in a lambda that writes every argument, or leave those positions alone";
     Inseparable "inseparable" "arguments that are written as one would be parted"
         "keep them next to each other, in their order";
     AnswerOrder "answer-order" "the order of these arguments decides the order of answers or effects"

@@ -132,6 +132,12 @@ impl<'p> Rewriter<'p> {
     fn admit(&self, id: PredId, order: &Permutation) -> Result<(), Obstacle> {
         let usage = self.uses.of(id);
         usage.obstacle.map_or(Ok(()), Err)?;
+        let predicate = self.program.predicate(id);
+        if (predicate.visible_arity() as usize..order.len())
+            .any(|position| order.old_positions()[position] != position)
+        {
+            return Err(ObstacleKind::Hidden.at(predicate.place));
+        }
         for found in &usage.uses {
             if !self.program.project.file(found.place.file).role.is_reported() {
                 return Err(ObstacleKind::NotGiven.at(found.place));

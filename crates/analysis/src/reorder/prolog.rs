@@ -33,9 +33,11 @@ use self::scene::Scene;
 use super::uses::Uses;
 
 pub(super) fn find(program: &Program, uses: &mut Uses) {
-    let scene = Scene::new(program);
-    let (reports, roles) = roles::solve(&scene);
-    let mut evidence = Evidence::gather(&scene, reports, uses);
+    let scene = tracing::debug_span!("scene").in_scope(|| Scene::new(program));
+    let (reports, roles) = tracing::debug_span!("walk").in_scope(|| roles::solve(&scene));
+    let mut evidence =
+        tracing::debug_span!("gather").in_scope(|| Evidence::gather(&scene, reports, uses));
+    let _span = tracing::debug_span!("block").entered();
     outside::block(&scene, &roles, &mut evidence, uses);
     expansion::block(&scene, &mut evidence, uses);
     escapes::block(&scene, &evidence, uses);

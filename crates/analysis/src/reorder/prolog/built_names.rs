@@ -22,10 +22,11 @@ type Pattern = [Option<Symbol>];
 pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
     let Some(anywhere) = evidence.everywhere.opens else { return };
     block_looked_up(scene, evidence, uses);
+    let _span = tracing::debug_span!("names").entered();
     let names = Names::new(scene, evidence, anywhere);
     let found: Vec<_> = (0..scene.members.len())
         .into_par_iter()
-        .flat_map_iter(|index| names.made_for(NamespaceId::new(index)))
+        .flat_map_iter(|index| names.made_for(NamespaceId::new(index), uses))
         .collect();
     for (id, place, because) in found {
         uses.obstruct(
@@ -128,14 +129,16 @@ impl<'a> Names<'a> {
     }
 
     /// The predicates of a namespace whose names may be made, with where, and where they are called.
-    fn made_for(&self, home: NamespaceId) -> Vec<(PredId, Place, Place)> {
+    fn made_for(&self, home: NamespaceId, uses: &Uses) -> Vec<(PredId, Place, Place)> {
         let (program, habits) = (self.scene.program, &self.evidence.habits[home.index()]);
         let is_named = self.shared_words.contains(program.names.name(home).as_str());
         let cut = habits.cuts.zip(habits.opens).map(|places| (places, self.ends_of_words(home)));
+        let is_open = |&&id: &&PredId| {
+            program.predicate(id).arity > 1
+                && uses.of(id).obstacle.is_none_or(|known| known.kind >= ObstacleKind::BuiltName)
+        };
         let mut found = Vec::new();
-        for &id in
-            self.scene.members[home.index()].iter().filter(|&&id| program.predicate(id).arity > 1)
-        {
+        for &id in self.scene.members[home.index()].iter().filter(is_open) {
             let names = self
                 .aliases
                 .get(&id)

@@ -103,6 +103,9 @@ impl<'a> Walker<'a> {
     fn constant(&mut self, name: Symbol, span: Span, module: Module, reach: Reach, rule: bool) {
         self.mention(name, 0, span, module, reach, rule);
         let text = name.as_str();
+        if text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_') {
+            return;
+        }
         if reach != Reach::Nowhere
             && super::text::directives(text).any(|directive| directive.letter == '@')
         {

@@ -35,9 +35,15 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
         } else {
             mention.module
         };
-        if seen.insert((module, mention.name, mention.arity, reader.goes_on)) {
-            let named = scene.reachable(module, mention.name, mention.arity);
-            pending.extend(named.into_iter().map(|id| (Node::Defined(id), reader)));
+        if !seen.insert((module, mention.name, mention.arity, reader.goes_on)) {
+            continue;
+        }
+        for id in scene.reachable(module, mention.name, mention.arity) {
+            // A word that merely shares the name of another module's predicate starts no interpreter.
+            let is_own = matches!(module, Module::Known(home) if scene.members[home.index()].binary_search(&id).is_ok());
+            let is_goal = is_own || scene.program.predicate(id).arity == mention.arity;
+            pending
+                .push((Node::Defined(id), Reader { goes_on: reader.goes_on && is_goal, ..reader }));
         }
     }
     pending.reverse();
