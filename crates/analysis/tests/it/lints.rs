@@ -1,1 +1,66 @@
-//! The rules of `check`.
+//! The rules, beyond what their fixtures show.
+
+use hornflow_analysis::{Rule, check};
+use hornflow_ir::{Program, Project};
+
+fn keys(rule: Rule, text: &str) -> Vec<String> {
+    let program = Program::new(Project::from_texts([("a.pl", text)]), &[]);
+    let findings = check(&program, &[rule]);
+    findings.iter().map(|finding| finding.key(&program).replace("user:", "")).collect()
+}
+
+#[test]
+fn an_argument_is_needed_if_any_round_of_a_recursion_needs_it() {
+    let turning = |last| format!("p([], {last}). p([_|T], A, B) :- p(T, B, A).");
+    assert_eq!(keys(Rule::UnusedArgument, &turning("_, _")), ["p/3 argument 2", "p/3 argument 3"]);
+    assert!(keys(Rule::UnusedArgument, &turning("done, _")).is_empty());
+}
+
+#[test]
+fn a_value_that_is_compared_or_called_is_used() {
+    for body in ["X = 1", "Y = X, Y = 1", "1 is X", "X", "Y = f(X), print(Y)", "unknown(X)"] {
+        assert!(keys(Rule::UnusedArgument, &format!("p(X) :- {body}.")).is_empty(), "{body}");
+    }
+}
+
+#[test]
+fn a_closure_must_keep_only_the_arguments_that_are_supplied() {
+    let text = "p(L) :- maplist(q(1), L). q(_, _) :- nl.";
+    assert_eq!(keys(Rule::UnusedArgument, text), ["q/2 argument 1"]);
+}
+
+#[test]
+fn a_grammar_rule_answers_for_its_written_arguments() {
+    assert_eq!(keys(Rule::UnusedArgument, "g(_) --> [a]. h --> { nl }."), ["g//1 argument 1"]);
+}
+
+#[test]
+fn a_callee_that_uses_both_orders_of_names_has_no_wrong_one() {
+    let call = "p(From, To) :- edge(To, From).";
+    let edge = "edge(From, To) :- arc(From, To).";
+    assert_eq!(keys(Rule::SwappedArguments, &format!("{call} {edge}")).len(), 1);
+    let both = format!("{call} {edge} edge(To, From) :- arc(From, To).");
+    assert!(keys(Rule::SwappedArguments, &both).is_empty());
+}
+
+#[test]
+fn names_may_come_from_the_documentation() {
+    let text = "%! edge(?From, ?To)\nedge(a, b).\np(From, To) :- edge(To, From).";
+    assert_eq!(keys(Rule::SwappedArguments, text), ["p/2 call of edge/2, arguments 1 and 2"]);
+}
+
+#[test]
+fn a_binding_under_negation_is_none() {
+    let text = |body| format!(":- mode(p(-)). q(1). p(X) :- {body}.");
+    assert_eq!(keys(Rule::UnboundOutput, &text("\\+ q(X)")), ["p/1 argument 1"]);
+    assert_eq!(keys(Rule::UnboundOutput, &text("forall(q(X), true)")), ["p/1 argument 1"]);
+    assert!(keys(Rule::UnboundOutput, &text("findall(Y, q(Y), X)")).is_empty());
+    assert!(keys(Rule::UnboundOutput, &text("( q(X) -> true ; fail )")).is_empty());
+}
+
+#[test]
+fn an_output_that_is_bound_first_may_be_read() {
+    let text = |body| format!(":- mode(p(-)). q(1). p(X) :- {body}.");
+    assert!(keys(Rule::ContradictedMode, &text("q(X), X > 0")).is_empty());
+    assert_eq!(keys(Rule::ContradictedMode, &text("X > 0, q(X)")), ["p/1 argument 1"]);
+}

@@ -5,5 +5,3 @@ mod clones;
 mod compare;
 mod explain;
 mod lints;
-mod slice;
-mod taint;

@@ -8,7 +8,6 @@ mod clones;
 mod compare;
 mod dump_flat;
 mod dump_terms;
-mod explain;
 mod graph;
 mod mercury;
 mod modes;
@@ -18,8 +17,6 @@ mod readme;
 mod reorder;
 mod report;
 mod run;
-mod slice;
 #[path = "../support/mod.rs"]
 mod support;
 mod swi;
-mod taint;

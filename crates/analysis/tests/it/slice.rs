@@ -1,1 +1,0 @@
-//! The atoms behind a flow.

@@ -1,1 +1,0 @@
-//! Paths from a source argument to a sink.

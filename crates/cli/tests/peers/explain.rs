@@ -1,1 +1,0 @@
-//! Tests of `explain` that need a peer.

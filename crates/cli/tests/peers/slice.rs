@@ -1,1 +1,0 @@
-//! Tests of `slice` that need a peer.

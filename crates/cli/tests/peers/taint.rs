@@ -1,1 +1,0 @@
-//! Tests of `taint` that need a peer.
