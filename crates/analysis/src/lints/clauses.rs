@@ -88,3 +88,40 @@ pub(super) fn builtin_name(goal: &Goal) -> Option<&'static str> {
         _ => None,
     }
 }
+
+/// A call of a predicate of the program.
+pub(super) struct CallSite<'a> {
+    pub goal: &'a Goal,
+    pub callee: PredId,
+    pub args: &'a [Expr],
+    is_seen: &'a [bool],
+}
+
+impl CallSite<'_> {
+    /// Whether an argument is a variable that neither the head nor an earlier goal has.
+    pub fn is_new(&self, position: usize) -> bool {
+        self.args[position].variable().is_some_and(|variable| !self.is_seen[variable.index()])
+    }
+}
+
+/// Visits a clause's calls in text order.
+pub(super) fn each_call(
+    definition: &Definition,
+    clause: &Clause,
+    mut visit: impl FnMut(CallSite<'_>),
+) {
+    if clause.body.kind == GoalKind::And && clause.body.children.len == 0 {
+        return;
+    }
+    let mut is_seen: Vec<bool> =
+        head_occurrences(definition, clause).iter().map(|&count| count > 0).collect();
+    definition.each_goal(&clause.body, &mut |goal| {
+        let args = definition.exprs(goal.args);
+        if let GoalKind::Call(Callee::Defined(callee)) = goal.kind {
+            visit(CallSite { goal, callee, args, is_seen: &is_seen });
+        }
+        for arg in args.iter().filter(|_| goal.children.len == 0) {
+            definition.each_variable(arg, &mut |variable, _| is_seen[variable.index()] = true);
+        }
+    });
+}

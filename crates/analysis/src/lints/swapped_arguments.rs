@@ -1,11 +1,11 @@
 //! `swapped-arguments`: two variables of a call bear the names of each other's places.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::Program;
-use hornflow_ir::internal::{Callee, Clause, Expr, Goal, GoalKind, Place, PredId, Predicate};
+use hornflow_ir::internal::{Clause, Expr, Goal, Place, PredId, Predicate};
+use hornflow_ir::{Mode, Program};
 use rayon::prelude::*;
 
-use super::clauses::for_each_predicate;
+use super::clauses::{CallSite, each_call, for_each_predicate};
 use super::{Finding, Rule};
 use crate::explain::indicator;
 
@@ -16,6 +16,8 @@ const CLAUSES_SEARCHED: usize = 64;
 type Parameters = HashMap<&'static str, Option<usize>>;
 
 pub(super) fn find(program: &Program) -> Vec<Finding> {
+    // Flattening is parallel itself, so it comes first.
+    program.procedures();
     let parameters: Vec<Parameters> = program.predicates.par_iter().map(parameters).collect();
     for_each_predicate(program, |id, predicate, findings| {
         for clause in &predicate.definition.clauses {
@@ -67,24 +69,24 @@ fn check_clause(
     findings: &mut Vec<Finding>,
 ) {
     let definition = &program.predicate(id).definition;
-    let mut crossed: Vec<(&Goal, PredId, usize, usize)> = Vec::new();
+    let mut crossed: Vec<(Goal, PredId, usize, usize)> = Vec::new();
     let mut straight = HashSet::new();
-    definition.each_goal(&clause.body, &mut |goal| {
-        // A recursion swaps its own arguments on purpose, as the towers of Hanoi do.
-        let GoalKind::Call(Callee::Defined(callee)) = goal.kind else { return };
-        if callee == id {
-            return;
-        }
-        let args = definition.exprs(goal.args);
+    each_call(definition, clause, |site| {
+        let CallSite { callee, args, .. } = site;
         let home =
             |position: usize| *parameters[callee.index()].get(stem_of(args.get(position)?)?)?;
-        for position in 0..args.len() {
+        // A recursion swaps its own arguments on purpose, as the towers of Hanoi do.
+        for position in (0..args.len()).filter(|_| callee != id) {
             match home(position) {
                 Some(other) if other == position => {
                     _ = straight.insert((callee, args[position].link))
                 }
-                Some(other) if other > position && home(other) == Some(position) => {
-                    crossed.push((goal, callee, position, other));
+                Some(other)
+                    if other > position
+                        && home(other) == Some(position)
+                        && !is_meant(program, &site, position, other) =>
+                {
+                    crossed.push((*site.goal, callee, position, other));
                 }
                 _ => {}
             }
@@ -122,4 +124,27 @@ fn check_clause(
             related: Some((callee.place, "the callee".to_owned())),
         });
     }
+}
+
+/// Whether more than the two names speaks for the order as it is written.
+fn is_meant(program: &Program, site: &CallSite<'_>, first: usize, second: usize) -> bool {
+    let flat = program.procedures();
+    let modes = flat.of(site.callee).next().map(|primary| &flat.get(primary).modes);
+    let definition = &program.predicate(site.callee).definition;
+    [(first, second), (second, first)].into_iter().any(|(one, other)| {
+        // Swapped, the call would read a new variable.
+        let gives_result = site.is_new(one)
+            && !site.is_new(other)
+            && modes.is_some_and(|modes| modes[one] == Mode::Out && modes[other] == Mode::In);
+        // The callee's clauses say `Pos0` where the call has `PosIn`, whatever its comment says.
+        let [own, rival] = [one, other].map(|at| site.args[at].name.as_str());
+        let mut heads = definition
+            .clauses
+            .iter()
+            .take(CLAUSES_SEARCHED)
+            .filter_map(|clause| stem_of(&definition.exprs(clause.head)[one]));
+        gives_result
+            || heads
+                .any(|name| own.contains(name) && !rival.contains(name) && stem(own) != Some(name))
+    })
 }

@@ -1,14 +1,14 @@
 //! `unbound-output`: some way through a clause never mentions an output.
 
 use hornflow_ir::internal::{
-    ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
+    ArgMode, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
 };
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Span;
 
 use super::clauses::{
-    argument_in_words, declared_mode, declared_place, for_each_predicate, has_unchecked_modes,
-    head_occurrences, never_succeeds, occurs_in,
+    argument_in_words, builtin_name, declared_mode, declared_place, for_each_predicate,
+    has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
 };
 use super::{Finding, Rule};
 use crate::explain::indicator;
@@ -41,7 +41,11 @@ fn check_output(
     let definition = &predicate.definition;
     for clause in &definition.clauses {
         let arg = definition.exprs(clause.head)[position];
-        let Some(variable) = arg.variable() else { continue };
+        let Some(variable) =
+            arg.variable().filter(|_| !only_complains(program, definition, &clause.body))
+        else {
+            continue;
+        };
         // Without a declaration, `_` is the author's word that the argument is no concern here.
         if !is_declared && arg.name.as_str().starts_with('_')
             || head_occurrences(definition, clause)[variable.index()] > 1
@@ -70,6 +74,21 @@ fn check_output(
     }
 }
 
+/// Whether a goal ends in a check that is there to raise an error.
+fn only_complains(program: &Program, definition: &Definition, goal: &Goal) -> bool {
+    let last = definition
+        .goals(goal.children)
+        .last()
+        .filter(|_| goal.kind == GoalKind::And)
+        .unwrap_or(goal);
+    let name = match last.kind {
+        GoalKind::Call(callee) => program.callee_name(callee),
+        GoalKind::Wrap(name) => name,
+        _ => return false,
+    };
+    matches!(name.as_str(), "must_be" | "assertion")
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Binding {
     /// Every way through the goal may bind the variable, or fails.
@@ -89,7 +108,15 @@ impl Search<'_> {
         let children = self.definition.goals(goal.children);
         match goal.kind {
             _ if never_succeeds(self.program, goal) => Binding::Present,
+            // What follows a `catch` or `ignore` is written knowing that the goal may not have ended.
+            GoalKind::Wrap(name)
+                if matches!(name.as_str(), "catch" | "catch_with_backtrace" | "ignore")
+                    && self.is_mentioned(goal) =>
+            {
+                Binding::Present
+            }
             GoalKind::And | GoalKind::Wrap(_) => self.all_of(children),
+            GoalKind::IfThenElse if self.asks_if_bound(&children[0]) => Binding::Present,
             GoalKind::Or => self.one_of(children.iter().map(std::slice::from_ref)),
             GoalKind::IfThenElse => self.one_of([&children[..2], &children[2..]].into_iter()),
             GoalKind::Not | GoalKind::Cut => Binding::Missing(None),
@@ -100,9 +127,14 @@ impl Search<'_> {
 
     fn may_bind(&self, goal: &Goal) -> bool {
         let args = self.definition.exprs(goal.args);
-        let only_prints = matches!(goal.kind, GoalKind::Call(Callee::Builtin(id))
-            if matches!(id.get().name.as_str(), "write" | "writeln" | "writeq" | "print" | "debug"));
+        let only_prints =
+            matches!(builtin_name(goal), Some("write" | "writeln" | "writeq" | "print" | "debug"));
         !only_prints && occurs_in(self.definition, self.variable, args)
+    }
+
+    fn asks_if_bound(&self, goal: &Goal) -> bool {
+        matches!(builtin_name(goal), Some("var" | "nonvar")) && self.may_bind(goal)
+            || self.definition.goals(goal.children).iter().any(|child| self.asks_if_bound(child))
     }
 
     fn all_of(&self, goals: &[Goal]) -> Binding {
@@ -117,7 +149,14 @@ impl Search<'_> {
     }
 
     fn one_of<'g>(&self, branches: impl Iterator<Item = &'g [Goal]> + Clone) -> Binding {
-        let outcomes = branches.clone().map(|branch| (self.all_of(branch), branch));
+        let outcomes = branches
+            .clone()
+            .filter(|branch| {
+                !branch
+                    .last()
+                    .is_some_and(|last| only_complains(self.program, self.definition, last))
+            })
+            .map(|branch| (self.all_of(branch), branch));
         let Some((Binding::Missing(inner), branch)) =
             outcomes.into_iter().find(|(binding, _)| *binding != Binding::Present)
         else {

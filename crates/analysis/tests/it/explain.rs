@@ -71,10 +71,18 @@ fn a_counter_is_stepped() {
 #[test]
 fn a_callee_may_walk_consume_or_produce() {
     assert_roles("+", "p(L) :- q(L). q([]). q([_|T]) :- q(T).", &[Walked]);
-    assert_roles("+,-", "p(X, Y) :- q(X), getenv(home, Y). q(X) :- print(f(X)).", &[Consumed, Produced]);
+    assert_roles(
+        "+,-",
+        "p(X, Y) :- q(X), getenv(home, Y). q(X) :- print(f(X)).",
+        &[Consumed, Produced],
+    );
 }
 
 #[test]
 fn plain_flows_are_told_apart() {
-    assert_roles("+,+,-,-,-", "p(X, Y, X, f(Y), _).", &[PassedThrough, Source, Copy, Built, Unbound]);
+    assert_roles(
+        "+,+,-,-,-",
+        "p(X, Y, X, f(Y), _).",
+        &[PassedThrough, Source, Copy, Built, Unbound],
+    );
 }

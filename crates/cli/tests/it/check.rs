@@ -26,7 +26,12 @@ fn a_library_is_not_checked() {
 #[test]
 fn a_baseline_of_version_1_still_opens() {
     let sandbox = Sandbox::copy_of(&fixture("check/baseline"));
-    let args = ["check", "--rule=unused-argument,swapped-arguments", "--format=json", "--baseline=version-1.json"];
+    let args = [
+        "check",
+        "--rule=unused-argument,swapped-arguments",
+        "--format=json",
+        "--baseline=version-1.json",
+    ];
     let new = ["user:audit/2 argument 2", "user:pay/2 call of transfer/3, arguments 1 and 2"];
     assert_eq!(keys(&sandbox.run(&args).exits(1)), new);
 }
@@ -36,17 +41,26 @@ fn a_baseline_survives_moved_lines_new_names_and_another_working_folder() {
     let sandbox = Sandbox::with(&[("src/a.pl", GREET)]);
     sandbox.run(&["check", "--baseline=known.json", "--write-baseline"]).succeeds();
     sandbox.write("src/a.pl", "wave(Name, _) :- print(Name).\n\ngreet(Who,\n  _) :- print(Who).");
-    let mut command = sandbox.command(&["check", "a.pl", "--baseline=../known.json", "--format=json"]);
-    assert_eq!(keys(&Outcome::of(command.current_dir(sandbox.path("src"))).exits(1)), ["user:wave/2 argument 2"]);
+    let mut command =
+        sandbox.command(&["check", "a.pl", "--baseline=../known.json", "--format=json"]);
+    assert_eq!(
+        keys(&Outcome::of(command.current_dir(sandbox.path("src"))).exits(1)),
+        ["user:wave/2 argument 2"]
+    );
 }
 
 #[test]
 fn writing_a_baseline_keeps_what_was_not_checked_and_drops_what_is_fixed() {
     let sandbox = Sandbox::with(&[("a.pl", GREET), ("b.pl", "wave(Name, _) :- print(Name).")]);
-    let write = |path| sandbox.run(&["check", path, "--baseline=known.json", "--write-baseline"]).succeeds();
+    let write = |path| {
+        sandbox.run(&["check", path, "--baseline=known.json", "--write-baseline"]).succeeds()
+    };
     write(".");
     sandbox.write("a.pl", "greet(Name) :- print(Name).");
-    sandbox.run(&["check", "--baseline=known.json"]).succeeds().says("1 finding in the baseline no longer found");
+    sandbox
+        .run(&["check", "--baseline=known.json"])
+        .succeeds()
+        .says("1 finding in the baseline no longer found");
     write("a.pl");
     let known = sandbox.read("known.json");
     assert!(known.contains("wave/2") && !known.contains("greet"), "{known}");
@@ -55,7 +69,9 @@ fn writing_a_baseline_keeps_what_was_not_checked_and_drops_what_is_fixed() {
 
 #[test]
 fn what_is_no_baseline_is_neither_used_nor_overwritten() {
-    for (text, problem) in [(GREET, "line 1"), ("{\"version\": 2}", "version 2"), ("{\"version\": 1", "EOF")] {
+    for (text, problem) in
+        [(GREET, "line 1"), ("{\"version\": 2}", "version 2"), ("{\"version\": 1", "EOF")]
+    {
         let sandbox = Sandbox::with(&[("a.pl", GREET), ("known", text)]);
         sandbox.run(&["check", "--baseline=known"]).exits(2).says(problem);
         sandbox.run(&["check", "--baseline=known", "--write-baseline"]).exits(2).says(problem);
@@ -72,7 +88,10 @@ fn sarif_escapes_paths_and_messages_and_owns_up_to_errors() {
     let location = &result["locations"][0]["physicalLocation"];
     assert_eq!(location["artifactLocation"]["uri"], "a%20%23%C3%A9.pl");
     assert_eq!(location["region"]["startColumn"], 15);
-    assert_eq!(run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"], result["ruleId"]);
+    assert_eq!(
+        run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"],
+        result["ruleId"]
+    );
     assert_eq!(run["invocations"][0]["executionSuccessful"], false);
 }
 
@@ -81,9 +100,14 @@ fn each_rule_has_a_page_whose_first_example_it_finds_and_whose_second_it_accepts
     for rule in hornflow_analysis::Rule::ALL {
         let page = crate::support::repository().join(format!("docs/rules/{rule}.md"));
         let page = std::fs::read_to_string(page).unwrap();
-        let examples: Vec<_> = page.split("```prolog\n").skip(1).map(|rest| rest.split("```").next().unwrap()).collect();
+        let examples: Vec<_> = page
+            .split("```prolog\n")
+            .skip(1)
+            .map(|rest| rest.split("```").next().unwrap())
+            .collect();
         for (example, status) in [(examples[0], 1), (examples[1], 0)] {
-            let outcome = Sandbox::with(&[("a.pl", example)]).run(&["check", "--rule", rule.name()]);
+            let outcome =
+                Sandbox::with(&[("a.pl", example)]).run(&["check", "--rule", rule.name()]);
             assert_eq!(outcome.exits(status).stderr, "");
         }
     }

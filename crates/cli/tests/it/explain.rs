@@ -9,7 +9,10 @@ fn the_template_reads_back_as_the_same_modes() {
         ("'two words'(f(X), X).", "'two words'/2", "'two words'(-,+)"),
     ] {
         let sandbox = Sandbox::with(&[("a.pl", clauses)]);
-        let given = sandbox.run(&["explain", "--pred", pred, "--mode", mode, "--format=json"]).succeeds().json();
+        let given = sandbox
+            .run(&["explain", "--pred", pred, "--mode", mode, "--format=json"])
+            .succeeds()
+            .json();
         sandbox.write("a.pl", format!("{}\n{clauses}", given["template"].as_str().unwrap()));
         let read = sandbox.run(&["explain", "--pred", pred, "--format=json"]).succeeds().json();
         assert_eq!(read["procedures"][0]["mode_source"], "documented");
@@ -19,7 +22,8 @@ fn the_template_reads_back_as_the_same_modes() {
 
 #[test]
 fn the_text_stays_short_for_a_large_predicate() {
-    let clauses: String = (0..500).map(|n| format!("p(f{n}(X), Y) :- q{n}(X, Y).\nq{n}(X, g(X)).\n")).collect();
+    let clauses: String =
+        (0..500).map(|n| format!("p(f{n}(X), Y) :- q{n}(X, Y).\nq{n}(X, g(X)).\n")).collect();
     let sandbox = Sandbox::with(&[("a.pl", &format!(":- mode(p(+,-)).\n{clauses}"))]);
     let out = sandbox.run(&["explain", "--pred=p/2"]).succeeds().stdout;
     assert!(out.contains("494 more lines") && out.len() < 1500, "{out}");
@@ -29,7 +33,9 @@ fn the_text_stays_short_for_a_large_predicate() {
 #[test]
 fn names_with_markup_quotes_and_escapes_stay_text() {
     let name = "'</script><img src=x>\"\x1b[2J'";
-    let text = format!("{name}(X, _, Y) :- 'x\x1b]0;'(X, Y).\nmain :- read(X), {name}(X, 1, Y), shell(Y).");
+    let text = format!(
+        "{name}(X, _, Y) :- 'x\x1b]0;'(X, Y).\nmain :- read(X), {name}(X, 1, Y), shell(Y)."
+    );
     let sandbox = Sandbox::with(&[("<b>\"\x1b[31m.pl", &text)]);
     let pred = format!("--pred={name}/3");
     for command in [

@@ -36,8 +36,11 @@ fn its_points_are_those_of_the_interactions_and_stand_at_their_atoms() {
                 command.args(ends.iter().map(|(end, at)| format!("--{end}={at}")));
                 let slice = crate::support::Outcome::of(&mut command).succeeds().json();
                 let points = slice["points"].as_array().unwrap().iter();
-                let found: Vec<_> = points.map(|at| ["point", "line", "column"].map(|field| number(&at[field]))).collect();
-                let placed = expected.iter().map(|&point| [point, atom_lines[point as usize - 1], 5]);
+                let found: Vec<_> = points
+                    .map(|at| ["point", "line", "column"].map(|field| number(&at[field])))
+                    .collect();
+                let placed =
+                    expected.iter().map(|&point| [point, atom_lines[point as usize - 1], 5]);
                 assert_eq!(found, placed.collect::<Vec<_>>(), "{name} {ends:?} in\n{text}");
                 compared += found.len();
             }

@@ -34,22 +34,31 @@ fn distances(program: &[Predicate]) -> HashMap<(usize, usize, usize), usize> {
     loop {
         let before = known.clone();
         for (number, predicate) in program.iter().enumerate() {
-            let starts = predicate.clauses.iter().flat_map(|atoms| (0..predicate.inputs).map(move |input| (atoms, input)));
+            let starts = predicate
+                .clauses
+                .iter()
+                .flat_map(|atoms| (0..predicate.inputs).map(move |input| (atoms, input)));
             for (atoms, input) in starts {
                 // Entering the clause is a step, and so are a call and a return.
                 let mut reached = HashMap::from([(input, 1)]);
                 for atom in atoms {
                     for (from, read) in atom.reads.iter().enumerate() {
                         for (to, &bound) in (atom.reads.len()..).zip(&atom.binds) {
-                            let through = |callee| before.get(&(callee, from, to)).map(|inner| inner + 2);
-                            if let Some((start, step)) = reached.get(read).copied().zip(atom.callee.map_or(Some(1), through)) {
+                            let through =
+                                |callee| before.get(&(callee, from, to)).map(|inner| inner + 2);
+                            if let Some((start, step)) =
+                                reached.get(read).copied().zip(atom.callee.map_or(Some(1), through))
+                            {
                                 lower(&mut reached, bound, start + step);
                             }
                         }
                     }
                 }
                 for output in predicate.inputs..predicate.inputs + predicate.outputs {
-                    reached.get(&output).into_iter().for_each(|&length| lower(&mut known, (number, input, output), length));
+                    reached
+                        .get(&output)
+                        .into_iter()
+                        .for_each(|&length| lower(&mut known, (number, input, output), length));
                 }
             }
         }
@@ -64,20 +73,27 @@ fn paths_exist_and_are_as_short_as_a_slow_reference_says() {
     let (mut present, mut absent) = (0, 0);
     for seed in 0..60 {
         let program = generate::program(&mut fastrand::Rng::with_seed(seed));
-        let (inputs, outputs, expected) = (program[0].inputs, program[0].outputs, distances(&program));
+        let (inputs, outputs, expected) =
+            (program[0].inputs, program[0].outputs, distances(&program));
         // Nothing calls `main`, so that every path is one way through `p0`.
         let args = (0..inputs + outputs).map(|at| format!("V{at}")).collect::<Vec<_>>().join(", ");
         let modes = [vec!["in"; inputs], vec!["out"; outputs]].concat().join(", ");
-        let text = format!(":- mode main({modes}).\nmain({args}) :- p0({args}).\n{}", generate::text(&program));
+        let text = format!(
+            ":- mode main({modes}).\nmain({args}) :- p0({args}).\n{}",
+            generate::text(&program)
+        );
         let sandbox = Sandbox::with(&[("a.mlp", &text)]);
         let end = |at: usize| format!("main/{}:{}", inputs + outputs, at + 1);
         let mut command = sandbox.command(&["taint", "--format=json"]);
         command.args((0..inputs).map(|at| format!("--source={}", end(at))));
         command.args((inputs..inputs + outputs).map(|at| format!("--sink={}", end(at))));
         let found = crate::support::Outcome::of(&mut command).succeeds().json();
-        for (input, output) in (0..inputs).flat_map(|input| (inputs..inputs + outputs).map(move |output| (input, output))) {
+        for (input, output) in (0..inputs)
+            .flat_map(|input| (inputs..inputs + outputs).map(move |output| (input, output)))
+        {
             let mut flows = found["flows"].as_array().unwrap().iter();
-            let flow = flows.find(|flow| flow["source"] == end(input) && flow["sink"] == end(output));
+            let flow =
+                flows.find(|flow| flow["source"] == end(input) && flow["sink"] == end(output));
             let length = expected.get(&(0, input, output));
             assert_eq!(flow.is_some(), length.is_some(), "{input} to {output} in\n{text}");
             let Some(steps) = flow.map(|flow| flow["steps"].as_array().unwrap()) else {
@@ -85,7 +101,11 @@ fn paths_exist_and_are_as_short_as_a_slow_reference_says() {
                 continue;
             };
             if steps.iter().all(|step| step["kind"] != "through") {
-                assert_eq!(Some(steps.len()), length.map(|length| length + 5), "{input} to {output} in\n{text}");
+                assert_eq!(
+                    Some(steps.len()),
+                    length.map(|length| length + 5),
+                    "{input} to {output} in\n{text}"
+                );
                 present += 1;
             }
         }
@@ -96,7 +116,10 @@ fn paths_exist_and_are_as_short_as_a_slow_reference_says() {
 #[test]
 fn a_return_goes_back_to_its_own_call() {
     let same = ":- mode(same(+,-)). same(X, X).";
-    assert_flows(false, &format!("{same} a :- read(X), same(X, Y), print(Y). b :- same(ls, C), shell(C)."));
+    assert_flows(
+        false,
+        &format!("{same} a :- read(X), same(X, Y), print(Y). b :- same(ls, C), shell(C)."),
+    );
     assert_flows(true, &format!("{same} a :- read(X), same(X, Y), same(Y, Z), shell(Z)."));
 }
 
@@ -109,8 +132,12 @@ fn a_source_in_a_callee_returns_to_every_caller() {
 
 #[test]
 fn a_key_that_selects_a_constant_does_not_taint_it() {
-    let found = taint("command(list, ls). command(date, date). main :- read(K), command(K, C), shell(C).");
-    assert_eq!((found["flows"].as_array().unwrap().len(), &found["absent"][0]["exact"]), (0, &true.into()));
+    let found =
+        taint("command(list, ls). command(date, date). main :- read(K), command(K, C), shell(C).");
+    assert_eq!(
+        (found["flows"].as_array().unwrap().len(), &found["absent"][0]["exact"]),
+        (0, &true.into())
+    );
 }
 
 #[test]
@@ -127,8 +154,13 @@ fn the_database_keeps_predicates_and_arguments_apart() {
             (false, "retract(f(_, C))"),
             (false, "g(C, _)"),
         ] {
-            for write in ["assertz(f(X, safe))", "T = f(X, safe), asserta(T)", "assertz(user:f(X, safe))"] {
-                assert_flows(flows, &format!("{declared} a :- read(X), {write}. b :- {read}, shell(C)."));
+            for write in
+                ["assertz(f(X, safe))", "T = f(X, safe), asserta(T)", "assertz(user:f(X, safe))"]
+            {
+                assert_flows(
+                    flows,
+                    &format!("{declared} a :- read(X), {write}. b :- {read}, shell(C)."),
+                );
             }
         }
     }
@@ -136,7 +168,9 @@ fn the_database_keeps_predicates_and_arguments_apart() {
 
 #[test]
 fn a_fact_that_is_out_of_sight_reaches_every_read_as_a_guess() {
-    let found = taint(":- dynamic f/1. keep(T) :- assertz(T). a :- read(X), keep(f(X)). b :- f(C), shell(C).");
+    let found = taint(
+        ":- dynamic f/1. keep(T) :- assertz(T). a :- read(X), keep(f(X)). b :- f(C), shell(C).",
+    );
     assert!(found["flows"][0]["approximations"].to_string().contains("known only at run time"));
 }
 
@@ -154,9 +188,14 @@ fn modules_have_their_own_dynamic_predicates() {
 
 #[test]
 fn global_variables_and_records_go_by_key() {
-    for (write, read) in [("nb_setval", "nb_getval"), ("b_setval", "b_getval"), ("recordz", "recorded")] {
+    for (write, read) in
+        [("nb_setval", "nb_getval"), ("b_setval", "b_getval"), ("recordz", "recorded")]
+    {
         for (flows, key) in [(true, "k"), (false, "other")] {
-            assert_flows(flows, &format!("a :- read(X), {write}(k, X). b :- {read}({key}, C), shell(C)."));
+            assert_flows(
+                flows,
+                &format!("a :- read(X), {write}(k, X). b :- {read}({key}, C), shell(C)."),
+            );
         }
     }
 }
@@ -196,7 +235,8 @@ fn an_unknown_callee_makes_a_path_and_an_absence_approximate() {
 
 #[test]
 fn each_call_lists_the_nearest_first() {
-    let sandbox = Sandbox::with(&[("a.pl", "far(C) :- shell(C).\na :- read(X), far(X),\nshell(X).")]);
+    let sandbox =
+        Sandbox::with(&[("a.pl", "far(C) :- shell(C).\na :- read(X), far(X),\nshell(X).")]);
     let args = ["taint", "--source=read/1:1", "--sink=shell/1:1", "--format=json", "--each-call"];
     let found = sandbox.run(&args).succeeds().json();
     let all: Vec<_> = found["flows"].as_array().unwrap().iter().map(lines).collect();
@@ -205,7 +245,11 @@ fn each_call_lists_the_nearest_first() {
 
 #[test]
 fn a_path_that_doubles_at_each_level_stays_short() {
-    let levels = (1..=200).map(|n| format!(":- mode(p{n}(+,-)). p{n}(X, Z) :- p{0}(X, Y), p{0}(Y, Z).\n", n - 1));
-    let text = format!(":- mode(p0(+,-)). p0(X, f(X)). a :- read(X), p200(X, C), shell(C).\n{}", levels.collect::<String>());
+    let levels = (1..=200)
+        .map(|n| format!(":- mode(p{n}(+,-)). p{n}(X, Z) :- p{0}(X, Y), p{0}(Y, Z).\n", n - 1));
+    let text = format!(
+        ":- mode(p0(+,-)). p0(X, f(X)). a :- read(X), p200(X, C), shell(C).\n{}",
+        levels.collect::<String>()
+    );
     assert!((200..2000).contains(&taint(&text)["flows"][0]["steps"].as_array().unwrap().len()));
 }

@@ -66,7 +66,10 @@ fn steps(
         flow.steps.iter().map(|step| places::file_and_line(project, step.place)).collect();
     let width = labels.iter().map(|label| label.width()).max().unwrap_or(0);
     let mut previous = None;
-    for (step, label) in flow.steps.iter().zip(&labels) {
+    let mut all: Vec<_> = flow.steps.iter().zip(&labels).collect();
+    // Each cell of a list is a step, and reads like the one before.
+    all.dedup_by_key(|&mut (step, label)| (label, step.depth, &step.description));
+    for (step, label) in all {
         let indent = 2 * step.depth.min(DEEPEST);
         if previous.replace((label, indent)) != Some((label, indent)) {
             let (gap, code) =

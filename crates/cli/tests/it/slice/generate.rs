@@ -33,7 +33,8 @@ fn clause(rng: &mut Rng, inputs: usize, outputs: usize, shapes: &[(usize, usize)
     let mut atoms = Vec::new();
     for _ in 0..rng.usize(0..5) {
         let (kind, callee) = (rng.usize(0..6), rng.usize(0..shapes.len()));
-        let (reads, binds) = [(1, 2), (2, 1), (0, 1), (2, 0)].get(kind).copied().unwrap_or(shapes[callee]);
+        let (reads, binds) =
+            [(1, 2), (2, 1), (0, 1), (2, 0)].get(kind).copied().unwrap_or(shapes[callee]);
         let reads: Vec<_> = (0..reads).map(|_| bound[rng.usize(0..bound.len())]).collect();
         let binds = Vec::from_iter(next..next + binds);
         let text = match kind {

@@ -1,0 +1,84 @@
+//! Declared inputs that the clauses produce.
+
+use hashbrown::HashMap;
+use hornflow_ir::Program;
+use hornflow_ir::internal::{ArgMode, Callee, GoalKind, Place, PredId};
+
+use super::{DEPTH, Witness, is_followed, positions, uses};
+use crate::lints::clauses::{CallSite, declared_mode, each_call};
+
+/// For each declared input that is passed somewhere, whether every call passes a new variable.
+pub(super) struct Callers(HashMap<(PredId, usize), bool>);
+
+impl Callers {
+    pub fn new(program: &Program) -> Callers {
+        let mut all_new = HashMap::new();
+        for (index, predicate) in program.predicates.iter().enumerate() {
+            for clause in &predicate.definition.clauses {
+                each_call(&predicate.definition, clause, |site: CallSite<'_>| {
+                    let callee = program.predicate(site.callee);
+                    let is_input = |&at: &usize| declared_mode(callee, at) == Some(ArgMode::In);
+                    for at in (0..site.args.len())
+                        .filter(|_| site.callee.index() != index)
+                        .filter(is_input)
+                    {
+                        // `_` may stand for an input that does not matter here.
+                        let is_named = !site.args[at].name.as_str().starts_with('_');
+                        *all_new.entry((site.callee, at)).or_insert(true) &=
+                            is_named && site.is_new(at);
+                    }
+                });
+            }
+        }
+        Callers(all_new)
+    }
+}
+
+pub(super) fn contradiction(
+    program: &Program,
+    callers: &Callers,
+    id: PredId,
+    position: usize,
+) -> Option<(Place, String)> {
+    if let Some(witness) = producer(program, id, position, DEPTH) {
+        return Some(witness.does(program, "produces it"));
+    }
+    if callers.0.get(&(id, position)) != Some(&true) {
+        return None;
+    }
+    let definition = &program.predicate(id).definition;
+    let binds =
+        |clause: &&_| uses(definition, clause, position).is_none_or(|(_, found)| !found.is_empty());
+    let clause = definition.clauses.iter().find(binds)?;
+    let place = Place { file: clause.file, span: definition.exprs(clause.head)[position].span };
+    Some((place, "every call leaves it for the clauses to bind".to_owned()))
+}
+
+/// A goal that computes an argument, if no clause does anything else with it.
+fn producer(program: &Program, id: PredId, position: usize, depth: u32) -> Option<Witness> {
+    let definition = &program.predicate(id).definition;
+    let mut first = None;
+    for (variable, found) in
+        definition.clauses.iter().filter_map(|clause| uses(definition, clause, position))
+    {
+        let [witness] = found[..] else { return None };
+        let at = positions(definition, &witness.goal, variable).next()?;
+        let produces = match witness.goal.kind {
+            GoalKind::Call(Callee::Defined(callee)) if (callee, at) == (id, position) => continue,
+            GoalKind::Call(Callee::Defined(callee)) => {
+                is_followed(program, callee, depth)
+                    && producer(program, callee, at, depth - 1).is_some()
+            }
+            GoalKind::Call(Callee::Builtin(id)) => {
+                let modes = &id.get().modes;
+                !modes.is_empty() && modes.iter().all(|mode| mode[at] == ArgMode::Out)
+            }
+            _ => false,
+        };
+        if !produces {
+            return None;
+        }
+        first.get_or_insert(witness);
+    }
+    first
+}
