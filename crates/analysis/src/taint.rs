@@ -4,9 +4,11 @@
 //! more: unlike in a profile, a key that only selects a value does not taint it.
 
 mod build;
+mod clause;
 mod endpoint;
 mod graph;
 mod search;
+mod shapes;
 mod steps;
 mod store;
 

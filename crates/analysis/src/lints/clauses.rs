@@ -1,7 +1,8 @@
 //! What the rules ask of predicates and clauses.
 
 use hornflow_ir::internal::{
-    ArgMode, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate, Variable,
+    ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
+    Variable,
 };
 use hornflow_ir::{Language, Program};
 use rayon::prelude::*;
@@ -119,6 +120,15 @@ pub(super) fn each_call(
         let args = definition.exprs(goal.args);
         if let GoalKind::Call(Callee::Defined(callee)) = goal.kind {
             visit(CallSite { goal, callee, args, is_seen: &is_seen });
+        }
+        // A meta-predicate may bind a closure's variables before it runs it.
+        if matches!(goal.kind, GoalKind::Wrap(name) if name.as_str() == CLOSURE) {
+            definition.each_goal(goal, &mut |inner| {
+                for arg in definition.exprs(inner.args) {
+                    definition
+                        .each_variable(arg, &mut |variable, _| is_seen[variable.index()] = true);
+                }
+            });
         }
         for arg in args.iter().filter(|_| goal.children.len == 0) {
             definition.each_variable(arg, &mut |variable, _| is_seen[variable.index()] = true);

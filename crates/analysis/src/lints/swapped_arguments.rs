@@ -29,7 +29,7 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
 /// A variable's name without the marks and numbers that tell its versions apart. There is none
 /// for a name such as `X` or `Ys`, which says nothing of a role.
 fn stem(name: &'static str) -> Option<&'static str> {
-    let name = name.strip_prefix("STATE_VARIABLE_").unwrap_or(name);
+    let name = name.trim_start_matches(['!', '.', ':']);
     let stem =
         name.trim_start_matches('_').trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
     let is_telling =

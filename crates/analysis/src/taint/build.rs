@@ -1,10 +1,11 @@
 //! Joins the flow graphs of all clauses into one [`ValueGraph`].
 
-use hornflow_ir::internal::{Atom, Callee, FlatClause, Op, Place, ProcId, Procedure, Reason};
+use hornflow_ir::internal::{Atom, Callee, Op, Place, Predicate, ProcId, Procedure, Reason};
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Span;
 
 use super::Endpoint;
+use super::clause::ClauseView;
 use super::graph::{Doubt, EdgeKind, Leak, Node, Port, ValueGraph};
 use super::store::Stores;
 use crate::flow::{FlowGraph, FlowLabel};
@@ -59,38 +60,6 @@ pub(super) fn build(program: &Program, sources: &[Endpoint], sinks: &[Endpoint])
     }
     graph.index();
     graph
-}
-
-/// One clause, whose nodes follow `base` in the program's graph.
-pub(super) struct ClauseView<'a> {
-    id: ProcId,
-    pub procedure: &'a Procedure,
-    pub clause: &'a FlatClause,
-    flow: &'a FlowGraph,
-    base: Node,
-}
-
-impl ClauseView<'_> {
-    pub fn atoms(&self) -> &[Atom] {
-        self.procedure.atoms(self.clause)
-    }
-
-    pub fn point(&self, atom: usize) -> u32 {
-        self.clause.first_point + atom as u32
-    }
-
-    pub fn operand(&self, atom: usize, position: usize) -> Option<(Node, Mode)> {
-        let node = (*self.flow.operands(atom as u32).get(position)?)?;
-        Some((self.base + node, self.procedure.operands(&self.atoms()[atom])[position].mode()))
-    }
-
-    /// The positions and nodes of an atom's operands that have that mode.
-    pub fn operands(&self, atom: usize, mode: Mode) -> impl Iterator<Item = (usize, Node)> {
-        (0..self.atoms()[atom].operands.len as usize).filter_map(move |position| {
-            let (node, own) = self.operand(atom, position)?;
-            (own == mode).then_some((position, node))
-        })
-    }
 }
 
 struct Builder<'a> {
@@ -319,7 +288,15 @@ impl Builder<'_> {
 fn is_guessed(program: &Program, callee: Callee) -> bool {
     match callee {
         Callee::Builtin(_) => false,
-        Callee::Defined(id) => program.predicate(id).dynamic || program.predicate(id).multifile,
+        Callee::Defined(id) => {
+            let predicate = program.predicate(id);
+            predicate.dynamic || predicate.multifile || is_higher_order_call(predicate)
+        }
         Callee::Unknown(_) | Callee::Variable => true,
     }
+}
+
+/// Whether Mercury calls a closure through this predicate.
+pub(super) fn is_higher_order_call(predicate: &Predicate) -> bool {
+    predicate.module.as_str() == "builtin" && matches!(predicate.name.as_str(), "call" | "apply")
 }

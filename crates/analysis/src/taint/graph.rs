@@ -35,6 +35,8 @@ pub(super) enum Doubt {
     Key,
     IllModed,
     Mutation,
+    /// A clause with a body is asserted.
+    Rule,
     /// A callee gets a term with unbound parts.
     Partial,
     Overloaded,

@@ -4,6 +4,7 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::{Callee, Op, Place, PredId};
 use hornflow_syntax::quote_atom;
 
+use super::build::is_higher_order_call;
 use super::graph::{Doubt, Edge, EdgeKind, Port, ValueGraph};
 use super::search::Hop;
 use super::{Caveat, Endpoint};
@@ -190,10 +191,16 @@ pub(super) fn caveat(program: &Program, point: u32, doubt: Doubt) -> Caveat {
         (Doubt::Callee, Op::External { callee: Callee::Unknown(_), .. }) => {
             format!("unknown callee: {name}")
         }
+        (Doubt::Callee, Op::External { callee: Callee::Defined(id), .. })
+            if is_higher_order_call(program.predicate(id)) =>
+        {
+            "goal known only at run time".to_owned()
+        }
         (Doubt::Callee, _) => format!("call of a predicate that may gain clauses: {name}"),
         (Doubt::Order, _) => format!("every read is taken to see what {name} stores"),
         (Doubt::Key, _) => format!("what {name} refers to is known only at run time"),
         (Doubt::IllModed, _) => "variable read before it is bound".to_owned(),
+        (Doubt::Rule, _) => format!("{name} adds a rule, whose body is not followed"),
         (Doubt::Mutation, _) => format!("term changed in place by {name}"),
         (Doubt::Partial, _) => format!("{name} is given a term with unbound parts"),
         (Doubt::Overloaded, _) => format!("overloaded name: {name}"),

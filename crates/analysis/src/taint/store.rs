@@ -1,12 +1,13 @@
 //! Data that outlives a call: the database, global variables, records, flags and messages.
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::{Callee, Op, PredId, Var};
-use hornflow_ir::{Mode, Program};
+use hornflow_ir::Program;
+use hornflow_ir::internal::{Callee, Op, PredId};
 use hornflow_syntax::Symbol;
 
-use super::build::ClauseView;
-use super::graph::{Doubt, EdgeKind, Node, ValueGraph};
+use super::clause::ClauseView;
+use super::graph::{Doubt, EdgeKind, Leak, Node, ValueGraph};
+use super::shapes::Shapes;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Family {
@@ -71,119 +72,6 @@ pub(super) struct Stores {
     declared: HashMap<(Symbol, u32), Vec<Symbol>>,
     /// For the current clause, once it is needed.
     shapes: Option<Shapes>,
-}
-
-/// The atom of a clause that says what term each variable is.
-struct Shapes {
-    atoms: HashMap<Var, usize>,
-}
-
-impl Shapes {
-    fn of(view: &ClauseView<'_>) -> Shapes {
-        let mut found: HashMap<Var, Option<usize>> = HashMap::new();
-        for (index, atom) in view.atoms().iter().enumerate() {
-            if matches!(
-                atom.op,
-                Op::Construct(_) | Op::Deconstruct(_) | Op::BuildGround(_) | Op::Assign
-            ) {
-                let variable = view.procedure.operands(atom)[0].var();
-                found.entry(variable).and_modify(|known| *known = None).or_insert(Some(index));
-            }
-        }
-        Shapes {
-            atoms: found
-                .into_iter()
-                .filter_map(|(variable, atom)| Some((variable, atom?)))
-                .collect(),
-        }
-    }
-
-    /// The atom that builds or takes apart an operand, past any assignments.
-    fn shape(&self, view: &ClauseView<'_>, mut atom: usize, mut position: usize) -> Option<usize> {
-        for _ in 0..=self.atoms.len() {
-            atom =
-                *self.atoms.get(&view.procedure.operands(&view.atoms()[atom])[position].var())?;
-            if view.atoms()[atom].op != Op::Assign {
-                return Some(atom);
-            }
-            position = 1;
-        }
-        None
-    }
-
-    /// The name of an operand's term.
-    fn name(
-        &self,
-        program: &Program,
-        view: &ClauseView<'_>,
-        atom: usize,
-        position: usize,
-    ) -> Option<Symbol> {
-        match view.atoms()[self.shape(view, atom, position)?].op {
-            Op::Construct(functor) | Op::Deconstruct(functor) => Some(functor.name),
-            Op::BuildGround(term) => Some(
-                program.predicate(view.procedure.predicate).definition.exprs[term as usize].name,
-            ),
-            _ => None,
-        }
-    }
-
-    /// The atom with the head of the clause that an operand holds, and any module before it.
-    fn head(
-        &self,
-        program: &Program,
-        view: &ClauseView<'_>,
-        mut atom: usize,
-        mut position: usize,
-    ) -> Option<(usize, Option<Symbol>)> {
-        let mut module = None;
-        for _ in 0..=self.atoms.len() {
-            atom = self.shape(view, atom, position)?;
-            let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[atom].op else {
-                return Some((atom, module));
-            };
-            match (functor.name.as_str(), functor.arity) {
-                (":", 2) => (module, position) = (self.name(program, view, atom, 1), 2),
-                (":-", 2) => position = 1,
-                _ => return Some((atom, module)),
-            }
-        }
-        None
-    }
-
-    /// The nodes that a reading atom binds for the term at an operand of `atom`.
-    fn bound_by(
-        &self,
-        view: &ClauseView<'_>,
-        reader: usize,
-        atom: usize,
-        position: usize,
-    ) -> Vec<Node> {
-        let variable = |atom: usize, position: usize| {
-            view.procedure.operands(&view.atoms()[atom])[position].var()
-        };
-        if let Some((node, Mode::Out)) = view.operand(atom, position) {
-            return vec![node];
-        }
-        let (mut inside, mut work) = (hashbrown::HashSet::new(), vec![variable(atom, position)]);
-        while let Some(next) = work.pop() {
-            if inside.insert(next)
-                && let Some(&built) = self
-                    .atoms
-                    .get(&next)
-                    .filter(|&&at| matches!(view.atoms()[at].op, Op::Construct(_)))
-            {
-                work.extend(
-                    (1..view.atoms()[built].operands.len as usize).map(|at| variable(built, at)),
-                );
-            }
-        }
-        let outputs = view.operands(reader, Mode::Out);
-        outputs
-            .filter(|&(at, _)| inside.contains(&variable(reader, at)))
-            .map(|(_, node)| node)
-            .collect()
-    }
 }
 
 impl Stores {
@@ -271,6 +159,11 @@ impl Site<'_> {
     /// `assert`, `retract` and their kin, argument by argument where the head is in sight.
     fn clause(&mut self, kind: EdgeKind, declared: &HashMap<(Symbol, u32), Vec<Symbol>>) {
         let Site { program, view, shapes, atom, .. } = *self;
+        if kind == EdgeKind::Store
+            && let Some((node, _)) = shapes.body(view, atom).and_then(|rule| view.operand(rule, 2))
+        {
+            self.graph.leaks.push(Leak { node, point: view.point(atom), doubt: Doubt::Rule });
+        }
         let mut transfer = |cell, atom, position| match kind {
             EdgeKind::Store => self.write(Family::Database, cell, atom, position),
             _ => self.read(Family::Database, cell, atom, position),

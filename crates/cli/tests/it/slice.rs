@@ -15,7 +15,7 @@ fn number(value: &Value) -> u64 {
 #[test]
 fn its_points_are_those_of_the_interactions_and_stand_at_their_atoms() {
     let mut compared = 0;
-    for seed in 0..12 {
+    for seed in 0..30 {
         let mut rng = fastrand::Rng::with_seed(seed);
         let text = generate::text(&generate::program(&mut rng));
         let atom_lines = (1..).zip(text.lines()).filter(|(_, line)| line.starts_with(' '));

@@ -230,6 +230,7 @@ fn an_unknown_callee_makes_a_path_and_an_absence_approximate() {
         assert_eq!(found["approximations"][0]["reason"], format!("unknown callee: {name}"));
         assert_eq!(found["approximations"][0]["line"], 2);
     }
+    assert_eq!(taint("a :- read(X), assertz((b :- shell(X))).")["absent"][0]["exact"], false);
     assert_eq!(taint("a :- read(X), print(X), send(ls), shell(ls).")["absent"][0]["exact"], true);
 }
 

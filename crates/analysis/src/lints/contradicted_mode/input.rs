@@ -2,10 +2,10 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{ArgMode, Callee, GoalKind, Place, PredId};
+use hornflow_ir::internal::{ArgMode, Callee, Clause, GoalKind, Place, PredId};
 
 use super::{DEPTH, Witness, is_followed, positions, uses};
-use crate::lints::clauses::{CallSite, declared_mode, each_call};
+use crate::lints::clauses::{CallSite, declared_mode, declared_place, each_call, occurs_in};
 
 /// For each declared input that is passed somewhere, whether every call passes a new variable.
 pub(super) struct Callers(HashMap<(PredId, usize), bool>);
@@ -40,13 +40,32 @@ pub(super) fn contradiction(
     id: PredId,
     position: usize,
 ) -> Option<(Place, String)> {
+    // `:` and `!` count as inputs, but say nothing of what is bound.
+    let written = declared_place(program.predicate(id), position)
+        .map(|place| program.project.file(place.file).source.slice(place.span));
+    if written.is_some_and(|text| text.starts_with([':', '!'])) {
+        return None;
+    }
     if let Some(witness) = producer(program, id, position, DEPTH) {
         return Some(witness.does(program, "produces it"));
     }
     if callers.0.get(&(id, position)) != Some(&true) {
         return None;
     }
-    let definition = &program.predicate(id).definition;
+    let predicate = program.predicate(id);
+    let definition = &predicate.definition;
+    // The open tail of a list is a new variable too, and the head hands it to an output.
+    let feeds_output = |clause: &Clause| {
+        let head = definition.exprs(clause.head);
+        let mut outputs =
+            (0..head.len()).filter(|&at| declared_mode(predicate, at) == Some(ArgMode::Out));
+        head[position]
+            .variable()
+            .is_some_and(|own| outputs.any(|at| occurs_in(definition, own, &head[at..=at])))
+    };
+    if definition.clauses.iter().any(feeds_output) {
+        return None;
+    }
     let binds =
         |clause: &&_| uses(definition, clause, position).is_none_or(|(_, found)| !found.is_empty());
     let clause = definition.clauses.iter().find(binds)?;

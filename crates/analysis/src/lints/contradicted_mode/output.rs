@@ -17,6 +17,12 @@ const STRICT: &[&str] = &[
     "tab", "upcase_atom",
 ];
 
+/// Those that give a variable a value in all but name.
+const CONSTRAINING: &[&str] = &["put_attr", "put_attrs", "put_atts", "freeze", "when", "dif"];
+
+/// Those with which a stub shows its arguments.
+const COMPLAINING: &[&str] = &["throw", "print_message", "debug"];
+
 pub(super) fn contradiction(
     program: &Program,
     id: PredId,
@@ -87,10 +93,25 @@ fn inspector(
     let mut first = None;
     for clause in &definition.clauses {
         let (variable, found) = uses(definition, clause, position).ok_or(MayBind)?;
+        // A goal that is handed in may share the variable.
+        let mut runs_goal = false;
+        definition.each_goal(&clause.body, &mut |goal| {
+            runs_goal |= goal.kind == GoalKind::Call(Callee::Variable)
+        });
+        if runs_goal {
+            return Err(MayBind);
+        }
         for witness in found {
             let goal = &witness.goal;
             let looks = match goal.kind {
-                _ if asks_for_mode(goal) => false,
+                _ if builtin_name(goal).is_some_and(|name| CONSTRAINING.contains(&name)) => {
+                    return Err(MayBind);
+                }
+                _ if asks_for_mode(goal)
+                    || builtin_name(goal).is_some_and(|name| COMPLAINING.contains(&name)) =>
+                {
+                    false
+                }
                 GoalKind::Call(Callee::Defined(callee)) => {
                     let args = definition.exprs(goal.args);
                     let mut looks = false;
