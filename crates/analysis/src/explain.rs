@@ -15,7 +15,7 @@ use hornflow_ir::internal::{Predicate, PredicateKind, ProcId};
 use hornflow_syntax::quote_atom;
 
 pub use self::evidence::{Evidence, evidence};
-pub(crate) use self::purity::is_pure;
+pub(crate) use self::purity::{calls_closure, is_pure};
 pub use self::role::{ArgumentRole, Role};
 use self::trace::Tracer;
 use self::usage::Usage;

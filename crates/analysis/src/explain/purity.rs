@@ -15,6 +15,13 @@ pub(crate) fn is_pure(program: &Program, callee: Callee) -> bool {
         || PURE_NAMES.contains(&program.callee_name(callee).as_str())
 }
 
+/// Whether the callee runs its first argument, which is known only at run time.
+pub(crate) fn calls_closure(program: &Program, callee: Callee) -> bool {
+    let Callee::Defined(id) = callee else { return callee == Callee::Variable };
+    let predicate = program.predicate(id);
+    predicate.module.as_str() == "builtin" && matches!(predicate.name.as_str(), "call" | "apply")
+}
+
 /// Whether an atom of this callee stands for taking the elements of a list, one by one.
 pub(super) fn walks_list(callee: Callee) -> bool {
     let Callee::Builtin(id) = callee else { return false };

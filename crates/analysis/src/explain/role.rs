@@ -7,18 +7,20 @@ use super::in_words;
 use super::usage::{Kinship, Round, Usage};
 use crate::Procedure;
 
-/// What an argument is for. The first eight are for inputs.
+/// What an argument is for. The first nine are for inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Role {
     /// A recursion, here or in a callee, goes on with a part of it.
     Walked,
-    /// A recursion updates it, and at last hands it to an output.
+    /// A recursion, here or in a callee, updates it, and at last hands it to an output.
     Accumulator,
     /// A recursion updates it, and no output is its last value: a counter, say.
     Stepped,
     /// It reaches an output, or the next round of a recursion, as it is.
     PassedThrough,
+    /// It is run as a goal or closure.
+    Called,
     /// An output is made from it, or from a part of it.
     Source,
     /// It reaches no output, but a predicate that may have an effect.
@@ -51,6 +53,7 @@ impl Role {
             Role::Accumulator => "accumulator",
             Role::Stepped => "stepped",
             Role::PassedThrough => "passed-through",
+            Role::Called => "called",
             Role::Source => "source",
             Role::Consumed => "consumed",
             Role::Tested => "tested",
@@ -126,12 +129,15 @@ impl Wording<'_> {
         let related: Vec<usize> = usage.flows.iter().map(|flow| flow.0 as usize).collect();
         let copies: Vec<usize> = usage.copies().map(|output| output as usize).collect();
         let consumer = usage.consumer.map(|named| named.text(self.program));
-        let is_used = usage.tested || consumer.is_some() || !related.is_empty();
+        let is_used = usage.tested || usage.called || consumer.is_some() || !related.is_empty();
         let is_carried = usage.round == Round::Unchanged;
         let (role, lead, told) = match (usage.round, usage.walker) {
             _ if !is_used => (Role::Unused, self.unused(usage), &[][..]),
+            _ if usage.called && usage.round != Round::Smaller && copies.is_empty() => {
+                (Role::Called, "called as a goal".to_owned(), &[][..])
+            }
             (Round::Smaller, _) => (Role::Walked, "walked recursively".to_owned(), &[][..]),
-            (Round::Updated, _) if !copies.is_empty() => {
+            _ if usage.accumulates() => {
                 let results = self.list(&copies, "or");
                 (Role::Accumulator, format!("accumulator; its result is {results}"), &copies[..])
             }
@@ -142,6 +148,11 @@ impl Wording<'_> {
             (Round::Absent, Some(walker)) => (
                 Role::Walked,
                 format!("walked recursively by {}", walker.text(self.program)),
+                &[][..],
+            ),
+            (Round::Absent, None) if let Some(walker) = usage.part_walker => (
+                Role::Walked,
+                format!("taken apart, and walked recursively by {}", walker.text(self.program)),
                 &[][..],
             ),
             _ if related.is_empty() && consumer.is_none() => {
@@ -197,9 +208,8 @@ impl Wording<'_> {
         let usage = &self.usages[position];
         let kinship = |input: &Usage| input.flow_to(position as u32);
         let related = self.inputs_that(|input| kinship(input) != Kinship::NONE);
-        let accumulators = self.inputs_that(|input| {
-            input.round == Round::Updated && kinship(input).meets(Kinship::SAME)
-        });
+        let accumulators =
+            self.inputs_that(|input| input.accumulates() && kinship(input).meets(Kinship::SAME));
         let all = related.iter().fold(Kinship::NONE, |all, &at| all.or(kinship(&self.usages[at])));
         let otherwise = match usage.producer {
             Some(producer) => format!(", or comes from {}", producer.text(self.program)),

@@ -3,11 +3,11 @@
 //! A profile joins every input of a call to every output. Here a call passes on only what its
 //! callee's clauses do, so that a key which merely selects a value is seen to be only tested.
 
-use hornflow_ir::internal::{Atom, FlatClause, Op, ProcId, Procedure};
+use hornflow_ir::internal::{Atom, Callee, FlatClause, Op, ProcId, Procedure};
 use hornflow_ir::{Mode, Program};
 
 use super::Roles;
-use super::purity::{is_pure, walks_list};
+use super::purity::{calls_closure, is_pure, walks_list};
 use super::usage::{Kinship, Named, Round, Usage};
 use crate::flow::{FlowGraph, FlowLabel, NodeId};
 
@@ -254,7 +254,9 @@ fn note_read(known: Known<'_>, op: Op, operand: u32, kinship: Kinship, usage: &m
         Op::Construct(_) | Op::BuildGround(_) | Op::Assign | Op::Receive => {}
         Op::External { callee, arity } => {
             let named = Named { callee, arity };
-            if !is_pure(program, callee) {
+            if is_itself && operand == 0 && calls_closure(program, callee) {
+                usage.called = true;
+            } else if !is_pure(program, callee) {
                 usage.consumer.get_or_insert(named);
             } else if program.callee_name(callee).as_str() != "is" {
                 usage.tested = true;
@@ -266,13 +268,23 @@ fn note_read(known: Known<'_>, op: Op, operand: u32, kinship: Kinship, usage: &m
         Op::Call(callee) => {
             let Some(inner) = known.of(callee).get(operand as usize) else { return };
             usage.tested |= inner.tested;
+            usage.called |= inner.called && is_itself;
+            if inner.called && !is_itself {
+                usage.consumer.get_or_insert(Named { callee: Callee::Variable, arity: 1 });
+            }
             usage.consumer = usage.consumer.or(inner.consumer);
             if known.member(callee).is_none() {
                 let named =
                     Named::defined(program, known.roles.analysis.flat().get(callee).predicate);
                 usage.receiver.get_or_insert(named);
-                if is_itself && (inner.round == Round::Smaller || inner.walker.is_some()) {
+                usage.starts_accumulator |= is_itself && inner.accumulates();
+                let walks = inner.round == Round::Smaller || inner.walker.is_some();
+                if walks && is_itself {
                     usage.walker.get_or_insert(named);
+                } else if (walks || inner.part_walker.is_some())
+                    && kinship.meets(Kinship::SAME.or(Kinship::PART))
+                {
+                    usage.part_walker.get_or_insert(named);
                 }
             }
         }

@@ -91,8 +91,13 @@ pub(super) struct Usage {
     pub consumer: Option<Named>,
     /// The first predicate with source that it is handed to, outside the recursion.
     pub receiver: Option<Named>,
-    /// The first callee that walks it.
+    /// The first callee that walks it, and the first that walks a part of it.
     pub walker: Option<Named>,
+    pub part_walker: Option<Named>,
+    /// It is the first value of a callee's accumulator.
+    pub starts_accumulator: bool,
+    /// It is run as a goal.
+    pub called: bool,
     pub round: Round,
     /// For an output: some clause gives it a constant.
     pub constant: bool,
@@ -113,6 +118,13 @@ impl Usage {
     pub fn flow_to(&self, output: u32) -> Kinship {
         let found = self.flows.binary_search_by_key(&output, |flow| flow.0);
         found.map_or(Kinship::NONE, |index| self.flows[index].1)
+    }
+
+    /// Whether a recursion updates it and hands it to an output.
+    pub fn accumulates(&self) -> bool {
+        let is_updated =
+            self.round == Round::Updated || self.round == Round::Absent && self.starts_accumulator;
+        is_updated && self.copies().next().is_some()
     }
 
     /// The outputs that may be this very input.

@@ -128,6 +128,12 @@ fn check_clause(
 
 /// Whether more than the two names speaks for the order as it is written.
 fn is_meant(program: &Program, site: &CallSite<'_>, first: usize, second: usize) -> bool {
+    // `SetA` and `SetB` play one role, and code that treats them alike turns them round.
+    let [one, other] = [first, second]
+        .map(|at| stem_of(&site.args[at]).map(|name| name.trim_end_matches(char::is_uppercase)));
+    if one == other && one != Some("") {
+        return true;
+    }
     let flat = program.procedures();
     let modes = flat.of(site.callee).next().map(|primary| &flat.get(primary).modes);
     let definition = &program.predicate(site.callee).definition;

@@ -1,7 +1,7 @@
 //! `unbound-output`: some way through a clause never mentions an output.
 
 use hornflow_ir::internal::{
-    ArgMode, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
+    ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
 };
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Span;
@@ -23,10 +23,38 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
             let is_declared = declared_mode(predicate, position) == Some(ArgMode::Out);
             let is_inferred = predicate.declarations.is_empty()
                 && flat.of(id).all(|id| flat.get(id).modes[position] == Mode::Out);
-            if is_declared || is_inferred {
+            if is_declared || is_inferred && gives_value(program, &predicate.definition, position) {
                 check_output(program, id, predicate, position, is_declared, findings);
             }
         }
+    })
+}
+
+/// Whether some clause plainly binds an argument. A variable that is only ever put into terms, as
+/// in code that writes code, is inferred to be an output too.
+fn gives_value(program: &Program, definition: &Definition, position: usize) -> bool {
+    definition.clauses.iter().any(|clause| {
+        let Some(variable) = definition.exprs(clause.head)[position].variable() else {
+            return true;
+        };
+        let mut gives = head_occurrences(definition, clause)[variable.index()] > 1;
+        definition.each_goal(&clause.body, &mut |goal| {
+            let args = definition.exprs(goal.args);
+            gives |=
+                (0..args.len()).filter(|&at| args[at].variable() == Some(variable)).any(|at| {
+                    match goal.kind {
+                        GoalKind::Unify(_) => at == 0 || args[0].variable().is_none(),
+                        GoalKind::Call(Callee::Builtin(id)) => {
+                            id.get().modes.first().is_some_and(|usual| usual[at] == ArgMode::Out)
+                        }
+                        GoalKind::Call(Callee::Defined(id)) => {
+                            declared_mode(program.predicate(id), at) == Some(ArgMode::Out)
+                        }
+                        _ => false,
+                    }
+                });
+        });
+        gives
     })
 }
 

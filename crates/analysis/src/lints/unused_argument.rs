@@ -1,37 +1,17 @@
 //! `unused-argument`: an argument is needed if a clause looks at it, or hands it to one that is.
 
+mod fixed;
+
 use hashbrown::HashSet;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{
-    Callee, Clause, Definition, Expr, GoalKind, Place, PredId, Predicate, PredicateKind, SourceFile,
-};
-use hornflow_syntax::{Symbol, Term};
+use hornflow_ir::internal::{Callee, Clause, Definition, Expr, GoalKind, Place, PredId, Predicate};
 use rayon::prelude::*;
 
+use self::fixed::Fixed;
 use super::clauses::{argument_in_words, builtin_name, head_occurrences};
 use super::{Finding, Rule};
 use crate::digraph::{Components, Lists};
 use crate::explain::indicator;
-
-/// Predicates that Prolog systems call by name, with the arguments that they choose.
-const HOOKS: &[(&str, u32)] = &[
-    ("attr_portray_hook", 2),
-    ("attr_unify_hook", 2),
-    ("attribute_goals", 3),
-    ("goal_expansion", 2),
-    ("goal_expansion", 4),
-    ("goal_expansion", 5),
-    ("main", 1),
-    ("message_hook", 3),
-    ("portray", 1),
-    ("project_attributes", 2),
-    ("term_expansion", 2),
-    ("term_expansion", 4),
-    ("term_expansion", 6),
-    ("test", 1),
-    ("test", 2),
-    ("verify_attributes", 3),
-];
 
 /// An argument of a predicate.
 type Slot = (PredId, u32);
@@ -107,92 +87,6 @@ fn finding(
         subject: format!("argument {}", position + 1),
         related: None,
     }
-}
-
-/// What fixes a predicate's arguments from outside.
-struct Fixed {
-    /// The name and number of arguments of each atom or term that may be a closure.
-    data: HashSet<(Symbol, u32)>,
-    /// The same of closures that are known to be called, by predicate.
-    closures: HashSet<Slot>,
-    /// The names of predicates with clauses that were skipped or could not be read.
-    partial: HashSet<Symbol>,
-}
-
-impl Fixed {
-    fn new(program: &Program) -> Fixed {
-        let with_clauses =
-            program.predicates.iter().filter(|predicate| !predicate.definition.clauses.is_empty());
-        let names: HashSet<Symbol> = with_clauses.map(|predicate| predicate.name).collect();
-        let (mut data, mut closures) = (HashSet::new(), HashSet::new());
-        for Predicate { definition, .. } in &program.predicates {
-            let terms = definition.exprs.iter().filter(|expr| expr.variable().is_none());
-            data.extend(
-                terms.filter(|expr| names.contains(&expr.name)).map(|expr| (expr.name, expr.arity)),
-            );
-            for goal in
-                definition.goals.iter().chain(definition.clauses.iter().map(|clause| &clause.body))
-            {
-                let GoalKind::Call(Callee::Defined(callee)) = goal.kind else { continue };
-                // What a meta-predicate supplies is not written inside the call.
-                let visible = program.predicate(callee).visible_arity() as usize;
-                let args = definition.exprs(goal.args).iter().take(visible);
-                let supplied = |arg: &Expr| arg.span == goal.span || !goal.span.contains(arg.span);
-                let is_supplied =
-                    |(_, arg): &(u32, &Expr)| arg.name.as_str() == "_" && supplied(arg);
-                closures.extend((0..).zip(args).filter(is_supplied).map(|(at, _)| (callee, at)));
-            }
-        }
-        Fixed {
-            data,
-            closures,
-            partial: program.project.files.iter().flat_map(unread_heads).collect(),
-        }
-    }
-
-    /// For each argument, whether the predicate's author is free to remove it.
-    fn free_arguments(&self, id: PredId, predicate: &Predicate) -> Vec<bool> {
-        let is_fixed = predicate.dynamic
-            || predicate.multifile
-            || !predicate.reported
-            || is_stub(&predicate.definition)
-            || self.partial.contains(&predicate.name)
-            || HOOKS.contains(&(predicate.name.as_str(), predicate.arity));
-        let given =
-            (0..predicate.arity).find(|&count| self.data.contains(&(predicate.name, count)));
-        let own = match predicate.kind {
-            _ if is_fixed => 0,
-            PredicateKind::Directives => 0,
-            _ => predicate.visible_arity().min(given.unwrap_or(u32::MAX)),
-        };
-        (0..predicate.arity).map(|at| at < own && !self.closures.contains(&(id, at))).collect()
-    }
-}
-
-/// The names in the heads of clauses in skipped branches, and of those that could not be read.
-fn unread_heads(file: &SourceFile) -> impl Iterator<Item = Symbol> {
-    fn head(mut term: Term<'_>) -> Symbol {
-        while let Some((name @ (":-" | "-->" | "=>" | "," | ":"), 2)) = term.functor() {
-            term = term.arg(usize::from(name == ":"));
-        }
-        term.name()
-    }
-    let skipped = file.items.iter().filter(|item| !item.active).map(|item| head(file.term(item)));
-    skipped.chain(file.unreadable.iter().map(|span| {
-        let text = file.source.text()[span.range()].trim_start();
-        Symbol::new(text.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or(""))
-    }))
-}
-
-/// Whether there is no clause, or just one that does nothing with any argument, as in `ignore(_).`
-fn is_stub(definition: &Definition) -> bool {
-    let [clause] = &definition.clauses[..] else { return definition.clauses.is_empty() };
-    let mut is_idle = definition.exprs(clause.head).iter().all(|arg| arg.variable().is_some())
-        && head_occurrences(definition, clause).iter().all(|&count| count <= 1);
-    definition.each_goal(&clause.body, &mut |goal| {
-        is_idle &= matches!(goal.kind, GoalKind::And | GoalKind::Or | GoalKind::Cut);
-    });
-    is_idle
 }
 
 fn receivers(predicate: &Predicate, free: Vec<bool>) -> Vec<Receivers> {

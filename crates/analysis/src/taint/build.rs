@@ -1,13 +1,15 @@
 //! Joins the flow graphs of all clauses into one [`ValueGraph`].
 
-use hornflow_ir::internal::{Atom, Callee, Op, Place, Predicate, ProcId, Procedure, Reason};
+use std::ops::Range;
+
+use hornflow_ir::internal::{Atom, Callee, Op, Place, ProcId, Procedure, Reason};
 use hornflow_ir::{Mode, Program};
-use hornflow_syntax::Span;
 
 use super::Endpoint;
 use super::clause::ClauseView;
 use super::graph::{Doubt, EdgeKind, Leak, Node, Port, ValueGraph};
 use super::store::Stores;
+use crate::explain::calls_closure;
 use crate::flow::{FlowGraph, FlowLabel};
 
 /// The built-ins that change a term in place, and the argument with the new value.
@@ -175,22 +177,24 @@ impl Builder<'_> {
     fn add_handlers(&mut self, view: &ClauseView<'_>) -> Vec<Node> {
         let outermost = self.door(view.id, view.procedure.modes.len());
         let mut handlers = vec![outermost; view.atoms().len()];
-        // A catch's `Receive` has the span of the whole goal, and follows the atoms that it guards.
-        let mut open: Vec<(Span, Node)> = Vec::new();
-        for (index, atom) in view.atoms().iter().enumerate().rev() {
-            while open.pop_if(|(span, _)| !span.contains(atom.span)).is_some() {}
-            handlers[index] = open.last().map_or(outermost, |&(_, node)| node);
-            let text =
-                || &self.program.project.file(view.clause.file).source.text()[atom.span.range()];
-            if atom.op == Op::Receive
-                && ["catch", "try"].iter().any(|word| text().starts_with(word))
-            {
+        let mut open: Vec<(Range<usize>, Node)> = Vec::new();
+        let mut catches = view.catches(self.program);
+        for index in (0..handlers.len()).rev() {
+            while open.pop_if(|(guarded, _)| index < guarded.start).is_some() {}
+            let around = open.iter().rev().find(|(guarded, _)| guarded.contains(&index));
+            handlers[index] = around.map_or(outermost, |&(_, node)| node);
+            if let Some((_, guarded)) = catches.pop_if(|(receive, _)| *receive == index) {
                 let (handler, point) = (self.graph.add_node(None), view.point(index));
-                self.graph.add_edge(handler, handlers[index], EdgeKind::Silent, point);
+                // What one handler does not match goes to the next of the same goal, or outwards.
+                let next = open
+                    .last()
+                    .filter(|(other, _)| *other == guarded)
+                    .map_or(handlers[index], |&(_, node)| node);
+                self.graph.add_edge(handler, next, EdgeKind::Silent, point);
                 for (_, ball) in view.operands(index, Mode::Out) {
                     self.graph.add_edge(handler, ball, EdgeKind::Catch, point);
                 }
-                open.push((atom.span, handler));
+                open.push((guarded, handler));
             }
         }
         handlers
@@ -290,13 +294,8 @@ fn is_guessed(program: &Program, callee: Callee) -> bool {
         Callee::Builtin(_) => false,
         Callee::Defined(id) => {
             let predicate = program.predicate(id);
-            predicate.dynamic || predicate.multifile || is_higher_order_call(predicate)
+            predicate.dynamic || predicate.multifile || calls_closure(program, callee)
         }
         Callee::Unknown(_) | Callee::Variable => true,
     }
-}
-
-/// Whether Mercury calls a closure through this predicate.
-pub(super) fn is_higher_order_call(predicate: &Predicate) -> bool {
-    predicate.module.as_str() == "builtin" && matches!(predicate.name.as_str(), "call" | "apply")
 }

@@ -1,7 +1,9 @@
 //! A flat clause, seen from the program's graph.
 
-use hornflow_ir::Mode;
-use hornflow_ir::internal::{Atom, FlatClause, ProcId, Procedure};
+use std::ops::Range;
+
+use hornflow_ir::internal::{Atom, FlatClause, Op, ProcId, Procedure, Step};
+use hornflow_ir::{Mode, Program};
 
 use super::graph::Node;
 use crate::flow::FlowGraph;
@@ -18,6 +20,39 @@ pub(super) struct ClauseView<'a> {
 impl ClauseView<'_> {
     pub fn atoms(&self) -> &[Atom] {
         self.procedure.atoms(self.clause)
+    }
+
+    /// Each atom that receives an exception, in order, with the atoms that may throw it: those of
+    /// the first branch of its disjunction.
+    pub fn catches(&self, program: &Program) -> Vec<(usize, Range<usize>)> {
+        let text = program.project.file(self.clause.file).source.text();
+        // A lambda's inputs are received too.
+        let is_catch = |atom: &Atom| {
+            let (before, own) = text.split_at(atom.span.start() as usize);
+            let before = before.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
+            own.starts_with("catch") || before.ends_with("catch") || before.ends_with("catch_any")
+        };
+        let (mut found, mut brackets, mut next) = (Vec::new(), Vec::new(), 0);
+        for step in self.procedure.steps(self.clause) {
+            match step {
+                Step::Or | Step::If | Step::Not => brackets.push((next, None)),
+                Step::Else => {
+                    brackets.last_mut().into_iter().for_each(|(_, end)| _ = end.get_or_insert(next))
+                }
+                Step::End => _ = brackets.pop(),
+                Step::Atom => {
+                    let atom = &self.atoms()[next];
+                    if let Some(&(start, Some(end))) =
+                        brackets.last().filter(|_| atom.op == Op::Receive && is_catch(atom))
+                    {
+                        found.push((next, start..end));
+                    }
+                    next += 1;
+                }
+                Step::Cut | Step::Fail | Step::Then => {}
+            }
+        }
+        found
     }
 
     pub fn point(&self, atom: usize) -> u32 {

@@ -4,11 +4,10 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::{Callee, Op, Place, PredId};
 use hornflow_syntax::quote_atom;
 
-use super::build::is_higher_order_call;
 use super::graph::{Doubt, Edge, EdgeKind, Port, ValueGraph};
 use super::search::Hop;
 use super::{Caveat, Endpoint};
-use crate::explain::indicator;
+use crate::explain::{calls_closure, indicator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepKind {
@@ -185,16 +184,11 @@ pub(super) fn caveat(program: &Program, point: u32, doubt: Doubt) -> Caveat {
     let (_, clause, atom) = program.procedures().locate(point);
     let name = callee(program, point);
     let reason = match (doubt, atom.op) {
-        (Doubt::Callee, Op::External { callee: Callee::Variable, .. }) => {
+        (Doubt::Callee, Op::External { callee, .. }) if calls_closure(program, callee) => {
             "goal known only at run time".to_owned()
         }
         (Doubt::Callee, Op::External { callee: Callee::Unknown(_), .. }) => {
             format!("unknown callee: {name}")
-        }
-        (Doubt::Callee, Op::External { callee: Callee::Defined(id), .. })
-            if is_higher_order_call(program.predicate(id)) =>
-        {
-            "goal known only at run time".to_owned()
         }
         (Doubt::Callee, _) => format!("call of a predicate that may gain clauses: {name}"),
         (Doubt::Order, _) => format!("every read is taken to see what {name} stores"),

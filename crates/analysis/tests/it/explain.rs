@@ -79,6 +79,13 @@ fn a_callee_may_walk_consume_or_produce() {
 }
 
 #[test]
+fn a_wrapper_takes_the_roles_that_its_callee_gives() {
+    let fold = "p(G, [X|L], A0, A) :- q(L, G, A0, A), print(X).
+                q([], _, A, A). q([X|T], G, A0, A) :- call(G, X, A0, A1), q(T, G, A1, A).";
+    assert_roles("+,+,+,-", fold, &[Called, Walked, Accumulator, Result]);
+}
+
+#[test]
 fn plain_flows_are_told_apart() {
     assert_roles(
         "+,+,-,-,-",
