@@ -1,10 +1,12 @@
 //! What the rules ask of predicates and clauses.
 
+use hashbrown::HashSet;
 use hornflow_ir::internal::{
     ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
     Variable,
 };
 use hornflow_ir::{Language, Program};
+use hornflow_syntax::Symbol;
 use rayon::prelude::*;
 
 use super::Finding;
@@ -29,6 +31,14 @@ pub(super) fn for_each_predicate(
 /// Whether modes are only a promise in its language. Elsewhere a broken one is an error.
 pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {
     predicate.language == Language::Prolog
+}
+
+/// The names and arities in `term_expansion` rules. Such a predicate's clauses may not be those
+/// that are written.
+pub(super) fn expanded_functors(program: &Program) -> HashSet<(Symbol, u32)> {
+    let rules =
+        program.predicates.iter().filter(|predicate| predicate.name.as_str() == "term_expansion");
+    rules.flat_map(|rule| &rule.definition.exprs).map(|expr| (expr.name, expr.arity)).collect()
 }
 
 /// The mode on which all declarations of an argument agree.

@@ -7,16 +7,19 @@ use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Span;
 
 use super::clauses::{
-    argument_in_words, builtin_name, declared_mode, declared_place, for_each_predicate,
-    has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
+    argument_in_words, builtin_name, declared_mode, declared_place, expanded_functors,
+    for_each_predicate, has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
 };
 use super::{Finding, Rule};
 use crate::explain::indicator;
 
 pub(super) fn find(program: &Program) -> Vec<Finding> {
-    let flat = program.procedures();
+    let (flat, expanded) = (program.procedures(), expanded_functors(program));
     for_each_predicate(program, |id, predicate, findings| {
-        if !has_unchecked_modes(predicate) || predicate.dynamic {
+        if !has_unchecked_modes(predicate)
+            || predicate.dynamic
+            || expanded.contains(&(predicate.name, predicate.arity))
+        {
             return;
         }
         for position in 0..predicate.visible_arity() as usize {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hornflow_ir::internal::{Atom, Callee, Op, Place, ProcId, Procedure, Reason};
-use hornflow_ir::{Mode, Program};
+use hornflow_ir::{Language, Mode, Program};
 
 use super::Endpoint;
 use super::clause::ClauseView;
@@ -152,7 +152,18 @@ impl Builder<'_> {
                 .variable
                 .is_some_and(|variable| variables[variable.index()].open)
         };
-        for edge in &view.flow.edges {
+        // Like the files that it stands for, Mercury's I/O state is not followed.
+        let is_mercury =
+            self.program.predicate(view.procedure.predicate).language == Language::Mercury;
+        let is_io = |node: u32| {
+            let name = view.flow.nodes[node as usize]
+                .variable
+                .and_then(|variable| variables[variable.index()].name);
+            name.is_some_and(|name| {
+                name.as_str().trim_matches(|c: char| !c.is_alphabetic()) == "IO"
+            })
+        };
+        for edge in view.flow.edges.iter().filter(|edge| !(is_mercury && is_io(edge.to))) {
             let (from, to) = (view.base + edge.from, view.base + edge.to);
             let FlowLabel::Atom(index) = edge.label else {
                 self.graph.add_edge(from, to, EdgeKind::Silent, view.clause.first_point);

@@ -30,6 +30,31 @@ fn a_closure_must_keep_only_the_arguments_that_are_supplied() {
 }
 
 #[test]
+fn clauses_that_term_expansion_may_replace_are_not_judged() {
+    let clauses = ":- mode(p(+,-)). p(a, _). p(b, _).";
+    for rule in [Rule::UnusedArgument, Rule::UnboundOutput] {
+        assert!(!keys(rule, clauses).is_empty());
+        assert!(keys(rule, &format!("term_expansion(q(X), p(X, X)). {clauses}")).is_empty());
+    }
+}
+
+#[test]
+fn an_inferred_output_is_one_that_some_clause_plainly_binds() {
+    let text = |body| {
+        format!("main :- p(1, Y, G), print(Y-G). p(X, Y, G) :- ( X > 0 -> {body} ; G = none ).")
+    };
+    assert_eq!(keys(Rule::UnboundOutput, &text("Y is X + 1, G = some")), ["p/3 argument 2"]);
+    assert!(keys(Rule::UnboundOutput, &text("G = print(Y)")).is_empty());
+}
+
+#[test]
+fn names_that_differ_only_in_a_last_letter_play_one_role() {
+    let text =
+        "within(SetA, SetB) :- subset(SetA, SetB). around(SetA, SetB) :- within(SetB, SetA).";
+    assert!(keys(Rule::SwappedArguments, text).is_empty());
+}
+
+#[test]
 fn a_grammar_rule_answers_for_its_written_arguments() {
     assert_eq!(keys(Rule::UnusedArgument, "g(_) --> [a]. h --> { nl }."), ["g//1 argument 1"]);
 }

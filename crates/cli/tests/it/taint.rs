@@ -235,6 +235,23 @@ fn an_unknown_callee_makes_a_path_and_an_absence_approximate() {
 }
 
 #[test]
+fn mercury_s_io_state_is_not_followed_but_an_exception_is() {
+    let flows = |goal: &str| {
+        let text = format!(
+            ":- module a. :- interface. :- import_module io. :- pred main(io::di, io::uo) is cc_multi.
+             :- implementation. :- import_module exception.
+             main(!IO) :- io.progname_base(\"a\", X, !IO), {goal}."
+        );
+        let args = ["taint", "--source=progname_base/4:2", "--sink=call_system/4:1", "--check"];
+        Sandbox::with(&[("a.m", &text)]).run(&args).stdout.contains("steps")
+    };
+    assert!(!flows(
+        "io.write_string(X, !IO), io.progname(\"a\", C, !IO), io.call_system(C, _, !IO)"
+    ));
+    assert!(flows("( try [] throw(X) then true catch C -> io.call_system(C, _, !IO) )"));
+}
+
+#[test]
 fn each_call_lists_the_nearest_first() {
     let sandbox =
         Sandbox::with(&[("a.pl", "far(C) :- shell(C).\na :- read(X), far(X),\nshell(X).")]);
@@ -252,5 +269,8 @@ fn a_path_that_doubles_at_each_level_stays_short() {
         ":- mode(p0(+,-)). p0(X, f(X)). a :- read(X), p200(X, C), shell(C).\n{}",
         levels.collect::<String>()
     );
+    let args = ["taint", "--source=read/1:1", "--sink=shell/1:1"];
+    let shown = Sandbox::with(&[("a.pl", &text)]).run(&args).succeeds().stdout;
+    assert!(shown.lines().count() < 12 && shown.contains("comes back from p200/2"), "{shown}");
     assert!((200..2000).contains(&taint(&text)["flows"][0]["steps"].as_array().unwrap().len()));
 }

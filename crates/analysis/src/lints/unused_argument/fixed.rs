@@ -8,7 +8,7 @@ use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Symbol, Term};
 
 use super::Slot;
-use crate::lints::clauses::head_occurrences;
+use crate::lints::clauses::{expanded_functors, head_occurrences};
 
 /// Predicates that Prolog systems call by name, with the arguments that they choose.
 const HOOKS: &[(&str, u32)] = &[
@@ -34,10 +34,11 @@ const HOOKS: &[(&str, u32)] = &[
 pub(super) struct Fixed {
     /// The name and number of arguments of each atom or term that may be a closure.
     data: HashSet<(Symbol, u32)>,
-    /// The same of closures that are known to be called, by predicate.
+    /// The arguments that a meta-predicate supplies.
     closures: HashSet<Slot>,
     /// The names of which a file says more than its clauses show.
     partial: HashSet<(FileId, Symbol)>,
+    expanded: HashSet<(Symbol, u32)>,
 }
 
 impl Fixed {
@@ -70,7 +71,7 @@ impl Fixed {
                 unread_heads(file).chain(named_by_declarations(file)).map(|name| (id, name)),
             );
         }
-        Fixed { data, closures, partial }
+        Fixed { data, closures, partial, expanded: expanded_functors(program) }
     }
 
     /// For each argument, whether the predicate's author is free to remove it.
@@ -80,6 +81,7 @@ impl Fixed {
             || !predicate.reported
             || is_stub(&predicate.definition)
             || self.partial.contains(&(predicate.place.file, predicate.name))
+            || self.expanded.contains(&(predicate.name, predicate.arity))
             || HOOKS.contains(&(predicate.name.as_str(), predicate.arity));
         let given =
             (0..predicate.arity).find(|&count| self.data.contains(&(predicate.name, count)));

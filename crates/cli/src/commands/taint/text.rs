@@ -2,8 +2,7 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::{Caveat, TaintFlow};
-use unicode_width::UnicodeWidthStr;
+use hornflow_analysis::internal::{Caveat, StepKind, TaintFlow, TaintStep};
 
 use super::View;
 use crate::places;
@@ -11,6 +10,9 @@ use crate::style::Styles;
 use crate::text::{count, safe};
 
 const MOST_CAVEATS: usize = 6;
+
+/// A path with more steps is shown without the insides of the calls that it returns from.
+const LONGEST_UNFOLDED: usize = 60;
 
 /// Calls deeper than this are not indented further.
 const DEEPEST: usize = 8;
@@ -62,29 +64,59 @@ fn steps(
     Styles { dim, accent, .. }: Styles,
 ) -> io::Result<()> {
     let project = &view.program.project;
-    let labels: Vec<_> =
-        flow.steps.iter().map(|step| places::file_and_line(project, step.place)).collect();
-    let width = labels.iter().map(|label| label.width()).max().unwrap_or(0);
-    let mut previous = None;
-    let mut all: Vec<_> = flow.steps.iter().zip(&labels).collect();
+    let is_long = flow.steps.len() > LONGEST_UNFOLDED;
+    let mut shown = if is_long { folded(&flow.steps) } else { flow.steps.iter().collect() };
+    let hidden = flow.steps.len() - shown.len();
+    let position =
+        |step: &TaintStep| (step.place.file, places::line(project, step.place), step.depth);
     // Each cell of a list is a step, and reads like the one before.
-    all.dedup_by_key(|&mut (step, label)| (label, step.depth, &step.description));
-    for (step, label) in all {
-        let indent = 2 * step.depth.min(DEEPEST);
-        if previous.replace((label, indent)) != Some((label, indent)) {
-            let (gap, code) =
-                (width - label.width() + indent, places::line_text(project, step.place));
-            writeln!(out, "  {dim}{label}{dim:#}{:gap$}  {code}", "")?;
+    shown.dedup_by_key(|&mut step| (position(step), &step.description));
+    let width = shown.iter().map(|step| position(step).1).max().unwrap_or(0).to_string().len();
+    let mut previous: Option<&TaintStep> = None;
+    for step in shown {
+        let (line, indent) = (position(step).1, 2 * step.depth.min(DEEPEST));
+        if previous.is_none_or(|previous| previous.place.file != step.place.file) {
+            writeln!(out, "  {dim}{}{dim:#}", places::file_and_line(project, step.place))?;
+        }
+        if previous.replace(step).map(position) != Some(position(step)) {
+            writeln!(
+                out,
+                "    {dim}{line:>width$} |{dim:#} {:indent$}{}",
+                "",
+                places::line_text(project, step.place)
+            )?;
         }
         writeln!(
             out,
-            "  {:1$}    {accent}↳{accent:#} {2}",
+            "    {dim}{:width$} |{dim:#} {:indent$}  {accent}↳{accent:#} {}",
             "",
-            width + indent,
+            "",
             safe(&step.description)
         )?;
     }
+    if hidden > 0 {
+        writeln!(
+            out,
+            "  {} inside calls that return; `--format json` lists all",
+            count(hidden, "more step")
+        )?;
+    }
     Ok(())
+}
+
+/// The steps but for those between a call and its own return.
+fn folded(steps: &[TaintStep]) -> Vec<&TaintStep> {
+    let (mut shown, mut calls) = (Vec::new(), Vec::new());
+    for step in steps {
+        match step.kind {
+            StepKind::Call => calls.push(shown.len() + 1),
+            StepKind::Return => shown.truncate(calls.pop().unwrap_or(usize::MAX)),
+            StepKind::Store => calls.clear(),
+            _ => {}
+        }
+        shown.push(step);
+    }
+    shown
 }
 
 fn caveats(
