@@ -105,7 +105,7 @@ fn check_output(
     }
 }
 
-/// Whether a goal ends in a check that is there to raise an error.
+/// Whether a goal ends in a call that may be there to raise an error.
 fn only_complains(program: &Program, definition: &Definition, goal: &Goal) -> bool {
     let last = definition
         .goals(goal.children)
@@ -113,11 +113,13 @@ fn only_complains(program: &Program, definition: &Definition, goal: &Goal) -> bo
         .filter(|_| goal.kind == GoalKind::And)
         .unwrap_or(goal);
     let name = match last.kind {
+        GoalKind::Call(Callee::Unknown(_)) => return true,
         GoalKind::Call(callee) => program.callee_name(callee),
         GoalKind::Wrap(name) => name,
         _ => return false,
     };
-    matches!(name.as_str(), "must_be" | "assertion")
+    matches!(name.as_str(), "must_be" | "assertion" | "throw" | "error")
+        || name.as_str().ends_with("_error")
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -151,6 +153,8 @@ impl Search<'_> {
             GoalKind::Or => self.one_of(children.iter().map(std::slice::from_ref)),
             GoalKind::IfThenElse => self.one_of([&children[..2], &children[2..]].into_iter()),
             GoalKind::Not | GoalKind::Cut => Binding::Missing(None),
+            // A goal that is handed in may share the variable.
+            GoalKind::Call(Callee::Variable) => Binding::Present,
             _ if self.may_bind(goal) => Binding::Present,
             _ => self.all_of(children),
         }

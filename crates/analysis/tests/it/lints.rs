@@ -84,6 +84,15 @@ fn a_binding_under_negation_is_none() {
 }
 
 #[test]
+fn a_goal_that_is_out_of_sight_may_throw_or_bind() {
+    let text = |body| format!(":- mode(p(+,-)). parse_error(X) :- '$raise'(X). p(G, _) :- {body}.");
+    assert_eq!(keys(Rule::UnboundOutput, &text("print(G)")), ["p/2 argument 2"]);
+    for body in ["parse_error(G)", "nl, give_up(G)", "G, nl"] {
+        assert!(keys(Rule::UnboundOutput, &text(body)).is_empty(), "{body}");
+    }
+}
+
+#[test]
 fn an_output_that_is_bound_first_may_be_read() {
     let text = |body| format!(":- mode(p(-)). q(1). p(X) :- {body}.");
     assert!(keys(Rule::ContradictedMode, &text("q(X), X > 0")).is_empty());
