@@ -23,7 +23,7 @@ pub enum Role {
     Called,
     /// An output is made from it, or from a part of it.
     Source,
-    /// It reaches no output, but a predicate that may have an effect.
+    /// Its data ends up in no output, but goes to a predicate that may have an effect.
     Consumed,
     /// It is only matched and compared.
     Tested,
@@ -173,7 +173,9 @@ impl Wording<'_> {
                     &copies[..],
                 )
             }
-            _ if related.is_empty() => (Role::Consumed, "reaches no output".to_owned(), &[][..]),
+            _ if related.is_empty() => {
+                (Role::Consumed, "none of its data ends up in an output".to_owned(), &[][..])
+            }
             _ => (Role::Source, String::new(), &[][..]),
         };
         let others: Vec<usize> = related.iter().copied().filter(|at| !told.contains(at)).collect();
