@@ -18,9 +18,9 @@ const PROBES: usize = 16;
 /// How many holders of a feature are visited on each side, in order of weight.
 const REACH: usize = 16;
 /// How many of the predicates met are checked against the bound on similarity.
-const CHECKED: usize = 8;
+const CHECKED: usize = 6;
 /// How many of those are proposed.
-const PROPOSED: usize = 4;
+const PROPOSED: usize = 2;
 
 struct Summary {
     /// Its index in the caller's list.
@@ -171,11 +171,18 @@ impl Search {
         keep_least(&mut met, CHECKED, |&(votes, other)| {
             (votes, other.abs_diff(rank as u32), other)
         });
-        let others = met.iter().map(|&(_, other)| &summaries[other as usize]);
-        let mut close: Vec<_> = others.map(|other| (own.bound(other), other.index)).collect();
-        close.retain(|&(bound, _)| bound >= threshold);
-        keep_least(&mut close, PROPOSED, |&(bound, other)| (Reverse(bound.to_bits()), other));
-        close.into_iter().map(|(_, other)| [own.index.min(other), own.index.max(other)]).collect()
+        let mut close = Vec::new();
+        for (votes, other) in met {
+            let other = &summaries[other as usize];
+            let bound = own.bound(other);
+            close.extend((bound >= threshold).then_some((
+                Reverse(bound.to_bits()),
+                votes,
+                other.index,
+            )));
+        }
+        keep_least(&mut close, PROPOSED, |&entry| entry);
+        close.into_iter().map(|(.., other)| [own.index.min(other), own.index.max(other)]).collect()
     }
 }
 

@@ -1,18 +1,16 @@
-//! Aligns the candidates for `similar`, and keeps each predicate's closest partners.
+//! Aligns the candidates for `similar`, and keeps the closest pairs.
 
 use std::cmp::Reverse;
 
 use hornflow_ir::Program;
 use hornflow_ir::internal::{Expr, GoalKind, PredId, Predicate, Variable};
+use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
 use super::classes::Classes;
 use super::group::{CloneGroup, CloneKind, CloneMember};
 use super::{CloneOptions, candidates};
 use crate::compare::{Aligner, Tree, TreeBuilder, inexact};
-
-/// A family of near copies is shown by this many partners for each member, not by all its pairs.
-const PARTNERS: u8 = 2;
 
 struct Pair {
     ends: [u32; 2],
@@ -44,15 +42,10 @@ pub(super) fn groups<'p>(
     let (mut pairs, exhausted) = confirm(program, classes, &ids, &proposed, options.similarity);
     tracing::debug!(predicates = ids.len(), proposed = proposed.len(), confirmed = pairs.len());
 
+    // A family of near copies is shown by the closest pairs that connect it, not by all its pairs.
     pairs.sort_by_key(|pair| Reverse(pair.similarity.to_bits()));
-    let mut partners = vec![0u8; ids.len()];
-    pairs.retain(|pair| {
-        let is_wanted = pair.ends.iter().any(|&end| partners[end as usize] < PARTNERS);
-        for end in pair.ends.into_iter().filter(|_| is_wanted) {
-            partners[end as usize] = partners[end as usize].saturating_add(1);
-        }
-        is_wanted
-    });
+    let mut families = UnionFind::<u32>::new(ids.len());
+    pairs.retain(|pair| families.union(pair.ends[0], pair.ends[1]));
     let group = |Pair { ends, similarity, mapping }| {
         let [first, id] = ends.map(|end| ids[end as usize]);
         let second = CloneMember { program, id, kind: CloneKind::Similar, mapping };
@@ -106,13 +99,14 @@ fn confirm(
 /// that share some rows are not near copies of a piece of code.
 fn is_table(predicate: &Predicate) -> bool {
     let definition = &predicate.definition;
-    if definition.goals.iter().any(|goal| matches!(goal.kind, GoalKind::Call(_))) {
+    let bodies = definition.clauses.iter().map(|clause| &clause.body);
+    if bodies.chain(&definition.goals).any(|goal| matches!(goal.kind, GoalKind::Call(_))) {
         return false;
     }
     let mut seen = Vec::new();
     definition.clauses.iter().all(|clause| {
         let head = definition.exprs(clause.head);
-        let mut is_row = !matches!(clause.body.kind, GoalKind::Call(_));
+        let mut is_row = true;
         seen.clear();
         seen.resize(clause.variables as usize, false);
         let mut visit = |variable: Variable, expr: &Expr| {

@@ -6,7 +6,7 @@ use hornflow_ir::internal::{
     BuiltinId, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, MetaArg, PredId,
     Predicate, Rule, RuleForm,
 };
-use hornflow_syntax::{Notation, Symbol, Term};
+use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 /// Whether a predicate is more than its clauses, so that only it can stand for itself in a call.
 pub(crate) fn is_open(predicate: &Predicate) -> bool {
@@ -45,7 +45,8 @@ impl Skeleton {
 pub(super) struct Written {
     pub size: u32,
     /// A hash of what lowering drops because no flow depends on it, though behaviour does: `=>`,
-    /// `*->`, and where the goals of `setup_call_cleanup` and its kin part.
+    /// `*->`, the module of a callee without source, and where the goals of `setup_call_cleanup`
+    /// and its kin part.
     pub mark: u64,
 }
 
@@ -54,12 +55,14 @@ pub(super) struct Vocabulary {
     comma: Symbol,
     truth: Symbol,
     soft_cut: Symbol,
+    colon: Symbol,
 }
 
 impl Vocabulary {
     pub fn new() -> Vocabulary {
-        let [closure, comma, truth, soft_cut] = [CLOSURE, ",", "true", "*->"].map(Symbol::new);
-        Vocabulary { closure, comma, truth, soft_cut }
+        let [closure, comma, truth, soft_cut, colon] =
+            [CLOSURE, ",", "true", "*->", ":"].map(Symbol::new);
+        Vocabulary { closure, comma, truth, soft_cut, colon }
     }
 
     /// The label of a goal in `caller`, without its terms and subgoals.
@@ -115,11 +118,20 @@ impl Vocabulary {
         let term = file.term(&file.items[clause.item as usize]);
         let matches = matches!(Rule::of(term, file.language).form, RuleForm::Matching { .. });
         let mut written = Written { size: 0, mark: matches.into() };
-        self.measure(term, &mut written);
+        let is_foreign = |module| {
+            let home = program.names.of_file(clause.file);
+            home.is_some_and(|home| program.names.module(&program.project, home, module).is_none())
+        };
+        self.measure(term, &is_foreign, &mut written);
         written
     }
 
-    fn measure(&self, mut term: Term<'_>, written: &mut Written) {
+    fn measure(
+        &self,
+        mut term: Term<'_>,
+        is_foreign: &dyn Fn(Symbol) -> bool,
+        written: &mut Written,
+    ) {
         loop {
             written.size += 1;
             let mut args = term.args();
@@ -129,13 +141,28 @@ impl Vocabulary {
                 Notation::Infix if term.name() == self.soft_cut => {
                     written.mark = written.mark.wrapping_add(2);
                 }
+                Notation::Infix if term.name() == self.colon => {
+                    let (module, name) = (term.arg(0), last.name());
+                    if module.kind() == TermKind::Atom
+                        && last.functor().is_some()
+                        && BuiltinId::find(name, last.arity() as u32).is_none()
+                        && is_foreign(module.name())
+                    {
+                        let callee = mix64(module.name().stable_hash(), name.stable_hash());
+                        written.mark = written.mark.wrapping_add(callee);
+                    }
+                }
                 Notation::Plain if term.arity() > 1 => {
                     written.mark = written.mark.wrapping_add(self.partings(term));
                 }
                 _ => {}
             }
             for arg in args {
-                if arg.arity() == 0 { written.size += 1 } else { self.measure(arg, written) }
+                if arg.arity() == 0 {
+                    written.size += 1
+                } else {
+                    self.measure(arg, is_foreign, written)
+                }
             }
             term = last;
         }

@@ -60,7 +60,7 @@ impl<'a> Aligner<'a> {
 
     /// The alignment, with the given mapping or else the best one found.
     pub fn align(&mut self, mapping: Option<Vec<Option<usize>>>) -> Alignment {
-        self.pairing.mapping = mapping;
+        mapping.into_iter().for_each(|mapping| self.pairing.set_mapping(mapping));
         self.pairing.pair_all();
         self.conclude()
     }
@@ -68,7 +68,8 @@ impl<'a> Aligner<'a> {
     fn conclude(&mut self) -> Alignment {
         self.bind_variables();
         if self.pairing.mapping.is_none() {
-            self.pairing.mapping = Some(self.map_arguments());
+            let mapping = self.map_arguments();
+            self.pairing.set_mapping(mapping);
         }
         let (first, is_settled) = self.pair_again();
         if is_settled {
@@ -100,20 +101,27 @@ impl<'a> Aligner<'a> {
         2.0 * shared / total.max(1.0)
     }
 
-    /// Makes variables correspond one to one, those most often paired first, and counts the
-    /// occurrences that then agree.
+    /// Makes variables correspond one to one, and counts the occurrences that then agree. Those
+    /// most often paired come first, and of equals those with the fewest rivals.
     fn bind_variables(&mut self) -> usize {
         let Pairing { votes, bound, .. } = &mut self.pairing;
         let firm = (0u32..).zip(votes.iter()).filter(|(_, vote)| !vote.is_guess);
         let mut firm: Vec<_> = firm.map(|(index, vote)| (vote.variables, index)).collect();
         firm.sort_unstable();
-        let runs = firm.chunk_by(|a, b| a.0 == b.0);
-        let mut tallies: Vec<_> =
-            runs.map(|run| (Reverse(run.len()), run[0].1, run[0].0)).collect();
+        let mut totals = bound.each_ref().map(|side| vec![0u32; side.len()]);
+        for &([x, y], _) in &firm {
+            totals[0][x as usize] += 1;
+            totals[1][y as usize] += 1;
+        }
+        let tally = |run: &[([u32; 2], u32)]| {
+            let ([x, y], first) = run[0];
+            (Reverse(run.len()), totals[0][x as usize] + totals[1][y as usize], first, [x, y])
+        };
+        let mut tallies: Vec<_> = firm.chunk_by(|a, b| a.0 == b.0).map(tally).collect();
         tallies.sort_unstable();
         bound.iter_mut().for_each(|side| side.fill(NONE));
         let mut agreeing = 0;
-        for (Reverse(count), _, [x, y]) in tallies {
+        for (Reverse(count), _, _, [x, y]) in tallies {
             if bound[0][x as usize] == NONE && bound[1][y as usize] == NONE {
                 (bound[0][x as usize], bound[1][y as usize]) = (y, x);
                 agreeing += count;

@@ -1,11 +1,11 @@
 //! Builds a [`Tree`] from the written clauses, with the callees that lowering found for them.
 
 use hornflow_domain::canonical::mix64;
-use hornflow_ir::internal::{BuiltinId, Callee, GoalKind, MetaArg, PredId};
+use hornflow_ir::internal::{BuiltinId, Callee, GoalKind, MetaArg, PredId, is_state_pair};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
-use super::tree::{Kind, Node, OWN, Tree};
+use super::tree::{Half, Kind, Node, OWN, Tree};
 use super::written::{Neck, Parts, list_parts};
 use crate::clones::{Classes, is_open};
 
@@ -21,7 +21,7 @@ enum Role {
     /// One of those goals.
     Goal(u8),
     Closure(u8),
-    Filler,
+    Half(Half),
 }
 
 pub(crate) struct TreeBuilder<'p> {
@@ -63,6 +63,7 @@ impl<'p> TreeBuilder<'p> {
         self.tree.nodes.clear();
         self.tree.files.clear();
         self.tree.flows.clear();
+        self.tree.owners.clear();
         let items = predicate.definition.clauses.iter().map(|clause| {
             let file = program.project.file(clause.file);
             let item = &file.items[clause.item as usize];
@@ -71,7 +72,8 @@ impl<'p> TreeBuilder<'p> {
         self.tree.nodes.extend(items.clone().map(|(_, term, _)| leaf(Kind::Clause, term, 0)));
         for (index, (file, term, variables)) in (0..).zip(items) {
             self.variables = self.tree.flows.len() as u32;
-            self.tree.flows.resize((self.variables + variables) as usize, 0);
+            self.tree.flows.resize((self.variables + variables * self.stride()) as usize, 0);
+            self.tree.owners.resize(self.tree.flows.len(), index);
             self.tree.files.push(file);
             self.clause(index, term, Parts::of(term, self.language, predicate.kind));
         }
@@ -140,25 +142,51 @@ impl<'p> TreeBuilder<'p> {
 
     fn push_arguments(&mut self, term: Term<'p>, role: impl Fn(usize) -> Role) {
         for (index, arg) in term.args().enumerate() {
-            self.pending.push((arg, role(index)));
-            if self.language == Language::Mercury && arg.is("!", 1) {
-                self.pending.push((arg, Role::Filler));
+            if self.is_state_pair(arg) {
+                self.pending
+                    .extend([Half::Before, Half::After].map(|half| (arg, Role::Half(half))));
+            } else {
+                self.pending.push((arg, role(index)));
             }
         }
     }
 
+    fn is_state_pair(&self, term: Term<'_>) -> bool {
+        self.language == Language::Mercury && is_state_pair(term)
+    }
+
+    /// The node for a variable, which `!.X` and `!:X` are too.
+    fn variable(&self, term: Term<'_>, role: Role) -> Option<Node> {
+        let half = if let Role::Half(half) = role { Some(half) } else { None };
+        let (variable, is_after) =
+            match (self.language == Language::Mercury).then(|| term.functor()) {
+                _ if half.is_some() => (term.arg(0), half == Some(Half::After)),
+                Some(Some((mark @ ("!." | "!:"), 1))) => (term.arg(0), mark == "!:"),
+                _ => (term, false),
+            };
+        let link = self.variables + variable.variable()? * self.stride() + u32::from(is_after);
+        Some(Node {
+            key: 0,
+            link,
+            half,
+            ..leaf(Kind::Variable, term, variable.name().stable_hash())
+        })
+    }
+
+    /// The numbers that a written variable takes.
+    fn stride(&self) -> u32 {
+        if self.language == Language::Mercury { 2 } else { 1 }
+    }
+
     fn fill(&mut self, slot: u32, term: Term<'p>, role: Role) {
         let start = self.pending.len();
-        let node = match (role, term.variable()) {
-            (Role::Filler, _) => leaf(Kind::Filler, term, 3),
+        let node = match (role, self.variable(term, role)) {
             (Role::Goals(extra), _) => {
                 self.push_goals(term, extra);
                 leaf(Kind::Goals, term, 2)
             }
             (_, Some(variable)) => {
-                let node = leaf(Kind::Variable, term, term.name().stable_hash());
-                self.tree.nodes[slot as usize] =
-                    Node { key: 0, link: self.variables + variable, ..node };
+                self.tree.nodes[slot as usize] = variable;
                 return;
             }
             _ if self.depth > MAX_DEPTH => leaf(Kind::Opaque, term, 4),
@@ -231,10 +259,8 @@ impl<'p> TreeBuilder<'p> {
             ("{}", 1) if extra > 0 => [Role::Goals(0); 2],
             (":", 2) => [Role::Data, role],
             ("^", 2) if !is_mercury => [Role::Data, goals],
-            ("if" | "not", 1) if is_mercury => [goals; 2],
-            // The operands of these are parts of one construct.
-            ("then", 2) if is_mercury => [role, goals],
-            ("else", 2) if is_mercury => [role, goals],
+            ("not", 1) | ("then", 2) if is_mercury => [goals; 2],
+            ("if", 1) | ("else", 2) if is_mercury => [role, goals],
             (".", 2) if is_mercury => [Role::Data, role],
             ("some" | "all" | "trace" | "require_complete_switch", 2) if is_mercury => {
                 [Role::Data, goals]
@@ -246,7 +272,7 @@ impl<'p> TreeBuilder<'p> {
     }
 
     fn call(&mut self, term: Term<'p>, extra: u8) -> Node {
-        let pairs = term.args().filter(|arg| self.language == Language::Mercury && arg.is("!", 1));
+        let pairs = term.args().filter(|&arg| self.is_state_pair(arg));
         let arity = (term.arity() + pairs.count()) as u32 + u32::from(extra);
         let callee = self.callee(term.name(), arity);
         let meta = match callee {
@@ -275,5 +301,5 @@ impl<'p> TreeBuilder<'p> {
 
 fn leaf(kind: Kind, term: Term<'_>, name: u64) -> Node {
     let (key, term) = (name as u32, term.id());
-    Node { name, key, print: 0, link: 0, len: 0, weight: 0, callee: None, term, kind }
+    Node { name, key, print: 0, link: 0, len: 0, weight: 0, callee: None, term, kind, half: None }
 }

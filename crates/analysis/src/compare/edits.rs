@@ -16,6 +16,11 @@ impl Edits {
         self.replace(Span::new(offset, offset), text);
     }
 
+    /// Takes back the last edit if it replaced `span`, and gives its text.
+    pub fn withdraw(&mut self, span: Span) -> Option<String> {
+        self.0.pop_if(|(last, _)| *last == span).map(|(_, text)| text)
+    }
+
     pub fn apply(mut self, file: &SourceFile, span: Span) -> String {
         let first = file.comments.partition_point(|comment| comment.start() < span.start());
         let comments = file.comments[first..].iter().take_while(|&&comment| span.contains(comment));

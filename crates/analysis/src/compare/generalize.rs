@@ -10,7 +10,7 @@ use hornflow_syntax::{Notation, Span, TermKind, quote_atom};
 use super::edits::{Edits, append, separator};
 use super::names::{Binding, Names};
 use super::pairing::Relation;
-use super::tree::{Kind, Node};
+use super::tree::{Half, Kind, Node};
 use super::view::{Side, View};
 use super::written::Neck;
 
@@ -49,8 +49,7 @@ impl<'a> Generalizer<'a> {
     }
 
     fn text(&self, side: usize, index: u32) -> String {
-        let text = self.sides[side];
-        Edits::default().apply(text.file, text.term(index).span())
+        self.sides[side].written(index)
     }
 
     fn bind(&mut self, variable: String, values: [Option<String>; 2], is_difference: bool) {
@@ -67,9 +66,19 @@ impl<'a> Generalizer<'a> {
 
     /// Replaces a node of the first clause by a variable.
     fn hole(&mut self, stem: &'static str, x: u32, other: Option<String>) {
-        if self.node(0, x).kind != Kind::Filler {
-            let name = self.difference(stem, [Some(self.text(0, x)), other]);
-            self.edits.replace(self.sides[0].term(x).span(), name);
+        let name = self.difference(stem, [Some(self.text(0, x)), other]);
+        let span = self.sides[0].term(x).span();
+        match self.node(0, x).half {
+            None => self.edits.replace(span, name),
+            Some(Half::Before) => {
+                self.edits.replace(span, format!("{name}, {}", self.text(0, x + 1)))
+            }
+            Some(Half::After) => {
+                let both = self.edits.withdraw(span);
+                let before = both.as_deref().and_then(|both| both.split(',').next());
+                let before = before.map_or_else(|| self.text(0, x - 1), str::to_owned);
+                self.edits.replace(span, format!("{before}, {name}"));
+            }
         }
     }
 
@@ -166,7 +175,6 @@ impl<'a> Generalizer<'a> {
         }
         if grows {
             let left = b.children().zip(is_left).filter(|&(_, is_left)| is_left);
-            let left = left.filter(|&(child, _)| self.node(1, child).kind != Kind::Filler);
             let values: Vec<_> = left.map(|(child, _)| [None, Some(self.text(1, child))]).collect();
             let added: Vec<_> =
                 values.into_iter().map(|pair| self.difference("Arg", pair)).collect();

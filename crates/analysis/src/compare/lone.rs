@@ -5,7 +5,6 @@ use hornflow_syntax::{Term, quote_atom};
 
 use super::edits::Edits;
 use super::names::{Binding, Names};
-use super::tree::Kind;
 use super::view::View;
 use super::written::Parts;
 
@@ -33,10 +32,7 @@ pub(super) fn generalize(
     let written = |position: usize| head.children().nth(position);
     let mut args = Vec::new();
     for positions in view.general_arguments(owner, head.len as usize) {
-        match positions.and_then(written) {
-            Some(arg) if side.tree.node(arg).kind == Kind::Filler => {}
-            arg => args.push(variable("Arg", arg.map(|arg| text(side.term(arg))), None)),
-        }
+        args.push(variable("Arg", positions.and_then(written).map(|arg| side.written(arg)), None));
     }
     let mut general = quote_atom(predicates[0].name.as_str()).into_owned();
     if !args.is_empty() {

@@ -1,11 +1,9 @@
 //! Pairs the nodes of two trees, given what is known of their arguments and variables.
 
-use std::cmp::Reverse;
-use std::ops::Range;
+mod siblings;
 
 use hornflow_ir::Program;
 use hornflow_ir::internal::PredId;
-use smallvec::SmallVec;
 
 use super::tree::{Kind, Node, Tree};
 use crate::clones::{Classes, is_open};
@@ -14,10 +12,6 @@ pub(super) const NONE: u32 = u32::MAX;
 
 /// Scores are weights times this, which leaves room for what only breaks ties.
 const SCALE: u32 = 16;
-
-/// Up to this many pairs of siblings are all scored. Past it, each is tried with a few neighbours.
-const ALL_PAIRS: usize = 4096;
-const NEIGHBOURS: usize = 8;
 
 /// The pairs of nodes that may be scored: this many, and more for each node.
 const BASE_BUDGET: u64 = 5_000_000;
@@ -46,14 +40,14 @@ pub(super) struct Vote {
     pub is_guess: bool,
 }
 
-type Pairs = SmallVec<[(u32, u32, u32); 8]>;
-
 pub(super) struct Pairing<'a> {
     pub program: &'a Program,
     pub classes: &'a Classes,
     pub trees: [&'a Tree; 2],
     /// The second predicate's position for each argument of the first, once it is known.
     pub mapping: Option<Vec<Option<usize>>>,
+    /// For each tree, where its variables stand in the heads. Empty until the mapping is known.
+    anchors: [Vec<u32>; 2],
     /// For each tree, the other's variable that each of its own corresponds to.
     pub bound: [Vec<u32>; 2],
     /// The second tree's node for each node of the first.
@@ -62,6 +56,9 @@ pub(super) struct Pairing<'a> {
     /// The weight that paired nodes share, variables aside.
     pub shared: u32,
     budget: u64,
+    /// A stack of the siblings that wait for partners, and one of the pairs scored among them.
+    waiting: Vec<u32>,
+    scored: Vec<siblings::Scored>,
 }
 
 impl<'a> Pairing<'a> {
@@ -72,10 +69,13 @@ impl<'a> Pairing<'a> {
             classes,
             trees,
             mapping: None,
+            anchors: Default::default(),
             bound: trees.map(|tree| vec![NONE; tree.flows.len()]),
             partners: Vec::new(),
             votes: Vec::new(),
             shared: 0,
+            waiting: Vec::new(),
+            scored: Vec::new(),
             budget: BASE_BUDGET + BUDGET_PER_NODE * nodes as u64,
         }
     }
@@ -83,6 +83,16 @@ impl<'a> Pairing<'a> {
     /// Past the budget, siblings are paired only if they are alike or in the same place.
     pub fn is_exhausted(&self) -> bool {
         self.budget == 0
+    }
+
+    pub fn set_mapping(&mut self, mapping: Vec<Option<usize>>) {
+        let mut is_mapped = vec![false; mapping.iter().flatten().max().map_or(0, |last| last + 1)];
+        mapping.iter().flatten().for_each(|&position| is_mapped[position] = true);
+        self.anchors = [
+            self.trees[0].anchors(|position| *mapping.get(position)?),
+            self.trees[1].anchors(|position| is_mapped.get(position)?.then_some(position)),
+        ];
+        self.mapping = Some(mapping);
     }
 
     /// Pairs the clauses and all in them afresh.
@@ -99,6 +109,7 @@ impl<'a> Pairing<'a> {
         self.walk::<false>(x, y, false)
     }
 
+    #[inline]
     pub fn relation(&self, a: &Node, b: &Node) -> Relation {
         let same_if = |same| if same { Relation::Same } else { Relation::Unrelated };
         match a.kind {
@@ -107,9 +118,7 @@ impl<'a> Pairing<'a> {
             Kind::Head => Relation::Own,
             Kind::Clause if a.key != b.key && a.name == b.name => Relation::Changed,
             Kind::Clause => same_if(a.name == b.name),
-            Kind::Goals | Kind::Alternatives | Kind::List | Kind::Variable | Kind::Filler => {
-                Relation::Same
-            }
+            Kind::Goals | Kind::Alternatives | Kind::List | Kind::Variable => Relation::Same,
             Kind::Call | Kind::Functor => self.relate_names(a, b),
         }
     }
@@ -158,7 +167,7 @@ impl<'a> Pairing<'a> {
             return self.score_variables(a, b);
         }
         let own = match relation {
-            Relation::Namesakes => a.own_weight() / 2,
+            Relation::Namesakes => a.own_weight() - 1,
             Relation::Changed if a.kind == Kind::Call && a.name == b.name => a.own_weight() / 2,
             Relation::Changed => 0,
             _ => a.own_weight().min(b.own_weight()),
@@ -166,17 +175,23 @@ impl<'a> Pairing<'a> {
         if KEEP {
             self.shared += own;
         }
-        SCALE * own + self.children::<KEEP>(a, b, relation)
+        SCALE * own + if a.len == 0 { 0 } else { self.children::<KEEP>(a, b, relation) }
     }
 
     #[inline]
     fn score_variables(&self, a: &Node, b: &Node) -> u32 {
-        let (partner, rival) = (self.bound[0][a.link as usize], self.bound[1][b.link as usize]);
-        match (partner, rival) {
-            _ if partner == b.link => SCALE,
-            (NONE, NONE) => 7 + 6 * u32::from(a.print == b.print) + u32::from(a.name == b.name),
-            _ => 3,
-        }
+        let (x, y) = (a.link as usize, b.link as usize);
+        // A variable that corresponds to one of another clause is free in this pair of clauses.
+        let is_taken = |partner: u32, side: usize, own: usize| {
+            let owners = &self.trees[side].owners;
+            partner != NONE && owners[partner as usize] == owners[own]
+        };
+        let in_body = match self.bound[0][x] {
+            partner if partner == b.link => 11,
+            partner if is_taken(partner, 1, y) || is_taken(self.bound[1][y], 0, x) => 1,
+            _ => 5 + 4 * u32::from(a.print == b.print) + u32::from(a.name == b.name),
+        };
+        in_body + 5 * u32::from(self.anchors[0].get(x) == self.anchors[1].get(y))
     }
 
     fn children<const KEEP: bool>(&mut self, a: &Node, b: &Node, relation: Relation) -> u32 {
@@ -217,79 +232,5 @@ impl<'a> Pairing<'a> {
             }
         }
         score
-    }
-
-    /// Pairs siblings in any order.
-    fn unordered<const KEEP: bool>(
-        &mut self,
-        xs: Range<u32>,
-        ys: Range<u32>,
-        is_guess: bool,
-    ) -> u32 {
-        if xs.len() == 1 && ys.len() == 1 {
-            return self.walk::<KEEP>(xs.start, ys.start, is_guess);
-        }
-        let mut taken: [SmallVec<[bool; 32]>; 2] =
-            [SmallVec::from_elem(false, xs.len()), SmallVec::from_elem(false, ys.len())];
-        let mut score = 0;
-        for round in [Self::alike, Self::scored] {
-            let free = |side: usize, all: &Range<u32>| -> SmallVec<[u32; 16]> {
-                all.clone()
-                    .zip(&taken[side])
-                    .filter(|(_, taken)| !**taken)
-                    .map(|(x, _)| x)
-                    .collect()
-            };
-            let (mut free_xs, mut free_ys) = (free(0, &xs), free(1, &ys));
-            if free_xs.is_empty() || free_ys.is_empty() {
-                break;
-            }
-            for (x, y, found) in round(self, &mut free_xs, &mut free_ys) {
-                let (i, j) = ((x - xs.start) as usize, (y - ys.start) as usize);
-                if !taken[0][i] && !taken[1][j] {
-                    (taken[0][i], taken[1][j]) = (true, true);
-                    score += if KEEP { self.walk::<KEEP>(x, y, is_guess) } else { found };
-                }
-            }
-        }
-        score
-    }
-
-    /// The siblings with equal prints, where that leaves no choice or there are too many to weigh.
-    fn alike(&mut self, xs: &mut [u32], ys: &mut [u32]) -> Pairs {
-        let [a, b] = self.trees;
-        let is_long = xs.len() * ys.len() > ALL_PAIRS || self.is_exhausted();
-        xs.sort_unstable_by_key(|&x| (a.node(x).print, x));
-        ys.sort_unstable_by_key(|&y| (b.node(y).print, y));
-        self.budget = self.budget.saturating_sub((xs.len() + ys.len()) as u64);
-        let mut theirs = ys.chunk_by(|&y, &z| b.node(y).print == b.node(z).print).peekable();
-        let mut pairs = Pairs::new();
-        for own in xs.chunk_by(|&x, &z| a.node(x).print == a.node(z).print) {
-            let print = a.node(own[0]).print;
-            while theirs.next_if(|run| b.node(run[0]).print < print).is_some() {}
-            let run = theirs.next_if(|run| b.node(run[0]).print == print);
-            if let Some(run) = run.filter(|run| is_long || own.len() + run.len() == 2) {
-                pairs.extend(own.iter().zip(run).map(|(&x, &y)| (x, y, SCALE * a.node(x).weight)));
-            }
-        }
-        pairs
-    }
-
-    /// Pairs of siblings, the best first, and of equals those nearest to each other's place.
-    fn scored(&mut self, xs: &mut [u32], ys: &mut [u32]) -> Pairs {
-        let reach = if xs.len() * ys.len() <= ALL_PAIRS { ys.len() } else { NEIGHBOURS };
-        let mut found: SmallVec<[_; 16]> = SmallVec::new();
-        for (i, &x) in xs.iter().enumerate() {
-            let reach = if self.is_exhausted() { 0 } else { reach };
-            let middle = i * ys.len() / xs.len();
-            for j in middle.saturating_sub(reach)..ys.len().min(middle + reach + 1) {
-                let score = self.score(x, ys[j]);
-                if score > 0 {
-                    found.push((Reverse(score), i.abs_diff(j) as u32, x, ys[j]));
-                }
-            }
-        }
-        found.sort_unstable();
-        found.into_iter().map(|(Reverse(score), _, x, y)| (x, y, score)).collect()
     }
 }

@@ -22,10 +22,21 @@ pub(super) enum Kind {
     /// Elements, and then the tail.
     List,
     Variable,
-    /// The second of the two arguments that Mercury's `!X` stands for.
-    Filler,
     /// A term that is nested too deeply to look into, and matches nothing.
     Opaque,
+}
+
+/// One of the two variables that Mercury's `!X` stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Half {
+    Before,
+    After,
+}
+
+impl Half {
+    pub fn prefix(self) -> &'static str {
+        if self == Half::Before { "!." } else { "!:" }
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -45,6 +56,7 @@ pub(super) struct Node {
     pub callee: Option<PredId>,
     pub term: TermId,
     pub kind: Kind,
+    pub half: Option<Half>,
 }
 
 /// What an occurrence of a variable weighs in a similarity, and what a list cell does.
@@ -65,7 +77,7 @@ impl Node {
     #[inline]
     pub fn own_weight(&self) -> u32 {
         match self.kind {
-            Kind::Head | Kind::Goals | Kind::Filler => 0,
+            Kind::Head | Kind::Goals => 0,
             Kind::Clause => 1,
             Kind::Variable => VARIABLE,
             Kind::List => CELL * (self.len - 1),
@@ -90,6 +102,8 @@ pub(crate) struct Tree {
     pub(super) files: Vec<FileId>,
     /// For each variable, a hash of the places that it joins.
     pub(super) flows: Vec<u32>,
+    /// For each variable, its clause.
+    pub(super) owners: Vec<u32>,
 }
 
 #[inline]
@@ -109,6 +123,25 @@ impl Tree {
 
     pub fn weight(&self) -> u32 {
         self.clauses().map(|clause| self.node(clause).weight).sum()
+    }
+
+    /// For each variable, a hash of the head arguments that it occurs in, which `part` names.
+    pub(super) fn anchors(&self, part: impl Fn(usize) -> Option<usize>) -> Vec<u32> {
+        let (mut anchors, mut waiting) = (vec![0u32; self.flows.len()], Vec::new());
+        for head in self.clauses().map(|clause| self.node(self.node(clause).link)) {
+            let args = head.children().enumerate();
+            waiting.extend(
+                args.filter_map(|(position, arg)| Some((arg, mix(part(position)? as u32, 1)))),
+            );
+            while let Some((index, path)) = waiting.pop() {
+                let node = self.node(index);
+                if node.kind == Kind::Variable {
+                    anchors[node.link as usize] = anchors[node.link as usize].wrapping_add(path);
+                }
+                waiting.extend(node.children().map(|child| (child, mix(path, child - node.link))));
+            }
+        }
+        anchors
     }
 
     /// Works out flows, weights and prints, once all nodes are there.
@@ -148,9 +181,7 @@ impl Tree {
     pub fn features(&self) -> impl Iterator<Item = u32> {
         let terms = self.nodes.iter().filter(|node| match node.kind {
             Kind::Head | Kind::Call | Kind::Functor | Kind::Goals | Kind::List => true,
-            Kind::Clause | Kind::Alternatives | Kind::Variable | Kind::Filler | Kind::Opaque => {
-                false
-            }
+            Kind::Clause | Kind::Alternatives | Kind::Variable | Kind::Opaque => false,
         });
         let terms = terms.map(|node| self.combine(node, |child| child.key));
         terms.chain(self.flows.iter().copied())

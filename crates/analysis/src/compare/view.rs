@@ -5,6 +5,7 @@ use hornflow_ir::internal::{PredId, Predicate, SourceFile};
 use hornflow_syntax::{Notation, Span, Term};
 
 use super::align::Alignment;
+use super::edits::Edits;
 use super::pairing::{NONE, Pairing, Relation};
 use super::tree::{Kind, Node, Tree};
 
@@ -29,6 +30,15 @@ impl<'a> Side<'a> {
 
     pub fn text(self, span: Span) -> &'a str {
         self.file.source.slice(span)
+    }
+
+    /// A node's text, without comments.
+    pub fn written(self, node: u32) -> String {
+        let term = self.term(node);
+        match self.tree.node(node).half {
+            Some(half) => format!("{}{}", half.prefix(), term.arg(0).name()),
+            None => Edits::default().apply(self.file, term.span()),
+        }
     }
 
     /// The functor or operator of a compound, or all of a constant.

@@ -4,7 +4,6 @@
 
 mod canonical;
 mod check;
-mod clones;
 mod compare;
 mod dump_flat;
 mod dump_terms;

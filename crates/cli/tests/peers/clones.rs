@@ -1,1 +1,0 @@
-//! Tests of `clones` that need a peer.
