@@ -17,6 +17,20 @@ pub fn safe_path(path: &Path) -> String {
     safe(&path.to_string_lossy()).into_owned()
 }
 
+/// `text`, cut to that many characters with `…` as the last.
+pub fn shortened(text: &str, most: usize) -> String {
+    match text.chars().nth(most) {
+        Some(_) => text.chars().take(most - 1).chain(['…']).collect(),
+        None => text.to_owned(),
+    }
+}
+
+/// `text` for an element or a quoted attribute of HTML or SVG.
+pub fn markup(text: &str) -> String {
+    let text = escape(text, |c| is_unsafe(c) || matches!(c, '\u{fffe}' | '\u{ffff}'));
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
 /// "1 file", "2 files".
 pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -1,26 +1,86 @@
 //! `hornflow report`.
 
+mod data;
+mod html;
+
+use std::mem::ManuallyDrop;
+use std::path::{Path, PathBuf};
+
+use hornflow_analysis::{Analysis, CloneOptions, Clones, Roles, Rule, check};
+use hornflow_ir::Language;
+use serde::Serialize;
+
+use self::data::Report;
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
-use crate::output::FormatArgs;
+use crate::output::{Format, FormatArgs};
+use crate::text::{count, safe_path};
+use crate::{json, save};
 
-/// Not implemented
+/// Write one offline HTML page with every predicate's roles, flows and source, the clones and the findings
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     input: InputArgs,
 
+    /// The file to write, or `-` for standard output
+    #[arg(short, long, value_name = "FILE.html", default_value = "hornflow-report.html")]
+    output: PathBuf,
+
     #[command(flatten)]
-    output: FormatArgs,
+    summary: FormatArgs,
 }
 
 const EXAMPLES: &str = "\
 Examples:
-  hornflow report src";
+  hornflow report src --output report.html
+  hornflow report library compiler --library mdbcomp --output mercury.html";
+
+/// What is printed once the page is written.
+#[derive(Serialize)]
+struct Written {
+    output: String,
+    predicates: usize,
+    clone_groups: usize,
+    findings: usize,
+}
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    args.input.program(context)?;
-    Err(Failure::error("not implemented"))
+    if Language::of_path(&args.output).is_some() {
+        return Err(Failure::usage(format!("{} is the name of a source file; give `--output` an .html file", safe_path(&args.output))));
+    }
+    let program = args.input.program(context)?;
+    // Freeing these as the process ends would only cost time.
+    let analysis = ManuallyDrop::new(Analysis::new(program));
+    let roles = ManuallyDrop::new(Roles::new(&analysis));
+    context.phase("finding clones");
+    let clones = ManuallyDrop::new(Clones::new(program, CloneOptions::default()));
+    let rules: Vec<Rule> = Rule::ALL.iter().copied().filter(|rule| rule.is_default()).collect();
+    let findings = check(program, &rules);
+    context.phase("writing");
+    let report = Report::new(&analysis, &roles, &clones, &findings);
+    let title = args.input.paths.iter().map(|path| safe_path(path)).collect::<Vec<_>>().join(", ");
+
+    if args.output == Path::new("-") {
+        let mut out = context.stdout();
+        html::write(&mut out, &title, &report)?;
+        out.finish()?;
+        return Ok(Status::Done);
+    }
+    let output = safe_path(&args.output);
+    save::replace(&args.output, |file| html::write(file, &title, &report)).map_err(|error| Failure::error(format!("cannot write {output}: {error}")))?;
+
+    let written = Written { output, predicates: report.predicate_count(), clone_groups: clones.groups().len(), findings: findings.len() };
+    let mut out = context.stdout();
+    match args.summary.format {
+        Format::Json => json::write_document(&mut out, &written)?,
+        Format::Text => {
+            let counts = [count(written.predicates, "predicate"), count(written.clone_groups, "clone group"), count(written.findings, "finding")];
+            std::io::Write::write_all(&mut out, format!("wrote {}: {}\n", written.output, counts.join(", ")).as_bytes())?;
+        }
+    }
+    out.finish()?;
+    Ok(Status::Done)
 }

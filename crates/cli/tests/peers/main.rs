@@ -2,12 +2,11 @@
 //!
 //! Run them with `cargo test -p hornflow-cli --test peers`.
 
+mod browser;
 mod canonical;
 mod check;
 mod compare;
-mod dump_flat;
 mod dump_terms;
-mod graph;
 mod mercury;
 mod modes;
 mod normalize;
@@ -15,7 +14,6 @@ mod profile;
 mod readme;
 mod reorder;
 mod report;
-mod run;
 #[path = "../support/mod.rs"]
 mod support;
 mod swi;

@@ -124,18 +124,7 @@ impl Baseline {
         let mut bytes =
             serde_json::to_vec_pretty(&Stored { version: VERSION, findings: findings.collect() })?;
         bytes.push(b'\n');
-        let target = fs::canonicalize(&self.path).unwrap_or_else(|_| self.path.clone());
-        let folder = target.parent().filter(|_| target.is_absolute()).unwrap_or(&self.folder);
-        // Unlike the default of a temporary file, this gives the permissions of any new file.
-        let mut file =
-            tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-        if let Ok(old) = fs::metadata(&target) {
-            file.as_file().set_permissions(old.permissions())?;
-        }
-        file.write_all(&bytes)?;
-        file.as_file().sync_all()?;
-        file.persist(&target)?;
-        Ok(())
+        crate::save::replace(&self.path, |file| file.write_all(&bytes))
     }
 }
 

@@ -1,24 +1,19 @@
 //! Profiles for reading.
 
-use std::collections::BTreeMap;
 use std::io::{self, Write};
 
 use hornflow_analysis::Procedure;
-use hornflow_domain::{Arrangement, Operation, PointSet};
+use hornflow_domain::{Arrangement, PointSet};
 use hornflow_ir::Mode;
-use hornflow_ir::internal::{Op, PredicateKind};
-use hornflow_syntax::quote_atom;
+use hornflow_ir::internal::PredicateKind;
 use unicode_width::UnicodeWidthStr;
 
 use super::operations::tally;
 use super::{View, approximations};
+use crate::labels::{self, atom};
 use crate::output::Output;
 use crate::style::Styles;
 use crate::text::{safe, safe_path};
-
-/// A flow with more points than this, or more distinct operations, is shown by its counts.
-const MOST_POINTS: usize = 24;
-const MOST_NAMED: usize = 8;
 
 /// An argument's flows past this many are only counted, and so are a procedure's approximations.
 const MOST_FLOWS: usize = 12;
@@ -88,7 +83,9 @@ impl Block<'_> {
                 }?;
                 let (target, gap) = (self.names[to], widest_target - self.names[to].width());
                 write!(out, "{accent}→ {target}{accent:#}{:gap$} ", "")?;
-                self.operations(points, out)?;
+                for (label, count) in labels::of_flow(self.view.analysis, points) {
+                    repeated(&label, count, out)?;
+                }
                 self.points(points, out)?;
             }
             if count > shown {
@@ -97,48 +94,6 @@ impl Block<'_> {
             writeln!(out)?;
         }
         Ok(())
-    }
-
-    /// Names the operations of a small set, and counts those of a large one.
-    fn operations(&self, points: &PointSet, out: &mut Vec<u8>) -> io::Result<()> {
-        let mut named = BTreeMap::<_, usize>::new();
-        for point in points.iter().take(if points.len() <= MOST_POINTS { MOST_POINTS } else { 0 }) {
-            self.label(point).into_iter().for_each(|label| *named.entry(label).or_default() += 1);
-        }
-        if (1..=MOST_NAMED).contains(&named.len()) {
-            return named
-                .into_iter()
-                .try_for_each(|((_, name), count)| repeated(&name, count, out));
-        }
-        let counts = points.counts();
-        let kinds = [
-            ("⇒", counts.deconstruct()),
-            (":=", counts.assign()),
-            ("ψ", counts.call()),
-            ("⇐", counts.construct()),
-        ];
-        let mut present = kinds.into_iter().filter(|&(_, count)| count > 0);
-        present.try_for_each(|(sign, count)| repeated(sign, count, out))
-    }
-
-    /// An operation's short name, after its rank in the line. A callee is shown by its name.
-    fn label(&self, point: u32) -> Option<(u8, String)> {
-        let analysis = self.view.analysis;
-        Some(match (analysis.operation(point)?, analysis.flat().locate(point).2.op) {
-            (Operation::Deconstruct(functor), _) => {
-                (0, format!("⇒{}", functor_name(functor.name())))
-            }
-            (Operation::Assign, _) => (1, ":=".to_owned()),
-            (Operation::Call(_), Op::Call(callee)) => {
-                let callee = analysis.procedure(callee);
-                (3, format!("ψ({}/{})", atom(callee.name()), callee.arity()))
-            }
-            (Operation::External(callee), _) => {
-                (4, format!("{}/{}", atom(callee.name()), callee.arity()))
-            }
-            (Operation::Construct(functor), _) => (5, format!("⇐{}", functor_name(functor.name()))),
-            (operation, _) => (2, operation.to_string()),
-        })
     }
 
     fn points(&self, points: &PointSet, out: &mut Vec<u8>) -> io::Result<()> {
@@ -214,12 +169,4 @@ impl Block<'_> {
 
 fn repeated(label: &str, count: usize, out: &mut Vec<u8>) -> io::Result<()> {
     if count == 1 { write!(out, "  {label}") } else { write!(out, "  {label}×{count}") }
-}
-
-fn atom(name: &str) -> String {
-    safe(&quote_atom(name)).into_owned()
-}
-
-fn functor_name(name: &str) -> String {
-    if name == "[|]" { name.to_owned() } else { atom(name) }
 }

@@ -1,1 +1,0 @@
-//! Tests of `graph` that need a peer.
