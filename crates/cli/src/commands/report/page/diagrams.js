@@ -86,5 +86,8 @@ export function mappingDiagram(pair, mapping) {
     return [shape("path", { class: to === from ? "arrow join" : "arrow join moved", d })];
   });
   const words = mapping.map((to, from) => `${from + 1} is ${to === null ? "missing" : to + 1}`).join(", ");
-  return picture(`Arguments: ${words}`, column * Math.max(...pair.map(({ names }) => names.length)), 108, [...joins, ...boxes]);
+  return picture(`Arguments: ${words}`, column * Math.max(...pair.map(({ names }) => names.length)), 108, [
+    ...joins,
+    ...boxes,
+  ]);
 }

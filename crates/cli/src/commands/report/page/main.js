@@ -25,7 +25,8 @@ const tabs = [
     noun: "clone group",
     length: index.clones.length,
     entry: (at) => [groupTitle(index.clones[at]), groupFacts(index.clones[at])],
-    words: (at) => `${index.clones[at].kind} ${index.clones[at].members.map(([id]) => `${nameOf(id)} ${placeOf(id)}`).join(" ")}`,
+    words: (at) =>
+      `${index.clones[at].kind} ${index.clones[at].members.map(([id]) => `${nameOf(id)} ${placeOf(id)}`).join(" ")}`,
     view: groupView,
   },
   {
@@ -33,7 +34,10 @@ const tabs = [
     title: "Findings",
     noun: "finding",
     length: index.findings.length,
-    entry: (at) => [index.findings[at].message, `${index.findings[at].rule} · ${index.paths[index.findings[at].place[0]]}:${index.findings[at].line}`],
+    entry: (at) => [
+      index.findings[at].message,
+      `${index.findings[at].rule} · ${index.paths[index.findings[at].place[0]]}:${index.findings[at].line}`,
+    ],
     words: (at) => tabs[2].entry(at).join(" "),
     view: findingView,
   },
@@ -71,15 +75,30 @@ function markOpenEntry() {
 function appendEntries(found) {
   for (const at of found.slice(0, ENTRIES_AT_ONCE)) {
     const [name, detail] = current.entry(at);
-    list.append(html("li", {}, html("a", { href: `#${current.route}-${at}`, title: name, tabindex: -1 }, html("code", {}, name), html("small", {}, detail))));
+    list.append(
+      html(
+        "li",
+        {},
+        html(
+          "a",
+          { href: `#${current.route}-${at}`, title: name, tabindex: -1 },
+          html("code", {}, name),
+          html("small", {}, detail),
+        ),
+      ),
+    );
   }
   if (found.length > ENTRIES_AT_ONCE) {
-    const more = html("li", {}, button("Show more", { tabindex: -1 }, () => {
-      const last = more.previousElementSibling;
-      more.remove();
-      appendEntries(found.slice(ENTRIES_AT_ONCE));
-      last?.nextElementSibling?.querySelector("a")?.focus();
-    }));
+    const more = html(
+      "li",
+      {},
+      button("Show more", { tabindex: -1 }, () => {
+        const last = more.previousElementSibling;
+        more.remove();
+        appendEntries(found.slice(ENTRIES_AT_ONCE));
+        last?.nextElementSibling?.querySelector("a")?.focus();
+      }),
+    );
     list.append(more);
   }
   markOpenEntry();
@@ -91,7 +110,8 @@ function showList(tab) {
   current = tab;
   for (const [at, element] of tabButtons.entries()) element.setAttribute("aria-pressed", String(tabs[at] === tab));
   const found = matches();
-  byId("count").textContent = `${found.length < tab.length ? `${found.length.toLocaleString("en")} of ` : ""}${counted(tab.length, tab.noun)}`;
+  byId("count").textContent =
+    `${found.length < tab.length ? `${found.length.toLocaleString("en")} of ` : ""}${counted(tab.length, tab.noun)}`;
   list.replaceChildren();
   list.scrollTop = 0;
   appendEntries(found);

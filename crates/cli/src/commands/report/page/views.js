@@ -28,12 +28,18 @@ function choices(labels, choose) {
     }),
   );
   choose(0);
-  return labels.length > 1 && html("p", { class: "choices" }, buttons, labels.length > MOST_LINKS && `and ${labels.length - MOST_LINKS} more`);
+  return (
+    labels.length > 1 &&
+    html("p", { class: "choices" }, buttons, labels.length > MOST_LINKS && `and ${labels.length - MOST_LINKS} more`)
+  );
 }
 
 /** @param {import("./data.js").Group} group @returns {string} */
 export const groupTitle = ({ members }) =>
-  members.slice(0, 3).map(([id]) => nameOf(id)).join(", ") + (members.length > 3 ? ", …" : "");
+  members
+    .slice(0, 3)
+    .map(([id]) => nameOf(id))
+    .join(", ") + (members.length > 3 ? ", …" : "");
 
 /** @param {import("./data.js").Group} group @returns {string} */
 export const groupFacts = ({ kind, members, size, similarity }) =>
@@ -64,11 +70,20 @@ export function overview() {
     ["ψ⊥", "a recursive call"],
   ];
   /** @param {string} tag @param {string[][]} rows */
-  const table = (tag, rows) => html("table", {}, rows.map(([key, text]) => html("tr", {}, html("td", {}, html(tag, {}, key)), html("td", {}, text))));
+  const table = (tag, rows) =>
+    html(
+      "table",
+      {},
+      rows.map(([key, text]) => html("tr", {}, html("td", {}, html(tag, {}, key)), html("td", {}, text))),
+    );
   return [
     html("h1", {}, "Overview"),
     html("p", {}, facts.join(" · ")),
-    html("p", { class: "dim" }, "A procedure is a predicate in one mode. It is exact if nothing in its own clauses had to be guessed."),
+    html(
+      "p",
+      { class: "dim" },
+      "A procedure is a predicate in one mode. It is exact if nothing in its own clauses had to be guessed.",
+    ),
     html("h2", {}, "Reading a flow"),
     table("code", signs),
     html("h2", {}, "Keys"),
@@ -83,21 +98,57 @@ function procedureView({ names, text }, procedure) {
   /** @param {import("./data.js").Flow | undefined} flow */
   const light = (flow) => {
     source.replaceChildren(sourceView(text, flow?.places ?? []));
-    caption.replaceChildren(flow ? `${names[flow.from]} → ${names[flow.to]}: ${counted(flow.places.length, "place")} here` : "Choose a flow to light up its source.");
-    if (flow?.deeper) caption.append(`, and ${counted(flow.deeper, "operation")} in callees `, html("span", { class: "links" }, flow.callees.slice(0, MOST_LINKS).flatMap((id) => [predicateLink(id), " "])));
+    caption.replaceChildren(
+      flow
+        ? `${names[flow.from]} → ${names[flow.to]}: ${counted(flow.places.length, "place")} here`
+        : "Choose a flow to light up its source.",
+    );
+    if (flow?.deeper)
+      caption.append(
+        `, and ${counted(flow.deeper, "operation")} in callees `,
+        html(
+          "span",
+          { class: "links" },
+          flow.callees.slice(0, MOST_LINKS).flatMap((id) => [predicateLink(id), " "]),
+        ),
+      );
   };
   light(undefined);
   const rows = names.map((name, at) => {
-    const cells = [String(at + 1), html("code", {}, name), html("span", { class: `badge ${procedure.modes[at]}` }, procedure.modes[at]), procedure.roles[at]];
-    return html("tr", {}, cells.map((cell) => html("td", {}, cell)));
+    const cells = [
+      String(at + 1),
+      html("code", {}, name),
+      html("span", { class: `badge ${procedure.modes[at]}` }, procedure.modes[at]),
+      procedure.roles[at],
+    ];
+    return html(
+      "tr",
+      {},
+      cells.map((cell) => html("td", {}, cell)),
+    );
   });
   const reasons = procedure.approximations.slice(0, MOST_LINKS);
   return [
     html("table", { id: "roles", "aria-label": "Arguments" }, rows),
-    ...reasons.map(([reason, line]) => html("p", {}, html("span", { class: "badge warn" }, "approximate"), ` ${reason} `, html("small", {}, `line ${line}`))),
+    ...reasons.map(([reason, line]) =>
+      html(
+        "p",
+        {},
+        html("span", { class: "badge warn" }, "approximate"),
+        ` ${reason} `,
+        html("small", {}, `line ${line}`),
+      ),
+    ),
     html("h2", {}, "Flows"),
-    ...(procedure.flows.length > 0 ? [flowDiagram(names, procedure, light), caption] : [html("p", { class: "dim" }, "No argument flows into another.")]),
-    procedure.undrawn > 0 && html("p", { class: "dim" }, `${counted(procedure.undrawn, "more flow")} not drawn; hornflow graph draws them all.`),
+    ...(procedure.flows.length > 0
+      ? [flowDiagram(names, procedure, light), caption]
+      : [html("p", { class: "dim" }, "No argument flows into another.")]),
+    procedure.undrawn > 0 &&
+      html(
+        "p",
+        { class: "dim" },
+        `${counted(procedure.undrawn, "more flow")} not drawn; hornflow graph draws them all.`,
+      ),
     html("h2", {}, "Source"),
     source,
   ];
@@ -107,12 +158,19 @@ function procedureView({ names, text }, procedure) {
 export function predicateView(id) {
   const predicate = predicateData(id);
   const [body, origin] = [html("div", {}), html("span", {})];
-  const modes = choices(predicate.procedures.map((procedure) => `(${procedure.modes.join(", ")})`), (choice) => {
-    origin.textContent = ` · modes ${predicate.procedures[choice].source}`;
-    body.replaceChildren(html("div", {}, procedureView(predicate, predicate.procedures[choice])));
-  });
-  const findings = index.findings.flatMap((finding, at) => (finding.predicate === id ? [html("a", { href: `#finding-${at}` }, `${finding.rule}, line ${finding.line}`)] : []));
-  const groups = index.clones.flatMap((group, at) => (group.members.some(([member]) => member === id) ? [html("a", { href: `#clones-${at}` }, groupTitle(group))] : []));
+  const modes = choices(
+    predicate.procedures.map((procedure) => `(${procedure.modes.join(", ")})`),
+    (choice) => {
+      origin.textContent = ` · modes ${predicate.procedures[choice].source}`;
+      body.replaceChildren(html("div", {}, procedureView(predicate, predicate.procedures[choice])));
+    },
+  );
+  const findings = index.findings.flatMap((finding, at) =>
+    finding.predicate === id ? [html("a", { href: `#finding-${at}` }, `${finding.rule}, line ${finding.line}`)] : [],
+  );
+  const groups = index.clones.flatMap((group, at) =>
+    group.members.some(([member]) => member === id) ? [html("a", { href: `#clones-${at}` }, groupTitle(group))] : [],
+  );
   return [
     html("h1", {}, html("code", {}, nameOf(id))),
     html("p", { class: "dim" }, placeOf(id), origin),
@@ -134,15 +192,33 @@ export function groupView(at) {
   const body = html("div", {});
   /** @param {number} id */
   const side = (id) =>
-    html("section", {}, html("h2", {}, html("code", {}, predicateLink(id))), html("p", { class: "dim" }, placeOf(id)), sourceView(predicateData(id).text, group.differences));
-  const members = choices(others.map(([id]) => nameOf(id)), (choice) => {
-    const [id, mapping] = others[choice];
-    body.replaceChildren(mappingDiagram([predicateData(first), predicateData(id)], mapping), html("div", { class: "pair faults" }, side(first), side(id)));
-  });
+    html(
+      "section",
+      {},
+      html("h2", {}, html("code", {}, predicateLink(id))),
+      html("p", { class: "dim" }, placeOf(id)),
+      sourceView(predicateData(id).text, group.differences),
+    );
+  const members = choices(
+    others.map(([id]) => nameOf(id)),
+    (choice) => {
+      const [id, mapping] = others[choice];
+      body.replaceChildren(
+        mappingDiagram([predicateData(first), predicateData(id)], mapping),
+        html("div", { class: "pair faults" }, side(first), side(id)),
+      );
+    },
+  );
   return [
     html("h1", {}, html("code", {}, groupTitle(group))),
     html("p", { class: "dim" }, groupFacts(group)),
-    group.trap && html("p", {}, html("span", { class: "badge warn" }, "porting trap"), " The same name takes its arguments in another order."),
+    group.trap &&
+      html(
+        "p",
+        {},
+        html("span", { class: "badge warn" }, "porting trap"),
+        " The same name takes its arguments in another order.",
+      ),
     members,
     body,
   ];
