@@ -219,6 +219,10 @@ pub enum Reason {
     /// No order of the goals binds a variable before it is read.
     IllModed,
     UnboundOutput,
+    /// A constraint narrows a variable that other goals narrow too.
+    Constraint,
+    /// A term is changed in place.
+    DestructiveUpdate,
     /// Only types could tell which of several definitions is meant.
     Overloaded,
 }
@@ -232,6 +236,8 @@ impl Reason {
             Reason::RuntimeGoal => "goal known only at run time",
             Reason::IllModed => "variable read before it is bound",
             Reason::UnboundOutput => "output not bound",
+            Reason::Constraint => "constraint",
+            Reason::DestructiveUpdate => "destructive update",
             Reason::Overloaded => "overloaded name",
         }
     }

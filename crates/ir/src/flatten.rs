@@ -9,6 +9,7 @@ mod call;
 mod choice;
 mod code;
 mod control;
+mod effects;
 mod faults;
 mod head;
 mod schedule;

@@ -40,6 +40,8 @@ pub(super) struct Slot {
     pub claims: [bool; 3],
     /// Something reads it in the end, so that it is the better target of an undirected `=`.
     pub wanted: bool,
+    /// It was bound to a term with unbound parts. Then `Maybe` is enough for an output.
+    pub is_skeleton: bool,
     /// For one walk's own use. It is 0 between walks.
     pub tally: u32,
 }
@@ -113,7 +115,7 @@ impl Bindings {
     pub fn add(&mut self, state: State, name: Option<Symbol>) -> Var {
         let proxy = Var::new(self.slots.len());
         let (holes, claims) = (Run::default(), [false; 3]);
-        self.slots.push(Slot { state, holes, name, occurrences: 0, proxy, claims, wanted: false, tally: 0 });
+        self.slots.push(Slot { state, holes, name, occurrences: 0, proxy, claims, wanted: false, is_skeleton: false, tally: 0 });
         proxy
     }
 

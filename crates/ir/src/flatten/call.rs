@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use super::bindings::State;
 use super::choice::{Actual, Choice, Habit, Use};
 use super::code::{input, output};
+use super::effects::Effect;
 use super::faults::FaultKind;
 use super::schedule::{Block, Outcome};
 use super::{ExprId, Flattener, Request, ids};
@@ -27,9 +28,14 @@ impl<'a> Flattener<'a> {
             self.wait_for_promises(goal.args);
             return Err(Block::Needs);
         }
-        let arity = goal.args.len;
+        let (callee, arity) = (self.as_constraint(callee), goal.args.len);
+        let effect = if let Callee::Builtin(id) = callee { Effect::of(id.get()) } else { None };
         let external = Op::External { callee, arity };
-        let (choice, op, never_succeeds) = match callee {
+        let (mut choice, op, never_succeeds) = match callee {
+            _ if effect == Some(Effect::Constrains) => {
+                let allowed = [(0..arity).map(|_| ArgMode::In)].into_iter();
+                (self.choose(allowed, Habit::Unknown, &actuals, forced)?, external, false)
+            }
             // An exception takes its terms as they stand.
             Callee::Builtin(id) if id.get().never_succeeds => {
                 let allowed = [(0..arity).map(|_| ArgMode::Inspected)].into_iter();
@@ -52,7 +58,14 @@ impl<'a> Flattener<'a> {
                 (choice, external, false)
             }
         };
-        self.emit_call(op, &actuals, &choice.uses, goal.span);
+        if let Some(Effect::Constrains | Effect::Equates) = effect {
+            self.constrain(&actuals, &mut choice.uses);
+        }
+        let changed = effect.map_or(Vec::new(), |effect| self.changed_by(effect, callee, &actuals, goal.span));
+        self.emit_call(op, &actuals, &choice.uses, &changed, goal.span);
+        if let Some(effect) = effect {
+            self.leave_skeleton(effect, &actuals, &choice.uses);
+        }
         self.reachable &= !never_succeeds;
         Ok(())
     }
@@ -110,7 +123,7 @@ impl<'a> Flattener<'a> {
         Ok((choice, Some(Op::Call(procedure.unwrap_or(REQUESTED)))))
     }
 
-    fn emit_call(&mut self, op: Op, actuals: &[Actual], uses: &[Use], span: Span) {
+    fn emit_call(&mut self, op: Op, actuals: &[Actual], uses: &[Use], changed: &[Var], span: Span) {
         let mut operands = SmallVec::<[Operand; 8]>::new();
         let mut results = SmallVec::<[ExprId; 8]>::new();
         // Unbound parts of the inputs, which the callee may bind, and whether it surely does.
@@ -138,6 +151,12 @@ impl<'a> Flattener<'a> {
                     if is_sure { this.at.bindings.bind(part) } else { this.at.bindings.loosen(part) }
                 }
             }
+            let mut bound: SmallVec<[Var; 8]> = SmallVec::new();
+            if !changed.is_empty() {
+                bound.extend(operands.iter().filter(|operand| operand.mode() == Mode::Out).map(|operand| operand.var()));
+                bound.sort_unstable();
+            }
+            operands.extend(changed.iter().filter(|var| bound.binary_search(var).is_err()).map(|&var| output(var)));
             if op == Op::Call(REQUESTED)
                 && let Some(request) = this.at.requests.last_mut()
             {

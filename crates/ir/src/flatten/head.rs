@@ -50,7 +50,7 @@ impl Flattener<'_> {
             self.each_var(term, |this, var, span| {
                 let slot = this.at.bindings[var];
                 let is_left_blank = slot.is_void() && !is_whole && this.language == Language::Prolog;
-                if slot.is_readable() || is_left_blank {
+                if slot.is_readable() || is_left_blank || slot.is_skeleton && slot.state == State::Maybe {
                     return;
                 }
                 this.fault(FaultKind::Output(var, slot.state), span);

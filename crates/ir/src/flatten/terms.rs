@@ -230,7 +230,9 @@ impl<'a> Flattener<'a> {
     fn match_variable(&mut self, source: Var, var: Var, span: Span) {
         let slot = self.at.bindings[var];
         if var == source || slot.is_void() {
-        } else if slot.state == State::Bound {
+            return;
+        }
+        if slot.state == State::Bound {
             self.at.code.test(source, var, span);
         } else {
             self.at.code.assign(var, source, span);
