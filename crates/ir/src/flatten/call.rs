@@ -58,6 +58,11 @@ impl<'a> Flattener<'a> {
                 (choice, external, false)
             }
         };
+        if op == external && choice.uses.contains(&Use::Force) {
+            // A value that stands where an output would may go into the unbound input, as with `arg/3`.
+            let given = choice.uses.iter_mut().zip(&actuals).filter(|(_, actual)| actual.survey.is_ready());
+            given.filter(|(usage, _)| **usage == Use::Bind).for_each(|(usage, _)| *usage = Use::Read);
+        }
         if let Some(Effect::Constrains | Effect::Equates) = effect {
             self.constrain(&actuals, &mut choice.uses);
         }
