@@ -48,13 +48,23 @@ struct Bench {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let binary = args.binary.map_or_else(|| workspace::build_hornflow("release"), |path| Ok(fs::canonicalize(path)?))?;
+    let binary = args
+        .binary
+        .map_or_else(|| workspace::build_hornflow("release"), |path| Ok(fs::canonicalize(path)?))?;
     let bench = Bench { binary, runs: args.runs.into(), folder: tempfile::tempdir()? };
     let (files, lines) = copy_library(&bench.folder.path().join("library"))?;
-    println!("{} cores; the library has {files} files and {lines} lines", std::thread::available_parallelism()?);
-    let parts: [(Part, fn(&Bench) -> Result<()>); 4] =
-        [(Part::Profile, peers::profile), (Part::Clones, peers::clones), (Part::Growth, growth::shapes), (Part::Copies, growth::copies)];
-    let mut chosen = parts.iter().filter(|(part, _)| args.parts.is_empty() || args.parts.contains(part));
+    println!(
+        "{} cores; the library has {files} files and {lines} lines",
+        std::thread::available_parallelism()?
+    );
+    let parts: [(Part, fn(&Bench) -> Result<()>); 4] = [
+        (Part::Profile, peers::profile),
+        (Part::Clones, peers::clones),
+        (Part::Growth, growth::shapes),
+        (Part::Copies, growth::copies),
+    ];
+    let mut chosen =
+        parts.iter().filter(|(part, _)| args.parts.is_empty() || args.parts.contains(part));
     chosen.try_for_each(|(_, measure)| measure(&bench))
 }
 

@@ -17,7 +17,8 @@ pub struct Args {
     release: bool,
 }
 
-const LIBRARIES: [&str; 4] = ["hornflow-syntax", "hornflow-domain", "hornflow-ir", "hornflow-analysis"];
+const LIBRARIES: [&str; 4] =
+    ["hornflow-syntax", "hornflow-domain", "hornflow-ir", "hornflow-analysis"];
 
 const PROGRAM: &str = ":- mode(app(+,+,-)).\napp([],Y,Y).\napp([E|Es],Y,[E|Zs]) :- app(Es,Y,Zs).\n";
 
@@ -30,14 +31,19 @@ struct Outside {
 pub fn run(args: Args) -> Result<()> {
     let outside = Outside { folder: tempfile::tempdir()?, release: args.release };
     let url = format!("file://{}", workspace::root().display());
-    outside.install("from-git", outside.cargo().args(["install", "--locked", "--git", &url, "hornflow-cli"]))?;
+    outside.install(
+        "from-git",
+        outside.cargo().args(["install", "--locked", "--git", &url, "hornflow-cli"]),
+    )?;
     println!("ok: cargo install --git");
 
     outside.unpack_crates()?;
     let mut install = outside.cargo();
     install.args(["install", "--path"]).arg(outside.unpacked("hornflow-cli"));
     for library in LIBRARIES {
-        install.arg("--config").arg(format!("patch.crates-io.{library}.path={}", json!(outside.unpacked(library))));
+        install
+            .arg("--config")
+            .arg(format!("patch.crates-io.{library}.path={}", json!(outside.unpacked(library))));
     }
     outside.install("from-crates", &mut install)?;
     println!("ok: cargo install from the packaged crates");
@@ -61,33 +67,70 @@ impl Outside {
     /// Cargo, with nothing of the checkout but a place to keep what it has compiled.
     fn cargo(&self) -> Command {
         let mut cargo = workspace::cargo();
-        cargo.current_dir(self.folder.path()).env("CARGO_TARGET_DIR", workspace::root().join("target/check-install"));
-        cargo.env("CARGO_PROFILE_DEV_DEBUG", "false").env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").arg("--quiet");
+        cargo
+            .current_dir(self.folder.path())
+            .env("CARGO_TARGET_DIR", workspace::root().join("target/check-install"));
+        cargo
+            .env("CARGO_PROFILE_DEV_DEBUG", "false")
+            .env("CARGO_PROFILE_DEV_OPT_LEVEL", "0")
+            .arg("--quiet");
         cargo
     }
 
     /// Finishes a `cargo install`, and has the binary profile `append/3`.
     fn install(&self, root: &str, install: &mut Command) -> Result<()> {
-        output(install.arg("--root").arg(self.path(root)).args((!self.release).then_some("--debug")))?;
+        output(
+            install.arg("--root").arg(self.path(root)).args((!self.release).then_some("--debug")),
+        )?;
         fs::write(self.path("app.pl"), PROGRAM)?;
         let mut hornflow = Command::new(self.path(root).join("bin/hornflow"));
-        let printed = output(hornflow.args(["profile", "app.pl", "--format", "json"]).current_dir(self.folder.path()))?;
-        let counts = &serde_json::from_str::<Value>(&printed)?["procedures"][0]["interactions"][0]["counts"];
-        ensure!(*counts == json!({"assign": 0, "construct": 1, "deconstruct": 1, "call": 1}), "a wrong profile:\n{printed}");
+        let printed = output(
+            hornflow
+                .args(["profile", "app.pl", "--format", "json"])
+                .current_dir(self.folder.path()),
+        )?;
+        let counts =
+            &serde_json::from_str::<Value>(&printed)?["procedures"][0]["interactions"][0]["counts"];
+        ensure!(
+            *counts == json!({"assign": 0, "construct": 1, "deconstruct": 1, "call": 1}),
+            "a wrong profile:\n{printed}"
+        );
         Ok(())
     }
 
     fn unpack_crates(&self) -> Result<()> {
         let mut package = workspace::cargo();
-        package.args(["package", "--quiet", "--workspace", "--exclude", "xtask", "--no-verify", "--allow-dirty", "--target-dir"]);
+        package.args([
+            "package",
+            "--quiet",
+            "--workspace",
+            "--exclude",
+            "xtask",
+            "--no-verify",
+            "--allow-dirty",
+            "--target-dir",
+        ]);
         output(package.arg(self.path("packaged")))?;
         let archives = workspace::files_below(&self.path("packaged/package"))?;
         for name in LIBRARIES.into_iter().chain(["hornflow-cli"]) {
-            let is_it = |path: &&PathBuf| path.file_name().and_then(|file| file.to_str()).is_some_and(|file| file.starts_with(name) && file.ends_with(".crate"));
-            let archive = archives.iter().find(is_it).with_context(|| format!("{name} was not packaged"))?;
+            let is_it = |path: &&PathBuf| {
+                path.file_name()
+                    .and_then(|file| file.to_str())
+                    .is_some_and(|file| file.starts_with(name) && file.ends_with(".crate"))
+            };
+            let archive =
+                archives.iter().find(is_it).with_context(|| format!("{name} was not packaged"))?;
             fs::create_dir_all(self.unpacked(name))?;
-            output(Command::new("tar").args(["--strip-components", "1", "-xzf"]).arg(archive).current_dir(self.unpacked(name)))?;
-            ensure!(self.unpacked(name).join("LICENSE-MIT").is_file(), "{name} is packaged without its licence");
+            output(
+                Command::new("tar")
+                    .args(["--strip-components", "1", "-xzf"])
+                    .arg(archive)
+                    .current_dir(self.unpacked(name)),
+            )?;
+            ensure!(
+                self.unpacked(name).join("LICENSE-MIT").is_file(),
+                "{name} is packaged without its licence"
+            );
         }
         Ok(())
     }
@@ -101,12 +144,18 @@ impl Outside {
         let printed = output(self.cargo().args(["run", "--"]).args(args).current_dir(&folder))?;
         ensure!(printed.contains(expected), "the example of {package} printed:\n{printed}");
         let tree = output(self.cargo().args(["tree", "--prefix", "none"]).current_dir(&folder))?;
-        let siblings: Vec<_> = tree.lines().filter(|line| line.starts_with("hornflow") && !line.starts_with(package)).collect();
+        let siblings: Vec<_> = tree
+            .lines()
+            .filter(|line| line.starts_with("hornflow") && !line.starts_with(package))
+            .collect();
         ensure!(siblings.is_empty(), "{package} pulls in {siblings:?}");
         Ok(())
     }
 }
 
 fn manifest(package: &str, path: &Path) -> String {
-    format!("[package]\nname = \"downstream\"\nedition = \"2024\"\n\n[dependencies]\n{package} = {{ path = {} }}\n", json!(path))
+    format!(
+        "[package]\nname = \"downstream\"\nedition = \"2024\"\n\n[dependencies]\n{package} = {{ path = {} }}\n",
+        json!(path)
+    )
 }

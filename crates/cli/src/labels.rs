@@ -17,21 +17,35 @@ const MOST_NAMED: usize = 8;
 pub fn of_flow(analysis: &Analysis<'_>, points: &PointSet) -> Vec<(String, usize)> {
     let mut named = BTreeMap::<_, usize>::new();
     for point in points.iter().take(if points.len() <= MOST_POINTS { MOST_POINTS } else { 0 }) {
-        of_point(analysis, point).into_iter().for_each(|label| *named.entry(label).or_default() += 1);
+        of_point(analysis, point)
+            .into_iter()
+            .for_each(|label| *named.entry(label).or_default() += 1);
     }
     if (1..=MOST_NAMED).contains(&named.len()) {
         return named.into_iter().map(|((_, name), count)| (name, count)).collect();
     }
     let counts = points.counts();
-    let kinds = [("⇒", counts.deconstruct()), (":=", counts.assign()), ("ψ", counts.call()), ("⇐", counts.construct())];
-    kinds.into_iter().filter(|&(_, count)| count > 0).map(|(sign, count)| (sign.to_owned(), count)).collect()
+    let kinds = [
+        ("⇒", counts.deconstruct()),
+        (":=", counts.assign()),
+        ("ψ", counts.call()),
+        ("⇐", counts.construct()),
+    ];
+    kinds
+        .into_iter()
+        .filter(|&(_, count)| count > 0)
+        .map(|(sign, count)| (sign.to_owned(), count))
+        .collect()
 }
 
 /// [`of_flow`] as one short line.
 pub fn line(analysis: &Analysis<'_>, points: &PointSet) -> String {
     const WIDEST: usize = 64;
     let counted = |(label, count)| if count == 1 { label } else { format!("{label}×{count}") };
-    crate::text::shortened(&of_flow(analysis, points).into_iter().map(counted).collect::<Vec<_>>().join(", "), WIDEST)
+    crate::text::shortened(
+        &of_flow(analysis, points).into_iter().map(counted).collect::<Vec<_>>().join(", "),
+        WIDEST,
+    )
 }
 
 /// An operation's short name, after its rank in the line. A callee is shown by its name.
@@ -43,7 +57,9 @@ fn of_point(analysis: &Analysis<'_>, point: u32) -> Option<(u8, String)> {
             let callee = analysis.procedure(callee);
             (3, format!("ψ({}/{})", atom(callee.name()), callee.arity()))
         }
-        (Operation::External(callee), _) => (4, format!("{}/{}", atom(callee.name()), callee.arity())),
+        (Operation::External(callee), _) => {
+            (4, format!("{}/{}", atom(callee.name()), callee.arity()))
+        }
         (Operation::Construct(functor), _) => (5, format!("⇐{}", functor_name(functor.name()))),
         (operation, _) => (2, operation.to_string()),
     })

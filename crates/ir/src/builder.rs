@@ -20,7 +20,12 @@ impl Builder {
     /// Hands over the definition in allocations of its exact size, and keeps the buffers for the next.
     pub fn take(&mut self) -> Definition {
         let Definition { clauses, exprs, goals, approximations } = &mut self.definition;
-        Definition { clauses: take_tight(clauses), exprs: take_tight(exprs), goals: take_tight(goals), approximations: take_tight(approximations) }
+        Definition {
+            clauses: take_tight(clauses),
+            exprs: take_tight(exprs),
+            goals: take_tight(goals),
+            approximations: take_tight(approximations),
+        }
     }
 
     /// Starts a clause whose text has that many variables. They keep their numbers.

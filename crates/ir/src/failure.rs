@@ -13,10 +13,14 @@ const DEPTH: usize = 8;
 pub(crate) fn mark_failing(predicates: &mut [Predicate]) {
     for _ in 0..DEPTH {
         let newly_fails = |&index: &usize| {
-            let Predicate { language, dynamic, multifile, never_succeeds, ref definition, .. } = predicates[index];
+            let Predicate { language, dynamic, multifile, never_succeeds, ref definition, .. } =
+                predicates[index];
             language != Language::Mercury
                 && !(dynamic || multifile || never_succeeds || definition.clauses.is_empty())
-                && definition.clauses.iter().all(|clause| always_fails(predicates, definition, &clause.body))
+                && definition
+                    .clauses
+                    .iter()
+                    .all(|clause| always_fails(predicates, definition, &clause.body))
         };
         let found: Vec<usize> = (0..predicates.len()).into_par_iter().filter(newly_fails).collect();
         if found.is_empty() {

@@ -118,7 +118,9 @@ impl Scratch {
             at: std::mem::take(self),
         };
         let (mut approximations, mut errors) = (definition.approximations.clone(), Vec::new());
-        let is_own = |only_for: u32| table.modes_of(id, &predicate.declarations[only_for as usize]) == *modes;
+        let is_own = |only_for: u32| {
+            table.modes_of(id, &predicate.declarations[only_for as usize]) == *modes
+        };
         let has_own = definition.clauses.iter().any(|clause| clause.only_for.is_none_or(is_own));
         for (index, clause) in definition.clauses.iter().enumerate() {
             if !has_own || clause.only_for.is_none_or(is_own) {
@@ -128,7 +130,11 @@ impl Scratch {
             }
         }
         if predicate.dynamic {
-            approximations.push(Approximation { reason: Reason::Dynamic, subject: None, place: predicate.place });
+            approximations.push(Approximation {
+                reason: Reason::Dynamic,
+                subject: None,
+                place: predicate.place,
+            });
         }
         approximations.sort_by_key(|found| (found.place, found.reason, found.subject));
         approximations.dedup();

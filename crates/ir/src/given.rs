@@ -20,20 +20,31 @@ impl GivenMode {
     /// Adds the mode to a predicate that it names. False if it does not.
     pub(crate) fn apply(&self, predicate: &mut Predicate) -> bool {
         let name = predicate.name.as_str();
-        let is_qualified = |(module, rest): (&str, &str)| unquoted(module) == predicate.module.as_str() && unquoted(rest) == name;
+        let is_qualified = |(module, rest): (&str, &str)| {
+            unquoted(module) == predicate.module.as_str() && unquoted(rest) == name
+        };
         if unquoted(&self.name) != name && !self.name.split_once(':').is_some_and(is_qualified) {
             return false;
         }
-        let mut declaration = ModeDeclaration::unwritten(ModeSource::Given, self.modes.iter().copied());
+        let mut declaration =
+            ModeDeclaration::unwritten(ModeSource::Given, self.modes.iter().copied());
         if self.grammar {
             declaration.add_grammar_lists();
         }
-        if declaration.args.len() != predicate.arity as usize || predicate.kind == PredicateKind::Directives {
+        if declaration.args.len() != predicate.arity as usize
+            || predicate.kind == PredicateKind::Directives
+        {
             return false;
         }
-        let position = predicate.declarations.partition_point(|earlier| earlier.source == ModeSource::Given);
+        let position =
+            predicate.declarations.partition_point(|earlier| earlier.source == ModeSource::Given);
         predicate.declarations.insert(position, declaration);
-        predicate.definition.clauses.iter_mut().filter_map(|clause| clause.only_for.as_mut()).for_each(|index| *index += 1);
+        predicate
+            .definition
+            .clauses
+            .iter_mut()
+            .filter_map(|clause| clause.only_for.as_mut())
+            .for_each(|index| *index += 1);
         true
     }
 }
@@ -48,15 +59,25 @@ impl FromStr for GivenMode {
 
     fn from_str(text: &str) -> Result<GivenMode, String> {
         let plain = text.trim().trim_end_matches('.');
-        let (head, grammar) = plain.strip_suffix("//").map_or((plain, false), |head| (head.trim_end(), true));
-        let Some((name, args)) = head.strip_suffix(')').and_then(|open| open.rsplit_once('(')).filter(|(name, _)| !name.is_empty()) else {
-            return Err("expected a head with a mode for each argument, such as `append(+,+,-)`".to_owned());
+        let (head, grammar) =
+            plain.strip_suffix("//").map_or((plain, false), |head| (head.trim_end(), true));
+        let Some((name, args)) = head
+            .strip_suffix(')')
+            .and_then(|open| open.rsplit_once('('))
+            .filter(|(name, _)| !name.is_empty())
+        else {
+            return Err(
+                "expected a head with a mode for each argument, such as `append(+,+,-)`".to_owned()
+            );
         };
         let mode = |arg: &str| {
             let arg = arg.trim();
-            let sign = arg.trim_end_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
+            let sign =
+                arg.trim_end_matches(|letter: char| letter.is_alphanumeric() || letter == '_');
             let word = if sign.is_empty() { arg } else { sign };
-            ArgMode::from_word(word).ok_or_else(|| format!("`{arg}` is not a mode: write `+` or `in`, `-` or `out`, or `?`"))
+            ArgMode::from_word(word).ok_or_else(|| {
+                format!("`{arg}` is not a mode: write `+` or `in`, `-` or `out`, or `?`")
+            })
         };
         let modes = args.split(',').map(mode).collect::<Result<_, _>>()?;
         Ok(GivenMode { text: text.to_owned(), name: name.to_owned(), modes, grammar })

@@ -32,7 +32,9 @@ impl fmt::Display for RunError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             RunError::Query(message) => f.write_str(message),
-            RunError::IllModed(predicate) => write!(f, "cannot run `{predicate}`, as it is not well-moded"),
+            RunError::IllModed(predicate) => {
+                write!(f, "cannot run `{predicate}`, as it is not well-moded")
+            }
             RunError::StepLimit => f.write_str("the query reached the step limit"),
         }
     }
@@ -57,7 +59,9 @@ impl fmt::Display for Answer {
             return f.write_str("true");
         }
         let mut numbered = self.bindings().enumerate();
-        numbered.try_for_each(|(index, (name, value))| write!(f, "{}{name} = {value}", if index == 0 { "" } else { ", " }))
+        numbered.try_for_each(|(index, (name, value))| {
+            write!(f, "{}{name} = {value}", if index == 0 { "" } else { ", " })
+        })
     }
 }
 
@@ -76,7 +80,11 @@ impl Program {
     /// assert_eq!(answers[1].to_string(), "X = b");
     /// # Ok::<(), hornflow_ir::RunError>(())
     /// ```
-    pub fn run(&self, query: &str, limit: u64) -> impl Iterator<Item = Result<Answer, RunError>> + use<'_> {
+    pub fn run(
+        &self,
+        query: &str,
+        limit: u64,
+    ) -> impl Iterator<Item = Result<Answer, RunError>> + use<'_> {
         let mut search = Some(Search::new(self, query, limit));
         std::iter::from_fn(move || {
             let found = search.take()?.and_then(|mut going| Ok((going.next_answer()?, going)));
@@ -109,7 +117,9 @@ struct Search<'p> {
 
 impl<'p> Search<'p> {
     fn new(program: &'p Program, query: &str, limit: u64) -> Result<Search<'p>, RunError> {
-        let query = read_term(query, Dialect::Mlp).map_err(|error| RunError::Query(format!("cannot read the query: {}", error.message())))?;
+        let query = read_term(query, Dialect::Mlp).map_err(|error| {
+            RunError::Query(format!("cannot read the query: {}", error.message()))
+        })?;
         let goals = goals(&query).count();
         let bound = Some(vec![None; query.variable_count() as usize]);
         Ok(Search { world: World::new(program, limit), query, goals, levels: Vec::new(), bound })
@@ -118,7 +128,9 @@ impl<'p> Search<'p> {
     fn next_answer(&mut self) -> Result<Option<Answer>, RunError> {
         loop {
             match self.bound.take() {
-                Some(bound) if self.levels.len() == self.goals => return self.answer(&bound).map(Some),
+                Some(bound) if self.levels.len() == self.goals => {
+                    return self.answer(&bound).map(Some);
+                }
                 Some(bound) => self.begin(bound)?,
                 None if self.levels.is_empty() => return Ok(None),
                 None => self.resume()?,
@@ -135,12 +147,17 @@ impl<'p> Search<'p> {
         };
         let values: Vec<_> = goal.args().map(|arg| heap.load(arg, view)).collect();
         let call = if matches!(goal.functor(), Some(("=" | "=>" | "<=" | ":=" | "<->", 2))) {
-            let value = values[0].or(values[1]).ok_or_else(|| RunError::Query(format!("neither side of `{goal}` is bound")))?;
+            let value = values[0]
+                .or(values[1])
+                .ok_or_else(|| RunError::Query(format!("neither side of `{goal}` is bound")))?;
             self.bound = matched(&self.world, goal, &[value; 2], bound.clone());
             None
         } else {
             let procedure = self.procedure(goal, &values)?;
-            Some(Machine::new(procedure, values.iter().map(|value| value.unwrap_or(Value(0))).collect()))
+            Some(Machine::new(
+                procedure,
+                values.iter().map(|value| value.unwrap_or(Value(0))).collect(),
+            ))
         };
         self.levels.push(Level { bound, call });
         Ok(())
@@ -161,17 +178,31 @@ impl<'p> Search<'p> {
     /// Of the procedures whose inputs have values, the first with the most inputs.
     fn procedure(&self, goal: Term<'_>, values: &[Option<Value>]) -> Result<ProcId, RunError> {
         let World { program, procedures, .. } = self.world;
-        let (name, arity) = goal.functor().ok_or_else(|| RunError::Query(format!("`{goal}` is not a goal")))?;
+        let (name, arity) =
+            goal.functor().ok_or_else(|| RunError::Query(format!("`{goal}` is not a goal")))?;
         let named = program.predicates.iter().enumerate().filter(|(_, predicate)| {
-            predicate.language == Language::Mlp && predicate.name.as_str() == name && predicate.arity as usize == arity
+            predicate.language == Language::Mlp
+                && predicate.name.as_str() == name
+                && predicate.arity as usize == arity
         });
         let candidates: Vec<_> = named.flat_map(|(id, _)| procedures.of(PredId::new(id))).collect();
-        let inputs = |id: ProcId| procedures.get(id).modes.iter().zip(0..).filter(|(mode, _)| **mode == Mode::In).map(|(_, position)| position);
+        let inputs = |id: ProcId| {
+            procedures
+                .get(id)
+                .modes
+                .iter()
+                .zip(0..)
+                .filter(|(mode, _)| **mode == Mode::In)
+                .map(|(_, position)| position)
+        };
         let missing = |id| inputs(id).find(|&position: &usize| values[position].is_none());
         let usable = candidates.iter().copied().filter(|&id| missing(id).is_none());
         usable.min_by_key(|&id| std::cmp::Reverse(inputs(id).count())).ok_or_else(|| {
             RunError::Query(match candidates.first().and_then(|&id| missing(id)) {
-                Some(position) => format!("argument {} of `{name}/{arity}` is an input, so it must be ground", position + 1),
+                Some(position) => format!(
+                    "argument {} of `{name}/{arity}` is an input, so it must be ground",
+                    position + 1
+                ),
                 None => format!("the program has no predicate `{name}/{arity}`"),
             })
         })
@@ -180,8 +211,12 @@ impl<'p> Search<'p> {
     fn answer(&mut self, bound: &[Option<Value>]) -> Result<Answer, RunError> {
         let mut bindings = Vec::new();
         let mut unshown = bound.to_vec();
-        for term in subterms(self.query.term(), |_| true).filter(|term| !term.name().as_str().starts_with('_')) {
-            if let Some(value) = term.variable().and_then(|variable| unshown[variable as usize].take()) {
+        for term in subterms(self.query.term(), |_| true)
+            .filter(|term| !term.name().as_str().starts_with('_'))
+        {
+            if let Some(value) =
+                term.variable().and_then(|variable| unshown[variable as usize].take())
+            {
                 self.world.spend(self.world.heap.size(value))?;
                 bindings.push((term.name(), self.world.heap.text(value)));
             }
@@ -204,7 +239,10 @@ fn functor(term: Term<'_>) -> Functor {
 }
 
 /// A term and, in text order, the arguments of all those that `opens` accepts.
-fn subterms<'t>(root: Term<'t>, opens: impl Fn(Term<'t>) -> bool) -> impl Iterator<Item = Term<'t>> {
+fn subterms<'t>(
+    root: Term<'t>,
+    opens: impl Fn(Term<'t>) -> bool,
+) -> impl Iterator<Item = Term<'t>> {
     let mut stack = vec![root];
     std::iter::from_fn(move || {
         let term = stack.pop()?;
@@ -214,7 +252,12 @@ fn subterms<'t>(root: Term<'t>, opens: impl Fn(Term<'t>) -> bool) -> impl Iterat
 }
 
 /// Extends `bound` so that the goal's arguments have these values, if they can.
-fn matched(world: &World<'_>, goal: Term<'_>, values: &[Value], mut bound: Vec<Option<Value>>) -> Option<Vec<Option<Value>>> {
+fn matched(
+    world: &World<'_>,
+    goal: Term<'_>,
+    values: &[Value],
+    mut bound: Vec<Option<Value>>,
+) -> Option<Vec<Option<Value>>> {
     let mut pairs: Vec<_> = goal.args().zip(values.iter().copied()).collect();
     while let Some((term, value)) = pairs.pop() {
         let (actual, parts) = world.heap.view(value);

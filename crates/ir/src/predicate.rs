@@ -60,8 +60,12 @@ pub struct ModeDeclaration {
 
 impl ModeDeclaration {
     /// A declaration that stands nowhere in the source.
-    pub fn unwritten(source: ModeSource, modes: impl IntoIterator<Item = ArgMode>) -> ModeDeclaration {
-        let args = modes.into_iter().map(|mode| DeclaredArg { mode, name: None, span: None }).collect();
+    pub fn unwritten(
+        source: ModeSource,
+        modes: impl IntoIterator<Item = ArgMode>,
+    ) -> ModeDeclaration {
+        let args =
+            modes.into_iter().map(|mode| DeclaredArg { mode, name: None, span: None }).collect();
         ModeDeclaration { source, args, place: None }
     }
 

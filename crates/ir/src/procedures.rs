@@ -56,7 +56,11 @@ fn flatten_all(program: &Program, table: &mut Table) -> Vec<Flattened> {
         } else {
             done.par_extend(new.clone().into_par_iter().map_init(Scratch::default, flatten));
         }
-        let round: Vec<usize> = refused.into_iter().chain(new).filter(|&index| !done[index].requests.is_empty()).collect();
+        let round: Vec<usize> = refused
+            .into_iter()
+            .chain(new)
+            .filter(|&index| !done[index].requests.is_empty())
+            .collect();
         refused = grant_requests(table, &mut done, round);
     }
     done
@@ -67,15 +71,23 @@ fn grant_requests(table: &mut Table, done: &mut [Flattened], mut round: Vec<usiz
     let mut wanted: Vec<_> = round.iter().flat_map(|&index| &done[index].requests).collect();
     wanted.sort_by_key(|&request| (request.predicate, &request.modes));
     for request in wanted {
-        if !table.is_full(request.predicate) && table.find(request.predicate, &request.modes).is_none() {
-            table.add(Entry { predicate: request.predicate, modes: request.modes.clone(), source: request.source });
+        if !table.is_full(request.predicate)
+            && table.find(request.predicate, &request.modes).is_none()
+        {
+            table.add(Entry {
+                predicate: request.predicate,
+                modes: request.modes.clone(),
+                source: request.source,
+            });
         }
     }
     round.retain(|&index| {
         let Flattened { procedure, requests, .. } = &mut done[index];
         !std::mem::take(requests).into_iter().all(|request| {
             let granted = table.find(request.predicate, &request.modes);
-            granted.map(|callee| procedure.atoms[request.atom as usize].op = Op::Call(callee)).is_some()
+            granted
+                .map(|callee| procedure.atoms[request.atom as usize].op = Op::Call(callee))
+                .is_some()
         })
     });
     round
@@ -83,15 +95,25 @@ fn grant_requests(table: &mut Table, done: &mut [Flattened], mut round: Vec<usiz
 
 fn missing_mode(predicate: &Predicate) -> Option<(FileId, Diagnostic)> {
     let Predicate { name, arity, place, .. } = *predicate;
-    let needs_one = predicate.language == Language::Mlp && arity > 0 && !predicate.definition.clauses.is_empty();
+    let needs_one = predicate.language == Language::Mlp
+        && arity > 0
+        && !predicate.definition.clauses.is_empty();
     (needs_one && predicate.declarations.is_empty()).then(|| {
-        let help = format!("declare one, with `in` or `out` for each argument: `:- mode {name}(…).`");
-        (place.file, Diagnostic::error(place.span, format!("`{name}/{arity}` has no mode")).with_help(help))
+        let help =
+            format!("declare one, with `in` or `out` for each argument: `:- mode {name}(…).`");
+        (
+            place.file,
+            Diagnostic::error(place.span, format!("`{name}/{arity}` has no mode")).with_help(help),
+        )
     })
 }
 
 /// Renumbers the procedures so that those of one predicate are neighbours.
-fn group_by_predicate(program: &Program, table: &Table, flattened: Vec<Flattened>) -> (Vec<Procedure>, Vec<Run>) {
+fn group_by_predicate(
+    program: &Program,
+    table: &Table,
+    flattened: Vec<Flattened>,
+) -> (Vec<Procedure>, Vec<Run>) {
     let mut renumbered = vec![ProcId(0); flattened.len()];
     let mut unplaced: Vec<_> = flattened.into_iter().map(|done| Some(done.procedure)).collect();
     let mut list = Vec::with_capacity(unplaced.len());
@@ -141,8 +163,11 @@ fn number_points(program: &Program, list: &mut [Procedure]) -> (Vec<(ProcId, u32
         let is_primary = id == 0 || list[id - 1].predicate != procedure.predicate;
         let sources = &predicate.definition.clauses;
         for (clause, index) in procedure.clauses.iter().zip(0..) {
-            let source = &sources[if is_primary { clause.source as usize } else { sources.len() - 1 }];
-            let place = u64::from(is_directive) << 63 | u64::from(source.file.0) << 32 | u64::from(source.item);
+            let source =
+                &sources[if is_primary { clause.source as usize } else { sources.len() - 1 }];
+            let place = u64::from(is_directive) << 63
+                | u64::from(source.file.0) << 32
+                | u64::from(source.item);
             keyed.push((place, ProcId::new(id), index));
         }
     }

@@ -40,10 +40,19 @@ impl Program {
         mercury::lower(&project, &mut predicates, &mut diagnostics);
         failure::mark_failing(&mut predicates);
         sort_diagnostics(&mut diagnostics);
-        let mut matches = |mode: &GivenMode| predicates.iter_mut().fold(false, |any, predicate| mode.apply(predicate) | any);
+        let mut matches = |mode: &GivenMode| {
+            predicates.iter_mut().fold(false, |any, predicate| mode.apply(predicate) | any)
+        };
         let unmatched_modes = given.iter().filter(|mode| !matches(mode)).cloned().collect();
         tracing::debug!(predicates = predicates.len());
-        Program { project, predicates, names, diagnostics, unmatched_modes, procedures: OnceLock::new() }
+        Program {
+            project,
+            predicates,
+            names,
+            diagnostics,
+            unmatched_modes,
+            procedures: OnceLock::new(),
+        }
     }
 
     /// What is wrong in the files that are reported on, with each one's path and text: first what

@@ -25,14 +25,21 @@ use crate::predicate::Predicate;
 use crate::project::Project;
 
 /// The predicates of the project's Prolog and `.mlp` files, and how names resolve in them.
-pub(crate) fn lower(project: &Project, diagnostics: &mut Vec<(FileId, Diagnostic)>) -> (Vec<Predicate>, Names) {
+pub(crate) fn lower(
+    project: &Project,
+    diagnostics: &mut Vec<(FileId, Diagnostic)>,
+) -> (Vec<Predicate>, Names) {
     let (mut names, parts) = layout::lay_out(project);
     let scans = parts.par_iter().map(|part| scan::scan(project, part.file)).collect();
-    let catalog::Catalog { mut predicates, clauses } = catalog::collect(project, &mut names, &parts, scans, diagnostics);
+    let catalog::Catalog { mut predicates, clauses } =
+        catalog::collect(project, &mut names, &parts, scans, diagnostics);
 
     let lowered: Vec<_> = clauses
         .par_iter()
-        .map_init(|| lower::Lowering::new(project, &names, &predicates), |lowering, sources| lowering.definition(sources))
+        .map_init(
+            || lower::Lowering::new(project, &names, &predicates),
+            |lowering, sources| lowering.definition(sources),
+        )
         .collect();
     for (predicate, (definition, errors)) in predicates.iter_mut().zip(lowered) {
         predicate.definition = definition;

@@ -31,14 +31,19 @@ impl Definition {
 
 /// Appends an atom, fit to be an operand.
 pub fn write_atom(name: Symbol, out: &mut String) {
-    let is_operator = OPERATORS.prefix(name).or(OPERATORS.infix(name)).or(OPERATORS.postfix(name)).is_some();
+    let is_operator =
+        OPERATORS.prefix(name).or(OPERATORS.infix(name)).or(OPERATORS.postfix(name)).is_some();
     out.extend(is_operator.then_some('('));
     out.push_str(&quote_atom(name.as_str()));
     out.extend(is_operator.then_some(')'));
 }
 
 /// Appends a term of any depth, fit to be an operand. `view` gives a term's functor and arguments.
-pub(crate) fn write_term<'t, T>(root: &'t T, view: impl Fn(&'t T) -> (Functor, &'t [T]), out: &mut String) {
+pub(crate) fn write_term<'t, T>(
+    root: &'t T,
+    view: impl Fn(&'t T) -> (Functor, &'t [T]),
+    out: &mut String,
+) {
     enum Task<'t, T> {
         Term(&'t T),
         /// The rest of a list that has begun.

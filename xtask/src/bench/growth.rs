@@ -12,10 +12,16 @@ use super::{Bench, copy_library};
 /// The most runs of each of these long commands.
 const RUNS: usize = 3;
 
-const COLUMNS: [&str; 5] = ["time", "CPU", "peak memory", "CPU against a tenth", "memory against a tenth"];
+const COLUMNS: [&str; 5] =
+    ["time", "CPU", "peak memory", "CPU against a tenth", "memory against a tenth"];
 
 fn print_row(name: &str, whole: Cost, tenth: Cost) {
-    println!("| {name} | {} | {:.1}× | {:.1}× |", whole.cells(), whole.cpu_seconds / tenth.cpu_seconds, whole.megabytes / tenth.megabytes);
+    println!(
+        "| {name} | {} | {:.1}× | {:.1}× |",
+        whole.cells(),
+        whole.cpu_seconds / tenth.cpu_seconds,
+        whole.megabytes / tenth.megabytes
+    );
 }
 
 pub fn shapes(bench: &Bench) -> Result<()> {
@@ -24,7 +30,11 @@ pub fn shapes(bench: &Bench) -> Result<()> {
         let mut file = BufWriter::new(File::create(bench.folder.path().join("shape.pl"))?);
         shape(&mut file, size)?;
         file.flush()?;
-        bench.measure(&bench.binary, &["profile", "shape.pl", "--format", "json"], bench.runs.min(RUNS))
+        bench.measure(
+            &bench.binary,
+            &["profile", "shape.pl", "--format", "json"],
+            bench.runs.min(RUNS),
+        )
     };
     table_head(&[&["`profile` on"], &COLUMNS[..]].concat());
     for (name, shape, size) in shapes::ALL {
@@ -38,10 +48,16 @@ pub fn copies(bench: &Bench) -> Result<()> {
         copy_library(&bench.folder.path().join(format!("copies/{copy}")))?;
     }
     table_head(&[&["on ten copies of the library"], &COLUMNS[..]].concat());
-    let commands: [(&str, &[&str]); 4] =
-        [("profile", &["--format", "json"]), ("clones", &["--format", "json"]), ("normalize", &[]), ("report", &["--output", "-"])];
+    let commands: [(&str, &[&str]); 4] = [
+        ("profile", &["--format", "json"]),
+        ("clones", &["--format", "json"]),
+        ("normalize", &[]),
+        ("report", &["--output", "-"]),
+    ];
     for (command, flags) in commands {
-        let on = |path| bench.measure(&bench.binary, &[&[command, path], flags].concat(), bench.runs.min(RUNS));
+        let on = |path| {
+            bench.measure(&bench.binary, &[&[command, path], flags].concat(), bench.runs.min(RUNS))
+        };
         print_row(&format!("`{command}`"), on("copies")?, on("library")?);
     }
     Ok(())

@@ -41,12 +41,21 @@ impl Bench {
         for _ in 0..runs {
             let path = self.folder.path().join("output");
             let mut command = Command::new(&program);
-            command.args(args).current_dir(self.folder.path()).stdin(Stdio::null()).stderr(Stdio::null()).stdout(File::create(&path)?);
+            command
+                .args(args)
+                .current_dir(self.folder.path())
+                .stdin(Stdio::null())
+                .stderr(Stdio::null())
+                .stdout(File::create(&path)?);
             let start = Instant::now();
             let usage = command.spawn().with_context(|| format!("cannot run {name}"))?.wait4()?;
             let seconds = start.elapsed().as_secs_f64();
             // Status 1 only says that some clause cannot be read.
-            ensure!(matches!(usage.status.code(), Some(0 | 1)), "{name} {args:?} failed: {}", usage.status);
+            ensure!(
+                matches!(usage.status.code(), Some(0 | 1)),
+                "{name} {args:?} failed: {}",
+                usage.status
+            );
             ensure!(path.metadata()?.len() > 0, "{name} {args:?} printed nothing");
             let cpu_seconds = (usage.rusage.utime + usage.rusage.stime).as_secs_f64();
             costs.push(Cost { seconds, cpu_seconds, megabytes: usage.rusage.maxrss as f64 / 1e6 });
@@ -56,6 +65,10 @@ impl Bench {
             values.sort_by(f64::total_cmp);
             values[values.len() / 2]
         };
-        Ok(Cost { seconds: median(|cost| cost.seconds), cpu_seconds: median(|cost| cost.cpu_seconds), megabytes: median(|cost| cost.megabytes) })
+        Ok(Cost {
+            seconds: median(|cost| cost.seconds),
+            cpu_seconds: median(|cost| cost.cpu_seconds),
+            megabytes: median(|cost| cost.megabytes),
+        })
     }
 }

@@ -29,7 +29,9 @@ fn compare(bench: &Bench, command: &str, peers: &[(&str, Cost)]) -> Result<()> {
     let one = bench.hornflow(&[&args[..], &["--jobs", "1"]].concat())?;
     table_head(&["tool", "time", "CPU", "peak memory", "against hornflow"]);
     let own = [(format!("`hornflow {command}`"), all), ("the same on one thread".to_owned(), one)];
-    for (name, cost) in own.into_iter().chain(peers.iter().map(|&(name, cost)| (name.to_owned(), cost))) {
+    for (name, cost) in
+        own.into_iter().chain(peers.iter().map(|&(name, cost)| (name.to_owned(), cost)))
+    {
         println!("| {name} | {} | {:.2}× |", cost.cells(), cost.seconds / all.seconds);
     }
     Ok(())
@@ -39,7 +41,10 @@ pub fn profile(bench: &Bench) -> Result<()> {
     let files = workspace::files_below(&bench.folder.path().join("library"))?;
     let files: Vec<_> = files.iter().map(|file| file.to_string_lossy()).collect();
     let swipl = |goal: &str, runs: usize| {
-        let args: Vec<&str> = ["-q", "-f", "none", "-g", goal, "-t", "halt", "--"].into_iter().chain(files.iter().map(|file| &**file)).collect();
+        let args: Vec<&str> = ["-q", "-f", "none", "-g", goal, "-t", "halt", "--"]
+            .into_iter()
+            .chain(files.iter().map(|file| &**file))
+            .collect();
         bench.measure("swipl", &args, runs)
     };
     let peers = [
@@ -51,8 +56,13 @@ pub fn profile(bench: &Bench) -> Result<()> {
 
 pub fn clones(bench: &Bench) -> Result<()> {
     let prefix = workspace::root().join("target/jscpd");
-    workspace::output(Command::new("npm").args(["install", "--silent", "--no-save", JSCPD, "--prefix"]).arg(&prefix))?;
+    workspace::output(
+        Command::new("npm")
+            .args(["install", "--silent", "--no-save", JSCPD, "--prefix"])
+            .arg(&prefix),
+    )?;
     let args = ["--formats-exts", "prolog:pl", "-f", "prolog", "library"];
-    let jscpd = bench.measure(prefix.join("node_modules/.bin/jscpd"), &args, bench.runs.min(SLOW_RUNS))?;
+    let jscpd =
+        bench.measure(prefix.join("node_modules/.bin/jscpd"), &args, bench.runs.min(SLOW_RUNS))?;
     compare(bench, "clones", &[("jscpd 5", jscpd)])
 }

@@ -19,17 +19,24 @@ pub const ALL: [(&str, Shape, usize); 8] = [
 
 /// `append/3` under one number, going on under another.
 fn append(out: &mut dyn Write, own: usize, next: usize) -> Result<()> {
-    writeln!(out, ":- mode(p{own}(+,+,-)).\np{own}([],Y,Y).\np{own}([E|Es],Y,[E|Zs]) :- p{next}(Es,Y,Zs).")
+    writeln!(
+        out,
+        ":- mode(p{own}(+,+,-)).\np{own}([],Y,Y).\np{own}([E|Es],Y,[E|Zs]) :- p{next}(Es,Y,Zs)."
+    )
 }
 
 /// Predicates above `append/3`, each with a body that calls the one below.
 fn tower(out: &mut dyn Write, size: usize, body: fn(usize) -> String) -> Result<()> {
     append(out, 0, 0)?;
-    (1..=size).try_for_each(|level| writeln!(out, ":- mode(p{level}(+,+,-)).\np{level}(X,Y,Z) :- {}.", body(level - 1)))
+    (1..=size).try_for_each(|level| {
+        writeln!(out, ":- mode(p{level}(+,+,-)).\np{level}(X,Y,Z) :- {}.", body(level - 1))
+    })
 }
 
 fn separated(out: &mut dyn Write, size: usize, item: fn(usize, usize) -> String) -> Result<()> {
-    (0..size).try_for_each(|index| write!(out, "{}{}", if index == 0 { "" } else { "," }, item(index, index + 1)))
+    (0..size).try_for_each(|index| {
+        write!(out, "{}{}", if index == 0 { "" } else { "," }, item(index, index + 1))
+    })
 }
 
 fn chain(out: &mut dyn Write, size: usize) -> Result<()> {

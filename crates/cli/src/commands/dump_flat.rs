@@ -74,9 +74,13 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let mut out = context.stdout();
     if args.output.format == Format::Json {
         let shown = (0..procedures.list.len()).map(ProcId::new).filter(|&id| is_shown(id));
-        json::write_document(&mut out, &Document { procedures: shown.map(|id| to_json(program, &names, id)).collect() })?;
+        json::write_document(
+            &mut out,
+            &Document { procedures: shown.map(|id| to_json(program, &names, id)).collect() },
+        )?;
     } else {
-        let clauses: Vec<_> = procedures.clause_order.iter().filter(|(id, _)| is_shown(*id)).collect();
+        let clauses: Vec<_> =
+            procedures.clause_order.iter().filter(|(id, _)| is_shown(*id)).collect();
         out.write_each(&clauses, |place, &&(id, index), buffer| {
             if index == 0 {
                 buffer.extend((place > 0).then_some(b'\n'));
@@ -93,23 +97,43 @@ fn write_mode(out: &mut Vec<u8>, program: &Program, name: Symbol, id: ProcId) ->
     let procedure = program.procedures().get(id);
     let predicate = program.predicate(procedure.predicate);
     if name != predicate.name {
-        writeln!(out, "% {}", text::safe(&format!("{}:{}/{}", predicate.module, predicate.name, predicate.arity)))?;
+        writeln!(
+            out,
+            "% {}",
+            text::safe(&format!("{}:{}/{}", predicate.module, predicate.name, predicate.arity))
+        )?;
     }
     for found in &procedure.approximations {
         let line = program.project.file(found.place.file).source.line(found.place.span.start());
         writeln!(out, "% approximate, line {line}: {}", text::safe(&found.to_string()))?;
     }
-    writeln!(out, ":- mode {}.", text::safe(&clause::goal(name, procedure.modes.iter().map(|mode| mode.as_str()))))
+    writeln!(
+        out,
+        ":- mode {}.",
+        text::safe(&clause::goal(name, procedure.modes.iter().map(|mode| mode.as_str())))
+    )
 }
 
 fn to_json<'a>(program: &'a Program, names: &[Symbol], id: ProcId) -> ProcedureJson<'a> {
     let procedure = program.procedures().get(id);
     let predicate = program.predicate(procedure.predicate);
     let clauses = procedure.clauses.iter().zip(0..).map(|(clause, index)| {
-        let (file, flat) = (program.project.file(clause.file), ClauseText::new(program, names, id, index));
-        let atoms = flat.atoms().map(|(point, atom)| AtomJson { point, line: file.source.line(atom.span.start()), text: flat.atom(atom) });
-        let line = file.source.line(predicate.definition.clauses[clause.source as usize].head_span.start());
-        ClauseJson { file: file.path.to_string_lossy(), line, text: flat.text(), atoms: atoms.collect() }
+        let (file, flat) =
+            (program.project.file(clause.file), ClauseText::new(program, names, id, index));
+        let atoms = flat.atoms().map(|(point, atom)| AtomJson {
+            point,
+            line: file.source.line(atom.span.start()),
+            text: flat.atom(atom),
+        });
+        let line = file
+            .source
+            .line(predicate.definition.clauses[clause.source as usize].head_span.start());
+        ClauseJson {
+            file: file.path.to_string_lossy(),
+            line,
+            text: flat.text(),
+            atoms: atoms.collect(),
+        }
     });
     ProcedureJson {
         module: predicate.module.as_str(),

@@ -72,7 +72,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         let analysis = select::analysis(program, &args.pred)?;
         analysis.procedures().map(|procedure| Graph::of_flows(&analysis, procedure)).collect()
     } else {
-        let root = args.pred.as_ref().map(|selector| select::predicate(program, selector)).transpose()?;
+        let root =
+            args.pred.as_ref().map(|selector| select::predicate(program, selector)).transpose()?;
         vec![Graph::of_calls(program, root, args.depth.unwrap_or(usize::MAX))]
     };
     let mut out = context.stdout();
@@ -91,7 +92,10 @@ fn write_text(out: &mut impl Write, graphs: &[Graph]) -> io::Result<()> {
     for graph in graphs {
         writeln!(out, "{}", graph.title)?;
         for edge in &graph.edges {
-            let line = format!("  {} → {}  {}", graph.nodes[edge.from].label, graph.nodes[edge.to].label, edge.label);
+            let line = format!(
+                "  {} → {}  {}",
+                graph.nodes[edge.from].label, graph.nodes[edge.to].label, edge.label
+            );
             writeln!(out, "{}", line.trim_end())?;
         }
     }

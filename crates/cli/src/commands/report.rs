@@ -49,7 +49,10 @@ struct Written {
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     if Language::of_path(&args.output).is_some() {
-        return Err(Failure::usage(format!("{} is the name of a source file; give `--output` an .html file", safe_path(&args.output))));
+        return Err(Failure::usage(format!(
+            "{} is the name of a source file; give `--output` an .html file",
+            safe_path(&args.output)
+        )));
     }
     let program = args.input.program(context)?;
     // Freeing these as the process ends would only cost time.
@@ -70,15 +73,28 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         return Ok(Status::Done);
     }
     let output = safe_path(&args.output);
-    save::replace(&args.output, |file| html::write(file, &title, &report)).map_err(|error| Failure::error(format!("cannot write {output}: {error}")))?;
+    save::replace(&args.output, |file| html::write(file, &title, &report))
+        .map_err(|error| Failure::error(format!("cannot write {output}: {error}")))?;
 
-    let written = Written { output, predicates: report.predicate_count(), clone_groups: clones.groups().len(), findings: findings.len() };
+    let written = Written {
+        output,
+        predicates: report.predicate_count(),
+        clone_groups: clones.groups().len(),
+        findings: findings.len(),
+    };
     let mut out = context.stdout();
     match args.summary.format {
         Format::Json => json::write_document(&mut out, &written)?,
         Format::Text => {
-            let counts = [count(written.predicates, "predicate"), count(written.clone_groups, "clone group"), count(written.findings, "finding")];
-            std::io::Write::write_all(&mut out, format!("wrote {}: {}\n", written.output, counts.join(", ")).as_bytes())?;
+            let counts = [
+                count(written.predicates, "predicate"),
+                count(written.clone_groups, "clone group"),
+                count(written.findings, "finding"),
+            ];
+            std::io::Write::write_all(
+                &mut out,
+                format!("wrote {}: {}\n", written.output, counts.join(", ")).as_bytes(),
+            )?;
         }
     }
     out.finish()?;

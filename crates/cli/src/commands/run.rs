@@ -85,7 +85,10 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     match error {
         None => Ok(Status::Done),
         Some(RunError::Query(message)) => Err(Failure::usage(message)),
-        Some(RunError::StepLimit) => Err(Failure::error(format!("stopped at the limit of {} steps; `--limit` raises it", args.limit))),
+        Some(RunError::StepLimit) => Err(Failure::error(format!(
+            "stopped at the limit of {} steps; `--limit` raises it",
+            args.limit
+        ))),
         Some(error) => Err(Failure::error(error.to_string())),
     }
 }

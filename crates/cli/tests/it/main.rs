@@ -5,7 +5,6 @@ mod check;
 mod clones;
 mod compare;
 mod completions;
-mod dump_flat;
 mod dump_terms;
 mod explain;
 mod graph;
@@ -19,7 +18,6 @@ mod readme;
 mod reference;
 mod reorder;
 mod report;
-mod run;
 mod slice;
 #[path = "../support/mod.rs"]
 mod support;

@@ -11,7 +11,8 @@ fn the_page_is_the_same_for_any_number_of_threads() {
 
 #[test]
 fn source_text_cannot_end_its_element() {
-    let sandbox = Sandbox::with(&[("<!--<script>.pl", "'</script><img src=x>'(a).\n% <!-- </ScRiPt>\n")]);
+    let sandbox =
+        Sandbox::with(&[("<!--<script>.pl", "'</script><img src=x>'(a).\n% <!-- </ScRiPt>\n")]);
     sandbox.run(&["report", "<!--<script>.pl", "--output", "r.html"]).succeeds();
     let page = sandbox.read("r.html").to_lowercase();
     assert_eq!((page.matches("<script").count(), page.matches("</script").count()), (3, 3));

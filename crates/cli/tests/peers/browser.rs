@@ -36,7 +36,11 @@ impl Browser {
         let is_root = profile.path().metadata().unwrap().uid() == 0;
         // Chromium takes commands on descriptor 3 and answers on 4.
         let mut child = Command::new("sh")
-            .args(["-c", r#"exec timeout 600 chromium "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1"#, "sh"])
+            .args([
+                "-c",
+                r#"exec timeout 600 chromium "$@" 3<&0 4>&1 </dev/null >/dev/null 2>&1"#,
+                "sh",
+            ])
             .args(FLAGS)
             .args(is_root.then_some("--no-sandbox"))
             .arg(format!("--user-data-dir={}", profile.path().display()))
@@ -45,9 +49,19 @@ impl Browser {
             .spawn()
             .unwrap();
         let replies = BufReader::new(child.stdout.take().unwrap());
-        let mut browser = Browser { child, replies, session: None, sent: 0, events: Vec::new(), _profile: profile };
+        let mut browser = Browser {
+            child,
+            replies,
+            session: None,
+            sent: 0,
+            events: Vec::new(),
+            _profile: profile,
+        };
         let target = browser.send("Target.createTarget", json!({"url": "about:blank"}));
-        let attached = browser.send("Target.attachToTarget", json!({"targetId": target["targetId"], "flatten": true}));
+        let attached = browser.send(
+            "Target.attachToTarget",
+            json!({"targetId": target["targetId"], "flatten": true}),
+        );
         browser.session = Some(attached["sessionId"].clone());
         for domain in ["Page", "Runtime", "Network", "Log"] {
             browser.send(&format!("{domain}.enable"), json!({}));
@@ -64,7 +78,8 @@ impl Browser {
         if let Some(session) = &self.session {
             message["sessionId"] = session.clone();
         }
-        write!(self.child.stdin.as_ref().unwrap(), "{message}\0").expect("chromium is installed and runs");
+        write!(self.child.stdin.as_ref().unwrap(), "{message}\0")
+            .expect("chromium is installed and runs");
         loop {
             let mut bytes = Vec::new();
             self.replies.read_until(0, &mut bytes).unwrap();
@@ -79,7 +94,9 @@ impl Browser {
 
     /// The value of an expression, once the page has handled what is pending.
     pub fn eval(&mut self, expression: &str) -> Value {
-        let expression = format!("new Promise(done => requestAnimationFrame(() => setTimeout(done))).then(() => {expression})");
+        let expression = format!(
+            "new Promise(done => requestAnimationFrame(() => setTimeout(done))).then(() => {expression})"
+        );
         let params = json!({"expression": expression, "returnByValue": true, "awaitPromise": true});
         let mut result = self.send("Runtime.evaluate", params);
         assert!(result["exceptionDetails"].is_null(), "{result}");
@@ -88,7 +105,10 @@ impl Browser {
 
     /// The text of every element that a selector matches.
     pub fn texts(&mut self, selector: &str) -> Vec<String> {
-        let texts = self.eval(&format!("[...document.querySelectorAll({})].map(found => found.textContent)", json!(selector)));
+        let texts = self.eval(&format!(
+            "[...document.querySelectorAll({})].map(found => found.textContent)",
+            json!(selector)
+        ));
         serde_json::from_value(texts).unwrap()
     }
 
@@ -101,7 +121,10 @@ impl Browser {
             _ => (0, key),
         };
         for kind in ["keyDown", "keyUp"] {
-            self.send("Input.dispatchKeyEvent", json!({"type": kind, "key": key, "text": text, "windowsVirtualKeyCode": code}));
+            self.send(
+                "Input.dispatchKeyEvent",
+                json!({"type": kind, "key": key, "text": text, "windowsVirtualKeyCode": code}),
+            );
         }
         self.eval("0");
     }
@@ -111,8 +134,13 @@ impl Browser {
     }
 
     pub fn click(&mut self, selector: &str) {
-        let area = self.eval(&format!("document.querySelector({}).getBoundingClientRect().toJSON()", json!(selector)));
-        let middle = |start: &str, size: &str| area[start].as_f64().unwrap() + area[size].as_f64().unwrap() / 2.0;
+        let area = self.eval(&format!(
+            "document.querySelector({}).getBoundingClientRect().toJSON()",
+            json!(selector)
+        ));
+        let middle = |start: &str, size: &str| {
+            area[start].as_f64().unwrap() + area[size].as_f64().unwrap() / 2.0
+        };
         for kind in ["mousePressed", "mouseReleased"] {
             let params = json!({"type": kind, "x": middle("x", "width"), "y": middle("y", "height"), "button": "left", "clickCount": 1});
             self.send("Input.dispatchMouseEvent", params);

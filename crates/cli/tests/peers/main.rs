@@ -11,7 +11,6 @@ mod mercury;
 mod modes;
 mod normalize;
 mod profile;
-mod readme;
 mod reorder;
 mod report;
 #[path = "../support/mod.rs"]

@@ -28,11 +28,13 @@ fn open(sandbox: &Sandbox) -> Browser {
 
 /// No script failed, no dialog opened, and nothing was loaded but the page.
 fn assert_quiet(browser: &Browser) {
-    let heard = |method: &'static str| browser.events.iter().filter(move |event| event["method"] == method);
+    let heard =
+        |method: &'static str| browser.events.iter().filter(move |event| event["method"] == method);
     for method in ["Runtime.exceptionThrown", "Page.javascriptDialogOpening", "Log.entryAdded"] {
         assert_eq!(heard(method).next(), None);
     }
-    let requests = heard("Network.requestWillBeSent").map(|event| event["params"]["request"]["url"].as_str().unwrap());
+    let requests = heard("Network.requestWillBeSent")
+        .map(|event| event["params"]["request"]["url"].as_str().unwrap());
     assert_eq!(requests.filter(|url| !url.starts_with("data:")).count(), 1);
 }
 
@@ -72,10 +74,16 @@ fn it_works_by_keyboard_and_mouse_and_keeps_text_as_text() {
     assert!(browser.texts("img").is_empty());
 
     let mut colours = |scheme: &str| {
-        browser.send("Emulation.setEmulatedMedia", json!({"features": [{"name": "prefers-color-scheme", "value": scheme}]}));
+        browser.send(
+            "Emulation.setEmulatedMedia",
+            json!({"features": [{"name": "prefers-color-scheme", "value": scheme}]}),
+        );
         browser.eval("getComputedStyle(document.body).backgroundColor")
     };
-    assert_eq!((colours("light"), colours("dark")), (json!("rgb(255, 255, 255)"), json!("rgb(13, 17, 23)")));
+    assert_eq!(
+        (colours("light"), colours("dark")),
+        (json!("rgb(255, 255, 255)"), json!("rgb(13, 17, 23)"))
+    );
     assert_quiet(&browser);
 }
 

@@ -115,7 +115,17 @@ impl Bindings {
     pub fn add(&mut self, state: State, name: Option<Symbol>) -> Var {
         let proxy = Var::new(self.slots.len());
         let (holes, claims) = (Run::default(), [false; 3]);
-        self.slots.push(Slot { state, holes, name, occurrences: 0, proxy, claims, wanted: false, is_skeleton: false, tally: 0 });
+        self.slots.push(Slot {
+            state,
+            holes,
+            name,
+            occurrences: 0,
+            proxy,
+            claims,
+            wanted: false,
+            is_skeleton: false,
+            tally: 0,
+        });
         proxy
     }
 
@@ -151,7 +161,8 @@ impl Bindings {
     #[inline]
     fn replace(&mut self, Binding { var, state, holes }: Binding) -> Binding {
         let slot = &mut self[var];
-        let (state, holes) = (std::mem::replace(&mut slot.state, state), std::mem::replace(&mut slot.holes, holes));
+        let (state, holes) =
+            (std::mem::replace(&mut slot.state, state), std::mem::replace(&mut slot.holes, holes));
         Binding { var, state, holes }
     }
 
@@ -186,7 +197,12 @@ impl Bindings {
 
     #[inline]
     pub fn mark(&self) -> Mark {
-        Mark { slots: self.slots.len(), trail: self.trail.len(), holes: self.holes.len(), opened: self.opened.len() }
+        Mark {
+            slots: self.slots.len(),
+            trail: self.trail.len(),
+            holes: self.holes.len(),
+            opened: self.opened.len(),
+        }
     }
 
     pub fn roll_back(&mut self, to: Mark) {
@@ -200,13 +216,19 @@ impl Bindings {
     }
 
     /// Ends the clause. The function numbers variables as it meets them, and lists each in `infos`.
-    pub fn numbering<'b>(&'b mut self, infos: &'b mut Vec<VariableInfo>) -> impl FnMut(Var) -> Var + 'b {
+    pub fn numbering<'b>(
+        &'b mut self,
+        infos: &'b mut Vec<VariableInfo>,
+    ) -> impl FnMut(Var) -> Var + 'b {
         let first = infos.len();
         self.opened.sort_unstable();
         move |var| {
             let slot = &mut self.slots[var.index()];
             if slot.tally == 0 {
-                infos.push(VariableInfo { name: slot.name, open: self.opened.binary_search(&var).is_ok() });
+                infos.push(VariableInfo {
+                    name: slot.name,
+                    open: self.opened.binary_search(&var).is_ok(),
+                });
                 slot.tally = (infos.len() - first) as u32;
             }
             Var(slot.tally - 1)

@@ -51,22 +51,41 @@ impl<'a> Flattener<'a> {
                 (choice, op.unwrap_or(external), self.program.predicate(id).never_succeeds)
             }
             _ => {
-                let mode = |position| if position == 0 && callee == Callee::Variable { ArgMode::Inspected } else { ArgMode::Either };
-                let mut choice = self.choose([(0..arity).map(mode)].into_iter(), Habit::Unknown, &actuals, forced)?;
-                choice.uses.iter_mut().filter(|usage| **usage == Use::Inspect).for_each(|usage| *usage = Use::Complete);
+                let mode = |position| {
+                    if position == 0 && callee == Callee::Variable {
+                        ArgMode::Inspected
+                    } else {
+                        ArgMode::Either
+                    }
+                };
+                let mut choice = self.choose(
+                    [(0..arity).map(mode)].into_iter(),
+                    Habit::Unknown,
+                    &actuals,
+                    forced,
+                )?;
+                choice
+                    .uses
+                    .iter_mut()
+                    .filter(|usage| **usage == Use::Inspect)
+                    .for_each(|usage| *usage = Use::Complete);
                 self.note_unknown(callee, &choice, goal);
                 (choice, external, false)
             }
         };
         if op == external && choice.uses.contains(&Use::Force) {
             // A value that stands where an output would may go into the unbound input, as with `arg/3`.
-            let given = choice.uses.iter_mut().zip(&actuals).filter(|(_, actual)| actual.survey.is_ready());
-            given.filter(|(usage, _)| **usage == Use::Bind).for_each(|(usage, _)| *usage = Use::Read);
+            let given =
+                choice.uses.iter_mut().zip(&actuals).filter(|(_, actual)| actual.survey.is_ready());
+            given
+                .filter(|(usage, _)| **usage == Use::Bind)
+                .for_each(|(usage, _)| *usage = Use::Read);
         }
         if let Some(Effect::Constrains | Effect::Equates) = effect {
             self.constrain(&actuals, &mut choice.uses);
         }
-        let changed = effect.map_or(Vec::new(), |effect| self.changed_by(effect, callee, &actuals, goal.span));
+        let changed = effect
+            .map_or(Vec::new(), |effect| self.changed_by(effect, callee, &actuals, goal.span));
         self.emit_call(op, &actuals, &choice.uses, &changed, goal.span);
         if let Some(effect) = effect {
             self.leave_skeleton(effect, &actuals, &choice.uses);
@@ -77,7 +96,8 @@ impl<'a> Flattener<'a> {
 
     fn has_modes(&self, id: PredId) -> bool {
         let callee = self.program.predicate(id);
-        let is_foreign = !callee.declarations.is_empty() && !callee.multifile && self.language != Language::Mlp;
+        let is_foreign =
+            !callee.declarations.is_empty() && !callee.multifile && self.language != Language::Mlp;
         !callee.dynamic && (is_foreign || !callee.definition.clauses.is_empty())
     }
 
@@ -98,32 +118,61 @@ impl<'a> Flattener<'a> {
     }
 
     /// Chooses a mode, and gives the call of its procedure if the predicate has clauses.
-    fn choose_defined(&mut self, id: PredId, actuals: &[Actual], forced: bool) -> Result<(Choice, Option<Op>), Block> {
+    fn choose_defined(
+        &mut self,
+        id: PredId,
+        actuals: &[Actual],
+        forced: bool,
+    ) -> Result<(Choice, Option<Op>), Block> {
         let (callee, table) = (self.program.predicate(id), self.table);
         if callee.definition.clauses.is_empty() {
             let first: SmallVec<[ArgMode; 16]> = declared(&callee.declarations[0]).collect();
             let allowed = callee.binding_declarations().map(declared);
             return Ok((self.choose(allowed, Habit::Tabled(&first), actuals, forced)?, None));
         }
-        let habit = Habit::Defined { usual: self.usual_modes(id), is_grammar: callee.kind == PredicateKind::Grammar };
+        let habit = Habit::Defined {
+            usual: self.usual_modes(id),
+            is_grammar: callee.kind == PredicateKind::Grammar,
+        };
         let source = deciding_declarations(callee).next().map(|first| first.source);
         let forced = forced || callee.never_succeeds && self.language == Language::Prolog;
         let mut choice = match source {
-            Some(_) => self.choose(deciding_declarations(callee).map(declared), habit, actuals, forced)?,
-            None => self.choose([actuals.iter().map(|_| ArgMode::Either)].into_iter(), habit, actuals, forced)?,
+            Some(_) => {
+                self.choose(deciding_declarations(callee).map(declared), habit, actuals, forced)?
+            }
+            None => self.choose(
+                [actuals.iter().map(|_| ArgMode::Either)].into_iter(),
+                habit,
+                actuals,
+                forced,
+            )?,
         };
         if callee.never_succeeds && self.language == Language::Prolog {
-            choice.uses.iter_mut().filter(|usage| **usage == Use::Force).for_each(|usage| *usage = Use::Inspect);
+            choice
+                .uses
+                .iter_mut()
+                .filter(|usage| **usage == Use::Force)
+                .for_each(|usage| *usage = Use::Inspect);
         }
         let mut procedure = table.find(id, &choice.modes());
         if procedure.is_none() && table.is_full(id) {
             let fixed = |&mode: &Mode| if mode == Mode::In { ArgMode::In } else { ArgMode::Out };
-            choice = self.choose(table.all_modes(id).map(|modes| modes.iter().map(fixed)), habit, actuals, forced)?;
+            choice = self.choose(
+                table.all_modes(id).map(|modes| modes.iter().map(fixed)),
+                habit,
+                actuals,
+                forced,
+            )?;
             procedure = table.find(id, &choice.modes());
         }
         if procedure.is_none() {
             let source = source.unwrap_or(ModeSource::Called);
-            self.at.requests.push(Request { atom: u32::MAX, predicate: id, modes: choice.modes(), source });
+            self.at.requests.push(Request {
+                atom: u32::MAX,
+                predicate: id,
+                modes: choice.modes(),
+                source,
+            });
         }
         Ok((choice, Some(Op::Call(procedure.unwrap_or(REQUESTED)))))
     }
@@ -139,7 +188,9 @@ impl<'a> Flattener<'a> {
                 operands.push(output(Var(0)));
                 continue;
             }
-            if usage != Use::Inspect && (survey.unbound || !self.at.bindings.holes.is_empty() || usage == Use::Complete) {
+            if usage != Use::Inspect
+                && (survey.unbound || !self.at.bindings.holes.is_empty() || usage == Use::Complete)
+            {
                 self.unbound_parts(term, usage, &mut parts);
             }
             if usage == Use::Force {
@@ -151,17 +202,32 @@ impl<'a> Flattener<'a> {
             let places = operands.iter_mut().filter(|operand| operand.mode() == Mode::Out);
             places.zip(results).for_each(|(operand, result)| *operand = output(result.holder));
             for (part, is_sure) in parts {
-                if this.at.bindings[part].state != State::Bound && !operands.contains(&output(part)) {
+                if this.at.bindings[part].state != State::Bound && !operands.contains(&output(part))
+                {
                     operands.push(output(part));
-                    if is_sure { this.at.bindings.bind(part) } else { this.at.bindings.loosen(part) }
+                    if is_sure {
+                        this.at.bindings.bind(part)
+                    } else {
+                        this.at.bindings.loosen(part)
+                    }
                 }
             }
             let mut bound: SmallVec<[Var; 8]> = SmallVec::new();
             if !changed.is_empty() {
-                bound.extend(operands.iter().filter(|operand| operand.mode() == Mode::Out).map(|operand| operand.var()));
+                bound.extend(
+                    operands
+                        .iter()
+                        .filter(|operand| operand.mode() == Mode::Out)
+                        .map(|operand| operand.var()),
+                );
                 bound.sort_unstable();
             }
-            operands.extend(changed.iter().filter(|var| bound.binary_search(var).is_err()).map(|&var| output(var)));
+            operands.extend(
+                changed
+                    .iter()
+                    .filter(|var| bound.binary_search(var).is_err())
+                    .map(|&var| output(var)),
+            );
             if op == Op::Call(REQUESTED)
                 && let Some(request) = this.at.requests.last_mut()
             {
@@ -193,18 +259,31 @@ impl<'a> Flattener<'a> {
 
     /// The call that a meta-predicate makes of a closure. The inputs that it supplies come from
     /// its other arguments.
-    pub(super) fn closure_call(&mut self, goal: &Goal, call: &'a Goal, supplied: u8, forced: bool) -> Outcome {
+    pub(super) fn closure_call(
+        &mut self,
+        goal: &Goal,
+        call: &'a Goal,
+        supplied: u8,
+        forced: bool,
+    ) -> Outcome {
         if !forced && self.wait_for_promises(goal.args) {
             return Err(Block::Needs);
         }
         let sources = self.values_among(goal.args, call.span);
         for (position, term) in ids(call.args).enumerate().rev().take(supplied.into()) {
             let is_input = match call.kind {
-                GoalKind::Call(Callee::Defined(id)) if self.has_modes(id) => self.usual_modes(id)[position] == Mode::In,
-                GoalKind::Call(Callee::Builtin(id)) => id.get().modes.first().is_some_and(|modes| modes[position] != ArgMode::Out),
+                GoalKind::Call(Callee::Defined(id)) if self.has_modes(id) => {
+                    self.usual_modes(id)[position] == Mode::In
+                }
+                GoalKind::Call(Callee::Builtin(id)) => {
+                    id.get().modes.first().is_some_and(|modes| modes[position] != ArgMode::Out)
+                }
                 _ => false,
             };
-            if let Some(var) = self.var(self.expr(term)).filter(|&var| is_input && !self.at.bindings[var].is_readable()) {
+            if let Some(var) = self
+                .var(self.expr(term))
+                .filter(|&var| is_input && !self.at.bindings[var].is_readable())
+            {
                 if sources.is_empty() {
                     self.at.code.atom(Op::Receive, [output(var)], call.span);
                 }

@@ -41,7 +41,10 @@ pub(super) struct Actual {
 #[derive(Clone, Copy)]
 pub(super) enum Habit<'m> {
     /// A procedure is made for the pattern. These are the usual modes.
-    Defined { usual: &'m [Mode], is_grammar: bool },
+    Defined {
+        usual: &'m [Mode],
+        is_grammar: bool,
+    },
     /// It has no clauses. These are the modes listed first.
     Tabled(&'m [ArgMode]),
     Unknown,
@@ -91,7 +94,8 @@ impl Flattener<'_> {
         let best = best.expect("a callee has at least one mode");
         // In the paper's language a call waits for nothing but a delayed unification.
         let is_pending = |actual: &Actual| actual.survey.shaped || actual.survey.awaited;
-        let may_wait = self.at.waits.len() > waits && (self.language != Language::Mlp || actuals.iter().any(is_pending));
+        let may_wait = self.at.waits.len() > waits
+            && (self.language != Language::Mlp || actuals.iter().any(is_pending));
         match (best.missing, best.unusual) {
             (1.., _) if may_wait => Err(Block::Needs),
             (0, 1..) if may_wait => Err(Block::Prefers),
@@ -99,7 +103,13 @@ impl Flattener<'_> {
         }
     }
 
-    fn consider(&mut self, modes: impl Iterator<Item = ArgMode>, habit: Habit<'_>, actuals: &[Actual], forced: bool) -> Choice {
+    fn consider(
+        &mut self,
+        modes: impl Iterator<Item = ArgMode>,
+        habit: Habit<'_>,
+        actuals: &[Actual],
+        forced: bool,
+    ) -> Choice {
         let mut choice = Choice { uses: SmallVec::new(), missing: 0, implied: 0, unusual: 0 };
         for (position, (mode, actual)) in modes.zip(actuals).enumerate() {
             let survey = actual.survey;
@@ -108,15 +118,19 @@ impl Flattener<'_> {
                 Habit::Tabled(first) => matches!(first[position], ArgMode::In | ArgMode::Inspected),
                 Habit::Unknown => true,
             };
-            let is_readable = survey.is_ready() || !survey.unbound && !actual.is_variable && self.language == Language::Prolog;
+            let is_readable = survey.is_ready()
+                || !survey.unbound && !actual.is_variable && self.language == Language::Prolog;
             let read = if is_readable { Use::Read } else { Use::Force };
             let (usage, is_unusual) = match mode {
                 ArgMode::In => (read, false),
-                ArgMode::Out => (Use::Bind, is_usually_input && actual.is_variable && survey.shaped),
+                ArgMode::Out => {
+                    (Use::Bind, is_usually_input && actual.is_variable && survey.shaped)
+                }
                 ArgMode::Inspected => (Use::Inspect, false),
                 ArgMode::Either => either(habit, actuals, position, read),
             };
-            let is_shaping = survey.shaped && (usage == Use::Inspect || mode == ArgMode::Out && is_unusual);
+            let is_shaping =
+                survey.shaped && (usage == Use::Inspect || mode == ArgMode::Out && is_unusual);
             let is_missing = usage == Use::Force || is_shaping && !forced;
             choice.missing += u32::from(is_missing);
             choice.unusual += u32::from(is_unusual && !forced);
@@ -150,7 +164,9 @@ fn either(habit: Habit<'_>, actuals: &[Actual], position: usize, read: Use) -> (
         let partner_is_ready = actuals[partner].survey.is_ready();
         match (survey.is_ready(), partner_is_ready) {
             (true, true) => return (if is_input { Use::Read } else { Use::Bind }, false),
-            (false, _) if is_variable && !survey.maybe && !(survey.shaped && is_input) => return (Use::Bind, !partner_is_ready),
+            (false, _) if is_variable && !survey.maybe && !(survey.shaped && is_input) => {
+                return (Use::Bind, !partner_is_ready);
+            }
             _ => {}
         }
     }
@@ -162,7 +178,12 @@ fn either(habit: Habit<'_>, actuals: &[Actual], position: usize, read: Use) -> (
         (read, false)
     } else {
         // With an output unbound too, this may be the tail of a difference list, which is bound later.
-        let owes_output = || usual.iter().zip(actuals).any(|(&mode, other)| mode == Mode::Out && other.survey.unbound);
+        let owes_output = || {
+            usual
+                .iter()
+                .zip(actuals)
+                .any(|(&mode, other)| mode == Mode::Out && other.survey.unbound)
+        };
         (Use::Bind, survey.unbound && (survey.awaited || !is_variable || owes_output()))
     }
 }

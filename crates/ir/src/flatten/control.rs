@@ -37,10 +37,14 @@ impl<'a> Flattener<'a> {
                 self.reachable = false;
                 Ok(())
             }
-            GoalKind::Or => self.branches(Step::Or, children.iter().map(|branch| (branch, None)), forced),
-            GoalKind::IfThenElse => {
-                self.branches(Step::If, [(&children[0], Some(&children[1])), (&children[2], None)].into_iter(), forced)
+            GoalKind::Or => {
+                self.branches(Step::Or, children.iter().map(|branch| (branch, None)), forced)
             }
+            GoalKind::IfThenElse => self.branches(
+                Step::If,
+                [(&children[0], Some(&children[1])), (&children[2], None)].into_iter(),
+                forced,
+            ),
             GoalKind::Not => {
                 self.at.code.steps.push(Step::Not);
                 self.scope(goal, forced)?;
@@ -48,10 +52,16 @@ impl<'a> Flattener<'a> {
                 Ok(())
             }
             GoalKind::Scope(_) => self.scope(goal, forced),
-            GoalKind::Closure { supplied } => self.closure_call(goal, &children[0], supplied, forced),
+            GoalKind::Closure { supplied } => {
+                self.closure_call(goal, &children[0], supplied, forced)
+            }
             GoalKind::Receive => {
                 self.receive(&ids(goal.args).collect::<Vec<_>>(), |this, results| {
-                    this.at.code.atom(Op::Receive, results.iter().map(|result| output(result.holder)), goal.span);
+                    this.at.code.atom(
+                        Op::Receive,
+                        results.iter().map(|result| output(result.holder)),
+                        goal.span,
+                    );
                 });
                 Ok(())
             }
@@ -89,8 +99,10 @@ impl<'a> Flattener<'a> {
         self.reachable = reachable && exits.branches > 0;
         exits.bindings.sort_by_key(|binding| binding.var);
         for same in exits.bindings.chunk_by(|one, other| one.var == other.var) {
-            let before = (same.len() < exits.branches).then_some(self.at.bindings[same[0].var].state);
-            let least = same.iter().map(|binding| binding.state).chain(before).min().unwrap_or(State::Free);
+            let before =
+                (same.len() < exits.branches).then_some(self.at.bindings[same[0].var].state);
+            let least =
+                same.iter().map(|binding| binding.state).chain(before).min().unwrap_or(State::Free);
             let holey = same.iter().find(|binding| binding.holes.len > 0).unwrap_or(&same[0]);
             self.at.bindings.set(Binding { state: least.max(State::Maybe), ..*holey });
         }
@@ -105,7 +117,8 @@ impl<'a> Flattener<'a> {
         let succeeds = std::mem::replace(&mut self.reachable, start.reachable);
         let mut locals = Vec::new();
         self.at.bindings.undo(start.bindings.trail, &mut locals);
-        ids(goal.args).for_each(|term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 1));
+        ids(goal.args)
+            .for_each(|term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 1));
         locals.retain(|&binding| {
             let is_kept = self.at.bindings[binding.var].tally > 0;
             if is_kept {
@@ -122,10 +135,17 @@ impl<'a> Flattener<'a> {
             });
         }
         if !locals.is_empty() {
-            if self.language == Language::Mercury && !forced && self.wait_for_outsiders(&[child], &locals) {
+            if self.language == Language::Mercury
+                && !forced
+                && self.wait_for_outsiders(&[child], &locals)
+            {
                 return Err(Block::Prefers);
             }
-            self.at.bindings.rename(&locals, start.bindings, &mut self.at.code.operands[start.code.operands..]);
+            self.at.bindings.rename(
+                &locals,
+                start.bindings,
+                &mut self.at.code.operands[start.code.operands..],
+            );
         }
         Ok(())
     }
@@ -134,8 +154,11 @@ impl<'a> Flattener<'a> {
     pub(super) fn wait_for_outsiders(&mut self, goals: &[&'a Goal], bound: &[Binding]) -> bool {
         let mut inside = Vec::new();
         let mut note_variables = |goal: &Goal| {
-            for term in self.definition.exprs(goal.args).iter().filter(|_| !lists_variables_again(goal)) {
-                self.definition.each_variable(term, &mut |variable, _| inside.push(Var(variable.0)));
+            for term in
+                self.definition.exprs(goal.args).iter().filter(|_| !lists_variables_again(goal))
+            {
+                self.definition
+                    .each_variable(term, &mut |variable, _| inside.push(Var(variable.0)));
             }
         };
         goals.iter().for_each(|goal| self.definition.each_goal(goal, &mut note_variables));
@@ -144,7 +167,9 @@ impl<'a> Flattener<'a> {
         let before = self.at.waits.len();
         for &Binding { var, .. } in bound {
             let slot = &self.at.bindings[var];
-            self.at.waits.extend((slot.tally < slot.occurrences).then_some(Wait { var, claim: Claim::Awaited }));
+            self.at.waits.extend(
+                (slot.tally < slot.occurrences).then_some(Wait { var, claim: Claim::Awaited }),
+            );
         }
         inside.iter().for_each(|&var| self.at.bindings[var].tally = 0);
         self.at.waits.len() > before

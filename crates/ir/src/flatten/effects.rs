@@ -31,13 +31,19 @@ impl Effect {
         Some(match (name, row.arity) {
             ("length", 2) | ("functor", 3 | 4) | ("compound_name_arity", 3) => Effect::Sketches(0),
             ("copy_term", 2 | 3) => Effect::Copies,
-            ("setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict", 3) => Effect::Updates,
+            ("setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict", 3) => {
+                Effect::Updates
+            }
             ("#=", 2) => Effect::Equates,
             ("dif", 2) | ("{}", 1) => Effect::Constrains,
             _ => {
-                let in_solver = row.library.is_some_and(|library| library.as_str().starts_with("clp"));
-                let is_relation = row.modes.first().is_some_and(|modes| modes.contains(&ArgMode::Either));
-                return ((in_solver || name.starts_with('#') || name.starts_with("fd_")) && is_relation).then_some(Effect::Constrains);
+                let in_solver =
+                    row.library.is_some_and(|library| library.as_str().starts_with("clp"));
+                let is_relation =
+                    row.modes.first().is_some_and(|modes| modes.contains(&ArgMode::Either));
+                return ((in_solver || name.starts_with('#') || name.starts_with("fd_"))
+                    && is_relation)
+                    .then_some(Effect::Constrains);
             }
         })
     }
@@ -49,21 +55,37 @@ impl Flattener<'_> {
     pub(super) fn as_constraint(&self, callee: Callee) -> Callee {
         let Callee::Defined(id) = callee else { return callee };
         let predicate = self.program.predicate(id);
-        let is_solver = predicate.exported && predicate.module != self.predicate.module && matches!(predicate.module.as_str(), "clpfd" | "clpb" | "dif");
-        let row = is_solver.then(|| BuiltinId::find_in(predicate.module, predicate.name, predicate.arity)).flatten();
+        let is_solver = predicate.exported
+            && predicate.module != self.predicate.module
+            && matches!(predicate.module.as_str(), "clpfd" | "clpb" | "dif");
+        let row = is_solver
+            .then(|| BuiltinId::find_in(predicate.module, predicate.name, predicate.arity))
+            .flatten();
         row.filter(|row| Effect::of(row.get()).is_some()).map_or(callee, Callee::Builtin)
     }
 
     /// The variables that a call changes besides its outputs. They are opened, and the fault is noted.
-    pub(super) fn changed_by(&mut self, effect: Effect, callee: Callee, actuals: &[Actual], span: Span) -> Vec<Var> {
+    pub(super) fn changed_by(
+        &mut self,
+        effect: Effect,
+        callee: Callee,
+        actuals: &[Actual],
+        span: Span,
+    ) -> Vec<Var> {
         let (reason, terms, state) = match effect {
-            Effect::Constrains | Effect::Equates => (Reason::Constraint, actuals, Some(State::Loose)),
+            Effect::Constrains | Effect::Equates => {
+                (Reason::Constraint, actuals, Some(State::Loose))
+            }
             Effect::Updates => (Reason::DestructiveUpdate, &actuals[1..2], None),
             Effect::Sketches(_) | Effect::Copies => return Vec::new(),
         };
         let mut changed = Vec::new();
         for actual in terms {
-            self.each_var(actual.term, |this, var, _| changed.extend(state.is_none_or(|state| this.at.bindings[var].state == state).then_some(var)));
+            self.each_var(actual.term, |this, var, _| {
+                changed.extend(
+                    state.is_none_or(|state| this.at.bindings[var].state == state).then_some(var),
+                )
+            });
         }
         changed.sort_unstable();
         changed.dedup();
@@ -101,7 +123,11 @@ impl Flattener<'_> {
     fn mark_skeleton(&mut self, term: ExprId) {
         if let Some(var) = self.var(self.expr(term)) {
             self.at.bindings[var].is_skeleton = true;
-            self.at.bindings.set(Binding { var, state: State::Maybe, holes: self.at.bindings[var].holes });
+            self.at.bindings.set(Binding {
+                var,
+                state: State::Maybe,
+                holes: self.at.bindings[var].holes,
+            });
         }
     }
 }

@@ -54,7 +54,8 @@ impl Flattener<'_> {
         if self.at.faults.is_empty() {
             return;
         }
-        let is_strict = self.language != Language::Prolog && self.definition.approximations.is_empty();
+        let is_strict =
+            self.language != Language::Prolog && self.definition.approximations.is_empty();
         let binders = if is_strict { self.first_binders(start) } else { HashMap::new() };
         let mut seen = HashSet::new();
         for fault in std::mem::take(&mut self.at.faults) {
@@ -69,11 +70,18 @@ impl Flattener<'_> {
                 FaultKind::Output(var, _) => (Reason::UnboundOutput, named(var)),
                 FaultKind::Expected(_) => (Reason::IllModed, None),
                 FaultKind::Callee(reason, Callee::Variable, _) => (reason, None),
-                FaultKind::Callee(reason, callee, arity) => (reason, Some((self.program.callee_name(callee), Some(arity)))),
+                FaultKind::Callee(reason, callee, arity) => {
+                    (reason, Some((self.program.callee_name(callee), Some(arity))))
+                }
             };
-            approximations.push(Approximation { reason, subject, place: Place { file: clause.file, span: fault.span } });
+            approximations.push(Approximation {
+                reason,
+                subject,
+                place: Place { file: clause.file, span: fault.span },
+            });
             if is_strict {
-                errors.extend(self.error(fault, clause, &binders).map(|error| (clause.file, error)));
+                errors
+                    .extend(self.error(fault, clause, &binders).map(|error| (clause.file, error)));
             }
         }
     }
@@ -90,45 +98,70 @@ impl Flattener<'_> {
         binders
     }
 
-    fn error(&self, Fault { kind, span }: Fault, clause: &Clause, binders: &HashMap<Var, Span>) -> Option<Diagnostic> {
+    fn error(
+        &self,
+        Fault { kind, span }: Fault,
+        clause: &Clause,
+        binders: &HashMap<Var, Span>,
+    ) -> Option<Diagnostic> {
         let name = |var: Var| self.at.bindings[var].name.map_or("_", |name| name.as_str());
         let binder = |var| binders.get(&var).copied().filter(|binder| !binder.contains(span));
         let modes: Vec<_> = self.modes.iter().map(|mode| mode.as_str()).collect();
         let head = format!("`{}({})`", self.predicate.name, modes.join(", "));
         Some(match kind {
-            FaultKind::Callee(Reason::UnknownCallee, callee, arity) if self.language == Language::Mlp => {
-                Diagnostic::error(span, format!("unknown predicate `{}/{arity}`", self.program.callee_name(callee)))
-                    .with_help("a moded program has no built-ins: define it, with a mode")
+            FaultKind::Callee(Reason::UnknownCallee, callee, arity)
+                if self.language == Language::Mlp =>
+            {
+                Diagnostic::error(
+                    span,
+                    format!("unknown predicate `{}/{arity}`", self.program.callee_name(callee)),
+                )
+                .with_help("a moded program has no built-ins: define it, with a mode")
             }
             FaultKind::Callee(..) => return None,
             FaultKind::Expected(what) => Diagnostic::error(span, format!("expected {what}")),
             // The missing mode is the error. What follows from a guessed one is not.
             _ if self.predicate.declarations.is_empty() => return None,
             FaultKind::Read(var, state) => {
-                let error = Diagnostic::error(span, format!("mode error: `{}` is read before it is bound", name(var)));
+                let error = Diagnostic::error(
+                    span,
+                    format!("mode error: `{}` is read before it is bound", name(var)),
+                );
                 match binder(var) {
                     Some(binder) if state == State::Maybe => error
                         .with_label(binder, "this binds it, but another branch does not")
                         .with_help("bind it in every branch that can succeed"),
-                    Some(binder) => error.with_label(binder, "it is bound only here").with_help("bind it before the goal that reads it"),
+                    Some(binder) => error
+                        .with_label(binder, "it is bound only here")
+                        .with_help("bind it before the goal that reads it"),
                     None => error
                         .with_label(clause.head_span, format!("it is no input of {head}"))
                         .with_help("bind it in an earlier goal, or make it an input"),
                 }
             }
             FaultKind::Output(var, state) => {
-                let error = Diagnostic::error(span, format!("mode error: the output `{}` of {head} is left unbound", name(var)));
+                let error = Diagnostic::error(
+                    span,
+                    format!("mode error: the output `{}` of {head} is left unbound", name(var)),
+                );
                 match binder(var).filter(|_| state == State::Maybe) {
                     Some(binder) => error
                         .with_label(binder, "this binds it, but another branch does not")
                         .with_help("bind it in every branch that can succeed"),
-                    None => error.with_help("bind it in the body of this clause, or make it an input"),
+                    None => {
+                        error.with_help("bind it in the body of this clause, or make it an input")
+                    }
                 }
             }
             FaultKind::Rebound(var) => {
-                let error = Diagnostic::error(span, format!("mode error: `{}` is already bound", name(var)));
+                let error = Diagnostic::error(
+                    span,
+                    format!("mode error: `{}` is already bound", name(var)),
+                );
                 let error = match binders.get(&var) {
-                    Some(&binder) if !clause.head_span.contains(binder) => error.with_label(binder, "it is first bound here"),
+                    Some(&binder) if !clause.head_span.contains(binder) => {
+                        error.with_label(binder, "it is first bound here")
+                    }
                     _ => error.with_label(clause.head_span, format!("it is an input of {head}")),
                 };
                 error.with_help("bind a new variable, and compare the two with `<->`")

@@ -34,10 +34,15 @@ impl Flattener<'_> {
         }
         for &term in &outputs {
             let bindings = &self.at.bindings;
-            let own = self.var(self.expr(term)).filter(|&var| bindings[var].tally == 1 && bindings[var].state == State::Free);
-            arguments[position(term)] = own.unwrap_or_else(|| self.at.bindings.add(State::Free, None));
+            let own = self
+                .var(self.expr(term))
+                .filter(|&var| bindings[var].tally == 1 && bindings[var].state == State::Free);
+            arguments[position(term)] =
+                own.unwrap_or_else(|| self.at.bindings.add(State::Free, None));
         }
-        outputs.iter().for_each(|&term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0));
+        outputs
+            .iter()
+            .for_each(|&term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0));
         arguments
     }
 
@@ -49,8 +54,12 @@ impl Flattener<'_> {
             let is_whole = expr.variable().is_some();
             self.each_var(term, |this, var, span| {
                 let slot = this.at.bindings[var];
-                let is_left_blank = slot.is_void() && !is_whole && this.language == Language::Prolog;
-                if slot.is_readable() || is_left_blank || slot.is_skeleton && slot.state == State::Maybe {
+                let is_left_blank =
+                    slot.is_void() && !is_whole && this.language == Language::Prolog;
+                if slot.is_readable()
+                    || is_left_blank
+                    || slot.is_skeleton && slot.state == State::Maybe
+                {
                     return;
                 }
                 this.fault(FaultKind::Output(var, slot.state), span);

@@ -76,29 +76,41 @@ impl Agenda<'_> {
     /// The goal to force when none can run.
     fn choose(&self, language: Language) -> usize {
         let window = || self.goals.iter().enumerate().skip(self.first).take(WINDOW);
-        let first_with = |wanted: fn(Block) -> bool| window().find(|(_, delayed)| delayed.block.is_some_and(wanted));
-        let cheap = first_with(|block| block == Block::Prefers).filter(|_| language == Language::Mercury);
-        let Some((index, next)) = cheap.or_else(|| first_with(|block| block != Block::Direction)) else {
+        let first_with = |wanted: fn(Block) -> bool| {
+            window().find(|(_, delayed)| delayed.block.is_some_and(wanted))
+        };
+        let cheap =
+            first_with(|block| block == Block::Prefers).filter(|_| language == Language::Mercury);
+        let Some((index, next)) = cheap.or_else(|| first_with(|block| block != Block::Direction))
+        else {
             return self.first;
         };
         let waits = &next.waits[..next.waits.len().min(WINDOW)];
         let supplies_next = |delayed: &Delayed<'_>| {
             let is_needed = |claim: &Wait| waits.iter().any(|wait| wait.var == claim.var);
-            delayed.block == Some(Block::Direction) && delayed.claims.iter().take(WINDOW).any(is_needed)
+            delayed.block == Some(Block::Direction)
+                && delayed.claims.iter().take(WINDOW).any(is_needed)
         };
-        let supplier = window().find(|(_, delayed)| next.block == Some(Block::Needs) && supplies_next(delayed));
+        let supplier = window()
+            .find(|(_, delayed)| next.block == Some(Block::Needs) && supplies_next(delayed));
         supplier.map_or(index, |(index, _)| index)
     }
 }
 
 impl<'a> Flattener<'a> {
     /// Flattens `first`, or a condition and its `then`.
-    pub(super) fn conjunction(&mut self, first: &'a Goal, then: Option<&'a Goal>, forced: bool) -> Outcome {
+    pub(super) fn conjunction(
+        &mut self,
+        first: &'a Goal,
+        then: Option<&'a Goal>,
+        forced: bool,
+    ) -> Outcome {
         let mut agenda = Agenda::default();
         let trail = self.at.bindings.trail.len();
         self.offer(&mut agenda, first, forced && then.is_none());
         if let Some(then) = then {
-            if self.language == Language::Mercury && !forced && self.at.bindings.trail.len() > trail {
+            if self.language == Language::Mercury && !forced && self.at.bindings.trail.len() > trail
+            {
                 let bound = self.at.bindings.trail[trail..].to_vec();
                 if self.wait_for_outsiders(&[first, then], &bound) {
                     return Err(Block::Prefers);
@@ -125,15 +137,27 @@ impl<'a> Flattener<'a> {
             for (child, count) in children.iter().zip(1..) {
                 self.offer(agenda, child, is_last && count == children.len());
             }
-        } else if let Err((block, waits)) = self.attempt(agenda, goal, is_last && agenda.is_done()) {
-            agenda.goals.push(Delayed { goal, block: Some(block), is_woken: false, waits, claims: SmallVec::new() });
+        } else if let Err((block, waits)) = self.attempt(agenda, goal, is_last && agenda.is_done())
+        {
+            agenda.goals.push(Delayed {
+                goal,
+                block: Some(block),
+                is_woken: false,
+                waits,
+                claims: SmallVec::new(),
+            });
             self.delay(agenda, agenda.goals.len() - 1);
         } else if !agenda.is_done() {
             self.run_woken(agenda);
         }
     }
 
-    fn attempt(&mut self, agenda: &mut Agenda<'a>, goal: &'a Goal, forced: bool) -> Result<(), (Block, SmallVec<[Wait; 4]>)> {
+    fn attempt(
+        &mut self,
+        agenda: &mut Agenda<'a>,
+        goal: &'a Goal,
+        forced: bool,
+    ) -> Result<(), (Block, SmallVec<[Wait; 4]>)> {
         let (start, waits) = (self.checkpoint(), self.at.waits.len());
         if let Err(block) = self.goal(goal, forced || self.fuel == 0) {
             self.roll_back(start);
@@ -141,7 +165,9 @@ impl<'a> Flattener<'a> {
         }
         self.at.waits.truncate(waits);
         if !agenda.is_done() {
-            self.at.bindings.trail[start.bindings.trail..].iter().for_each(|changed| agenda.wake(changed.var));
+            self.at.bindings.trail[start.bindings.trail..]
+                .iter()
+                .for_each(|changed| agenda.wake(changed.var));
         }
         Ok(())
     }
@@ -177,7 +203,10 @@ impl<'a> Flattener<'a> {
     fn delay(&mut self, agenda: &mut Agenda<'a>, index: usize) {
         let delayed = &mut agenda.goals[index];
         self.fuel = self.fuel.saturating_sub(delayed.waits.len());
-        delayed.waits.iter().for_each(|wait| agenda.waiting.entry(wait.var).or_default().push(index as u32));
+        delayed
+            .waits
+            .iter()
+            .for_each(|wait| agenda.waiting.entry(wait.var).or_default().push(index as u32));
         // In Mercury, text order says nothing of which goal binds a variable.
         if self.language == Language::Mercury {
             return;
@@ -186,7 +215,9 @@ impl<'a> Flattener<'a> {
         for &wait in &delayed.waits {
             let slot = &mut bindings[wait.var];
             slot.tally = 1;
-            if wait.claim != Claim::Promised && !std::mem::replace(&mut slot.claims[wait.claim as usize], true) {
+            if wait.claim != Claim::Promised
+                && !std::mem::replace(&mut slot.claims[wait.claim as usize], true)
+            {
                 delayed.claims.push(wait);
             }
         }
@@ -196,7 +227,10 @@ impl<'a> Flattener<'a> {
                 self.definition.each_variable(term, &mut |variable, _| {
                     let (var, claim) = (Var(variable.0), Claim::Promised);
                     let slot = &mut bindings[var];
-                    if !slot.is_readable() && slot.tally == 0 && !std::mem::replace(&mut slot.claims[claim as usize], true) {
+                    if !slot.is_readable()
+                        && slot.tally == 0
+                        && !std::mem::replace(&mut slot.claims[claim as usize], true)
+                    {
                         delayed.claims.push(Wait { var, claim });
                     }
                 });
@@ -206,7 +240,9 @@ impl<'a> Flattener<'a> {
     }
 
     fn release(&mut self, claims: &[Wait]) {
-        claims.iter().for_each(|held| self.at.bindings[held.var].claims[held.claim as usize] = false);
+        claims
+            .iter()
+            .for_each(|held| self.at.bindings[held.var].claims[held.claim as usize] = false);
     }
 
     /// Blocks the whole conjunction on what its goals wait for from outside it.
@@ -217,7 +253,9 @@ impl<'a> Flattener<'a> {
         for delayed in delayed {
             let Some(block) = delayed.block else { continue };
             let bindings = &self.at.bindings;
-            let is_inner = |wait: &Wait| wait.claim == Claim::Promised && !bindings[wait.var].is(Claim::Promised);
+            let is_inner = |wait: &Wait| {
+                wait.claim == Claim::Promised && !bindings[wait.var].is(Claim::Promised)
+            };
             self.at.waits.extend(delayed.waits.iter().filter(|wait| !is_inner(wait)));
             if !delayed.waits.iter().any(is_inner) {
                 whole = Some(self.combine(whole, block));
@@ -250,7 +288,9 @@ impl<'a> Flattener<'a> {
             self.definition.each_variable(term, &mut |variable, _| {
                 let (var, claim) = (Var(variable.0), Claim::Promised);
                 let slot = &self.at.bindings[var];
-                self.at.waits.extend((slot.state != State::Bound && slot.is(claim)).then_some(Wait { var, claim }));
+                self.at.waits.extend(
+                    (slot.state != State::Bound && slot.is(claim)).then_some(Wait { var, claim }),
+                );
             });
         }
         self.at.waits.len() > before

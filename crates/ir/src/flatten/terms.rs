@@ -64,7 +64,8 @@ impl<'a> Flattener<'a> {
     pub(super) fn each_var(&mut self, term: ExprId, mut visit: impl FnMut(&mut Self, Var, Span)) {
         let expr = self.expr(term);
         if !self.may_hold_unbound(expr) {
-            self.definition.each_variable(expr, &mut |variable, at| visit(self, Var(variable.0), at.span));
+            self.definition
+                .each_variable(expr, &mut |variable, at| visit(self, Var(variable.0), at.span));
         }
     }
 
@@ -111,7 +112,10 @@ impl<'a> Flattener<'a> {
             let bindings = &this.at.bindings;
             let inner = bindings.holes[bindings[var].holes.range()].iter().copied();
             for hole in inner.chain([var]) {
-                if !bindings[hole].is_readable() && holes.len() < MAX_HOLES && !holes.contains(&hole) {
+                if !bindings[hole].is_readable()
+                    && holes.len() < MAX_HOLES
+                    && !holes.contains(&hole)
+                {
                     holes.push(hole);
                 }
             }
@@ -164,9 +168,17 @@ impl<'a> Flattener<'a> {
         let mut inner = self.value(last);
         while let Some(expr) = spine.pop() {
             self.at.stack.push(inner);
-            let (result, span) = if spine.is_empty() { (target, span) } else { (self.at.bindings.temporary(), expr.span) };
+            let (result, span) = if spine.is_empty() {
+                (target, span)
+            } else {
+                (self.at.bindings.temporary(), expr.span)
+            };
             let parts = self.at.stack.drain(self.at.stack.len() - expr.arity as usize..).map(input);
-            self.at.code.atom(Op::Construct(expr.functor()), [output(result)].into_iter().chain(parts), span);
+            self.at.code.atom(
+                Op::Construct(expr.functor()),
+                [output(result)].into_iter().chain(parts),
+                span,
+            );
             inner = result;
         }
     }
@@ -217,7 +229,11 @@ impl<'a> Flattener<'a> {
                 self.at.stack.push(part);
             }
             let parts = self.at.stack[start..].iter().copied().map(output);
-            self.at.code.atom(Op::Deconstruct(expr.functor()), [input(source)].into_iter().chain(parts), span);
+            self.at.code.atom(
+                Op::Deconstruct(expr.functor()),
+                [input(source)].into_iter().chain(parts),
+                span,
+            );
             term = expr.link + expr.arity - 1;
             for (arg, place) in (expr.link..term).zip(start..) {
                 self.match_term(self.at.stack[place], arg, self.expr(arg).span);
@@ -236,7 +252,11 @@ impl<'a> Flattener<'a> {
             self.at.code.test(source, var, span);
         } else {
             self.at.code.assign(var, source, span);
-            self.at.bindings.set(Binding { var, state: State::Bound, holes: self.at.bindings[source].holes });
+            self.at.bindings.set(Binding {
+                var,
+                state: State::Bound,
+                holes: self.at.bindings[source].holes,
+            });
         }
     }
 
@@ -259,8 +279,10 @@ impl<'a> Flattener<'a> {
         let shared = self.shared_variables(terms);
         let mut received = SmallVec::<[Received; 8]>::new();
         for &term in terms {
-            let is_shared = self.var(self.expr(term)).is_some_and(|var| shared.binary_search(&var).is_ok());
-            let holder = if is_shared { self.at.bindings.temporary() } else { self.holder_for(term) };
+            let is_shared =
+                self.var(self.expr(term)).is_some_and(|var| shared.binary_search(&var).is_ok());
+            let holder =
+                if is_shared { self.at.bindings.temporary() } else { self.holder_for(term) };
             received.push(Received { term, holder });
         }
         emit(self, &received);
@@ -272,7 +294,8 @@ impl<'a> Flattener<'a> {
                 self.each_var(term, |this, var, span| {
                     let bindings = &mut this.at.bindings;
                     if bindings[var].proxy == var && shared.binary_search(&var).is_ok() {
-                        let copy = if expr.arity == 0 { holder } else { bindings.add(State::Free, None) };
+                        let copy =
+                            if expr.arity == 0 { holder } else { bindings.add(State::Free, None) };
                         bindings[copy].name = bindings[var].name;
                         bindings[var].proxy = copy;
                         copies.push((var, (copy, span)));
@@ -297,10 +320,15 @@ impl<'a> Flattener<'a> {
                 self.each_var(term, |this, var, _| {
                     let slot = &mut this.at.bindings[var];
                     let before = std::mem::replace(&mut slot.tally, owner);
-                    shared.extend((before != 0 && before != owner && slot.state != State::Bound).then_some(var));
+                    shared.extend(
+                        (before != 0 && before != owner && slot.state != State::Bound)
+                            .then_some(var),
+                    );
                 });
             }
-            terms.iter().for_each(|&term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0));
+            terms.iter().for_each(|&term| {
+                self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0)
+            });
         }
         shared.sort_unstable();
         shared

@@ -31,7 +31,9 @@ impl Flattener<'_> {
         let span = goal.span;
         match (self.var(self.expr(left)), self.var(self.expr(right))) {
             (Some(var), Some(same)) if var == same => {}
-            (Some(var), _) if self.at.bindings[var].state == State::Bound => self.match_term(var, right, span),
+            (Some(var), _) if self.at.bindings[var].state == State::Bound => {
+                self.match_term(var, right, span)
+            }
             (Some(var), Some(twin)) if other.is_ready() => self.alias(var, twin, span),
             (Some(var), None) if other.is_ready() => self.bind_to(var, right, true, span),
             _ if one.is_ready() => self.match_value(left, right, span),
@@ -42,7 +44,9 @@ impl Flattener<'_> {
                 self.wait_for_shape(left, right);
                 return Err(Block::Direction);
             }
-            (Some(_), _) if one.maybe && !other.maybe && other.unbound => self.force_match(left, right, span),
+            (Some(_), _) if one.maybe && !other.maybe && other.unbound => {
+                self.force_match(left, right, span)
+            }
             (Some(var), Some(twin)) => self.force_alias([(var, left), (twin, right)], span),
             (Some(var), None) => self.force_bind(var, right, span),
             (None, _) => self.force_match(left, right, span),
@@ -73,7 +77,8 @@ impl Flattener<'_> {
 
     /// Unifies two unbound variables, towards the one that is read in the end if that is clear.
     fn force_alias(&mut self, [one, other]: [(Var, ExprId); 2], span: Span) {
-        let pull = |var: Var| (!self.at.bindings[var].is(Claim::Promised), self.at.bindings[var].wanted);
+        let pull =
+            |var: Var| (!self.at.bindings[var].is(Claim::Promised), self.at.bindings[var].wanted);
         match pull(one.0).cmp(&pull(other.0)) {
             std::cmp::Ordering::Greater => self.force_bind(one.0, other.1, span),
             std::cmp::Ordering::Less => self.force_bind(other.0, one.1, span),
@@ -96,9 +101,11 @@ impl Flattener<'_> {
     /// One of the paper's four unifications, written out.
     pub(super) fn unify_as(&mut self, form: Unification, goal: &Goal, forced: bool) -> Outcome {
         let (left, right) = (goal.args.start, goal.args.start + 1);
-        let (read, bound) = if form == Unification::Deconstruct { (left, right) } else { (right, left) };
+        let (read, bound) =
+            if form == Unification::Deconstruct { (left, right) } else { (right, left) };
         let (one, other) = (self.survey(left), self.survey(right));
-        let is_pending = |survey: super::terms::Survey| survey.promised || survey.shaped || survey.awaited;
+        let is_pending =
+            |survey: super::terms::Survey| survey.promised || survey.shaped || survey.awaited;
         let reads_pending = match form {
             Unification::Deconstruct => is_pending(one),
             Unification::Test => is_pending(one) || is_pending(other),
@@ -120,7 +127,9 @@ impl Flattener<'_> {
         }
         self.each_var(bound, |this, var, span| {
             let slot = &mut this.at.bindings[var];
-            if std::mem::replace(&mut slot.tally, 1) > 0 || matches!(slot.state, State::Bound | State::Maybe) {
+            if std::mem::replace(&mut slot.tally, 1) > 0
+                || matches!(slot.state, State::Bound | State::Maybe)
+            {
                 this.fault(FaultKind::Rebound(var), span);
             }
         });
@@ -129,10 +138,15 @@ impl Flattener<'_> {
         if left_var.is_none() {
             self.fault(FaultKind::Expected("a variable"), self.expr(left).span);
         } else if right_var.is_some() && form != Unification::Assign {
-            self.fault(FaultKind::Expected("a functor; `:=` assigns one variable to another"), self.expr(right).span);
+            self.fault(
+                FaultKind::Expected("a functor; `:=` assigns one variable to another"),
+                self.expr(right).span,
+            );
         }
         match left_var {
-            Some(var) if bound == left && self.at.bindings[var].state != State::Bound => self.bind_to(var, right, true, goal.span),
+            Some(var) if bound == left && self.at.bindings[var].state != State::Bound => {
+                self.bind_to(var, right, true, goal.span)
+            }
             _ => self.match_value(read, bound, goal.span),
         }
         Ok(())
@@ -155,7 +169,13 @@ impl Flattener<'_> {
                 return Err(Block::Direction);
             }
             // A list of unbound elements has nothing to lose.
-            _ if !whole.bound && !whole.maybe && !part.maybe && self.language == Language::Prolog => (element, collection),
+            _ if !whole.bound
+                && !whole.maybe
+                && !part.maybe
+                && self.language == Language::Prolog =>
+            {
+                (element, collection)
+            }
             _ if part.maybe => (element, collection),
             _ => (collection, element),
         };

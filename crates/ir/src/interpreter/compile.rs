@@ -11,7 +11,10 @@ pub(super) enum Instruction {
     /// Notes the number of choices in this slot.
     Mark(u32),
     /// Drops the choices made since the mark in this slot, but for that many.
-    Commit { slot: u32, keep: u32 },
+    Commit {
+        slot: u32,
+        keep: u32,
+    },
     /// Drops the choices made since the predicate was called.
     Cut,
     Fail,
@@ -48,7 +51,13 @@ pub(super) fn compile(steps: &[Step], variables: u32) -> Compiled {
                 let mark = (step != Step::Or).then_some(slots);
                 code.extend(mark.map(Mark));
                 let barrier = mark.or(barrier);
-                brackets.push(Bracket { opening: step, attempt: code.len(), exits: Vec::new(), mark: slots, barrier });
+                brackets.push(Bracket {
+                    opening: step,
+                    attempt: code.len(),
+                    exits: Vec::new(),
+                    mark: slots,
+                    barrier,
+                });
                 slots += u32::from(mark.is_some());
                 code.push(Fail);
             }

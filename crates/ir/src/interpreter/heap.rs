@@ -31,14 +31,25 @@ pub(super) struct Heap {
 impl Heap {
     pub fn make(&mut self, functor: Functor, parts: &[Value]) -> Value {
         let Heap { cells, args, known, hasher } = self;
-        let view = |value: &Value| (cells[value.index()].functor, &args[cells[value.index()].args.range()]);
+        let view = |value: &Value| {
+            (cells[value.index()].functor, &args[cells[value.index()].args.range()])
+        };
         let hash = hasher.hash_one((functor, parts));
         let new = Value::new(cells.len());
-        let entry = known.entry(hash, |value| view(value) == (functor, parts), |value| hasher.hash_one(view(value)));
+        let entry = known.entry(
+            hash,
+            |value| view(value) == (functor, parts),
+            |value| hasher.hash_one(view(value)),
+        );
         let value = *entry.or_insert(new).get();
         if value == new {
-            let size = parts.iter().fold(1, |sum: u64, part| sum.saturating_add(cells[part.index()].size));
-            cells.push(Cell { functor, args: Run::between(args.len(), args.len() + parts.len()), size });
+            let size =
+                parts.iter().fold(1, |sum: u64, part| sum.saturating_add(cells[part.index()].size));
+            cells.push(Cell {
+                functor,
+                args: Run::between(args.len(), args.len() + parts.len()),
+                size,
+            });
             args.extend_from_slice(parts);
         }
         value

@@ -29,7 +29,15 @@ pub(super) struct World<'p> {
 impl<'p> World<'p> {
     pub fn new(program: &'p Program, limit: u64) -> World<'p> {
         let (heap, compiled, constants) = Default::default();
-        World { program, procedures: program.procedures(), heap, limit, spent: 0, compiled, constants }
+        World {
+            program,
+            procedures: program.procedures(),
+            heap,
+            limit,
+            spent: 0,
+            compiled,
+            constants,
+        }
     }
 
     pub fn spend(&mut self, steps: u64) -> Result<(), RunError> {
@@ -41,7 +49,9 @@ impl<'p> World<'p> {
         let definition = &self.program.predicate(self.procedures.get(id).predicate).definition;
         *self.constants.entry((id, term)).or_insert_with(|| {
             let root = &definition.exprs[term as usize];
-            let loaded = self.heap.load(root, |term| Some(Part::Term(term.functor(), definition.exprs(term.args()).iter())));
+            let loaded = self.heap.load(root, |term| {
+                Some(Part::Term(term.functor(), definition.exprs(term.args()).iter()))
+            });
             loaded.expect("every part of a ground term has a value")
         })
     }
@@ -89,7 +99,11 @@ pub(super) struct Machine {
 
 impl Machine {
     pub fn new(procedure: ProcId, arguments: Vec<Value>) -> Machine {
-        let first = Choice { frames: 0, slots: 0, next: Alternative::Clause { procedure, clause: 0, caller: None } };
+        let first = Choice {
+            frames: 0,
+            slots: 0,
+            next: Alternative::Clause { procedure, clause: 0, caller: None },
+        };
         Machine { arguments, frames: Vec::new(), slots: Vec::new(), choices: vec![first] }
     }
 
@@ -100,7 +114,9 @@ impl Machine {
             self.slots.truncate(choice.slots);
             let start = match choice.next {
                 Alternative::Branch(position) => position,
-                Alternative::Clause { procedure, clause, caller } => self.enter(world, procedure, clause, caller)?,
+                Alternative::Clause { procedure, clause, caller } => {
+                    self.enter(world, procedure, clause, caller)?
+                }
             };
             if self.execute(world, start)? {
                 return Ok(true);
@@ -113,7 +129,13 @@ impl Machine {
         self.choices.push(Choice { frames: self.frames.len(), slots: self.slots.len(), next });
     }
 
-    fn enter(&mut self, world: &mut World<'_>, id: ProcId, clause: u32, caller: Option<Position>) -> Result<Position, RunError> {
+    fn enter(
+        &mut self,
+        world: &mut World<'_>,
+        id: ProcId,
+        clause: u32,
+        caller: Option<Position>,
+    ) -> Result<Position, RunError> {
         let procedure = world.procedures.get(id);
         let predicate = world.program.predicate(procedure.predicate);
         if !procedure.approximations.is_empty() {
@@ -125,14 +147,20 @@ impl Machine {
             self.leave_choice(Alternative::Clause { procedure: id, clause: clause + 1, caller });
         }
         let flat = &procedure.clauses[clause as usize];
-        let code = world.compiled.entry((id, clause)).or_insert_with(|| Rc::new(compile(procedure.steps(flat), flat.variables.len))).clone();
+        let code = world
+            .compiled
+            .entry((id, clause))
+            .or_insert_with(|| Rc::new(compile(procedure.steps(flat), flat.variables.len)))
+            .clone();
         // A large clause takes memory before it takes steps.
         world.spend(u64::from(code.slots / 16))?;
         let base = self.slots.len();
         match caller {
             Some(caller) => {
                 let (operands, from) = self.call_operands(world, caller);
-                operands.iter().for_each(|operand| self.slots.push(self.slots[from + operand.var().index()]));
+                operands
+                    .iter()
+                    .for_each(|operand| self.slots.push(self.slots[from + operand.var().index()]));
             }
             None => self.slots.extend_from_slice(&self.arguments),
         }
@@ -164,7 +192,8 @@ impl Machine {
                         continue;
                     }
                     world.spend(1)?;
-                    if !unify(world, id, atom.op, procedure.operands(atom), &mut self.slots[base..]) {
+                    if !unify(world, id, atom.op, procedure.operands(atom), &mut self.slots[base..])
+                    {
                         return Ok(false);
                     }
                 }
@@ -176,8 +205,12 @@ impl Machine {
                     at.instruction = instruction;
                     continue;
                 }
-                Instruction::Mark(slot) => self.slots[base + slot as usize] = Value::new(self.choices.len()),
-                Instruction::Commit { slot, keep } => self.choices.truncate(self.slots[base + slot as usize].index() + keep as usize),
+                Instruction::Mark(slot) => {
+                    self.slots[base + slot as usize] = Value::new(self.choices.len())
+                }
+                Instruction::Commit { slot, keep } => {
+                    self.choices.truncate(self.slots[base + slot as usize].index() + keep as usize)
+                }
                 Instruction::Cut => self.choices.truncate(frame.choices),
                 Instruction::Fail => return Ok(false),
                 Instruction::Return => {
@@ -188,7 +221,11 @@ impl Machine {
                         return Ok(true);
                     };
                     let (operands, to) = self.call_operands(world, caller);
-                    for (operand, from) in operands.iter().zip(base..).filter(|(operand, _)| operand.mode() == Mode::Out) {
+                    for (operand, from) in operands
+                        .iter()
+                        .zip(base..)
+                        .filter(|(operand, _)| operand.mode() == Mode::Out)
+                    {
                         self.slots[to + operand.var().index()] = self.slots[from];
                     }
                     at = caller;
@@ -207,13 +244,20 @@ impl Frame {
 }
 
 /// Carries out one of the four unifications, and says whether it succeeds.
-fn unify(world: &mut World<'_>, id: ProcId, op: Op, operands: &[Operand], slots: &mut [Value]) -> bool {
+fn unify(
+    world: &mut World<'_>,
+    id: ProcId,
+    op: Op,
+    operands: &[Operand],
+    slots: &mut [Value],
+) -> bool {
     let slot = |index: usize| operands[index].var().index();
     slots[slot(0)] = match op {
         Op::Assign => slots[slot(1)],
         Op::BuildGround(term) => world.constant(id, term),
         Op::Construct(functor) => {
-            let parts: SmallVec<[Value; 8]> = (1..operands.len()).map(|index| slots[slot(index)]).collect();
+            let parts: SmallVec<[Value; 8]> =
+                (1..operands.len()).map(|index| slots[slot(index)]).collect();
             world.heap.make(functor, &parts)
         }
         Op::Test => return slots[slot(0)] == slots[slot(1)],
@@ -225,7 +269,9 @@ fn unify(world: &mut World<'_>, id: ProcId, op: Op, operands: &[Operand], slots:
             }
             return actual == functor;
         }
-        Op::Call(_) | Op::External { .. } | Op::Receive => unreachable!("an exact moded procedure calls only procedures"),
+        Op::Call(_) | Op::External { .. } | Op::Receive => {
+            unreachable!("an exact moded procedure calls only procedures")
+        }
     };
     true
 }

@@ -21,9 +21,12 @@ pub(crate) struct Entry {
 }
 
 /// The declarations that calls must keep to: none, if all they say is `?`.
-pub(crate) fn deciding_declarations(predicate: &Predicate) -> impl Iterator<Item = &ModeDeclaration> {
+pub(crate) fn deciding_declarations(
+    predicate: &Predicate,
+) -> impl Iterator<Item = &ModeDeclaration> {
     let says_something = |declaration: &ModeDeclaration| {
-        declaration.args.is_empty() || declaration.args.iter().any(|arg| arg.mode != ArgMode::Either)
+        declaration.args.is_empty()
+            || declaration.args.iter().any(|arg| arg.mode != ArgMode::Either)
     };
     let decides = predicate.binding_declarations().any(says_something);
     predicate.binding_declarations().filter(move |_| decides)
@@ -33,7 +36,8 @@ impl Table {
     /// Starts with each predicate's primary procedure and those that are declared.
     pub fn new(predicates: &[Predicate], primaries: Vec<Primary>) -> Table {
         let of_predicate = vec![SmallVec::new(); predicates.len()];
-        let mut table = Table { primaries, of_predicate, entries: Vec::with_capacity(predicates.len()) };
+        let mut table =
+            Table { primaries, of_predicate, entries: Vec::with_capacity(predicates.len()) };
         for (index, predicate) in predicates.iter().enumerate() {
             let id = PredId::new(index);
             if predicate.definition.clauses.is_empty() {
@@ -46,7 +50,11 @@ impl Table {
                 }
             }
             if table.of_predicate[index].is_empty() {
-                table.add(Entry { predicate: id, modes: table.primary(id).into(), source: ModeSource::Inferred });
+                table.add(Entry {
+                    predicate: id,
+                    modes: table.primary(id).into(),
+                    source: ModeSource::Inferred,
+                });
             }
         }
         table

@@ -36,16 +36,22 @@ pub(super) fn collect(
     scans: Vec<Scan>,
     diagnostics: &mut Vec<(FileId, Diagnostic)>,
 ) -> Catalog {
-    let mut collector = Collector { project, names, catalog: Catalog::default(), units: HashMap::new() };
+    let mut collector =
+        Collector { project, names, catalog: Catalog::default(), units: HashMap::new() };
     let mut imports = Vec::new();
     let mut properties = Vec::new();
     for (&part, scan) in parts.iter().zip(scans) {
         let sections = collector.sections(part, &scan.sections);
-        for load in project.file(part.file).loads.iter().filter(|load| load.kind != LoadKind::Include) {
-            let section = scan.sections.partition_point(|section| section.first_item <= load.item) - 1;
+        for load in
+            project.file(part.file).loads.iter().filter(|load| load.kind != LoadKind::Include)
+        {
+            let section =
+                scan.sections.partition_point(|section| section.first_item <= load.item) - 1;
             imports.push(Import { file: part.file, load: *load, into: sections[section] });
         }
-        scan.clauses.into_iter().for_each(|clauses| collector.add_clauses(part.file, &sections, clauses));
+        scan.clauses
+            .into_iter()
+            .for_each(|clauses| collector.add_clauses(part.file, &sections, clauses));
         diagnostics.extend(scan.diagnostics.into_iter().map(|diagnostic| (part.file, diagnostic)));
         properties.push((part.file, sections, scan.properties));
     }
@@ -54,7 +60,11 @@ pub(super) fn collect(
         for (name, span, property) in listed {
             let (namespace, place) = (collector.namespace(&sections, name), Place { file, span });
             let key = (name.name, name.arity);
-            descriptions.extend(collector.declare(namespace, key, place, property).map(|rest| (namespace, key, place, rest)));
+            descriptions.extend(
+                collector
+                    .declare(namespace, key, place, property)
+                    .map(|rest| (namespace, key, place, rest)),
+            );
         }
     }
     imports::link(project, collector.names, imports);
@@ -78,10 +88,20 @@ impl Collector<'_> {
         let ends = sections.iter().skip(1).map(|next| next.first_item).chain([last]);
         let namespace_of = |(section, end): (&Section, u32)| {
             let namespace = section.unit.map_or(part.namespace, |unit| {
-                let add = || self.names.add(Symbol::new(&format!("plunit_{unit}")), Some(part.file), Some(part.namespace));
+                let add = || {
+                    self.names.add(
+                        Symbol::new(&format!("plunit_{unit}")),
+                        Some(part.file),
+                        Some(part.namespace),
+                    )
+                };
                 *self.units.entry((part.namespace, unit)).or_insert_with(add)
             });
-            self.names.regions.push(Region { file: part.file, items: section.first_item..end, namespace });
+            self.names.regions.push(Region {
+                file: part.file,
+                items: section.first_item..end,
+                namespace,
+            });
             namespace
         };
         sections.iter().zip(ends).map(namespace_of).collect()
@@ -90,7 +110,9 @@ impl Collector<'_> {
     fn namespace(&mut self, sections: &[NamespaceId], name: LocalName) -> NamespaceId {
         let own = sections[name.section as usize];
         let Some(module) = name.module else { return own };
-        self.names.module(self.project, own, module).unwrap_or_else(|| self.names.add(module, None, None))
+        self.names
+            .module(self.project, own, module)
+            .unwrap_or_else(|| self.names.add(module, None, None))
     }
 
     fn add(&mut self, namespace: NamespaceId, (name, arity): Key, place: Place) -> PredId {
@@ -128,31 +150,53 @@ impl Collector<'_> {
 
     fn add_clauses(&mut self, file: FileId, sections: &[NamespaceId], clauses: Clauses) {
         let Clauses { name, kind, first_head, items } = clauses;
-        let (namespace, key, place) = (self.namespace(sections, name), (name.name, name.arity), Place { file, span: first_head });
+        let (namespace, key, place) = (
+            self.namespace(sections, name),
+            (name.name, name.arity),
+            Place { file, span: first_head },
+        );
         let runs_on_load = kind == PredicateKind::Directives;
-        let id = if runs_on_load { self.add(namespace, key, place) } else { self.define(namespace, key, place) };
+        let id = if runs_on_load {
+            self.add(namespace, key, place)
+        } else {
+            self.define(namespace, key, place)
+        };
         let reported = !runs_on_load && self.project.file(file).role.is_reported();
         let predicate = self.predicate(id);
         predicate.reported |= reported;
         if kind != PredicateKind::Plain {
             predicate.kind = kind;
         }
-        self.catalog.clauses[id.index()].push(ClauseSource { file, namespace: sections[name.section as usize], items });
+        self.catalog.clauses[id.index()].push(ClauseSource {
+            file,
+            namespace: sections[name.section as usize],
+            items,
+        });
     }
 
     /// Applies a property that makes a name exist, and hands any other back.
-    fn declare(&mut self, namespace: NamespaceId, key: Key, place: Place, property: Property) -> Option<Property> {
+    fn declare(
+        &mut self,
+        namespace: NamespaceId,
+        key: Key,
+        place: Place,
+        property: Property,
+    ) -> Option<Property> {
         if matches!(property, Property::Meta(_) | Property::Mode(_)) {
             return Some(property);
         }
         if matches!(property, Property::Exported) {
-            self.names.namespaces[namespace.index()].exports.insert(key, Link { namespace: Some(namespace), name: key.0 });
+            self.names.namespaces[namespace.index()]
+                .exports
+                .insert(key, Link { namespace: Some(namespace), name: key.0 });
             return None;
         }
         let id = self.define(namespace, key, place);
         let predicate = self.predicate(id);
         match property {
-            Property::Generated(modes) => predicate.declarations.push(ModeDeclaration::unwritten(ModeSource::Declared, modes)),
+            Property::Generated(modes) => {
+                predicate.declarations.push(ModeDeclaration::unwritten(ModeSource::Declared, modes))
+            }
             Property::Multifile => predicate.multifile = true,
             _ => predicate.dynamic = true,
         }
@@ -162,10 +206,13 @@ impl Collector<'_> {
     /// Attaches modes or meta-arguments to the predicate that they describe, if there is one.
     fn describe(&mut self, namespace: NamespaceId, key: Key, place: Place, mut property: Property) {
         let defined = &self.names.get(namespace).defined;
-        let is_grammar = |id: &&PredId| self.catalog.predicates[id.index()].kind == PredicateKind::Grammar;
+        let is_grammar =
+            |id: &&PredId| self.catalog.predicates[id.index()].kind == PredicateKind::Grammar;
         let id = if let Some(&id) = defined.get(&key) {
             id
-        } else if let (Some(&id), Property::Mode(declaration)) = (defined.get(&(key.0, key.1 + 2)).filter(is_grammar), &mut property) {
+        } else if let (Some(&id), Property::Mode(declaration)) =
+            (defined.get(&(key.0, key.1 + 2)).filter(is_grammar), &mut property)
+        {
             // The `//` is often left out.
             declaration.add_grammar_lists();
             id
@@ -193,7 +240,9 @@ impl Collector<'_> {
             let id = NamespaceId::new(index);
             let (is_user, namespace) = (self.names.is_user(id), &self.names.namespaces[index]);
             if is_user {
-                namespace.defined.iter().for_each(|(&key, &predicate)| self.names.unqualified.entry(key).or_default().push(predicate));
+                namespace.defined.iter().for_each(|(&key, &predicate)| {
+                    self.names.unqualified.entry(key).or_default().push(predicate)
+                });
             }
             for &key in namespace.exports.keys() {
                 self.names.exporters.entry(key).or_default().push(id);
@@ -205,7 +254,9 @@ impl Collector<'_> {
             for arity in (1..=2).filter(|_| namespace.parent.is_some()) {
                 if let Some(test) = namespace.defined.get(&(Symbol::new("test"), arity)) {
                     let modes = [ArgMode::In, ArgMode::Out].into_iter().take(arity as usize);
-                    self.catalog.predicates[test.index()].declarations.push(ModeDeclaration::unwritten(ModeSource::Inferred, modes));
+                    self.catalog.predicates[test.index()]
+                        .declarations
+                        .push(ModeDeclaration::unwritten(ModeSource::Inferred, modes));
                 }
             }
         }

@@ -24,7 +24,11 @@ impl Indicator {
         };
         let (inner, name) = unqualified(term.arg(0));
         let arity = u32::from(small_number(term.arg(1))?) + hidden;
-        (name.kind() == TermKind::Atom).then(|| Indicator { module: inner.or(outer), name: name.name(), arity })
+        (name.kind() == TermKind::Atom).then(|| Indicator {
+            module: inner.or(outer),
+            name: name.name(),
+            arity,
+        })
     }
 }
 
@@ -34,7 +38,11 @@ fn small_number(term: Term<'_>) -> Option<u16> {
 
 /// Visits the members of a declaration's argument, with their modules: through commas, lists,
 /// qualifiers, `as` options and `is` determinisms.
-pub fn each_listed<'a>(term: Term<'a>, module: Option<Symbol>, visit: &mut impl FnMut(Option<Symbol>, Term<'a>)) {
+pub fn each_listed<'a>(
+    term: Term<'a>,
+    module: Option<Symbol>,
+    visit: &mut impl FnMut(Option<Symbol>, Term<'a>),
+) {
     let (mut module, mut term) = (module, term);
     loop {
         let (qualifier, plain) = unqualified(term);
@@ -65,7 +73,8 @@ pub(super) fn meta_arg(term: Term<'_>) -> MetaArg {
         (Some(("//", 0)), _) => MetaArg::Grammar,
         // SICStus Prolog 3 and Ciao spell these out.
         (Some(("goal", 0)), _) => MetaArg::Closure(0),
-        (Some(("pred", 1)), _) => small_number(term.arg(0)).map_or(MetaArg::Data, |extra| MetaArg::Closure(extra.min(9) as u8)),
+        (Some(("pred", 1)), _) => small_number(term.arg(0))
+            .map_or(MetaArg::Data, |extra| MetaArg::Closure(extra.min(9) as u8)),
         _ => MetaArg::Data,
     }
 }

@@ -33,6 +33,8 @@ pub(super) fn record(spec: Term<'_>) -> Vec<(Symbol, Vec<ArgMode>)> {
 /// The names and modes that `:- persistent Name(Field, …)` defines beside the predicate itself.
 pub(super) fn persistent(spec: Term<'_>) -> Vec<(Symbol, Vec<ArgMode>)> {
     [("assert", In), ("asserta", In), ("retract", Either), ("retractall", Inspected)]
-        .map(|(action, mode)| (Symbol::new(&format!("{action}_{}", spec.name())), vec![mode; spec.arity()]))
+        .map(|(action, mode)| {
+            (Symbol::new(&format!("{action}_{}", spec.name())), vec![mode; spec.arity()])
+        })
         .into()
 }

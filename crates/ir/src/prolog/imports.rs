@@ -25,7 +25,9 @@ pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import
             each_imported(project, names, import, |key, _| keys.push(key));
             let exports = &mut names.namespaces[import.into.index()].exports;
             for key in keys {
-                growing |= exports.insert(key, Link { namespace: Some(import.into), name: key.0 }).is_none();
+                growing |= exports
+                    .insert(key, Link { namespace: Some(import.into), name: key.0 })
+                    .is_none();
             }
         }
     }
@@ -36,7 +38,9 @@ pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import
         .map(|group| {
             let mut table = HashMap::new();
             for import in group {
-                each_imported(project, names, import, |key, link| _ = table.entry(key).or_insert(link));
+                each_imported(project, names, import, |key, link| {
+                    _ = table.entry(key).or_insert(link)
+                });
             }
             (group[0].into, table)
         })
@@ -46,7 +50,12 @@ pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import
     }
 }
 
-fn each_imported(project: &Project, names: &Names, import: &Import, mut visit: impl FnMut(Key, Link)) {
+fn each_imported(
+    project: &Project,
+    names: &Names,
+    import: &Import,
+    mut visit: impl FnMut(Key, Link),
+) {
     let namespace = import.load.target.and_then(|file| names.of_file(file));
     if namespace == Some(import.into) {
         return;
@@ -65,15 +74,24 @@ fn each_imported(project: &Project, names: &Names, import: &Import, mut visit: i
     }
     if let Some(source) = namespace.filter(|_| takes_rest).map(|id| names.get(id)) {
         // A file without a module offers all that it defines.
-        let offered = (!is_module_file(project, import)).then(|| source.defined.keys()).into_iter().flatten();
-        for &key in source.exports.keys().chain(offered).filter(|&key| listed.iter().all(|(other, _)| other != key)) {
+        let offered =
+            (!is_module_file(project, import)).then(|| source.defined.keys()).into_iter().flatten();
+        for &key in source
+            .exports
+            .keys()
+            .chain(offered)
+            .filter(|&key| listed.iter().all(|(other, _)| other != key))
+        {
             visit(key, Link { namespace, name: key.0 });
         }
     }
 }
 
 fn is_module_file(project: &Project, import: &Import) -> bool {
-    import.load.target.is_some_and(|file| super::layout::module_header(project.file(file)).is_some())
+    import
+        .load
+        .target
+        .is_some_and(|file| super::layout::module_header(project.file(file)).is_some())
 }
 
 /// `name/arity`, perhaps with `as alias`.

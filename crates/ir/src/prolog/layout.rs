@@ -17,11 +17,18 @@ pub(super) struct Part {
 
 /// Makes the namespaces of files, and lists the parts in file order.
 pub(super) fn lay_out(project: &Project) -> (Names, Vec<Part>) {
-    let files = || (0..project.files.len()).map(FileId::new).filter(|&id| project.file(id).language != Language::Mercury);
+    let files = || {
+        (0..project.files.len())
+            .map(FileId::new)
+            .filter(|&id| project.file(id).language != Language::Mercury)
+    };
     let mut groups = Groups::new(project);
-    let first_mlp = files().find(|&id| project.file(id).language == Language::Mlp && groups.module(id).is_none());
+    let first_mlp = files()
+        .find(|&id| project.file(id).language == Language::Mlp && groups.module(id).is_none());
     for id in files() {
-        if let Some(first) = first_mlp.filter(|_| project.file(id).language == Language::Mlp && groups.module(id).is_none()) {
+        if let Some(first) = first_mlp
+            .filter(|_| project.file(id).language == Language::Mlp && groups.module(id).is_none())
+        {
             groups.absorb(first, id);
         }
         for target in project.file(id).loads.iter().filter_map(|load| load.target) {
@@ -50,7 +57,8 @@ fn add_further_includers(project: &Project, parts: &mut Vec<Part>) {
     let mut known: HashSet<Part> = parts.iter().copied().collect();
     let mut next = 0;
     while let Some(&Part { file, namespace }) = parts.get(next) {
-        let includes = project.file(file).loads.iter().filter(|load| load.kind == LoadKind::Include);
+        let includes =
+            project.file(file).loads.iter().filter(|load| load.kind == LoadKind::Include);
         let included = includes.filter_map(|load| load.target).map(|file| Part { file, namespace });
         parts.extend(included.filter(|&part| known.insert(part)));
         next += 1;
@@ -95,7 +103,11 @@ impl Groups {
 
 /// The `module` directive among those that open a file.
 pub(super) fn module_header(file: &SourceFile) -> Option<Term<'_>> {
-    let opening = file.items.iter().filter(|item| item.active).map_while(|item| directive_goal(file.term(item)));
+    let opening = file
+        .items
+        .iter()
+        .filter(|item| item.active)
+        .map_while(|item| directive_goal(file.term(item)));
     opening.into_iter().find(|goal| matches!(goal.functor(), Some(("module", 2 | 3))))
 }
 

@@ -46,7 +46,11 @@ pub(super) struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(project: &'a Project, names: &'a Names, predicates: &'a [Predicate]) -> Lowering<'a> {
+    pub fn new(
+        project: &'a Project,
+        names: &'a Names,
+        predicates: &'a [Predicate],
+    ) -> Lowering<'a> {
         Lowering {
             project,
             names,
@@ -64,7 +68,10 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn definition(&mut self, sources: &[ClauseSource]) -> (Definition, Vec<(FileId, Diagnostic)>) {
+    pub fn definition(
+        &mut self,
+        sources: &[ClauseSource],
+    ) -> (Definition, Vec<(FileId, Diagnostic)>) {
         for source in sources {
             (self.file, self.home) = (source.file, source.namespace);
             self.language = self.project.file(source.file).language;
@@ -87,7 +94,10 @@ impl<'a> Lowering<'a> {
         };
         let body = self.conjoin(0, item.span);
         if self.goal_count > MAX_GOALS {
-            self.error(head_span, format!("this clause has more than {MAX_GOALS} goals, which is the limit"));
+            self.error(
+                head_span,
+                format!("this clause has more than {MAX_GOALS} goals, which is the limit"),
+            );
         } else {
             self.builder.finish_clause(self.file, index, head_span, &self.exprs, body);
         }
@@ -101,7 +111,9 @@ impl<'a> Lowering<'a> {
         }
         rule.head.args().for_each(|arg| self.push_term(arg));
         match (rule.form, rule.body) {
-            (RuleForm::Grammar { pushback }, Some(body)) => self.grammar_rule(rule.head.span(), pushback, body),
+            (RuleForm::Grammar { pushback }, Some(body)) => {
+                self.grammar_rule(rule.head.span(), pushback, body)
+            }
             (RuleForm::DictFunction { dict, result }, body) => {
                 self.push_term(dict);
                 body.into_iter().for_each(|body| self.goal(body));
@@ -146,14 +158,20 @@ impl<'a> Lowering<'a> {
             return;
         }
         match term.functor() {
-            Some((";" | "|" | "->" | "*->", 2)) => self.alternatives(term, &mut |this, part, _| this.goal(part)),
+            Some((";" | "|" | "->" | "*->", 2)) => {
+                self.alternatives(term, &mut |this, part, _| this.goal(part))
+            }
             _ => self.call(Arg::Written(term), &[], term.span()),
         }
     }
 
     /// Pushes a disjunction or if-then-else. `lower` pushes the goals of each part, and is told
     /// which it is.
-    fn alternatives(&mut self, whole: Term<'a>, lower: &mut dyn FnMut(&mut Self, Term<'a>, Branch)) {
+    fn alternatives(
+        &mut self,
+        whole: Term<'a>,
+        lower: &mut dyn FnMut(&mut Self, Term<'a>, Branch),
+    ) {
         let is_choice = |term: Term<'_>| matches!(term.functor(), Some((";" | "|", 2)));
         let is_guarded = |term: Term<'_>| matches!(term.functor(), Some(("->" | "*->", 2)));
         let start = self.goals.len();
@@ -163,12 +181,19 @@ impl<'a> Lowering<'a> {
             rest = rest.arg(1);
         }
         if is_choice(rest) || is_guarded(rest) {
-            let (guarded, otherwise) = if is_choice(rest) { (rest.arg(0), Some(rest.arg(1))) } else { (rest, None) };
+            let (guarded, otherwise) =
+                if is_choice(rest) { (rest.arg(0), Some(rest.arg(1))) } else { (rest, None) };
             self.enclose(GoalKind::IfThenElse, &[], rest.span(), |this| {
-                this.nested(guarded.arg(0).span(), |this| lower(this, guarded.arg(0), Branch::Condition));
-                this.nested(guarded.arg(1).span(), |this| lower(this, guarded.arg(1), Branch::Then));
+                this.nested(guarded.arg(0).span(), |this| {
+                    lower(this, guarded.arg(0), Branch::Condition)
+                });
+                this.nested(guarded.arg(1).span(), |this| {
+                    lower(this, guarded.arg(1), Branch::Then)
+                });
                 match otherwise {
-                    Some(otherwise) => this.nested(otherwise.span(), |this| lower(this, otherwise, Branch::Whole)),
+                    Some(otherwise) => {
+                        this.nested(otherwise.span(), |this| lower(this, otherwise, Branch::Whole))
+                    }
                     None => this.push(GoalKind::Or, &[], rest.span()),
                 }
             });
@@ -182,17 +207,26 @@ impl<'a> Lowering<'a> {
 
     /// Pushes the call of `closure` with more arguments.
     fn call(&mut self, closure: Arg<'a>, extra: &[Arg<'a>], span: Span) {
-        let Arg::Written(term) = closure else { return self.call_at_run_time(closure, extra, span) };
+        let Arg::Written(term) = closure else {
+            return self.call_at_run_time(closure, extra, span);
+        };
         match term.functor() {
             Some((":", 2)) if term.arg(0).kind() == TermKind::Atom => {
-                self.in_module(term.arg(0).name(), |this| this.goal_or_call(Arg::Written(term.arg(1)), extra, span));
+                self.in_module(term.arg(0).name(), |this| {
+                    this.goal_or_call(Arg::Written(term.arg(1)), extra, span)
+                });
             }
             Some((":", 2)) => self.call_in_unknown_module(term, extra, span),
             Some(_) if term.notation() != Notation::DictCall => {
-                let args: Args<'a> = term.args().map(Arg::Written).chain(extra.iter().copied()).collect();
+                let args: Args<'a> =
+                    term.args().map(Arg::Written).chain(extra.iter().copied()).collect();
                 self.named_call(term.name(), &args, span);
             }
-            None if self.language == Language::Mlp || term.kind() == TermKind::Number && !self.is_meta => self.error(term.span(), "this is not a goal"),
+            None if self.language == Language::Mlp
+                || term.kind() == TermKind::Number && !self.is_meta =>
+            {
+                self.error(term.span(), "this is not a goal")
+            }
             _ => self.call_at_run_time(closure, extra, span),
         }
     }
@@ -207,7 +241,8 @@ impl<'a> Lowering<'a> {
 
     /// `Module:Goal` with an unbound module: the arguments are known, the definition is not.
     fn call_in_unknown_module(&mut self, term: Term<'a>, extra: &[Arg<'a>], span: Span) {
-        let args: Args<'a> = term.arg(1).args().map(Arg::Written).chain(extra.iter().copied()).collect();
+        let args: Args<'a> =
+            term.arg(1).args().map(Arg::Written).chain(extra.iter().copied()).collect();
         let closure = if term.arg(1).functor().is_some() { term.arg(0) } else { term };
         self.call_at_run_time(Arg::Written(closure), &args, span);
     }
@@ -231,10 +266,15 @@ impl<'a> Lowering<'a> {
             (":=", [_, _]) if moded => self.push(unify(Unification::Assign), args, span),
             ("<->", [_, _]) if moded => self.push(unify(Unification::Test), args, span),
             _ if args.len() > MAX_ARITY as usize => {
-                self.error(span, format!("this call has {} arguments; the limit is {MAX_ARITY}", args.len()));
+                self.error(
+                    span,
+                    format!("this call has {} arguments; the limit is {MAX_ARITY}", args.len()),
+                );
             }
             _ => match self.names.resolve(self.project, self.namespace, name, args.len() as u32) {
-                Callee::Builtin(_) if moded => self.push(GoalKind::Call(Callee::Unknown(name)), args, span),
+                Callee::Builtin(_) if moded => {
+                    self.push(GoalKind::Call(Callee::Unknown(name)), args, span)
+                }
                 callee if moded => self.push(GoalKind::Call(callee), args, span),
                 callee => {
                     let outer = std::mem::replace(&mut self.is_meta, true);
@@ -254,7 +294,9 @@ impl<'a> Lowering<'a> {
             && term::is_plain_compound(other)
         {
             let last = one.arity() - 1;
-            (0..last).for_each(|index| self.unify(Arg::Written(one.arg(index)), Arg::Written(other.arg(index)), span));
+            (0..last).for_each(|index| {
+                self.unify(Arg::Written(one.arg(index)), Arg::Written(other.arg(index)), span)
+            });
             (left, right) = (Arg::Written(one.arg(last)), Arg::Written(other.arg(last)));
         }
         self.push(GoalKind::Unify(Unification::Any), &[left, right], span);
@@ -274,7 +316,13 @@ impl<'a> Lowering<'a> {
     }
 
     /// Pushes a goal whose children are those that `lower` pushes.
-    fn enclose(&mut self, kind: GoalKind, args: &[Expr], span: Span, lower: impl FnOnce(&mut Self)) {
+    fn enclose(
+        &mut self,
+        kind: GoalKind,
+        args: &[Expr],
+        span: Span,
+        lower: impl FnOnce(&mut Self),
+    ) {
         let start = self.goals.len();
         lower(self);
         self.adopt(start, kind, args, span);

@@ -63,7 +63,9 @@ impl Library {
             Some((indicator.name, indicator.arity))
         };
         let except = match imports {
-            Some(list) if list.is("except", 1) => Some(list.arg(0).elements().filter_map(key).collect()),
+            Some(list) if list.is("except", 1) => {
+                Some(list.arg(0).elements().filter_map(key).collect())
+            }
             Some(list) if !list.is("all", 0) => None,
             _ => Some(Vec::new()),
         };
@@ -116,11 +118,29 @@ impl Names {
         names
     }
 
-    pub(super) fn add(&mut self, name: Symbol, file: Option<FileId>, parent: Option<NamespaceId>) -> NamespaceId {
+    pub(super) fn add(
+        &mut self,
+        name: Symbol,
+        file: Option<FileId>,
+        parent: Option<NamespaceId>,
+    ) -> NamespaceId {
         let id = NamespaceId::new(self.namespaces.len());
-        let user = if name == self.user { id } else { parent.map_or(SHARED_USER, |parent| self.get(parent).user) };
+        let user = if name == self.user {
+            id
+        } else {
+            parent.map_or(SHARED_USER, |parent| self.get(parent).user)
+        };
         let (defined, imports, exports, libraries) = Default::default();
-        self.namespaces.push(Namespace { name, file, user, parent, defined, imports, exports, libraries });
+        self.namespaces.push(Namespace {
+            name,
+            file,
+            user,
+            parent,
+            defined,
+            imports,
+            exports,
+            libraries,
+        });
         if name != self.user {
             self.modules.entry(name).or_default().push(id);
         }
@@ -140,7 +160,8 @@ impl Names {
     /// Gives each module the nearest plain file that loads it as its `user`.
     pub(super) fn find_users(&mut self, project: &Project) {
         let in_user = |file: &FileId| self.of_file(*file).is_some_and(|id| self.is_user(id));
-        let mut queue: VecDeque<FileId> = (0..project.files.len()).map(FileId::new).filter(in_user).collect();
+        let mut queue: VecDeque<FileId> =
+            (0..project.files.len()).map(FileId::new).filter(in_user).collect();
         let mut seen = vec![false; project.files.len()];
         while let Some(file) = queue.pop_front() {
             let Some(user) = self.of_file(file).map(|id| self.get(id).user) else { continue };
@@ -157,12 +178,19 @@ impl Names {
     /// Notes the libraries without source that each namespace imports, itself or by a reexport.
     pub(super) fn find_libraries(&mut self, project: &Project) {
         let mut links = Vec::new();
-        for (file, id) in project.files.iter().zip(&self.of_file).filter_map(|(file, id)| Some((file, (*id)?))) {
+        for (file, id) in
+            project.files.iter().zip(&self.of_file).filter_map(|(file, id)| Some((file, (*id)?)))
+        {
             for load in file.loads.iter().filter(|load| load.kind != LoadKind::Include) {
-                let (imports, reexported) = (load.imports.map(|term| file.terms.get(term)), load.kind == LoadKind::Reexport);
+                let (imports, reexported) = (
+                    load.imports.map(|term| file.terms.get(term)),
+                    load.kind == LoadKind::Reexport,
+                );
                 match (load.target.and_then(|target| self.of_file[target.index()]), load.library) {
                     (Some(source), _) if imports.is_none() => links.push((id, source, reexported)),
-                    (None, Some(name)) => self.namespaces[id.index()].libraries.push(Library::new(name, imports, reexported)),
+                    (None, Some(name)) => self.namespaces[id.index()]
+                        .libraries
+                        .push(Library::new(name, imports, reexported)),
                     _ => {}
                 }
             }
@@ -170,9 +198,11 @@ impl Names {
         let mut growing = true;
         while std::mem::take(&mut growing) {
             for &(into, source, reexported) in &links {
-                let offered = self.get(source).libraries.iter().filter(|library| library.reexported);
+                let offered =
+                    self.get(source).libraries.iter().filter(|library| library.reexported);
                 let offered = offered.map(|library| Library { reexported, ..library.clone() });
-                let new: Vec<_> = offered.filter(|library| !self.get(into).libraries.contains(library)).collect();
+                let new: Vec<_> =
+                    offered.filter(|library| !self.get(into).libraries.contains(library)).collect();
                 growing |= !new.is_empty();
                 self.namespaces[into.index()].libraries.extend(new);
             }
@@ -203,8 +233,12 @@ impl Names {
     }
 
     /// Each namespace with the predicates that it defines, in no order.
-    pub fn definitions(&self) -> impl ExactSizeIterator<Item = (NamespaceId, impl Iterator<Item = PredId>)> {
-        self.namespaces.iter().enumerate().map(|(index, namespace)| (NamespaceId::new(index), namespace.defined.values().copied()))
+    pub fn definitions(
+        &self,
+    ) -> impl ExactSizeIterator<Item = (NamespaceId, impl Iterator<Item = PredId>)> {
+        self.namespaces.iter().enumerate().map(|(index, namespace)| {
+            (NamespaceId::new(index), namespace.defined.values().copied())
+        })
     }
 
     /// The module's name.
@@ -214,7 +248,12 @@ impl Names {
 
     /// What the qualifier `name` means in `from`. Of several modules of that name, the one whose
     /// file is nearest is meant.
-    pub fn module(&self, project: &Project, from: NamespaceId, name: Symbol) -> Option<NamespaceId> {
+    pub fn module(
+        &self,
+        project: &Project,
+        from: NamespaceId,
+        name: Symbol,
+    ) -> Option<NamespaceId> {
         if name == self.user {
             Some(self.get(from).user)
         } else if name == self.get(from).name {
@@ -224,9 +263,18 @@ impl Names {
         }
     }
 
-    fn nearest(&self, project: &Project, from: NamespaceId, among: impl Iterator<Item = NamespaceId>) -> Option<NamespaceId> {
-        let path = |id: NamespaceId| self.get(id).file.into_iter().flat_map(|file| project.file(file).path.components());
-        let shared = |id: NamespaceId| path(from).zip(path(id)).take_while(|(own, other)| own == other).count();
+    fn nearest(
+        &self,
+        project: &Project,
+        from: NamespaceId,
+        among: impl Iterator<Item = NamespaceId>,
+    ) -> Option<NamespaceId> {
+        let path = |id: NamespaceId| {
+            self.get(id).file.into_iter().flat_map(|file| project.file(file).path.components())
+        };
+        let shared = |id: NamespaceId| {
+            path(from).zip(path(id)).take_while(|(own, other)| own == other).count()
+        };
         let rank = |id: NamespaceId| (std::cmp::Reverse(shared(id)), path(id).count());
         among.reduce(|best, other| if rank(other) < rank(best) { other } else { best })
     }
@@ -234,11 +282,19 @@ impl Names {
     /// What a name means that `from` defines or imports itself, whatever else is loaded.
     pub fn bound(&self, from: NamespaceId, name: Symbol, arity: u32) -> Option<Callee> {
         let mut around = std::iter::successors(Some(from), |&id| self.get(id).parent);
-        around.find_map(|id| self.visible(id, (name, arity)).or_else(|| self.imported_whole(id, (name, arity))))
+        around.find_map(|id| {
+            self.visible(id, (name, arity)).or_else(|| self.imported_whole(id, (name, arity)))
+        })
     }
 
     /// What a call means in `from`, or in a module of which nothing is known.
-    pub fn resolve(&self, project: &Project, from: Option<NamespaceId>, name: Symbol, arity: u32) -> Callee {
+    pub fn resolve(
+        &self,
+        project: &Project,
+        from: Option<NamespaceId>,
+        name: Symbol,
+        arity: u32,
+    ) -> Callee {
         let key = (name, arity);
         if let Some(callee) = from.and_then(|from| self.bound(from, name, arity)) {
             return callee;
@@ -251,7 +307,12 @@ impl Names {
         };
         let from = from.unwrap_or(SHARED_USER);
         let user = self.get(from).user;
-        let only = || self.unqualified.get(&key).filter(|found| found.len() == 1).map(|found| Callee::Defined(found[0]));
+        let only = || {
+            self.unqualified
+                .get(&key)
+                .filter(|found| found.len() == 1)
+                .map(|found| Callee::Defined(found[0]))
+        };
         self.visible(user, key)
             .or_else(|| if self.is_user(from) || autoloads.is_none() { only() } else { None })
             .or_else(|| self.autoloaded(project, from, key, autoloads))
@@ -262,14 +323,18 @@ impl Names {
 
     /// The row of a library without source that the namespace imports with no import list.
     fn imported_whole(&self, id: NamespaceId, key: Key) -> Option<Callee> {
-        let takes = |library: &&Library| library.except.as_ref().is_some_and(|except| !except.contains(&key));
+        let takes = |library: &&Library| {
+            library.except.as_ref().is_some_and(|except| !except.contains(&key))
+        };
         self.get(id).libraries.iter().filter(takes).find_map(|library| library.row(key))
     }
 
     /// What a name means that the namespace imports from something without source.
     fn without_source(&self, id: NamespaceId, key: Key) -> Callee {
         let imported = self.get(id).libraries.iter().find_map(|library| library.row(key));
-        imported.or_else(|| BuiltinId::find(key.0, key.1).map(Callee::Builtin)).unwrap_or(Callee::Unknown(key.0))
+        imported
+            .or_else(|| BuiltinId::find(key.0, key.1).map(Callee::Builtin))
+            .unwrap_or(Callee::Unknown(key.0))
     }
 
     /// The definition in a namespace, or behind its imports.
@@ -292,12 +357,24 @@ impl Names {
 
     /// A definition that some module exports. A name that SWI-Prolog autoloads only goes to the
     /// source of its own library.
-    fn autoloaded(&self, project: &Project, from: NamespaceId, key: Key, library: Option<Symbol>) -> Option<Callee> {
+    fn autoloaded(
+        &self,
+        project: &Project,
+        from: NamespaceId,
+        key: Key,
+        library: Option<Symbol>,
+    ) -> Option<Callee> {
         let is_library = |id: NamespaceId, library: Symbol| {
-            self.get(id).file.is_some_and(|file| project.file(file).path.with_extension("").ends_with(library.as_str()))
+            self.get(id).file.is_some_and(|file| {
+                project.file(file).path.with_extension("").ends_with(library.as_str())
+            })
         };
         let exporters = self.exporters.get(&key)?.iter().copied();
-        let exporter = self.nearest(project, from, exporters.filter(|&id| library.is_none_or(|library| is_library(id, library))))?;
+        let exporter = self.nearest(
+            project,
+            from,
+            exporters.filter(|&id| library.is_none_or(|library| is_library(id, library))),
+        )?;
         self.visible(exporter, key)
     }
 }

@@ -21,18 +21,27 @@ pub struct Rule<'a> {
 pub enum RuleForm<'a> {
     Plain,
     /// `Head, Guard => Body`.
-    Matching { guard: Option<Term<'a>> },
+    Matching {
+        guard: Option<Term<'a>>,
+    },
     /// `Head, Pushback --> Body`.
-    Grammar { pushback: Option<Term<'a>> },
+    Grammar {
+        pushback: Option<Term<'a>>,
+    },
     /// `Dict.head(…) := Result :- Body`, whose dict and result are two more arguments.
-    DictFunction { dict: Term<'a>, result: Term<'a> },
+    DictFunction {
+        dict: Term<'a>,
+        result: Term<'a>,
+    },
 }
 
 impl<'a> Rule<'a> {
     /// Takes apart a clause that is no directive. The head may be any term.
     pub fn of(clause: Term<'a>, language: Language) -> Rule<'a> {
         let (body_module, clause) = unqualified(clause);
-        let before_comma = |left: Term<'a>| if left.is(",", 2) { (left.arg(0), Some(left.arg(1))) } else { (left, None) };
+        let before_comma = |left: Term<'a>| {
+            if left.is(",", 2) { (left.arg(0), Some(left.arg(1))) } else { (left, None) }
+        };
         let (head, form, body) = match clause.functor() {
             Some((":-", 2)) => (clause.arg(0), RuleForm::Plain, Some(clause.arg(1))),
             Some(("-->", 2)) => {
@@ -47,7 +56,10 @@ impl<'a> Rule<'a> {
         };
         let (head_module, head) = unqualified(head);
         let rule = Rule { form, head, head_module: head_module.or(body_module), body_module, body };
-        if matches!(form, RuleForm::Plain) && head.is(":=", 2) && head.arg(0).notation() == Notation::DictCall {
+        if matches!(form, RuleForm::Plain)
+            && head.is(":=", 2)
+            && head.arg(0).notation() == Notation::DictCall
+        {
             let form = RuleForm::DictFunction { dict: head.arg(0).arg(0), result: head.arg(1) };
             return Rule { form, head: head.arg(0).arg(1), ..rule };
         }

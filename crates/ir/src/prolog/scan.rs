@@ -58,7 +58,8 @@ pub(super) struct Scan {
 pub(super) fn scan(project: &Project, id: FileId) -> Scan {
     let file = project.file(id);
     let sections = vec![Section { first_item: 0, unit: None }];
-    let scan = Scan { sections, clauses: Vec::new(), properties: Vec::new(), diagnostics: Vec::new() };
+    let scan =
+        Scan { sections, clauses: Vec::new(), properties: Vec::new(), diagnostics: Vec::new() };
     let mut scanner = Scanner { id, file, scan, index: HashMap::new(), has_constraints: false };
     for (index, item) in file.items.iter().enumerate().filter(|(_, item)| item.active) {
         match directive_goal(file.term(item)) {
@@ -87,7 +88,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn clause(&mut self, term: Term<'a>, item: u32) {
-        if self.has_constraints && matches!(term.functor(), Some(("<=>" | "==>" | "@" | "pragma", 2))) {
+        if self.has_constraints
+            && matches!(term.functor(), Some(("<=>" | "==>" | "@" | "pragma", 2)))
+        {
             return;
         }
         let rule = Rule::of(term, self.file.language);
@@ -101,7 +104,11 @@ impl<'a> Scanner<'a> {
         if let Some(problem) = problem {
             return self.scan.diagnostics.push(Diagnostic::error(head.span(), problem));
         }
-        let kind = if matches!(rule.form, RuleForm::Grammar { .. }) { PredicateKind::Grammar } else { PredicateKind::Plain };
+        let kind = if matches!(rule.form, RuleForm::Grammar { .. }) {
+            PredicateKind::Grammar
+        } else {
+            PredicateKind::Plain
+        };
         self.add_clause(self.name(rule.head_module, head.name(), arity), kind, head.span(), item);
     }
 
@@ -124,13 +131,19 @@ impl<'a> Scanner<'a> {
         let mut runs = false;
         let mut rest = Some(goal);
         while let Some(goal) = rest.take() {
-            let (first, others) = if goal.is(",", 2) { (goal.arg(0), Some(goal.arg(1))) } else { (goal, None) };
+            let (first, others) =
+                if goal.is(",", 2) { (goal.arg(0), Some(goal.arg(1))) } else { (goal, None) };
             runs |= !self.declaration(first, item);
             rest = others;
         }
         if runs && self.file.language == Language::Prolog {
             // No clause can have this name, as a term `:- Goal` is a directive.
-            self.add_clause(self.name(None, Symbol::new(":-"), 0), PredicateKind::Directives, goal.span(), item);
+            self.add_clause(
+                self.name(None, Symbol::new(":-"), 0),
+                PredicateKind::Directives,
+                goal.span(),
+                item,
+            );
         }
     }
 
@@ -140,12 +153,20 @@ impl<'a> Scanner<'a> {
         match goal.functor().unwrap_or_default() {
             ("module", 2 | 3) => self.indicators(goal.arg(1), None, || Property::Exported),
             ("export", 1) => self.indicators(goal.arg(0), module, || Property::Exported),
-            ("dynamic" | "thread_local", 1) | ("dynamic", 2) => self.indicators(goal.arg(0), module, || Property::Dynamic),
+            ("dynamic" | "thread_local", 1) | ("dynamic", 2) => {
+                self.indicators(goal.arg(0), module, || Property::Dynamic)
+            }
             ("multifile", 1) => self.indicators(goal.arg(0), module, || Property::Multifile),
             ("meta_predicate", 1) => each_listed(goal.arg(0), module, &mut |module, head| {
-                self.head_property(module, head, Property::Meta(head.args().map(meta_arg).collect()));
+                self.head_property(
+                    module,
+                    head,
+                    Property::Meta(head.args().map(meta_arg).collect()),
+                );
             }),
-            ("mode", 1..) => goal.args().for_each(|arg| each_listed(arg, module, &mut |module, head| self.mode(module, head))),
+            ("mode", 1..) => goal.args().for_each(|arg| {
+                each_listed(arg, module, &mut |module, head| self.mode(module, head))
+            }),
             ("record", 1) => each_listed(goal.arg(0), module, &mut |module, spec| {
                 self.generated(module, spec, generated::record(spec));
             }),
@@ -160,17 +181,31 @@ impl<'a> Scanner<'a> {
                     None => self.head_property(module, spec, Property::Dynamic),
                 });
             }
-            ("begin_tests", 1 | 2) => self.scan.sections.push(Section { first_item: item, unit: Some(goal.arg(0).name()) }),
-            ("end_tests", 1) => self.scan.sections.push(Section { first_item: item + 1, unit: None }),
+            ("begin_tests", 1 | 2) => self
+                .scan
+                .sections
+                .push(Section { first_item: item, unit: Some(goal.arg(0).name()) }),
+            ("end_tests", 1) => {
+                self.scan.sections.push(Section { first_item: item + 1, unit: None })
+            }
             ("use_module" | "autoload" | "reexport", 1 | 2)
-            | ("discontiguous" | "public" | "table" | "det" | "include" | "ensure_loaded" | "encoding", 1)
+            | (
+                "discontiguous" | "public" | "table" | "det" | "include" | "ensure_loaded"
+                | "encoding",
+                1,
+            )
             | ("op" | "predicate_options", 3) => {}
             _ => return false,
         }
         true
     }
 
-    fn indicators(&mut self, list: Term<'a>, module: Option<Symbol>, property: impl Fn() -> Property) {
+    fn indicators(
+        &mut self,
+        list: Term<'a>,
+        module: Option<Symbol>,
+        property: impl Fn() -> Property,
+    ) {
         each_listed(list, module, &mut |module, term| {
             if let Some(found) = Indicator::of(term).filter(|found| found.arity <= MAX_ARITY) {
                 let name = self.name(found.module.or(module), found.name, found.arity);
@@ -181,13 +216,26 @@ impl<'a> Scanner<'a> {
 
     fn head_property(&mut self, module: Option<Symbol>, head: Term<'a>, property: Property) {
         if head.functor().is_some() {
-            self.scan.properties.push((self.name(module, head.name(), head.arity() as u32), head.span(), property));
+            self.scan.properties.push((
+                self.name(module, head.name(), head.arity() as u32),
+                head.span(),
+                property,
+            ));
         }
     }
 
-    fn generated(&mut self, module: Option<Symbol>, spec: Term<'a>, made: Vec<(Symbol, Vec<ArgMode>)>) {
+    fn generated(
+        &mut self,
+        module: Option<Symbol>,
+        spec: Term<'a>,
+        made: Vec<(Symbol, Vec<ArgMode>)>,
+    ) {
         for (name, modes) in made.into_iter().filter(|_| spec.kind() == TermKind::Compound) {
-            self.scan.properties.push((self.name(module, name, modes.len() as u32), spec.span(), Property::Generated(modes)));
+            self.scan.properties.push((
+                self.name(module, name, modes.len() as u32),
+                spec.span(),
+                Property::Generated(modes),
+            ));
         }
     }
 
@@ -198,25 +246,43 @@ impl<'a> Scanner<'a> {
             let mode = arg_mode(arg);
             if strict && !matches!(mode, Some(ArgMode::In | ArgMode::Out)) {
                 let help = "write `in` or `out`, `input` or `output`, `+` or `-`";
-                self.scan.diagnostics.push(Diagnostic::error(arg.span(), "this is not a mode").with_help(help));
+                self.scan
+                    .diagnostics
+                    .push(Diagnostic::error(arg.span(), "this is not a mode").with_help(help));
             }
-            args.push(DeclaredArg { mode: mode.unwrap_or(ArgMode::Either), name: None, span: Some(arg.span()) });
+            args.push(DeclaredArg {
+                mode: mode.unwrap_or(ArgMode::Either),
+                name: None,
+                span: Some(arg.span()),
+            });
         }
         let place = Some(Place { file: self.id, span: head.span() });
-        let declaration = ModeDeclaration { source: ModeSource::Declared, args: args.into(), place };
+        let declaration =
+            ModeDeclaration { source: ModeSource::Declared, args: args.into(), place };
         self.head_property(module, head, Property::Mode(declaration));
     }
 
     fn documentation(&mut self) {
         for template in pldoc::templates(self.file) {
-            let next_item = self.file.items.partition_point(|item| item.span.end() <= template.span.start()) as u32;
-            let section = self.scan.sections.partition_point(|section| section.first_item <= next_item) as u32 - 1;
+            let next_item =
+                self.file.items.partition_point(|item| item.span.end() <= template.span.start())
+                    as u32;
+            let section =
+                self.scan.sections.partition_point(|section| section.first_item <= next_item)
+                    as u32
+                    - 1;
             let place = Some(Place { file: self.id, span: template.span });
-            let mut declaration = ModeDeclaration { source: ModeSource::Documented, args: template.args, place };
+            let mut declaration =
+                ModeDeclaration { source: ModeSource::Documented, args: template.args, place };
             if template.grammar {
                 declaration.add_grammar_lists();
             }
-            let name = LocalName { section, module: template.module, name: template.name, arity: declaration.args.len() as u32 };
+            let name = LocalName {
+                section,
+                module: template.module,
+                name: template.name,
+                arity: declaration.args.len() as u32,
+            };
             self.scan.properties.push((name, template.span, Property::Mode(declaration)));
         }
     }

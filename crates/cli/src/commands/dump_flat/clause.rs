@@ -34,7 +34,12 @@ pub fn goal<'a>(name: Symbol, args: impl IntoIterator<Item = &'a str>) -> String
 }
 
 impl<'a> ClauseText<'a> {
-    pub fn new(program: &'a Program, procedure_names: &'a [Symbol], id: ProcId, index: u32) -> ClauseText<'a> {
+    pub fn new(
+        program: &'a Program,
+        procedure_names: &'a [Symbol],
+        id: ProcId,
+        index: u32,
+    ) -> ClauseText<'a> {
         let procedure = program.procedures().get(id);
         let clause = &procedure.clauses[index as usize];
         let variables = names::of_variables(procedure.variables(clause), procedure.modes.len());
@@ -57,8 +62,12 @@ impl<'a> ClauseText<'a> {
             out
         };
         let right = match atom.op {
-            Op::Call(callee) => return call(self.procedure_names[callee.index()], &operands[..self.arity_of(atom)]),
-            Op::External { callee, .. } => return call(self.program.callee_name(callee), &operands[..self.arity_of(atom)]),
+            Op::Call(callee) => {
+                return call(self.procedure_names[callee.index()], &operands[..self.arity_of(atom)]);
+            }
+            Op::External { callee, .. } => {
+                return call(self.program.callee_name(callee), &operands[..self.arity_of(atom)]);
+            }
             Op::Receive => return call(Symbol::new("$receive"), operands),
             Op::Assign | Op::Test => name(&operands[1]).to_owned(),
             Op::MatchGround(term) | Op::BuildGround(term) => ground(term),
@@ -87,13 +96,21 @@ impl<'a> ClauseText<'a> {
 
     fn comment(&self, point: u32, atom: &Atom) -> String {
         let parts = &self.procedure.operands(atom)[self.arity_of(atom)..];
-        let parts: Vec<&str> = parts.iter().map(|part| self.variables[part.var().index()].as_str()).collect();
-        if parts.is_empty() { point.to_string() } else { format!("{point}, binds {}", parts.join(", ")) }
+        let parts: Vec<&str> =
+            parts.iter().map(|part| self.variables[part.var().index()].as_str()).collect();
+        if parts.is_empty() {
+            point.to_string()
+        } else {
+            format!("{point}, binds {}", parts.join(", "))
+        }
     }
 
     /// The whole clause, a goal on each line and the points as comments.
     pub fn text(&self) -> String {
-        let head = goal(self.procedure_names[self.id.index()], self.variables[..self.procedure.modes.len()].iter().map(String::as_str));
+        let head = goal(
+            self.procedure_names[self.id.index()],
+            self.variables[..self.procedure.modes.len()].iter().map(String::as_str),
+        );
         let steps = self.procedure.steps(self.clause);
         if steps.is_empty() {
             return format!("{}.\n", text::safe(&head));
@@ -135,7 +152,10 @@ impl<'a> ClauseText<'a> {
                     Some(Step::Then | Step::Else | Step::End) => {}
                     Some(_) => line.push(','),
                 }
-                out.push_str(&comment.map_or_else(|| format!("{line}\n"), |comment| format!("{line:POINT_COLUMN$} % {comment}\n")));
+                out.push_str(&comment.map_or_else(
+                    || format!("{line}\n"),
+                    |comment| format!("{line:POINT_COLUMN$} % {comment}\n"),
+                ));
                 line = indent(depth);
             }
         }

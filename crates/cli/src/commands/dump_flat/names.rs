@@ -17,7 +17,8 @@ const RESERVED: [(&str, u32); 21] = [
 /// A name for each procedure. The first of a name and arity keeps it.
 pub fn of_procedures(program: &Program) -> Vec<Symbol> {
     let list = &program.procedures().list;
-    let mut taken: HashSet<_> = RESERVED.iter().map(|&(name, arity)| (Symbol::new(name), arity)).collect();
+    let mut taken: HashSet<_> =
+        RESERVED.iter().map(|&(name, arity)| (Symbol::new(name), arity)).collect();
     for atom in list.iter().flat_map(|procedure| &procedure.atoms) {
         if let Op::External { callee, arity } = atom.op
             && !matches!(callee, hornflow_ir::internal::Callee::Defined(_))
@@ -27,7 +28,10 @@ pub fn of_procedures(program: &Program) -> Vec<Symbol> {
     }
     let predicates = || list.iter().map(|procedure| program.predicate(procedure.predicate));
     let keeps: Vec<bool> = predicates()
-        .map(|predicate| predicate.kind != PredicateKind::Directives && taken.insert((predicate.name, predicate.arity)))
+        .map(|predicate| {
+            predicate.kind != PredicateKind::Directives
+                && taken.insert((predicate.name, predicate.arity))
+        })
         .collect();
     let mut suffixes = std::collections::HashMap::new();
     let name = |(predicate, keeps): (&hornflow_ir::internal::Predicate, bool)| {
@@ -45,11 +49,15 @@ pub fn of_procedures(program: &Program) -> Vec<Symbol> {
 /// A name for each variable of a clause. Arguments without one are `A1`…, and temporaries `T1`….
 pub fn of_variables(variables: &[VariableInfo], arity: usize) -> Vec<String> {
     let is_variable = |name: &&str| {
-        name.starts_with(|first: char| first.is_uppercase() || first == '_') && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+        name.starts_with(|first: char| first.is_uppercase() || first == '_')
+            && name.chars().all(|c| c.is_alphanumeric() || c == '_')
     };
     let written = |info: &VariableInfo| info.name.map(Symbol::as_str).filter(is_variable);
     let mut taken: HashSet<String> = HashSet::new();
-    let keeps: Vec<bool> = variables.iter().map(|info| written(info).is_some_and(|name| taken.insert(name.to_owned()))).collect();
+    let keeps: Vec<bool> = variables
+        .iter()
+        .map(|info| written(info).is_some_and(|name| taken.insert(name.to_owned())))
+        .collect();
     let mut temporaries = 0;
     let name = |(index, (info, keeps)): (usize, (&VariableInfo, bool))| {
         let mut name = match written(info) {

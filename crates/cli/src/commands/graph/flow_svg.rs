@@ -21,7 +21,8 @@ fn lanes(graph: &Graph) -> Vec<i64> {
     let mut free = MARGIN;
     for (node, edges) in graph.nodes.iter().zip(ending_at) {
         let half = svg::node_width(node).max(56) / 2;
-        let fits_label = |edge: &&Edge| lanes[edge.from.min(edge.to)] + svg::text_width(&edge.label) + 32;
+        let fits_label =
+            |edge: &&Edge| lanes[edge.from.min(edge.to)] + svg::text_width(&edge.label) + 32;
         let lane = edges.iter().map(fits_label).fold(free + half, i64::max);
         lanes.push(lane);
         free = lane + half + MARGIN;
@@ -37,11 +38,19 @@ fn height(graph: &Graph) -> i64 {
 pub fn write(out: &mut impl Write, graphs: &[Graph]) -> io::Result<()> {
     let all_lanes: Vec<_> = graphs.iter().map(lanes).collect();
     let width = |(graph, lanes): (&Graph, &Vec<i64>)| {
-        let last = lanes.last().zip(graph.nodes.last()).map_or(0, |(lane, node)| lane + svg::node_width(node).max(56) / 2);
+        let last = lanes
+            .last()
+            .zip(graph.nodes.last())
+            .map_or(0, |(lane, node)| lane + svg::node_width(node).max(56) / 2);
         last.max(MARGIN + svg::text_width(&graph.title)) + MARGIN
     };
     let width = graphs.iter().zip(&all_lanes).map(width).max().unwrap_or(0);
-    svg::open(out, graphs.first().map_or("", |graph| &graph.title), width, graphs.iter().map(height).sum::<i64>() + MARGIN / 2)?;
+    svg::open(
+        out,
+        graphs.first().map_or("", |graph| &graph.title),
+        width,
+        graphs.iter().map(height).sum::<i64>() + MARGIN / 2,
+    )?;
     let mut top = MARGIN / 2;
     for (graph, lanes) in graphs.iter().zip(&all_lanes) {
         draw(out, graph, lanes, top)?;
@@ -51,23 +60,41 @@ pub fn write(out: &mut impl Write, graphs: &[Graph]) -> io::Result<()> {
 }
 
 fn draw(out: &mut impl Write, graph: &Graph, lanes: &[i64], top: i64) -> io::Result<()> {
-    writeln!(out, r#"<text x="{MARGIN}" y="{}" text-anchor="start" font-weight="bold">{}</text>"#, top + 16, markup(&graph.title))?;
+    writeln!(
+        out,
+        r#"<text x="{MARGIN}" y="{}" text-anchor="start" font-weight="bold">{}</text>"#,
+        top + 16,
+        markup(&graph.title)
+    )?;
     let (start, end) = (top + HEADING, top + height(graph) - MARGIN);
     for (node, &lane) in graph.nodes.iter().zip(lanes) {
         writeln!(out, r##"<path class="faint" stroke="#d1d9e0" d="M{lane} {start}V{end}"/>"##)?;
-        writeln!(out, r##"<text class="dim" fill="#59636e" font-size="11" x="{lane}" y="{}">{}</text>"##, top + 40, markup(&node.detail))?;
+        writeln!(
+            out,
+            r##"<text class="dim" fill="#59636e" font-size="11" x="{lane}" y="{}">{}</text>"##,
+            top + 40,
+            markup(&node.detail)
+        )?;
         svg::node(out, node, lane - svg::node_width(node) / 2, start - NODE_HEIGHT)?;
     }
     for (edge, row) in graph.edges.iter().zip(1..) {
         let (from, to, y) = (lanes[edge.from], lanes[edge.to], start + row * ROW);
         let (middle, width) = ((from + to) / 2, svg::text_width(&edge.label));
-        writeln!(out, r##"<rect class="paper" fill="#fff" x="{}" y="{}" width="{width}" height="18"/>"##, middle - width / 2, y - 24)?;
+        writeln!(
+            out,
+            r##"<rect class="paper" fill="#fff" x="{}" y="{}" width="{width}" height="18"/>"##,
+            middle - width / 2,
+            y - 24
+        )?;
         writeln!(out, r#"<text x="{middle}" y="{}">{}</text>"#, y - 10, markup(&edge.label))?;
         // Only the stretch under the label zigzags, so that a long arrow stays a short path.
         let (step, teeth) = (ZIGZAG * (to - from).signum(), (width / (2 * ZIGZAG)).max(1));
         let tooth = format!("l{} -3l{step} 6l{} -3", step / 2, step / 2).repeat(teeth as usize);
         let path = format!("M{from} {y}H{}{tooth}H{to}", middle - teeth * step);
-        writeln!(out, r##"<path class="ink" fill="none" stroke="#1f2328" marker-end="url(#tip)" d="{path}"/>"##)?;
+        writeln!(
+            out,
+            r##"<path class="ink" fill="none" stroke="#1f2328" marker-end="url(#tip)" d="{path}"/>"##
+        )?;
     }
     Ok(())
 }

@@ -55,22 +55,36 @@ impl Graph {
     pub fn of_flows(analysis: &Analysis<'_>, procedure: Procedure<'_>) -> Graph {
         let modes: Vec<_> = procedure.modes().iter().map(|mode| mode.as_str()).collect();
         let caveat = if procedure.is_exact() { "" } else { ", approximate" };
-        let title = format!("{} ({}){caveat}", qualified_name(procedure.predicate()), modes.join(", "));
+        let title =
+            format!("{} ({}){caveat}", qualified_name(procedure.predicate()), modes.join(", "));
         let node = |((name, &mode), position): ((&str, &Mode), usize)| Node {
             label: safe(name).into_owned(),
             kind: if mode == Mode::In { Kind::Input } else { Kind::Output },
             detail: format!("{position} {}", mode.as_str()),
         };
-        let nodes = procedure.argument_names().into_iter().zip(procedure.modes()).zip(1..).map(node).collect();
+        let nodes = procedure
+            .argument_names()
+            .into_iter()
+            .zip(procedure.modes())
+            .zip(1..)
+            .map(node)
+            .collect();
         let flows = procedure.profile().interactions().iter();
-        let edges = flows.map(|flow| Edge { from: flow.from(), to: flow.to(), label: labels::line(analysis, flow.points()) });
+        let edges = flows.map(|flow| Edge {
+            from: flow.from(),
+            to: flow.to(),
+            label: labels::line(analysis, flow.points()),
+        });
         Graph { title, nodes, edges: edges.collect() }
     }
 
     /// The calls from `root` down to a depth, or else those of every reported predicate.
     pub fn of_calls(program: &Program, root: Option<PredId>, depth: usize) -> Graph {
         let all = (0..program.predicates.len()).map(PredId::new);
-        let mut shown: Vec<PredId> = root.map_or_else(|| all.filter(|&id| program.predicate(id).reported).collect(), |root| vec![root]);
+        let mut shown: Vec<PredId> = root.map_or_else(
+            || all.filter(|&id| program.predicate(id).reported).collect(),
+            |root| vec![root],
+        );
         let mut node_of = vec![None; program.predicates.len()];
         shown.iter().enumerate().for_each(|(node, id)| node_of[id.index()] = Some(node));
         let mut queue: VecDeque<_> = (0..shown.len()).map(|node| (node, 0)).collect();
@@ -78,7 +92,9 @@ impl Graph {
         while let Some((from, level)) = queue.pop_front().filter(|&(_, level)| level < depth) {
             for callee in callees(program, shown[from]) {
                 let to = *node_of[callee.index()].get_or_insert_with(|| {
-                    queue.extend(program.predicate(callee).reported.then_some((shown.len(), level + 1)));
+                    queue.extend(
+                        program.predicate(callee).reported.then_some((shown.len(), level + 1)),
+                    );
                     shown.push(callee);
                     shown.len() - 1
                 });
@@ -90,7 +106,9 @@ impl Graph {
             kind: if predicate.reported { Kind::Predicate } else { Kind::Library },
             detail: file_and_line(&program.project, predicate.place),
         });
-        let title = root.map_or("calls".to_owned(), |root| format!("calls from {}", qualified_name(program.predicate(root))));
+        let title = root.map_or("calls".to_owned(), |root| {
+            format!("calls from {}", qualified_name(program.predicate(root)))
+        });
         Graph { title, nodes: nodes.collect(), edges }
     }
 }
@@ -102,7 +120,9 @@ pub fn callees(program: &Program, caller: PredId) -> Vec<PredId> {
     let mut found: Vec<PredId> = atoms
         .filter_map(|atom| match atom.op {
             Op::Call(callee) => Some(procedures.get(callee).predicate),
-            Op::External { callee: hornflow_ir::internal::Callee::Defined(id), .. } => procedures.of(id).next().map(|_| id),
+            Op::External { callee: hornflow_ir::internal::Callee::Defined(id), .. } => {
+                procedures.of(id).next().map(|_| id)
+            }
             _ => None,
         })
         .collect();

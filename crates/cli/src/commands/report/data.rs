@@ -110,18 +110,37 @@ struct FlowData {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(analysis: &'a Analysis<'a>, roles: &'a Roles<'a>, clones: &'a Clones<'a>, findings: &'a [Finding]) -> Report<'a> {
+    pub fn new(
+        analysis: &'a Analysis<'a>,
+        roles: &'a Roles<'a>,
+        clones: &'a Clones<'a>,
+        findings: &'a [Finding],
+    ) -> Report<'a> {
         let program = analysis.program();
-        let shown: Vec<_> = analysis.procedures().filter(|one| one.is_primary()).map(|one| one.flat().predicate).collect();
-        let known = |&id: &PredId| callees(program, id).iter().filter_map(|callee| shown.binary_search(callee).ok()).collect();
+        let shown: Vec<_> = analysis
+            .procedures()
+            .filter(|one| one.is_primary())
+            .map(|one| one.flat().predicate)
+            .collect();
+        let known = |&id: &PredId| {
+            callees(program, id)
+                .iter()
+                .filter_map(|callee| shown.binary_search(callee).ok())
+                .collect()
+        };
         let callees: Vec<Vec<usize>> = shown.par_iter().map(known).collect();
         let mut callers = vec![Vec::new(); shown.len()];
-        let mut of_file: BTreeMap<_, _> = program.project.reported().map(|(id, _)| (id, Vec::new())).collect();
+        let mut of_file: BTreeMap<_, _> =
+            program.project.reported().map(|(id, _)| (id, Vec::new())).collect();
         for (index, &id) in shown.iter().enumerate() {
             callees[index].iter().for_each(|&callee| callers[callee].push(index));
             let predicate = program.predicate(id);
             of_file.entry(predicate.place.file).or_default().push(index);
-            predicate.definition.clauses.iter().for_each(|clause| _ = of_file.entry(clause.file).or_default());
+            predicate
+                .definition
+                .clauses
+                .iter()
+                .for_each(|clause| _ = of_file.entry(clause.file).or_default());
         }
         Report { program, analysis, roles, clones, findings, shown, callees, callers, of_file }
     }
@@ -140,7 +159,9 @@ impl<'a> Report<'a> {
 
     pub fn index(&self) -> Index<'a> {
         let project = &self.program.project;
-        let entry = |predicate: &Predicate| (qualified_name(predicate), predicate.place.file.0, line(project, predicate.place));
+        let entry = |predicate: &Predicate| {
+            (qualified_name(predicate), predicate.place.file.0, line(project, predicate.place))
+        };
         let finding = |finding: &'a Finding| FindingData {
             rule: finding.rule().name(),
             message: safe(finding.message()).into_owned(),
@@ -150,8 +171,16 @@ impl<'a> Report<'a> {
             line: line(project, finding.place()),
         };
         Index {
-            paths: self.of_file.keys().map(|&id| (id.0, safe_path(&project.file(id).path))).collect(),
-            predicates: self.shown.par_iter().map(|&id| entry(self.program.predicate(id))).collect(),
+            paths: self
+                .of_file
+                .keys()
+                .map(|&id| (id.0, safe_path(&project.file(id).path)))
+                .collect(),
+            predicates: self
+                .shown
+                .par_iter()
+                .map(|&id| entry(self.program.predicate(id)))
+                .collect(),
             exact: self.analysis.procedures().filter(|procedure| procedure.is_exact()).count(),
             procedures: self.analysis.procedures().len(),
             clones: self.clones.groups().par_iter().map(|group| self.group(group)).collect(),
@@ -163,12 +192,21 @@ impl<'a> Report<'a> {
         let mut differences = Vec::new();
         if let (CloneKind::Similar, [first, second]) = (group.kind(), group.members()) {
             let comparison = self.clones.compare(first, second);
-            for clause in comparison.clauses().iter().flat_map(|pair| [pair.first(), pair.second()]).flatten() {
+            for clause in
+                comparison.clauses().iter().flat_map(|pair| [pair.first(), pair.second()]).flatten()
+            {
                 let [file, start, _] = range(clause.place());
-                differences.extend(clause.differences().map(|bytes| [file, start + bytes.start as u32, start + bytes.end as u32]));
+                differences.extend(
+                    clause
+                        .differences()
+                        .map(|bytes| [file, start + bytes.start as u32, start + bytes.end as u32]),
+                );
             }
         }
-        let members = group.members().iter().filter_map(|member| Some((self.index_of(member.id())?, member.mapping())));
+        let members = group
+            .members()
+            .iter()
+            .filter_map(|member| Some((self.index_of(member.id())?, member.mapping())));
         GroupData {
             kind: group.kind().as_str(),
             size: group.size(),
@@ -180,12 +218,18 @@ impl<'a> Report<'a> {
     }
 
     pub fn file(&self, id: FileId) -> FileData<'_> {
-        let predicates = self.of_file[&id].par_iter().map(|&index| (index, self.predicate(index))).collect();
+        let predicates =
+            self.of_file[&id].par_iter().map(|&index| (index, self.predicate(index))).collect();
         FileData { source: self.program.project.file(id).source.text(), predicates }
     }
 
     fn predicate(&self, index: usize) -> PredicateData<'_> {
-        let procedures: Vec<_> = self.analysis.flat().of(self.shown[index]).map(|id| self.analysis.procedure(id)).collect();
+        let procedures: Vec<_> = self
+            .analysis
+            .flat()
+            .of(self.shown[index])
+            .map(|id| self.analysis.procedure(id))
+            .collect();
         PredicateData {
             names: procedures[0].argument_names(),
             text: self.text(procedures[0].predicate()),
@@ -197,17 +241,28 @@ impl<'a> Report<'a> {
     }
 
     fn text(&self, predicate: &Predicate) -> Vec<Range> {
-        let runs = predicate.definition.clauses.chunk_by(|one, next| one.file == next.file && one.item + 1 == next.item);
+        let runs = predicate
+            .definition
+            .clauses
+            .chunk_by(|one, next| one.file == next.file && one.item + 1 == next.item);
         runs.map(|run| {
             let (id, file) = (run[0].file, self.program.project.file(run[0].file));
-            let (first, last) = (file.items[run[0].item as usize], file.items[run[run.len() - 1].item as usize]);
+            let (first, last) =
+                (file.items[run[0].item as usize], file.items[run[run.len() - 1].item as usize]);
             // With the comments that stand between it and the item before.
-            let before = (run[0].item as usize).checked_sub(1).map_or(0, |item| file.items[item].span.end());
-            let above = &file.comments[..file.comments.partition_point(|comment| comment.end() <= first.span.start())];
+            let before =
+                (run[0].item as usize).checked_sub(1).map_or(0, |item| file.items[item].span.end());
+            let above = &file.comments
+                [..file.comments.partition_point(|comment| comment.end() <= first.span.start())];
             let mut start = first.span.start();
-            for comment in above.iter().rev().take_while(|comment| comment.start() > before || before == 0) {
-                let is_near = file.source.line(start) - file.source.line(comment.end()) <= if start == first.span.start() { 2 } else { 1 };
-                if !is_near || before > 0 && file.source.line(comment.start()) == file.source.line(before) {
+            for comment in
+                above.iter().rev().take_while(|comment| comment.start() > before || before == 0)
+            {
+                let is_near = file.source.line(start) - file.source.line(comment.end())
+                    <= if start == first.span.start() { 2 } else { 1 };
+                if !is_near
+                    || before > 0 && file.source.line(comment.start()) == file.source.line(before)
+                {
                     break;
                 }
                 start = comment.start();
@@ -222,10 +277,18 @@ impl<'a> Report<'a> {
         ProcedureData {
             modes: procedure.modes().iter().map(|mode| mode.as_str()).collect(),
             source: procedure.mode_source().as_str(),
-            roles: self.roles.of(procedure).iter().map(|role| safe(role.description()).into_owned()).collect(),
+            roles: self
+                .roles
+                .of(procedure)
+                .iter()
+                .map(|role| safe(role.description()).into_owned())
+                .collect(),
             flows: flows.iter().take(MOST_FLOWS).map(|flow| self.flow(procedure, flow)).collect(),
             undrawn: flows.len().saturating_sub(MOST_FLOWS),
-            approximations: procedure.approximations().map(|(reason, at)| (safe(&reason).into_owned(), at.line())).collect(),
+            approximations: procedure
+                .approximations()
+                .map(|(reason, at)| (safe(&reason).into_owned(), at.line()))
+                .collect(),
         }
     }
 

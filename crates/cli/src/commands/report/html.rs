@@ -25,16 +25,23 @@ const SCRIPTS: [&str; 6] = [
 const BATCH: usize = 64;
 
 pub fn write(out: &mut dyn Write, title: &str, report: &Report<'_>) -> io::Result<()> {
-    let page = PAGE.replace("<style></style>", &format!("<style>\n{STYLE}</style>")).replace("TITLE", &markup(title));
+    let page = PAGE
+        .replace("<style></style>", &format!("<style>\n{STYLE}</style>"))
+        .replace("TITLE", &markup(title));
     let (before, after) = page.split_at(page.rfind("</body>").unwrap_or(page.len()));
     out.write_all(before.as_bytes())?;
     out.write_all(&embedded("index", &report.index())?)?;
     for batch in report.files().chunks(BATCH) {
-        let parts: io::Result<Vec<_>> = batch.par_iter().map(|&file| embedded(&format!("file-{}", file.0), &report.file(file))).collect();
+        let parts: io::Result<Vec<_>> = batch
+            .par_iter()
+            .map(|&file| embedded(&format!("file-{}", file.0), &report.file(file)))
+            .collect();
         parts?.iter().try_for_each(|part| out.write_all(part))?;
     }
     writeln!(out, "<script type=\"module\">")?;
-    for line in SCRIPTS.iter().flat_map(|script| script.lines()).filter(|line| !line.starts_with("import ")) {
+    for line in
+        SCRIPTS.iter().flat_map(|script| script.lines()).filter(|line| !line.starts_with("import "))
+    {
         writeln!(out, "{}", line.strip_prefix("export ").unwrap_or(line))?;
     }
     write!(out, "</script>\n{after}")

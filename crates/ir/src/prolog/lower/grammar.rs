@@ -46,7 +46,9 @@ impl<'a> Lowering<'a> {
                 self.unify(after, before, span);
             }
             Some((":", 2)) if body.arg(0).kind() == TermKind::Atom => {
-                self.in_module(body.arg(0).name(), |this| this.grammar_body(body.arg(1), before, after));
+                self.in_module(body.arg(0).name(), |this| {
+                    this.grammar_body(body.arg(1), before, after)
+                });
             }
             _ => match self.terminals(body, after) {
                 Some(list) => self.unify(before, list, span),
@@ -73,12 +75,20 @@ impl<'a> Lowering<'a> {
         let span = body.span();
         let elements: Vec<Expr> = match body.kind() {
             TermKind::String => {
-                let code = |letter: char| Builder::constant(TermKind::Number, Symbol::new(&u32::from(letter).to_string()), span);
+                let code = |letter: char| {
+                    Builder::constant(
+                        TermKind::Number,
+                        Symbol::new(&u32::from(letter).to_string()),
+                        span,
+                    )
+                };
                 body.name().as_str().chars().map(code).collect()
             }
             TermKind::EmptyList => Vec::new(),
             _ if body.is("[]", 0) => Vec::new(),
-            _ if body.is("[|]", 2) => body.elements().map(|element| self.expr(Arg::Written(element))).collect(),
+            _ if body.is("[|]", 2) => {
+                body.elements().map(|element| self.expr(Arg::Written(element))).collect()
+            }
             _ => return None,
         };
         let cell = Symbol::new("[|]");
@@ -86,7 +96,11 @@ impl<'a> Lowering<'a> {
         if let Some(tail) = open_tail(body) {
             // `[a|Tail]` spells out more terminals, which end where `rest` begins.
             let joined = self.builder.fresh(span);
-            self.named_call(Symbol::new("append"), &[Arg::Written(tail), rest, Arg::Made(joined)], span);
+            self.named_call(
+                Symbol::new("append"),
+                &[Arg::Written(tail), rest, Arg::Made(joined)],
+                span,
+            );
             list = joined;
         }
         for element in elements.into_iter().rev() {

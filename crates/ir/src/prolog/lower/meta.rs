@@ -12,24 +12,40 @@ use crate::definition::{CLOSURE, Callee, Expr, GoalKind};
 use crate::mode::MetaArg;
 
 impl<'a> Lowering<'a> {
-    pub(super) fn resolved_call(&mut self, callee: Callee, name: Symbol, args: &[Arg<'a>], span: Span) {
+    pub(super) fn resolved_call(
+        &mut self,
+        callee: Callee,
+        name: Symbol,
+        args: &[Arg<'a>],
+        span: Span,
+    ) {
         let (standard, meta) = match callee {
             Callee::Builtin(id) => (Some(id), id.get().meta.as_deref()),
             Callee::Defined(id) => {
                 let predicate = &self.predicates[id.index()];
-                let is_its_source = |row: &BuiltinId| row.get().library.is_some_and(|library| library == predicate.module);
-                let row = predicate.meta.as_ref().and_then(|_| BuiltinId::find(predicate.name, predicate.arity));
+                let is_its_source = |row: &BuiltinId| {
+                    row.get().library.is_some_and(|library| library == predicate.module)
+                };
+                let row = predicate
+                    .meta
+                    .as_ref()
+                    .and_then(|_| BuiltinId::find(predicate.name, predicate.arity));
                 (row.filter(is_its_source), predicate.meta.as_deref())
             }
             _ => (None, None),
         };
         let name = standard.map_or(name, |row| row.get().name);
         let is_own = matches!(callee, Callee::Defined(_)) && standard.is_none();
-        if !is_own && (self.control(name, args, span) || standard.is_some_and(|row| self.traversal(row, args, span))) {
+        if !is_own
+            && (self.control(name, args, span)
+                || standard.is_some_and(|row| self.traversal(row, args, span)))
+        {
             return;
         }
         match meta {
-            Some(meta) if meta.len() == args.len() => self.meta_call(callee, name, meta, args, span),
+            Some(meta) if meta.len() == args.len() => {
+                self.meta_call(callee, name, meta, args, span)
+            }
             _ => self.push(GoalKind::Call(callee), args, span),
         }
     }
@@ -63,7 +79,12 @@ impl<'a> Lowering<'a> {
         self.enclose(GoalKind::Scope(name), kept, span, |this| this.nested(span, lower));
     }
 
-    fn either(&mut self, span: Span, first: impl FnOnce(&mut Self), second: impl FnOnce(&mut Self)) {
+    fn either(
+        &mut self,
+        span: Span,
+        first: impl FnOnce(&mut Self),
+        second: impl FnOnce(&mut Self),
+    ) {
         self.enclose(GoalKind::Or, &[], span, |this| {
             this.nested(span, first);
             this.nested(span, second);
@@ -75,27 +96,37 @@ impl<'a> Lowering<'a> {
         match (name.as_str(), args) {
             ("otherwise", []) => {}
             ("$", []) => self.push(GoalKind::Cut, &[], span),
-            ("call", [closure, extra @ ..]) => self.wrap(name, span, |this| this.goal_or_call(*closure, extra, span)),
+            ("call", [closure, extra @ ..]) => {
+                self.wrap(name, span, |this| this.goal_or_call(*closure, extra, span))
+            }
             ("^", &[_, goal]) => self.run(goal, span),
             ("not", &[goal]) => self.negate(span, |this| this.run(goal, span)),
-            ("ignore", &[goal]) => self.wrap(name, span, |this| this.either(span, |this| this.run(goal, span), |_| {})),
+            ("ignore", &[goal]) => {
+                self.wrap(name, span, |this| this.either(span, |this| this.run(goal, span), |_| {}))
+            }
             ("forall", &[condition, action]) => self.negate(span, |this| {
                 this.run(condition, span);
                 this.negate(span, |this| this.run(action, span));
             }),
-            ("catch" | "catch_with_backtrace", &[goal, ball, recovery]) => self.wrap(name, span, |this| {
-                let recover = |this: &mut Self| {
-                    this.push(GoalKind::Receive, &[ball], span);
-                    this.run(recovery, span);
-                };
-                this.either(span, |this| this.run(goal, span), recover);
-            }),
+            ("catch" | "catch_with_backtrace", &[goal, ball, recovery]) => {
+                self.wrap(name, span, |this| {
+                    let recover = |this: &mut Self| {
+                        this.push(GoalKind::Receive, &[ball], span);
+                        this.run(recovery, span);
+                    };
+                    this.either(span, |this| this.run(goal, span), recover);
+                })
+            }
             ("phrase", &[body, list]) => {
                 let nothing = Builder::constant(TermKind::EmptyList, Symbol::new("[]"), span);
                 self.wrap(name, span, |this| this.phrase(body, list, Arg::Made(nothing), span));
             }
-            ("phrase" | "call_dcg", &[body, list, rest]) => self.wrap(name, span, |this| this.phrase(body, list, rest, span)),
-            (">>", [Arg::Written(parameters), body, extra @ ..]) => return self.lambda(name, *parameters, *body, extra, span),
+            ("phrase" | "call_dcg", &[body, list, rest]) => {
+                self.wrap(name, span, |this| this.phrase(body, list, rest, span))
+            }
+            (">>", [Arg::Written(parameters), body, extra @ ..]) => {
+                return self.lambda(name, *parameters, *body, extra, span);
+            }
             _ => return false,
         }
         true
@@ -111,12 +142,24 @@ impl<'a> Lowering<'a> {
     }
 
     /// `Free/[X, …]>>Body`, applied. Only `Free` and the arguments keep what it binds.
-    fn lambda(&mut self, name: Symbol, parameters: Term<'a>, body: Arg<'a>, args: &[Arg<'a>], span: Span) -> bool {
-        let (free, list) = if parameters.is("/", 2) { (Some(parameters.arg(0)), parameters.arg(1)) } else { (None, parameters) };
+    fn lambda(
+        &mut self,
+        name: Symbol,
+        parameters: Term<'a>,
+        body: Arg<'a>,
+        args: &[Arg<'a>],
+        span: Span,
+    ) -> bool {
+        let (free, list) = if parameters.is("/", 2) {
+            (Some(parameters.arg(0)), parameters.arg(1))
+        } else {
+            (None, parameters)
+        };
         if list.variable().is_some() {
             return false;
         }
-        let shared: Args<'a> = free.map(Arg::Written).into_iter().chain(args.iter().copied()).collect();
+        let shared: Args<'a> =
+            free.map(Arg::Written).into_iter().chain(args.iter().copied()).collect();
         self.scope(name, &self.variables(&shared), span, |this| {
             let mut rest = args;
             for (parameter, &arg) in list.elements().zip(args) {
@@ -132,21 +175,36 @@ impl<'a> Lowering<'a> {
     fn traversal(&mut self, row: BuiltinId, args: &[Arg<'a>], span: Span) -> bool {
         let name = row.get().name;
         match (name.as_str(), args) {
-            ("maplist" | "convlist" | "concurrent_maplist", [closure, lists @ ..]) if !lists.is_empty() => {
-                self.wrap(name, span, |this| _ = this.over_elements(row, *closure, lists, &[], span));
-            }
-            ("foldl", [closure, lists @ .., first, last]) if !lists.is_empty() => {
-                self.wrap(name, span, |this| _ = this.over_elements(row, *closure, lists, &[*first, *last], span));
-            }
-            ("include" | "exclude" | "partition", [closure, list, parts @ ..]) if matches!(parts.len(), 1..=3) => {
-                let order: Args<'a> = (parts.len() == 3).then(|| self.fresh(span)).into_iter().collect();
+            ("maplist" | "convlist" | "concurrent_maplist", [closure, lists @ ..])
+                if !lists.is_empty() =>
+            {
                 self.wrap(name, span, |this| {
-                    let element = this.over_elements(row, *closure, &[*list], &order, span)[0];
-                    parts.iter().for_each(|&part| this.push(GoalKind::Element(row), &[part, element], span));
+                    _ = this.over_elements(row, *closure, lists, &[], span)
                 });
             }
-            ("findall", [_, _, _] | [_, _, _, _]) | ("aggregate_all", [_, _, _]) => self.gather(row, args, 1, false, span),
-            ("findnsols", [_, _, _, _] | [_, _, _, _, _]) | ("aggregate_all", [_, _, _, _]) => self.gather(row, args, 2, false, span),
+            ("foldl", [closure, lists @ .., first, last]) if !lists.is_empty() => {
+                self.wrap(name, span, |this| {
+                    _ = this.over_elements(row, *closure, lists, &[*first, *last], span)
+                });
+            }
+            ("include" | "exclude" | "partition", [closure, list, parts @ ..])
+                if matches!(parts.len(), 1..=3) =>
+            {
+                let order: Args<'a> =
+                    (parts.len() == 3).then(|| self.fresh(span)).into_iter().collect();
+                self.wrap(name, span, |this| {
+                    let element = this.over_elements(row, *closure, &[*list], &order, span)[0];
+                    parts.iter().for_each(|&part| {
+                        this.push(GoalKind::Element(row), &[part, element], span)
+                    });
+                });
+            }
+            ("findall", [_, _, _] | [_, _, _, _]) | ("aggregate_all", [_, _, _]) => {
+                self.gather(row, args, 1, false, span)
+            }
+            ("findnsols", [_, _, _, _] | [_, _, _, _, _]) | ("aggregate_all", [_, _, _, _]) => {
+                self.gather(row, args, 2, false, span)
+            }
             ("bagof" | "setof" | "aggregate", [_, _, _]) => self.gather(row, args, 1, true, span),
             ("aggregate", [_, _, _, _]) => self.gather(row, args, 2, true, span),
             _ => return false,
@@ -155,7 +213,14 @@ impl<'a> Lowering<'a> {
     }
 
     /// Calls a closure on one element of each list, and gives the elements.
-    fn over_elements(&mut self, row: BuiltinId, closure: Arg<'a>, lists: &[Arg<'a>], rest: &[Arg<'a>], span: Span) -> Args<'a> {
+    fn over_elements(
+        &mut self,
+        row: BuiltinId,
+        closure: Arg<'a>,
+        lists: &[Arg<'a>],
+        rest: &[Arg<'a>],
+        span: Span,
+    ) -> Args<'a> {
         let mut args: Args<'a> = lists.iter().map(|_| self.fresh(span)).collect();
         for (&list, &element) in lists.iter().zip(&args) {
             self.push(GoalKind::Element(row), &[list, element], span);
@@ -167,13 +232,22 @@ impl<'a> Lowering<'a> {
 
     /// `findall` and its kin, whose goal is at `position`: templates before it, results after it.
     /// One that `groups` its answers also binds the goal's free variables.
-    fn gather(&mut self, row: BuiltinId, args: &[Arg<'a>], position: usize, groups: bool, span: Span) {
+    fn gather(
+        &mut self,
+        row: BuiltinId,
+        args: &[Arg<'a>],
+        position: usize,
+        groups: bool,
+        span: Span,
+    ) {
         let (goal, mut hidden) = without_quantifiers(args[position]);
         let mut kept = self.variables(&args[position + 1..]);
         if groups {
             hidden.extend_from_slice(&args[..position]);
             let hidden = self.variables(&hidden);
-            let is_free = |variable: &Expr| hidden.binary_search_by_key(&variable.link, |other| other.link).is_err();
+            let is_free = |variable: &Expr| {
+                hidden.binary_search_by_key(&variable.link, |other| other.link).is_err()
+            };
             kept.extend(self.variables(&[goal]).into_iter().filter(is_free));
         }
         let mut args = Args::from(args);
@@ -184,13 +258,25 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    fn meta_call(&mut self, callee: Callee, name: Symbol, meta: &[MetaArg], args: &[Arg<'a>], span: Span) {
+    fn meta_call(
+        &mut self,
+        callee: Callee,
+        name: Symbol,
+        meta: &[MetaArg],
+        args: &[Arg<'a>],
+        span: Span,
+    ) {
         let is_run = |kind: MetaArg| !matches!(kind, MetaArg::Data | MetaArg::Qualified);
         let is_builtin = matches!(callee, Callee::Builtin(_));
         if is_builtin && meta.iter().all(|&kind| kind == MetaArg::Closure(0)) {
             return self.run_in_turn(name, args, span);
         }
-        let data: Args<'a> = args.iter().zip(meta).filter(|&(_, &kind)| !is_run(kind)).map(|(&arg, _)| arg).collect();
+        let data: Args<'a> = args
+            .iter()
+            .zip(meta)
+            .filter(|&(_, &kind)| !is_run(kind))
+            .map(|(&arg, _)| arg)
+            .collect();
         let mut passed = Args::from(args);
         for (arg, &kind) in passed.iter_mut().zip(meta).filter(|&(_, &kind)| is_run(kind)) {
             // A defined meta-predicate answers for a goal that it is merely handed.
@@ -221,7 +307,12 @@ impl<'a> Lowering<'a> {
         if count > 0 {
             match self.goals[start..] {
                 [call] if matches!(call.kind, GoalKind::Call(_)) => {
-                    self.adopt(start, GoalKind::Closure { supplied: count }, &self.variables(data), span);
+                    self.adopt(
+                        start,
+                        GoalKind::Closure { supplied: count },
+                        &self.variables(data),
+                        span,
+                    );
                 }
                 _ => {
                     let received = if kind == MetaArg::Grammar { &parts[..1] } else { &parts[..] };

@@ -8,7 +8,8 @@ use crate::builtins::BuiltinId;
 use crate::definition::{Callee, Expr, GoalKind};
 
 pub(super) fn is_plain_compound(term: Term<'_>) -> bool {
-    term.kind() == TermKind::Compound && !matches!(term.notation(), Notation::DictCall | Notation::Dict)
+    term.kind() == TermKind::Compound
+        && !matches!(term.notation(), Notation::DictCall | Notation::Dict)
 }
 
 impl<'a> Lowering<'a> {
@@ -32,7 +33,11 @@ impl<'a> Lowering<'a> {
     /// Pushes a term, after the goals that evaluate any dict calls in it.
     #[inline]
     pub(super) fn push_term(&mut self, term: Term<'a>) {
-        if term.arity() == 0 { self.exprs.push(Builder::leaf(term)) } else { self.push_compound(term) }
+        if term.arity() == 0 {
+            self.exprs.push(Builder::leaf(term))
+        } else {
+            self.push_compound(term)
+        }
     }
 
     fn push_compound(&mut self, mut term: Term<'a>) {
@@ -57,7 +62,11 @@ impl<'a> Lowering<'a> {
         let value = self.builder.fresh(call.span());
         let name = Symbol::new(".");
         let callee = BuiltinId::find(name, 3).map_or(Callee::Unknown(name), Callee::Builtin);
-        self.push(GoalKind::Call(callee), &[Arg::Written(call.arg(0)), Arg::Written(call.arg(1)), Arg::Made(value)], call.span());
+        self.push(
+            GoalKind::Call(callee),
+            &[Arg::Written(call.arg(0)), Arg::Written(call.arg(1)), Arg::Made(value)],
+            call.span(),
+        );
         value
     }
 
@@ -68,7 +77,10 @@ impl<'a> Lowering<'a> {
         for arg in args {
             match arg {
                 Arg::Written(term) => terms.push(*term),
-                Arg::Made(expr) => self.builder.definition.each_variable(expr, &mut |_, variable| found.push(*variable)),
+                Arg::Made(expr) => self
+                    .builder
+                    .definition
+                    .each_variable(expr, &mut |_, variable| found.push(*variable)),
             }
         }
         while let Some(term) = terms.pop() {

@@ -1,1 +1,0 @@
-//! Tests of `readme` that need a peer.
