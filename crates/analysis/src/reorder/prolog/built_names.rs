@@ -1,5 +1,7 @@
 //! Blocks the predicates whose names may be made or looked up at run time, and then called.
 
+use std::borrow::Cow;
+
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::{NamespaceId, Place, PredId};
 use hornflow_syntax::Symbol;
@@ -76,8 +78,8 @@ struct Names<'a> {
     evidence: &'a Evidence,
     anywhere: Place,
     /// The constants of each namespace, in lower case.
-    words: Vec<HashSet<String>>,
-    shared_words: HashSet<String>,
+    words: Vec<HashSet<Cow<'static, str>>>,
+    shared_words: HashSet<Cow<'static, str>>,
     /// The distinct patterns of each namespace.
     patterns: Vec<Vec<(&'a Pattern, Place)>>,
     /// The telling patterns of all namespaces, by the first two bytes of their longest text.
@@ -87,10 +89,9 @@ struct Names<'a> {
 
 impl<'a> Names<'a> {
     fn new(scene: &'a Scene<'a>, evidence: &'a Evidence, anywhere: Place) -> Names<'a> {
-        let lowered = |words: &HashSet<Symbol>| {
-            words.iter().map(|word| word.as_str().to_lowercase()).collect()
-        };
-        let words: Vec<HashSet<String>> = evidence.words.par_iter().map(lowered).collect();
+        let lowered = |namespace| evidence.words(namespace).map(lowercase).collect();
+        let words: Vec<HashSet<Cow<'_, str>>> =
+            (0..scene.members.len()).into_par_iter().map(lowered).collect();
         let shared_words = words
             .iter()
             .flatten()
@@ -132,7 +133,7 @@ impl<'a> Names<'a> {
     fn made_for(&self, home: NamespaceId, uses: &Uses) -> Vec<(PredId, Place, Place)> {
         let (program, habits) = (self.scene.program, &self.evidence.habits[home.index()]);
         let is_named = self.shared_words.contains(program.names.name(home).as_str());
-        let cut = habits.cuts.zip(habits.opens).map(|places| (places, self.ends_of_words(home)));
+        let cut = habits.cuts.zip(habits.opens).map(|places| (places, self.parts_of_words(home)));
         let is_open = |&&id: &&PredId| {
             program.predicate(id).arity > 1
                 && uses.of(id).obstacle.is_none_or(|known| known.kind >= ObstacleKind::BuiltName)
@@ -162,15 +163,21 @@ impl<'a> Names<'a> {
         found
     }
 
-    /// The runs of `_`-separated parts that the constants of a namespace start or end with.
-    fn ends_of_words(&self, home: NamespaceId) -> HashSet<&'static str> {
-        let mut ends = HashSet::new();
-        for word in self.evidence.words[home.index()].iter().map(|word| word.as_str()) {
-            for (at, separator) in word.match_indices(|c: char| !c.is_alphabetic()) {
-                ends.extend([&word[..at], &word[at + separator.len()..]]);
-            }
+    /// The names of a namespace's predicates that one of its constants starts or ends with, or holds
+    /// between separators.
+    fn parts_of_words(&self, home: NamespaceId) -> HashSet<&'static str> {
+        let members = self.scene.members[home.index()].iter();
+        let names: HashSet<_> =
+            members.map(|&id| self.scene.program.predicate(id).name.as_str()).collect();
+        let mut parts = HashSet::new();
+        for word in self.evidence.words(home.index()) {
+            let ends = word.char_indices().flat_map(|(at, _)| [&word[..at], &word[at..]]);
+            let inner = word.split(|c: char| !c.is_alphanumeric());
+            parts.extend(
+                ends.chain(inner).filter(|part| part.len() < word.len() && names.contains(part)),
+            );
         }
-        ends
+        parts
     }
 
     fn joined_nearby(&self, home: NamespaceId, name: &str) -> Option<(Place, Place)> {
@@ -184,7 +191,7 @@ impl<'a> Names<'a> {
             let mut is_spelled = None;
             let matching = self.patterns[maker.index()].iter().find(|(pattern, _)| {
                 if **pattern == [None] {
-                    return because.is_some() && is_word(&name.to_lowercase());
+                    return because.is_some() && is_word(&lowercase(name));
                 }
                 matches(pattern, name)
                     && (is_telling(pattern)
@@ -207,6 +214,10 @@ impl<'a> Names<'a> {
         })?;
         Some((*place, self.anywhere))
     }
+}
+
+fn lowercase(text: &str) -> Cow<'_, str> {
+    if text.chars().any(char::is_uppercase) { text.to_lowercase().into() } else { text.into() }
 }
 
 /// Whether a pattern has enough text of its own to point at the names that it matches.
@@ -248,7 +259,7 @@ fn matches(pattern: &Pattern, mut name: &str) -> bool {
 /// Whether a name is a row of words and digits, in any letter case. As letters spell anything, it
 /// may have one lone letter at most.
 fn spells(name: &str, is_word: impl Fn(&str) -> bool) -> bool {
-    let name = name.to_lowercase();
+    let name = lowercase(name);
     // The fewest lone letters that it takes to get to each offset.
     let mut letters = vec![usize::MAX; name.len() + 1];
     letters[0] = 0;

@@ -103,6 +103,7 @@ impl<'a> Walker<'a> {
                     let templates = &call.args[usize::from(call.name == "group_by")..index];
                     self.grouped(arg, Role::Closure(0), templates, call.inner());
                 }
+                (Some(arg), Tested) if arg.variable().is_none() => self.data(arg, call.scope),
                 (Some(arg), Options) => self.options(arg, call.inner()),
                 (Some(arg), AsTerm(reach)) => self.term(arg, call.scope.context, reach),
                 (None, Run(_) | Grouped | AsTerm(Reach::Handed(_))) => {

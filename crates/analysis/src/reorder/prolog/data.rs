@@ -95,8 +95,8 @@ impl<'a> Walker<'a> {
         if !self.scene.named(name).is_empty() {
             self.note(span, Finding::Mention { module, name, arity, reach, rule });
         }
-        if reach != Reach::Nowhere && name.as_str().len() <= LONGEST_WORD {
-            self.note(span, Finding::Word(name));
+        if name.as_str().len() <= LONGEST_WORD {
+            self.note(span, Finding::Word { word: name, only_shown: reach == Reach::Nowhere });
         }
     }
 

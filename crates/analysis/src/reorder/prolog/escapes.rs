@@ -45,7 +45,9 @@ fn opening(evidence: &Evidence, mention: &Mention) -> Option<Place> {
     let escapes = match (mention.form, mention.reach) {
         // What is printed may be read again.
         (Form::Quoted { applied }, Reach::Nowhere) => applied && own.parses.is_some(),
-        (Form::Term | Form::Rule, Reach::Nowhere) => mention.arity > 0 && own.parses.is_some(),
+        (Form::Term | Form::Rule, Reach::Nowhere) => {
+            own.reads_output.is_some() || (mention.arity > 0 && own.parses.is_some())
+        }
         (Form::Quoted { applied }, _) => {
             own.parses.is_some() || (applied && everywhere.parses.is_some())
         }

@@ -54,6 +54,8 @@ pub(super) struct Habits {
     pub unknown_rule: Option<Place>,
     pub builds: Option<Place>,
     pub parses: Option<Place>,
+    /// Keeps what is printed as text, or gets printed terms through `portray/1`.
+    pub reads_output: Option<Place>,
     pub cuts: Option<Place>,
     pub loads_foreign: Option<Place>,
     pub reads_suspended: Option<Place>,
@@ -64,8 +66,8 @@ pub(super) struct Evidence {
     pub everywhere: Habits,
     pub habits: Vec<Habits>,
     pub mentions: Vec<Mention>,
-    /// The constants of each namespace.
-    pub words: Vec<HashSet<Symbol>>,
+    /// The constants of each namespace, and whether each is only printed or compared.
+    words: Vec<HashMap<Symbol, bool>>,
     pub joins: Vec<Vec<(Pattern, Place)>>,
     pub lookups: Vec<(NamespaceId, Lookup, Place)>,
     pub loads: Vec<(NamespaceId, Option<Symbol>, Place)>,
@@ -91,7 +93,7 @@ impl Evidence {
         let namespaces = scene.members.len();
         let evidence = Evidence {
             habits: vec![Habits::default(); namespaces],
-            words: vec![HashSet::new(); namespaces],
+            words: vec![HashMap::new(); namespaces],
             joins: vec![Vec::new(); namespaces],
             clauses: vec![Vec::new(); scene.program.predicates.len()],
             ..Evidence::default()
@@ -108,6 +110,15 @@ impl Evidence {
             gatherer.add(unit, report);
         }
         gatherer.evidence
+    }
+
+    /// The constants that a namespace could make a name of.
+    pub fn words(&self, namespace: usize) -> impl Iterator<Item = &'static str> {
+        let reads_output = self.habits[namespace].reads_output.is_some();
+        let usable = self.words[namespace]
+            .iter()
+            .filter(move |(_, only_shown)| reads_output || !**only_shown);
+        usable.map(|(word, _)| word.as_str())
     }
 
     /// Notes the first place where a namespace does something.
@@ -239,7 +250,12 @@ impl Gatherer<'_> {
                     form,
                 });
             }
-            Finding::Word(word) => _ = evidence.words[namespace.index()].insert(word),
+            Finding::Word { word, only_shown } => {
+                *evidence.words[namespace.index()].entry(word).or_insert(only_shown) &= only_shown;
+            }
+            Finding::ReadsOutput => {
+                evidence.note(namespace, place, |habits| &mut habits.reads_output)
+            }
             Finding::Joins(pattern) => evidence.joins[namespace.index()].push((pattern, place)),
             Finding::Enumerates(lookup) => evidence.lookups.push((namespace, lookup, place)),
             Finding::Loads(stem) => evidence.loads.push((namespace, stem, place)),

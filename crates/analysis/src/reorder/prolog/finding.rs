@@ -125,15 +125,20 @@ pub(super) enum Finding {
         applied: bool,
     },
     /// A constant that could be a part of a name.
-    Word(Symbol),
+    Word {
+        word: Symbol,
+        only_shown: bool,
+    },
     Opens(Opening),
     /// `\Variable`.
     UnknownRule,
     Joins(Pattern),
     /// A text is cut into parts.
     Cuts,
-    /// A term is made from a name known only at run time.
+    /// A term and its name are made from each other.
     Builds,
+    /// What is printed is kept as text.
+    ReadsOutput,
     /// Text is read as a term.
     Parses,
     Enumerates(Lookup),

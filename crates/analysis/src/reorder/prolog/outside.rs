@@ -94,8 +94,18 @@ pub(super) fn block(scene: &Scene<'_>, roles: &Roles, evidence: &mut Evidence, u
             if let Some(kind) = kind {
                 uses.block(id, kind, predicate.place);
             }
+            if (predicate.name.as_str(), predicate.arity) == ("portray", 1) {
+                let homes: HashSet<_> =
+                    evidence.clauses[id.index()].iter().map(|unit| unit.namespace).collect();
+                for &around in
+                    homes.iter().flat_map(|home| scene.loaders[home.index()].iter().chain([home]))
+                {
+                    evidence.note(around, predicate.place, |habits| &mut habits.reads_output);
+                }
+            }
             // Where the callers are not all known, neither are the goals that they hand over.
-            let is_hook = matches!(kind, Some(ObstacleKind::Hook | ObstacleKind::Multifile));
+            let is_hook = predicate.name.as_str() == "portray"
+                || matches!(kind, Some(ObstacleKind::Hook | ObstacleKind::Multifile));
             let is_entry = predicate.exported || !evidence.called.contains(&id);
             for parameter in
                 roles.parameters.get(&id).into_iter().flatten().filter(|it| !it.calls.is_empty())

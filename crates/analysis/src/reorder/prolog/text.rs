@@ -105,7 +105,10 @@ impl<'a> Walker<'a> {
                 3,
             ) => {
                 let (parts, whole) = (vec![text(0), text(1)], text(2));
-                if call.name != "append" && (0..2).any(|index| self.may_be_unbound(call, index)) {
+                if call.name != "append"
+                    && !self.is_fresh(call, 2)
+                    && (0..2).any(|index| self.may_be_unbound(call, index))
+                {
                     self.note(call.span, Finding::Cuts);
                 }
                 let only_tests = call.terms().any(|arg| self.is_singleton(arg));
@@ -132,7 +135,7 @@ impl<'a> Walker<'a> {
                 };
                 let parts = parts.into_iter().skip(usize::from(separator.is_some())).collect();
                 self.joins(call, parts);
-                if call.arity == 3 && self.may_be_unbound(call, 0) {
+                if call.arity == 3 && !self.is_fresh(call, 2) && self.may_be_unbound(call, 0) {
                     self.note(call.span, Finding::Cuts);
                 }
             }
@@ -146,13 +149,24 @@ impl<'a> Walker<'a> {
                 | "normalize_space",
                 2,
             ) => self.joins(call, vec![None]),
-            ("with_output_to" | "gensym", 2) => self.joins(call, vec![None, None]),
+            ("gensym", 2) => self.joins(call, vec![text(0), None]),
+            ("with_output_to" | "with_output_to_codes" | "with_output_to_chars", _) => {
+                self.note(call.span, Finding::ReadsOutput);
+                self.joins(call, vec![None, None]);
+            }
+            ("char_code", 2) => {
+                let letter = text(1).and_then(|code| char::from_u32(code.as_str().parse().ok()?));
+                let word = letter.map(|letter| Symbol::new(letter.encode_utf8(&mut [0; 4])));
+                word.into_iter().for_each(|word| {
+                    self.mention(word, 0, call.span, call.scope.module, Reach::Anywhere, false)
+                });
+            }
             ("sub_atom" | "sub_string", 5) if is_open(4) => self.note(call.span, Finding::Cuts),
             ("split_string", 4) | ("file_name_extension", 3) | ("file_base_name", 2) => {
                 self.note(call.span, Finding::Cuts)
             }
             ("=..", 2) | ("functor" | "compound_name_arguments" | "compound_name_arity", 3)
-                if is_open(0) =>
+                if is_open(0) || text(1).is_none() =>
             {
                 self.note(call.span, Finding::Builds);
             }
