@@ -163,6 +163,18 @@ fn the_other_commands_see_through_the_sugar() {
     );
 }
 
+#[test]
+fn explain_graph_and_report_name_state_variables() {
+    let sandbox = Sandbox::copy_of(&fixture("mercury/constructs"));
+    let text = |args: &[&str]| {
+        sandbox.run(&[args, &[".", "--pred", "greet/4"]].concat()).succeeds().stdout
+    };
+    assert!(text(&["explain"]).contains("built from Name and IO0"));
+    assert!(text(&["graph", "--format", "dot"]).contains("IO0"));
+    sandbox.run(&["report", ".", "--output", "page.html"]).succeeds();
+    assert!(sandbox.read("page.html").contains("greet_plain"));
+}
+
 const OVERLOADS: [(&str, &str); 2] = [
     (
         "left.m",
