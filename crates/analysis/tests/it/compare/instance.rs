@@ -104,7 +104,8 @@ fn check_clause(
         let term = read_term_with(text, file(side).dialect, &file(side).operators);
         term.unwrap_or_else(|error| panic!("cannot read {text}: {error:?}\n{pair:#?}"))
     };
-    let value = |text: Option<&str>| tree(read(text?, side).term(), &HashMap::new());
+    let value =
+        |text: Option<&str>| tree(read(&format!("({})", text?), side).term(), &HashMap::new());
     let values: HashMap<&str, Option<Tree>> = (pair.bindings().iter())
         .map(|binding| (binding.variable(), value([binding.first(), binding.second()][side])))
         .collect();
