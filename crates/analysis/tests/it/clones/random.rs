@@ -189,8 +189,9 @@ impl Scrambler<'_> {
     }
 
     fn arguments(&self, predicate: usize, args: &mut [Term]) {
-        for (arg, &position) in args.to_vec().into_iter().zip(&self.mappings[predicate]) {
-            args[position] = self.term(arg);
+        let renamed: Vec<Term> = args.iter().map(|&arg| self.term(arg)).collect();
+        for (arg, &position) in renamed.into_iter().zip(&self.mappings[predicate]) {
+            args[position] = arg;
         }
     }
 

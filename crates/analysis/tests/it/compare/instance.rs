@@ -42,10 +42,8 @@ fn normal(Tree(kind, mut name, args): Tree, callees: &[&str]) -> Tree {
             .collect();
         args.retain(|arg| match name.as_str() {
             "," => !is_atom(arg, "true") && !is_atom(arg, "[]"),
-            _ => {
-                !is_atom(arg, "fail")
-                    && !(arg.1 == "{}" && arg.2.iter().any(|goal| is_atom(goal, "fail")))
-            }
+            _ if arg.1 == "{}" => !arg.2.iter().any(|goal| is_atom(goal, "fail")),
+            _ => !is_atom(arg, "fail"),
         });
         args.sort();
         match args.len() {
