@@ -47,6 +47,8 @@ struct Bench {
     folder: tempfile::TempDir,
 }
 
+type Measurement = fn(&Bench) -> Result<()>;
+
 pub fn run(args: Args) -> Result<()> {
     let binary = args
         .binary
@@ -57,7 +59,7 @@ pub fn run(args: Args) -> Result<()> {
         "{} cores; the library has {files} files and {lines} lines",
         std::thread::available_parallelism()?
     );
-    let parts: [(Part, fn(&Bench) -> Result<()>); 4] = [
+    let parts: [(Part, Measurement); 4] = [
         (Part::Profile, peers::profile),
         (Part::Clones, peers::clones),
         (Part::Growth, growth::shapes),

@@ -7,8 +7,6 @@ mod measure_clones;
 mod measure_modes;
 mod mercury_library;
 mod test_fixtures;
-// Shared helpers come before the tasks that use them.
-#[allow(dead_code)]
 mod workspace;
 
 use clap::Parser;

@@ -45,7 +45,6 @@ pub use procedure::{Location, Procedure};
 
 /// What hornflow's own crates share. It may change in any release.
 #[doc(hidden)]
-#[allow(unused_imports)]
 pub mod internal {
     pub use crate::callgraph::*;
     pub use crate::canonical::*;

@@ -26,6 +26,18 @@ pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
     };
     let named = |(position, arg): (usize, &Expr)| arg.variable().map(|_| (position, arg.name));
     let in_heads = || head_args().filter_map(named);
+    // In `sum([], Sum, Sum)` the name says less than in `sum([X|Xs], Sum0, Sum)`.
+    for clause in definition.clauses.iter().take(CLAUSES_SEARCHED) {
+        let args = definition.exprs(clause.head);
+        let is_alone = |arg: &Expr| {
+            args.iter().filter(|other| other.variable() == arg.variable()).count() == 1
+        };
+        for (position, arg) in args.iter().enumerate() {
+            if names.chosen[position].is_none() && arg.variable().is_some() && is_alone(arg) {
+                names.offer(position, arg.name);
+            }
+        }
+    }
     in_heads().for_each(|(position, name)| names.offer(position, name));
     for (position, name) in in_heads() {
         if let Some(bare) = name.as_str().strip_prefix('_').filter(|bare| is_plain(bare)) {

@@ -1,8 +1,5 @@
 //! The `hornflow` command: arguments, files and rendering.
 
-// Shared helpers come before the commands that use them.
-#![allow(dead_code)]
-
 mod apply;
 mod args;
 mod commands;

@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use hashbrown::HashSet;
+use hornflow_analysis::Procedure;
 use hornflow_analysis::internal::indicator;
 use hornflow_ir::Project;
 use hornflow_ir::internal::{FileId, Place, Predicate};
@@ -18,6 +20,27 @@ pub struct Region<'a> {
     pub column: u32,
     pub end_line: u32,
     pub end_column: u32,
+}
+
+/// Why a procedure is approximate, and where.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
+pub struct Approximation<'a> {
+    pub reason: String,
+    pub file: Cow<'a, str>,
+    pub line: u32,
+}
+
+impl<'a> Approximation<'a> {
+    /// In text order, and each once for its line.
+    pub fn all_of(procedure: Procedure<'a>) -> Vec<Approximation<'a>> {
+        let all = procedure.approximations().map(|(reason, at)| Approximation {
+            reason,
+            file: at.path().to_string_lossy(),
+            line: at.line(),
+        });
+        let mut seen = HashSet::new();
+        all.filter(|approximation| seen.insert(approximation.clone())).collect()
+    }
 }
 
 /// Counts each column from the one before, so that many places on a huge line stay cheap.

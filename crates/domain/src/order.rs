@@ -66,6 +66,7 @@ impl Arrangement {
 
     /// Says whether the search for this arrangement ran out of budget.
     #[must_use]
+    #[doc(hidden)]
     pub fn with_budget_exhausted(self, budget_exhausted: bool) -> Arrangement {
         Arrangement { budget_exhausted, ..self }
     }

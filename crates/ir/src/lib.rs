@@ -45,7 +45,7 @@ mod workers;
 
 pub use given::GivenMode;
 pub use interpreter::{Answer, RunError};
-pub use load::*;
+pub use load::{FileSystem, Input, Loader, MemoryFiles};
 pub use mode::{Mode, ModeSource};
 pub use program::Program;
 pub use project::{Language, Project};

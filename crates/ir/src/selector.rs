@@ -74,21 +74,25 @@ impl FromStr for Selector {
 
 impl Selector {
     /// The predicate's name, without quotes.
+    #[doc(hidden)]
     pub fn name(&self) -> &str {
         &self.name
     }
 
     /// The number of arguments, with the two that `//` hides. None where it was left out.
+    #[doc(hidden)]
     pub fn arity(&self) -> Option<u32> {
         self.arity
     }
 
     /// The module or file before the colon.
+    #[doc(hidden)]
     pub fn scope(&self) -> Option<&str> {
         self.scope.as_deref()
     }
 
     /// Whether it was written with `//`.
+    #[doc(hidden)]
     pub fn is_grammar(&self) -> bool {
         self.grammar
     }

@@ -106,6 +106,7 @@ impl Symbol {
 
     /// A hash of the text that is the same on every machine and in every run.
     #[inline]
+    #[doc(hidden)]
     pub fn stable_hash(self) -> u64 {
         self.0.hash
     }

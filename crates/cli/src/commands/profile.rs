@@ -6,10 +6,8 @@ mod summary;
 mod text;
 
 use std::mem::ManuallyDrop;
-use std::path::Path;
 
 use clap::ValueEnum;
-use hashbrown::HashSet;
 use hornflow_analysis::{Analysis, Procedure};
 use hornflow_domain::{Arrangement, PaperOrder};
 use hornflow_ir::Selector;
@@ -82,13 +80,6 @@ impl View<'_> {
         let psi = self.analysis.psi_budget_exhausted(procedure.id()).then_some("psi");
         order.into_iter().chain(psi)
     }
-}
-
-/// A procedure's approximations with their files and lines. Those that would print alike are one.
-fn approximations(procedure: Procedure<'_>) -> Vec<(String, &Path, u32)> {
-    let all = procedure.approximations().map(|(reason, at)| (reason, at.path(), at.line()));
-    let mut seen = HashSet::new();
-    all.filter(|approximation| seen.insert(approximation.clone())).collect()
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {

@@ -95,7 +95,8 @@ impl<'a> Flattener<'a> {
     pub(super) fn force_read(&mut self, term: ExprId) {
         self.each_var(term, |this, var, span| {
             let slot = this.at.bindings[var];
-            if !slot.is_readable() && !(slot.is_void() && this.language == Language::Prolog) {
+            let is_blank = slot.is_void() && this.language == Language::Prolog;
+            if !slot.is_readable() && !is_blank {
                 this.fault(FaultKind::Read(var, slot.state), span);
                 this.at.bindings.open(var);
                 if slot.state == State::Maybe {

@@ -63,7 +63,10 @@ impl<'a> ClauseText<'a> {
         };
         let right = match atom.op {
             Op::Call(callee) => {
-                return call(self.procedure_names[callee.index()], &operands[..self.arity_of(atom)]);
+                return call(
+                    self.procedure_names[callee.index()],
+                    &operands[..self.arity_of(atom)],
+                );
             }
             Op::External { callee, .. } => {
                 return call(self.program.callee_name(callee), &operands[..self.arity_of(atom)]);

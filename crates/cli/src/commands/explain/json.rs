@@ -9,6 +9,7 @@ use hornflow_domain::Interaction;
 use serde::Serialize;
 
 use super::one_for_each_line;
+use crate::places::Approximation;
 use crate::{json, places};
 
 pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, roles: &Roles<'_>) -> io::Result<()> {
@@ -36,13 +37,6 @@ struct Entry<'a> {
     approximations: Vec<Approximation<'a>>,
     arguments: Vec<Argument<'a>>,
     interactions: Vec<Flow<'a>>,
-}
-
-#[derive(Serialize)]
-struct Approximation<'a> {
-    reason: String,
-    file: Cow<'a, str>,
-    line: u32,
 }
 
 #[derive(Serialize)]
@@ -83,11 +77,6 @@ impl<'a> Entry<'a> {
             related: role.related().iter().map(|other| other + 1).collect(),
             description: role.description().to_owned(),
         });
-        let approximations = procedure.approximations().map(|(reason, at)| Approximation {
-            reason,
-            file: at.path().to_string_lossy(),
-            line: at.line(),
-        });
         let interactions = procedure.profile().interactions().iter();
         Entry {
             module: procedure.module(),
@@ -97,7 +86,7 @@ impl<'a> Entry<'a> {
             line: location.line(),
             mode_source: procedure.mode_source().as_str(),
             exact: procedure.is_exact(),
-            approximations: approximations.collect(),
+            approximations: Approximation::all_of(procedure),
             arguments: arguments.collect(),
             interactions: interactions.map(|flow| Flow::new(analysis, procedure, flow)).collect(),
             modes,

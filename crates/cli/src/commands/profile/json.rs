@@ -11,9 +11,10 @@ use hornflow_syntax::Term;
 use serde::{Serialize, Serializer};
 
 use super::operations::tally;
-use super::{View, approximations, summary};
+use super::{View, summary};
 use crate::json::{SCHEMA, write_value};
 use crate::output::Output;
+use crate::places::Approximation;
 
 pub fn write(out: &mut Output, view: &View<'_>) -> io::Result<()> {
     let program = view.analysis.program();
@@ -85,9 +86,6 @@ impl<'a> Entry<'a> {
         let (location, profile) = (procedure.location(), procedure.profile());
         let arrangement = (view.arrange)(procedure);
         let from_one = |positions: &[usize]| positions.iter().map(|old| old + 1).collect();
-        let approximations = approximations(procedure).into_iter().map(|(reason, path, line)| {
-            Approximation { reason, file: path.to_string_lossy(), line }
-        });
         Entry {
             module: procedure.module(),
             name: procedure.name(),
@@ -97,7 +95,7 @@ impl<'a> Entry<'a> {
             modes: procedure.modes(),
             mode_source: procedure.mode_source().as_str(),
             exact: procedure.is_exact(),
-            approximations: approximations.collect(),
+            approximations: Approximation::all_of(procedure),
             order: from_one(arrangement.permutation().old_positions()),
             ties: arrangement.ties().iter().map(|group| from_one(group)).collect(),
             psi: procedure.psi(),
@@ -108,13 +106,6 @@ impl<'a> Entry<'a> {
                 .then(|| o_sets(&profile.permuted(arrangement.permutation()), view)),
         }
     }
-}
-
-#[derive(Serialize)]
-struct Approximation<'a> {
-    reason: String,
-    file: Cow<'a, str>,
-    line: u32,
 }
 
 #[derive(Serialize)]

@@ -8,10 +8,11 @@ use hornflow_ir::Mode;
 use hornflow_ir::internal::PredicateKind;
 use unicode_width::UnicodeWidthStr;
 
+use super::View;
 use super::operations::tally;
-use super::{View, approximations};
 use crate::labels::{self, atom};
 use crate::output::Output;
+use crate::places::Approximation;
 use crate::style::Styles;
 use crate::text::{safe, safe_path};
 
@@ -148,10 +149,10 @@ impl Block<'_> {
 
     fn caveats(&self, out: &mut Vec<u8>) -> io::Result<()> {
         let Styles { warning, dim, .. } = self.styles;
-        let approximations = approximations(self.procedure);
+        let approximations = Approximation::all_of(self.procedure);
         let count = approximations.len();
-        for (reason, path, line) in approximations.into_iter().take(MOST_REASONS) {
-            let (reason, path) = (safe(&reason), safe_path(path));
+        for Approximation { reason, file, line } in approximations.into_iter().take(MOST_REASONS) {
+            let (reason, path) = (safe(&reason), safe(&file));
             writeln!(
                 out,
                 "  {warning}approximate{warning:#}: {reason}  {dim}{path}:{line}{dim:#}"
