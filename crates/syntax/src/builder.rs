@@ -173,7 +173,10 @@ impl<'b> Builder<'b> {
         let spines = [names.comma, names.semicolon, names.bar, names.cons];
         let depth = match arguments {
             [first, rest] if rest.node.name == parent.name && spines.contains(&parent.name) => {
-                rest.depth.max(first.depth + 1)
+                // An else branch lies inside its if-then-else.
+                let is_else = (parent.name == names.semicolon || parent.name == names.bar)
+                    && names.guards.contains(&first.node.name);
+                (rest.depth + u32::from(is_else)).max(first.depth + 1)
             }
             _ => arguments.iter().map(|argument| argument.depth).max().unwrap_or(0) + 1,
         };

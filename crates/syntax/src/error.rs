@@ -7,7 +7,8 @@ use crate::{Diagnostic, Span};
 /// How deep terms and brackets may nest.
 ///
 /// A list counts as one level however long it is, and so does a chain of `,`, of `;` or of `|`.
-/// Code that recurses over terms must loop along the last argument of those.
+/// Code that recurses over terms must loop along the last argument of those. Each `If -> Then` in a
+/// chain of `;` or `|` adds a level.
 pub const MAX_NESTING: usize = 12_000;
 
 /// A clause that could not be read. Reading goes on after it.

@@ -15,6 +15,8 @@ pub(crate) struct Names {
     pub(crate) dict: Symbol,
     pub(crate) dot: Symbol,
     pub(crate) end_of_file: Symbol,
+    /// `->` and `*->`.
+    pub(crate) guards: [Symbol; 2],
     pub(crate) nil: Symbol,
     pub(crate) quasi_quotation: Symbol,
     pub(crate) semicolon: Symbol,
@@ -31,6 +33,7 @@ pub(crate) static NAMES: LazyLock<Names> = LazyLock::new(|| Names {
     dict: Symbol::new("dict"),
     dot: Symbol::new("."),
     end_of_file: Symbol::new("end_of_file"),
+    guards: ["->", "*->"].map(Symbol::new),
     nil: Symbol::new("[]"),
     quasi_quotation: Symbol::new("$quasi_quotation"),
     semicolon: Symbol::new(";"),

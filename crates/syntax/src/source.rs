@@ -5,12 +5,17 @@ use std::sync::OnceLock;
 use crate::Span;
 use crate::encoding::{DecodeError, EncodeError, Format};
 
+/// In a line longer than this many bytes, a column is not counted from the line's start.
+const BLOCK: usize = 1024;
+
 /// The text of one file. Spans index [`Source::text`].
 #[derive(Clone, Debug)]
 pub struct Source {
     text: String,
     format: Format,
     line_starts: OnceLock<Vec<u32>>,
+    /// The number of characters that start before each block.
+    block_starts: OnceLock<Vec<u32>>,
 }
 
 impl Source {
@@ -19,7 +24,8 @@ impl Source {
 
     /// Text that is already decoded.
     pub fn new(text: impl Into<String>) -> Source {
-        Source { text: text.into(), format: Format::default(), line_starts: OnceLock::new() }
+        let (line_starts, block_starts) = Default::default();
+        Source { text: text.into(), format: Format::default(), line_starts, block_starts }
     }
 
     /// The text of a file's bytes.
@@ -37,7 +43,7 @@ impl Source {
     /// ```
     pub fn decode(bytes: Vec<u8>) -> Result<Source, DecodeError> {
         let (text, format) = Format::decode(bytes)?;
-        Ok(Source { text, format, line_starts: OnceLock::new() })
+        Ok(Source { format, ..Source::new(text) })
     }
 
     /// `text` as bytes, in this source's encoding and with its byte order mark.
@@ -86,7 +92,22 @@ impl Source {
     pub fn column(&self, offset: u32) -> u32 {
         let start = self.line_starts()[self.line(offset) as usize - 1] as usize;
         let end = self.text.floor_char_boundary(offset as usize);
-        self.text[start..end].chars().count() as u32 + 1
+        if end - start <= BLOCK {
+            return characters(&self.text.as_bytes()[start..end]) + 1;
+        }
+        self.characters_before(end) - self.characters_before(start) + 1
+    }
+
+    fn characters_before(&self, offset: usize) -> u32 {
+        let bytes = self.text.as_bytes();
+        let block_starts = self.block_starts.get_or_init(|| {
+            let totals = bytes.chunks(BLOCK).scan(0, |total, block| {
+                *total += characters(block);
+                Some(*total)
+            });
+            std::iter::once(0).chain(totals).collect()
+        });
+        block_starts[offset / BLOCK] + characters(&bytes[offset - offset % BLOCK..offset])
     }
 
     fn line_starts(&self) -> &[u32] {
@@ -95,4 +116,9 @@ impl Source {
             std::iter::once(0).chain(breaks.map(|at| at as u32 + 1)).collect()
         })
     }
+}
+
+/// How many characters start in these bytes of UTF-8.
+fn characters(bytes: &[u8]) -> u32 {
+    bytes.iter().map(|&byte| u32::from(byte & 0xc0 != 0x80)).sum()
 }

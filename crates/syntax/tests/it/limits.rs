@@ -1,6 +1,6 @@
 //! Huge and deep input. Anything quadratic or recursive here would hang or overflow the stack.
 
-use hornflow_syntax::{Dialect, MAX_NESTING};
+use hornflow_syntax::{Dialect, MAX_NESTING, Source};
 
 use crate::{clauses, document};
 
@@ -44,6 +44,23 @@ fn spines_have_no_limit() {
     let items = |separator: &str| vec!["a"; MILLION / 4].join(separator);
     let text = format!("[{0}]. p :- {0}. p :- {1}. f({0}). `{0}`.", items(","), items(";"));
     assert_eq!(clauses(&document(&text, Dialect::Swi)).len(), 5);
+}
+
+#[test]
+fn each_else_branch_is_a_level() {
+    for branch in ["a -> b ; ", "a *-> b ; ", "a -> b | "] {
+        let document = document(&format!("{} .", nested(branch, "", 10_000)), Dialect::Swi);
+        assert_eq!(clauses(&document).len(), 1, "{branch}");
+        assert_refused(&nested(branch, "", MAX_NESTING + 1), "limit of 12000");
+    }
+}
+
+#[test]
+fn columns_in_a_huge_line() {
+    let source = Source::new(format!("é.\n{}", "a猫".repeat(MILLION / 4)));
+    for (column, (offset, _)) in (1..).zip(source.text().char_indices().skip(3)) {
+        assert_eq!(source.column(offset as u32), column);
+    }
 }
 
 #[test]
