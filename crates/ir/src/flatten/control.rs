@@ -1,5 +1,7 @@
 //! Disjunctions, negations and the other goals that hold goals.
 
+use std::iter;
+
 use super::bindings::{Binding, Claim, State};
 use super::code::output;
 use super::schedule::{Block, Outcome, Wait};
@@ -38,13 +40,10 @@ impl<'a> Flattener<'a> {
                 Ok(())
             }
             GoalKind::Or => {
-                self.branches(Step::Or, children.iter().map(|branch| (branch, None)), forced)
+                let openings = iter::once(Some(Step::Or)).chain(iter::repeat(None));
+                self.branches(openings.zip(children).map(|(step, one)| (step, one, None)), forced)
             }
-            GoalKind::IfThenElse => self.branches(
-                Step::If,
-                [(&children[0], Some(&children[1])), (&children[2], None)].into_iter(),
-                forced,
-            ),
+            GoalKind::IfThenElse => self.if_then_else(goal, forced),
             GoalKind::Not => {
                 self.at.code.steps.push(Step::Not);
                 self.scope(goal, forced)?;
@@ -68,17 +67,34 @@ impl<'a> Flattener<'a> {
         }
     }
 
+    /// Takes a chain of `else if` as one choice, so that what its branches bind is joined once.
+    fn if_then_else(&mut self, goal: &'a Goal, forced: bool) -> Outcome {
+        let definition = self.definition;
+        let parts = |goal: &Goal| {
+            (goal.kind == GoalKind::IfThenElse).then(|| definition.goals(goal.children))
+        };
+        let chain = iter::successors(Some(goal), |goal| Some(&parts(goal)?[2]));
+        let arm = |goal| match parts(goal) {
+            Some(parts) => (Some(Step::If), &parts[0], Some(&parts[1])),
+            None => (None, goal, None),
+        };
+        self.branches(chain.map(arm), forced)
+    }
+
     /// Every branch is tried even when one is blocked, to learn all that the whole waits for.
+    /// A branch may open a bracket, which stays open to the end.
     fn branches(
         &mut self,
-        opening: Step,
-        branches: impl Iterator<Item = (&'a Goal, Option<&'a Goal>)>,
+        branches: impl Iterator<Item = (Option<Step>, &'a Goal, Option<&'a Goal>)>,
         forced: bool,
     ) -> Outcome {
         let (trail, reachable) = (self.at.bindings.trail.len(), self.reachable);
         let mut exits = Exits::default();
-        for (index, (first, then)) in branches.enumerate() {
-            self.at.code.steps.push(if index == 0 { opening } else { Step::Else });
+        let mut brackets = 0;
+        for (opening, first, then) in branches {
+            self.at.code.steps.extend((brackets > 0).then_some(Step::Else));
+            self.at.code.steps.extend(opening);
+            brackets += usize::from(opening.is_some());
             // Mercury checks no modes in code that cannot be reached.
             self.reachable = reachable || self.language != Language::Mercury;
             if let Err(block) = self.conjunction(first, then, forced) {
@@ -95,7 +111,7 @@ impl<'a> Flattener<'a> {
         if let Some(block) = exits.block {
             return Err(block);
         }
-        self.at.code.steps.push(Step::End);
+        self.at.code.steps.extend(iter::repeat_n(Step::End, brackets));
         self.reachable = reachable && exits.branches > 0;
         exits.bindings.sort_by_key(|binding| binding.var);
         for same in exits.bindings.chunk_by(|one, other| one.var == other.var) {
