@@ -6,6 +6,7 @@ mod commands;
 mod context;
 mod diagnostics;
 mod input;
+mod jobs;
 mod json;
 mod labels;
 mod outcome;
@@ -39,7 +40,7 @@ fn main() -> ExitCode {
     start_tracing(cli.verbose);
     let show_progress = cli.verbose == 0 && io::stderr().is_terminal();
     let context = Context::new(cli.color, show_progress, cli.max_diagnostics);
-    let outcome = Workers::new(cli.jobs)
+    let outcome = Workers::new(jobs::affordable(cli.jobs))
         .map_err(|error| Failure::error(format!("cannot start the worker threads: {error}")))
         .and_then(|workers| workers.run(|| cli.command.run(&context)));
     context.finish(outcome)

@@ -3,10 +3,6 @@
 use std::io;
 use std::num::NonZeroUsize;
 
-/// Passes recurse once for each level of a term, and the reader bounds the levels.
-/// Only the pages that are touched take memory.
-const STACK_BYTES: usize = 256 << 20;
-
 /// A pool of threads whose stacks hold the deepest term that the reader accepts.
 ///
 /// Work runs on any rayon pool, but deeply nested input needs this one.
@@ -14,9 +10,14 @@ const STACK_BYTES: usize = 256 << 20;
 pub struct Workers(rayon::ThreadPool);
 
 impl Workers {
+    /// Passes recurse once for each level of a term, and the reader bounds the levels.
+    /// Only the pages that are touched take memory.
+    #[doc(hidden)]
+    pub const STACK_BYTES: usize = 256 << 20;
+
     /// Starts `jobs` threads, or one for each core.
     pub fn new(jobs: Option<NonZeroUsize>) -> io::Result<Workers> {
-        let builder = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES);
+        let builder = rayon::ThreadPoolBuilder::new().stack_size(Workers::STACK_BYTES);
         builder
             .num_threads(jobs.map_or(0, NonZeroUsize::get))
             .build()
