@@ -63,6 +63,8 @@ pub(super) struct Tracer {
     graph: FlowGraph,
     /// Sorted by the node that they leave.
     links: Vec<(NodeId, Link)>,
+    /// Where each node's links start.
+    starts: Vec<u32>,
     kinships: Vec<Kinship>,
     origins: Vec<Origin>,
     reached: Vec<NodeId>,
@@ -118,6 +120,11 @@ impl Tracer {
             self.link_atom(known, procedure, index, atom);
         }
         self.links.sort_by_key(|link| link.0);
+        self.starts.clear();
+        for (index, link) in (0..).zip(&self.links) {
+            self.starts.resize(link.0 as usize + 1, index);
+        }
+        self.starts.resize(self.graph.nodes.len() + 1, self.links.len() as u32);
     }
 
     fn link_atom(&mut self, known: Known<'_>, procedure: &Procedure, index: u32, atom: &Atom) {
@@ -134,10 +141,14 @@ impl Tracer {
         for (position, node) in with(Mode::In) {
             self.links.push((node, Link::Read { atom: index, operand: position as u32 }));
             let Some(usage) = callee.get(position) else { continue };
+            let mut flows = usage.flows.iter().peekable();
             for (output, target) in with(Mode::Out) {
-                let is_argument = output < callee.len();
-                let data =
-                    if is_argument { usage.flow_to(output as u32) } else { Kinship::DERIVED };
+                while flows.next_if(|flow| flow.0 < output as u32).is_some() {}
+                let data = match flows.peek() {
+                    Some(&&(to, kinship)) if to == output as u32 => kinship,
+                    _ if output < callee.len() => Kinship::NONE,
+                    _ => Kinship::DERIVED,
+                };
                 let kinship = if usage.tested { data.or(Kinship::CHOSEN) } else { data };
                 if kinship != Kinship::NONE {
                     self.links.push((node, Link::Flow(target, kinship)));
@@ -191,7 +202,7 @@ impl Tracer {
         self.reached.push(input);
         self.work.push(input);
         while let Some(node) = self.work.pop() {
-            for link in leaving(&self.links, node) {
+            for link in leaving(&self.links, &self.starts, node) {
                 let Link::Flow(to, step) = link else { continue };
                 let before = self.kinships[to as usize];
                 let after = before.or(self.kinships[node as usize].then(step));
@@ -224,7 +235,7 @@ impl Tracer {
             {
                 usage.add_flow(output, kinship.data());
             }
-            for link in leaving(&self.links, node) {
+            for link in leaving(&self.links, &self.starts, node) {
                 let Link::Read { atom, operand } = link else { continue };
                 let op = procedure.atoms(clause)[atom as usize].op;
                 if let Op::Call(callee) = op
@@ -240,9 +251,9 @@ impl Tracer {
     }
 }
 
-fn leaving(links: &[(NodeId, Link)], node: NodeId) -> impl Iterator<Item = Link> {
-    let first = links.partition_point(|link| link.0 < node);
-    links[first..].iter().take_while(move |link| link.0 == node).map(|link| link.1)
+fn leaving(links: &[(NodeId, Link)], starts: &[u32], node: NodeId) -> impl Iterator<Item = Link> {
+    let (start, end) = (starts[node as usize], starts[node as usize + 1]);
+    links[start as usize..end as usize].iter().map(|link| link.1)
 }
 
 /// Notes what one atom does with a value that stems from the input.
