@@ -20,6 +20,7 @@ mod goal;
 mod grouping;
 mod outside;
 mod reflection;
+mod resolve;
 mod roles;
 mod scene;
 mod templates;

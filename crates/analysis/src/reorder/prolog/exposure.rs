@@ -21,7 +21,7 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
     let mut suppliers = HashMap::new();
     for &(namespace, callee) in &evidence.namespace_calls {
         if let Some(&reader) = readers.get(&namespace) {
-            suppliers.entry(callee).or_insert(reader);
+            add(&mut suppliers, callee, reader);
         }
     }
     let mut seen = HashSet::new();
@@ -63,11 +63,6 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
 /// The namespaces that read the clauses of predicates known only at run time: themselves, or by
 /// calling a module's predicate that leads to such a place in that module.
 fn readers(scene: &Scene<'_>, evidence: &Evidence) -> HashMap<NamespaceId, Reader> {
-    fn add<K: Eq + std::hash::Hash>(map: &mut HashMap<K, Reader>, key: K, reader: Reader) -> bool {
-        let is_news = map.get(&key).is_none_or(|known| reader.goes_on && !known.goes_on);
-        map.extend(is_news.then_some((key, reader)));
-        is_news
-    }
     let (mut namespaces, mut leading) = (HashMap::new(), HashMap::new());
     for &(namespace, owner, reader) in &evidence.readers {
         add(&mut namespaces, namespace, reader);
@@ -101,4 +96,11 @@ fn readers(scene: &Scene<'_>, evidence: &Evidence) -> HashMap<NamespaceId, Reade
             .for_each(|&reader| _ = add(&mut namespaces, *namespace, reader));
     }
     namespaces
+}
+
+/// Keeps the reader that goes furthest, and says whether that is the new one.
+fn add<K: Eq + std::hash::Hash>(map: &mut HashMap<K, Reader>, key: K, reader: Reader) -> bool {
+    let is_news = map.get(&key).is_none_or(|known| reader.goes_on && !known.goes_on);
+    map.extend(is_news.then_some((key, reader)));
+    is_news
 }
