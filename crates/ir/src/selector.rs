@@ -63,7 +63,10 @@ impl FromStr for Selector {
             }
             _ => (text, None, false),
         };
-        let (scope, name) = split_scope(rest.trim_end());
+        let (scope, name) = match split_scope(rest.trim_end()) {
+            (None, name) => split_dotted(name),
+            scoped => scoped,
+        };
         if name.is_empty() {
             return Err(malformed());
         }
@@ -231,6 +234,21 @@ fn split_scope(text: &str) -> (Option<&str>, &str) {
     splits.find(|(_, name)| whole(name)).unwrap_or((None, text))
 }
 
+/// Splits Mercury's `module.submodule.name`.
+fn split_dotted(text: &str) -> (Option<&str>, &str) {
+    let mut name = text;
+    while let Some((_, rest)) =
+        name.split_once('.').filter(|(module, rest)| is_word(module) && !rest.is_empty())
+    {
+        name = rest;
+    }
+    (text[..text.len() - name.len()].strip_suffix('.'), name)
+}
+
+fn is_word(name: &str) -> bool {
+    name.starts_with(char::is_lowercase) && name.chars().all(|c| c.is_alphanumeric() || c == '_')
+}
+
 fn unquote(text: &str) -> String {
     let inside = |text: &'_ str, open, close| {
         text.strip_prefix(open).and_then(|rest| rest.strip_suffix(close)).map(str::to_owned)
@@ -249,9 +267,7 @@ fn unquote(text: &str) -> String {
 }
 
 fn quote(name: &str) -> String {
-    let word = name.starts_with(char::is_lowercase)
-        && name.chars().all(|c| c.is_alphanumeric() || c == '_');
-    if word {
+    if is_word(name) {
         return name.to_owned();
     }
     let escaped = name.replace('\\', "\\\\").replace('\'', "\\'").replace('\n', "\\n");
@@ -292,6 +308,12 @@ mod tests {
             ("//2", None, "/", Some(2)),
             ("///2", None, "//", Some(2)),
             ("(+)//1", None, "+", Some(3)),
+            ("io.print/3", Some("io"), "print", Some(3)),
+            ("a.b.'c.d'/1", Some("a.b"), "c.d", Some(1)),
+            ("a.b:c/1", Some("a.b"), "c", Some(1)),
+            ("int.+/3", Some("int"), "+", Some(3)),
+            ("'a.b'/1", None, "a.b", Some(1)),
+            ("=../2", None, "=..", Some(2)),
             ("append", None, "append", None),
             ("src/a.pl:p", Some("src/a.pl"), "p", None),
         ] {

@@ -25,11 +25,11 @@ pub fn inputs(
     if paths.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
         context.progress().stop();
     }
-    let mut inputs = expand(paths, context);
+    let mut inputs = expand(paths, libraries, context);
     if let Some(language) = language {
         inputs = inputs.into_iter().map(|input| input.language(language)).collect();
     }
-    inputs.extend(expand(libraries, context).into_iter().map(Input::library));
+    inputs.extend(expand(libraries, &[], context).into_iter().map(Input::library));
     Ok(inputs)
 }
 
@@ -43,13 +43,14 @@ fn exists(path: &Path) -> Result<(), Failure> {
     }
 }
 
-fn expand(paths: &[PathBuf], context: &Context) -> Vec<Input> {
+/// The files that `paths` stand for. A folder does not stand for the `libraries` inside it.
+fn expand(paths: &[PathBuf], libraries: &[PathBuf], context: &Context) -> Vec<Input> {
     let (folders, files): (Vec<_>, Vec<_>) =
         paths.iter().partition(|path| !is_stdin(path) && path.is_dir());
     let mut inputs: Vec<_> = files.into_iter().map(Input::new).collect();
     let mut linked = Vec::new();
     for folder in folders {
-        let search = Search::of(folder, context);
+        let mut search = Search::of(folder, context);
         if search.files.is_empty() && search.linked_files.is_empty() {
             context.warning(&format!(
                 "no Prolog, Mercury or .mlp file in {} (hidden files and those in .gitignore \
@@ -57,6 +58,7 @@ fn expand(paths: &[PathBuf], context: &Context) -> Vec<Input> {
                 safe_path(folder)
             ));
         }
+        search.leave_out(libraries, folder);
         inputs.extend(search.files.into_iter().map(|path| Input::new(path).tentative()));
         linked.extend(search.linked_files);
     }
@@ -89,6 +91,18 @@ impl Search {
             }
         }
         search
+    }
+
+    /// Drops the files of each library, unless the searched folder is itself a part of it.
+    fn leave_out(&mut self, libraries: &[PathBuf], root: &Path) {
+        let is_in = |path: &Path, library: &Path| {
+            fs::canonicalize(path).is_ok_and(|real| real.starts_with(library))
+        };
+        let libraries = libraries.iter().filter_map(|library| fs::canonicalize(library).ok());
+        for library in libraries.filter(|library| !is_in(root, library)) {
+            self.files.retain(|path| !is_in(path, &library));
+            self.linked_files.retain(|path| !is_in(path, &library));
+        }
     }
 
     fn walk(&mut self, folder: &Path, through_link: bool, context: &Context) {

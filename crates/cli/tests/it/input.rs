@@ -121,6 +121,22 @@ fn a_library_lends_operators_and_definitions_and_is_not_reported() {
 }
 
 #[test]
+fn of_a_path_and_a_library_the_inner_one_decides() {
+    let swapped = ":- mode(q(-,+)).\nq(f(X), X).\n";
+    let files = [("main.pl", FACT), ("vendor/a.pl", swapped), ("vendor/own/b.pl", FACT)];
+    let sandbox = Sandbox::with(&files);
+    let reported = |args: &[&str]| paths(&profile(&sandbox, args).succeeds());
+    assert_eq!(reported(&["--library", "vendor"]), ["./main.pl"]);
+    assert_eq!(reported(&["vendor/own", "--library", "vendor"]), ["vendor/own/b.pl"]);
+    assert_eq!(reported(&["vendor/own", "--library", "vendor/own"]), ["vendor/own/b.pl"]);
+    assert_eq!(reported(&["vendor", "--library", "./vendor/own/"]), ["vendor/a.pl"]);
+    sandbox.run(&["normalize", "--exports", "--write", "--library", "vendor"]).succeeds();
+    assert_eq!(sandbox.read("vendor/a.pl"), swapped);
+    sandbox.run(&["normalize", "--exports", "--write"]).succeeds();
+    assert_ne!(sandbox.read("vendor/a.pl"), swapped);
+}
+
+#[test]
 fn the_way_a_file_is_saved_changes_no_result() {
     let text = "%! café(+In, -Out)\ncafé(X, f(X)).\n\nq(A, B) :-\n  café(A, B).\n";
     let run = |bytes: Vec<u8>| {
