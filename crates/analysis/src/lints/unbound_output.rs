@@ -143,8 +143,10 @@ impl Search<'_> {
             _ if never_succeeds(self.program, goal) => Binding::Present,
             // What follows a `catch` or `ignore` is written knowing that the goal may not have ended.
             GoalKind::Wrap(name)
-                if matches!(name.as_str(), "catch" | "catch_with_backtrace" | "ignore")
-                    && self.is_mentioned(goal) =>
+                if matches!(
+                    name.as_str(),
+                    "catch" | "catch_with_backtrace" | "on_exception" | "ignore"
+                ) && self.is_mentioned(goal) =>
             {
                 Binding::Present
             }

@@ -30,7 +30,10 @@ impl ClauseView<'_> {
         let is_catch = |atom: &Atom| {
             let (before, own) = text.split_at(atom.span.start() as usize);
             let before = before.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
-            own.starts_with("catch") || before.ends_with("catch") || before.ends_with("catch_any")
+            own.starts_with("catch")
+                || own.starts_with("on_exception")
+                || before.ends_with("catch")
+                || before.ends_with("catch_any")
         };
         let (mut found, mut brackets, mut next) = (Vec::new(), Vec::new(), 0);
         for step in self.procedure.steps(self.clause) {

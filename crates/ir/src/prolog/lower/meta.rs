@@ -91,6 +91,20 @@ impl<'a> Lowering<'a> {
         });
     }
 
+    fn choose(
+        &mut self,
+        condition: impl FnOnce(&mut Self),
+        then: Arg<'a>,
+        otherwise: Arg<'a>,
+        span: Span,
+    ) {
+        self.enclose(GoalKind::IfThenElse, &[], span, |this| {
+            this.nested(span, condition);
+            this.nested(span, |this| this.run(then, span));
+            this.nested(span, |this| this.run(otherwise, span));
+        });
+    }
+
     /// Expands a construct that only directs how goals run. False if `name` is none.
     fn control(&mut self, name: Symbol, args: &[Arg<'a>], span: Span) -> bool {
         match (name.as_str(), args) {
@@ -104,19 +118,35 @@ impl<'a> Lowering<'a> {
             ("ignore", &[goal]) => {
                 self.wrap(name, span, |this| this.either(span, |this| this.run(goal, span), |_| {}))
             }
-            ("forall", &[condition, action]) => self.negate(span, |this| {
+            ("forall" | "concurrent_forall", &[condition, action])
+            | ("concurrent_forall", &[condition, action, _]) => self.negate(span, |this| {
                 this.run(condition, span);
                 this.negate(span, |this| this.run(action, span));
             }),
-            ("catch" | "catch_with_backtrace", &[goal, ball, recovery]) => {
-                self.wrap(name, span, |this| {
-                    let recover = |this: &mut Self| {
-                        this.push(GoalKind::Receive, &[ball], span);
-                        this.run(recovery, span);
-                    };
-                    this.either(span, |this| this.run(goal, span), recover);
-                })
-            }
+            (";", &[first, second]) => match first {
+                Arg::Written(guarded) if guarded.is("->", 2) || guarded.is("*->", 2) => {
+                    let condition = |this: &mut Self| this.goal(guarded.arg(0));
+                    self.choose(condition, Arg::Written(guarded.arg(1)), second, span);
+                }
+                _ => self.either(span, |this| this.run(first, span), |this| this.run(second, span)),
+            },
+            ("if", &[condition, then, otherwise]) => self.wrap(name, span, |this| {
+                this.choose(|this| this.run(condition, span), then, otherwise, span);
+            }),
+            ("if_", &[test, then, otherwise]) => self.wrap(name, span, |this| {
+                let truth = this.fresh(span);
+                let yes = Arg::Made(Builder::constant(TermKind::Atom, Symbol::new("true"), span));
+                this.call(test, &[truth], span);
+                this.choose(|this| this.unify(truth, yes, span), then, otherwise, span);
+            }),
+            ("catch" | "catch_with_backtrace", &[goal, ball, recovery])
+            | ("on_exception", &[ball, goal, recovery]) => self.wrap(name, span, |this| {
+                let recover = |this: &mut Self| {
+                    this.push(GoalKind::Receive, &[ball], span);
+                    this.run(recovery, span);
+                };
+                this.either(span, |this| this.run(goal, span), recover);
+            }),
             ("phrase", &[body, list]) => {
                 let nothing = Builder::constant(TermKind::EmptyList, Symbol::new("[]"), span);
                 self.wrap(name, span, |this| this.phrase(body, list, Arg::Made(nothing), span));
