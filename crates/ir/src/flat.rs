@@ -218,6 +218,8 @@ pub enum Reason {
     RuntimeGoal,
     /// No order of the goals binds a variable before it is read.
     IllModed,
+    /// One of the paper's unifications binds a variable that has a value.
+    Rebound,
     UnboundOutput,
     /// A constraint narrows a variable that other goals narrow too.
     Constraint,
@@ -235,6 +237,7 @@ impl Reason {
             Reason::Dynamic => "dynamic predicate",
             Reason::RuntimeGoal => "goal known only at run time",
             Reason::IllModed => "variable read before it is bound",
+            Reason::Rebound => "variable bound twice",
             Reason::UnboundOutput => "output not bound",
             Reason::Constraint => "constraint",
             Reason::DestructiveUpdate => "destructive update",

@@ -67,6 +67,9 @@ fn finding(
 ) -> Finding {
     let predicate = program.predicate(id);
     let how = match receivers.iter().find(|slot| slot.0 != id) {
+        _ if receivers.is_empty() && feeds_a_value(&predicate.definition, position) => {
+            "only goes into a value that is never used".to_owned()
+        }
         _ if receivers.is_empty() => "is never used".to_owned(),
         Some(&(other, _)) if !is_recursive => {
             format!(
@@ -87,6 +90,14 @@ fn finding(
         subject: format!("argument {}", position + 1),
         related: None,
     }
+}
+
+/// Whether some clause computes a new variable from the argument.
+fn feeds_a_value(definition: &Definition, position: u32) -> bool {
+    definition.clauses.iter().any(|clause| {
+        let variable = definition.exprs(clause.head)[position as usize].variable();
+        variable.is_some_and(|own| !Uses::of(definition, clause).0[own.index()].derived.is_empty())
+    })
 }
 
 fn receivers(predicate: &Predicate, free: Vec<bool>) -> Vec<Receivers> {

@@ -24,6 +24,14 @@ fn a_value_that_is_compared_or_called_is_used() {
 }
 
 #[test]
+fn an_argument_of_a_dead_computation_is_not_said_to_be_never_used() {
+    let program = Program::new(Project::from_texts([("a.pl", "p(X, Y) :- Z is X + 1.")]), &[]);
+    let findings = check(&program, &[Rule::UnusedArgument]);
+    assert!(findings[0].message().ends_with("p/2 only goes into a value that is never used"));
+    assert!(findings[1].message().ends_with("p/2 is never used"));
+}
+
+#[test]
 fn a_closure_must_keep_only_the_arguments_that_are_supplied() {
     let text = "p(L) :- maplist(q(1), L). q(_, _) :- nl.";
     assert_eq!(keys(Rule::UnusedArgument, text), ["q/2 argument 1"]);

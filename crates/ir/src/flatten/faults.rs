@@ -66,7 +66,8 @@ impl Flattener<'_> {
             }
             let named = |var: Var| self.at.bindings[var].name.map(|name| (name, None));
             let (reason, subject) = match fault.kind {
-                FaultKind::Read(var, _) | FaultKind::Rebound(var) => (Reason::IllModed, named(var)),
+                FaultKind::Read(var, _) => (Reason::IllModed, named(var)),
+                FaultKind::Rebound(var) => (Reason::Rebound, named(var)),
                 FaultKind::Output(var, _) => (Reason::UnboundOutput, named(var)),
                 FaultKind::Expected(_) => (Reason::IllModed, None),
                 FaultKind::Callee(reason, Callee::Variable, _) => (reason, None),
