@@ -18,6 +18,9 @@ pub(crate) type Mark = u32;
 /// The priority of Mercury's `` `name` ``.
 const BACKQUOTE_PRIORITY: u16 = 120;
 
+/// Room for the terms around a list, so that a long one does not make the arena grow twice.
+const SPARE_NODES: usize = 64;
+
 /// An operand or operator. Its node enters the arena with its siblings, when they get a parent.
 #[derive(Clone, Copy, Debug)]
 struct Item {
@@ -94,10 +97,37 @@ impl<'b> Builder<'b> {
 
     pub(crate) fn words(&mut self, run: Run) -> Mark {
         let mark = self.mark();
-        for &word in &self.words[run.first as usize..run.end as usize] {
-            self.word(word);
+        let mut words = self.words[run.first as usize..run.end as usize].iter();
+        while let Some(&word) = words.next() {
+            match word.class {
+                Class::Compound(arity) => {
+                    self.plain_compound(word, (&mut words).take(arity.into()))
+                }
+                _ => self.word(word),
+            };
         }
         mark
+    }
+
+    /// Pushes a compound whose arguments are one node each, and so go straight into the arena.
+    #[inline(always)]
+    fn plain_compound(&mut self, functor: Word, arguments: impl Iterator<Item = &'b Word>) -> Mark {
+        let link = self.terms.nodes.len() as u32;
+        for &argument in arguments {
+            let node = self.item(argument).node;
+            self.terms.nodes.push(node);
+        }
+        let arity = self.terms.nodes.len() as u32 - link;
+        let name = self.functor_name(functor.name, arity);
+        let node = Node::new(TermKind::Compound, name, functor.span, Notation::Plain);
+        self.push(Item::operand(Node { link, arity, ..node }, 1))
+    }
+
+    /// In ISO Prolog, `'.'(Head, Tail)` is a list cell.
+    #[inline(always)]
+    fn functor_name(&self, written: Symbol, arity: u32) -> Symbol {
+        let is_cell = written == self.names.dot && arity == 2 && self.dialect.follows_iso();
+        if is_cell { self.names.cons } else { written }
     }
 
     pub(crate) fn tag(&mut self, tag: WordId) -> Mark {
@@ -132,6 +162,7 @@ impl<'b> Builder<'b> {
                 item.node.priority = BACKQUOTE_PRIORITY;
                 item.backquoted = true;
             }
+            Class::Compound(_) => unreachable!("a compound is taken with its arguments"),
         }
         item
     }
@@ -206,10 +237,7 @@ impl<'b> Builder<'b> {
         end: u32,
     ) -> Result<Mark, Fault> {
         let functor = self.words[functor as usize];
-        let dotted_pair = functor.name == self.names.dot
-            && self.mark() - first == 2
-            && self.dialect.follows_iso();
-        let name = if dotted_pair { self.names.cons } else { functor.name };
+        let name = self.functor_name(functor.name, self.mark() - first);
         self.gather(name, first, Span::new(functor.span.start(), end), Notation::Plain)
     }
 
@@ -245,6 +273,7 @@ impl<'b> Builder<'b> {
             Node::new(TermKind::EmptyList, self.names.nil, Span::new(end - 1, end), Notation::List);
         let mut list = self.stacks.items.pop_if(|_| has_tail).unwrap_or(Item::operand(nil, 0));
         list.depth += u32::from(list.node.name != self.names.cons);
+        self.terms.nodes.reserve(2 * (self.mark() - first) as usize + SPARE_NODES);
         for index in (first as usize..self.stacks.items.len()).rev() {
             let element = self.stacks.items[index];
             let span = Span::new(self.terms.outer_span(&element.node).start(), end);

@@ -175,7 +175,7 @@ impl<'s> Scanner<'s> {
         if matches!(self.open.pop(), Some(Bracket::Arguments | Bracket::List)) {
             self.tokens.end_argument();
         }
-        self.tokens.push(token);
+        self.tokens.close(token, self.names.nil);
         self.due = Due::Operator;
         Ok(())
     }

@@ -14,6 +14,8 @@ use xxhash_rust::xxh3::xxh3_64;
 ///
 /// Its order and hash follow the text alone, so neither depends on which thread met it first.
 #[derive(Clone, Copy)]
+// Aligned like the 32-bit ids beside it, so that terms, goals and atoms need no padding.
+#[repr(Rust, packed(4))]
 pub struct Symbol(&'static Entry);
 
 struct Entry {

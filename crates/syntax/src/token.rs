@@ -6,7 +6,7 @@ use crate::{Span, Specifier, Symbol};
 /// punctuation the offset of its first.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Token {
-    /// Words with no bracket or separator between them.
+    /// Words with no bracket or separator between them, but for those of a [`Class::Compound`].
     Words(Run),
     /// Arguments that are one word each, with the separators between them.
     PlainArguments(Run),
@@ -42,7 +42,7 @@ pub(crate) struct Run {
     pub(crate) end: WordId,
 }
 
-/// The tokens of one clause. Words go to the parser in runs, which halves its steps.
+/// The tokens of one clause. Words go to the parser in runs, which spares it most of its steps.
 #[derive(Debug, Default)]
 pub(crate) struct Tokens {
     pub(crate) terminals: Vec<Token>,
@@ -72,9 +72,38 @@ impl Tokens {
     #[inline(always)]
     pub(crate) fn push_word(&mut self, word: Word) {
         let first = self.keep(word);
+        self.push_words(Run { first, end: first + 1 });
+    }
+
+    #[inline(always)]
+    fn push_words(&mut self, words: Run) {
         match self.terminals.last_mut() {
-            Some(Token::Words(run)) => run.end = first + 1,
-            _ => self.push(Token::Words(Run { first, end: first + 1 })),
+            Some(Token::Words(run)) => run.end = words.end,
+            _ => self.push(Token::Words(words)),
+        }
+    }
+
+    /// Adds a closing bracket. If that ends `[]`, or a compound with only plain arguments, the
+    /// whole term becomes words.
+    #[inline(always)]
+    pub(crate) fn close(&mut self, token: Token, nil: Symbol) {
+        use Token::{Close, Functor, ListClose, ListOpen, PlainArguments};
+        match (&self.terminals[..], token) {
+            (&[.., Functor(first), PlainArguments(arguments)], Close(end))
+                if let Ok(arity) = u16::try_from(arguments.end - arguments.first) =>
+            {
+                let functor = &mut self.words[first as usize];
+                functor.span = Span::new(functor.span.start(), end);
+                functor.class = Class::Compound(arity);
+                self.terminals.truncate(self.terminals.len() - 2);
+                self.push_words(Run { first, end: arguments.end });
+            }
+            (&[.., ListOpen(start)], ListClose(end)) if end - start == 2 => {
+                let span = Span::new(start, end);
+                self.terminals.pop();
+                self.push_word(Word { name: nil, span, class: Class::EmptyList });
+            }
+            _ => self.push(token),
         }
     }
 
@@ -83,7 +112,7 @@ impl Tokens {
     pub(crate) fn end_argument(&mut self) {
         use Token::{Functor, ListOpen, PlainArguments, Separator, Words};
         let Some(&Words(last)) = self.terminals.last() else { return };
-        if last.end - last.first > 1 || self.words[last.first as usize].class.is_operator() {
+        if last.end - last.first > 1 || !self.words[last.first as usize].class.is_leaf() {
             return;
         }
         match &mut self.terminals[..] {
@@ -121,11 +150,15 @@ pub(crate) enum Class {
     Operator(Specifier, u16),
     /// Mercury's `` `name` ``.
     Backquoted,
+    /// The name of a compound, with the span of the whole. The next so many words are its arguments.
+    Compound(u16),
 }
 
 impl Class {
+    /// Whether the word is an operand that makes a single node.
     #[inline]
-    fn is_operator(self) -> bool {
-        matches!(self, Class::Operator(..) | Class::Backquoted)
+    fn is_leaf(self) -> bool {
+        use Class::{Atom, EmptyList, Number, String, Variable};
+        matches!(self, Variable | Atom | EmptyList | Number | String)
     }
 }

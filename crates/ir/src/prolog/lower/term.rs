@@ -7,6 +7,9 @@ use crate::builder::Builder;
 use crate::builtins::BuiltinId;
 use crate::definition::{Callee, Expr, GoalKind};
 
+/// Room for the terms around a list, so that a long one does not make the arena grow twice.
+const SPARE_EXPRS: usize = 64;
+
 pub(super) fn is_plain_compound(term: Term<'_>) -> bool {
     term.kind() == TermKind::Compound
         && !matches!(term.notation(), Notation::DictCall | Notation::Dict)
@@ -50,6 +53,7 @@ impl<'a> Lowering<'a> {
         }
         let innermost = if term.arity() > 0 { self.dict_call(term) } else { Builder::leaf(term) };
         self.exprs.push(innermost);
+        self.builder.definition.exprs.reserve(2 * spine.len() + SPARE_EXPRS);
         for term in spine.into_iter().rev() {
             let start = self.exprs.len() - term.arity();
             let compound = self.builder.compound(term.name(), &self.exprs[start..], term.span());
