@@ -84,6 +84,14 @@ impl InputArgs {
         self.reading.program(&self.paths, context)
     }
 
+    /// As [`InputArgs::program`], for a command that never looks at the terms as they were read.
+    /// The later passes reuse their memory.
+    pub fn program_without_terms(&self, context: &Context) -> Result<&'static Program, Failure> {
+        let program = self.reading.resolve(&self.paths, context)?;
+        program.release_terms();
+        Ok(with_modes(program, context))
+    }
+
     /// As [`InputArgs::program`], for a command that needs no modes. It reports no mode errors.
     pub fn resolved(&self, context: &Context) -> Result<&'static Program, Failure> {
         let program = self.reading.resolve(&self.paths, context)?;
@@ -110,11 +118,7 @@ impl ReadingArgs {
         paths: &[PathBuf],
         context: &Context,
     ) -> Result<&'static Program, Failure> {
-        let program = self.resolve(paths, context)?;
-        context.phase("finding modes");
-        context.report(&program.project, diagnostics(program));
-        context.phase("analysing");
-        Ok(program)
+        Ok(with_modes(self.resolve(paths, context)?, context))
     }
 
     /// The dialect of Prolog files.
@@ -137,7 +141,11 @@ impl ReadingArgs {
         })
     }
 
-    fn resolve(&self, paths: &[PathBuf], context: &Context) -> Result<&'static Program, Failure> {
+    fn resolve(
+        &self,
+        paths: &[PathBuf],
+        context: &Context,
+    ) -> Result<&'static mut Program, Failure> {
         let project = self.load(paths, context)?;
         context.phase("resolving names");
         let program = Program::new(project, &self.modes);
@@ -166,6 +174,14 @@ impl ReadingArgs {
         }
         Ok(project)
     }
+}
+
+/// Finds the procedures, and prints all diagnostics.
+fn with_modes<'p>(program: &'p Program, context: &Context) -> &'p Program {
+    context.phase("finding modes");
+    context.report(&program.project, diagnostics(program));
+    context.phase("analysing");
+    program
 }
 
 /// Every diagnostic of a program, mode errors included.

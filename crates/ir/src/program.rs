@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::OnceLock;
 
-use hornflow_syntax::{Diagnostic, Source, Symbol};
+use hornflow_syntax::{Diagnostic, Source, Symbol, Terms};
 
 use crate::definition::Callee;
 use crate::flat::Procedures;
@@ -85,6 +85,12 @@ impl Program {
     /// come from inside a parallel loop.
     pub fn procedures(&self) -> &Procedures {
         self.procedures.get_or_init(|| procedures::discover(self))
+    }
+
+    /// Frees the terms as they were read, which modes, profiles and orders do not need. Nothing
+    /// may ask a file for a term after this.
+    pub fn release_terms(&mut self) {
+        self.project.files.iter_mut().for_each(|file| file.terms = Terms::default());
     }
 
     #[inline]

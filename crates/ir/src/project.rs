@@ -143,6 +143,8 @@ pub struct Item {
     /// False inside a skipped `:- if` branch, for `:- if`, `elif`, `else` and `endif` themselves,
     /// and for the answer that follows a query in Scryer Prolog.
     pub active: bool,
+    /// It is `:- Goal` or `?- Goal`.
+    pub is_directive: bool,
 }
 
 /// One file named by a loading directive.

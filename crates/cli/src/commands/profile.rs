@@ -83,7 +83,7 @@ impl View<'_> {
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    let program = args.input.program(context)?;
+    let program = args.input.program_without_terms(context)?;
     // Freeing it as the process ends would only cost time.
     let analysis = ManuallyDrop::new(select::analysis(program, &args.pred)?);
     let arrange = |procedure: Procedure<'_>| match args.order {

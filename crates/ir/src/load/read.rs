@@ -136,13 +136,14 @@ impl<'a> Reading<'a> {
             let term = self.reader.terms().get(clause.root());
             let is_answer = after_query && is_answer(term);
             after_query = is_answer || (self.dialect == Dialect::Scryer && term.is("?-", 1));
-            let active = if prolog && directive::goal_of(term).is_some() {
+            let is_directive = directive::goal_of(term).is_some();
+            let active = if prolog && is_directive {
                 self.directive(clause)
             } else {
                 self.branches.active() && !is_answer
             };
-            let variables = clause.variable_count();
-            self.items.push(Item { term: clause.root(), span: clause.span(), variables, active });
+            let (term, span, variables) = (clause.root(), clause.span(), clause.variable_count());
+            self.items.push(Item { term, span, variables, active, is_directive });
         }
     }
 

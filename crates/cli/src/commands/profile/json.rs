@@ -6,8 +6,7 @@ use std::io::{self, Write};
 use hornflow_analysis::Procedure;
 use hornflow_domain::{Interaction, Operation, PointSet, Profile, Psi};
 use hornflow_ir::Mode;
-use hornflow_ir::internal::{SourceFile, directive_goal};
-use hornflow_syntax::Term;
+use hornflow_ir::internal::SourceFile;
 use serde::{Serialize, Serializer};
 
 use super::operations::tally;
@@ -50,10 +49,9 @@ struct File<'a> {
 
 impl File<'_> {
     fn new(file: &SourceFile, errors: usize) -> File<'_> {
-        let is_clause = |term: &Term<'_>| directive_goal(*term).is_none();
-        let terms = file.items.iter().filter(|item| item.active).map(|item| file.term(item));
+        let clauses = file.items.iter().filter(|item| item.active && !item.is_directive).count();
         let (path, language) = (file.path.to_string_lossy(), file.language.as_str());
-        File { path, language, clauses: terms.filter(is_clause).count(), errors }
+        File { path, language, clauses, errors }
     }
 }
 
