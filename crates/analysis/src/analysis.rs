@@ -64,9 +64,11 @@ impl<'p> Analysis<'p> {
         let flat = program.procedures();
         let _span = tracing::info_span!("analyse").entered();
         let roots: Vec<ProcId> = roots.into_iter().collect();
-        let graph = CallGraph::new(flat, roots.iter().copied());
         let outcomes = flat.list.iter().map(|_| OnceLock::new()).collect();
-        let table = OperationTable::new(flat.points);
+        let (graph, table) = rayon::join(
+            || CallGraph::new(flat, roots.iter().copied()),
+            || OperationTable::new(flat.points),
+        );
         let order_cache = OrderCache::default();
         let analysis = Analysis { program, flat, roots, graph, table, outcomes, order_cache };
         analysis.graph.bottom_up(|component| {

@@ -46,18 +46,33 @@ impl Output {
     ) -> io::Result<()> {
         let threads = rayon::current_num_threads();
         let chunk = (items.len() / (threads * 16)).clamp(1, 256);
-        let mut buffers = vec![Vec::new(); threads * 8];
+        let mut rendered = vec![Vec::new(); threads * 8];
+        let mut buffers = rendered.clone();
         let batch = chunk * buffers.len();
         for (round, items) in items.chunks(batch).enumerate() {
-            let work = items.par_chunks(chunk).zip(&mut buffers).enumerate();
-            work.try_for_each(|(nth, (items, buffer))| {
-                let mut numbered = (round * batch + nth * chunk..).zip(items);
-                numbered.try_for_each(|(index, item)| render(index, item, buffer))
+            let render_batch = |buffers: &mut [Vec<u8>]| {
+                let work = items.par_chunks(chunk).zip(buffers).enumerate().with_max_len(1);
+                work.try_for_each(|(nth, (items, buffer))| {
+                    let mut numbered = (round * batch + nth * chunk..).zip(items);
+                    numbered.try_for_each(|(index, item)| render(index, item, buffer))
+                })
+            };
+            // Other threads start on this batch while the last one is written.
+            let mut outcome = Ok(());
+            rayon::in_place_scope(|scope| {
+                scope.spawn(|_| outcome = render_batch(&mut buffers));
+                self.drain(&mut rendered)
             })?;
-            for buffer in &mut buffers {
-                self.write_all(buffer)?;
-                buffer.clear();
-            }
+            outcome?;
+            std::mem::swap(&mut buffers, &mut rendered);
+        }
+        self.drain(&mut rendered)
+    }
+
+    fn drain(&mut self, buffers: &mut [Vec<u8>]) -> io::Result<()> {
+        for buffer in buffers {
+            self.write_all(buffer)?;
+            buffer.clear();
         }
         Ok(())
     }

@@ -8,7 +8,8 @@ use crate::support::{Sandbox, fixture, repository};
 fn the_tour_prints_what_is_shown() {
     let readme = fs::read_to_string(repository().join("README.md")).unwrap();
     let sandbox = Sandbox::copy_of(&fixture("tour"));
-    let blocks = readme.split("```console\n").skip(1).map(|block| block.split("```").next().unwrap());
+    let blocks =
+        readme.split("```console\n").skip(1).map(|block| block.split("```").next().unwrap());
     let steps: Vec<_> = blocks.flat_map(|block| block.split("$ hornflow ").skip(1)).collect();
     assert!(steps.len() >= 6);
     for step in steps {
@@ -24,8 +25,17 @@ fn the_tour_prints_what_is_shown() {
 
 #[test]
 fn the_picture_is_current() {
-    let drawn = Sandbox::copy_of(&fixture("tour")).run(&["graph", "--pred", "sum_prices/4", "--format", "svg"]);
-    assert_eq!(drawn.succeeds().stdout, fs::read_to_string(repository().join("docs/flows.svg")).unwrap());
+    let drawn = Sandbox::copy_of(&fixture("tour")).run(&[
+        "graph",
+        "--pred",
+        "sum_prices/4",
+        "--format",
+        "svg",
+    ]);
+    assert_eq!(
+        drawn.succeeds().stdout,
+        fs::read_to_string(repository().join("docs/flows.svg")).unwrap()
+    );
 }
 
 #[test]
@@ -35,9 +45,15 @@ fn every_link_has_a_target() {
     for page in pages.chain([repository().join("README.md")]) {
         let text = fs::read_to_string(&page).unwrap();
         let prose = text.split('`').step_by(2);
-        for link in prose.flat_map(|part| part.split("](").skip(1)).filter(|link| !link.starts_with("http")) {
+        for link in
+            prose.flat_map(|part| part.split("](").skip(1)).filter(|link| !link.starts_with("http"))
+        {
             let target = link.split([')', '#']).next().unwrap();
-            assert!(page.with_file_name(target).exists() || target.is_empty(), "{}: {target}", page.display());
+            assert!(
+                page.with_file_name(target).exists() || target.is_empty(),
+                "{}: {target}",
+                page.display()
+            );
         }
     }
 }

@@ -275,8 +275,15 @@ impl Names {
         let shared = |id: NamespaceId| {
             path(from).zip(path(id)).take_while(|(own, other)| own == other).count()
         };
-        let rank = |id: NamespaceId| (std::cmp::Reverse(shared(id)), path(id).count());
-        among.reduce(|best, other| if rank(other) < rank(best) { other } else { best })
+        let mut among = among.peekable();
+        let first = among.next()?;
+        if among.peek().is_none() {
+            return Some(first);
+        }
+        [first]
+            .into_iter()
+            .chain(among)
+            .min_by_key(|&id| (std::cmp::Reverse(shared(id)), path(id).count()))
     }
 
     /// What a name means that `from` defines or imports itself, whatever else is loaded.
