@@ -18,7 +18,7 @@ const XREF: &str = "current_prolog_flag(argv, Files), \
     forall(member(File, Files), catch(xref_source(File, [silent(true)]), _, true)), \
     aggregate_all(count, xref_defined(_, _, _), Count), print(Count)";
 
-/// Only reads them, and prints the number of terms.
+/// Only reads them, and prints the number of files.
 const READ: &str = "current_prolog_flag(argv, Files), \
     aggregate_all(count, (member(File, Files), open(File, read, In), \
         once((repeat, catch(read_term(In, Term, []), _, fail), Term == end_of_file)), close(In)), Count), print(Count)";
