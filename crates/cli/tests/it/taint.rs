@@ -216,6 +216,8 @@ fn data_passes_through_meta_predicates_and_grammars() {
         "forall(member(C, X), shell(C))",
         "format(atom(C), 'ls ~w', [X]), shell(C)",
         "phrase(word(C), X), shell(C)",
+        "if(X = ls, C = ls, C = X), shell(C)",
+        "on_exception(C, throw(X), shell(C))",
     ] {
         assert_flows(true, &format!("word(W) --> [W]. a :- read(X), {body}."));
     }
