@@ -24,6 +24,8 @@ pub enum RunError {
     Query(String),
     /// It reached this predicate, which has errors.
     IllModed(String),
+    /// It reached a goal of this predicate that only a Prolog system can run, such as a built-in.
+    Unsupported(String),
     /// It took more steps than it was allowed.
     StepLimit,
 }
@@ -34,6 +36,9 @@ impl fmt::Display for RunError {
             RunError::Query(message) => f.write_str(message),
             RunError::IllModed(predicate) => {
                 write!(f, "cannot run `{predicate}`, as it is not well-moded")
+            }
+            RunError::Unsupported(predicate) => {
+                write!(f, "cannot run `{predicate}`, as it has a goal that needs a Prolog system")
             }
             RunError::StepLimit => f.write_str("the query reached the step limit"),
         }

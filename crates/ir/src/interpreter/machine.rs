@@ -13,6 +13,7 @@ use super::compile::{Compiled, Instruction, compile};
 use super::heap::{Heap, Part, Value};
 use crate::flat::{Atom, Op, Operand, ProcId, Procedure, Procedures};
 use crate::mode::Mode;
+use crate::predicate::Predicate;
 use crate::program::Program;
 
 /// What all calls of one query share.
@@ -191,6 +192,11 @@ impl Machine {
                         at = self.enter(world, callee, 0, Some(at))?;
                         continue;
                     }
+                    if let Op::External { .. } | Op::Receive = atom.op {
+                        let Predicate { name, arity, .. } =
+                            world.program.predicate(procedure.predicate);
+                        return Err(RunError::Unsupported(format!("{name}/{arity}")));
+                    }
                     world.spend(1)?;
                     if !unify(world, id, atom.op, procedure.operands(atom), &mut self.slots[base..])
                     {
@@ -270,7 +276,7 @@ fn unify(
             return actual == functor;
         }
         Op::Call(_) | Op::External { .. } | Op::Receive => {
-            unreachable!("an exact moded procedure calls only procedures")
+            unreachable!("this is no unification")
         }
     };
     true
