@@ -4,6 +4,8 @@
 
 #![no_main]
 
+mod mutate;
+
 use hornflow_analysis::internal::{
     Criterion, Endpoint, NormalizeOptions, OrderKind, Rewrite, Rewriter, TaintQuery, slice,
     suppression_warnings,
@@ -14,7 +16,7 @@ use hornflow_analysis::{
 use hornflow_domain::Permutation;
 use hornflow_ir::internal::Place;
 use hornflow_ir::{Mode, Program, Project, Selector};
-use hornflow_syntax::quote_atom;
+use hornflow_syntax::{Dialect, quote_atom};
 
 /// How many procedures get the commands that take one predicate.
 const CHOSEN: usize = 4;
@@ -32,6 +34,23 @@ libfuzzer_sys::fuzz_target!(
         analyse(&Program::new(project, &[]));
     }
 );
+
+libfuzzer_sys::fuzz_mutator!(|bytes: &mut [u8], size: usize, most: usize, seed: u32| {
+    let text = String::from_utf8_lossy(&bytes[..size]);
+    let dialect = match extension(&text) {
+        "m" => Dialect::Mercury,
+        "mlp" => Dialect::Mlp,
+        _ => Dialect::Swi,
+    };
+    let changed = if seed.is_multiple_of(8) { None } else { mutate::terms(&text, dialect, seed) };
+    match changed.filter(|changed| changed.len() <= most) {
+        Some(changed) => {
+            bytes[..changed.len()].copy_from_slice(changed.as_bytes());
+            changed.len()
+        }
+        None => libfuzzer_sys::fuzzer_mutate(bytes, size, most),
+    }
+});
 
 /// The declarations choose the language, so that any source file is a seed as it stands.
 fn extension(text: &str) -> &'static str {
