@@ -12,6 +12,7 @@ mod control;
 mod effects;
 mod faults;
 mod head;
+mod receive;
 mod schedule;
 mod terms;
 mod unify;

@@ -7,7 +7,6 @@ mod canonical;
 mod check;
 mod compare;
 mod dump_terms;
-mod mercury;
 mod modes;
 mod normalize;
 mod profile;

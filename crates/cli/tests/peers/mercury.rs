@@ -1,1 +1,0 @@
-//! Tests of `mercury` that need a peer.
