@@ -128,13 +128,20 @@ fn short_key(window: [u8; SHORT + 1], length: usize) -> Key {
     [bytes as u64, (bytes >> 64) as u64 | (length as u64) << 56]
 }
 
-/// A hash with every bit well mixed, as the shared tables need.
+/// The hash for the shared tables. Short names that differ only in their last digit, as the keys of
+/// a large table of facts do, become neighbours there and share their cache misses.
 fn mix([low, high]: Key) -> u64 {
+    let length = (high >> 56) as usize;
+    let (bytes, last) = (u128::from(high) << 64 | u128::from(low), length.clamp(1, SHORT) - 1);
+    let digit = bytes & (0xf << (8 * last));
+    let stem = bytes ^ digit;
     let fold = |word: u64| {
         let product = u128::from(word) * u128::from(MIXER);
         product as u64 ^ (product >> 64) as u64
     };
-    fold(fold(low) ^ high)
+    // A table takes the place from the low bits, and tells neighbours apart by the high ones.
+    let step = (digit >> (8 * last)) as u64 * (1 << 57 | 1);
+    fold(fold(stem as u64) ^ (stem >> 64) as u64).wrapping_add(step)
 }
 
 #[inline(always)]
