@@ -9,7 +9,7 @@ use super::measure::{Cost, table_head};
 use super::shapes::{self, Shape};
 use super::{Bench, copy_library};
 
-/// The most runs of each of these long commands.
+/// The most runs of a command on ten copies of the library.
 const RUNS: usize = 3;
 
 const COLUMNS: [&str; 5] =
@@ -30,11 +30,7 @@ pub fn shapes(bench: &Bench) -> Result<()> {
         let mut file = BufWriter::new(File::create(bench.folder.path().join("shape.pl"))?);
         shape(&mut file, size)?;
         file.flush()?;
-        bench.measure(
-            &bench.binary,
-            &["profile", "shape.pl", "--format", "json"],
-            bench.runs.min(RUNS),
-        )
+        bench.measure(&bench.binary, &["profile", "shape.pl", "--format", "json"], bench.runs)
     };
     table_head(&[&["`profile` on"], &COLUMNS[..]].concat());
     for (name, shape, size) in shapes::ALL {
