@@ -5,6 +5,8 @@
 
 mod table;
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
 
@@ -21,6 +23,9 @@ use crate::project::Language;
 
 /// A round with fewer procedures is not worth handing to other threads.
 const PARALLEL_ROUND: usize = 16;
+
+/// The most procedures in one job. They differ widely in size, and a running job is not shared.
+const JOB: usize = 256;
 
 pub(crate) fn discover(program: &Program) -> Procedures {
     let primaries = tracing::info_span!("infer").in_scope(|| primary_modes(program));
@@ -54,7 +59,9 @@ fn flatten_all(program: &Program, table: &mut Table) -> Vec<Flattened> {
         if new.len() < PARALLEL_ROUND {
             done.extend(new.clone().map(|index| flatten(&mut scratch, index)));
         } else {
-            done.par_extend(new.clone().into_par_iter().map_init(Scratch::default, flatten));
+            done.par_extend(
+                new.clone().into_par_iter().with_max_len(JOB).map_init(Scratch::default, flatten),
+            );
         }
         let round: Vec<usize> = refused
             .into_iter()
@@ -138,16 +145,18 @@ fn group_by_predicate(
 
 /// An inferred mode counts as called once another predicate calls it.
 fn mark_called(list: &mut [Procedure]) {
-    let mut is_called = vec![false; list.len()];
-    for caller in &*list {
+    let is_called: Vec<AtomicBool> = list.iter().map(|_| AtomicBool::new(false)).collect();
+    list.par_iter().for_each(|caller| {
         for atom in &caller.atoms {
-            if let Op::Call(callee) = atom.op {
-                is_called[callee.index()] |= list[callee.index()].predicate != caller.predicate;
+            if let Op::Call(callee) = atom.op
+                && list[callee.index()].predicate != caller.predicate
+            {
+                is_called[callee.index()].store(true, Ordering::Relaxed);
             }
         }
-    }
+    });
     for (procedure, is_called) in list.iter_mut().zip(is_called) {
-        if is_called && procedure.mode_source == ModeSource::Inferred {
+        if is_called.into_inner() && procedure.mode_source == ModeSource::Inferred {
             procedure.mode_source = ModeSource::Called;
         }
     }

@@ -30,12 +30,14 @@ pub(crate) fn lower(
     diagnostics: &mut Vec<(FileId, Diagnostic)>,
 ) -> (Vec<Predicate>, Names) {
     let (mut names, parts) = layout::lay_out(project);
-    let scans = parts.par_iter().map(|part| scan::scan(project, part.file)).collect();
+    let scans =
+        parts.par_iter().with_max_len(1).map(|part| scan::scan(project, part.file)).collect();
     let catalog::Catalog { mut predicates, clauses } =
         catalog::collect(project, &mut names, &parts, scans, diagnostics);
 
     let lowered: Vec<_> = clauses
         .par_iter()
+        .with_max_len(256)
         .map_init(
             || lower::Lowering::new(project, &names, &predicates),
             |lowering, sources| lowering.definition(sources),

@@ -11,6 +11,7 @@ use clap::ValueEnum;
 use hornflow_analysis::{Analysis, Procedure};
 use hornflow_domain::{Arrangement, PaperOrder};
 use hornflow_ir::Selector;
+use rayon::prelude::*;
 
 use crate::context::Context;
 use crate::input::InputArgs;
@@ -64,12 +65,17 @@ Examples:
 /// What both formats show.
 struct View<'a> {
     analysis: &'a Analysis<'a>,
-    arrange: &'a (dyn Fn(Procedure<'_>) -> Arrangement + Sync),
+    /// One for each root of the analysis.
+    arrangements: &'a [Arrangement],
     points: bool,
     ordered: bool,
 }
 
-impl View<'_> {
+impl<'a> View<'a> {
+    fn arrangement(&self, procedure: Procedure<'_>) -> &'a Arrangement {
+        &self.arrangements[self.analysis.roots().partition_point(|&root| root < procedure.id())]
+    }
+
     /// The searches that ran out of budget, by the JSON field that each was for.
     fn exhausted(
         &self,
@@ -86,12 +92,13 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let program = args.input.program_without_terms(context)?;
     // Freeing it as the process ends would only cost time.
     let analysis = ManuallyDrop::new(select::analysis(program, &args.pred)?);
-    let arrange = |procedure: Procedure<'_>| match args.order {
-        OrderName::Paper => procedure.order_by(&PaperOrder),
-        OrderName::Canonical => procedure.canonical_order(),
+    let arrangements = ManuallyDrop::new(arrange_all(&analysis, args.order));
+    let view = View {
+        analysis: &analysis,
+        arrangements: &arrangements,
+        points: args.points,
+        ordered: args.ordered,
     };
-    let view =
-        View { analysis: &analysis, arrange: &arrange, points: args.points, ordered: args.ordered };
 
     let _span = tracing::info_span!("print").entered();
     let mut out = context.stdout();
@@ -106,4 +113,15 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     }
     out.finish()?;
     Ok(Status::Done)
+}
+
+/// A few orders take far longer than the rest, and would hold up a batch of the output.
+fn arrange_all(analysis: &Analysis<'_>, order: OrderName) -> Vec<Arrangement> {
+    let _span = tracing::info_span!("order").entered();
+    let procedures = analysis.roots().par_iter().with_max_len(64).map(|&id| analysis.procedure(id));
+    let arrange = |procedure: Procedure<'_>| match order {
+        OrderName::Paper => procedure.order_by(&PaperOrder),
+        OrderName::Canonical => procedure.canonical_order(),
+    };
+    procedures.map(arrange).collect()
 }

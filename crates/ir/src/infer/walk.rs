@@ -40,7 +40,7 @@ pub(super) fn evidence(program: &Program, slots: &Slots) -> Vec<Vec<Evidence>> {
         }
         scratch.evidence
     };
-    program.predicates.par_chunks(BATCH).enumerate().map(batch).collect()
+    program.predicates.par_chunks(BATCH).enumerate().with_max_len(1).map(batch).collect()
 }
 
 fn is_ground_table(definition: &Definition) -> bool {

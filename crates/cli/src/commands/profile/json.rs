@@ -82,7 +82,7 @@ struct Entry<'a> {
 impl<'a> Entry<'a> {
     fn new(procedure: Procedure<'a>, view: &View<'a>) -> Entry<'a> {
         let (location, profile) = (procedure.location(), procedure.profile());
-        let arrangement = (view.arrange)(procedure);
+        let arrangement = view.arrangement(procedure);
         let from_one = |positions: &[usize]| positions.iter().map(|old| old + 1).collect();
         Entry {
             module: procedure.module(),
@@ -97,7 +97,7 @@ impl<'a> Entry<'a> {
             order: from_one(arrangement.permutation().old_positions()),
             ties: arrangement.ties().iter().map(|group| from_one(group)).collect(),
             psi: procedure.psi(),
-            budget_exhausted: view.exhausted(procedure, &arrangement).collect(),
+            budget_exhausted: view.exhausted(procedure, arrangement).collect(),
             interactions: profile.interactions().iter().map(|it| Flow::new(it, view)).collect(),
             ordered: view
                 .ordered

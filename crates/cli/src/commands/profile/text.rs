@@ -23,7 +23,7 @@ const MOST_REASONS: usize = 4;
 pub fn write(out: &mut Output, view: &View<'_>, styles: Styles) -> io::Result<()> {
     out.write_each(view.analysis.roots(), |_, &id, out| {
         let procedure = view.analysis.procedure(id);
-        let (names, arrangement) = (procedure.argument_names(), (view.arrange)(procedure));
+        let (names, arrangement) = (procedure.argument_names(), view.arrangement(procedure));
         Block { view, styles, procedure, names, arrangement }.write(out)
     })
 }
@@ -34,7 +34,7 @@ struct Block<'a> {
     styles: Styles,
     procedure: Procedure<'a>,
     names: Vec<&'a str>,
-    arrangement: Arrangement,
+    arrangement: &'a Arrangement,
 }
 
 impl Block<'_> {
@@ -161,7 +161,7 @@ impl Block<'_> {
         if count > MOST_REASONS {
             writeln!(out, "  {warning}approximate{warning:#}: {} more", count - MOST_REASONS)?;
         }
-        for search in self.view.exhausted(self.procedure, &self.arrangement) {
+        for search in self.view.exhausted(self.procedure, self.arrangement) {
             writeln!(out, "  {warning}note{warning:#}: the search for {search} ran out of budget")?;
         }
         Ok(())
