@@ -15,6 +15,14 @@ impl Status {
     pub fn findings_if(any: bool) -> Status {
         if any { Status::Findings } else { Status::Done }
     }
+
+    /// This status, unless the output failed. A reader that has seen enough does not change it.
+    pub fn after(self, written: Result<(), Failure>) -> Result<Status, Failure> {
+        match written {
+            Ok(()) | Err(Failure::ClosedPipe) => Ok(self),
+            Err(failure) => Err(failure),
+        }
+    }
 }
 
 /// Why a command stopped early. Messages may have several lines, and are made safe when printed.

@@ -114,11 +114,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         Format::Json => json::write_document(&mut out, &Document::new(program, &findings)),
         Format::Sarif => sarif::write(&mut out, program, &rules, &findings),
     };
-    // A reader that has seen enough does not make the findings go away.
-    match written.map_err(Failure::from).and_then(|()| out.finish()) {
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(Status::findings_if(!findings.is_empty())),
-        Err(failure) => Err(failure),
-    }
+    Status::findings_if(!findings.is_empty())
+        .after(written.map_err(Failure::from).and_then(|()| out.finish()))
 }
 
 #[derive(Serialize)]

@@ -67,11 +67,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         Format::Text => text::write(&mut out, &clones, context.styles()),
     };
     let status = Status::findings_if(args.check && !clones.groups().is_empty());
-    match written.map_err(Failure::from).and_then(|()| out.finish()) {
-        // A check fails even if nobody reads the whole list.
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(status),
-        Err(failure) => Err(failure),
-    }
+    status.after(written.map_err(Failure::from).and_then(|()| out.finish()))
 }
 
 fn warn_of_budget(clones: &Clones<'_>, context: &Context) {

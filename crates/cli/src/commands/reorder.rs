@@ -97,10 +97,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         apply::explain(program, id, obstacle, Severity::Error, context);
     }
     apply::warn(program, &rewrite, context);
-    match args.writing.carry_out(program, &rewrite, args.output.format, context) {
-        Ok(()) | Err(Failure::ClosedPipe) => Ok(Status::findings_if(!rewrite.skipped.is_empty())),
-        Err(failure) => Err(failure),
-    }
+    let written = args.writing.carry_out(program, &rewrite, args.output.format, context);
+    Status::findings_if(!rewrite.skipped.is_empty()).after(written)
 }
 
 /// `order` for all arguments. It may leave out the hidden ones, which then stay.

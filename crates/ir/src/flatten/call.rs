@@ -64,11 +64,7 @@ impl<'a> Flattener<'a> {
                     &actuals,
                     forced,
                 )?;
-                choice
-                    .uses
-                    .iter_mut()
-                    .filter(|usage| **usage == Use::Inspect)
-                    .for_each(|usage| *usage = Use::Complete);
+                choice.replace(Use::Inspect, Use::Complete);
                 self.note_unknown(callee, &choice, goal);
                 (choice, external, false)
             }
@@ -148,11 +144,7 @@ impl<'a> Flattener<'a> {
             )?,
         };
         if callee.never_succeeds && self.language == Language::Prolog {
-            choice
-                .uses
-                .iter_mut()
-                .filter(|usage| **usage == Use::Force)
-                .for_each(|usage| *usage = Use::Inspect);
+            choice.replace(Use::Force, Use::Inspect);
         }
         let mut procedure = table.find(id, &choice.modes());
         if procedure.is_none() && table.is_full(id) {

@@ -62,6 +62,10 @@ pub(super) struct Choice {
 }
 
 impl Choice {
+    pub fn replace(&mut self, old: Use, new: Use) {
+        self.uses.iter_mut().filter(|usage| **usage == old).for_each(|usage| *usage = new);
+    }
+
     pub fn modes(&self) -> Modes {
         self.uses.iter().map(|usage| usage.mode()).collect()
     }

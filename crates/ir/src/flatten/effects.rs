@@ -17,8 +17,8 @@ pub(super) enum Effect {
     Constrains,
     /// As a constraint, but one side gives the other if it is known.
     Equates,
-    /// Where this argument is an output, it is a term whose parts are unbound.
-    Sketches(usize),
+    /// Where its first argument is an output, it is a term whose parts are unbound.
+    Sketches,
     /// Its second argument has unbound parts if the first has.
     Copies,
     /// It changes its second argument in place.
@@ -29,7 +29,7 @@ impl Effect {
     pub fn of(row: &Builtin) -> Option<Effect> {
         let name = row.name.as_str();
         Some(match (name, row.arity) {
-            ("length", 2) | ("functor", 3 | 4) | ("compound_name_arity", 3) => Effect::Sketches(0),
+            ("length", 2) | ("functor", 3 | 4) | ("compound_name_arity", 3) => Effect::Sketches,
             ("copy_term", 2 | 3) => Effect::Copies,
             ("setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict", 3) => {
                 Effect::Updates
@@ -77,7 +77,7 @@ impl Flattener<'_> {
                 (Reason::Constraint, actuals, Some(State::Loose))
             }
             Effect::Updates => (Reason::DestructiveUpdate, &actuals[1..2], None),
-            Effect::Sketches(_) | Effect::Copies => return Vec::new(),
+            Effect::Sketches | Effect::Copies => return Vec::new(),
         };
         let mut changed = Vec::new();
         for actual in terms {
@@ -111,7 +111,7 @@ impl Flattener<'_> {
     /// After the call: a skeleton is a value, but later goals are expected to fill it.
     pub(super) fn leave_skeleton(&mut self, effect: Effect, actuals: &[Actual], uses: &[Use]) {
         let position = match effect {
-            Effect::Sketches(position) => position,
+            Effect::Sketches => 0,
             Effect::Copies if !actuals[0].survey.is_ready() => 1,
             _ => return,
         };

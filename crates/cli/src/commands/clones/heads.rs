@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use hornflow_analysis::CloneMember;
-use hornflow_analysis::internal::argument_names;
+use hornflow_analysis::internal::{self, argument_names};
 use hornflow_ir::internal::PredicateKind;
 use hornflow_syntax::quote_atom;
 use unicode_width::UnicodeWidthStr;
@@ -13,12 +13,7 @@ use crate::text::{safe, safe_path};
 
 /// `module:name/arity`, as `--pred` takes it.
 pub fn indicator(member: &CloneMember<'_>) -> String {
-    let predicate = member.predicate();
-    let name = quote_atom(member.name());
-    let name = match predicate.kind {
-        PredicateKind::Grammar => format!("{name}//{}", predicate.visible_arity()),
-        _ => format!("{name}/{}", predicate.arity),
-    };
+    let name = internal::indicator(member.predicate());
     let qualified = match member.module() {
         "user" => name,
         module => format!("{}:{name}", quote_atom(module)),

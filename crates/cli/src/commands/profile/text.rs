@@ -5,14 +5,13 @@ use std::io::{self, Write};
 use hornflow_analysis::Procedure;
 use hornflow_domain::{Arrangement, PointSet};
 use hornflow_ir::Mode;
-use hornflow_ir::internal::PredicateKind;
 use unicode_width::UnicodeWidthStr;
 
 use super::View;
 use super::operations::tally;
 use crate::labels::{self, atom};
 use crate::output::Output;
-use crate::places::Approximation;
+use crate::places::{Approximation, qualified_name};
 use crate::style::Styles;
 use crate::text::{safe, safe_path};
 
@@ -48,15 +47,7 @@ impl Block<'_> {
 
     fn heading(&self, out: &mut Vec<u8>) -> io::Result<()> {
         let (Styles { name, dim, .. }, procedure) = (self.styles, self.procedure);
-        write!(out, "{name}")?;
-        if procedure.module() != "user" {
-            write!(out, "{}:", safe(procedure.module()))?;
-        }
-        write!(out, "{}", atom(procedure.name()))?;
-        match procedure.predicate().kind {
-            PredicateKind::Grammar => write!(out, "//{}", procedure.predicate().visible_arity()),
-            _ => write!(out, "/{}", procedure.arity()),
-        }?;
+        write!(out, "{name}{}", qualified_name(procedure.predicate()))?;
         let (at, source) = (procedure.location(), procedure.mode_source().as_str());
         let (path, line) = (safe_path(at.path()), at.line());
         writeln!(out, "{name:#}  {dim}{path}:{line}  (modes {source}){dim:#}")
