@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use anyhow::{Context, ensure};
 use hornflow_ir::Project;
-use hornflow_ir::internal::describe_mercury_library;
+use hornflow_ir::internal::mercury::describe_mercury_library;
 
 use crate::workspace;
 
@@ -27,6 +27,6 @@ pub fn run(Args { folder }: Args) -> anyhow::Result<()> {
     let texts: anyhow::Result<Vec<_>> = names.iter().map(|&name| Ok((name, read(name)?))).collect();
     let project = Project::from_texts(texts?);
     ensure!(project.diagnostics().next().is_none(), "the library has syntax errors");
-    let path = workspace::root().join("crates/ir/src/mercury/standard/library.txt");
+    let path = workspace::root().join("crates/ir/src/front/mercury/standard/library.txt");
     Ok(fs::write(path, describe_mercury_library(&project))?)
 }

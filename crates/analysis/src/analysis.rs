@@ -6,13 +6,13 @@ use std::sync::OnceLock;
 
 use hornflow_domain::{Functor, Operation, OperationTable, Profile, Psi};
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Atom, FlatClause, Op, ProcId, Procedures};
+use hornflow_ir::internal::model::{Atom, FlatClause, Op, ProcId, Procedures};
 
 use crate::Procedure;
-use crate::callgraph::CallGraph;
-use crate::canonical::OrderCache;
-use crate::fixpoint::Solver;
-use crate::flow::FlowGraph;
+use crate::dataflow::fixpoint::Solver;
+use crate::dataflow::flow::FlowGraph;
+use crate::dataflow::schedule::CallGraph;
+use crate::order::OrderCache;
 
 thread_local! {
     static SOLVER: RefCell<Solver> = RefCell::default();

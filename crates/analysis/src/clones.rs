@@ -18,7 +18,7 @@ use std::cmp::Reverse;
 use std::fmt;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::PredId;
+use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
 pub(crate) use self::classes::Classes;

@@ -15,7 +15,7 @@ mod tree;
 mod view;
 mod written;
 
-use hornflow_ir::internal::{Place, PredId};
+use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::{Program, Selector, SelectorError};
 
 pub(crate) use self::align::{Aligner, inexact};

@@ -19,42 +19,22 @@
 //! ```
 
 mod analysis;
-mod callgraph;
-mod canonical;
 mod clones;
-mod closure;
 mod compare;
-mod digraph;
-mod equations;
-mod explain;
-mod fixpoint;
-mod flow;
+mod dataflow;
+#[doc(hidden)]
+pub mod internal;
 mod lints;
 mod names;
+mod order;
 mod procedure;
-mod reorder;
+mod roles;
 mod slice;
 mod taint;
 
 pub use analysis::Analysis;
 pub use clones::{CloneGroup, CloneKind, CloneMember, CloneOptions, Clones};
 pub use compare::{Binding, ClausePair, ComparedClause, Comparison};
-pub use explain::{ArgumentRole, Role, Roles};
 pub use lints::{Finding, Rule, check};
 pub use procedure::{Location, Procedure};
-
-/// What hornflow's own crates share. It may change in any release.
-#[doc(hidden)]
-pub mod internal {
-    pub use crate::callgraph::*;
-    pub use crate::canonical::*;
-    pub use crate::closure::*;
-    pub use crate::digraph::*;
-    pub use crate::explain::*;
-    pub use crate::flow::*;
-    pub use crate::lints::*;
-    pub use crate::names::*;
-    pub use crate::reorder::*;
-    pub use crate::slice::*;
-    pub use crate::taint::*;
-}
+pub use roles::{ArgumentRole, Role, Roles};

@@ -12,11 +12,11 @@ mod unused_argument;
 use std::fmt;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{FileId, Place, PredId};
+use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_syntax::{Diagnostic, quote_atom};
 
 use crate::Location;
-use crate::explain::indicator;
+use crate::roles::indicator;
 
 /// A kind of finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,7 +1,7 @@
 //! Names for the arguments of a predicate.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::{Expr, Predicate, PredicateKind};
+use hornflow_ir::internal::model::{Expr, Predicate, PredicateKind};
 use hornflow_syntax::Symbol;
 
 /// A table of facts is not searched to its end for a variable.

@@ -4,7 +4,8 @@ use std::fmt;
 use std::path::Path;
 
 use hornflow_domain::{Arrangement, Order, Profile, Psi};
-use hornflow_ir::internal::{self as ir, Place, Predicate, ProcId};
+use hornflow_ir::internal::model as ir;
+use hornflow_ir::internal::model::{Place, Predicate, ProcId};
 use hornflow_ir::{Mode, ModeSource, Program};
 
 use crate::Analysis;

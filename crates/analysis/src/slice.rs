@@ -3,7 +3,7 @@
 mod guards;
 
 use hornflow_domain::PointSet;
-use hornflow_ir::internal::{FlatClause, Place, ProcId, Procedures};
+use hornflow_ir::internal::model::{FlatClause, Place, ProcId, Procedures};
 
 use crate::Analysis;
 

@@ -13,7 +13,7 @@ mod steps;
 mod store;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::Place;
+use hornflow_ir::internal::model::Place;
 use rayon::prelude::*;
 
 pub use self::endpoint::Endpoint;

@@ -10,8 +10,8 @@ use std::fs;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
 
-use hornflow_analysis::internal::{NewText, Rewrite};
 use hornflow_ir::{Program, Project};
+use hornflow_refactor::internal::{NewText, Rewrite};
 use hornflow_syntax::Source;
 use rayon::prelude::*;
 

@@ -7,7 +7,8 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use anstream::AutoStream;
 use clap::ColorChoice;
 use hornflow_ir::Project;
-use hornflow_ir::internal::{FileId, SourceFile};
+use hornflow_ir::internal::model::FileId;
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Diagnostic, Severity};
 
 use crate::outcome::{Failure, Status};

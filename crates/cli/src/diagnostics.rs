@@ -6,7 +6,8 @@ use std::fmt::Write;
 
 use anstyle::Style;
 use hornflow_ir::Project;
-use hornflow_ir::internal::{FileId, SourceFile};
+use hornflow_ir::internal::model::FileId;
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Diagnostic, Severity, Span};
 
 pub use self::excerpt::Excerpt;

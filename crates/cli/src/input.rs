@@ -6,7 +6,7 @@ mod disk;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
-use hornflow_ir::internal::FileId;
+use hornflow_ir::internal::model::FileId;
 use hornflow_ir::{GivenMode, Language, Loader, Program, Project};
 use hornflow_syntax::{Diagnostic, Dialect};
 

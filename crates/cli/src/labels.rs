@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use hornflow_analysis::Analysis;
 use hornflow_domain::{Operation, PointSet};
-use hornflow_ir::internal::Op;
+use hornflow_ir::internal::model::Op;
 use hornflow_syntax::quote_atom;
 
 use crate::text::safe;

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use hashbrown::HashSet;
 use hornflow_analysis::Procedure;
-use hornflow_analysis::internal::indicator;
+use hornflow_analysis::internal::roles::indicator;
 use hornflow_ir::Project;
-use hornflow_ir::internal::{FileId, Place, Predicate};
+use hornflow_ir::internal::model::{FileId, Place, Predicate};
 use serde::Serialize;
 
 use crate::diagnostics::Excerpt;

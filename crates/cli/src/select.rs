@@ -1,7 +1,7 @@
 //! Finding the predicates that a flag names.
 
 use hornflow_analysis::Analysis;
-use hornflow_ir::internal::{PredId, ProcId};
+use hornflow_ir::internal::model::{PredId, ProcId};
 use hornflow_ir::{Program, Selector};
 
 use crate::outcome::Failure;

@@ -7,8 +7,8 @@ use std::sync::{LazyLock, OnceLock};
 use hashbrown::HashMap;
 use hornflow_syntax::Symbol;
 
-use crate::mode::{ArgMode, MetaArg};
-use crate::origin::id;
+use crate::model::mode::{ArgMode, MetaArg};
+use crate::model::origin::id;
 
 id! {
     /// A row of the table.

@@ -10,11 +10,11 @@ use hornflow_syntax::{Dialect, OwnedTerm, Symbol, Term, read_term};
 
 use self::heap::{Part, Value};
 use self::machine::{Machine, World};
-use crate::flat::{Functor, ProcId};
-use crate::mode::Mode;
-use crate::predicate::PredId;
+use crate::model::flat::{Functor, ProcId};
+use crate::model::mode::Mode;
+use crate::model::predicate::PredId;
 use crate::program::Program;
-use crate::project::Language;
+use crate::source::project::Language;
 
 /// Why a query has no further answers, though it has not failed.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -5,15 +5,16 @@ use std::sync::OnceLock;
 
 use hornflow_syntax::{Diagnostic, Source, Symbol, Terms};
 
-use crate::definition::Callee;
-use crate::flat::Procedures;
-use crate::given::GivenMode;
-use crate::mode::MetaArg;
-use crate::origin::FileId;
-use crate::predicate::{PredId, Predicate};
-use crate::project::Project;
-use crate::prolog::{Names, NamespaceId};
-use crate::{failure, mercury, procedures, prolog};
+use crate::front::prolog::{Names, NamespaceId};
+use crate::front::{failure, mercury, prolog};
+use crate::model::definition::Callee;
+use crate::model::flat::Procedures;
+use crate::model::mode::MetaArg;
+use crate::model::origin::FileId;
+use crate::model::predicate::{PredId, Predicate};
+use crate::modes::given::GivenMode;
+use crate::modes::procedures;
+use crate::source::project::Project;
 
 /// The predicates of a [`Project`], with every call resolved.
 #[derive(Debug)]
@@ -68,7 +69,7 @@ impl Program {
     /// Infers modes as if there were no PlDoc comments.
     #[must_use]
     pub fn ignoring_pldoc(mut self) -> Program {
-        self.predicates.iter_mut().for_each(crate::pldoc::forget_modes);
+        self.predicates.iter_mut().for_each(crate::front::prolog::pldoc::forget_modes);
         self.procedures.take();
         self
     }

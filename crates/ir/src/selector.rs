@@ -5,9 +5,9 @@ use std::fmt;
 use std::path::{Component, Path};
 use std::str::FromStr;
 
-use crate::predicate::{PredId, Predicate, PredicateKind};
+use crate::model::predicate::{PredId, Predicate, PredicateKind};
 use crate::program::Program;
-use crate::project::Language;
+use crate::source::project::Language;
 
 /// How many candidates an error lists.
 const LISTED: usize = 12;

@@ -6,16 +6,17 @@
 
 mod mutate;
 
-use hornflow_analysis::internal::{
-    Criterion, Endpoint, NormalizeOptions, OrderKind, Rewrite, Rewriter, TaintQuery, slice,
-    suppression_warnings,
-};
+use hornflow_analysis::internal::lints::suppression_warnings;
+use hornflow_analysis::internal::order::OrderKind;
+use hornflow_analysis::internal::slice::{Criterion, slice};
+use hornflow_analysis::internal::taint::{Endpoint, TaintQuery};
 use hornflow_analysis::{
     Analysis, CloneOptions, Clones, Comparison, Procedure, Roles, Rule, check,
 };
 use hornflow_domain::Permutation;
-use hornflow_ir::internal::Place;
+use hornflow_ir::internal::model::Place;
 use hornflow_ir::{Mode, Program, Project, Selector};
+use hornflow_refactor::internal::{NormalizeOptions, Rewrite, Rewriter};
 use hornflow_syntax::{Dialect, quote_atom};
 
 /// How many procedures get the commands that take one predicate.

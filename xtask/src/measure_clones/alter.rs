@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use fastrand::Rng;
-use hornflow_ir::internal::{PredicateKind, RuleForm};
+use hornflow_ir::internal::model::PredicateKind;
+use hornflow_ir::internal::prolog::ClauseForm;
 use hornflow_syntax::{Notation, Term, TermId, TermKind, quote_atom};
 
 use super::groups::{Key, Kind, Mapping};
@@ -246,7 +247,7 @@ impl<'a> Draft<'a> {
 
 impl<'a> Clause<'a> {
     fn is_grammar(&self) -> bool {
-        matches!(self.rule.form, RuleForm::Grammar { .. })
+        matches!(self.rule.form, ClauseForm::Grammar { .. })
     }
 
     /// Whether `term` is the head or a recursive call.

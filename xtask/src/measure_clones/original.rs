@@ -3,7 +3,9 @@
 use std::fmt;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Callee, GoalKind, PredId, Predicate, Rule, RuleForm, SourceFile};
+use hornflow_ir::internal::model::{Callee, GoalKind, PredId, Predicate};
+use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Term};
 
 use super::groups::Key;
@@ -22,7 +24,7 @@ pub struct Original<'a> {
 
 pub struct Clause<'a> {
     pub term: Term<'a>,
-    pub rule: Rule<'a>,
+    pub rule: WrittenClause<'a>,
     /// The calls that are written as `name(…)`, and whether each is recursive.
     pub calls: Vec<(Term<'a>, bool)>,
 }
@@ -48,11 +50,11 @@ impl<'a> Original<'a> {
                 .get(clause.item as usize)
                 .filter(|_| clause.file == predicate.place.file)?;
             let (term, mut calls) = (file.term(item), Vec::new());
-            let rule = Rule::of(term, file.language);
+            let rule = WrittenClause::of(term, file.language);
             let is_plain = rule.head_module.is_none()
                 && rule.head.notation() == Notation::Plain
                 && rule.head.arity() == predicate.visible_arity() as usize
-                && !matches!(rule.form, RuleForm::DictFunction { .. });
+                && !matches!(rule.form, ClauseForm::DictFunction { .. });
             if !is_plain {
                 return None;
             }

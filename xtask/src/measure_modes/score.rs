@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use hornflow_ir::internal::{Place, PredId, Predicate, Procedure, Reason};
+use hornflow_ir::internal::model::{Place, PredId, Predicate, Procedure, Reason};
 use hornflow_ir::{FileSystem, Input, Loader, Mode, ModeSource, Program, Project, Workers};
 
 /// A predicate whose one PlDoc template has only `+` and `-`, and what was inferred without it.

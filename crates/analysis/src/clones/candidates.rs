@@ -7,7 +7,7 @@
 use std::cmp::{Ordering, Reverse};
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::PredId;
+use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
 use super::classes::Classes;

@@ -8,7 +8,7 @@
 
 use hornflow_domain::canonical::mix64;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{PredId, Predicate, PredicateKind};
+use hornflow_ir::internal::model::{Lists, PredId, Predicate, PredicateKind};
 use rayon::prelude::*;
 
 use super::group::CloneKind;
@@ -16,7 +16,6 @@ use super::matching::{Matcher, Matching};
 use super::outline::{Outline, Outliner};
 use super::partition::Partition;
 use super::vocabulary::Vocabulary;
-use crate::digraph::Lists;
 
 /// Predicates outlined by one task.
 const CHUNK: usize = 128;

@@ -1,7 +1,7 @@
 //! Turns classes of exact clones into the groups that are reported.
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::PredId;
+use hornflow_ir::internal::model::PredId;
 
 use super::classes::Classes;
 use super::group::{CloneGroup, CloneMember};

@@ -1,7 +1,7 @@
 //! A definition as a coloured graph, whose first nodes are its arguments.
 
 use hornflow_domain::canonical::{Graph, mix64};
-use hornflow_ir::internal::{Definition, Expr, Goal, GoalKind, PredId};
+use hornflow_ir::internal::model::{Definition, Expr, Goal, GoalKind, PredId};
 use smallvec::SmallVec;
 
 use super::matching::{Matcher, Ports};

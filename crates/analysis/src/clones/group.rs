@@ -3,7 +3,7 @@
 use std::fmt;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{PredId, Predicate};
+use hornflow_ir::internal::model::{PredId, Predicate};
 
 use crate::Location;
 

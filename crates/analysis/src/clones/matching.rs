@@ -2,7 +2,7 @@
 
 use hornflow_domain::canonical::{Gadget, Graph, Group, Labeller, Labelling};
 use hornflow_ir::Program;
-use hornflow_ir::internal::PredId;
+use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
 use super::classes::Quotient;

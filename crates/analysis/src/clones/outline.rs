@@ -2,10 +2,11 @@
 
 use hornflow_domain::canonical::mix64;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Clause, Definition, Goal, GoalKind, PredId, Predicate, Run};
+use hornflow_ir::internal::model::{
+    Clause, Definition, Goal, GoalKind, IdxRange, Lists, PredId, Predicate,
+};
 
 use super::vocabulary::{Target, Vocabulary, keeps_argument_order};
-use crate::digraph::Lists;
 
 /// What is known of a predicate before any other is looked at.
 #[derive(Clone, Copy, Default)]
@@ -91,7 +92,7 @@ impl<'a> Outliner<'a> {
     fn arguments(
         &mut self,
         definition: &Definition,
-        args: Run,
+        args: IdxRange,
         label: u64,
         positional: bool,
     ) -> u64 {

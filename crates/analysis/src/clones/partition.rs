@@ -6,7 +6,7 @@
 
 use rayon::prelude::*;
 
-use crate::digraph::Lists;
+use hornflow_ir::internal::model::Lists;
 
 /// The work allowed: this much, and so many passes over every definition.
 const BASE_BUDGET: u64 = 50_000_000;

@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Expr, GoalKind, PredId, Predicate, Variable};
+use hornflow_ir::internal::model::{Expr, GoalKind, PredId, Predicate, Variable};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 

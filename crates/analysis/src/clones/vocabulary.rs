@@ -2,10 +2,11 @@
 
 use hornflow_domain::canonical::mix64;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{
-    BuiltinId, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, MetaArg, PredId,
-    Predicate, Rule, RuleForm,
+use hornflow_ir::internal::builtins::BuiltinId;
+use hornflow_ir::internal::model::{
+    CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, MetaArg, PredId, Predicate,
 };
+use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 /// Whether a predicate is more than its clauses, so that only it can stand for itself in a call.
@@ -116,7 +117,8 @@ impl Vocabulary {
     pub fn written(&self, program: &Program, clause: &Clause) -> Written {
         let file = program.project.file(clause.file);
         let term = file.term(&file.items[clause.item as usize]);
-        let matches = matches!(Rule::of(term, file.language).form, RuleForm::Matching { .. });
+        let matches =
+            matches!(WrittenClause::of(term, file.language).form, ClauseForm::Matching { .. });
         let mut written = Written { size: 0, mark: matches.into() };
         let is_foreign = |module| {
             let home = program.names.of_file(clause.file);

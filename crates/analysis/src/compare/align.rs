@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::PredicateKind;
+use hornflow_ir::internal::model::PredicateKind;
 use pathfinding::kuhn_munkres::kuhn_munkres;
 use pathfinding::matrix::Matrix;
 

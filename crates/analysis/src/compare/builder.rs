@@ -1,7 +1,9 @@
 //! Builds a [`Tree`] from the written clauses, with the callees that lowering found for them.
 
 use hornflow_domain::canonical::mix64;
-use hornflow_ir::internal::{BuiltinId, Callee, GoalKind, MetaArg, PredId, is_state_pair};
+use hornflow_ir::internal::builtins::BuiltinId;
+use hornflow_ir::internal::mercury::is_state_pair;
+use hornflow_ir::internal::model::{Callee, GoalKind, MetaArg, PredId};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 

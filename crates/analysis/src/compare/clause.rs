@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::Place;
+use hornflow_ir::internal::model::Place;
 use hornflow_syntax::Span;
 
 use super::names::Binding;

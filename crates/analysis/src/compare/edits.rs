@@ -1,6 +1,6 @@
 //! A clause's text with some of it replaced, and without its comments.
 
-use hornflow_ir::internal::SourceFile;
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::Span;
 
 /// Edits at one offset apply in the order in which they were made.

@@ -1,6 +1,7 @@
 //! Generalizes a clause that only one of the two predicates has.
 
-use hornflow_ir::internal::{PredicateKind, Rule, RuleForm};
+use hornflow_ir::internal::model::PredicateKind;
+use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
 use hornflow_syntax::{Term, quote_atom};
 
 use super::edits::Edits;
@@ -39,9 +40,9 @@ pub(super) fn generalize(
         general = format!("{general}({})", args.join(", "));
     }
     let mut extras = parts.extras.iter().map(|&extra| variable("Term", Some(text(extra)), None));
-    general = match (extras.next(), extras.next(), Rule::of(term, language).form) {
+    general = match (extras.next(), extras.next(), WrittenClause::of(term, language).form) {
         (Some(dict), Some(result), _) => format!("{dict}.{general} := {result}"),
-        (Some(pushback), _, RuleForm::Grammar { .. })
+        (Some(pushback), _, ClauseForm::Grammar { .. })
             if predicates[owner].kind != PredicateKind::Function =>
         {
             format!("{general}, {pushback}")

@@ -3,7 +3,7 @@
 mod siblings;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::PredId;
+use hornflow_ir::internal::model::PredId;
 
 use super::tree::{Kind, Node, Tree};
 use crate::clones::{Classes, is_open};

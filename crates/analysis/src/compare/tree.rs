@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use hornflow_domain::canonical::mix64;
-use hornflow_ir::internal::{FileId, PredId};
+use hornflow_ir::internal::model::{FileId, PredId};
 use hornflow_syntax::TermId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

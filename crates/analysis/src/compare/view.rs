@@ -1,7 +1,8 @@
 //! An alignment together with the text of both predicates, and what differs in that text.
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{PredId, Predicate, SourceFile};
+use hornflow_ir::internal::model::{PredId, Predicate};
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Span, Term};
 
 use super::align::Alignment;

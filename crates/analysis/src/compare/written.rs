@@ -1,7 +1,8 @@
 //! The parts of a clause as it is written, in any of the languages.
 
 use hornflow_ir::Language;
-use hornflow_ir::internal::{PredicateKind, Rule, RuleForm};
+use hornflow_ir::internal::model::PredicateKind;
+use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
 use hornflow_syntax::{Notation, Term};
 use smallvec::SmallVec;
 
@@ -43,16 +44,16 @@ pub(super) struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     pub fn of(clause: Term<'a>, language: Language, kind: PredicateKind) -> Parts<'a> {
-        let Rule { form, mut head, body, .. } = Rule::of(clause, language);
+        let WrittenClause { form, mut head, body, .. } = WrittenClause::of(clause, language);
         let (mut neck, mut guard, mut extras) = (Neck::Plain, None, SmallVec::new());
         match form {
-            RuleForm::Plain => {}
-            RuleForm::Matching { guard: written } => (neck, guard) = (Neck::Matching, written),
-            RuleForm::Grammar { pushback } => {
+            ClauseForm::Plain => {}
+            ClauseForm::Matching { guard: written } => (neck, guard) = (Neck::Matching, written),
+            ClauseForm::Grammar { pushback } => {
                 neck = Neck::Grammar;
                 extras.extend(pushback);
             }
-            RuleForm::DictFunction { dict, result } => extras.extend([dict, result]),
+            ClauseForm::DictFunction { dict, result } => extras.extend([dict, result]),
         }
         if language == Language::Mercury {
             if kind == PredicateKind::Function && head.is("=", 2) {

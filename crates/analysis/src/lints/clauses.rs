@@ -1,7 +1,7 @@
 //! What the rules ask of predicates and clauses.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::{
+use hornflow_ir::internal::model::{
     ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
     Variable,
 };

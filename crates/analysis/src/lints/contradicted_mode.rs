@@ -4,7 +4,7 @@ mod input;
 mod output;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{
+use hornflow_ir::internal::model::{
     ArgMode, Callee, Clause, Definition, Goal, GoalKind, Place, PredId, Variable,
 };
 use hornflow_syntax::quote_atom;
@@ -14,7 +14,7 @@ use super::clauses::{
     head_occurrences, occurs_in,
 };
 use super::{Finding, Rule};
-use crate::explain::indicator;
+use crate::roles::indicator;
 
 /// How many calls deep an argument is followed to the built-in that decides.
 const DEPTH: u32 = 3;

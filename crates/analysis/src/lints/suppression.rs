@@ -1,7 +1,8 @@
 //! The comments `hornflow: allow(RULE, …)` and `hornflow: allow-file(RULE, …)`.
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Place, SourceFile};
+use hornflow_ir::internal::model::Place;
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Diagnostic, Span};
 
 use super::{Finding, Rule};

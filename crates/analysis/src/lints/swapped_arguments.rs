@@ -1,13 +1,13 @@
 //! `swapped-arguments`: two variables of a call bear the names of each other's places.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::{Clause, Expr, Goal, Place, PredId, Predicate};
+use hornflow_ir::internal::model::{Clause, Expr, Goal, Place, PredId, Predicate};
 use hornflow_ir::{Mode, Program};
 use rayon::prelude::*;
 
 use super::clauses::{CallSite, each_call, for_each_predicate};
 use super::{Finding, Rule};
-use crate::explain::indicator;
+use crate::roles::indicator;
 
 /// A table of facts is not searched to its end for names.
 const CLAUSES_SEARCHED: usize = 64;

@@ -1,6 +1,6 @@
 //! `unbound-output`: some way through a clause never mentions an output.
 
-use hornflow_ir::internal::{
+use hornflow_ir::internal::model::{
     ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
 };
 use hornflow_ir::{Mode, Program};
@@ -11,7 +11,7 @@ use super::clauses::{
     for_each_predicate, has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
 };
 use super::{Finding, Rule};
-use crate::explain::indicator;
+use crate::roles::indicator;
 
 pub(super) fn find(program: &Program) -> Vec<Finding> {
     let (flat, expanded) = (program.procedures(), expanded_functors(program));

@@ -4,14 +4,15 @@ mod fixed;
 
 use hashbrown::HashSet;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Callee, Clause, Definition, Expr, GoalKind, Place, PredId, Predicate};
+use hornflow_ir::internal::model::{
+    Callee, Clause, Components, Definition, Expr, GoalKind, Lists, Place, PredId, Predicate,
+};
 use rayon::prelude::*;
 
 use self::fixed::Fixed;
 use super::clauses::{argument_in_words, builtin_name, head_occurrences};
 use super::{Finding, Rule};
-use crate::digraph::{Components, Lists};
-use crate::explain::indicator;
+use crate::roles::indicator;
 
 /// An argument of a predicate.
 type Slot = (PredId, u32);

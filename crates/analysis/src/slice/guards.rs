@@ -1,11 +1,13 @@
 //! The tests that decide whether the atoms of a slice run.
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::{Atom, Callee, FlatClause, Op, ProcId, Procedure, Procedures, Step};
+use hornflow_ir::internal::model::{
+    Atom, Callee, FlatClause, Op, ProcId, Procedure, Procedures, Step,
+};
 use hornflow_ir::{Mode, Program};
 
 use super::SlicePoint;
-use crate::explain::is_pure;
+use crate::roles::is_pure;
 
 /// How many calls deep a test is looked for. A predicate that goes deeper is taken to have one.
 const DEPTH: u32 = 8;

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use hornflow_ir::internal::{Atom, Callee, Op, Place, ProcId, Procedure, Reason};
+use hornflow_ir::internal::model::{Atom, Callee, Op, Place, ProcId, Procedure, Reason};
 use hornflow_ir::{Language, Mode, Program};
 
 use super::Endpoint;
 use super::clause::ClauseView;
 use super::graph::{Doubt, EdgeKind, Leak, Node, Port, ValueGraph};
 use super::store::Stores;
-use crate::explain::calls_closure;
-use crate::flow::{FlowGraph, FlowLabel};
+use crate::dataflow::flow::{FlowGraph, FlowLabel};
+use crate::roles::calls_closure;
 
 /// The built-ins that change a term in place, and the argument with the new value.
 const MUTATORS: &[(&str, usize)] = &[

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use hornflow_ir::internal::{Atom, FlatClause, Op, ProcId, Procedure, Step};
+use hornflow_ir::internal::model::{Atom, FlatClause, Op, ProcId, Procedure, Step};
 use hornflow_ir::{Mode, Program};
 
 use super::graph::Node;
-use crate::flow::FlowGraph;
+use crate::dataflow::flow::FlowGraph;
 
 /// One clause, whose nodes follow `base` in the program's graph.
 pub(super) struct ClauseView<'a> {

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use hornflow_ir::internal::{BuiltinId, Callee, Op, PredId};
+use hornflow_ir::internal::builtins::BuiltinId;
+use hornflow_ir::internal::model::{Callee, Op, PredId};
 use hornflow_ir::{Program, Selector, SelectorError};
 use hornflow_syntax::Symbol;
 

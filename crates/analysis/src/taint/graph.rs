@@ -1,6 +1,6 @@
 //! The values of a whole program, and the edges between them.
 
-use hornflow_ir::internal::Place;
+use hornflow_ir::internal::model::Place;
 use hornflow_syntax::Symbol;
 
 pub(super) type Node = u32;

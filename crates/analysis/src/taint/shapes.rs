@@ -1,7 +1,7 @@
 //! The terms that a flat clause builds and takes apart around a call.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::{Op, Var};
+use hornflow_ir::internal::model::{Op, Var};
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Symbol;
 

@@ -1,13 +1,13 @@
 //! A path in words.
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Callee, Op, Place, PredId};
+use hornflow_ir::internal::model::{Callee, Op, Place, PredId};
 use hornflow_syntax::quote_atom;
 
 use super::graph::{Doubt, Edge, EdgeKind, Port, ValueGraph};
 use super::search::Hop;
 use super::{Caveat, Endpoint};
-use crate::explain::{calls_closure, indicator};
+use crate::roles::{calls_closure, indicator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepKind {
@@ -143,7 +143,7 @@ fn wording(program: &Program, edge: &Edge) -> Option<(StepKind, String)> {
     let (callee, position) = (callee(program, edge.point), edge.position + 1);
     let term = |name: &str, arity| match name {
         "[|]" => "a list".to_owned(),
-        hornflow_ir::internal::CLOSURE => "a closure".to_owned(),
+        hornflow_ir::internal::model::CLOSURE => "a closure".to_owned(),
         _ => format!("{}/{arity}", quote_atom(name)),
     };
     let is_thrown = match op {

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Callee, Op, PredId};
+use hornflow_ir::internal::model::{Callee, Op, PredId};
 use hornflow_syntax::Symbol;
 
 use super::clause::ClauseView;

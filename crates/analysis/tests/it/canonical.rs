@@ -5,7 +5,7 @@ mod model;
 mod properties;
 
 use hornflow_analysis::Analysis;
-use hornflow_analysis::internal::{Layout, OrderKind};
+use hornflow_analysis::internal::order::{Layout, OrderKind};
 use hornflow_domain::Arrangement;
 use hornflow_ir::{Program, Project};
 

@@ -5,10 +5,10 @@ use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::{Obstacle, Rewrite};
 use hornflow_domain::Permutation;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Place, PredId, PredicateKind};
+use hornflow_ir::internal::model::{Place, PredId, PredicateKind};
+use hornflow_refactor::internal::{Obstacle, Rewrite};
 use hornflow_syntax::{Diagnostic, Severity, quote_atom};
 use serde::Serialize;
 

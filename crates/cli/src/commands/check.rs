@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use hornflow_analysis::internal::suppression_warnings;
+use hornflow_analysis::internal::lints::suppression_warnings;
 use hornflow_analysis::{Finding, Rule, check};
 use hornflow_ir::Program;
 use serde::Serialize;

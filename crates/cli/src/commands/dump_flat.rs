@@ -6,7 +6,7 @@ mod names;
 use std::io::{self, Write};
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{PredicateKind, ProcId};
+use hornflow_ir::internal::model::{PredicateKind, ProcId};
 use hornflow_syntax::Symbol;
 use serde::Serialize;
 

@@ -4,7 +4,7 @@ mod json;
 mod text;
 
 use hornflow_analysis::{Analysis, Roles};
-use hornflow_ir::internal::Place;
+use hornflow_ir::internal::model::Place;
 use hornflow_ir::{Project, Selector};
 
 use crate::context::Context;

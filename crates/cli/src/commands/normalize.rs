@@ -1,7 +1,8 @@
 //! `hornflow normalize`.
 
 use hornflow_analysis::Analysis;
-use hornflow_analysis::internal::{NormalizeOptions, OrderKind, Rewrite, Rewriter};
+use hornflow_analysis::internal::order::OrderKind;
+use hornflow_refactor::internal::{NormalizeOptions, Rewrite, Rewriter};
 use hornflow_syntax::Severity;
 
 use super::profile::OrderName;

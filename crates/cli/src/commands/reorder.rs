@@ -2,10 +2,11 @@
 
 use std::str::FromStr;
 
-use hornflow_analysis::internal::{OrderKind, Rewriter};
+use hornflow_analysis::internal::order::OrderKind;
 use hornflow_domain::Permutation;
-use hornflow_ir::internal::PredId;
+use hornflow_ir::internal::model::PredId;
 use hornflow_ir::{Program, Selector};
+use hornflow_refactor::internal::Rewriter;
 use hornflow_syntax::Severity;
 
 use crate::apply::{self, WriteArgs};

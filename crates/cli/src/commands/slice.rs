@@ -6,8 +6,8 @@ mod text;
 use std::num::NonZeroUsize;
 
 use hornflow_analysis::Analysis;
-use hornflow_analysis::internal::{Criterion, SlicePoint, slice};
-use hornflow_ir::internal::ProcId;
+use hornflow_analysis::internal::slice::{Criterion, SlicePoint, slice};
+use hornflow_ir::internal::model::ProcId;
 use hornflow_ir::{Mode, Project, Selector};
 use serde::Serialize;
 

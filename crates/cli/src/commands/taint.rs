@@ -5,7 +5,7 @@ mod text;
 
 use std::str::FromStr;
 
-use hornflow_analysis::internal::{Endpoint, Taint, TaintQuery};
+use hornflow_analysis::internal::taint::{Endpoint, Taint, TaintQuery};
 use hornflow_ir::{Program, Selector};
 
 use super::slice::parse_position;

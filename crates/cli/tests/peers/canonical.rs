@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use hornflow_analysis::{Analysis, Procedure};
-use hornflow_ir::internal::{
+use hornflow_ir::internal::model::{
     ArgMode, Callee, Definition, Goal, GoalKind, ModeDeclaration, PredId, Predicate, Variable,
 };
 use hornflow_ir::{Input, Loader, MemoryFiles, Mode, ModeSource, Program, Workers};

@@ -13,7 +13,7 @@
 use hornflow_syntax::Symbol;
 
 use super::Builtin;
-use crate::mode::{ArgMode, MetaArg};
+use crate::model::mode::{ArgMode, MetaArg};
 
 /// One row, split only as far as looking it up needs.
 #[derive(Clone, Copy)]

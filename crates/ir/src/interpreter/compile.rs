@@ -1,6 +1,6 @@
 //! Turns the brackets of a flat clause into jumps.
 
-use crate::flat::Step;
+use crate::model::flat::Step;
 
 #[derive(Clone, Copy)]
 pub(super) enum Instruction {

@@ -4,9 +4,9 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::flat::Functor;
-use crate::origin::{Run, id};
-use crate::text;
+use crate::model::flat::Functor;
+use crate::model::origin::{IdxRange, id};
+use crate::model::text;
 
 id! {
     /// A ground term.
@@ -15,7 +15,7 @@ id! {
 
 struct Cell {
     functor: Functor,
-    args: Run,
+    args: IdxRange,
     /// The number of functors that writing it out would take.
     size: u64,
 }
@@ -47,7 +47,7 @@ impl Heap {
                 parts.iter().fold(1, |sum: u64, part| sum.saturating_add(cells[part.index()].size));
             cells.push(Cell {
                 functor,
-                args: Run::between(args.len(), args.len() + parts.len()),
+                args: IdxRange::between(args.len(), args.len() + parts.len()),
                 size,
             });
             args.extend_from_slice(parts);

@@ -11,9 +11,9 @@ use smallvec::SmallVec;
 use super::RunError;
 use super::compile::{Compiled, Instruction, compile};
 use super::heap::{Heap, Part, Value};
-use crate::flat::{Atom, Op, Operand, ProcId, Procedure, Procedures};
-use crate::mode::Mode;
-use crate::predicate::Predicate;
+use crate::model::flat::{Atom, Op, Operand, ProcId, Procedure, Procedures};
+use crate::model::mode::Mode;
+use crate::model::predicate::Predicate;
 use crate::program::Program;
 
 /// What all calls of one query share.

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{ArgMode, Callee, Clause, GoalKind, Place, PredId};
+use hornflow_ir::internal::model::{ArgMode, Callee, Clause, GoalKind, Place, PredId};
 
 use super::{DEPTH, Witness, is_followed, positions, uses};
 use crate::lints::clauses::{CallSite, declared_mode, declared_place, each_call, occurs_in};

@@ -1,7 +1,9 @@
 //! Declared outputs that the clauses treat as inputs.
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Variable};
+use hornflow_ir::internal::model::{
+    ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Variable,
+};
 
 use super::{DEPTH, Witness, is_followed, positions, uses};
 use crate::lints::clauses::{builtin_name, occurs_in};

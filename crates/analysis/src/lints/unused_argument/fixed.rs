@@ -1,9 +1,10 @@
 //! The arguments that a predicate must have, whether it uses them or not.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::{
-    Callee, Definition, Expr, FileId, GoalKind, PredId, Predicate, PredicateKind, SourceFile,
+use hornflow_ir::internal::model::{
+    Callee, Definition, Expr, FileId, GoalKind, PredId, Predicate, PredicateKind,
 };
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Symbol, Term};
 

@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 use hornflow_analysis::Analysis;
-use hornflow_analysis::internal::{Layout, OrderKind};
+use hornflow_analysis::internal::order::{Layout, OrderKind};
 use hornflow_domain::Arrangement;
 
 use super::brute_force::classes;

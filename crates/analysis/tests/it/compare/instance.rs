@@ -4,7 +4,8 @@ use std::collections::HashMap;
 
 use hornflow_analysis::{ClausePair, ComparedClause, Comparison};
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Rule, SourceFile};
+use hornflow_ir::internal::prolog::WrittenClause;
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Term, TermKind, read_term_with};
 
 /// A term whose variables are known by name.
@@ -64,7 +65,7 @@ fn parts(
     file: &SourceFile,
     values: &HashMap<&str, Option<Tree>>,
 ) -> (Vec<Option<Tree>>, Tree) {
-    let rule = Rule::of(term, file.language);
+    let rule = WrittenClause::of(term, file.language);
     let has_guard = rule.body.is_some() && term.arity() == 2 && term.arg(0).is(",", 2);
     let goals = [has_guard.then(|| term.arg(0).arg(1)), rule.body];
     let truth = Tree(TermKind::Atom, "true".to_owned(), Vec::new());

@@ -7,7 +7,7 @@ use std::path::{Component, Path};
 use hashbrown::HashMap;
 use hornflow_analysis::{Finding, Rule};
 use hornflow_ir::Program;
-use hornflow_ir::internal::Place;
+use hornflow_ir::internal::model::Place;
 use hornflow_syntax::Severity;
 use serde_json::{Value, json};
 

@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 
 use hornflow_analysis::CloneMember;
-use hornflow_analysis::internal::{self, argument_names};
-use hornflow_ir::internal::PredicateKind;
+use hornflow_analysis::internal::roles;
+use hornflow_analysis::internal::roles::argument_names;
+use hornflow_ir::internal::model::PredicateKind;
 use hornflow_syntax::quote_atom;
 use unicode_width::UnicodeWidthStr;
 
@@ -13,7 +14,7 @@ use crate::text::{safe, safe_path};
 
 /// `module:name/arity`, as `--pred` takes it.
 pub fn indicator(member: &CloneMember<'_>) -> String {
-    let name = internal::indicator(member.predicate());
+    let name = roles::indicator(member.predicate());
     let qualified = match member.module() {
         "user" => name,
         module => format!("{}:{name}", quote_atom(module)),

@@ -1,6 +1,8 @@
 //! One flat clause in `.mlp` syntax.
 
-use hornflow_ir::internal::{Atom, FlatClause, Op, Operand, ProcId, Procedure, Step, write_atom};
+use hornflow_ir::internal::model::{
+    Atom, FlatClause, Op, Operand, ProcId, Procedure, Step, write_atom,
+};
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::{Symbol, quote_atom};
 

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::{Op, PredicateKind, VariableInfo};
+use hornflow_ir::internal::model::{Op, PredicateKind, VariableInfo};
 use hornflow_syntax::Symbol;
 
 /// Names that `.mlp` gives a meaning of its own.
@@ -21,7 +21,7 @@ pub fn of_procedures(program: &Program) -> Vec<Symbol> {
         RESERVED.iter().map(|&(name, arity)| (Symbol::new(name), arity)).collect();
     for atom in list.iter().flat_map(|procedure| &procedure.atoms) {
         if let Op::External { callee, arity } = atom.op
-            && !matches!(callee, hornflow_ir::internal::Callee::Defined(_))
+            && !matches!(callee, hornflow_ir::internal::model::Callee::Defined(_))
         {
             taken.insert((program.callee_name(callee), arity));
         }
@@ -34,7 +34,7 @@ pub fn of_procedures(program: &Program) -> Vec<Symbol> {
         })
         .collect();
     let mut suffixes = std::collections::HashMap::new();
-    let name = |(predicate, keeps): (&hornflow_ir::internal::Predicate, bool)| {
+    let name = |(predicate, keeps): (&hornflow_ir::internal::model::Predicate, bool)| {
         let mut name = predicate.name;
         while !keeps && (name == predicate.name || !taken.insert((name, predicate.arity))) {
             let suffix = suffixes.entry((predicate.name, predicate.arity)).or_insert(1);

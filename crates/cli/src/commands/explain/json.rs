@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::{evidence, indicator};
+use hornflow_analysis::internal::roles::{evidence, indicator};
 use hornflow_analysis::{Analysis, Procedure, Roles};
 use hornflow_domain::Interaction;
 use serde::Serialize;

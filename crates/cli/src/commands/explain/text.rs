@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::{evidence, in_words, indicator};
+use hornflow_analysis::internal::roles::{evidence, in_words, indicator};
 use hornflow_analysis::{Analysis, ArgumentRole, Procedure, Roles};
 use hornflow_domain::Interaction;
 use hornflow_ir::Mode;
@@ -120,7 +120,7 @@ impl Block<'_> {
         let lines = one_for_each_line(project, found.places);
         let shown = &lines[..if lines.len() > MOST_LINES + 1 { MOST_LINES } else { lines.len() }];
         let label = |place| match place {
-            hornflow_ir::internal::Place { file, .. }
+            hornflow_ir::internal::model::Place { file, .. }
                 if file == self.procedure.predicate().place.file =>
             {
                 places::line(project, place).to_string()

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use hornflow_analysis::{Analysis, Procedure};
-use hornflow_ir::internal::{Op, PredId};
+use hornflow_ir::internal::model::{Op, PredId};
 use hornflow_ir::{Mode, Program};
 use serde::{Serialize, Serializer};
 
@@ -120,7 +120,7 @@ pub fn callees(program: &Program, caller: PredId) -> Vec<PredId> {
     let mut found: Vec<PredId> = atoms
         .filter_map(|atom| match atom.op {
             Op::Call(callee) => Some(procedures.get(callee).predicate),
-            Op::External { callee: hornflow_ir::internal::Callee::Defined(id), .. } => {
+            Op::External { callee: hornflow_ir::internal::model::Callee::Defined(id), .. } => {
                 procedures.of(id).next().map(|_| id)
             }
             _ => None,

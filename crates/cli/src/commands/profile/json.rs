@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use hornflow_analysis::Procedure;
 use hornflow_domain::{Interaction, Operation, PointSet, Profile, Psi};
 use hornflow_ir::Mode;
-use hornflow_ir::internal::SourceFile;
+use hornflow_ir::internal::source::SourceFile;
 use serde::{Serialize, Serializer};
 
 use super::operations::tally;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 
 use hornflow_analysis::Analysis;
 use hornflow_ir::Program;
-use hornflow_ir::internal::Reason;
+use hornflow_ir::internal::model::Reason;
 use hornflow_syntax::{Severity, Symbol};
 
 use crate::input;

@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use hornflow_analysis::internal::evidence;
+use hornflow_analysis::internal::roles::evidence;
 use hornflow_analysis::{Analysis, CloneGroup, CloneKind, Clones, Finding, Procedure, Roles};
 use hornflow_domain::Interaction;
 use hornflow_ir::Program;
-use hornflow_ir::internal::{FileId, Place, PredId, Predicate};
+use hornflow_ir::internal::model::{FileId, Place, PredId, Predicate};
 use hornflow_syntax::Span;
 use rayon::prelude::*;
 use serde::Serialize;

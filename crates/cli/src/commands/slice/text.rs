@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 
 use hornflow_analysis::Analysis;
-use hornflow_analysis::internal::{Criterion, SlicePoint};
-use hornflow_ir::internal::ProcId;
+use hornflow_analysis::internal::slice::{Criterion, SlicePoint};
+use hornflow_ir::internal::model::ProcId;
 
 use super::highlight::{self, Mark};
 use crate::places;
@@ -30,7 +30,8 @@ pub fn write(
         let predicate = program.predicate(owner(&points[0]));
         let head = |one: &SlicePoint| predicate.definition.clauses[one.clause as usize].head_span;
         for points in points.chunk_by(|a, b| a.place.file == b.place.file) {
-            let first = hornflow_ir::internal::Place { span: head(&points[0]), ..points[0].place };
+            let first =
+                hornflow_ir::internal::model::Place { span: head(&points[0]), ..points[0].place };
             let (title, place) =
                 (places::qualified_name(predicate), places::file_and_line(&program.project, first));
             writeln!(out, "\n{name}{title}{name:#}  {dim}{place}{dim:#}")?;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::Caveat;
+use hornflow_analysis::internal::taint::Caveat;
 use hornflow_ir::Project;
 use serde::Serialize;
 

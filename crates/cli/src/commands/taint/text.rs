@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::{Caveat, StepKind, TaintFlow, TaintStep};
+use hornflow_analysis::internal::taint::{Caveat, StepKind, TaintFlow, TaintStep};
 
 use super::View;
 use crate::places;

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::fs;
 
-use hornflow_ir::internal::{ArgMode, Availability, BuiltinId};
+use hornflow_ir::internal::builtins::{Availability, BuiltinId};
+use hornflow_ir::internal::model::ArgMode;
 use hornflow_syntax::Symbol;
 
 /// Where Debian's `swi-prolog-doc` puts it.

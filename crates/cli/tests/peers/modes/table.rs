@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::process::{Command, Stdio};
 
-use hornflow_ir::internal::{Availability, Builtin, BuiltinId, MetaArg};
+use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId};
+use hornflow_ir::internal::model::MetaArg;
 use hornflow_syntax::Symbol;
 
 use crate::support::{Outcome, Sandbox};

@@ -1,0 +1,181 @@
+//! The paper's predicate analysis 𝕊, as equations: what each interaction of a procedure unites.
+
+use hashbrown::HashMap;
+use hornflow_ir::Mode;
+use hornflow_ir::internal::model::{FlatClause, Op, ProcId, Procedure};
+use smallvec::SmallVec;
+
+use crate::Analysis;
+use crate::dataflow::flow::{FlowEdge, FlowGraph, FlowLabel};
+use crate::dataflow::transitive::{Positions, TransitiveClosure};
+
+/// An edge that feeds more interactions than this goes into a bundle.
+const BUNDLE_ABOVE: usize = 6;
+
+/// A set of points to be found, within one procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Unknown(u32);
+
+impl Unknown {
+    const FIRST_BUNDLE: u32 = 1 << 31;
+
+    /// The interaction between two arguments. These sort by their ends, and before any bundle.
+    fn interaction(from: u32, to: u32) -> Unknown {
+        Unknown(from << 15 | to)
+    }
+
+    /// The points of all edges that the same arguments reach and that reach the same outputs.
+    /// Uniting them once keeps a long clause with many arguments from costing the product.
+    fn bundle(index: usize) -> Unknown {
+        Unknown(Unknown::FIRST_BUNDLE + index as u32)
+    }
+
+    /// The ends of an interaction; none for a bundle.
+    #[inline]
+    pub fn ends(self) -> Option<(usize, usize)> {
+        (self.0 < Unknown::FIRST_BUNDLE)
+            .then_some((self.0 as usize >> 15, self.0 as usize & 0x7fff))
+    }
+}
+
+/// One operand of a union.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Part {
+    Point(u32),
+    /// An interaction of a callee that is done, by its index.
+    Known(ProcId, u32),
+    /// An unknown of a procedure in this component, by the procedure's index there.
+    Pending(u32, Unknown),
+}
+
+/// The equations of one procedure: each unknown with each of its parts, sorted.
+pub type Equations = Vec<(Unknown, Part)>;
+
+/// What is known of a component while its equations are written.
+#[derive(Clone, Copy)]
+pub struct Environment<'a> {
+    pub analysis: &'a Analysis<'a>,
+    pub members: &'a [ProcId],
+    /// For each member, the interactions that a call of it is taken to have.
+    pub assumed: &'a [Vec<Unknown>],
+}
+
+impl<'a> Environment<'a> {
+    fn member(self, procedure: ProcId) -> Option<usize> {
+        self.members.binary_search(&procedure).ok()
+    }
+
+    fn interactions(self, callee: ProcId) -> impl Iterator<Item = (usize, usize)> + 'a {
+        let (assumed, known) = match self.member(callee) {
+            Some(member) => (&self.assumed[member][..], &[][..]),
+            None => (&[][..], self.analysis.profile(callee).interactions()),
+        };
+        let assumed = assumed.iter().filter_map(|unknown| unknown.ends());
+        assumed.chain(known.iter().map(|flow| (flow.from(), flow.to())))
+    }
+}
+
+/// Every interaction from an input to an output that a procedure could have.
+pub fn inputs_to_outputs(modes: &[Mode]) -> impl Iterator<Item = Unknown> {
+    let with = move |mode| (0..modes.len() as u32).filter(move |&at| modes[at as usize] == mode);
+    with(Mode::In)
+        .flat_map(move |from| with(Mode::Out).map(move |to| Unknown::interaction(from, to)))
+}
+
+/// Writes equations, and keeps its memory from one procedure to the next.
+#[derive(Default)]
+pub struct EquationWriter {
+    graph: FlowGraph,
+    closure: TransitiveClosure,
+    bundles: HashMap<SmallVec<[u64; 4]>, Unknown>,
+}
+
+impl EquationWriter {
+    pub fn write(&mut self, environment: Environment<'_>, member: usize, out: &mut Equations) {
+        out.clear();
+        let id = environment.members[member];
+        let procedure = environment.analysis.flat().get(id);
+        if procedure.modes.len() < 2 || !procedure.modes.contains(&Mode::Out) {
+            return;
+        }
+        self.bundles.clear();
+        for clause in procedure.clauses.iter().filter(|clause| may_flow(procedure, clause)) {
+            self.graph.build(procedure, clause, |callee| environment.interactions(callee));
+            self.closure.compute(&self.graph, &procedure.modes);
+            self.write_clause(environment, member, clause, out);
+        }
+        out.sort_unstable();
+        out.dedup();
+    }
+
+    fn write_clause(
+        &mut self,
+        environment: Environment<'_>,
+        member: usize,
+        clause: &FlatClause,
+        out: &mut Equations,
+    ) {
+        for edge in self.graph.edges.iter().filter(|edge| edge.label != FlowLabel::Merge) {
+            let (sources, targets) =
+                (self.closure.sources(edge.from), self.closure.targets(edge.to));
+            let pairs = sources.count() * targets.count();
+            if pairs == 0 {
+                continue;
+            }
+            let part = part_of(edge, environment, environment.members[member], clause);
+            let excluded = self.closure.excluded_pair(&self.graph, edge);
+            if pairs <= BUNDLE_ABOVE || excluded.is_some() {
+                add_to_pairs(part, sources, targets, excluded, out);
+                continue;
+            }
+            let fresh = Unknown::bundle(self.bundles.len());
+            let key = sources.0.iter().chain(targets.0).copied().collect();
+            let bundle = *self.bundles.entry(key).or_insert(fresh);
+            if bundle == fresh {
+                add_to_pairs(Part::Pending(member as u32, bundle), sources, targets, None, out);
+            }
+            out.push((bundle, part));
+        }
+    }
+}
+
+/// Whether some atom has two operands. In a table of ground facts none has.
+fn may_flow(procedure: &Procedure, clause: &FlatClause) -> bool {
+    procedure.atoms(clause).iter().any(|atom| atom.operands.len > 1)
+}
+
+fn part_of(edge: &FlowEdge, environment: Environment<'_>, id: ProcId, clause: &FlatClause) -> Part {
+    let analysis = environment.analysis;
+    let atoms = analysis.flat().get(id).atoms(clause);
+    match edge.label {
+        FlowLabel::Atom(atom) => {
+            let point = clause.first_point + atom;
+            analysis.record(point, id, &atoms[atom as usize]);
+            Part::Point(point)
+        }
+        FlowLabel::Callee { atom, interaction } => {
+            let Op::Call(callee) = atoms[atom as usize].op else { unreachable!("not a call") };
+            match environment.member(callee) {
+                Some(member) => {
+                    Part::Pending(member as u32, environment.assumed[member][interaction as usize])
+                }
+                None => Part::Known(callee, interaction),
+            }
+        }
+        FlowLabel::Merge => unreachable!("a merge has no points"),
+    }
+}
+
+fn add_to_pairs(
+    part: Part,
+    sources: Positions<'_>,
+    targets: Positions<'_>,
+    excluded: Option<(u32, u32)>,
+    out: &mut Equations,
+) {
+    for from in sources.iter() {
+        for to in targets.iter().filter(|&to| from != to && excluded != Some((from, to))) {
+            out.push((Unknown::interaction(from, to), part));
+        }
+    }
+}

@@ -1,0 +1,137 @@
+//! Which procedure calls which, and the schedule that puts callees first.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use hornflow_ir::internal::model::{Components, Lists, Op, ProcId, Procedure, Procedures};
+use rayon::prelude::*;
+use smallvec::SmallVec;
+
+/// The calls between procedures, and the components that some roots reach.
+///
+/// Components are numbered from 0, callees first.
+#[derive(Debug)]
+pub struct CallGraph {
+    callees: Lists,
+    callers: Lists,
+    components: Components,
+    /// The procedures of all components, end to end, and where each component starts.
+    members: Vec<ProcId>,
+    starts: Vec<u32>,
+}
+
+impl CallGraph {
+    pub fn new(procedures: &Procedures, roots: impl IntoIterator<Item = ProcId>) -> CallGraph {
+        let lists: Vec<_> = procedures.list.par_iter().map(callees_of).collect();
+        let mut callees = Lists::default();
+        lists.into_iter().for_each(|list| callees.push(list));
+        let mut components = Components::default();
+        components.find(&callees, roots.into_iter().map(|root| root.0));
+        let (mut members, mut starts) = (Vec::new(), vec![0]);
+        for component in 0..components.len() as u32 {
+            members.extend(components.members(component).iter().copied().map(ProcId));
+            starts.push(members.len() as u32);
+        }
+        CallGraph { callers: callees.reversed(), callees, components, members, starts }
+    }
+
+    /// Whether a root reaches the procedure. Only then does it have a component.
+    #[inline]
+    pub fn reaches(&self, procedure: ProcId) -> bool {
+        self.components.of(procedure.0).is_some()
+    }
+
+    /// The ids of the procedures that it calls, sorted and each once.
+    #[inline]
+    pub fn callees(&self, procedure: ProcId) -> &[u32] {
+        self.callees.get(procedure.0)
+    }
+
+    /// The ids of the procedures that call it, sorted and each once, reached or not.
+    #[inline]
+    pub fn callers(&self, procedure: ProcId) -> &[u32] {
+        self.callers.get(procedure.0)
+    }
+
+    /// The number of components.
+    pub fn components(&self) -> usize {
+        self.components.len()
+    }
+
+    #[inline]
+    pub fn component_of(&self, procedure: ProcId) -> u32 {
+        self.components.of(procedure.0).expect("no root reaches the procedure")
+    }
+
+    /// The procedures of a component, sorted.
+    #[inline]
+    pub fn members(&self, component: u32) -> &[ProcId] {
+        let component = component as usize;
+        &self.members[self.starts[component] as usize..self.starts[component + 1] as usize]
+    }
+
+    /// Whether two procedures are in one component, so that a call between them is ψ⊥.
+    #[inline]
+    pub fn are_together(&self, caller: ProcId, callee: ProcId) -> bool {
+        self.components.of(caller.0) == self.components.of(callee.0)
+    }
+
+    /// Whether some call stays inside the component.
+    pub fn is_recursive(&self, component: u32) -> bool {
+        match self.members(component) {
+            &[only] => self.callees(only).binary_search(&only.0).is_ok(),
+            _ => true,
+        }
+    }
+
+    /// Runs `visit` on every component in parallel, each as soon as its callees are done.
+    pub fn bottom_up(&self, visit: impl Fn(u32) + Sync) {
+        let calls_out = |component: u32| {
+            let callees = self.members(component).iter().flat_map(|&member| self.callees(member));
+            callees.filter(|&&callee| self.components.of(callee) != Some(component)).count() as u32
+        };
+        let waits: Vec<u32> = (0..self.components() as u32).map(calls_out).collect();
+        let leaves: Vec<u32> =
+            (0..waits.len() as u32).filter(|&c| waits[c as usize] == 0).collect();
+        let waits = waits.into_iter().map(AtomicU32::new).collect();
+        let schedule = Schedule { graph: self, waits, visit };
+        rayon::scope(|scope| leaves.par_iter().for_each(|&leaf| schedule.run(leaf, scope)));
+    }
+}
+
+fn callees_of(procedure: &Procedure) -> SmallVec<[u32; 4]> {
+    let calls = procedure.atoms.iter().filter_map(|atom| match atom.op {
+        Op::Call(callee) => Some(callee.0),
+        _ => None,
+    });
+    let mut callees: SmallVec<_> = calls.collect();
+    callees.sort_unstable();
+    callees.dedup();
+    callees
+}
+
+struct Schedule<'a, F> {
+    graph: &'a CallGraph,
+    /// For each component, the calls that it makes to components that are not done.
+    waits: Vec<AtomicU32>,
+    visit: F,
+}
+
+impl<F: Fn(u32) + Sync> Schedule<'_, F> {
+    /// Visits `first`, and goes on with one caller that became ready. The others become tasks.
+    fn run<'s>(&'s self, first: u32, scope: &rayon::Scope<'s>) {
+        let mut next = Some(first);
+        while let Some(component) = next.take() {
+            (self.visit)(component);
+            let members = self.graph.members(component).iter();
+            let callers = members.flat_map(|&member| self.graph.callers(member));
+            for caller in callers.filter_map(|&caller| self.graph.components.of(caller)) {
+                if caller != component
+                    && self.waits[caller as usize].fetch_sub(1, Ordering::AcqRel) == 1
+                    && let Some(ready) = next.replace(caller)
+                {
+                    scope.spawn(move |scope| self.run(ready, scope));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! What hornflow's own crates share. It may change in any release.
+
+/// The graphs behind the profiles.
+pub mod dataflow {
+    pub use crate::dataflow::flow::{FlowEdge, FlowGraph, FlowLabel, FlowNode, NodeId};
+    pub use crate::dataflow::schedule::CallGraph;
+    pub use crate::dataflow::transitive::{Positions, TransitiveClosure};
+}
+
+/// Orders of arguments.
+pub mod order {
+    pub use crate::order::{Layout, OrderKind};
+}
+
+/// Words and names for arguments.
+pub mod roles {
+    pub use crate::names::argument_names;
+    pub use crate::roles::{Evidence, evidence, in_words, indicator};
+}
+
+/// The rules of `check`.
+pub mod lints {
+    pub use crate::lints::suppression_warnings;
+}
+
+/// Slices.
+pub mod slice {
+    pub use crate::slice::{Criterion, SlicePoint, slice};
+}
+
+/// Paths from sources to sinks.
+pub mod taint {
+    pub use crate::taint::{
+        Absence, Caveat, Endpoint, StepKind, Taint, TaintFlow, TaintQuery, TaintStep,
+    };
+}

@@ -1,0 +1,111 @@
+//! What each argument is for, in words, and the source behind each flow.
+
+mod evidence;
+mod purity;
+mod recursion;
+mod role;
+mod template;
+mod trace;
+mod usage;
+
+use std::cell::RefCell;
+use std::sync::OnceLock;
+
+use hornflow_ir::internal::model::{Predicate, PredicateKind, ProcId};
+use hornflow_syntax::quote_atom;
+
+pub use self::evidence::{Evidence, evidence};
+pub(crate) use self::purity::{calls_closure, is_pure};
+pub use self::role::{ArgumentRole, Role};
+use self::trace::Tracer;
+use self::usage::Usage;
+use crate::{Analysis, Procedure};
+
+thread_local! {
+    static TRACER: RefCell<Tracer> = RefCell::default();
+}
+
+/// The role of every argument of an [`Analysis`].
+///
+/// ```
+/// use hornflow_analysis::{Analysis, Role, Roles};
+/// use hornflow_ir::{Program, Project};
+///
+/// let text = ":- mode(rev(+, +, -)).
+///             rev([], Done, Done).
+///             rev([X|Xs], Done, All) :- rev(Xs, [X|Done], All).";
+/// let program = Program::new(Project::from_texts([("rev.pl", text)]), &[]);
+/// let analysis = Analysis::new(&program);
+/// let rev = analysis.procedures().next().unwrap();
+/// let roles: Vec<_> = Roles::new(&analysis).of(rev).iter().map(|one| one.role()).collect();
+/// assert_eq!(roles, [Role::Walked, Role::Accumulator, Role::Result]);
+/// ```
+#[derive(Debug)]
+pub struct Roles<'a> {
+    analysis: &'a Analysis<'a>,
+    usages: Vec<OnceLock<Box<[Usage]>>>,
+}
+
+impl<'a> Roles<'a> {
+    /// Follows every argument through its clauses and callees, on the current rayon pool.
+    pub fn new(analysis: &'a Analysis<'a>) -> Roles<'a> {
+        let _span = tracing::info_span!("roles").entered();
+        let usages = analysis.flat().list.iter().map(|_| OnceLock::new()).collect();
+        let roles = Roles { analysis, usages };
+        analysis.graph().bottom_up(|component| {
+            let solved =
+                TRACER.with_borrow_mut(|tracer| recursion::solve(&roles, component, tracer));
+            for (member, usages) in analysis.graph().members(component).iter().zip(solved) {
+                roles.usages[member.index()].get_or_init(|| usages);
+            }
+        });
+        roles
+    }
+
+    /// The role of each argument of a procedure.
+    ///
+    /// # Panics
+    /// If the procedure is of another analysis.
+    pub fn of(&self, procedure: Procedure<'_>) -> Vec<ArgumentRole> {
+        role::assign(procedure, self.usages(procedure.id()), self.analysis.program())
+    }
+
+    /// A comment to paste above the predicate: PlDoc with a template for each of its modes, or a
+    /// plain comment for Mercury.
+    ///
+    /// # Panics
+    /// If the procedure is of another analysis.
+    pub fn template(&self, procedure: Procedure<'_>) -> String {
+        template::write(self.analysis, procedure, &self.of(procedure))
+    }
+
+    fn usages(&self, id: ProcId) -> &[Usage] {
+        self.usages[id.index()].get().expect("the procedure has been analysed")
+    }
+}
+
+/// `name/arity`, or `name//arity` for a grammar rule, with the name quoted if it must be.
+pub fn indicator(predicate: &Predicate) -> String {
+    let name = quote_atom(predicate.name.as_str());
+    match predicate.kind {
+        PredicateKind::Grammar => format!("{name}//{}", predicate.visible_arity()),
+        PredicateKind::Directives => "a directive".to_owned(),
+        PredicateKind::Plain | PredicateKind::Function => format!("{name}/{}", predicate.arity),
+    }
+}
+
+/// "A", "A and B", "A, B and C", or the first few and a count of the rest.
+pub fn in_words(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    const LISTED: usize = 6;
+    let mut words: Vec<&str> = items.iter().take(LISTED).map(AsRef::as_ref).collect();
+    let others = format!("{} others", items.len().saturating_sub(LISTED - 1));
+    if items.len() > LISTED {
+        words[LISTED - 1] = &others;
+    }
+    match words.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => words.concat(),
+    }
+}

@@ -1,0 +1,52 @@
+//! The front end for Prolog and the paper's language.
+//!
+//! Files are laid out in namespaces, scanned for heads and declarations, linked by their imports,
+//! and only then lowered, so that every call resolves as its clause is lowered.
+
+mod catalog;
+mod declaration;
+mod generated;
+mod imports;
+mod layout;
+mod lower;
+mod names;
+pub(crate) mod pldoc;
+mod rule;
+mod scan;
+
+use hornflow_syntax::Diagnostic;
+use rayon::prelude::*;
+
+pub use declaration::{Indicator, each_listed};
+pub use names::{Names, NamespaceId, Region};
+pub use rule::{ClauseForm, WrittenClause, directive_goal};
+
+use crate::model::origin::FileId;
+use crate::model::predicate::Predicate;
+use crate::source::project::Project;
+
+/// The predicates of the project's Prolog and `.mlp` files, and how names resolve in them.
+pub(crate) fn lower(
+    project: &Project,
+    diagnostics: &mut Vec<(FileId, Diagnostic)>,
+) -> (Vec<Predicate>, Names) {
+    let (mut names, parts) = layout::lay_out(project);
+    let scans =
+        parts.par_iter().with_max_len(1).map(|part| scan::scan(project, part.file)).collect();
+    let catalog::Catalog { mut predicates, clauses } =
+        catalog::collect(project, &mut names, &parts, scans, diagnostics);
+
+    let lowered: Vec<_> = clauses
+        .par_iter()
+        .with_max_len(256)
+        .map_init(
+            || lower::Lowering::new(project, &names, &predicates),
+            |lowering, sources| lowering.definition(sources),
+        )
+        .collect();
+    for (predicate, (definition, errors)) in predicates.iter_mut().zip(lowered) {
+        predicate.definition = definition;
+        diagnostics.extend(errors);
+    }
+    (predicates, names)
+}

@@ -1,0 +1,102 @@
+//! Links namespaces by their exports, imports and reexports.
+
+use hashbrown::HashMap;
+use hornflow_syntax::{Symbol, Term, TermKind};
+use rayon::prelude::*;
+
+use super::declaration::Indicator;
+use super::names::{Key, Link, Names, NamespaceId};
+use crate::model::origin::FileId;
+use crate::source::project::{Load, LoadKind, Project};
+
+/// A loading directive, and the namespace that it stands in.
+pub(super) struct Import {
+    pub file: FileId,
+    pub load: Load,
+    pub into: NamespaceId,
+}
+
+/// Fills in every namespace's imports. Their own exports are already there.
+pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import>) {
+    let mut growing = true;
+    while std::mem::take(&mut growing) {
+        for import in imports.iter().filter(|import| import.load.kind == LoadKind::Reexport) {
+            let mut keys = Vec::new();
+            each_imported(project, names, import, |key, _| keys.push(key));
+            let exports = &mut names.namespaces[import.into.index()].exports;
+            for key in keys {
+                growing |= exports
+                    .insert(key, Link { namespace: Some(import.into), name: key.0 })
+                    .is_none();
+            }
+        }
+    }
+
+    imports.sort_by_key(|import| import.into);
+    let tables: Vec<_> = imports
+        .par_chunk_by(|one, other| one.into == other.into)
+        .map(|group| {
+            let mut table = HashMap::new();
+            for import in group {
+                each_imported(project, names, import, |key, link| {
+                    _ = table.entry(key).or_insert(link)
+                });
+            }
+            (group[0].into, table)
+        })
+        .collect();
+    for (id, table) in tables {
+        names.namespaces[id.index()].imports = table;
+    }
+}
+
+fn each_imported(
+    project: &Project,
+    names: &Names,
+    import: &Import,
+    mut visit: impl FnMut(Key, Link),
+) {
+    let namespace = import.load.target.and_then(|file| names.of_file(file));
+    if namespace == Some(import.into) {
+        return;
+    }
+    let selection = import.load.imports.map(|term| project.file(import.file).terms.get(term));
+    let (listed, takes_rest) = match selection {
+        Some(term) if term.is("except", 1) => (Some(term.arg(0)), true),
+        Some(term) if term.is("all", 0) => (None, true),
+        list => (list, list.is_none()),
+    };
+    let listed: Vec<_> = listed.into_iter().flat_map(Term::elements).filter_map(renaming).collect();
+    for &((name, arity), alias) in &listed {
+        if let Some(local) = alias.or((!takes_rest).then_some(name)) {
+            visit((local, arity), Link { namespace, name });
+        }
+    }
+    if let Some(source) = namespace.filter(|_| takes_rest).map(|id| names.get(id)) {
+        // A file without a module offers all that it defines.
+        let offered =
+            (!is_module_file(project, import)).then(|| source.defined.keys()).into_iter().flatten();
+        for &key in source
+            .exports
+            .keys()
+            .chain(offered)
+            .filter(|&key| listed.iter().all(|(other, _)| other != key))
+        {
+            visit(key, Link { namespace, name: key.0 });
+        }
+    }
+}
+
+fn is_module_file(project: &Project, import: &Import) -> bool {
+    import
+        .load
+        .target
+        .is_some_and(|file| super::layout::module_header(project.file(file)).is_some())
+}
+
+/// `name/arity`, perhaps with `as alias`.
+fn renaming(term: Term<'_>) -> Option<(Key, Option<Symbol>)> {
+    let renamed = term.is("as", 2) && term.arg(1).kind() == TermKind::Atom;
+    let Indicator { name, arity, .. } = Indicator::of(if renamed { term.arg(0) } else { term })?;
+    Some(((name, arity), renamed.then(|| term.arg(1).name())))
+}

@@ -1,0 +1,120 @@
+//! Decides which files share a namespace.
+
+use hashbrown::HashSet;
+use hornflow_syntax::{Symbol, Term, TermKind};
+
+use super::names::{Names, NamespaceId};
+use super::rule::directive_goal;
+use crate::model::origin::FileId;
+use crate::source::project::{Language, LoadKind, Project, SourceFile};
+
+/// A file's text in one namespace. A file that two modules include is two parts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Part {
+    pub file: FileId,
+    pub namespace: NamespaceId,
+}
+
+/// Makes the namespaces of files, and lists the parts in file order.
+pub(super) fn lay_out(project: &Project) -> (Names, Vec<Part>) {
+    let files = || {
+        (0..project.files.len())
+            .map(FileId::new)
+            .filter(|&id| project.file(id).language != Language::Mercury)
+    };
+    let mut groups = Groups::new(project);
+    let first_mlp = files()
+        .find(|&id| project.file(id).language == Language::Mlp && groups.module(id).is_none());
+    for id in files() {
+        if let Some(first) = first_mlp
+            .filter(|_| project.file(id).language == Language::Mlp && groups.module(id).is_none())
+        {
+            groups.absorb(first, id);
+        }
+        for target in project.file(id).loads.iter().filter_map(|load| load.target) {
+            groups.absorb(id, target);
+        }
+    }
+
+    let mut names = Names::new(project.files.len());
+    let mut parts = Vec::new();
+    for file in files() {
+        let leader = groups.leader(file);
+        let namespace = match names.of_file(leader) {
+            Some(namespace) => namespace,
+            None => names.add_for_file(leader, groups.module(leader)),
+        };
+        names.set_file(file, namespace);
+        parts.push(Part { file, namespace });
+    }
+    add_further_includers(project, &mut parts);
+    names.find_users(project);
+    names.find_libraries(project);
+    (names, parts)
+}
+
+fn add_further_includers(project: &Project, parts: &mut Vec<Part>) {
+    let mut known: HashSet<Part> = parts.iter().copied().collect();
+    let mut next = 0;
+    while let Some(&Part { file, namespace }) = parts.get(next) {
+        let includes =
+            project.file(file).loads.iter().filter(|load| load.kind == LoadKind::Include);
+        let included = includes.filter_map(|load| load.target).map(|file| Part { file, namespace });
+        parts.extend(included.filter(|&part| known.insert(part)));
+        next += 1;
+    }
+    parts.sort_unstable();
+}
+
+/// Disjoint sets of files, each with one module header at most.
+struct Groups {
+    parents: Vec<FileId>,
+    modules: Vec<Option<Symbol>>,
+}
+
+impl Groups {
+    fn new(project: &Project) -> Groups {
+        let parents = (0..project.files.len()).map(FileId::new).collect();
+        Groups { parents, modules: project.files.iter().map(module_name).collect() }
+    }
+
+    fn leader(&mut self, mut file: FileId) -> FileId {
+        while self.parents[file.index()] != file {
+            let grandparent = self.parents[self.parents[file.index()].index()];
+            self.parents[file.index()] = grandparent;
+            file = grandparent;
+        }
+        file
+    }
+
+    fn module(&mut self, file: FileId) -> Option<Symbol> {
+        let leader = self.leader(file);
+        self.modules[leader.index()]
+    }
+
+    /// Puts `loaded` in the group of `loader`, unless it already belongs to a module.
+    fn absorb(&mut self, loader: FileId, loaded: FileId) {
+        if self.module(loaded).is_none() {
+            let loaded = self.leader(loaded);
+            self.parents[loaded.index()] = self.leader(loader);
+        }
+    }
+}
+
+/// The `module` directive among those that open a file.
+pub(super) fn module_header(file: &SourceFile) -> Option<Term<'_>> {
+    let opening = file
+        .items
+        .iter()
+        .filter(|item| item.active)
+        .map_while(|item| directive_goal(file.term(item)));
+    opening.into_iter().find(|goal| matches!(goal.functor(), Some(("module", 2 | 3))))
+}
+
+fn module_name(file: &SourceFile) -> Option<Symbol> {
+    let name = module_header(file)?.arg(0);
+    match name.kind() {
+        TermKind::Atom => Some(name.name()).filter(|name| name.as_str() != "user"),
+        _ => Some(Symbol::new(&file.path.file_stem()?.to_string_lossy())),
+    }
+}

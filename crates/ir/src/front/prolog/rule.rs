@@ -1,0 +1,96 @@
+//! The parts of a clause as it is written.
+
+use hornflow_syntax::{Notation, Symbol, Term, TermKind};
+
+use crate::source::project::Language;
+
+/// A fact or rule, taken apart.
+#[derive(Clone, Copy)]
+pub struct WrittenClause<'a> {
+    pub form: ClauseForm<'a>,
+    /// Without its module.
+    pub head: Term<'a>,
+    /// The module of `m:Head :- Body`, or of the whole clause.
+    pub head_module: Option<Symbol>,
+    /// The module of `m:(Head :- Body)`.
+    pub body_module: Option<Symbol>,
+    pub body: Option<Term<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum ClauseForm<'a> {
+    Plain,
+    /// `Head, Guard => Body`.
+    Matching {
+        guard: Option<Term<'a>>,
+    },
+    /// `Head, Pushback --> Body`.
+    Grammar {
+        pushback: Option<Term<'a>>,
+    },
+    /// `Dict.head(…) := Result :- Body`, whose dict and result are two more arguments.
+    DictFunction {
+        dict: Term<'a>,
+        result: Term<'a>,
+    },
+}
+
+impl<'a> WrittenClause<'a> {
+    /// Takes apart a clause that is no directive. The head may be any term.
+    pub fn of(clause: Term<'a>, language: Language) -> WrittenClause<'a> {
+        let (body_module, clause) = unqualified(clause);
+        let before_comma = |left: Term<'a>| {
+            if left.is(",", 2) { (left.arg(0), Some(left.arg(1))) } else { (left, None) }
+        };
+        let (head, form, body) = match clause.functor() {
+            Some((":-", 2)) => (clause.arg(0), ClauseForm::Plain, Some(clause.arg(1))),
+            Some(("-->", 2)) => {
+                let (head, pushback) = before_comma(clause.arg(0));
+                (head, ClauseForm::Grammar { pushback }, Some(clause.arg(1)))
+            }
+            Some(("=>", 2)) if language == Language::Prolog => {
+                let (head, guard) = before_comma(clause.arg(0));
+                (head, ClauseForm::Matching { guard }, Some(clause.arg(1)))
+            }
+            _ => (clause, ClauseForm::Plain, None),
+        };
+        let (head_module, head) = unqualified(head);
+        let rule = WrittenClause {
+            form,
+            head,
+            head_module: head_module.or(body_module),
+            body_module,
+            body,
+        };
+        if matches!(form, ClauseForm::Plain)
+            && head.is(":=", 2)
+            && head.arg(0).notation() == Notation::DictCall
+        {
+            let form = ClauseForm::DictFunction { dict: head.arg(0).arg(0), result: head.arg(1) };
+            return WrittenClause { form, head: head.arg(0).arg(1), ..rule };
+        }
+        rule
+    }
+
+    /// The arity of its predicate, hidden arguments included.
+    pub fn arity(&self) -> u32 {
+        let hidden =
+            matches!(self.form, ClauseForm::Grammar { .. } | ClauseForm::DictFunction { .. });
+        self.head.arity() as u32 + if hidden { 2 } else { 0 }
+    }
+}
+
+/// The goal of `:- Goal` or `?- Goal`.
+pub fn directive_goal(clause: Term<'_>) -> Option<Term<'_>> {
+    matches!(clause.functor(), Some((":-" | "?-", 1))).then(|| clause.arg(0))
+}
+
+/// A term without the atoms that qualify it, and the innermost of them.
+pub(super) fn unqualified(mut term: Term<'_>) -> (Option<Symbol>, Term<'_>) {
+    let mut module = None;
+    while term.is(":", 2) && term.arg(0).kind() == TermKind::Atom {
+        module = Some(term.arg(0).name());
+        term = term.arg(1);
+    }
+    (module, term)
+}

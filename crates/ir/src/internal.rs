@@ -1,0 +1,47 @@
+//! What hornflow's own crates share. It may change in any release.
+
+/// The table of built-ins.
+pub mod builtins {
+    pub use crate::builtins::{Availability, Builtin, BuiltinId};
+}
+
+/// Predicates, their definitions and their flat procedures.
+pub mod model {
+    pub use crate::model::definition::{
+        CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Unification, Variable,
+    };
+    pub use crate::model::digraph::{Components, Lists};
+    pub use crate::model::flat::{
+        Approximation, Atom, FlatClause, Functor, Op, Operand, ProcId, Procedure, Procedures,
+        Reason, Step, Var, VariableInfo,
+    };
+    pub use crate::model::limits::{MAX_ARITY, MAX_GOALS, MAX_PROCEDURES};
+    pub use crate::model::mode::{ArgMode, MetaArg, Modes};
+    pub use crate::model::origin::{FileId, IdxRange, Place};
+    pub use crate::model::predicate::{
+        DeclaredArg, ModeDeclaration, PredId, Predicate, PredicateKind,
+    };
+    pub use crate::model::text::write_atom;
+}
+
+/// Files as they were read.
+pub mod source {
+    pub use crate::source::project::{FileRole, Item, Load, LoadKind, SourceFile};
+}
+
+/// Prolog as it is written, and how its names resolve.
+pub mod prolog {
+    pub use crate::front::prolog::pldoc::{Template, templates};
+    pub use crate::front::prolog::{
+        ClauseForm, Indicator, Names, NamespaceId, Region, WrittenClause, directive_goal,
+        each_listed,
+    };
+}
+
+/// Mercury as it is written.
+pub mod mercury {
+    pub use crate::front::mercury::{
+        Doubt, MercuryReference, ReferenceKind, describe_mercury_library, is_state_pair,
+        mercury_references,
+    };
+}

@@ -1,0 +1,169 @@
+//! A predicate's clauses with names resolved and syntactic sugar removed, before any mode is known.
+//!
+//! Lists may be millions of cells long, so whatever walks an [`Expr`] loops on the last argument.
+
+use hornflow_syntax::{Span, Symbol, TermKind};
+
+use crate::builtins::BuiltinId;
+use crate::model::flat::Approximation;
+use crate::model::origin::{FileId, IdxRange, id};
+use crate::model::predicate::PredId;
+
+/// The functor that stands for a goal or closure where a meta-predicate is handed one. Its
+/// arguments are the closure's variables, in no order that means anything.
+pub const CLOSURE: &str = "$closure";
+
+/// The clauses of one predicate, and the arenas that they index.
+#[derive(Debug, Default)]
+pub struct Definition {
+    pub clauses: Vec<Clause>,
+    pub exprs: Vec<Expr>,
+    pub goals: Vec<Goal>,
+    /// What lowering had to guess, whatever the mode. No mode error is reported where there is any.
+    pub approximations: Vec<Approximation>,
+}
+
+impl Definition {
+    #[inline]
+    pub fn exprs(&self, run: IdxRange) -> &[Expr] {
+        &self.exprs[run.range()]
+    }
+
+    #[inline]
+    pub fn goals(&self, run: IdxRange) -> &[Goal] {
+        &self.goals[run.range()]
+    }
+
+    /// Calls `visit` for each occurrence of a variable in `expr`, from left to right.
+    pub fn each_variable<'a>(
+        &'a self,
+        mut expr: &'a Expr,
+        visit: &mut impl FnMut(Variable, &'a Expr),
+    ) {
+        while !expr.ground {
+            if let Some(variable) = expr.variable() {
+                return visit(variable, expr);
+            }
+            let Some((last, rest)) = self.exprs(expr.args()).split_last() else { return };
+            rest.iter().for_each(|arg| self.each_variable(arg, visit));
+            expr = last;
+        }
+    }
+
+    /// Calls `visit` for `goal` and every goal inside it, in text order.
+    pub fn each_goal<'a>(&'a self, goal: &'a Goal, visit: &mut impl FnMut(&'a Goal)) {
+        visit(goal);
+        self.goals(goal.children).iter().for_each(|child| self.each_goal(child, visit));
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Clause {
+    pub file: FileId,
+    /// Its index in the file's items.
+    pub item: u32,
+    pub head_span: Span,
+    /// The head's arguments, hidden ones included.
+    pub head: IdxRange,
+    pub body: Goal,
+    /// The number of variables.
+    pub variables: u32,
+    /// The one declaration that it holds for, if it is a mode-specific clause.
+    pub only_for: Option<u32>,
+}
+
+id! {
+    /// A variable of one clause.
+    Variable
+}
+
+/// A term.
+#[derive(Clone, Copy, Debug)]
+pub struct Expr {
+    /// The functor, the constant's text or the variable's name. A variable that is not written is `_`.
+    pub name: Symbol,
+    /// Its text, or that of the construct it comes from.
+    pub span: Span,
+    /// The first argument, or the variable.
+    pub link: u32,
+    pub arity: u32,
+    pub kind: TermKind,
+    pub ground: bool,
+}
+
+impl Expr {
+    #[inline]
+    pub fn variable(&self) -> Option<Variable> {
+        (self.kind == TermKind::Variable).then_some(Variable(self.link))
+    }
+
+    #[inline]
+    pub fn args(&self) -> IdxRange {
+        IdxRange { start: if self.arity == 0 { 0 } else { self.link }, len: self.arity }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Goal {
+    pub kind: GoalKind,
+    pub span: Span,
+    /// Its terms, in [`Definition::exprs`].
+    pub args: IdxRange,
+    /// Its subgoals, in [`Definition::goals`].
+    pub children: IdxRange,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GoalKind {
+    /// All children; `true` has none. No child is itself an `And`.
+    And,
+    /// Any child; `fail` has none.
+    Or,
+    /// Condition, then and else.
+    IfThenElse,
+    /// One child, which binds nothing outside itself.
+    Not,
+    Cut,
+    /// Two terms.
+    Unify(Unification),
+    Call(Callee),
+    /// A closure handed to a meta-predicate that is not expanded in place. The one child is its
+    /// `Call`, whose last `supplied` arguments are fresh variables. `args` are the meta-predicate's
+    /// other arguments, which feed those of them that are inputs.
+    Closure {
+        supplied: u8,
+    },
+    /// Two terms, a collection and one of its elements, of which either gives the other. The
+    /// operation is labelled with the meta-predicate that walks the collection.
+    Element(BuiltinId),
+    /// One child, run by the named construct, such as `once`, `catch` or `maplist`.
+    Wrap(Symbol),
+    /// One child, run by the named construct, such as `findall` or a lambda. Of the variables that
+    /// it binds, only those in `args` stay bound.
+    Scope(Symbol),
+    /// Binds the variables of `args` to values that come from nowhere in the clause: a lambda's
+    /// inputs, or a caught exception.
+    Receive,
+}
+
+/// `=`, or one of the paper's four moded forms, whose sides are as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Unification {
+    Any,
+    Deconstruct,
+    Construct,
+    Assign,
+    Test,
+}
+
+/// What a call goes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Callee {
+    /// A predicate of the program. It may be dynamic, or have no clauses.
+    Defined(PredId),
+    Builtin(BuiltinId),
+    /// A name that resolves to nothing.
+    Unknown(Symbol),
+    /// `call/N` of a goal known only at run time, which is the first argument.
+    Variable,
+}

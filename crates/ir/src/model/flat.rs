@@ -1,0 +1,258 @@
+//! Procedures: predicates in one mode, flattened to the paper's four unifications and calls.
+//!
+//! A variable is bound before it is read, and may be bound once in each branch of a disjunction.
+//! Two exceptions come from code that is not well-moded. A variable that only some branches bind
+//! may be bound again later, and then holds either value. An [open](VariableInfo::open) one may be
+//! read before it is bound. A read of any other unbound variable carries nothing.
+
+use hornflow_syntax::{Diagnostic, Span, Symbol, TermKind};
+
+use crate::model::definition::Callee;
+use crate::model::mode::{Mode, ModeSource, Modes};
+use crate::model::origin::{FileId, IdxRange, Place, id};
+use crate::model::predicate::PredId;
+
+id! {
+    /// A procedure. Ids follow the predicates, and a predicate's primary procedure comes first.
+    ProcId
+}
+
+/// All procedures of a program.
+#[derive(Debug, Default)]
+pub struct Procedures {
+    pub list: Vec<Procedure>,
+    /// The procedures of each predicate. One without clauses has none.
+    pub of_predicate: Vec<IdxRange>,
+    /// Every clause as a procedure and an index into its clauses, in the order of their points.
+    pub clause_order: Vec<(ProcId, u32)>,
+    /// The number of program points, which count from 1.
+    pub points: u32,
+    /// Mode errors, in text order.
+    pub diagnostics: Vec<(FileId, Diagnostic)>,
+}
+
+impl Procedures {
+    #[inline]
+    pub fn get(&self, id: ProcId) -> &Procedure {
+        &self.list[id.index()]
+    }
+
+    /// The procedures of a predicate, the primary one first.
+    pub fn of(&self, predicate: PredId) -> impl ExactSizeIterator<Item = ProcId> + use<> {
+        self.of_predicate[predicate.index()].range().map(ProcId::new)
+    }
+
+    /// The procedure, clause and atom of a program point.
+    pub fn locate(&self, point: u32) -> (ProcId, &FlatClause, &Atom) {
+        let clause_at = |&(id, index): &(ProcId, u32)| &self.get(id).clauses[index as usize];
+        let after =
+            self.clause_order.partition_point(|entry| clause_at(entry).first_point <= point);
+        let entry = &self.clause_order[after - 1];
+        let clause = clause_at(entry);
+        (entry.0, clause, &self.get(entry.0).atoms(clause)[(point - clause.first_point) as usize])
+    }
+}
+
+/// A predicate in one mode.
+#[derive(Debug)]
+pub struct Procedure {
+    pub predicate: PredId,
+    pub modes: Modes,
+    pub mode_source: ModeSource,
+    /// Position or a name decided one of the modes.
+    pub tie_broken: bool,
+    pub clauses: Vec<FlatClause>,
+    pub atoms: Vec<Atom>,
+    pub steps: Vec<Step>,
+    pub operands: Vec<Operand>,
+    pub variables: Vec<VariableInfo>,
+    /// In text order. Empty if the procedure is exact.
+    pub approximations: Vec<Approximation>,
+}
+
+impl Procedure {
+    #[inline]
+    pub fn atoms(&self, clause: &FlatClause) -> &[Atom] {
+        &self.atoms[clause.atoms.range()]
+    }
+
+    #[inline]
+    pub fn steps(&self, clause: &FlatClause) -> &[Step] {
+        &self.steps[clause.steps.range()]
+    }
+
+    #[inline]
+    pub fn variables(&self, clause: &FlatClause) -> &[VariableInfo] {
+        &self.variables[clause.variables.range()]
+    }
+
+    #[inline]
+    pub fn operands(&self, atom: &Atom) -> &[Operand] {
+        &self.operands[atom.operands.range()]
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct FlatClause {
+    /// Its index in the predicate's [`Definition`](crate::model::definition::Definition).
+    pub source: u32,
+    pub file: FileId,
+    /// The point of its first atom. The others follow.
+    pub first_point: u32,
+    pub atoms: IdxRange,
+    pub steps: IdxRange,
+    /// The first ones are the head's arguments.
+    pub variables: IdxRange,
+}
+
+id! {
+    /// A variable of one flat clause. Argument `i`, counted from 0, is variable `i`.
+    Var
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct VariableInfo {
+    /// The source variable's name; none for a temporary.
+    pub name: Option<Symbol>,
+    /// It is read before it is bound: every value bound to it reaches every read, in any order.
+    pub open: bool,
+}
+
+/// A clause's body in the order of execution, with brackets for its structure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Step {
+    /// The clause's next atom.
+    Atom,
+    Cut,
+    Fail,
+    /// Opens a disjunction and its first branch.
+    Or,
+    /// Opens an if-then-else: a disjunction of two branches, the first of which holds a `Then`.
+    If,
+    /// Ends a condition.
+    Then,
+    /// Ends a branch and starts the next.
+    Else,
+    /// Opens a negation. What it binds is local to it.
+    Not,
+    /// Closes the innermost `Or`, `If` or `Not`.
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Atom {
+    pub op: Op,
+    pub operands: IdxRange,
+    /// The goal or term that it comes from.
+    pub span: Span,
+}
+
+/// An atom's operation. But for a call's, every input flows to every output and nothing else does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Op {
+    /// `V => f(Y1..Yn)`, with operands `V, Y1..Yn`.
+    Deconstruct(Functor),
+    /// `V <= f(Y1..Yn)`, with operands `V, Y1..Yn`.
+    Construct(Functor),
+    /// `V => t` for a ground `t`, given by its index in the definition's terms.
+    MatchGround(u32),
+    /// `V <= t` for a ground `t`.
+    BuildGround(u32),
+    /// `V := W`, with operands `V, W`.
+    Assign,
+    /// `V <-> W`.
+    Test,
+    /// A call, with an operand for each argument. Operands past the callee's arity are outputs: the
+    /// unbound parts of its inputs, which it may bind.
+    Call(ProcId),
+    /// A call of something that has no procedure, or is dynamic. Operands are as for `Call`, and the
+    /// label is the callee's name and arity.
+    External { callee: Callee, arity: u32 },
+    /// See [`GoalKind::Receive`](crate::model::definition::GoalKind::Receive): outputs with no source.
+    Receive,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Functor {
+    pub name: Symbol,
+    pub arity: u32,
+    pub kind: TermKind,
+}
+
+/// A variable, and whether its atom reads or binds it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Operand(u32);
+
+impl Operand {
+    #[inline]
+    pub fn new(var: Var, mode: Mode) -> Operand {
+        Operand(var.0 << 1 | u32::from(mode == Mode::Out))
+    }
+
+    #[inline]
+    pub fn var(self) -> Var {
+        Var(self.0 >> 1)
+    }
+
+    #[inline]
+    pub fn mode(self) -> Mode {
+        if self.0 & 1 == 0 { Mode::In } else { Mode::Out }
+    }
+}
+
+/// Why a procedure's profile may miss or invent a flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Approximation {
+    pub reason: Reason,
+    /// The callee, with its arity, or the variable that it is about.
+    pub subject: Option<(Symbol, Option<u32>)>,
+    pub place: Place,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Reason {
+    UnknownCallee,
+    DynamicCallee,
+    /// The predicate is itself dynamic, so it may gain clauses.
+    Dynamic,
+    RuntimeGoal,
+    /// No order of the goals binds a variable before it is read.
+    IllModed,
+    /// One of the paper's unifications binds a variable that has a value.
+    Rebound,
+    UnboundOutput,
+    /// A constraint narrows a variable that other goals narrow too.
+    Constraint,
+    /// A term is changed in place.
+    DestructiveUpdate,
+    /// Only types could tell which of several definitions is meant.
+    Overloaded,
+}
+
+impl Reason {
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Reason::UnknownCallee => "unknown callee",
+            Reason::DynamicCallee => "call of a dynamic predicate",
+            Reason::Dynamic => "dynamic predicate",
+            Reason::RuntimeGoal => "goal known only at run time",
+            Reason::IllModed => "variable read before it is bound",
+            Reason::Rebound => "variable bound twice",
+            Reason::UnboundOutput => "output not bound",
+            Reason::Constraint => "constraint",
+            Reason::DestructiveUpdate => "destructive update",
+            Reason::Overloaded => "overloaded name",
+        }
+    }
+}
+
+impl std::fmt::Display for Approximation {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.reason.as_str())?;
+        match self.subject {
+            Some((name, Some(arity))) => write!(f, ": {name}/{arity}"),
+            Some((name, None)) => write!(f, ": {name}"),
+            None => Ok(()),
+        }
+    }
+}

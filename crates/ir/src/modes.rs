@@ -1,0 +1,6 @@
+//! Finds each predicate's modes, and flattens it in each.
+
+pub(crate) mod flatten;
+pub(crate) mod given;
+pub(crate) mod infer;
+pub(crate) mod procedures;

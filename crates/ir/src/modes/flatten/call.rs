@@ -1,0 +1,295 @@
+//! Flattens calls.
+
+use hornflow_syntax::Span;
+use smallvec::SmallVec;
+
+use super::bindings::State;
+use super::choice::{Actual, Choice, Habit, Use};
+use super::code::{input, output};
+use super::effects::Effect;
+use super::faults::FaultKind;
+use super::schedule::{Block, Outcome};
+use super::{ExprId, Flattener, Request, ids};
+use crate::model::definition::{Callee, Goal, GoalKind};
+use crate::model::flat::{Op, Operand, ProcId, Reason, Var};
+use crate::model::mode::{ArgMode, Mode, ModeSource};
+use crate::model::predicate::{ModeDeclaration, PredId, PredicateKind};
+use crate::modes::procedures::deciding_declarations;
+use crate::source::project::Language;
+
+fn declared(declaration: &ModeDeclaration) -> impl Iterator<Item = ArgMode> {
+    declaration.args.iter().map(|arg| arg.mode)
+}
+
+impl<'a> Flattener<'a> {
+    pub(super) fn call(&mut self, callee: Callee, goal: &Goal, forced: bool) -> Outcome {
+        let actuals: SmallVec<[Actual; 8]> = ids(goal.args).map(|term| self.actual(term)).collect();
+        if !forced && actuals.iter().any(|actual| actual.survey.promised) {
+            self.wait_for_promises(goal.args);
+            return Err(Block::Needs);
+        }
+        let (callee, arity) = (self.as_constraint(callee), goal.args.len);
+        let effect = if let Callee::Builtin(id) = callee { Effect::of(id.get()) } else { None };
+        let external = Op::External { callee, arity };
+        let (mut choice, op, never_succeeds) = match callee {
+            _ if effect == Some(Effect::Constrains) => {
+                let allowed = [(0..arity).map(|_| ArgMode::In)].into_iter();
+                (self.choose(allowed, Habit::Unknown, &actuals, forced)?, external, false)
+            }
+            // An exception takes its terms as they stand.
+            Callee::Builtin(id) if id.get().never_succeeds => {
+                let allowed = [(0..arity).map(|_| ArgMode::Inspected)].into_iter();
+                (self.choose(allowed, Habit::Unknown, &actuals, true)?, external, true)
+            }
+            Callee::Builtin(id) if !id.get().modes.is_empty() => {
+                let modes = &id.get().modes;
+                let allowed = modes.iter().map(|modes| modes.iter().copied());
+                (self.choose(allowed, Habit::Tabled(&modes[0]), &actuals, forced)?, external, false)
+            }
+            Callee::Defined(id) if self.has_modes(id) => {
+                let (choice, op) = self.choose_defined(id, &actuals, forced)?;
+                (choice, op.unwrap_or(external), self.program.predicate(id).never_succeeds)
+            }
+            _ => {
+                let mode = |position| {
+                    if position == 0 && callee == Callee::Variable {
+                        ArgMode::Inspected
+                    } else {
+                        ArgMode::Either
+                    }
+                };
+                let mut choice = self.choose(
+                    [(0..arity).map(mode)].into_iter(),
+                    Habit::Unknown,
+                    &actuals,
+                    forced,
+                )?;
+                choice.replace(Use::Inspect, Use::Complete);
+                self.note_unknown(callee, &choice, goal);
+                (choice, external, false)
+            }
+        };
+        if op == external && choice.uses.contains(&Use::Force) {
+            // A value that stands where an output would may go into the unbound input, as with `arg/3`.
+            let given =
+                choice.uses.iter_mut().zip(&actuals).filter(|(_, actual)| actual.survey.is_ready());
+            given
+                .filter(|(usage, _)| **usage == Use::Bind)
+                .for_each(|(usage, _)| *usage = Use::Read);
+        }
+        if let Some(Effect::Constrains | Effect::Equates) = effect {
+            self.constrain(&actuals, &mut choice.uses);
+        }
+        let changed = effect
+            .map_or(Vec::new(), |effect| self.changed_by(effect, callee, &actuals, goal.span));
+        self.emit_call(op, &actuals, &choice.uses, &changed, goal.span);
+        if let Some(effect) = effect {
+            self.leave_skeleton(effect, &actuals, &choice.uses);
+        }
+        self.reachable &= !never_succeeds;
+        Ok(())
+    }
+
+    fn has_modes(&self, id: PredId) -> bool {
+        let callee = self.program.predicate(id);
+        let is_foreign =
+            !callee.declarations.is_empty() && !callee.multifile && self.language != Language::Mlp;
+        !callee.dynamic && (is_foreign || !callee.definition.clauses.is_empty())
+    }
+
+    fn note_unknown(&mut self, callee: Callee, choice: &Choice, goal: &Goal) {
+        let reason = match callee {
+            Callee::Variable => Reason::RuntimeGoal,
+            Callee::Defined(id) if self.program.predicate(id).dynamic => Reason::DynamicCallee,
+            // Whatever its modes are, a built-in that binds nothing here gives no flow.
+            Callee::Builtin(_) if choice.uses.iter().all(|&usage| usage == Use::Read) => return,
+            _ => Reason::UnknownCallee,
+        };
+        self.fault(FaultKind::Callee(reason, callee, goal.args.len), goal.span);
+    }
+
+    /// The mode that a predicate is mostly called in. A recursive call tends to keep its caller's.
+    fn usual_modes(&self, id: PredId) -> &'a [Mode] {
+        if id == self.id { self.modes } else { self.table.primary(id) }
+    }
+
+    /// Chooses a mode, and gives the call of its procedure if the predicate has clauses.
+    fn choose_defined(
+        &mut self,
+        id: PredId,
+        actuals: &[Actual],
+        forced: bool,
+    ) -> Result<(Choice, Option<Op>), Block> {
+        let (callee, table) = (self.program.predicate(id), self.table);
+        if callee.definition.clauses.is_empty() {
+            let first: SmallVec<[ArgMode; 16]> = declared(&callee.declarations[0]).collect();
+            let allowed = callee.binding_declarations().map(declared);
+            return Ok((self.choose(allowed, Habit::Tabled(&first), actuals, forced)?, None));
+        }
+        let habit = Habit::Defined {
+            usual: self.usual_modes(id),
+            is_grammar: callee.kind == PredicateKind::Grammar,
+        };
+        let source = deciding_declarations(callee).next().map(|first| first.source);
+        let forced = forced || callee.never_succeeds && self.language == Language::Prolog;
+        let mut choice = match source {
+            Some(_) => {
+                self.choose(deciding_declarations(callee).map(declared), habit, actuals, forced)?
+            }
+            None => self.choose(
+                [actuals.iter().map(|_| ArgMode::Either)].into_iter(),
+                habit,
+                actuals,
+                forced,
+            )?,
+        };
+        if callee.never_succeeds && self.language == Language::Prolog {
+            choice.replace(Use::Force, Use::Inspect);
+        }
+        let mut procedure = table.find(id, &choice.modes());
+        if procedure.is_none() && table.is_full(id) {
+            let fixed = |&mode: &Mode| if mode == Mode::In { ArgMode::In } else { ArgMode::Out };
+            choice = self.choose(
+                table.all_modes(id).map(|modes| modes.iter().map(fixed)),
+                habit,
+                actuals,
+                forced,
+            )?;
+            procedure = table.find(id, &choice.modes());
+        }
+        if procedure.is_none() {
+            let source = source.unwrap_or(ModeSource::Called);
+            self.at.requests.push(Request {
+                atom: u32::MAX,
+                predicate: id,
+                modes: choice.modes(),
+                source,
+            });
+        }
+        Ok((choice, Some(Op::Call(procedure.unwrap_or(REQUESTED)))))
+    }
+
+    fn emit_call(&mut self, op: Op, actuals: &[Actual], uses: &[Use], changed: &[Var], span: Span) {
+        let mut operands = SmallVec::<[Operand; 8]>::new();
+        let mut results = SmallVec::<[ExprId; 8]>::new();
+        // Unbound parts of the inputs, which the callee may bind, and whether it surely does.
+        let mut parts = SmallVec::<[(Var, bool); 4]>::new();
+        for (&Actual { term, survey, .. }, &usage) in actuals.iter().zip(uses) {
+            if usage == Use::Bind {
+                results.push(term);
+                operands.push(output(Var(0)));
+                continue;
+            }
+            if usage != Use::Inspect
+                && (survey.unbound || !self.at.bindings.holes.is_empty() || usage == Use::Complete)
+            {
+                self.unbound_parts(term, usage, &mut parts);
+            }
+            if usage == Use::Force {
+                self.force_read(term);
+            }
+            operands.push(input(self.value(term)));
+        }
+        self.receive(&results, |this, results| {
+            let places = operands.iter_mut().filter(|operand| operand.mode() == Mode::Out);
+            places.zip(results).for_each(|(operand, result)| *operand = output(result.holder));
+            for (part, is_sure) in parts {
+                if this.at.bindings[part].state != State::Bound && !operands.contains(&output(part))
+                {
+                    operands.push(output(part));
+                    if is_sure {
+                        this.at.bindings.bind(part)
+                    } else {
+                        this.at.bindings.loosen(part)
+                    }
+                }
+            }
+            let mut bound: SmallVec<[Var; 8]> = SmallVec::new();
+            if !changed.is_empty() {
+                bound.extend(
+                    operands
+                        .iter()
+                        .filter(|operand| operand.mode() == Mode::Out)
+                        .map(|operand| operand.var()),
+                );
+                bound.sort_unstable();
+            }
+            operands.extend(
+                changed
+                    .iter()
+                    .filter(|var| bound.binary_search(var).is_err())
+                    .map(|&var| output(var)),
+            );
+            if op == Op::Call(REQUESTED)
+                && let Some(request) = this.at.requests.last_mut()
+            {
+                request.atom = this.at.code.atoms.len() as u32;
+            }
+            this.at.code.atom(op, operands, span);
+        });
+    }
+
+    fn unbound_parts(&mut self, term: ExprId, usage: Use, parts: &mut SmallVec<[(Var, bool); 4]>) {
+        let mut written = SmallVec::<[Var; 8]>::new();
+        self.each_var(term, |this, var, _| {
+            let slot = &this.at.bindings[var];
+            if slot.state != State::Bound {
+                written.push(var);
+                if !slot.is_void() && (usage == Use::Complete || !slot.is_readable()) {
+                    parts.push((var, usage == Use::Complete && slot.state != State::Loose));
+                }
+            }
+        });
+        for hole in self.holes(term).into_iter().filter(|hole| !written.contains(hole)) {
+            if self.language == Language::Prolog && self.at.bindings[hole].is_void() {
+                self.fault(FaultKind::Read(hole, State::Free), self.expr(term).span);
+            }
+            self.at.bindings.open(hole);
+            parts.push((hole, false));
+        }
+    }
+
+    /// The call that a meta-predicate makes of a closure. The inputs that it supplies come from
+    /// its other arguments.
+    pub(super) fn closure_call(
+        &mut self,
+        goal: &Goal,
+        call: &'a Goal,
+        supplied: u8,
+        forced: bool,
+    ) -> Outcome {
+        if !forced && self.wait_for_promises(goal.args) {
+            return Err(Block::Needs);
+        }
+        let sources = self.values_among(goal.args, call.span);
+        for (position, term) in ids(call.args).enumerate().rev().take(supplied.into()) {
+            let is_input = match call.kind {
+                GoalKind::Call(Callee::Defined(id)) if self.has_modes(id) => {
+                    self.usual_modes(id)[position] == Mode::In
+                }
+                GoalKind::Call(Callee::Builtin(id)) => {
+                    id.get().modes.first().is_some_and(|modes| modes[position] != ArgMode::Out)
+                }
+                _ => false,
+            };
+            if let Some(var) = self
+                .var(self.expr(term))
+                .filter(|&var| is_input && !self.at.bindings[var].is_readable())
+            {
+                if sources.is_empty() {
+                    self.at.code.atom(Op::Receive, [output(var)], call.span);
+                }
+                self.at.code.either(Op::Assign, var, &sources);
+                self.at.bindings.bind(var);
+            }
+        }
+        // Whether the closure runs at all is the meta-predicate's affair.
+        let reachable = self.reachable;
+        self.goal(call, forced)?;
+        self.reachable = reachable;
+        Ok(())
+    }
+}
+
+/// Stands for the procedure of a [`Request`] until it is granted.
+const REQUESTED: ProcId = ProcId(u32::MAX);

@@ -1,0 +1,133 @@
+//! Built-ins that do more to a variable than read it or bind it once.
+
+use hornflow_syntax::Span;
+
+use super::bindings::{Binding, State};
+use super::choice::{Actual, Use};
+use super::faults::FaultKind;
+use super::{ExprId, Flattener};
+use crate::builtins::{Builtin, BuiltinId};
+use crate::model::definition::Callee;
+use crate::model::flat::{Reason, Var};
+use crate::model::mode::ArgMode;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effect {
+    /// It narrows its unbound variables, which later goals narrow further.
+    Constrains,
+    /// As a constraint, but one side gives the other if it is known.
+    Equates,
+    /// Where its first argument is an output, it is a term whose parts are unbound.
+    Sketches,
+    /// Its second argument has unbound parts if the first has.
+    Copies,
+    /// It changes its second argument in place.
+    Updates,
+}
+
+impl Effect {
+    pub fn of(row: &Builtin) -> Option<Effect> {
+        let name = row.name.as_str();
+        Some(match (name, row.arity) {
+            ("length", 2) | ("functor", 3 | 4) | ("compound_name_arity", 3) => Effect::Sketches,
+            ("copy_term", 2 | 3) => Effect::Copies,
+            ("setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict", 3) => {
+                Effect::Updates
+            }
+            ("#=", 2) => Effect::Equates,
+            ("dif", 2) | ("{}", 1) => Effect::Constrains,
+            _ => {
+                let in_solver =
+                    row.library.is_some_and(|library| library.as_str().starts_with("clp"));
+                let is_relation =
+                    row.modes.first().is_some_and(|modes| modes.contains(&ArgMode::Either));
+                return ((in_solver || name.starts_with('#') || name.starts_with("fd_"))
+                    && is_relation)
+                    .then_some(Effect::Constrains);
+            }
+        })
+    }
+}
+
+impl Flattener<'_> {
+    /// A constraint counts as a built-in even where its solver's source is at hand, as the flows
+    /// inside a solver go through attributes.
+    pub(super) fn as_constraint(&self, callee: Callee) -> Callee {
+        let Callee::Defined(id) = callee else { return callee };
+        let predicate = self.program.predicate(id);
+        let is_solver = predicate.exported
+            && predicate.module != self.predicate.module
+            && matches!(predicate.module.as_str(), "clpfd" | "clpb" | "dif");
+        let row = is_solver
+            .then(|| BuiltinId::find_in(predicate.module, predicate.name, predicate.arity))
+            .flatten();
+        row.filter(|row| Effect::of(row.get()).is_some()).map_or(callee, Callee::Builtin)
+    }
+
+    /// The variables that a call changes besides its outputs. They are opened, and the fault is noted.
+    pub(super) fn changed_by(
+        &mut self,
+        effect: Effect,
+        callee: Callee,
+        actuals: &[Actual],
+        span: Span,
+    ) -> Vec<Var> {
+        let (reason, terms, state) = match effect {
+            Effect::Constrains | Effect::Equates => {
+                (Reason::Constraint, actuals, Some(State::Loose))
+            }
+            Effect::Updates => (Reason::DestructiveUpdate, &actuals[1..2], None),
+            Effect::Sketches | Effect::Copies => return Vec::new(),
+        };
+        let mut changed = Vec::new();
+        for actual in terms {
+            self.each_var(actual.term, |this, var, _| {
+                changed.extend(
+                    state.is_none_or(|state| this.at.bindings[var].state == state).then_some(var),
+                )
+            });
+        }
+        changed.sort_unstable();
+        changed.dedup();
+        changed.iter().for_each(|&var| self.at.bindings.open(var));
+        if !changed.is_empty() {
+            self.fault(FaultKind::Callee(reason, callee, actuals.len() as u32), span);
+        }
+        changed
+    }
+
+    /// Lets the unbound variables of a constraint be read and narrowed from now on.
+    pub(super) fn constrain(&mut self, actuals: &[Actual], uses: &mut [Use]) {
+        for (actual, usage) in actuals.iter().zip(uses).filter(|(_, usage)| **usage == Use::Force) {
+            *usage = Use::Inspect;
+            self.each_var(actual.term, |this, var, _| {
+                if !this.at.bindings[var].is_readable() && !this.at.bindings[var].is_void() {
+                    this.at.bindings.loosen(var);
+                }
+            });
+        }
+    }
+
+    /// After the call: a skeleton is a value, but later goals are expected to fill it.
+    pub(super) fn leave_skeleton(&mut self, effect: Effect, actuals: &[Actual], uses: &[Use]) {
+        let position = match effect {
+            Effect::Sketches => 0,
+            Effect::Copies if !actuals[0].survey.is_ready() => 1,
+            _ => return,
+        };
+        if uses[position] == Use::Bind && !actuals[position].survey.is_ready() {
+            self.mark_skeleton(actuals[position].term);
+        }
+    }
+
+    fn mark_skeleton(&mut self, term: ExprId) {
+        if let Some(var) = self.var(self.expr(term)) {
+            self.at.bindings[var].is_skeleton = true;
+            self.at.bindings.set(Binding {
+                var,
+                state: State::Maybe,
+                holes: self.at.bindings[var].holes,
+            });
+        }
+    }
+}

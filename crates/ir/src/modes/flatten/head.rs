@@ -1,0 +1,90 @@
+//! The head: inputs are taken apart before the body, and outputs are built after it.
+
+use smallvec::SmallVec;
+
+use super::bindings::State;
+use super::faults::FaultKind;
+use super::{ExprId, Flattener, ids};
+use crate::model::flat::Var;
+use crate::model::mode::Mode;
+use crate::model::origin::IdxRange;
+use crate::source::project::Language;
+
+/// The variable that holds each argument.
+pub(super) type Arguments = SmallVec<[Var; 16]>;
+
+impl Flattener<'_> {
+    fn terms_in_mode(&self, head: IdxRange, mode: Mode) -> SmallVec<[ExprId; 16]> {
+        ids(head).zip(self.modes).filter(|&(_, &own)| own == mode).map(|(term, _)| term).collect()
+    }
+
+    pub(super) fn enter(&mut self, head: IdxRange) -> Arguments {
+        let mut arguments = Arguments::from_elem(Var(0), head.len as usize);
+        let position = |term: ExprId| (term - head.start) as usize;
+        self.receive(&self.terms_in_mode(head, Mode::In), |_, inputs| {
+            inputs.iter().for_each(|input| arguments[position(input.term)] = input.holder);
+        });
+
+        let outputs = self.terms_in_mode(head, Mode::Out);
+        for &term in &outputs {
+            self.each_var(term, |this, var, _| {
+                this.at.bindings[var].tally += 1;
+                this.at.bindings[var].wanted = true;
+            });
+        }
+        for &term in &outputs {
+            let bindings = &self.at.bindings;
+            let own = self
+                .var(self.expr(term))
+                .filter(|&var| bindings[var].tally == 1 && bindings[var].state == State::Free);
+            arguments[position(term)] =
+                own.unwrap_or_else(|| self.at.bindings.add(State::Free, None));
+        }
+        outputs
+            .iter()
+            .for_each(|&term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0));
+        arguments
+    }
+
+    pub(super) fn leave(&mut self, head: IdxRange, arguments: &[Var]) {
+        let outputs = self.terms_in_mode(head, Mode::Out);
+        let holder = |term: ExprId| arguments[(term - head.start) as usize];
+        for &term in &outputs {
+            let expr = self.expr(term);
+            let is_whole = expr.variable().is_some();
+            self.each_var(term, |this, var, span| {
+                let slot = this.at.bindings[var];
+                let is_left_blank =
+                    slot.is_void() && !is_whole && this.language == Language::Prolog;
+                if slot.is_readable()
+                    || is_left_blank
+                    || slot.is_skeleton && slot.state == State::Maybe
+                {
+                    return;
+                }
+                this.fault(FaultKind::Output(var, slot.state), span);
+                // What the caller later puts into this argument also shows in the others that share it.
+                if is_whole && var != holder(term) && this.reachable {
+                    this.at.bindings.open(holder(term));
+                    this.at.code.assign(var, holder(term), span);
+                    this.at.bindings[var].tally += 1;
+                }
+            });
+        }
+        for &term in &outputs {
+            let expr = self.expr(term);
+            let has_nothing_to_take = |var: Var| {
+                let slot = &self.at.bindings[var];
+                var == holder(term) || slot.state == State::Free && slot.tally <= 1
+            };
+            if !self.var(expr).is_some_and(has_nothing_to_take) {
+                self.build(holder(term), term, expr.span);
+            }
+        }
+        for &term in &outputs {
+            if let Some(var) = self.var(self.expr(term)) {
+                self.at.bindings[var].tally = 0;
+            }
+        }
+    }
+}

@@ -1,0 +1,239 @@
+//! Weighs the evidence, and passes beliefs along its links.
+//!
+//! A *score* is the evidence for an input less that for an output. A *belief* is a score squeezed
+//! into the range from `-CERTAIN` to `CERTAIN`, so that no argument can shout down its neighbours.
+
+use rayon::prelude::*;
+
+use super::MARGIN;
+use super::clue::{Clue, Evidence, KINDS, SIBLINGS};
+use super::relay::Relays;
+use super::slots::{Slot, Slots};
+use crate::model::mode::Mode;
+use crate::model::predicate::PredId;
+
+const ROUNDS: usize = 8;
+
+/// The score of one point of weight.
+pub(super) const SCORE_UNIT: i32 = 256;
+
+/// The belief in a declared input.
+const CERTAIN: i32 = 1024;
+
+/// The score that is believed by half.
+const HALF_BELIEVED: i32 = 20 * SCORE_UNIT;
+
+/// Links are weighed this much finer than scores, as millions may share one weight.
+const FINE: i64 = 1 << 20;
+
+/// How many predicates one task takes.
+const BATCH: usize = 1024;
+
+/// What an argument's score gains if `source` is certainly an input, or certainly an output.
+struct Link {
+    source: Slot,
+    if_input: i64,
+    if_output: i64,
+}
+
+/// The weighed evidence about a run of predicates.
+struct Batch {
+    predicates: std::ops::Range<usize>,
+    /// For each slot, the score that owes nothing to any other, and where its links end.
+    own: Vec<(i32, u32)>,
+    links: Vec<Link>,
+    /// Pairs of arguments that cannot both be outputs, each way round.
+    twins: Vec<(Slot, Slot)>,
+    /// Pairs of a tail and the argument that is built on it.
+    tails: Vec<(Slot, Slot)>,
+}
+
+pub(super) struct Network<'a> {
+    slots: &'a Slots,
+    batches: Vec<Batch>,
+    relays: Relays,
+}
+
+/// All evidence, grouped by the slot that it is about.
+pub(super) struct Dossiers {
+    starts: Vec<u32>,
+    evidence: Vec<Evidence>,
+}
+
+impl Dossiers {
+    fn new(slots: usize, found: &[Vec<Evidence>]) -> Dossiers {
+        let mut starts = vec![0; slots + 1];
+        found.iter().flatten().for_each(|evidence| starts[evidence.target as usize] += 1);
+        let mut total = 0;
+        for start in &mut starts {
+            total += *start;
+            *start = total;
+        }
+        let mut evidence =
+            found.iter().flatten().next().map_or(Vec::new(), |&any| vec![any; total as usize]);
+        for &item in found.iter().flatten() {
+            starts[item.target as usize] -= 1;
+            evidence[starts[item.target as usize] as usize] = item;
+        }
+        Dossiers { starts, evidence }
+    }
+
+    #[inline]
+    pub fn about(&self, slot: Slot) -> &[Evidence] {
+        &self.evidence[self.starts[slot as usize] as usize..self.starts[slot as usize + 1] as usize]
+    }
+}
+
+impl<'a> Network<'a> {
+    pub fn new(slots: &'a Slots, found: &[Vec<Evidence>]) -> Network<'a> {
+        let dossiers = Dossiers::new(slots.len(), found);
+        let count = slots.predicates();
+        let batch = |index: usize| {
+            Batch::new(index * BATCH..count.min((index + 1) * BATCH), slots, &dossiers)
+        };
+        let weigh = || (0..count.div_ceil(BATCH)).into_par_iter().map(batch).collect();
+        let (batches, relays) = rayon::join(weigh, || Relays::new(slots, &dossiers));
+        Network { slots, batches, relays }
+    }
+
+    /// The final score of each slot that has no declared mode.
+    pub fn scores(&self) -> Vec<i32> {
+        let mut scores = vec![0; self.slots.len()];
+        let mut beliefs = vec![0; self.slots.len()];
+        for _ in 0..ROUNDS {
+            self.believe(&scores, &mut beliefs);
+            let mut rest = &mut scores[..];
+            let runs: Vec<_> = self
+                .batches
+                .iter()
+                .filter_map(|batch| rest.split_off_mut(..batch.own.len()))
+                .collect();
+            self.batches
+                .par_iter()
+                .zip(runs)
+                .for_each(|(batch, scores)| batch.score(self.slots, &beliefs, scores));
+        }
+        self.tie_twins(&mut scores);
+        self.relays.pass_on(&mut scores);
+        scores
+    }
+
+    /// Of twins that are outputs by about the same score one must yield, and nothing says which.
+    fn tie_twins(&self, scores: &mut [i32]) {
+        let is_tied = |&&(one, other): &&(Slot, Slot)| {
+            let (one, other) = (scores[one as usize], scores[other as usize]);
+            one.max(other) < 0 && (one - other).abs() < MARGIN
+        };
+        let tied: Vec<_> =
+            self.batches.iter().flat_map(|batch| &batch.twins).filter(is_tied).collect();
+        tied.into_iter().for_each(|&(slot, _)| scores[slot as usize] = 0);
+    }
+
+    /// Moves each belief halfway to its score, which keeps opposed arguments from swinging.
+    fn believe(&self, scores: &[i32], beliefs: &mut [i32]) {
+        for (slot, (belief, &score)) in beliefs.iter_mut().zip(scores).enumerate() {
+            *belief = match self.slots.declared(slot as Slot) {
+                Some(Mode::In) => CERTAIN,
+                Some(Mode::Out) => -CERTAIN,
+                None => (*belief + squeeze(score)) / 2,
+            };
+        }
+        self.relays.distant().for_each(|slot| beliefs[slot as usize] = 0);
+    }
+}
+
+impl Batch {
+    fn new(predicates: std::ops::Range<usize>, slots: &Slots, dossiers: &Dossiers) -> Batch {
+        let mut batch = Batch {
+            predicates: predicates.clone(),
+            own: Vec::new(),
+            links: Vec::new(),
+            twins: Vec::new(),
+            tails: Vec::new(),
+        };
+        let mut counts = [0; KINDS];
+        for slot in predicates.flat_map(|id| slots.of(PredId::new(id))) {
+            let dossier = dossiers.about(slot);
+            dossier.iter().for_each(|evidence| counts[evidence.kind()] += 1);
+            for evidence in dossier.iter().filter(|evidence| evidence.source != slot) {
+                if evidence.clue == Clue::Twin {
+                    batch
+                        .twins
+                        .extend(slots.is_open(evidence.source).then_some((slot, evidence.source)));
+                    continue;
+                }
+                if evidence.clue == Clue::Tail && slots.is_open(evidence.source) {
+                    batch.tails.push((slot, evidence.source));
+                }
+                let (count, weight) = (counts[evidence.kind()], evidence.weight());
+                let share =
+                    |points: i32| i64::from(points * strength(count)) * FINE / i64::from(count);
+                let (if_input, if_output) = (share(weight.if_input), share(weight.if_output));
+                batch.links.push(Link { source: evidence.source, if_input, if_output });
+            }
+            let once = |evidence: &Evidence| {
+                evidence.weight().always * strength(std::mem::take(&mut counts[evidence.kind()]))
+            };
+            batch.own.push((dossier.iter().map(once).sum(), batch.links.len() as u32));
+        }
+        batch
+    }
+
+    fn score(&self, slots: &Slots, beliefs: &[i32], scores: &mut [i32]) {
+        let mut start = 0;
+        for (score, &(own, end)) in scores.iter_mut().zip(&self.own) {
+            let heard = self.links[start..end as usize].iter().map(|link| {
+                let belief = beliefs[link.source as usize];
+                i64::from(belief.abs()) * if belief > 0 { link.if_input } else { link.if_output }
+            });
+            *score = own + (heard.sum::<i64>() / (FINE * i64::from(CERTAIN))) as i32;
+            start = end as usize;
+        }
+        let first = slots.of(PredId::new(self.predicates.start)).start;
+        for id in self.predicates.clone().map(PredId::new) {
+            let (start, end) = (slots.written(id).start as usize, slots.written(id).end as usize);
+            let local = start - first as usize..end - first as usize;
+            compare_siblings(&beliefs[start..end], &mut scores[local.clone()]);
+            if slots.direction(id).is_some() {
+                scores[local.end + 1] = -scores[local.end];
+            }
+        }
+        // What an output is built on must come in, however many calls leave it to be bound later.
+        let floor = |&(tail, built): &(Slot, Slot)| {
+            ((tail - first) as usize, -scores[(built - first) as usize])
+        };
+        let floors: Vec<_> =
+            self.tails.iter().map(floor).filter(|&(_, floor)| floor >= MARGIN).collect();
+        floors.into_iter().for_each(|(tail, floor)| scores[tail] = scores[tail].max(floor));
+    }
+}
+
+fn squeeze(score: i32) -> i32 {
+    let score = score.clamp(-i32::MAX / CERTAIN, i32::MAX / CERTAIN);
+    score * CERTAIN / (score.abs() + HALF_BELIEVED)
+}
+
+/// Most predicates have an input and about one output, so each argument leans away from the others.
+fn compare_siblings(beliefs: &[i32], scores: &mut [i32]) {
+    if beliefs.len() < 2 {
+        return;
+    }
+    let (mut lowest, mut highest) = ([CERTAIN; 2], [-CERTAIN; 2]);
+    for &belief in beliefs {
+        lowest = [lowest[0].min(belief), lowest[1].min(lowest[0].max(belief))];
+        highest = [highest[0].max(belief), highest[1].max(highest[0].min(belief))];
+    }
+    for (score, &belief) in scores.iter_mut().zip(beliefs) {
+        let of_others = |extremes: [i32; 2]| extremes[usize::from(belief == extremes[0])];
+        *score += (SIBLINGS.lowest * of_others(lowest) + SIBLINGS.highest * of_others(highest))
+            * SCORE_UNIT
+            / CERTAIN;
+    }
+}
+
+/// What `count` clues of one kind are worth, in units of the first: about log2(1 + count), up to 6.
+fn strength(count: i32) -> i32 {
+    let count = count.min(63) + 1;
+    let doublings = count.ilog2();
+    (doublings as i32 - 1) * SCORE_UNIT + ((count * SCORE_UNIT) >> doublings)
+}

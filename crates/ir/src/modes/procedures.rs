@@ -1,0 +1,191 @@
+//! Finds every procedure of a program, and numbers the program points.
+//!
+//! The primary and declared procedures are flattened first. Their calls may ask for further modes,
+//! which are flattened in the next round, until none is asked for.
+
+mod table;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use hornflow_syntax::Diagnostic;
+use rayon::prelude::*;
+
+use self::table::Entry;
+pub(crate) use self::table::{Table, deciding_declarations};
+use crate::model::flat::{Op, ProcId, Procedure, Procedures};
+use crate::model::mode::ModeSource;
+use crate::model::origin::{FileId, IdxRange};
+use crate::model::predicate::{PredId, Predicate, PredicateKind};
+use crate::modes::flatten::{Flattened, Scratch};
+use crate::modes::infer::primary_modes;
+use crate::program::{Program, sort_diagnostics};
+use crate::source::project::Language;
+
+/// A round with fewer procedures is not worth handing to other threads.
+const PARALLEL_ROUND: usize = 16;
+
+/// The most procedures in one job. They differ widely in size, and a running job is not shared.
+const JOB: usize = 256;
+
+pub(crate) fn discover(program: &Program) -> Procedures {
+    let primaries = tracing::info_span!("infer").in_scope(|| primary_modes(program));
+    let _span = tracing::info_span!("flatten").entered();
+    let mut table = Table::new(&program.predicates, primaries);
+    let mut flattened = flatten_all(program, &mut table);
+
+    let mut diagnostics: Vec<_> = program.predicates.iter().filter_map(missing_mode).collect();
+    flattened.iter_mut().for_each(|done| diagnostics.append(&mut done.errors));
+    sort_diagnostics(&mut diagnostics);
+
+    let (mut list, of_predicate) = group_by_predicate(program, &table, flattened);
+    mark_called(&mut list);
+    let (clause_order, points) = number_points(program, &mut list);
+    tracing::debug!(procedures = list.len(), points);
+    Procedures { list, of_predicate, clause_order, points, diagnostics }
+}
+
+/// One result for each entry of the table, which grows meanwhile.
+fn flatten_all(program: &Program, table: &mut Table) -> Vec<Flattened> {
+    let mut done: Vec<Flattened> = Vec::new();
+    let mut scratch = Scratch::default();
+    let mut refused: Vec<usize> = Vec::new();
+    while done.len() < table.entries.len() || !refused.is_empty() {
+        let flatten = |scratch: &mut Scratch, index: usize| {
+            let Entry { predicate, modes, source } = &table.entries[index];
+            scratch.flatten(program, table, *predicate, modes, *source)
+        };
+        refused.iter().for_each(|&index| done[index] = flatten(&mut scratch, index));
+        let new = done.len()..table.entries.len();
+        if new.len() < PARALLEL_ROUND {
+            done.extend(new.clone().map(|index| flatten(&mut scratch, index)));
+        } else {
+            done.par_extend(
+                new.clone().into_par_iter().with_max_len(JOB).map_init(Scratch::default, flatten),
+            );
+        }
+        let round: Vec<usize> = refused
+            .into_iter()
+            .chain(new)
+            .filter(|&index| !done[index].requests.is_empty())
+            .collect();
+        refused = grant_requests(table, &mut done, round);
+    }
+    done
+}
+
+/// Makes the procedures that a round asks for, and gives the callers that must do without one.
+fn grant_requests(table: &mut Table, done: &mut [Flattened], mut round: Vec<usize>) -> Vec<usize> {
+    let mut wanted: Vec<_> = round.iter().flat_map(|&index| &done[index].requests).collect();
+    wanted.sort_by_key(|&request| (request.predicate, &request.modes));
+    for request in wanted {
+        if !table.is_full(request.predicate)
+            && table.find(request.predicate, &request.modes).is_none()
+        {
+            table.add(Entry {
+                predicate: request.predicate,
+                modes: request.modes.clone(),
+                source: request.source,
+            });
+        }
+    }
+    round.retain(|&index| {
+        let Flattened { procedure, requests, .. } = &mut done[index];
+        !std::mem::take(requests).into_iter().all(|request| {
+            let granted = table.find(request.predicate, &request.modes);
+            granted
+                .map(|callee| procedure.atoms[request.atom as usize].op = Op::Call(callee))
+                .is_some()
+        })
+    });
+    round
+}
+
+fn missing_mode(predicate: &Predicate) -> Option<(FileId, Diagnostic)> {
+    let Predicate { name, arity, place, .. } = *predicate;
+    let needs_one = predicate.language == Language::Mlp
+        && arity > 0
+        && !predicate.definition.clauses.is_empty();
+    (needs_one && predicate.declarations.is_empty()).then(|| {
+        let help =
+            format!("declare one, with `in` or `out` for each argument: `:- mode {name}(…).`");
+        (
+            place.file,
+            Diagnostic::error(place.span, format!("`{name}/{arity}` has no mode")).with_help(help),
+        )
+    })
+}
+
+/// Renumbers the procedures so that those of one predicate are neighbours.
+fn group_by_predicate(
+    program: &Program,
+    table: &Table,
+    flattened: Vec<Flattened>,
+) -> (Vec<Procedure>, Vec<IdxRange>) {
+    let mut renumbered = vec![ProcId(0); flattened.len()];
+    let mut unplaced: Vec<_> = flattened.into_iter().map(|done| Some(done.procedure)).collect();
+    let mut list = Vec::with_capacity(unplaced.len());
+    let mut of_predicate = Vec::with_capacity(program.predicates.len());
+    for predicate in (0..program.predicates.len()).map(PredId::new) {
+        let start = list.len();
+        for old in table.of(predicate) {
+            renumbered[old.index()] = ProcId::new(list.len());
+            list.extend(unplaced[old.index()].take());
+        }
+        of_predicate.push(IdxRange::between(start, list.len()));
+    }
+    list.par_iter_mut().for_each(|procedure| {
+        for atom in &mut procedure.atoms {
+            if let Op::Call(callee) = &mut atom.op {
+                *callee = renumbered[callee.index()];
+            }
+        }
+    });
+    (list, of_predicate)
+}
+
+/// An inferred mode counts as called once another predicate calls it.
+fn mark_called(list: &mut [Procedure]) {
+    let is_called: Vec<AtomicBool> = list.iter().map(|_| AtomicBool::new(false)).collect();
+    list.par_iter().for_each(|caller| {
+        for atom in &caller.atoms {
+            if let Op::Call(callee) = atom.op
+                && list[callee.index()].predicate != caller.predicate
+            {
+                is_called[callee.index()].store(true, Ordering::Relaxed);
+            }
+        }
+    });
+    for (procedure, is_called) in list.iter_mut().zip(is_called) {
+        if is_called.into_inner() && procedure.mode_source == ModeSource::Inferred {
+            procedure.mode_source = ModeSource::Called;
+        }
+    }
+}
+
+/// Numbers the atoms in text order. A predicate's further procedures follow its last clause, and
+/// directives come last, so that they move no predicate's points.
+fn number_points(program: &Program, list: &mut [Procedure]) -> (Vec<(ProcId, u32)>, u32) {
+    let mut keyed = Vec::with_capacity(list.iter().map(|procedure| procedure.clauses.len()).sum());
+    for (id, procedure) in list.iter().enumerate() {
+        let predicate = program.predicate(procedure.predicate);
+        let is_directive = predicate.kind == PredicateKind::Directives;
+        let is_primary = id == 0 || list[id - 1].predicate != procedure.predicate;
+        let sources = &predicate.definition.clauses;
+        for (clause, index) in procedure.clauses.iter().zip(0..) {
+            let source =
+                &sources[if is_primary { clause.source as usize } else { sources.len() - 1 }];
+            let place = u64::from(is_directive) << 63
+                | u64::from(source.file.0) << 32
+                | u64::from(source.item);
+            keyed.push((place, ProcId::new(id), index));
+        }
+    }
+    keyed.par_sort_unstable();
+    let mut points = 0;
+    for &(_, id, index) in &keyed {
+        let clause = &mut list[id.index()].clauses[index as usize];
+        clause.first_point = points + 1;
+        points += clause.atoms.len;
+    }
+    (keyed.into_iter().map(|(_, id, index)| (id, index)).collect(), points)
+}

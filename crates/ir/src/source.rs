@@ -1,0 +1,151 @@
+//! Reading the files of a project, each with the operators and flags that loading it would give.
+//!
+//! How a file reads depends on others: on what it imports, and on whoever loads it. Waiting for
+//! those would leave threads idle, so every file is first read alone, knowing only the operators
+//! of the standard libraries. [`link`] then works out from the directives what each file should
+//! have seen, and the few for which that matters are read again.
+
+mod branches;
+mod condition;
+mod directive;
+mod files;
+mod foreign;
+mod link;
+mod locate;
+pub(crate) mod project;
+mod read;
+mod session;
+mod settings;
+mod standard;
+#[cfg(test)]
+mod tests;
+
+use std::path::{Path, PathBuf};
+
+use hornflow_syntax::{Dialect, Source};
+
+pub use self::files::{FileSystem, MemoryFiles};
+pub(crate) use self::link::Outline;
+use crate::model::origin::FileId;
+use crate::source::project::{FileRole, Language, Project, SourceFile};
+
+/// A file for a [`Loader`] to read.
+#[derive(Clone, Debug)]
+pub struct Input {
+    path: PathBuf,
+    language: Language,
+    role: FileRole,
+    tentative: bool,
+}
+
+impl Input {
+    /// A file to report on, in the language of its extension, or else in Prolog.
+    pub fn new(path: impl Into<PathBuf>) -> Input {
+        let path = path.into();
+        let language = Language::of_path(&path).unwrap_or(Language::Prolog);
+        Input { path, language, role: FileRole::Given, tentative: false }
+    }
+
+    /// Reads it in `language`, whatever its extension.
+    #[must_use]
+    pub fn language(self, language: Language) -> Input {
+        Input { language, ..self }
+    }
+
+    /// Reads it only for the operators, modes and definitions that it lends to others.
+    #[must_use]
+    pub fn library(self) -> Input {
+        Input { role: FileRole::Library, ..self }
+    }
+
+    /// Skips it if it is in another language that has the same extension, such as Perl.
+    #[must_use]
+    pub fn tentative(self) -> Input {
+        Input { tentative: true, ..self }
+    }
+}
+
+/// Reads files, and those that they load, into a [`Project`].
+///
+/// ```
+/// use hornflow_ir::{Input, Loader, MemoryFiles};
+///
+/// let mut files = MemoryFiles::new();
+/// files.insert("main.pl", ":- use_module(units).  height(3 metres).");
+/// files.insert("units.pl", ":- module(units, [op(200, xf, metres)]).");
+/// let project = Loader::new(&files).load([Input::new("main.pl")]);
+/// assert_eq!(project.diagnostics().count(), 0);
+/// ```
+#[derive(Clone, Copy)]
+pub struct Loader<'a> {
+    files: &'a dyn FileSystem,
+    dialect: Dialect,
+}
+
+impl<'a> Loader<'a> {
+    /// A loader that takes Prolog to be SWI-Prolog.
+    pub fn new(files: &'a dyn FileSystem) -> Loader<'a> {
+        Loader { files, dialect: Dialect::Swi }
+    }
+
+    /// Reads Prolog files in `dialect`.
+    #[must_use]
+    pub fn dialect(self, dialect: Dialect) -> Loader<'a> {
+        Loader { dialect, ..self }
+    }
+
+    /// Reads `inputs` in parallel. Of several that are one file, the first counts.
+    ///
+    /// Whatever cannot be read becomes one of the project's [diagnostics](Project::diagnostics).
+    pub fn load(self, inputs: impl IntoIterator<Item = Input>) -> Project {
+        let _span = tracing::info_span!("load").entered();
+        session::load(self, inputs.into_iter().collect())
+    }
+
+    fn dialect_of(self, language: Language) -> Dialect {
+        match language {
+            Language::Mlp => Dialect::Mlp,
+            Language::Prolog => self.dialect,
+            Language::Mercury => Dialect::Mercury,
+        }
+    }
+}
+
+impl crate::source::project::Load {
+    /// Whether it names a library that comes with SWI-Prolog.
+    pub fn is_shipped(&self) -> bool {
+        self.library.is_some_and(|name| standard::is_shipped(name.as_str()))
+    }
+}
+
+impl Project {
+    /// Reads pairs of a path and a text, and reports on them all.
+    ///
+    /// ```
+    /// let project = hornflow_ir::Project::from_texts([("a.pl", "p(1). p(2")]);
+    /// assert_eq!(project.diagnostics().count(), 1);
+    /// ```
+    pub fn from_texts<P: AsRef<Path>, T: AsRef<str>>(
+        texts: impl IntoIterator<Item = (P, T)>,
+    ) -> Project {
+        let (mut files, mut inputs) = (MemoryFiles::new(), Vec::new());
+        for (path, text) in texts {
+            files.insert(path.as_ref(), text.as_ref());
+            inputs.push(Input::new(path.as_ref()));
+        }
+        Loader::new(&files).load(inputs)
+    }
+
+    /// Reads a new text for one file, with what the old one imported and inherited.
+    #[doc(hidden)]
+    pub fn reread(&self, id: FileId, source: Source) -> SourceFile {
+        let old = self.file(id);
+        let offer = |spec: &_| old.outline.offer_for(spec);
+        let mut file = old.header().read(source, old.outline.inherited.clone(), &offer);
+        for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
+            let same = old.outline.imports.iter().position(|known| known.spec == import.spec);
+            load.target = same.and_then(|index| old.loads[index].target);
+        }
+        file
+    }
+}

@@ -1,0 +1,236 @@
+//! Working out, from the files' directives, which settings pass between them.
+
+use hornflow_syntax::Symbol;
+
+use super::directive::Reach;
+use super::locate::{Found, Spec};
+use super::settings::{Selection, Setting, Settings};
+use crate::source::project::{LoadKind, SourceFile};
+
+/// What a file's directives did, and what it was given by others when it was read.
+#[derive(Debug, Default)]
+pub(crate) struct Outline {
+    pub is_module: bool,
+    pub inherited: Settings,
+    pub events: Vec<Event>,
+    /// One for each of the file's loads.
+    pub imports: Vec<Import>,
+}
+
+impl Outline {
+    pub(super) fn offer_for(&self, spec: &Spec) -> Offer {
+        let import = self.imports.iter().find(|import| import.spec == *spec);
+        import.map(|import| import.offer.clone()).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Event {
+    Set(Setting, Reach),
+    /// An index of [`Outline::imports`].
+    Import(usize),
+}
+
+#[derive(Debug)]
+pub(crate) struct Import {
+    pub spec: Spec,
+    pub kind: LoadKind,
+    pub reach: Reach,
+    pub selection: Selection,
+    /// What the standard library of that name exports. It stands in for a file that is not known.
+    pub standard: Settings,
+    pub offer: Offer,
+}
+
+/// What the project has under a name.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Offer {
+    pub found: Option<Found>,
+    /// None until the files have been linked.
+    pub interface: Option<Interface>,
+}
+
+/// What loading a file changes for the file that loads it.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Interface {
+    /// A module's operators, of which an import list may choose.
+    exported: Settings,
+    /// All that a file without a module sets. Its flags outlast only an `include`.
+    spilled: Settings,
+    global: Settings,
+}
+
+impl Import {
+    /// What the import sets, if its file has that interface.
+    pub(super) fn settings<'a>(
+        &'a self,
+        interface: Option<&'a Interface>,
+    ) -> impl Iterator<Item = (Setting, Reach)> {
+        let exported = interface.map_or(&self.standard, |interface| &interface.exported).iter();
+        let exported = exported
+            .filter(|setting| setting.operator().is_some_and(|one| self.selection.takes(one)));
+        let spilled = interface.into_iter().flat_map(|interface| interface.spilled.iter());
+        let spilled = spilled
+            .filter(|setting| self.kind == LoadKind::Include || setting.operator().is_some());
+        let global = interface.into_iter().flat_map(|interface| interface.global.iter());
+        (global.map(|setting| (setting, Reach::Global)))
+            .chain(spilled.chain(exported).map(|setting| (setting, self.reach)))
+    }
+}
+
+/// For each file, what it gives and what it gets.
+#[derive(Default)]
+pub(super) struct Links {
+    pub interfaces: Vec<Option<Interface>>,
+    pub inherited: Vec<Settings>,
+}
+
+impl Links {
+    /// Follows the loads as Prolog would, starting from the files that nobody loads.
+    pub fn new(files: &[SourceFile]) -> Links {
+        let mut loaded = vec![false; files.len()];
+        let targets = files.iter().flat_map(|file| &file.loads).filter_map(|load| load.target);
+        targets.for_each(|target| loaded[target.index()] = true);
+        let mut order: Vec<_> = (0..files.len()).collect();
+        order.sort_by_key(|&file| loaded[file]);
+
+        let links = Links {
+            interfaces: vec![None; files.len()],
+            inherited: vec![Settings::default(); files.len()],
+        };
+        let mut linker = Linker { files, links, visits: vec![Visit::Never; files.len()] };
+        order.iter().for_each(|&file| linker.summarize(file));
+        order.iter().for_each(|&file| linker.hand_down(file, &Scope::default()));
+        linker.links
+    }
+
+    fn interface_of(&self, file: &SourceFile, load: usize) -> Option<&Interface> {
+        self.interfaces[file.loads[load].target?.index()].as_ref()
+    }
+
+    /// Whether the file could read differently with what it should have been given.
+    pub fn outdates(&self, index: usize, file: &SourceFile) -> bool {
+        let outline = &file.outline;
+        let mut changed: Vec<_> = outline.inherited.differences(&self.inherited[index]).collect();
+        for (load, import) in outline.imports.iter().enumerate() {
+            let all =
+                |interface| import.settings(interface).map(|(one, _)| one).collect::<Settings>();
+            let (had, due) =
+                (all(import.offer.interface.as_ref()), all(self.interface_of(file, load)));
+            changed.extend(had.differences(&due));
+        }
+        let names = changed.iter().map(|setting| Some(setting.operator()?.name()));
+        match names.collect::<Option<hashbrown::HashSet<Symbol>>>() {
+            Some(names) if names.is_empty() => false,
+            Some(names) => !file.unreadable.is_empty() || mentions(file, &names),
+            None => true,
+        }
+    }
+}
+
+fn mentions(file: &SourceFile, names: &hashbrown::HashSet<Symbol>) -> bool {
+    let mut pending: Vec<_> = file.items.iter().map(|item| file.term(item)).collect();
+    while let Some(term) = pending.pop() {
+        if names.contains(&term.name()) {
+            return true;
+        }
+        pending.extend(term.args().rev());
+    }
+    false
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Visit {
+    Never,
+    UnderWay,
+    Done,
+}
+
+/// The settings at some point of loading.
+#[derive(Clone, Default)]
+struct Scope {
+    /// Those of the module being loaded.
+    current: Settings,
+    /// Those of `user`, which every module sees.
+    user: Settings,
+    in_module: bool,
+}
+
+impl Scope {
+    fn set(&mut self, setting: Setting, reach: Reach) {
+        self.current.insert(setting);
+        if setting.operator().is_some() && (reach == Reach::Global || !self.in_module) {
+            self.user.insert(setting);
+        }
+    }
+}
+
+struct Linker<'a> {
+    files: &'a [SourceFile],
+    links: Links,
+    visits: Vec<Visit>,
+}
+
+impl Linker<'_> {
+    /// Computes a file's interface. In a cycle, the others see as much as has been declared.
+    fn summarize(&mut self, index: usize) {
+        if self.links.interfaces[index].is_some() {
+            return;
+        }
+        self.links.interfaces[index] = Some(Interface::default());
+        let file = &self.files[index];
+        for &event in &file.outline.events {
+            if let Event::Import(load) = event
+                && let Some(target) = file.loads[load].target
+            {
+                self.summarize(target.index());
+            }
+            let settings = self.effect(file, event);
+            let interface = self.links.interfaces[index].get_or_insert_default();
+            for (setting, reach) in settings {
+                match reach {
+                    Reach::Global if setting.operator().is_some() => {
+                        interface.global.insert(setting)
+                    }
+                    _ if !file.outline.is_module => interface.spilled.insert(setting),
+                    Reach::Exported => interface.exported.insert(setting),
+                    Reach::Local | Reach::Global => {}
+                }
+            }
+        }
+    }
+
+    /// Gives a file what its loader has. Of several loaders the first counts, and the others add
+    /// the operators that it lacks.
+    fn hand_down(&mut self, index: usize, loader: &Scope) {
+        let file = &self.files[index];
+        let offered = if file.outline.is_module { &loader.user } else { &loader.current };
+        let inherited = &mut self.links.inherited[index];
+        match self.visits[index] {
+            Visit::Never => *inherited = offered.clone(),
+            Visit::Done if inherited.fill_from(offered) => {}
+            Visit::Done | Visit::UnderWay => return,
+        }
+        let in_module = loader.in_module || file.outline.is_module;
+        let mut scope = Scope { current: inherited.clone(), user: loader.user.clone(), in_module };
+        self.visits[index] = Visit::UnderWay;
+        for &event in &file.outline.events {
+            if let Event::Import(load) = event
+                && let Some(target) = file.loads[load].target
+            {
+                self.hand_down(target.index(), &scope);
+            }
+            self.effect(file, event).into_iter().for_each(|(one, reach)| scope.set(one, reach));
+        }
+        self.visits[index] = Visit::Done;
+    }
+
+    fn effect(&self, file: &SourceFile, event: Event) -> Vec<(Setting, Reach)> {
+        match event {
+            Event::Set(setting, reach) => vec![(setting, reach)],
+            Event::Import(load) => {
+                file.outline.imports[load].settings(self.links.interface_of(file, load)).collect()
+            }
+        }
+    }
+}

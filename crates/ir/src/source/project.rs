@@ -1,0 +1,170 @@
+//! The files of a program, as read.
+
+use std::path::{Path, PathBuf};
+
+use hornflow_syntax::{Diagnostic, Dialect, Operators, Severity, Source, Span, Symbol};
+use hornflow_syntax::{Term, TermId, Terms};
+
+use crate::model::origin::FileId;
+use crate::source::Outline;
+
+/// A source language.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Language {
+    /// The paper's moded language.
+    Mlp,
+    /// Prolog, in any dialect.
+    Prolog,
+    /// Mercury.
+    Mercury,
+}
+
+impl Language {
+    /// The language that a path's extension stands for, in any letter case.
+    pub fn of_path(path: &Path) -> Option<Language> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "mlp" => Some(Language::Mlp),
+            "pl" | "pro" | "prolog" | "plt" | "p" => Some(Language::Prolog),
+            "m" => Some(Language::Mercury),
+            _ => None,
+        }
+    }
+
+    /// The name in lower case.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Language::Mlp => "mlp",
+            Language::Prolog => "prolog",
+            Language::Mercury => "mercury",
+        }
+    }
+}
+
+/// Source files, read into terms by a [`Loader`](crate::Loader).
+#[derive(Debug, Default)]
+pub struct Project {
+    #[doc(hidden)]
+    pub files: Vec<SourceFile>,
+    pub(crate) skipped: Vec<(PathBuf, &'static str)>,
+}
+
+impl Project {
+    /// What is wrong in the files that are reported on, with each one's path and text.
+    pub fn diagnostics(&self) -> impl Iterator<Item = (&Path, &Source, &Diagnostic)> {
+        self.reported().flat_map(|(_, file)| {
+            file.diagnostics.iter().map(|diagnostic| (&*file.path, &file.source, diagnostic))
+        })
+    }
+
+    /// The files found in folders that are in another language, with its name.
+    pub fn skipped(&self) -> impl Iterator<Item = (&Path, &str)> {
+        self.skipped.iter().map(|(path, language)| (&**path, *language))
+    }
+
+    /// The files that are reported on.
+    #[doc(hidden)]
+    pub fn reported(&self) -> impl Iterator<Item = (FileId, &SourceFile)> {
+        let files = self.files.iter().enumerate().map(|(index, file)| (FileId::new(index), file));
+        files.take_while(|(_, file)| file.role.is_reported())
+    }
+
+    #[doc(hidden)]
+    #[inline]
+    pub fn file(&self, id: FileId) -> &SourceFile {
+        &self.files[id.index()]
+    }
+}
+
+/// Why a file was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileRole {
+    /// The user named it, or its folder.
+    Given,
+    /// It was not given, but a reported file includes it, so its clauses are reported too.
+    Included,
+    /// It was not given, but a file loads it. It lends operators, modes and definitions.
+    Loaded,
+    /// It is under `--library`. It lends the same.
+    Library,
+}
+
+impl FileRole {
+    pub fn is_reported(self) -> bool {
+        matches!(self, FileRole::Given | FileRole::Included)
+    }
+}
+
+#[derive(Debug)]
+pub struct SourceFile {
+    /// As the user typed it, joined with the path below it.
+    pub path: PathBuf,
+    pub language: Language,
+    pub dialect: Dialect,
+    pub role: FileRole,
+    /// It could not be opened or is no text. Then it is empty, and has one diagnostic.
+    pub failed: bool,
+    pub source: Source,
+    pub terms: Terms,
+    /// The clauses and directives of every `:- if` branch, in text order.
+    pub items: Vec<Item>,
+    /// Comments with their marks, in text order.
+    pub comments: Vec<Span>,
+    /// What the active directives load, in text order.
+    pub loads: Vec<Load>,
+    /// The text of clauses that could not be read, in skipped branches too.
+    pub unreadable: Vec<Span>,
+    pub diagnostics: Vec<Diagnostic>,
+    /// The operators in force at its end.
+    pub operators: Operators,
+    pub(crate) outline: Outline,
+}
+
+impl SourceFile {
+    /// How many of its diagnostics are errors.
+    pub fn error_count(&self) -> usize {
+        self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()
+    }
+
+    #[inline]
+    pub fn term(&self, item: &Item) -> Term<'_> {
+        self.terms.get(item.term)
+    }
+}
+
+/// A clause or directive.
+#[derive(Clone, Copy, Debug)]
+pub struct Item {
+    pub term: TermId,
+    /// From its first token through its full stop.
+    pub span: Span,
+    /// The number of distinct variables.
+    pub variables: u32,
+    /// False inside a skipped `:- if` branch, for `:- if`, `elif`, `else` and `endif` themselves,
+    /// and for the answer that follows a query in Scryer Prolog.
+    pub active: bool,
+    /// It is `:- Goal` or `?- Goal`.
+    pub is_directive: bool,
+}
+
+/// One file named by a loading directive.
+#[derive(Clone, Copy, Debug)]
+pub struct Load {
+    /// The index of the directive in [`SourceFile::items`].
+    pub item: u32,
+    pub kind: LoadKind,
+    /// The file, where it was found. Includes form no cycle: the one that would close it has none.
+    pub target: Option<FileId>,
+    /// `dcg/basics` for `library(dcg/basics)`.
+    pub library: Option<Symbol>,
+    /// The import list or `except(…)` term, where there is one.
+    pub imports: Option<TermId>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoadKind {
+    Include,
+    /// `use_module`, `autoload`, `ensure_loaded`, `consult`, `load_files` or `[file]`.
+    Use,
+    Reexport,
+}

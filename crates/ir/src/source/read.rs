@@ -1,0 +1,293 @@
+//! Reading one file, a clause at a time, while obeying its directives.
+
+use std::path::PathBuf;
+
+use hornflow_syntax::{Clause, Diagnostic, Dialect, Flags, Operators, Reader, Source, Span};
+use hornflow_syntax::{Symbol, SyntaxError, Term};
+
+use super::branches::{Branches, Verdict};
+use super::condition::{Conditions, Scene};
+use super::directive::{self, Action, Reach, Request};
+use super::link::{Event, Import, Offer, Outline};
+use super::locate::Spec;
+use super::settings::{Setting, Settings};
+use super::standard;
+use crate::source::project::{FileRole, Item, Language, Load, SourceFile};
+
+/// What is known of a file before it is read.
+#[derive(Clone)]
+pub(super) struct Header {
+    pub path: PathBuf,
+    pub language: Language,
+    pub dialect: Dialect,
+    pub role: FileRole,
+}
+
+impl SourceFile {
+    pub(super) fn header(&self) -> Header {
+        let SourceFile { language, dialect, role, .. } = *self;
+        Header { path: self.path.clone(), language, dialect, role }
+    }
+}
+
+impl Header {
+    /// Reads `source`. `offer` says what a file that it names has to give.
+    pub fn read(
+        self,
+        source: Source,
+        inherited: Settings,
+        offer: &dyn Fn(&Spec) -> Offer,
+    ) -> SourceFile {
+        let Header { path, language, dialect, role } = self;
+        let mut reading = Reading::new(&source, dialect, inherited, offer);
+        if language == Language::Prolog && path.extension().is_some_and(|end| end == "P") {
+            reading.reserve = standard::settings(dialect, "dialect/xsb");
+        }
+        reading.run();
+        let Reading { reader, items, loads, unreadable, mut diagnostics, outline, .. } = reading;
+        diagnostics.extend(reading.branches.finish());
+        diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
+        let operators = reader.operators().clone();
+        let (terms, comments) = reader.finish();
+        SourceFile {
+            path,
+            language,
+            dialect,
+            role,
+            failed: false,
+            source,
+            terms,
+            items,
+            comments,
+            loads,
+            unreadable,
+            diagnostics,
+            operators,
+            outline,
+        }
+    }
+
+    /// An empty file that says why it could not be read.
+    pub fn fail(self, message: String) -> SourceFile {
+        let file = self.read(Source::new(""), Settings::default(), &|_| Offer::default());
+        let diagnostics = vec![Diagnostic::error(Span::default(), message)];
+        SourceFile { failed: true, diagnostics, ..file }
+    }
+}
+
+struct Reading<'a> {
+    source: &'a Source,
+    reader: Reader<'a>,
+    dialect: Dialect,
+    /// The dialect whose libraries are meant, which `expects_dialect` changes.
+    expected: Dialect,
+    offer: &'a dyn Fn(&Spec) -> Offer,
+    branches: Branches,
+    conditions: Conditions,
+    /// A skipped branch is read with its own operators and flags. These are the ones to go back
+    /// to when it ends, with its depth.
+    before_skipped: Option<(usize, Operators, Flags)>,
+    /// Operators that may be in force, and are tried on a clause that does not read without them.
+    reserve: Settings,
+    /// The first file that is loaded, but neither at hand nor a standard library.
+    first_missing: Option<Span>,
+    items: Vec<Item>,
+    loads: Vec<Load>,
+    unreadable: Vec<Span>,
+    diagnostics: Vec<Diagnostic>,
+    outline: Outline,
+}
+
+impl<'a> Reading<'a> {
+    fn new(
+        source: &'a Source,
+        dialect: Dialect,
+        inherited: Settings,
+        offer: &'a dyn Fn(&Spec) -> Offer,
+    ) -> Reading<'a> {
+        let mut reader = Reader::new(source, dialect);
+        inherited.iter().for_each(|setting| setting.apply(&mut reader));
+        Reading {
+            source,
+            reader,
+            dialect,
+            expected: dialect,
+            offer,
+            branches: Branches::default(),
+            conditions: Conditions::default(),
+            before_skipped: None,
+            reserve: Settings::default(),
+            first_missing: None,
+            items: Vec::new(),
+            loads: Vec::new(),
+            unreadable: Vec::new(),
+            diagnostics: Vec::new(),
+            outline: Outline { inherited, ..Outline::default() },
+        }
+    }
+
+    fn run(&mut self) {
+        let prolog = self.dialect != Dialect::Mercury;
+        // In Scryer Prolog, the terms after a `?-` query describe its answers.
+        let mut after_query = false;
+        while let Some(next) = self.reader.next() {
+            let next = next.or_else(|error| self.retry(error));
+            let Some(clause) = next.map_err(|error| self.error(error)).ok() else { continue };
+            let term = self.reader.terms().get(clause.root());
+            let is_answer = after_query && is_answer(term);
+            after_query = is_answer || (self.dialect == Dialect::Scryer && term.is("?-", 1));
+            let is_directive = directive::goal_of(term).is_some();
+            let active = if prolog && is_directive {
+                self.directive(clause)
+            } else {
+                self.branches.active() && !is_answer
+            };
+            let (term, span, variables) = (clause.root(), clause.span(), clause.variable_count());
+            self.items.push(Item { term, span, variables, active, is_directive });
+        }
+    }
+
+    /// Reads a faulty clause again with the operators in reserve. A directive also gets those of
+    /// other systems' declarations, such as `:- mode p(+, -)`.
+    fn retry(&mut self, error: SyntaxError) -> Result<Clause, SyntaxError> {
+        let mut extra = self.reserve.clone();
+        if self.source.slice(error.skipped()).starts_with(":-") {
+            extra.extend(standard::settings(self.dialect, "declarations").iter());
+        }
+        if extra == Settings::default() || matches!(self.dialect, Dialect::Mlp | Dialect::Mercury) {
+            return Err(error);
+        }
+        let own = self.reader.operators().clone();
+        extra.iter().for_each(|setting| setting.apply(&mut self.reader));
+        self.reader.retry(&error);
+        let outcome = self.reader.next();
+        *self.reader.operators_mut() = own;
+        outcome.unwrap_or(Err(error))
+    }
+
+    fn error(&mut self, error: SyntaxError) {
+        self.unreadable.push(error.skipped());
+        if !self.branches.active() {
+            return;
+        }
+        let mut error = error.into_diagnostic();
+        // An error with labels is about a bracket or quote, which no operator would mend.
+        if let Some(import) = self.first_missing.filter(|_| error.labels().next().is_none()) {
+            let label = "this was not found, so any operators that it exports are unknown";
+            error = error.with_label(import, label);
+        }
+        self.diagnostics.push(if self.branches.guessed() {
+            Diagnostic::warning(error.span(), error.message())
+                .with_help("this is no error if the `:- if` branch around it is for another system")
+        } else {
+            error
+        });
+    }
+
+    /// Obeys a directive, and says whether it is active.
+    fn directive(&mut self, clause: Clause) -> bool {
+        let goal = self.reader.terms().get(clause.root()).arg(0);
+        if let Some(functor @ (("if" | "elif", 1) | ("else" | "endif", 0))) = goal.functor() {
+            self.conditional(functor.0, clause);
+            return false;
+        }
+        let actions = self.judging(|reader, _, decide| {
+            let goal = reader.terms().get(clause.root()).arg(0);
+            directive::actions(goal, &mut |condition| decide(condition).holds)
+        });
+        actions.into_iter().for_each(|action| self.act(action));
+        self.branches.active()
+    }
+
+    fn conditional(&mut self, keyword: &str, clause: Clause) {
+        let span = clause.span();
+        if keyword == "if" {
+            self.branches.open(span);
+        } else if let Some((_, operators, flags)) =
+            self.before_skipped.take_if(|(depth, ..)| *depth == self.branches.depth())
+        {
+            *self.reader.operators_mut() = operators;
+            *self.reader.flags_mut() = flags;
+        }
+        let outcome = self.judging(|reader, branches, decide| match keyword {
+            "else" => branches.otherwise(span),
+            "endif" => branches.close(span),
+            _ => branches.next(span, || decide(reader.terms().get(clause.root()).arg(0).arg(0))),
+        });
+        self.diagnostics.extend(outcome.err());
+        if !self.branches.active() && self.before_skipped.is_none() {
+            let operators = self.reader.operators().clone();
+            self.before_skipped = Some((self.branches.depth(), operators, self.reader.flags()));
+        }
+    }
+
+    /// Runs `work` with a way to decide conditions.
+    fn judging<T>(&mut self, work: impl FnOnce(&Reader<'_>, &mut Branches, Decide<'_>) -> T) -> T {
+        let exists = |spec: &Spec| match (self.offer)(spec).found {
+            Some(_) => Some(true),
+            None if spec.alias.is_none() => Some(false),
+            None => spec.library().is_some_and(standard::is_library).then_some(true),
+        };
+        let (dialect, terms) = (self.dialect, self.reader.terms());
+        let scene = Scene { dialect, terms, items: &self.items, exists: &exists };
+        work(&self.reader, &mut self.branches, &mut |goal| self.conditions.decide(goal, scene))
+    }
+
+    fn act(&mut self, action: Action) {
+        match action {
+            Action::DeclareModule => self.outline.is_module |= self.branches.active(),
+            Action::Set(setting, reach) => self.set(setting, reach),
+            Action::Load(request) => self.load(request),
+            Action::Reserve(name) => {
+                self.reserve.extend(standard::settings(self.expected, &name).iter())
+            }
+            Action::ExpectDialect(name) => {
+                self.expected = standard::dialect_named(name.as_str()).unwrap_or(self.expected);
+                let settings = standard::settings(self.dialect, &format!("dialect/{name}"));
+                settings.iter().for_each(|setting| self.set(setting, Reach::Local));
+            }
+        }
+    }
+
+    fn set(&mut self, setting: Setting, reach: Reach) {
+        setting.apply(&mut self.reader);
+        if self.branches.active() {
+            let global = setting.operator().is_some() && standard::shares_operators(self.expected);
+            self.outline
+                .events
+                .push(Event::Set(setting, if global { Reach::Global } else { reach }));
+        }
+    }
+
+    fn load(&mut self, Request { spec, span, kind, reach, imports, selection }: Request) {
+        let standard = spec.library().map(|name| standard::settings(self.expected, name));
+        let standard = standard.unwrap_or_default();
+        let offer = (self.offer)(&spec);
+        let library = spec.library().map(Symbol::new);
+        let is_standard =
+            standard != Settings::default() || spec.library().is_some_and(standard::is_shipped);
+        if offer.found.is_none() && !is_standard && self.branches.active() {
+            self.first_missing.get_or_insert(span);
+        }
+        let import = Import { spec, kind, reach, selection, standard, offer };
+        import.settings(import.offer.interface.as_ref()).for_each(|(setting, _)| {
+            setting.apply(&mut self.reader);
+        });
+        if self.branches.active() {
+            let item = self.items.len() as u32;
+            self.outline.events.push(Event::Import(self.loads.len()));
+            self.outline.imports.push(import);
+            self.loads.push(Load { item, kind, target: None, library, imports });
+        }
+    }
+}
+
+/// Whether a term has the form of a query's answer, which no clause has.
+fn is_answer(term: Term<'_>) -> bool {
+    matches!(
+        term.functor(),
+        Some(("," | ";" | "|" | "=", 2) | ("true" | "false", 0) | ("error", 2))
+    )
+}
+
+type Decide<'a> = &'a mut dyn FnMut(Term<'_>) -> Verdict;

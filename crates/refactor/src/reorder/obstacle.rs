@@ -1,0 +1,153 @@
+//! Why arguments stay where they are, and what to look out for when they move.
+
+use hornflow_ir::internal::model::Place;
+
+/// A reason not to move a predicate's arguments, with its place.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Obstacle {
+    pub kind: ObstacleKind,
+    pub place: Place,
+    /// A second place that it takes to make this an obstacle, such as the call of a variable.
+    pub because: Option<Place>,
+}
+
+macro_rules! obstacles {
+    ($($kind:ident $code:literal $reason:literal $help:literal;)*) => {
+        /// The kinds of obstacle. Of several, the first in this order is reported.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum ObstacleKind {
+            $(#[doc = $reason] $kind,)*
+        }
+
+        impl ObstacleKind {
+            /// A short name for scripts.
+            pub fn code(self) -> &'static str {
+                match self { $(ObstacleKind::$kind => $code,)* }
+            }
+
+            /// What is in the way, as a clause about the predicate.
+            pub fn reason(self) -> &'static str {
+                match self { $(ObstacleKind::$kind => $reason,)* }
+            }
+
+            /// What the user can do.
+            pub fn help(self) -> &'static str {
+                match self { $(ObstacleKind::$kind => $help,)* }
+            }
+        }
+    };
+}
+
+obstacles! {
+    Kept "kept" "a comment keeps it as it is"
+        "remove the `hornflow: keep` comment";
+    Exported "exported" "it is exported"
+        "pass --exports if the files given hold all its callers";
+    Hook "hook" "it is a hook, which is called from outside these files"
+        "keep the hook, and let it call a new predicate";
+    Multifile "multifile" "it is multifile, so other files may have clauses for it"
+        "remove the declaration if the files given hold all its clauses";
+    Public "public" "it is declared public, so it is called from outside these files"
+        "remove the declaration if the files given hold all its callers";
+    Builtin "built-in" "a built-in predicate has its name, and calls may go there"
+        "rename it first";
+    Foreign "foreign" "code in another language defines it or may call it"
+        "keep it, and let it call a new predicate";
+    Generated "generated" "a library defines it from a declaration"
+        "wrap it in a predicate that has the order you want";
+    Stored "stored" "its clauses may be stored outside these files"
+        "convert the stored clauses by hand, together with the code";
+    Unreadable "unreadable" "text that cannot be read may hide a use of it"
+        "fix that error first";
+    NotGiven "not-given" "it is used in a file that is not among those given"
+        "add that file to the paths";
+    MissingFile "missing-file" "a file that was not read may use it"
+        "add that file to the paths, or load it in a directive by a path that exists";
+    Conditional "conditional" "another `:- if` branch may get it from somewhere else"
+        "give the predicate that is defined here a name of its own";
+    SharedText "shared-text" "the same text also stands for another predicate"
+        "load the included file as a module instead";
+    Expansion "expansion" "a term or goal expansion names it or takes its terms apart"
+        "change the expansion and the predicate together, by hand";
+    Callback "callback" "it is named to code that may call it in its own way"
+        "name a new predicate there, and call this one from it";
+    Ambiguous "ambiguous" "a use of its name may or may not mean this predicate"
+        "import the predicate that is meant there, or qualify the use with its module";
+    Method "method" "it is a method of a type class, or an instance names it for one"
+        "keep it, and let it call a new predicate";
+    FieldAccess "field-access" "it is written as a field access, which fixes the order"
+        "call it as `name(Arguments)` everywhere";
+    Pragma "pragma" "a pragma speaks of its arguments by position"
+        "remove the pragma, move the arguments, and write the pragma anew";
+    MissingSubmodule "missing-submodule" "a submodule that was not read may use it"
+        "add the submodule's file to the paths";
+    MissingModule "missing-module" "a module that is imported where it is used was not read, and may have its name too"
+        "pass that module's folder with --library, or qualify the use";
+    Overloaded "overloaded" "its name is overloaded, and a use of it may mean something else before or after the move"
+        "qualify the use with its module, or rename the predicate";
+    Inspected "inspected" "a goal for it is also used as a term, or called in several ways"
+        "hand over a goal for a new predicate, and call this one from it";
+    Reflection "reflection" "its clauses, or clauses that call it, are read as terms"
+        "move the arguments by hand, together with the code that reads the clauses";
+    NamedAsData "named-as-data" "its name occurs as data, and a goal is known only at run time"
+        "write the goal out where it is called, or give the data another name";
+    BuiltName "built-name" "its name may be put together or looked up at run time, and called"
+        "call it by its name instead, for example from a table of clauses";
+    Hidden "hidden" "a grammar rule's lists and a function's result stay last"
+        "leave those positions alone";
+    Supplied "closure" "an argument that would move is not written in this use, but added by its caller"
+        "wrap the use in a lambda that writes every argument, or leave those positions alone";
+    Inseparable "inseparable" "arguments that are written as one would be parted"
+        "keep them next to each other, in their order";
+    AnswerOrder "answer-order" "the order of these arguments decides the order of answers or effects"
+        "keep these arguments in their order, or move the goal to a predicate of its own";
+    Dynamic "dynamic" "it is dynamic, so its clauses are not all known"
+        "use `hornflow reorder`";
+    Tabled "tabled" "it is tabled, so its answers might come in another order"
+        "use `hornflow reorder`";
+    GuessedModes "guessed-modes" "position or names decided its modes"
+        "declare or document its modes";
+    Budget "budget" "the search for its order ran out of its budget"
+        "use `hornflow reorder`";
+    Indexing "indexing" "its clauses are picked by the first argument, which would move"
+        "pass --allow-reindex if a choice point more does no harm";
+    Unverified "unverified" "the new text would not read as intended"
+        "write the use as `name(Arguments)`";
+}
+
+impl ObstacleKind {
+    pub(super) fn at(self, place: Place) -> Obstacle {
+        Obstacle { kind: self, place, because: None }
+    }
+
+    /// What stands at [`Obstacle::because`].
+    pub fn because(self) -> &'static str {
+        match self {
+            ObstacleKind::Inspected => "the goal is used here",
+            ObstacleKind::Reflection => "clauses are read here",
+            ObstacleKind::Expansion => "the expansion is here",
+            _ => "a term that is known only at run time may be called or stored here",
+        }
+    }
+}
+
+/// What the user should know of a move that was made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Caution {
+    Exported,
+    Reindexed,
+    Tabled,
+}
+
+impl Caution {
+    /// A clause about the predicate.
+    pub fn message(self) -> &'static str {
+        match self {
+            Caution::Exported => "is exported: callers outside these files must change too",
+            Caution::Reindexed => {
+                "is indexed on its first argument, which moves: a call may now leave a choice point"
+            }
+            Caution::Tabled => "is tabled: its answers may now come in another order",
+        }
+    }
+}

@@ -1,0 +1,205 @@
+//! Decides which predicates move, and makes the new texts.
+
+use hashbrown::HashMap;
+use hornflow_domain::Permutation;
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{FileId, Place, PredId};
+use rayon::prelude::*;
+
+use super::obstacle::{Caution, Obstacle, ObstacleKind};
+use super::uses::{Move, Uses};
+use super::{edit, mercury, prolog, text, verify};
+use hornflow_analysis::Analysis;
+use hornflow_analysis::internal::order::{Layout, OrderKind};
+
+/// The uses of a program's predicates, from which rewrites are made.
+#[derive(Debug)]
+pub struct Rewriter<'p> {
+    program: &'p Program,
+    uses: Uses,
+}
+
+/// What [`Rewriter::normalize`] may move, and where to.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NormalizeOptions {
+    pub order: OrderKind,
+    pub exports: bool,
+    pub allow_reindex: bool,
+}
+
+/// New texts that have been read again and found as intended. Every list is in text order.
+#[derive(Debug, Default)]
+pub struct Rewrite {
+    /// The new orders, hidden arguments included.
+    pub changed: Vec<(PredId, Permutation)>,
+    pub skipped: Vec<(PredId, Obstacle)>,
+    pub cautions: Vec<(PredId, Caution, Place)>,
+    pub files: Vec<NewText>,
+}
+
+/// A file's text after a rewrite. It has as many lines as before.
+#[derive(Debug)]
+pub struct NewText {
+    pub file: FileId,
+    pub text: String,
+}
+
+impl<'p> Rewriter<'p> {
+    /// Finds every use of every predicate.
+    pub fn new(program: &'p Program) -> Rewriter<'p> {
+        let _span = tracing::info_span!("uses").entered();
+        let mut uses = Uses::new(program);
+        prolog::find(program, &mut uses);
+        mercury::find(program, &mut uses);
+        uses.settle();
+        text::block_unreadable(program, &mut uses);
+        text::block_kept(program, &mut uses);
+        Rewriter { program, uses }
+    }
+
+    /// Moves one predicate's arguments, or skips it. `order` covers the hidden arguments too.
+    ///
+    /// # Panics
+    /// If `order` is for another arity.
+    pub fn reorder(&self, id: PredId, order: Permutation) -> Rewrite {
+        let (predicate, usage) = (self.program.predicate(id), self.uses.of(id));
+        assert_eq!(order.len(), predicate.arity as usize, "the order is for another arity");
+        if order.is_identity() {
+            return Rewrite::default();
+        }
+        let cautions = [
+            (Caution::Exported, predicate.exported.then_some(predicate.place)),
+            (Caution::Reindexed, self.reindexed(id, &order)),
+            (Caution::Tabled, usage.tabled),
+        ];
+        let mut rewrite = self.carry_out(vec![(id, self.admit(id, &order).map(|()| order))]);
+        if rewrite.skipped.is_empty() {
+            let apply =
+                cautions.into_iter().filter_map(|(caution, place)| Some((id, caution, place?)));
+            rewrite.cautions.extend(apply);
+        }
+        rewrite
+    }
+
+    /// Puts every predicate in order that safely can be. Those already in order are not listed.
+    pub fn normalize(&self, analysis: &Analysis<'_>, options: NormalizeOptions) -> Rewrite {
+        let primary = |&id: &_| Some(analysis.procedure(id)).filter(|found| found.is_primary());
+        let decisions = analysis.roots().par_iter().filter_map(primary).filter_map(|procedure| {
+            let (id, predicate) = (procedure.flat().predicate, procedure.predicate());
+            if predicate.visible_arity() < 2 {
+                return None;
+            }
+            let arrangement = analysis.arrange(procedure.id(), options.order, &self.layout(id));
+            let order = arrangement.permutation();
+            if order.is_identity() {
+                return None;
+            }
+            let only_if = |applies: bool| applies.then_some(predicate.place);
+            let reindexed = self.reindexed(id, order).filter(|_| !options.allow_reindex);
+            let reservations = [
+                (ObstacleKind::Exported, only_if(predicate.exported && !options.exports)),
+                (ObstacleKind::Dynamic, only_if(predicate.dynamic)),
+                (ObstacleKind::Tabled, self.uses.of(id).tabled),
+                (ObstacleKind::GuessedModes, only_if(procedure.flat().tie_broken)),
+                (ObstacleKind::Budget, only_if(arrangement.budget_exhausted())),
+                (ObstacleKind::Indexing, reindexed),
+            ];
+            let reservations =
+                reservations.into_iter().filter_map(|(kind, place)| Some(kind.at(place?)));
+            let obstacle = reservations.chain(self.admit(id, order).err()).min();
+            Some((id, obstacle.map_or_else(|| Ok(order.clone()), Err)))
+        });
+        self.carry_out(decisions.collect())
+    }
+
+    /// The positions that the language holds in place or together.
+    pub fn layout(&self, id: PredId) -> Layout {
+        let slots = self.uses.of(id).uses.iter().flat_map(|found| found.positions());
+        let wide = slots.filter(|(_, slot)| slot.width > 1);
+        let mut groups: Vec<_> =
+            wide.map(|(start, slot)| (start, start + usize::from(slot.width))).collect();
+        groups.sort_unstable();
+        groups.dedup();
+        let hidden = Layout::of(self.program.predicate(id));
+        groups.into_iter().fold(hidden, |layout, (start, end)| layout.group(start..end))
+    }
+
+    fn reindexed(&self, id: PredId, order: &Permutation) -> Option<Place> {
+        self.uses.of(id).indexed.filter(|_| order.old_positions()[0] != 0)
+    }
+
+    /// Whether every use can follow `order`.
+    fn admit(&self, id: PredId, order: &Permutation) -> Result<(), Obstacle> {
+        let usage = self.uses.of(id);
+        usage.obstacle.map_or(Ok(()), Err)?;
+        let predicate = self.program.predicate(id);
+        if (predicate.visible_arity() as usize..order.len())
+            .any(|position| order.old_positions()[position] != position)
+        {
+            return Err(ObstacleKind::Hidden.at(predicate.place));
+        }
+        for found in &usage.uses {
+            if !self.program.project.file(found.place.file).role.is_reported() {
+                return Err(ObstacleKind::NotGiven.at(found.place));
+            }
+            found.moves(order).map_err(|kind| kind.at(found.place))?;
+        }
+        Ok(())
+    }
+
+    /// Makes the texts. A predicate whose moves do not read as intended is skipped after all.
+    fn carry_out(&self, decisions: Vec<(PredId, Result<Permutation, Obstacle>)>) -> Rewrite {
+        let _span = tracing::info_span!("edit").entered();
+        let mut rewrite = Rewrite::default();
+        for (id, decision) in decisions {
+            match decision {
+                Ok(order) => rewrite.changed.push((id, order)),
+                Err(obstacle) => rewrite.skipped.push((id, obstacle)),
+            }
+        }
+        loop {
+            let edited = self.moves_by_file(&rewrite.changed).into_par_iter();
+            let (files, failures): (Vec<_>, Vec<_>) =
+                edited.map(|(file, moves)| self.edit(file, moves)).unzip();
+            let failures: HashMap<PredId, Place> = failures.into_iter().flatten().collect();
+            if failures.is_empty() {
+                let is_new =
+                    |new: &NewText| new.text != self.program.project.file(new.file).source.text();
+                rewrite.files = files.into_iter().filter(is_new).collect();
+                rewrite.skipped.sort_unstable();
+                return rewrite;
+            }
+            rewrite.changed.retain(|(id, _)| !failures.contains_key(id));
+            let obstacles =
+                failures.into_iter().map(|(id, place)| (id, ObstacleKind::Unverified.at(place)));
+            rewrite.skipped.extend(obstacles);
+        }
+    }
+
+    fn moves_by_file(&self, changed: &[(PredId, Permutation)]) -> Vec<(FileId, Vec<Move>)> {
+        let ids = (0..self.program.project.files.len()).map(FileId::new);
+        let mut files: Vec<_> = ids.map(|id| (id, Vec::new())).collect();
+        for (id, order) in changed {
+            for found in &self.uses.of(*id).uses {
+                let moves = found.moves(order).expect("the order has been admitted");
+                files[found.place.file.index()].1.extend(moves);
+            }
+        }
+        files.retain(|(_, moves)| !moves.is_empty());
+        files
+    }
+
+    /// A file's new text, and the predicates whose moves spoil it.
+    fn edit(&self, file: FileId, mut moves: Vec<Move>) -> (NewText, Vec<(PredId, Place)>) {
+        let project = &self.program.project;
+        let text = edit::apply(project.file(file).source.text(), &mut moves);
+        let mut culprits = Vec::new();
+        for span in verify::mismatches(project, file, &text, &moves) {
+            let before = |offset| moves.partition_point(|one| one.target.span.start() < offset);
+            let inside = &moves[before(span.start())..before(span.end())];
+            let suspects = if inside.is_empty() { &moves } else { inside };
+            culprits.extend(suspects.iter().map(|one| (one.predicate, Place { file, span })));
+        }
+        (NewText { file, text }, culprits)
+    }
+}

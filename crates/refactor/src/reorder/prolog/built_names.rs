@@ -1,0 +1,279 @@
+//! Blocks the predicates whose names may be made or looked up at run time, and then called.
+
+use std::borrow::Cow;
+
+use hashbrown::{HashMap, HashSet};
+use hornflow_ir::internal::model::{Place, PredId};
+use hornflow_ir::internal::prolog::NamespaceId;
+use hornflow_syntax::Symbol;
+use rayon::prelude::*;
+
+use super::data::LONGEST_WORD;
+use super::escapes::nearby;
+use super::evidence::Evidence;
+use super::finding::{Lookup, Module};
+use super::scene::Scene;
+use crate::reorder::obstacle::{Obstacle, ObstacleKind};
+use crate::reorder::uses::Uses;
+
+/// Of shorter constants there are so many that any name could be made of them, so they count only
+/// in the modules that make and define the name.
+const SHORTEST_SHARED_WORD: usize = 3;
+
+type Pattern = [Option<Symbol>];
+
+pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
+    let Some(anywhere) = evidence.everywhere.opens else { return };
+    block_looked_up(scene, evidence, uses);
+    let _span = tracing::debug_span!("names").entered();
+    let names = Names::new(scene, evidence, anywhere);
+    let found: Vec<_> = (0..scene.members.len())
+        .into_par_iter()
+        .flat_map_iter(|index| names.made_for(NamespaceId::new(index), uses))
+        .collect();
+    for (id, place, because) in found {
+        uses.obstruct(
+            id,
+            Obstacle { kind: ObstacleKind::BuiltName, place, because: Some(because) },
+        );
+    }
+}
+
+fn block_looked_up(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
+    let openings = nearby(scene, evidence, |habits| habits.opens);
+    let mut seen = HashSet::new();
+    for &(namespace, Lookup { module, arity, only_exports }, place) in &evidence.lookups {
+        let because @ Some(_) = openings[namespace.index()] else { continue };
+        let (around, whole) = match module {
+            Module::Known(module) => (module, false),
+            Module::Any => (namespace, true),
+            Module::Outside => continue,
+        };
+        if !seen.insert((around, whole, arity, only_exports)) {
+            continue;
+        }
+        for &id in &scene.neighbours[around.index()] {
+            for &member in &scene.members[id.index()] {
+                let is_imported =
+                    || scene.is_public(member) && !scene.loaders[around.index()].contains(&id);
+                let is_visible = if only_exports {
+                    (whole || id == around) && scene.program.predicate(member).exported
+                } else {
+                    whole || id == around || is_imported()
+                };
+                if is_visible
+                    && arity.is_none_or(|arity| arity == scene.program.predicate(member).arity)
+                {
+                    uses.obstruct(
+                        member,
+                        Obstacle { kind: ObstacleKind::BuiltName, place, because },
+                    );
+                }
+            }
+        }
+    }
+}
+
+struct Names<'a> {
+    scene: &'a Scene<'a>,
+    evidence: &'a Evidence,
+    anywhere: Place,
+    /// The constants of each namespace, in lower case.
+    words: Vec<HashSet<Cow<'static, str>>>,
+    shared_words: HashSet<Cow<'static, str>>,
+    /// The distinct patterns of each namespace.
+    patterns: Vec<Vec<(&'a Pattern, Place)>>,
+    /// The telling patterns of all namespaces, by the first two bytes of their longest text.
+    by_text: HashMap<&'static [u8], Vec<(&'a Pattern, Place)>>,
+    aliases: HashMap<PredId, Vec<Symbol>>,
+}
+
+impl<'a> Names<'a> {
+    fn new(scene: &'a Scene<'a>, evidence: &'a Evidence, anywhere: Place) -> Names<'a> {
+        let lowered = |namespace| evidence.words(namespace).map(lowercase).collect();
+        let words: Vec<HashSet<Cow<'_, str>>> =
+            (0..scene.members.len()).into_par_iter().map(lowered).collect();
+        let shared_words = words
+            .iter()
+            .flatten()
+            .filter(|word| word.len() >= SHORTEST_SHARED_WORD)
+            .cloned()
+            .collect();
+        let distinct = |all: &mut dyn Iterator<Item = (&'a Pattern, Place)>| {
+            let mut seen = HashSet::new();
+            all.filter(|&(pattern, _)| seen.insert(pattern)).collect::<Vec<_>>()
+        };
+        let patterns: Vec<_> = evidence
+            .joins
+            .iter()
+            .map(|joins| distinct(&mut joins.iter().map(|(pattern, place)| (&**pattern, *place))))
+            .collect();
+        let mut by_text: HashMap<_, Vec<_>> = HashMap::new();
+        for (pattern, place) in distinct(&mut patterns.iter().flatten().copied()) {
+            let longest = pattern
+                .iter()
+                .flatten()
+                .map(|text| text.as_str().as_bytes())
+                .max_by_key(|text| text.len());
+            if let Some(key) =
+                longest.and_then(|text| text.get(..2)).filter(|_| is_telling(pattern))
+            {
+                by_text.entry(key).or_default().push((pattern, place));
+            }
+        }
+        let mut aliases: HashMap<_, Vec<_>> = HashMap::new();
+        for (name, id) in
+            scene.names().filter(|&(name, id)| scene.program.predicate(id).name != name)
+        {
+            aliases.entry(id).or_default().push(name);
+        }
+        Names { scene, evidence, anywhere, words, shared_words, patterns, by_text, aliases }
+    }
+
+    /// The predicates of a namespace whose names may be made, with where, and where they are called.
+    fn made_for(&self, home: NamespaceId, uses: &Uses) -> Vec<(PredId, Place, Place)> {
+        let (program, habits) = (self.scene.program, &self.evidence.habits[home.index()]);
+        let is_named = self.shared_words.contains(program.names.name(home).as_str());
+        let cut = habits.cuts.zip(habits.opens).map(|places| (places, self.parts_of_words(home)));
+        let is_open = |&&id: &&PredId| {
+            program.predicate(id).arity > 1
+                && uses.of(id).obstacle.is_none_or(|known| known.kind >= ObstacleKind::BuiltName)
+        };
+        let mut found = Vec::new();
+        for &id in self.scene.members[home.index()].iter().filter(is_open) {
+            let names = self
+                .aliases
+                .get(&id)
+                .into_iter()
+                .flatten()
+                .copied()
+                .chain([program.predicate(id).name]);
+            for name in names.map(Symbol::as_str) {
+                let by_cutting = || {
+                    cut.as_ref().filter(|(_, ends)| ends.contains(name)).map(|&(places, _)| places)
+                };
+                let from_afar = || {
+                    (is_named || self.scene.is_public(id))
+                        .then(|| self.joined_anywhere(name))
+                        .flatten()
+                };
+                let places = self.joined_nearby(home, name).or_else(by_cutting).or_else(from_afar);
+                found.extend(places.map(|(place, because)| (id, place, because)));
+            }
+        }
+        found
+    }
+
+    /// The names of a namespace's predicates that one of its constants starts or ends with, or holds
+    /// between separators.
+    fn parts_of_words(&self, home: NamespaceId) -> HashSet<&'static str> {
+        let members = self.scene.members[home.index()].iter();
+        let names: HashSet<_> =
+            members.map(|&id| self.scene.program.predicate(id).name.as_str()).collect();
+        let mut parts = HashSet::new();
+        for word in self.evidence.words(home.index()) {
+            let ends = word.char_indices().flat_map(|(at, _)| [&word[..at], &word[at..]]);
+            let inner = word.split(|c: char| !c.is_alphanumeric());
+            parts.extend(
+                ends.chain(inner).filter(|part| part.len() < word.len() && names.contains(part)),
+            );
+        }
+        parts
+    }
+
+    fn joined_nearby(&self, home: NamespaceId, name: &str) -> Option<(Place, Place)> {
+        let opens = |id: NamespaceId| self.evidence.habits[id.index()].opens;
+        self.scene.neighbours[home.index()].iter().find_map(|&maker| {
+            let because = opens(maker).or(opens(home));
+            let is_word = |part: &str| {
+                [maker, home].iter().any(|id| self.words[id.index()].contains(part))
+                    || (maker == home && self.shared_words.contains(part))
+            };
+            let mut is_spelled = None;
+            let matching = self.patterns[maker.index()].iter().find(|(pattern, _)| {
+                if **pattern == [None] {
+                    return because.is_some() && is_word(&lowercase(name));
+                }
+                matches(pattern, name)
+                    && (is_telling(pattern)
+                        || (because.is_some()
+                            && *is_spelled.get_or_insert_with(|| spells(name, is_word))))
+            });
+            matching.map(|&(_, place)| (place, because.unwrap_or(self.anywhere)))
+        })
+    }
+
+    fn joined_anywhere(&self, name: &str) -> Option<(Place, Place)> {
+        let candidates =
+            name.as_bytes().windows(2).filter_map(|key| self.by_text.get(key)).flatten();
+        let mut matching = candidates.filter(|(pattern, _)| matches(pattern, name));
+        let (_, place) = matching.find(|(pattern, _)| {
+            spells(name, |part| {
+                self.shared_words.contains(part)
+                    || pattern.iter().flatten().any(|text| text.as_str() == part)
+            })
+        })?;
+        Some((*place, self.anywhere))
+    }
+}
+
+fn lowercase(text: &str) -> Cow<'_, str> {
+    if text.chars().any(char::is_uppercase) { text.to_lowercase().into() } else { text.into() }
+}
+
+/// Whether a pattern has enough text of its own to point at the names that it matches.
+fn is_telling(pattern: &Pattern) -> bool {
+    pattern
+        .iter()
+        .flatten()
+        .flat_map(|text| text.as_str().chars())
+        .filter(|c| c.is_alphanumeric())
+        .count()
+        >= 2
+}
+
+fn matches(pattern: &Pattern, mut name: &str) -> bool {
+    let mut after_hole = false;
+    for (index, part) in pattern.iter().enumerate() {
+        let Some(text) = part.map(Symbol::as_str) else {
+            after_hole = true;
+            continue;
+        };
+        if after_hole && pattern[index..].iter().all(Option::is_some) {
+            let tail = pattern[index..].iter().rev().flatten();
+            return tail
+                .map(|text| text.as_str())
+                .try_fold(name, |name, text| name.strip_suffix(text))
+                .is_some();
+        }
+        let rest = if after_hole {
+            name.split_once(text).map(|(_, rest)| rest)
+        } else {
+            name.strip_prefix(text)
+        };
+        let Some(rest) = rest else { return false };
+        name = rest;
+    }
+    after_hole || name.is_empty()
+}
+
+/// Whether a name is a row of words and digits, in any letter case. As letters spell anything, it
+/// may have one lone letter at most.
+fn spells(name: &str, is_word: impl Fn(&str) -> bool) -> bool {
+    let name = lowercase(name);
+    // The fewest lone letters that it takes to get to each offset.
+    let mut letters = vec![usize::MAX; name.len() + 1];
+    letters[0] = 0;
+    for start in 0..name.len() {
+        let so_far = letters[start];
+        for end in (start + 1..=name.len().min(start + LONGEST_WORD)).filter(|_| so_far <= 1) {
+            let is_digit = |part: &str| part.len() == 1 && part.as_bytes()[0].is_ascii_digit();
+            if let Some(part) = name.get(start..end).filter(|&part| is_digit(part) || is_word(part))
+            {
+                let is_letter = part.len() == 1 && part.as_bytes()[0].is_ascii_alphabetic();
+                letters[end] = letters[end].min(so_far + usize::from(is_letter));
+            }
+        }
+    }
+    letters[name.len()] <= 1
+}
