@@ -4,15 +4,9 @@
 //! given. `docs/clones.md` describes the method.
 
 mod candidates;
-mod classes;
 mod exact;
-mod graph;
 mod group;
-mod matching;
-mod outline;
-mod partition;
 mod similar;
-mod vocabulary;
 
 use std::cmp::Reverse;
 use std::fmt;
@@ -21,11 +15,10 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
-pub(crate) use self::classes::Classes;
-pub use self::group::{CloneGroup, CloneKind, CloneMember};
-pub(crate) use self::vocabulary::is_open;
+pub use self::group::CloneGroup;
 use crate::Location;
 use crate::compare::Comparison;
+use crate::similarity::{Classes, CloneMember, NEAR_COPY};
 
 /// What is worth reporting.
 #[derive(Clone, Copy, Debug)]
@@ -38,7 +31,7 @@ impl CloneOptions {
     /// The default for [`CloneOptions::min_size`].
     pub const MIN_SIZE: usize = 16;
     /// The default for [`CloneOptions::similarity`].
-    pub const SIMILARITY: f64 = 0.8;
+    pub const SIMILARITY: f64 = NEAR_COPY;
 
     /// The least [size](CloneGroup::size) of an exact clone. The larger of two `similar`
     /// predicates needs half as much again.

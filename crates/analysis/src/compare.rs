@@ -3,31 +3,25 @@
 //! It works on the clauses as they are written, so that what it marks and prints is the user's own
 //! text, and takes from the definitions only what each call goes to.
 
-mod align;
-mod builder;
 mod clause;
 mod edits;
 mod generalize;
-mod lone;
 mod names;
-mod pairing;
-mod tree;
+mod unmatched;
 mod view;
-mod written;
 
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::{Program, Selector, SelectorError};
 
-pub(crate) use self::align::{Aligner, inexact};
-pub(crate) use self::builder::TreeBuilder;
 pub use self::clause::{ClausePair, ComparedClause};
 use self::generalize::Generalizer;
 pub use self::names::Binding;
 use self::names::Names;
-use self::tree::Kind;
-pub(crate) use self::tree::Tree;
 use self::view::View;
-use crate::clones::{Classes, CloneKind, CloneMember, CloneOptions};
+use crate::similarity::tree::Kind;
+use crate::similarity::{
+    Aligner, Classes, CloneKind, CloneMember, NEAR_COPY, Tree, TreeBuilder, inexact,
+};
 
 /// Two predicates aligned: how their arguments and clauses correspond, and what they share.
 ///
@@ -115,9 +109,9 @@ impl<'p> Comparison<'p> {
     }
 
     /// What kind of clones they are, whatever their size. None if they are less alike than
-    /// [`CloneOptions::SIMILARITY`].
+    /// [`CloneOptions::SIMILARITY`](crate::CloneOptions::SIMILARITY).
     pub fn kind(&self) -> Option<CloneKind> {
-        (self.similarity >= CloneOptions::SIMILARITY).then(|| self.second().kind())
+        (self.similarity >= NEAR_COPY).then(|| self.second().kind())
     }
 
     /// The share that they have in common: 1 exactly when they are exact clones.
@@ -154,7 +148,7 @@ fn clause_pairs<'p>(program: &'p Program, view: &View<'_>) -> Vec<ClausePair<'p>
     let pair = |[x, y]: [Option<u32>; 2]| {
         let (generalization, bindings) = match (x, y) {
             (Some(x), Some(y)) => Generalizer::clause(view, &mut names, [x, y]),
-            _ => lone::generalize(view, &mut names, usize::from(x.is_none()), x.or(y)?),
+            _ => unmatched::generalize(view, &mut names, usize::from(x.is_none()), x.or(y)?),
         };
         let clauses = [x.map(|x| compared(0, x)), y.map(|y| compared(1, y))];
         Some(ClausePair { clauses, generalization, bindings })

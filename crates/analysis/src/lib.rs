@@ -29,12 +29,14 @@ mod names;
 mod order;
 mod procedure;
 mod roles;
+mod similarity;
 mod slice;
 mod taint;
 
 pub use analysis::Analysis;
-pub use clones::{CloneGroup, CloneKind, CloneMember, CloneOptions, Clones};
+pub use clones::{CloneGroup, CloneOptions, Clones};
 pub use compare::{Binding, ClausePair, ComparedClause, Comparison};
 pub use lints::{Finding, Rule, check};
 pub use procedure::{Location, Procedure};
 pub use roles::{ArgumentRole, Role, Roles};
+pub use similarity::{CloneKind, CloneMember};

@@ -10,8 +10,7 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
-use super::classes::Classes;
-use crate::compare::{Tree, TreeBuilder};
+use crate::similarity::{Classes, Tree, TreeBuilder};
 
 /// How many of its features a predicate looks up.
 const PROBES: usize = 16;

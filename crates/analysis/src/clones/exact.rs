@@ -3,8 +3,8 @@
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::PredId;
 
-use super::classes::Classes;
-use super::group::{CloneGroup, CloneMember};
+use super::CloneGroup;
+use crate::similarity::{Classes, CloneMember};
 
 /// The group for the reported members of one class. If they are too small, it holds only those that
 /// share a name and not their argument order.

@@ -7,10 +7,8 @@ use hornflow_ir::internal::model::{Expr, GoalKind, PredId, Predicate, Variable};
 use petgraph::unionfind::UnionFind;
 use rayon::prelude::*;
 
-use super::classes::Classes;
-use super::group::{CloneGroup, CloneKind, CloneMember};
-use super::{CloneOptions, candidates};
-use crate::compare::{Aligner, Tree, TreeBuilder, inexact};
+use super::{CloneGroup, CloneOptions, candidates};
+use crate::similarity::{Aligner, Classes, CloneKind, CloneMember, Tree, TreeBuilder, inexact};
 
 struct Pair {
     ends: [u32; 2],

@@ -9,10 +9,10 @@ use hornflow_syntax::{Notation, Span, TermKind, quote_atom};
 
 use super::edits::{Edits, append, separator};
 use super::names::{Binding, Names};
-use super::pairing::Relation;
-use super::tree::{Half, Kind, Node};
 use super::view::{Side, View};
-use super::written::Neck;
+use crate::similarity::pairing::Relation;
+use crate::similarity::tree::{Half, Kind, Node};
+use crate::similarity::written::Neck;
 
 /// Terms of a higher priority need parentheses in a conjunction.
 const COMMA: u16 = 1000;

@@ -5,10 +5,10 @@ use hornflow_ir::internal::model::{PredId, Predicate};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Span, Term};
 
-use super::align::Alignment;
 use super::edits::Edits;
-use super::pairing::{NONE, Pairing, Relation};
-use super::tree::{Kind, Node, Tree};
+use crate::similarity::align::Alignment;
+use crate::similarity::pairing::{NONE, Pairing, Relation};
+use crate::similarity::tree::{Kind, Node, Tree};
 
 pub(super) struct View<'a> {
     pairing: &'a Pairing<'a>,

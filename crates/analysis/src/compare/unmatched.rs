@@ -7,7 +7,7 @@ use hornflow_syntax::{Term, quote_atom};
 use super::edits::Edits;
 use super::names::{Binding, Names};
 use super::view::View;
-use super::written::Parts;
+use crate::similarity::written::Parts;
 
 /// A clause of variables alone, whose body is `fail` in the predicate that lacks it.
 pub(super) fn generalize(

@@ -10,7 +10,7 @@ use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 /// Whether a predicate is more than its clauses, so that only it can stand for itself in a call.
-pub(crate) fn is_open(predicate: &Predicate) -> bool {
+pub(super) fn is_open(predicate: &Predicate) -> bool {
     predicate.dynamic || predicate.multifile || predicate.definition.clauses.is_empty()
 }
 

@@ -5,10 +5,10 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
-use super::classes::Quotient;
+use super::Quotient;
 use super::graph::Drawing;
 use super::partition::{Partition, Verdict};
-use super::vocabulary::Vocabulary;
+use crate::similarity::vocabulary::Vocabulary;
 
 /// The part that each argument of a predicate plays in its class.
 pub(super) struct Ports {

@@ -5,7 +5,7 @@ use hornflow_ir::internal::model::{Definition, Expr, Goal, GoalKind, PredId};
 use smallvec::SmallVec;
 
 use super::matching::{Matcher, Ports};
-use super::vocabulary::{Target, keeps_argument_order};
+use crate::similarity::vocabulary::{Target, keeps_argument_order};
 
 const NONE: u32 = u32::MAX;
 

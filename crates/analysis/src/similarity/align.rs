@@ -8,9 +8,9 @@ use hornflow_ir::internal::model::PredicateKind;
 use pathfinding::kuhn_munkres::kuhn_munkres;
 use pathfinding::matrix::Matrix;
 
+use super::Classes;
 use super::pairing::{NONE, Pairing, Relation};
 use super::tree::{Node, Tree, VARIABLE};
-use crate::clones::Classes;
 
 /// How much better than the first pairing a later one is taken to be, at most.
 const SLACK: f64 = 0.03;
@@ -23,9 +23,9 @@ pub(crate) struct Alignment {
     pub similarity: f64,
     pub mapping: Vec<Option<usize>>,
     /// The second tree's node for each node of the first.
-    pub(super) partners: Vec<u32>,
+    pub partners: Vec<u32>,
     /// The second tree's variable for each variable of the first.
-    pub(super) bound: Vec<u32>,
+    pub bound: Vec<u32>,
 }
 
 /// A similarity as it is reported of predicates that are no exact clones: to three places, below 1.
@@ -34,7 +34,7 @@ pub(crate) fn inexact(similarity: f64) -> f64 {
 }
 
 pub(crate) struct Aligner<'a> {
-    pub(super) pairing: Pairing<'a>,
+    pub pairing: Pairing<'a>,
     gave_up: bool,
 }
 

@@ -62,7 +62,7 @@ impl Pairing<'_> {
         score
     }
 
-    /// Lists the siblings with equal prints, where that leaves no choice or there are too many to
+    /// Lists the siblings with equal fingerprints, where that leaves no choice or there are too many to
     /// weigh.
     fn list_alike(&mut self, [xs, ys]: &Sides) {
         let is_long = xs.len() * ys.len() > ALL_PAIRS || self.is_exhausted();
@@ -74,10 +74,12 @@ impl Pairing<'_> {
         };
         if !is_long {
             for x in xs.clone() {
-                let print = node(0, x).print;
-                let mut theirs = ys.clone().filter(|&y| node(1, y).print == print);
+                let fingerprint = node(0, x).fingerprint;
+                let mut theirs = ys.clone().filter(|&y| node(1, y).fingerprint == fingerprint);
                 if let (Some(y), None) = (theirs.next(), theirs.next())
-                    && xs.clone().all(|other| other == x || node(0, other).print != print)
+                    && xs
+                        .clone()
+                        .all(|other| other == x || node(0, other).fingerprint != fingerprint)
                 {
                     list(x, y);
                 }
@@ -86,14 +88,17 @@ impl Pairing<'_> {
         }
         let [own, theirs] = [(0, xs), (1, ys)].map(|(side, slots)| {
             let mut sorted: Vec<_> =
-                slots.clone().map(|slot| (node(side, slot).print, slot)).collect();
+                slots.clone().map(|slot| (node(side, slot).fingerprint, slot)).collect();
             sorted.sort_unstable();
             sorted
         });
         let mut theirs = theirs.into_iter().peekable();
-        for (print, x) in own {
-            while theirs.next_if(|&(other, _)| other < print).is_some() {}
-            theirs.next_if(|&(other, _)| other == print).into_iter().for_each(|(_, y)| list(x, y));
+        for (fingerprint, x) in own {
+            while theirs.next_if(|&(other, _)| other < fingerprint).is_some() {}
+            theirs
+                .next_if(|&(other, _)| other == fingerprint)
+                .into_iter()
+                .for_each(|(_, y)| list(x, y));
         }
     }
 

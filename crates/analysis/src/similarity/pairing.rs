@@ -5,10 +5,11 @@ mod siblings;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::PredId;
 
+use super::Classes;
 use super::tree::{Kind, Node, Tree};
-use crate::clones::{Classes, is_open};
+use super::vocabulary::is_open;
 
-pub(super) const NONE: u32 = u32::MAX;
+pub(crate) const NONE: u32 = u32::MAX;
 
 /// Scores are weights times this, which leaves room for what only breaks ties.
 const SCALE: u32 = 16;
@@ -19,7 +20,7 @@ const BUDGET_PER_NODE: u64 = 200;
 
 /// How two nodes agree, apart from their children.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Relation {
+pub(crate) enum Relation {
     Same,
     /// Heads, or recursive calls: their arguments follow the mapping.
     Own,
@@ -34,13 +35,13 @@ pub(super) enum Relation {
 
 /// An occurrence of a variable of the first tree that stands where one of the second does.
 #[derive(Clone, Copy)]
-pub(super) struct Vote {
+pub(crate) struct Vote {
     pub variables: [u32; 2],
     /// It is an argument of a head or recursive call, paired before the mapping was known.
     pub is_guess: bool,
 }
 
-pub(super) struct Pairing<'a> {
+pub(crate) struct Pairing<'a> {
     pub program: &'a Program,
     pub classes: &'a Classes,
     pub trees: [&'a Tree; 2],
@@ -189,7 +190,7 @@ impl<'a> Pairing<'a> {
         let in_body = match self.bound[0][x] {
             partner if partner == b.link => 11,
             partner if is_taken(partner, 1, y) || is_taken(self.bound[1][y], 0, x) => 1,
-            _ => 5 + 4 * u32::from(a.print == b.print) + u32::from(a.name == b.name),
+            _ => 5 + 4 * u32::from(a.fingerprint == b.fingerprint) + u32::from(a.name == b.name),
         };
         in_body + 5 * u32::from(self.anchors[0].get(x) == self.anchors[1].get(y))
     }

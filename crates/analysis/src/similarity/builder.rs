@@ -7,9 +7,10 @@ use hornflow_ir::internal::model::{Callee, GoalKind, MetaArg, PredId};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
+use super::Classes;
 use super::tree::{Half, Kind, Node, OWN, Tree};
+use super::vocabulary::is_open;
 use super::written::{Neck, Parts, list_parts};
-use crate::clones::{Classes, is_open};
 
 /// Only the right-hand spines of terms can be nested deeper.
 const MAX_DEPTH: u32 = 20_000;
@@ -303,5 +304,16 @@ impl<'p> TreeBuilder<'p> {
 
 fn leaf(kind: Kind, term: Term<'_>, name: u64) -> Node {
     let (key, term) = (name as u32, term.id());
-    Node { name, key, print: 0, link: 0, len: 0, weight: 0, callee: None, term, kind, half: None }
+    Node {
+        name,
+        key,
+        fingerprint: 0,
+        link: 0,
+        len: 0,
+        weight: 0,
+        callee: None,
+        term,
+        kind,
+        half: None,
+    }
 }

@@ -7,7 +7,7 @@ use hornflow_ir::internal::model::{FileId, PredId};
 use hornflow_syntax::TermId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     /// A head, a body, and then any pushback, dict or result.
     Clause,
     Head,
@@ -28,7 +28,7 @@ pub(super) enum Kind {
 
 /// One of the two variables that Mercury's `!X` stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Half {
+pub(crate) enum Half {
     Before,
     After,
 }
@@ -40,13 +40,13 @@ impl Half {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Node {
+pub(crate) struct Node {
     /// A hash of the name as written. Of a clause, it tells which forms can be paired.
     pub name: u64,
     /// As `name`, but the same for all recursive calls, and for calls to clones.
     pub key: u32,
     /// A hash of the subtree and of the flows of its variables, whatever their order.
-    pub print: u32,
+    pub fingerprint: u32,
     /// The first child, which the others follow. Of a variable, its number in the tree.
     pub link: u32,
     pub len: u32,
@@ -60,11 +60,11 @@ pub(super) struct Node {
 }
 
 /// What an occurrence of a variable weighs in a similarity, and what a list cell does.
-pub(super) const VARIABLE: u32 = 1;
+pub(crate) const VARIABLE: u32 = 1;
 const CELL: u32 = 1;
 
 /// The key of heads and recursive calls.
-pub(super) const OWN: u32 = 1;
+pub(crate) const OWN: u32 = 1;
 
 impl Node {
     #[inline]
@@ -97,13 +97,13 @@ impl Node {
 #[derive(Debug, Default)]
 pub(crate) struct Tree {
     pub id: Option<PredId>,
-    pub(super) nodes: Vec<Node>,
+    pub nodes: Vec<Node>,
     /// The file of each clause.
-    pub(super) files: Vec<FileId>,
+    pub files: Vec<FileId>,
     /// For each variable, a hash of the places that it joins.
-    pub(super) flows: Vec<u32>,
+    pub flows: Vec<u32>,
     /// For each variable, its clause.
-    pub(super) owners: Vec<u32>,
+    pub owners: Vec<u32>,
 }
 
 #[inline]
@@ -113,11 +113,11 @@ fn mix(first: u32, second: u32) -> u32 {
 
 impl Tree {
     #[inline]
-    pub(super) fn node(&self, index: u32) -> &Node {
+    pub fn node(&self, index: u32) -> &Node {
         &self.nodes[index as usize]
     }
 
-    pub(super) fn clauses(&self) -> Range<u32> {
+    pub fn clauses(&self) -> Range<u32> {
         0..self.files.len() as u32
     }
 
@@ -126,7 +126,7 @@ impl Tree {
     }
 
     /// For each variable, a hash of the head arguments that it occurs in, which `part` names.
-    pub(super) fn anchors(&self, part: impl Fn(usize) -> Option<usize>) -> Vec<u32> {
+    pub fn anchors(&self, part: impl Fn(usize) -> Option<usize>) -> Vec<u32> {
         let (mut anchors, mut waiting) = (vec![0u32; self.flows.len()], Vec::new());
         for head in self.clauses().map(|clause| self.node(self.node(clause).link)) {
             let args = head.children().enumerate();
@@ -144,8 +144,8 @@ impl Tree {
         anchors
     }
 
-    /// Works out flows, weights and prints, once all nodes are there.
-    pub(super) fn finish(&mut self) {
+    /// Works out flows, weights and fingerprints, once all nodes are there.
+    pub fn finish(&mut self) {
         for node in &self.nodes {
             for (index, child) in (1..).zip(node.children()) {
                 let child = &self.nodes[child as usize];
@@ -160,9 +160,9 @@ impl Tree {
             let node = self.nodes[index];
             let children = node.children().map(|child| self.node(child).weight);
             self.nodes[index].weight = node.own_weight() + children.sum::<u32>();
-            self.nodes[index].print = match node.kind {
+            self.nodes[index].fingerprint = match node.kind {
                 Kind::Variable => self.flows[node.link as usize],
-                _ => self.combine(&node, |child| child.print),
+                _ => self.combine(&node, |child| child.fingerprint),
             };
         }
     }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 /// What joins a head to its body.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Neck {
+pub(crate) enum Neck {
     /// `:-`, or none.
     Plain,
     /// `=>`.
@@ -32,7 +32,7 @@ impl Neck {
     }
 }
 
-pub(super) struct Parts<'a> {
+pub(crate) struct Parts<'a> {
     pub neck: Neck,
     /// Without its module.
     pub head: Term<'a>,
@@ -69,7 +69,7 @@ impl<'a> Parts<'a> {
 }
 
 /// The elements between one pair of brackets, and the tail.
-pub(super) fn list_parts(mut list: Term<'_>) -> impl Iterator<Item = Term<'_>> {
+pub(crate) fn list_parts(mut list: Term<'_>) -> impl Iterator<Item = Term<'_>> {
     let (mut is_cell, mut is_done) = (true, false);
     std::iter::from_fn(move || {
         if !is_cell {

@@ -6,22 +6,27 @@
 //!    forms confirm;
 //! 3. of those, the ones in which only arguments move.
 
+mod graph;
+mod matching;
+mod outline;
+mod partition;
+
 use hornflow_domain::canonical::mix64;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Lists, PredId, Predicate, PredicateKind};
 use rayon::prelude::*;
 
-use super::group::CloneKind;
-use super::matching::{Matcher, Matching};
-use super::outline::{Outline, Outliner};
-use super::partition::Partition;
+use self::matching::{Matcher, Matching};
+use self::outline::{Outline, Outliner};
+use self::partition::Partition;
+use super::CloneKind;
 use super::vocabulary::Vocabulary;
 
 /// Predicates outlined by one task.
 const CHUNK: usize = 128;
 
 /// The call graph with one *leader* for each class of copies that differ only in names.
-pub(super) struct Quotient {
+struct Quotient {
     leaders: Vec<u32>,
     callees: Lists,
     callers: Lists,

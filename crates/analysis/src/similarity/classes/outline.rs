@@ -6,7 +6,7 @@ use hornflow_ir::internal::model::{
     Clause, Definition, Goal, GoalKind, IdxRange, Lists, PredId, Predicate,
 };
 
-use super::vocabulary::{Target, Vocabulary, keeps_argument_order};
+use crate::similarity::vocabulary::{Target, Vocabulary, keeps_argument_order};
 
 /// What is known of a predicate before any other is looked at.
 #[derive(Clone, Copy, Default)]
