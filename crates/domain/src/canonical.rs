@@ -2,7 +2,7 @@
 //!
 //! Refinement splits the nodes into cells that their neighbours cannot tell apart. What is left
 //! either falls into independent pieces, which are labelled one by one and sorted, or is searched by
-//! singling out each node of a cell in turn. `docs/canonical-order.md` has the argument.
+//! singling out each node of a cell in turn. Hashes and certificates may differ between releases.
 
 mod gadget;
 mod graph;
@@ -21,6 +21,7 @@ pub use search::Labeller;
 
 /// What a [`Labeller`] finds out about a graph and its distinguished nodes.
 #[derive(Clone, Debug)]
+#[non_exhaustive]
 pub struct Labelling {
     /// The distinguished nodes by ascending colour, and then in an order that is unique up to
     /// `symmetries`.

@@ -37,7 +37,6 @@
 
 #![warn(missing_docs)]
 
-#[doc(hidden)]
 pub mod canonical;
 mod interaction;
 mod operation;

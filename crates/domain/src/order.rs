@@ -64,9 +64,8 @@ impl Arrangement {
         Arrangement { permutation, ties, budget_exhausted: false }
     }
 
-    /// Says whether the search for this arrangement ran out of budget.
+    /// Sets what [`Arrangement::budget_exhausted`] returns, for an [`Order`] that searches.
     #[must_use]
-    #[doc(hidden)]
     pub fn with_budget_exhausted(self, budget_exhausted: bool) -> Arrangement {
         Arrangement { budget_exhausted, ..self }
     }

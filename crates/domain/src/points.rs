@@ -53,7 +53,6 @@ impl PointSet {
     ///
     /// # Panics
     /// If `table` has no operation for one of the points.
-    #[doc(hidden)]
     pub fn union_of<'a>(
         sets: impl IntoIterator<Item = &'a PointSet>,
         points: &[u32],
@@ -112,7 +111,6 @@ impl PointSet {
     }
 
     /// The points from `first` on, in rising order. Those before it cost nothing.
-    #[doc(hidden)]
     pub fn iter_from(&self, first: u32) -> Points<'_> {
         Points {
             first,

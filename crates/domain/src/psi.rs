@@ -33,7 +33,6 @@ impl Psi {
 
     /// The ψ of `profile`, and whether the search for it ran out of budget. If it did, the
     /// fingerprint covers only what colour refinement sees, so different profiles may share it.
-    #[doc(hidden)]
     pub fn search(profile: &Profile) -> (Psi, bool) {
         let mut colours: PerArgument<u64> = smallvec![0; profile.arity()];
         let mut order: PerArgument<usize> = (0..profile.arity()).collect();

@@ -138,8 +138,7 @@ impl<'s> Reader<'s> {
         }
     }
 
-    /// Goes back to the clause that the last error skipped, to read it with other operators.
-    #[doc(hidden)]
+    /// Goes back to the clause that `error`, this reader's last one, skipped: to try other operators.
     pub fn retry(&mut self, error: &SyntaxError) {
         self.scanner.lexer.seek(error.skipped().start() as usize);
     }

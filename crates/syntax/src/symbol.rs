@@ -106,9 +106,8 @@ impl Symbol {
         &self.0.text
     }
 
-    /// A hash of the text that is the same on every machine and in every run.
+    /// A hash of the text that is the same on every machine and in every run of one release.
     #[inline]
-    #[doc(hidden)]
     pub fn stable_hash(self) -> u64 {
         self.0.hash
     }

@@ -14,11 +14,6 @@ pub struct Group {
 }
 
 impl Group {
-    /// The group that moves nothing.
-    pub fn trivial(degree: usize) -> Group {
-        Group { degree, generators: Vec::new() }
-    }
-
     /// The group that some permutations generate, each given as the images of all points.
     /// None if that takes too long to work out.
     pub fn generated_by(degree: usize, permutations: &[Vec<u32>]) -> Option<Group> {
@@ -35,7 +30,7 @@ impl Group {
     }
 
     /// The number of points.
-    pub fn degree(&self) -> usize {
+    pub(super) fn degree(&self) -> usize {
         self.degree
     }
 
@@ -57,7 +52,7 @@ impl Group {
     }
 
     /// The orbits of two or more points, sorted, with point `i` called `names[i]`.
-    pub fn ties(&self, names: &[u32]) -> Vec<Vec<u32>> {
+    pub(super) fn ties(&self, names: &[u32]) -> Vec<Vec<u32>> {
         if self.is_trivial() {
             return Vec::new();
         }
@@ -71,7 +66,7 @@ impl Group {
 
     /// As [`Group::orbits`], but only for orbits whose points can be permuted in every way while
     /// all others stay. Any other point stands for itself.
-    pub fn free_orbits(&self) -> Vec<u32> {
+    pub(super) fn free_orbits(&self) -> Vec<u32> {
         let orbits = self.orbits();
         let mut chain = Chain::new(self);
         let mut free = vec![true; self.degree];
