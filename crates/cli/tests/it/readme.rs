@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::support::{Sandbox, fixture, repository};
+use crate::support::{Outcome, Sandbox, fixture, repository};
 
 #[test]
 fn the_tour_prints_what_is_shown() {
@@ -21,6 +21,15 @@ fn the_tour_prints_what_is_shown() {
             None => assert_eq!(printed.trim_end(), shown.trim_end(), "{command}"),
         }
     }
+}
+
+#[test]
+fn the_first_command_runs_in_a_clone() {
+    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
+    let line = readme.lines().find_map(|line| line.strip_prefix("cargo run -- ")).unwrap();
+    let args: Vec<_> = line.split('#').next().unwrap().split_whitespace().collect();
+    let outcome = Outcome::of(Sandbox::new().command(&args).current_dir(repository()));
+    assert!(outcome.succeeds().stdout.contains("orders:sum_prices/4"));
 }
 
 #[test]
