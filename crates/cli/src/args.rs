@@ -45,7 +45,7 @@ Examples:
 
 Exit status: 0 done; 1 errors in the input, findings or a refused rewrite; 2 wrong usage.";
 
-/// Each thread reserves a large stack.
+/// The count is limited because each thread reserves a large stack.
 const MOST_JOBS: usize = 1024;
 
 fn parse_jobs(text: &str) -> Result<NonZeroUsize, String> {

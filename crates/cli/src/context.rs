@@ -52,7 +52,7 @@ impl Context {
         Output::new(self.stdout_styles.is_colored())
     }
 
-    /// Names the work under way, such as "analysing", for whoever waits at a terminal.
+    /// Names the work under way, such as "analysing", in the progress display.
     pub fn phase(&self, name: &'static str) {
         self.progress.phase(name);
     }
@@ -61,7 +61,7 @@ impl Context {
         &self.progress
     }
 
-    /// Prints diagnostics with their excerpts, but for those in files that are not reported on.
+    /// Prints diagnostics with their excerpts, except those in files that are not reported on.
     /// An error among them makes the exit status 1.
     pub fn report<'a>(
         &self,
@@ -102,7 +102,7 @@ impl Context {
 
     fn write_stderr(&self, text: &str) {
         if !text.is_empty() {
-            // Where standard error is closed there is nobody left to tell.
+            // A failed write to standard error cannot be reported anywhere.
             self.progress.suspend(|| {
                 let _ = AutoStream::always(io::stderr().lock()).write_all(text.as_bytes());
             });

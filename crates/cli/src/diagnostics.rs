@@ -50,7 +50,7 @@ fn is_error(diagnostic: &Diagnostic) -> bool {
     diagnostic.severity() == Severity::Error
 }
 
-/// Prefers errors, and the first ones of each file, so that one ruined file hides no other.
+/// Prefers errors, and the first ones of each file, so that one broken file cannot fill the limit.
 fn choose(diagnostics: &[(FileId, &Diagnostic)], limit: usize) -> Vec<usize> {
     let ranks = diagnostics.chunk_by(|a, b| a.0 == b.0).flat_map(|of_file| {
         of_file.iter().enumerate().map(|(nth, (_, found))| (!is_error(found), nth))

@@ -1,14 +1,14 @@
 //! The flags that name the sources, and the reading of them.
 
-mod discover;
-mod disk;
-
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 use hornflow_ir::internal::model::FileId;
-use hornflow_ir::{GivenMode, Language, Loader, Program, Project};
-use hornflow_syntax::{Diagnostic, Dialect};
+use hornflow_ir::{FileSystem, GivenMode, Language, Loader, Program, Project};
+use hornflow_syntax::{Diagnostic, Dialect, Severity};
+use hornflow_workspace::Disk;
+use hornflow_workspace::internal::{Discovery, is_stdin, read_source};
 
 use crate::context::Context;
 use crate::outcome::Failure;
@@ -152,7 +152,7 @@ impl ReadingArgs {
         let program = if self.ignore_pldoc { program.ignoring_pldoc() } else { program };
         let program = Box::leak(Box::new(program));
         if let Some(mode) = program.unmatched_modes().first() {
-            // An unreadable clause may be the cause.
+            // The predicate may be missing because of a syntax error, so print those first.
             context.report(&program.project, found_before_modes(program));
             return Err(Failure::usage(format!("no predicate matches `--mode {mode}`")));
         }
@@ -161,10 +161,20 @@ impl ReadingArgs {
 
     fn load(&self, paths: &[PathBuf], context: &Context) -> Result<Project, Failure> {
         context.phase("finding files");
-        let inputs = discover::inputs(paths, &self.libraries, self.language(), context)?;
+        let Discovery { inputs, problems } =
+            Discovery::of(paths, &self.libraries, self.language()).map_err(Failure::Usage)?;
+        if paths.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
+            context.progress().stop();
+        }
+        for (severity, message) in &problems {
+            if *severity == Severity::Error {
+                context.error(message)
+            } else {
+                context.warning(message)
+            }
+        }
         context.progress().counted_phase("reading", inputs.len());
-        let files = disk::Disk::new(context.progress());
-        let project = Loader::new(&files).dialect(self.dialect()).load(inputs);
+        let project = Loader::new(&Files(context)).dialect(self.dialect()).load(inputs);
         let mut skipped = project.skipped();
         for (path, language) in skipped.by_ref().take(SKIPPED_LISTED) {
             context.note(&format!("skipped {}: it looks like {language}", text::safe_path(path)));
@@ -173,6 +183,20 @@ impl ReadingArgs {
             context.note(&format!("skipped {} in other languages", text::count(more, "more file")));
         }
         Ok(project)
+    }
+}
+
+/// The disk, with `-` for standard input. Each read is a step of the progress display.
+struct Files<'a>(&'a Context);
+
+impl FileSystem for Files<'_> {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.0.progress().step();
+        if is_stdin(path) { read_source(io::stdin(), 0) } else { Disk::default().read(path) }
+    }
+
+    fn identity(&self, path: &Path) -> Option<PathBuf> {
+        Disk::default().identity(path).filter(|_| !is_stdin(path))
     }
 }
 

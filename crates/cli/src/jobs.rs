@@ -5,7 +5,7 @@ use std::{fs, thread};
 
 use hornflow_ir::Workers;
 
-/// `jobs`, or one for each core, but no more than leave half of `ulimit -d` and `-v` to the heap.
+/// `jobs`, or one for each core, capped so that stacks take at most half of `ulimit -d` and `-v`.
 ///
 /// Linux counts all of a thread's stack against those limits, even the pages that it never touches.
 pub fn affordable(jobs: Option<NonZeroUsize>) -> Option<NonZeroUsize> {

@@ -48,7 +48,7 @@ pub fn line(analysis: &Analysis<'_>, points: &PointSet) -> String {
     )
 }
 
-/// An operation's short name, after its rank in the line. A callee is shown by its name.
+/// An operation's sort key and its short name. A callee is shown by its name.
 fn of_point(analysis: &Analysis<'_>, point: u32) -> Option<(u8, String)> {
     Some(match (analysis.operation(point)?, analysis.flat().locate(point).2.op) {
         (Operation::Deconstruct(functor), _) => (0, format!("⇒{}", functor_name(functor.name()))),

@@ -1,4 +1,4 @@
-//! The `hornflow` command: arguments, files and rendering.
+//! The `hornflow` command: arguments and rendering.
 
 mod apply;
 mod args;
@@ -13,7 +13,6 @@ mod outcome;
 mod output;
 mod places;
 mod progress;
-mod save;
 mod select;
 mod style;
 mod text;

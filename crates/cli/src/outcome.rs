@@ -16,7 +16,7 @@ impl Status {
         if any { Status::Findings } else { Status::Done }
     }
 
-    /// This status, unless the output failed. A reader that has seen enough does not change it.
+    /// This status, unless the output failed. A closed pipe is no failure.
     pub fn after(self, written: Result<(), Failure>) -> Result<Status, Failure> {
         match written {
             Ok(()) | Err(Failure::ClosedPipe) => Ok(self),
@@ -32,7 +32,7 @@ pub enum Failure {
     Usage(String),
     /// Exit status 1.
     Error(String),
-    /// Whoever reads the output has seen enough.
+    /// The reader of standard output has closed it, as `head` does.
     ClosedPipe,
 }
 

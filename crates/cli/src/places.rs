@@ -1,6 +1,7 @@
 //! Places in the source, for JSON and for reading.
 
 use std::borrow::Cow;
+use std::io::{self, Write};
 
 use hashbrown::HashSet;
 use hornflow_analysis::Procedure;
@@ -10,6 +11,7 @@ use hornflow_ir::internal::model::{FileId, Place, Predicate};
 use serde::Serialize;
 
 use crate::diagnostics::Excerpt;
+use crate::style::Styles;
 use crate::text::{safe, safe_path};
 
 /// Lines and columns count from 1, columns in characters. The end is just past the last one.
@@ -31,22 +33,40 @@ pub struct Approximation<'a> {
 }
 
 impl<'a> Approximation<'a> {
-    /// In text order, and each once for its line.
-    pub fn all_of(procedure: Procedure<'a>) -> Vec<Approximation<'a>> {
-        let all = procedure.approximations().map(|(reason, at)| Approximation {
+    /// In text order.
+    pub fn all_of(procedure: Procedure<'a>) -> impl Iterator<Item = Approximation<'a>> {
+        procedure.approximations().map(|(reason, at)| Approximation {
             reason,
             file: at.path().to_string_lossy(),
             line: at.line(),
-        });
+        })
+    }
+
+    /// In text order, with a reason that recurs on one line given once.
+    pub fn distinct_of(procedure: Procedure<'a>) -> Vec<Approximation<'a>> {
         let mut seen = HashSet::new();
-        all.filter(|approximation| seen.insert(approximation.clone())).collect()
+        Self::all_of(procedure).filter(|it| seen.insert(it.clone())).collect()
+    }
+
+    /// Writes a line for each of the first few, and counts the rest.
+    pub fn write_list(out: &mut impl Write, all: &[Self], styles: Styles) -> io::Result<()> {
+        const LISTED: usize = 4;
+        let Styles { warning, dim, .. } = styles;
+        for Approximation { reason, file, line } in all.iter().take(LISTED) {
+            write!(out, "  {warning}approximate{warning:#}: {}", safe(reason))?;
+            writeln!(out, "  {dim}{}:{line}{dim:#}", safe(file))?;
+        }
+        if all.len() > LISTED {
+            writeln!(out, "  {warning}approximate{warning:#}: {} more", all.len() - LISTED)?;
+        }
+        Ok(())
     }
 }
 
-/// Counts each column from the one before, so that many places on a huge line stay cheap.
+/// Finds lines and columns. It counts on from the last place, so a huge line is scanned once.
 pub struct Locator<'a> {
     project: &'a Project,
-    /// A file, a line, an offset in it and its column: for starts, and for ends.
+    /// The file, line, byte offset and column of the last start, and those of the last end.
     last: [Option<(FileId, u32, u32, u32)>; 2],
 }
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A run that ends sooner shows nothing.
-const PATIENCE: Duration = Duration::from_millis(400);
+const SHOW_AFTER: Duration = Duration::from_millis(400);
 const FRAME: Duration = Duration::from_millis(100);
 
 #[derive(Debug)]
@@ -39,7 +39,7 @@ impl Progress {
 
     pub fn step(&self) {
         self.bar.inc(1);
-        // More steps may turn up on the way.
+        // The total is an estimate: a file may load others.
         if self.bar.length().is_some_and(|steps| steps < self.bar.position()) {
             self.bar.inc_length(1);
         }
@@ -71,7 +71,7 @@ fn start_painter(bar: ProgressBar) -> Option<(Sender<()>, JoinHandle<()>)> {
     let (sender, receiver) = mpsc::channel();
     let paint = move || {
         let still_running = |after| receiver.recv_timeout(after) == Err(RecvTimeoutError::Timeout);
-        if still_running(PATIENCE) {
+        if still_running(SHOW_AFTER) {
             bar.set_draw_target(ProgressDrawTarget::stderr());
             while still_running(FRAME) {
                 bar.tick();

@@ -1,4 +1,4 @@
-//! Users' text, on its way to a terminal.
+//! Escapes and shortens users' text for a terminal or a page.
 
 use std::borrow::Cow;
 use std::path::Path;

@@ -7,26 +7,17 @@ use std::io::{self, Write};
 
 use hornflow_domain::Permutation;
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Place, PredId, PredicateKind};
+use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_refactor::internal::{Obstacle, Rewrite};
-use hornflow_syntax::{Diagnostic, Severity, quote_atom};
+use hornflow_syntax::{Diagnostic, Severity};
 use serde::Serialize;
 
 use crate::context::Context;
-use crate::{json, text};
+use crate::{json, places, text};
 
 /// `name/arity` or `name//arity`, with its module unless that is `user`.
 pub fn label(program: &Program, id: PredId) -> String {
-    let predicate = program.predicate(id);
-    let module = match predicate.module.as_str() {
-        "user" => String::new(),
-        module => format!("{module}:"),
-    };
-    let name = quote_atom(predicate.name.as_str());
-    match predicate.kind {
-        PredicateKind::Grammar => format!("{module}{name}//{}", predicate.visible_arity()),
-        _ => format!("{module}{name}/{}", predicate.arity),
-    }
+    places::qualified_name(program.predicate(id))
 }
 
 /// `file:line:column`.
@@ -61,7 +52,7 @@ pub fn explain(
     }
 }
 
-/// Warns of what the moves may change beyond the answers.
+/// Warns of moves that keep the answers but may change how the program runs.
 pub fn warn(program: &Program, rewrite: &Rewrite, context: &Context) {
     for &(id, caution, place) in &rewrite.cautions {
         let message = format!("{} {}", label(program, id), caution.message());
@@ -91,7 +82,7 @@ pub fn write_changed(out: &mut impl Write, program: &Program, rewrite: &Rewrite)
         let visible = positions(order).into_iter().take(predicate.visible_arity() as usize);
         let order: Vec<_> = visible.map(|position| position.to_string()).collect();
         let (place, label) = (location(program, predicate.place), label(program, *id));
-        writeln!(out, "{place}: {} reordered to {}", text::safe(&label), order.join(","))
+        writeln!(out, "{place}: {label} reordered to {}", order.join(","))
     })
 }
 
@@ -162,12 +153,8 @@ pub fn write_json(
         Entry::new(program, *id, program.predicate(*id).place, Changed { order: positions(order) })
     });
     let skipped = rewrite.skipped.iter().map(|&(id, Obstacle { kind, place, .. })| {
-        Entry::new(
-            program,
-            id,
-            place,
-            Skipped { code: kind.code(), reason: kind.reason(), help: kind.help() },
-        )
+        let detail = Skipped { code: kind.code(), reason: kind.reason(), help: kind.help() };
+        Entry::new(program, id, place, detail)
     });
     let warnings = made.cautions.iter().map(|&(id, caution, place)| {
         Entry::new(program, id, place, Warning { message: format!("it {}", caution.message()) })

@@ -1,6 +1,5 @@
 //! `hornflow check`.
 
-mod baseline;
 mod sarif;
 mod text;
 
@@ -11,9 +10,9 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use hornflow_analysis::internal::lints::suppression_warnings;
 use hornflow_analysis::{Finding, Rule, check};
 use hornflow_ir::Program;
+use hornflow_workspace::internal::Baseline;
 use serde::Serialize;
 
-use self::baseline::Baseline;
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::json;
@@ -62,7 +61,7 @@ Examples:
 
 The comment `% hornflow: allow(RULE)` silences a rule for its line, or for what follows it.";
 
-/// Every finding is one: the code runs, but perhaps not as it was meant.
+/// Every finding is a warning: the code runs, but perhaps not as it was meant to.
 const SEVERITY: &str = "warning";
 
 fn rule_parser() -> impl TypedValueParser<Value = Rule> {
@@ -79,11 +78,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         if args.rules.is_empty() { rule.is_default() } else { args.rules.contains(rule) }
     };
     let rules: Vec<Rule> = Rule::ALL.iter().copied().filter(is_chosen).collect();
-    let baseline = args
-        .baseline
-        .as_deref()
-        .map(|path| Baseline::open(path, args.write_baseline))
-        .transpose()?;
+    let open = |path| Baseline::open(path, args.write_baseline).map_err(Failure::Usage);
+    let baseline = args.baseline.as_deref().map(open).transpose()?;
     let program = args.input.program(context)?;
     let warnings = suppression_warnings(program);
     context.report(&program.project, warnings.iter().map(|(file, warning)| (*file, warning)));
@@ -91,12 +87,9 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let found = findings.len();
     if let Some(mut baseline) = baseline {
         if args.write_baseline {
-            baseline.record(program, &rules, &findings)?;
-            context.note(&format!(
-                "recorded {} in {}",
-                count(found, "finding"),
-                baseline.path().display()
-            ));
+            baseline.record(program, &rules, &findings).map_err(Failure::Error)?;
+            let path = baseline.path().display();
+            context.note(&format!("recorded {} in {path}", count(found, "finding")));
         }
         if let stale @ 1.. = baseline.subtract(program, &rules, &mut findings) {
             context.note(&format!(

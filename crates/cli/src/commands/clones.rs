@@ -44,7 +44,7 @@ Examples:
   hornflow clones src --min-size 40 --similarity 0.9 --format json
   hornflow clones src --similarity 1 --check";
 
-/// The predicates that a warning about the budget names.
+/// The most predicates that a warning about the budget names.
 const NAMED: usize = 5;
 
 fn share(text: &str) -> Result<f64, &'static str> {

@@ -15,7 +15,7 @@ use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
 use crate::output::{Format, FormatArgs};
-use crate::{json, text};
+use crate::{json, places, text};
 
 /// Print the moded flat program in .mlp syntax, with its program points
 #[derive(Debug, clap::Args)]
@@ -74,10 +74,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let mut out = context.stdout();
     if args.output.format == Format::Json {
         let shown = (0..procedures.list.len()).map(ProcId::new).filter(|&id| is_shown(id));
-        json::write_document(
-            &mut out,
-            &Document { procedures: shown.map(|id| to_json(program, &names, id)).collect() },
-        )?;
+        let procedures = shown.map(|id| to_json(program, &names, id)).collect();
+        json::write_document(&mut out, &Document { procedures })?;
     } else {
         let clauses: Vec<_> =
             procedures.clause_order.iter().filter(|(id, _)| is_shown(*id)).collect();
@@ -97,21 +95,15 @@ fn write_mode(out: &mut Vec<u8>, program: &Program, name: Symbol, id: ProcId) ->
     let procedure = program.procedures().get(id);
     let predicate = program.predicate(procedure.predicate);
     if name != predicate.name {
-        writeln!(
-            out,
-            "% {}",
-            text::safe(&format!("{}:{}/{}", predicate.module, predicate.name, predicate.arity))
-        )?;
+        let original = format!("{}:{}/{}", predicate.module, predicate.name, predicate.arity);
+        writeln!(out, "% {}", text::safe(&original))?;
     }
     for found in &procedure.approximations {
-        let line = program.project.file(found.place.file).source.line(found.place.span.start());
+        let line = places::line(&program.project, found.place);
         writeln!(out, "% approximate, line {line}: {}", text::safe(&found.to_string()))?;
     }
-    writeln!(
-        out,
-        ":- mode {}.",
-        text::safe(&clause::goal(name, procedure.modes.iter().map(|mode| mode.as_str())))
-    )
+    let head = clause::goal(name, procedure.modes.iter().map(|mode| mode.as_str()));
+    writeln!(out, ":- mode {}.", text::safe(&head))
 }
 
 fn to_json<'a>(program: &'a Program, names: &[Symbol], id: ProcId) -> ProcedureJson<'a> {

@@ -47,7 +47,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-/// The first place on each line, of places in text order.
+/// Keeps the first place on each line. `all` must be in text order.
 fn one_for_each_line(project: &Project, mut all: Vec<Place>) -> Vec<Place> {
     all.dedup_by_key(|place| (place.file, places::line(project, *place)));
     all

@@ -62,7 +62,7 @@ Examples:
   hornflow profile lists.pl --pred append/3 --mode 'append(-,-,+)'
   hornflow profile paper.mlp --order paper --points --format json";
 
-/// What both formats show.
+/// The data behind both the text and the JSON output.
 struct View<'a> {
     analysis: &'a Analysis<'a>,
     /// One for each root of the analysis.
@@ -115,7 +115,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-/// A few orders take far longer than the rest, and would hold up a batch of the output.
+/// Computes all orders before any output, as a slow one would stall its batch of the output.
 fn arrange_all(analysis: &Analysis<'_>, order: OrderName) -> Vec<Arrangement> {
     let _span = tracing::info_span!("order").entered();
     let procedures = analysis.roots().par_iter().with_max_len(64).map(|&id| analysis.procedure(id));

@@ -102,7 +102,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     Status::findings_if(!rewrite.skipped.is_empty()).after(written)
 }
 
-/// `order` for all arguments. It may leave out the hidden ones, which then stay.
+/// Extends `order` to any hidden arguments that it leaves out, which keep their places.
 fn with_hidden(
     program: &Program,
     id: PredId,

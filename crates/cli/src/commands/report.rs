@@ -3,20 +3,22 @@
 mod data;
 mod html;
 
+use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use hornflow_analysis::{Analysis, CloneOptions, Clones, Roles, Rule, check};
 use hornflow_ir::Language;
+use hornflow_workspace::internal::replace_file;
 use serde::Serialize;
 
 use self::data::Report;
 use crate::context::Context;
 use crate::input::InputArgs;
+use crate::json;
 use crate::outcome::{Failure, Status};
 use crate::output::{Format, FormatArgs};
 use crate::text::{count, safe_path};
-use crate::{json, save};
 
 /// Write one offline HTML page with every predicate's roles, flows and source, the clones and the findings
 #[derive(Debug, clap::Args)]
@@ -73,7 +75,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         return Ok(Status::Done);
     }
     let output = safe_path(&args.output);
-    save::replace(&args.output, |file| html::write(file, &title, &report))
+    replace_file(&args.output, |file| html::write(file, &title, &report))
         .map_err(|error| Failure::error(format!("cannot write {output}: {error}")))?;
 
     let written = Written {
@@ -91,10 +93,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
                 count(written.clone_groups, "clone group"),
                 count(written.findings, "finding"),
             ];
-            std::io::Write::write_all(
-                &mut out,
-                format!("wrote {}: {}\n", written.output, counts.join(", ")).as_bytes(),
-            )?;
+            writeln!(out, "wrote {}: {}", written.output, counts.join(", "))?;
         }
     }
     out.finish()?;

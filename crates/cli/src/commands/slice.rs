@@ -87,7 +87,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     Ok(Status::Done)
 }
 
-/// Names a further mode that has the flow which the primary one lacks.
+/// If the primary mode lacks the flow, names another mode that has it.
 fn suggest_mode(analysis: &Analysis<'_>, criterion: Criterion, context: &Context) {
     let has_flow = |&&id: &&ProcId| {
         analysis

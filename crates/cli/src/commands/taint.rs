@@ -72,7 +72,7 @@ impl FromStr for Argument {
     }
 }
 
-/// What both formats show.
+/// The data behind both the text and the JSON output.
 struct View<'a> {
     program: &'a Program,
     sources: &'a [Endpoint],

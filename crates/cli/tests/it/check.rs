@@ -68,15 +68,10 @@ fn writing_a_baseline_keeps_what_was_not_checked_and_drops_what_is_fixed() {
 }
 
 #[test]
-fn what_is_no_baseline_is_neither_used_nor_overwritten() {
-    for (text, problem) in
-        [(GREET, "line 1"), ("{\"version\": 2}", "version 2"), ("{\"version\": 1", "EOF")]
-    {
-        let sandbox = Sandbox::with(&[("a.pl", GREET), ("known", text)]);
-        sandbox.run(&["check", "--baseline=known"]).exits(2).says(problem);
-        sandbox.run(&["check", "--baseline=known", "--write-baseline"]).exits(2).says(problem);
-        assert_eq!(sandbox.read("known"), text);
-    }
+fn what_is_no_baseline_is_a_usage_error_and_is_not_overwritten() {
+    let sandbox = Sandbox::with(&[("a.pl", GREET), ("known", GREET)]);
+    sandbox.run(&["check", "--baseline=known", "--write-baseline"]).exits(2).says("line 1");
+    assert_eq!(sandbox.read("known"), GREET);
 }
 
 #[test]

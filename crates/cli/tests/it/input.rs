@@ -23,24 +23,6 @@ fn paths(outcome: &Outcome) -> Vec<Value> {
 }
 
 #[test]
-fn a_folder_gives_its_sources_in_sorted_order_and_each_once() {
-    let names = ["z.pl", "b/UP.PL", "a.prolog", "notes.txt", ".hidden.pl", "gen/x.pl", "skip.pl"];
-    let sandbox = Sandbox::with(&[(".gitignore", "gen/\n"), ("src/.gitignore", "skip.pl\n")]);
-    names.iter().for_each(|name| sandbox.write(&format!("src/{name}"), FACT));
-    let found = ["src/a.prolog", "src/b/UP.PL", "src/z.pl"];
-    assert_eq!(paths(&profile(&sandbox, &["src", "src/b", "src/z.pl"]).succeeds()), found);
-    assert_eq!(paths(&profile(&sandbox, &[])), found.map(|path| format!("./{path}")));
-    assert_eq!(paths(&profile(&sandbox, &["src/skip.pl"])), ["src/skip.pl"]);
-    assert_eq!(paths(&profile(&sandbox, &["src/gen"])), ["src/gen/x.pl"]);
-}
-
-#[test]
-fn a_gitignore_above_the_repository_does_not_count() {
-    let files = [(".gitignore", "*.pl\n"), ("project/.git/HEAD", ""), ("project/a.pl", FACT)];
-    assert_eq!(paths(&profile(&Sandbox::with(&files), &["project"])), ["project/a.pl"]);
-}
-
-#[test]
 fn a_missing_path_is_a_usage_error() {
     let sandbox = Sandbox::with(&[("a.pl", FACT)]);
     for args in [&["a.pl", "gone.pl"][..], &["a.pl", "--library", "gone.pl"]] {
@@ -121,15 +103,12 @@ fn a_library_lends_operators_and_definitions_and_is_not_reported() {
 }
 
 #[test]
-fn of_a_path_and_a_library_the_inner_one_decides() {
+fn a_library_inside_a_path_is_neither_reported_nor_changed() {
     let swapped = ":- mode(q(-,+)).\nq(f(X), X).\n";
     let files = [("main.pl", FACT), ("vendor/a.pl", swapped), ("vendor/own/b.pl", FACT)];
     let sandbox = Sandbox::with(&files);
     let reported = |args: &[&str]| paths(&profile(&sandbox, args).succeeds());
     assert_eq!(reported(&["--library", "vendor"]), ["./main.pl"]);
-    assert_eq!(reported(&["vendor/own", "--library", "vendor"]), ["vendor/own/b.pl"]);
-    assert_eq!(reported(&["vendor/own", "--library", "vendor/own"]), ["vendor/own/b.pl"]);
-    assert_eq!(reported(&["vendor", "--library", "./vendor/own/"]), ["vendor/a.pl"]);
     sandbox.run(&["normalize", "--exports", "--write", "--library", "vendor"]).succeeds();
     assert_eq!(sandbox.read("vendor/a.pl"), swapped);
     sandbox.run(&["normalize", "--exports", "--write"]).succeeds();
@@ -213,23 +192,6 @@ mod links {
     use std::os::unix::fs::symlink;
 
     use super::*;
-
-    #[test]
-    fn links_are_followed_but_loops_are_not() {
-        let sandbox = Sandbox::with(&[("src/z.pl", FACT), ("shared/b.pl", FACT), ("out.pl", FACT)]);
-        for (link, target) in [
-            ("src/a.pl", "z.pl"),
-            ("src/here", "."),
-            ("src/up", ".."),
-            ("src/more", "../shared"),
-            ("shared/back", "../src"),
-            ("src/self.pl", "self.pl"),
-        ] {
-            symlink(target, sandbox.path(link)).unwrap();
-        }
-        let outcome = profile(&sandbox, &["src"]).succeeds().says("src/self.pl");
-        assert_eq!(paths(&outcome), ["src/more/b.pl", "src/z.pl"]);
-    }
 
     #[test]
     fn a_file_that_cannot_be_opened_is_an_error_and_the_rest_is_analysed() {

@@ -58,7 +58,7 @@ pub fn write(
         }
         results.push(result);
     }
-    // A clause that could not be read was not checked, and whoever reads only this must know.
+    // A clause that could not be read was not checked, so the log must list the errors too.
     let errors = input::diagnostics(program).filter(|(file, diagnostic)| {
         diagnostic.severity() == Severity::Error && program.project.file(*file).role.is_reported()
     });

@@ -24,7 +24,7 @@ pub fn indicator(member: &CloneMember<'_>) -> String {
 
 /// Writes a row for each member. An argument is shown by its own position and name.
 pub fn write(out: &mut impl Write, members: &[&CloneMember<'_>], styles: Styles) -> io::Result<()> {
-    // The lists of grammar rules are shown only where they do not simply correspond.
+    // A grammar rule's two hidden arguments are shown only if some member has them elsewhere.
     let hides_lists = members.iter().all(|member| {
         let visible = member.predicate().visible_arity() as usize;
         member.predicate().kind == PredicateKind::Grammar

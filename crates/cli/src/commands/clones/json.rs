@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use hornflow_analysis::{CloneGroup, CloneMember, Clones};
 use serde::Serialize;
 
-use crate::json;
+use crate::json::{self, PredicateFields};
 use crate::output::Output;
 
 #[derive(Serialize)]
@@ -22,18 +22,9 @@ struct Group<'a> {
 #[derive(Serialize)]
 struct Member<'a> {
     #[serde(flatten)]
-    predicate: Predicate<'a>,
+    predicate: PredicateFields<'a>,
     mapping: Vec<Option<usize>>,
     kind: &'static str,
-}
-
-#[derive(Serialize)]
-pub struct Predicate<'a> {
-    module: &'a str,
-    name: &'a str,
-    arity: usize,
-    file: Cow<'a, str>,
-    line: u32,
 }
 
 #[derive(Serialize)]
@@ -44,18 +35,6 @@ struct Exhausted<'a> {
     line: u32,
 }
 
-impl<'a> Predicate<'a> {
-    pub fn of(member: &CloneMember<'a>) -> Predicate<'a> {
-        Predicate {
-            module: member.module(),
-            name: member.name(),
-            arity: member.arity(),
-            file: member.location().path().to_string_lossy(),
-            line: member.location().line(),
-        }
-    }
-}
-
 /// A member's mapping, counted from 1.
 pub fn mapping(member: &CloneMember<'_>) -> Vec<Option<usize>> {
     member.mapping().iter().map(|position| position.map(|position| position + 1)).collect()
@@ -64,7 +43,7 @@ pub fn mapping(member: &CloneMember<'_>) -> Vec<Option<usize>> {
 impl<'a> Group<'a> {
     fn of(group: &CloneGroup<'a>) -> Group<'a> {
         let member = |member| Member {
-            predicate: Predicate::of(member),
+            predicate: PredicateFields::of(member),
             mapping: mapping(member),
             kind: member.kind().as_str(),
         };

@@ -6,13 +6,13 @@ use std::io::{self, Write};
 use hornflow_analysis::{ClausePair, CloneKind, ComparedClause, Comparison};
 use serde::Serialize;
 
-use crate::commands::clones::json::{Predicate, mapping};
-use crate::json;
+use crate::commands::clones::json::mapping;
+use crate::json::{self, PredicateFields};
 
 #[derive(Serialize)]
 struct Document<'a> {
-    first: Predicate<'a>,
-    second: Predicate<'a>,
+    first: PredicateFields<'a>,
+    second: PredicateFields<'a>,
     kind: Option<&'static str>,
     similarity: f64,
     mapping: Vec<Option<usize>>,
@@ -25,8 +25,8 @@ struct Document<'a> {
 
 #[derive(Serialize)]
 struct Callees<'a> {
-    first: Predicate<'a>,
-    second: Predicate<'a>,
+    first: PredicateFields<'a>,
+    second: PredicateFields<'a>,
     mapping: Vec<Option<usize>>,
 }
 
@@ -102,13 +102,13 @@ pub fn write(out: &mut impl Write, comparison: &Comparison<'_>) -> io::Result<()
     let pairs = comparison.clauses();
     let of_first = pairs.iter().filter(|pair| pair.first().is_some());
     let callees = comparison.callees().iter().map(|[first, second]| Callees {
-        first: Predicate::of(first),
-        second: Predicate::of(second),
+        first: PredicateFields::of(first),
+        second: PredicateFields::of(second),
         mapping: mapping(second),
     });
     let document = Document {
-        first: Predicate::of(comparison.first()),
-        second: Predicate::of(comparison.second()),
+        first: PredicateFields::of(comparison.first()),
+        second: PredicateFields::of(comparison.second()),
         kind: comparison.kind().map(CloneKind::as_str),
         similarity: comparison.similarity(),
         mapping: mapping(comparison.second()),

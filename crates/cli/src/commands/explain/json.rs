@@ -9,8 +9,8 @@ use hornflow_domain::Interaction;
 use serde::Serialize;
 
 use super::one_for_each_line;
-use crate::places::Approximation;
-use crate::{json, places};
+use crate::json::{self, ProcedureFields};
+use crate::places;
 
 pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, roles: &Roles<'_>) -> io::Result<()> {
     let template = analysis.procedures().next().map(|primary| roles.template(primary));
@@ -26,15 +26,8 @@ struct Document<'a> {
 
 #[derive(Serialize)]
 struct Entry<'a> {
-    module: &'a str,
-    name: &'a str,
-    arity: usize,
-    file: Cow<'a, str>,
-    line: u32,
-    modes: Vec<&'static str>,
-    mode_source: &'static str,
-    exact: bool,
-    approximations: Vec<Approximation<'a>>,
+    #[serde(flatten)]
+    procedure: ProcedureFields<'a>,
     arguments: Vec<Argument<'a>>,
     interactions: Vec<Flow<'a>>,
 }
@@ -67,29 +60,20 @@ struct Line<'a> {
 
 impl<'a> Entry<'a> {
     fn new(analysis: &'a Analysis<'a>, roles: &Roles<'_>, procedure: Procedure<'a>) -> Entry<'a> {
-        let (location, names) = (procedure.location(), procedure.argument_names());
-        let modes: Vec<_> = procedure.modes().iter().map(|mode| mode.as_str()).collect();
+        let (names, modes) = (procedure.argument_names(), procedure.modes());
         let arguments = roles.of(procedure).into_iter().enumerate().map(|(at, role)| Argument {
             position: at + 1,
             name: names[at],
-            mode: modes[at],
+            mode: modes[at].as_str(),
             role: role.role().as_str(),
             related: role.related().iter().map(|other| other + 1).collect(),
             description: role.description().to_owned(),
         });
         let interactions = procedure.profile().interactions().iter();
         Entry {
-            module: procedure.module(),
-            name: procedure.name(),
-            arity: procedure.arity(),
-            file: location.path().to_string_lossy(),
-            line: location.line(),
-            mode_source: procedure.mode_source().as_str(),
-            exact: procedure.is_exact(),
-            approximations: Approximation::all_of(procedure),
+            procedure: ProcedureFields::of(procedure),
             arguments: arguments.collect(),
             interactions: interactions.map(|flow| Flow::new(analysis, procedure, flow)).collect(),
-            modes,
         }
     }
 }

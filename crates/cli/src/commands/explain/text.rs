@@ -9,13 +9,12 @@ use hornflow_ir::Mode;
 use unicode_width::UnicodeWidthStr;
 
 use super::one_for_each_line;
-use crate::places;
+use crate::places::{self, Approximation};
 use crate::style::Styles;
-use crate::text::{count, safe, safe_lines, safe_path};
+use crate::text::{count, safe, safe_lines};
 
 const MOST_FLOWS: usize = 16;
 const MOST_LINES: usize = 6;
-const MOST_REASONS: usize = 4;
 
 pub fn write(
     out: &mut impl Write,
@@ -27,7 +26,7 @@ pub fn write(
         let names = procedure.argument_names();
         let block = Block { analysis, procedure, styles, names, roles: roles.of(procedure) };
         block.arguments(out)?;
-        block.caveats(out)?;
+        Approximation::write_list(out, &Vec::from_iter(Approximation::all_of(procedure)), styles)?;
         writeln!(out)?;
         if procedure.is_primary() {
             block.flows(out)?;
@@ -72,23 +71,7 @@ impl Block<'_> {
         Ok(())
     }
 
-    fn caveats(&self, out: &mut impl Write) -> io::Result<()> {
-        let (Styles { warning, dim, .. }, reasons) = (self.styles, self.procedure.approximations());
-        let hidden = reasons.len().saturating_sub(MOST_REASONS);
-        for (reason, at) in reasons.take(MOST_REASONS) {
-            let (reason, path, line) = (safe(&reason), safe_path(at.path()), at.line());
-            writeln!(
-                out,
-                "  {warning}approximate{warning:#}: {reason}  {dim}{path}:{line}{dim:#}"
-            )?;
-        }
-        if hidden > 0 {
-            writeln!(out, "  {warning}approximate{warning:#}: {hidden} more")?;
-        }
-        Ok(())
-    }
-
-    /// Those that carry data come first.
+    /// Writes the flows, with those that carry data first.
     fn flows(&self, out: &mut impl Write) -> io::Result<()> {
         let mut flows: Vec<_> = self.procedure.profile().interactions().iter().collect();
         flows.sort_by_key(|flow| self.only_decides(flow));

@@ -5,15 +5,13 @@ use std::io::{self, Write};
 
 use hornflow_analysis::Procedure;
 use hornflow_domain::{Interaction, Operation, PointSet, Profile, Psi};
-use hornflow_ir::Mode;
 use hornflow_ir::internal::source::SourceFile;
 use serde::{Serialize, Serializer};
 
 use super::operations::tally;
 use super::{View, summary};
-use crate::json::{SCHEMA, write_value};
+use crate::json::{ProcedureFields, SCHEMA, write_value};
 use crate::output::Output;
-use crate::places::Approximation;
 
 pub fn write(out: &mut Output, view: &View<'_>) -> io::Result<()> {
     let program = view.analysis.program();
@@ -57,16 +55,8 @@ impl File<'_> {
 
 #[derive(Serialize)]
 struct Entry<'a> {
-    module: &'a str,
-    name: &'a str,
-    arity: usize,
-    file: Cow<'a, str>,
-    line: u32,
-    #[serde(serialize_with = "modes")]
-    modes: &'a [Mode],
-    mode_source: &'static str,
-    exact: bool,
-    approximations: Vec<Approximation<'a>>,
+    #[serde(flatten)]
+    procedure: ProcedureFields<'a>,
     order: Vec<usize>,
     ties: Vec<Vec<usize>>,
     #[serde(serialize_with = "psi")]
@@ -81,19 +71,10 @@ struct Entry<'a> {
 
 impl<'a> Entry<'a> {
     fn new(procedure: Procedure<'a>, view: &View<'a>) -> Entry<'a> {
-        let (location, profile) = (procedure.location(), procedure.profile());
-        let arrangement = view.arrangement(procedure);
+        let (profile, arrangement) = (procedure.profile(), view.arrangement(procedure));
         let from_one = |positions: &[usize]| positions.iter().map(|old| old + 1).collect();
         Entry {
-            module: procedure.module(),
-            name: procedure.name(),
-            arity: procedure.arity(),
-            file: location.path().to_string_lossy(),
-            line: location.line(),
-            modes: procedure.modes(),
-            mode_source: procedure.mode_source().as_str(),
-            exact: procedure.is_exact(),
-            approximations: Approximation::all_of(procedure),
+            procedure: ProcedureFields::of(procedure),
             order: from_one(arrangement.permutation().old_positions()),
             ties: arrangement.ties().iter().map(|group| from_one(group)).collect(),
             psi: procedure.psi(),
@@ -179,10 +160,6 @@ impl<'a> Tallied<'a> {
         let (name, arity) = functor.map(|functor| (functor.name(), functor.arity())).unzip();
         Tallied { kind, name, arity, psi, count }
     }
-}
-
-fn modes<S: Serializer>(modes: &&[Mode], serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(modes.iter().map(|mode| mode.as_str()))
 }
 
 fn psi<S: Serializer>(psi: &Psi, serializer: S) -> Result<S::Ok, S::Error> {

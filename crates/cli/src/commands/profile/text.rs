@@ -15,9 +15,8 @@ use crate::places::{Approximation, qualified_name};
 use crate::style::Styles;
 use crate::text::{safe, safe_path};
 
-/// An argument's flows past this many are only counted, and so are a procedure's approximations.
+/// An argument's flows past this many are only counted.
 const MOST_FLOWS: usize = 12;
-const MOST_REASONS: usize = 4;
 
 pub fn write(out: &mut Output, view: &View<'_>, styles: Styles) -> io::Result<()> {
     out.write_each(view.analysis.roots(), |_, &id, out| {
@@ -139,19 +138,8 @@ impl Block<'_> {
     }
 
     fn caveats(&self, out: &mut Vec<u8>) -> io::Result<()> {
-        let Styles { warning, dim, .. } = self.styles;
-        let approximations = Approximation::all_of(self.procedure);
-        let count = approximations.len();
-        for Approximation { reason, file, line } in approximations.into_iter().take(MOST_REASONS) {
-            let (reason, path) = (safe(&reason), safe(&file));
-            writeln!(
-                out,
-                "  {warning}approximate{warning:#}: {reason}  {dim}{path}:{line}{dim:#}"
-            )?;
-        }
-        if count > MOST_REASONS {
-            writeln!(out, "  {warning}approximate{warning:#}: {} more", count - MOST_REASONS)?;
-        }
+        Approximation::write_list(out, &Approximation::distinct_of(self.procedure), self.styles)?;
+        let warning = self.styles.warning;
         for search in self.view.exhausted(self.procedure, self.arrangement) {
             writeln!(out, "  {warning}note{warning:#}: the search for {search} ran out of budget")?;
         }

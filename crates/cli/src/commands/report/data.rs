@@ -1,4 +1,4 @@
-//! What the page knows. `page/data.js` has the same types.
+//! The data that the page shows. `page/data.js` has the same types.
 
 use std::collections::BTreeMap;
 
@@ -36,7 +36,7 @@ pub struct Report<'a> {
     shown: Vec<PredId>,
     callees: Vec<Vec<usize>>,
     callers: Vec<Vec<usize>>,
-    /// Those that begin in each file. Every file with a clause of one is here.
+    /// The predicates that begin in each file. Every file that has a clause of one is a key.
     of_file: BTreeMap<FileId, Vec<usize>>,
 }
 
@@ -44,7 +44,7 @@ pub struct Report<'a> {
 #[derive(Serialize)]
 pub struct Index<'a> {
     paths: BTreeMap<u32, String>,
-    /// The name, file and line of each.
+    /// The name, file and line of each predicate.
     predicates: Vec<(String, u32, u32)>,
     exact: usize,
     procedures: usize,
@@ -249,7 +249,7 @@ impl<'a> Report<'a> {
             let (id, file) = (run[0].file, self.program.project.file(run[0].file));
             let (first, last) =
                 (file.items[run[0].item as usize], file.items[run[run.len() - 1].item as usize]);
-            // With the comments that stand between it and the item before.
+            // A clause is shown with the comments between it and the item before it.
             let before =
                 (run[0].item as usize).checked_sub(1).map_or(0, |item| file.items[item].span.end());
             let above = &file.comments

@@ -11,7 +11,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::style::Styles;
 use crate::text::safe;
 
-/// The most bytes of a line that are shown, and of those, before its first mark.
+/// The most bytes of a line that are shown: in all, and before its first mark.
 const WINDOW: usize = 240;
 const LEAD: usize = 40;
 

@@ -1,6 +1,5 @@
 //! Taint paths as JSON.
 
-use std::borrow::Cow;
 use std::io::{self, Write};
 
 use hornflow_analysis::internal::taint::Caveat;
@@ -8,17 +7,14 @@ use hornflow_ir::Project;
 use serde::Serialize;
 
 use super::View;
-use crate::places::{self, Locator, Region};
+use crate::places::{self, Approximation, Locator, Region};
 
 pub fn write(out: &mut impl Write, view: &View<'_>) -> io::Result<()> {
     let project = &view.program.project;
     let mut locator = Locator::new(project);
     let pair = |source: usize, sink: usize, caveats| {
-        Pair::new(
-            project,
-            [&view.sources[source], &view.sinks[sink]].map(ToString::to_string),
-            caveats,
-        )
+        let ends = [&view.sources[source], &view.sinks[sink]].map(ToString::to_string);
+        Pair::new(project, ends, caveats)
     };
     let flows = view.taint.flows.iter().map(|flow| Flow {
         pair: pair(flow.source, flow.sink, &flow.caveats),
@@ -51,19 +47,12 @@ struct Pair<'a> {
 impl<'a> Pair<'a> {
     fn new(project: &'a Project, [source, sink]: [String; 2], caveats: &'a [Caveat]) -> Pair<'a> {
         let approximations = caveats.iter().map(|caveat| Approximation {
-            reason: &caveat.reason,
+            reason: caveat.reason.clone(),
             file: project.file(caveat.place.file).path.to_string_lossy(),
             line: places::line(project, caveat.place),
         });
         Pair { source, sink, exact: caveats.is_empty(), approximations: approximations.collect() }
     }
-}
-
-#[derive(Serialize)]
-struct Approximation<'a> {
-    reason: &'a str,
-    file: Cow<'a, str>,
-    line: u32,
 }
 
 #[derive(Serialize)]

@@ -104,7 +104,7 @@ fn steps(
     Ok(())
 }
 
-/// The steps but for those between a call and its own return.
+/// The steps, except those between a call and its own return.
 fn folded(steps: &[TaintStep]) -> Vec<&TaintStep> {
     let (mut shown, mut calls) = (Vec::new(), Vec::new());
     for step in steps {

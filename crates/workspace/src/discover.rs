@@ -2,61 +2,73 @@
 
 use std::collections::VecDeque;
 use std::fs;
-use std::io::{self, ErrorKind, IsTerminal};
+use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use hornflow_ir::{Input, Language};
+use hornflow_syntax::Severity;
 use ignore::WalkBuilder;
 
-use super::disk::is_stdin;
-use crate::context::Context;
-use crate::outcome::Failure;
-use crate::text::safe_path;
+use crate::one_line;
 
-/// The files to read. Of several paths to one file the loader keeps the first, so those that were
-/// typed come before those found in folders, and libraries come last.
-pub fn inputs(
-    paths: &[PathBuf],
-    libraries: &[PathBuf],
-    language: Option<Language>,
-    context: &Context,
-) -> Result<Vec<Input>, Failure> {
-    paths.iter().filter(|path| !is_stdin(path)).chain(libraries).try_for_each(|it| exists(it))?;
-    if paths.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
-        context.progress().stop();
-    }
-    let mut inputs = expand(paths, libraries, context);
-    if let Some(language) = language {
-        inputs = inputs.into_iter().map(|input| input.language(language)).collect();
-    }
-    inputs.extend(expand(libraries, &[], context).into_iter().map(Input::library));
-    Ok(inputs)
+/// Whether `path` is `-`, which stands for standard input and is not looked up on disk.
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
 }
 
-/// Any other trouble with a path is reported when it is read.
-fn exists(path: &Path) -> Result<(), Failure> {
-    match fs::metadata(path).map_err(|error| error.kind()) {
-        Err(ErrorKind::NotFound | ErrorKind::NotADirectory) => {
-            Err(Failure::usage(format!("{}: no such file or folder", safe_path(path))))
+/// The files to read, and what went wrong in the search for them.
+#[derive(Debug)]
+pub struct Discovery {
+    /// The loader keeps the first of several paths to one file, so the order is: files that were
+    /// named, files found in folders, files found through links, and then the libraries likewise.
+    pub inputs: Vec<Input>,
+    /// Warnings and errors that did not stop the search.
+    pub problems: Vec<(Severity, String)>,
+}
+
+impl Discovery {
+    /// Fails only if a path does not exist. Any other trouble with a file shows when it is read.
+    pub fn of(
+        paths: &[PathBuf],
+        libraries: &[PathBuf],
+        language: Option<Language>,
+    ) -> Result<Discovery, String> {
+        for path in paths.iter().filter(|path| !is_stdin(path)).chain(libraries) {
+            let error = fs::metadata(path).err().map(|error| error.kind());
+            if matches!(error, Some(ErrorKind::NotFound | ErrorKind::NotADirectory)) {
+                return Err(format!("{}: no such file or folder", one_line(path)));
+            }
         }
-        _ => Ok(()),
+        let mut problems = Vec::new();
+        let mut inputs = expand(paths, libraries, &mut problems);
+        if let Some(language) = language {
+            inputs = inputs.into_iter().map(|input| input.language(language)).collect();
+        }
+        inputs.extend(expand(libraries, &[], &mut problems).into_iter().map(Input::library));
+        Ok(Discovery { inputs, problems })
     }
 }
 
 /// The files that `paths` stand for. A folder does not stand for the `libraries` inside it.
-fn expand(paths: &[PathBuf], libraries: &[PathBuf], context: &Context) -> Vec<Input> {
+fn expand(
+    paths: &[PathBuf],
+    libraries: &[PathBuf],
+    problems: &mut Vec<(Severity, String)>,
+) -> Vec<Input> {
     let (folders, files): (Vec<_>, Vec<_>) =
         paths.iter().partition(|path| !is_stdin(path) && path.is_dir());
     let mut inputs: Vec<_> = files.into_iter().map(Input::new).collect();
     let mut linked = Vec::new();
     for folder in folders {
-        let mut search = Search::of(folder, context);
+        let mut search = Search::of(folder);
+        problems.append(&mut search.problems);
         if search.files.is_empty() && search.linked_files.is_empty() {
-            context.warning(&format!(
+            let message = format!(
                 "no Prolog, Mercury or .mlp file in {} (hidden files and those in .gitignore \
                  are left out)",
-                safe_path(folder)
-            ));
+                one_line(folder)
+            );
+            problems.push((Severity::Warning, message));
         }
         search.leave_out(libraries, folder);
         inputs.extend(search.files.into_iter().map(|path| Input::new(path).tentative()));
@@ -73,13 +85,14 @@ struct Search {
     /// Those whose path passes through a link.
     linked_files: Vec<PathBuf>,
     linked_folders: VecDeque<PathBuf>,
+    problems: Vec<(Severity, String)>,
 }
 
 impl Search {
-    fn of(root: &Path, context: &Context) -> Search {
+    fn of(root: &Path) -> Search {
         let mut search = Search::default();
         let mut searched = Vec::from_iter(fs::canonicalize(root));
-        search.walk(root, false, context);
+        search.walk(root, false);
         while let Some(link) = search.linked_folders.pop_front() {
             // A link into what has been searched adds nothing, and one to a folder above is a loop.
             let is_new = |real: &PathBuf| {
@@ -87,7 +100,7 @@ impl Search {
             };
             if let Some(real) = fs::canonicalize(&link).ok().filter(is_new) {
                 searched.push(real);
-                search.walk(&link, true, context);
+                search.walk(&link, true);
             }
         }
         search
@@ -105,7 +118,7 @@ impl Search {
         }
     }
 
-    fn walk(&mut self, folder: &Path, through_link: bool, context: &Context) {
+    fn walk(&mut self, folder: &Path, through_link: bool) {
         let mut walk = WalkBuilder::new(folder);
         // Only what the project itself ignores counts, so that every user gets the same files.
         // Inside a repository, the search for `.gitignore` ends at its top.
@@ -114,7 +127,7 @@ impl Search {
             let entry = match entry {
                 Ok(entry) => entry,
                 Err(error) if error.is_io() => {
-                    context.error(&describe(&error, folder));
+                    self.problems.push((Severity::Error, describe(&error, folder)));
                     continue;
                 }
                 // A malformed pattern matches nothing, as in git.
@@ -123,34 +136,35 @@ impl Search {
             let Some(kind) = entry.file_type().filter(|_| entry.depth() > 0) else { continue };
             let path = entry.into_path();
             if kind.is_symlink() {
-                self.follow(path, context);
+                self.follow(path);
             } else if kind.is_file() && Language::of_path(&path).is_some() {
                 if through_link { &mut self.linked_files } else { &mut self.files }.push(path);
             }
         }
     }
 
-    fn follow(&mut self, link: PathBuf, context: &Context) {
+    fn follow(&mut self, link: PathBuf) {
         match fs::metadata(&link) {
             Ok(target) if target.is_dir() => self.linked_folders.push_back(link),
             _ if Language::of_path(&link).is_none() => {}
             Ok(target) => self.linked_files.extend(target.is_file().then_some(link)),
             Err(_) => {
-                context.warning(&format!("skipped {}: the link leads nowhere", safe_path(&link)));
+                let message = format!("skipped {}: the link leads nowhere", one_line(&link));
+                self.problems.push((Severity::Warning, message));
             }
         }
     }
 }
 
-/// The innermost path and cause of an error below `folder`, each once.
+/// A message for an error below `folder`, with its innermost path and its cause.
 fn describe(error: &ignore::Error, folder: &Path) -> String {
     match error {
         ignore::Error::WithPath { path, err } => describe(err, path),
         ignore::Error::WithDepth { err, .. } => describe(err, folder),
         ignore::Error::Io(cause) => {
-            format!("cannot search {}: {}", safe_path(folder), cause.kind())
+            format!("cannot search {}: {}", one_line(folder), cause.kind())
         }
-        _ => format!("cannot search {}: {error}", safe_path(folder)),
+        _ => format!("cannot search {}: {error}", one_line(folder)),
     }
 }
 

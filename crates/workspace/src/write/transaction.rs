@@ -1,7 +1,7 @@
 //! Replaces several files, all or none.
 //!
 //! First each file gets two hidden neighbours: its old bytes and its new ones. Only then is any
-//! replaced, by a rename. Going back is a rename too, so it needs no space on the disk.
+//! replaced, by a rename. Restoring is a rename too, so it needs no space on the disk.
 
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, Write};
@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 use tempfile::{Builder, NamedTempFile, TempPath};
 
 use super::Change;
-use crate::text;
+use crate::one_line;
 
 /// A point at which the caller may call off the write, with the index of the next change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,7 +74,7 @@ fn stage_all<'a>(
             Some(twin) => {
                 let problem = format!(
                     "it is a hard link to {}, which changes in another way",
-                    text::safe_path(&twin.path)
+                    one_line(&twin.path)
                 );
                 return Err(failed(io::Error::other(problem)));
             }
@@ -111,7 +111,7 @@ impl<'a> Staged<'a> {
             file.as_file().sync_all()?;
             Ok(file.into_temp_path())
         };
-        // A link keeps the very file, and so also what is written to it at the last moment.
+        // A hard link is the better backup: it also gets another program's last-moment write.
         let link = || {
             named(".hornflow-old")
                 .make_in(folder, |path| fs::hard_link(&target, path))
@@ -125,7 +125,7 @@ impl<'a> Staged<'a> {
         Ok(Staged { change, target, backup, replacement, in_place })
     }
 
-    /// Puts the old bytes back, or says where they are.
+    /// Puts the old bytes back, or says where they are. `is_torn`: our own write stopped halfway.
     fn restore(self, is_torn: bool) -> Result<(), String> {
         let Staged { change, target, mut backup, in_place, .. } = self;
         let now = fs::read(&target).ok();
@@ -141,10 +141,10 @@ impl<'a> Staged<'a> {
         };
         if let Err(error) = outcome {
             backup.disable_cleanup(true);
-            let (path, kept) = (text::safe_path(&change.path), text::safe_path(&backup));
+            let (path, kept) = (one_line(&change.path), one_line(&backup));
             return Err(format!("{path} was not restored: {error}; its old text is in {kept}"));
         }
-        // What was built from the new text must not look up to date. The bytes are safe either way.
+        // A new time makes `make` rebuild what it built from the new text. A failure loses nothing.
         let _ = File::open(&target).and_then(|file| file.set_modified(SystemTime::now()));
         Ok(())
     }
@@ -155,9 +155,7 @@ impl<'a> Written<'a> {
         let change = staged.change;
         let is_old = |path: &Path| match fs::read(path) {
             Ok(bytes) if bytes == change.old => Ok(()),
-            Ok(_) => {
-                Err(format!("{} has changed since it was read", text::safe_path(&change.path)))
-            }
+            Ok(_) => Err(format!("{} has changed since it was read", one_line(&change.path))),
             Err(error) => Err(cannot_write(change, &error)),
         };
         is_old(&staged.target)?;
@@ -192,7 +190,7 @@ impl<'a> Written<'a> {
 }
 
 fn cannot_write(change: &Change, error: &io::Error) -> String {
-    format!("cannot write {}: {error}", text::safe_path(&change.path))
+    format!("cannot write {}: {error}", one_line(&change.path))
 }
 
 fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {

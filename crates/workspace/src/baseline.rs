@@ -10,13 +10,12 @@ use hornflow_ir::Program;
 use hornflow_syntax::Source;
 use serde::{Deserialize, Serialize};
 
-use crate::outcome::Failure;
-
 const VERSION: u64 = 1;
 
-/// A file from the baseline's folder, a rule's name, and a finding's key.
+/// What identifies a finding: its file's path from the baseline's folder, its rule, and its key.
 type Identity = (String, String, String);
 
+/// How many findings of each identity are accepted.
 pub struct Baseline {
     path: PathBuf,
     /// Absolute, without links.
@@ -39,32 +38,28 @@ struct StoredFinding {
 }
 
 impl Baseline {
-    /// Reads the file. One that is to be written may be missing or empty, but nothing else.
-    pub fn open(path: &Path, to_write: bool) -> Result<Baseline, Failure> {
+    /// Reads the file. With `to_write`, a missing or empty file counts as an empty baseline.
+    pub fn open(path: &Path, to_write: bool) -> Result<Baseline, String> {
         let shown = path.display();
         let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
-        let folder = fs::canonicalize(parent.unwrap_or(Path::new("."))).map_err(|error| {
-            Failure::usage(format!("cannot open the folder of {shown}: {error}"))
-        })?;
+        let folder = fs::canonicalize(parent.unwrap_or(Path::new(".")))
+            .map_err(|error| format!("cannot open the folder of {shown}: {error}"))?;
         let mut baseline = Baseline { path: path.to_owned(), folder, counts: BTreeMap::new() };
         let bytes = match fs::read(path) {
             Ok(bytes) if bytes.is_empty() && to_write => return Ok(baseline),
             Ok(bytes) => bytes,
-            Err(error) if error.kind() == io::ErrorKind::NotFound && to_write => {
-                return Ok(baseline);
+            Err(error) if error.kind() != io::ErrorKind::NotFound => {
+                return Err(format!("cannot read the baseline {shown}: {error}"));
             }
-            Err(error) if error.kind() == io::ErrorKind::NotFound => {
-                return Err(Failure::usage(format!(
+            Err(_) if to_write => return Ok(baseline),
+            Err(_) => {
+                return Err(format!(
                     "there is no baseline {shown}; add `--write-baseline` to make it"
-                )));
-            }
-            Err(error) => {
-                return Err(Failure::usage(format!("cannot read the baseline {shown}: {error}")));
+                ));
             }
         };
-        let stored = parse(bytes).map_err(|problem| {
-            Failure::usage(format!("cannot use {shown} as a baseline: {problem}"))
-        })?;
+        let stored = parse(bytes)
+            .map_err(|problem| format!("cannot use {shown} as a baseline: {problem}"))?;
         for StoredFinding { file, rule, key, count } in stored.findings {
             let total = baseline.counts.entry((file, rule, key)).or_default();
             *total = total.saturating_add(count);
@@ -72,6 +67,7 @@ impl Baseline {
         Ok(baseline)
     }
 
+    /// The file, as it was given.
     pub fn path(&self) -> &Path {
         &self.path
     }
@@ -83,8 +79,8 @@ impl Baseline {
         rules: &[Rule],
         findings: &mut Vec<Finding>,
     ) -> usize {
-        let (run, mut left) = (Run::new(self, program, rules), self.counts.clone());
-        findings.retain(|finding| match left.get_mut(&run.identity(finding)) {
+        let (scope, mut left) = (Scope::new(self, program, rules), self.counts.clone());
+        findings.retain(|finding| match left.get_mut(&scope.identity(finding)) {
             Some(count @ 1..) => {
                 *count -= 1;
                 false
@@ -92,7 +88,7 @@ impl Baseline {
             _ => true,
         });
         left.iter()
-            .filter(|(identity, _)| run.covers(identity))
+            .filter(|(identity, _)| scope.covers(identity))
             .fold(0, |sum, (_, &count)| count.saturating_add(sum))
     }
 
@@ -102,19 +98,17 @@ impl Baseline {
         program: &Program,
         rules: &[Rule],
         findings: &[Finding],
-    ) -> Result<(), Failure> {
-        let run = Run::new(self, program, rules);
-        self.counts
-            .retain(|identity, _| !run.covers(identity) && self.folder.join(&identity.0).exists());
+    ) -> Result<(), String> {
+        let scope = Scope::new(self, program, rules);
+        self.counts.retain(|identity, _| {
+            !scope.covers(identity) && self.folder.join(&identity.0).exists()
+        });
         findings
             .iter()
-            .for_each(|finding| *self.counts.entry(run.identity(finding)).or_default() += 1);
-        self.save().map_err(|error| {
-            Failure::error(format!("cannot write {}: {error}", self.path.display()))
-        })
+            .for_each(|finding| *self.counts.entry(scope.identity(finding)).or_default() += 1);
+        self.save().map_err(|error| format!("cannot write {}: {error}", self.path.display()))
     }
 
-    /// Writes beside the file and renames, so that it is never half written.
     fn save(&self) -> io::Result<()> {
         let findings = self
             .counts
@@ -124,7 +118,7 @@ impl Baseline {
         let mut bytes =
             serde_json::to_vec_pretty(&Stored { version: VERSION, findings: findings.collect() })?;
         bytes.push(b'\n');
-        crate::save::replace(&self.path, |file| file.write_all(&bytes))
+        crate::save::replace_file(&self.path, |file| file.write_all(&bytes))
     }
 }
 
@@ -143,22 +137,22 @@ fn parse(bytes: Vec<u8>) -> Result<Stored, String> {
 }
 
 /// The files and rules that were checked.
-struct Run<'a> {
+struct Scope<'a> {
     program: &'a Program,
     rules: &'a [Rule],
-    /// By id.
+    /// Each file's path from the baseline's folder, by its id.
     files: Vec<String>,
     sorted: BTreeSet<String>,
 }
 
-impl<'a> Run<'a> {
-    fn new(baseline: &Baseline, program: &'a Program, rules: &'a [Rule]) -> Run<'a> {
+impl<'a> Scope<'a> {
+    fn new(baseline: &Baseline, program: &'a Program, rules: &'a [Rule]) -> Scope<'a> {
         let files: Vec<_> = program
             .project
             .reported()
             .map(|(_, file)| relative(&baseline.folder, &file.path))
             .collect();
-        Run { program, rules, sorted: files.iter().cloned().collect(), files }
+        Scope { program, rules, sorted: files.iter().cloned().collect(), files }
     }
 
     fn identity(&self, finding: &Finding) -> Identity {
@@ -174,7 +168,7 @@ impl<'a> Run<'a> {
     }
 }
 
-/// The way from `folder` to `path`, with `/` on every system.
+/// The relative path from `folder` to `path`, with `/` on every system.
 fn relative(folder: &Path, path: &Path) -> String {
     let Ok(path) = fs::canonicalize(path) else { return path.to_string_lossy().into_owned() };
     let shared = folder.components().zip(path.components()).take_while(|(a, b)| a == b).count();

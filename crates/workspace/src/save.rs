@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 /// Replaces the file with what `write` writes. A link stays a link, and permissions stay.
-pub fn replace(
+pub fn replace_file(
     path: &Path,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -16,7 +16,7 @@ pub fn replace(
     }
     let target = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = target.parent().unwrap_or(&target);
-    // Unlike the default of a temporary file, this gives the permissions of any new file.
+    // A temporary file is private by default. This one gets the permissions of any new file.
     let file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
     if let Some(old) = old {
         file.as_file().set_permissions(old.permissions())?;

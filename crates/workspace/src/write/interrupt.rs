@@ -6,10 +6,12 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use signal_hook::{consts, flag};
 
+/// Tells a write to stop. The default never does.
+#[derive(Debug, Default)]
 pub struct Interrupt(Arc<AtomicBool>);
 
 impl Interrupt {
-    /// Catches them from now on.
+    /// Catches the signals, from now until the process ends.
     pub fn catch() -> io::Result<Interrupt> {
         let arrived = Arc::new(AtomicBool::new(false));
         for &signal in consts::TERM_SIGNALS {
@@ -24,7 +26,7 @@ impl Interrupt {
         Ok(Interrupt(arrived))
     }
 
-    /// Fails if one has arrived.
+    /// Fails if a signal has arrived.
     pub fn check(&self) -> Result<(), String> {
         if self.0.load(Ordering::SeqCst) { Err("interrupted".to_owned()) } else { Ok(()) }
     }

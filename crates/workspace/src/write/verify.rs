@@ -1,4 +1,4 @@
-//! Runs the command of `--verify`.
+//! Runs the user's command that checks the written files.
 
 use std::process::{Command, Stdio};
 use std::time::Duration;
@@ -8,12 +8,11 @@ use super::interrupt::Interrupt;
 
 const POLL: Duration = Duration::from_millis(10);
 
-/// Runs `command` in the shell. What it prints goes to standard error, as it is no result.
+/// Runs `command` in the shell. Its output goes to standard error, to stay out of the results.
 pub fn run(command: &str, interrupt: &Interrupt) -> Result<(), String> {
     let (shell, flag) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
     let failed = |error| format!("cannot run the --verify command: {error}");
-    let mut shell = Command::new(shell);
-    let mut child = shell
+    let mut child = Command::new(shell)
         .args([flag, command])
         .stdin(Stdio::null())
         .stdout(io::stderr())
@@ -22,7 +21,7 @@ pub fn run(command: &str, interrupt: &Interrupt) -> Result<(), String> {
     loop {
         let status = child.try_wait().map_err(failed)?;
         if let Err(problem) = interrupt.check() {
-            // It may have ended by the same signal.
+            // This fails if the same signal has ended the command already.
             let _ = child.kill().and_then(|()| child.wait());
             return Err(problem);
         }

@@ -1,0 +1,6 @@
+//! The crate on temporary folders.
+
+mod baseline;
+mod discover;
+mod folder;
+mod write;
