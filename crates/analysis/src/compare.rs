@@ -4,9 +4,9 @@
 //! text, and takes from the definitions only what each call goes to.
 
 mod clause;
-mod edits;
 mod generalize;
 mod names;
+mod text;
 mod unmatched;
 mod view;
 

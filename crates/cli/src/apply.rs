@@ -7,6 +7,7 @@ use std::io::{self, IsTerminal, Write};
 
 use hornflow_ir::{Program, Project};
 use hornflow_refactor::internal::Rewrite;
+use hornflow_syntax::apply_edits;
 use hornflow_workspace::internal::{Change, Interrupt, is_stdin, write_all_or_none};
 use rayon::prelude::*;
 
@@ -48,7 +49,11 @@ impl WriteArgs {
         let changes: Vec<Change> = rewrite
             .files
             .par_iter()
-            .map(|new| Change::new(project.file(new.file), &new.text).map_err(Failure::Error))
+            .map(|new| {
+                let file = project.file(new.file);
+                let text = apply_edits(file.source.text(), &new.edits).expect("they were verified");
+                Change::new(file, &text).map_err(Failure::Error)
+            })
             .collect::<Result<_, _>>()?;
         context.progress().stop();
         let written =
@@ -64,7 +69,10 @@ impl WriteArgs {
             Format::Text if !self.write => {
                 let styles = io::stdout().is_terminal().then(|| context.styles());
                 let styles = styles.or(Some(context.styles()).filter(|styles| styles.is_colored()));
-                out.write_each(&changes, |_, change, buffer| diff::write(buffer, change, styles))
+                out.write_each(&changes, |index, change, buffer| {
+                    let new = &rewrite.files[index];
+                    diff::write(buffer, change, &project.file(new.file).source, &new.edits, styles)
+                })
             }
             Format::Text if written.is_ok() => summary::write_changed(&mut out, program, rewrite),
             Format::Text => Ok(()),

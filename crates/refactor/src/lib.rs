@@ -6,6 +6,6 @@ mod reorder;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::reorder::{
-        Caution, NewText, NormalizeOptions, Obstacle, ObstacleKind, Rewrite, Rewriter,
+        Caution, FileEdits, NormalizeOptions, Obstacle, ObstacleKind, Rewrite, Rewriter,
     };
 }

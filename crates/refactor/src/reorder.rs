@@ -1,10 +1,9 @@
 //! Moves arguments in source text, at every use, or says why that is not safe.
 //!
 //! A finder for each language fills one table of [`Uses`]. All that follows is the same for every
-//! language: [`plan`] holds a new order against that table, [`edit`] moves the bytes, and [`verify`]
+//! language: [`plan`] holds a new order against that table and makes the edits, and [`verify`]
 //! reads the result again.
 
-mod edit;
 mod mercury;
 mod obstacle;
 mod plan;
@@ -14,4 +13,4 @@ mod uses;
 mod verify;
 
 pub use obstacle::{Caution, Obstacle, ObstacleKind};
-pub use plan::{NewText, NormalizeOptions, Rewrite, Rewriter};
+pub use plan::{FileEdits, NormalizeOptions, Rewrite, Rewriter};

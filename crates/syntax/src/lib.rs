@@ -26,7 +26,7 @@
 //! | read a whole text, or one term | [`read`], [`read_term`] |
 //! | change operators or flags between clauses | [`Reader`], [`Operators`], [`Flags`] |
 //! | look at a term | [`Term`] |
-//! | change the text | [`Edit`], [`apply_edits`] |
+//! | change the text | [`Edit`], [`apply_edits`]; [`Editor`] for changes that nest or move text |
 //!
 //! The reader runs none of the code that it reads, opens no files, and never recurses: see
 //! [`MAX_NESTING`]. Names are interned as [`Symbol`]s, whose memory is kept until the process ends.
@@ -39,6 +39,7 @@ mod diagnostic;
 mod dialect;
 mod document;
 mod edit;
+mod editor;
 mod encoding;
 mod error;
 mod grammar;
@@ -58,6 +59,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub use dialect::{Dialect, Flags, Quoted};
 pub use document::{Document, OwnedTerm, read, read_term, read_term_with};
 pub use edit::{Edit, EditError, apply_edits};
+pub use editor::Editor;
 pub use encoding::{DecodeError, EncodeError};
 pub use error::{MAX_NESTING, SyntaxError};
 pub use ops::{Operator, Operators, Specifier};

@@ -5,10 +5,10 @@
 
 use hashbrown::HashSet;
 use hornflow_ir::Language;
-use hornflow_syntax::{Notation, Span, TermKind, quote_atom};
+use hornflow_syntax::{Editor, Notation, Span, TermKind, quote_atom};
 
-use super::edits::{Edits, append, separator};
 use super::names::{Binding, Names};
+use super::text::{edited, plain, separator};
 use super::view::{Side, View};
 use crate::similarity::pairing::Relation;
 use crate::similarity::tree::{Half, Kind, Node};
@@ -22,7 +22,9 @@ pub(super) struct Generalizer<'a> {
     names: &'a mut Names,
     sides: [Side<'a>; 2],
     neck: Neck,
-    edits: Edits,
+    editor: Editor<'a>,
+    /// The node of the `!.X` that was last replaced, and the variable that replaced it.
+    replaced_half: Option<(u32, String)>,
     bindings: Vec<Binding>,
     bound: HashSet<String>,
 }
@@ -36,12 +38,13 @@ impl<'a> Generalizer<'a> {
         let sides = [view.side(0, x), view.side(1, y)];
         let clause = sides[0].term(x);
         let neck = if clause.is("-->", 2) { Neck::Grammar } else { Neck::Plain };
-        let (edits, bindings, bound) = Default::default();
-        let mut this = Generalizer { view, names, sides, neck, edits, bindings, bound };
+        let editor = Editor::new(sides[0].file.source.text());
+        let (replaced_half, bindings, bound) = Default::default();
+        let mut this =
+            Generalizer { view, names, sides, neck, editor, replaced_half, bindings, bound };
         this.in_order(x, y);
-        let mut text = this.edits.apply(sides[0].file, clause.span());
-        append(&mut text, ".");
-        (text, this.bindings)
+        this.editor.insert(clause.span().end(), ".");
+        (edited(this.editor, sides[0].file, clause.span()), this.bindings)
     }
 
     fn node(&self, side: usize, index: u32) -> &'a Node {
@@ -69,15 +72,15 @@ impl<'a> Generalizer<'a> {
         let name = self.difference(stem, [Some(self.text(0, x)), other]);
         let span = self.sides[0].term(x).span();
         match self.node(0, x).half {
-            None => self.edits.replace(span, name),
+            None => self.editor.replace(span, name),
             Some(Half::Before) => {
-                self.edits.replace(span, format!("{name}, {}", self.text(0, x + 1)))
+                self.editor.replace(span, format!("{name}, {}", self.text(0, x + 1)));
+                self.replaced_half = Some((x, name));
             }
             Some(Half::After) => {
-                let both = self.edits.withdraw(span);
-                let before = both.as_deref().and_then(|both| both.split(',').next());
-                let before = before.map_or_else(|| self.text(0, x - 1), str::to_owned);
-                self.edits.replace(span, format!("{before}, {name}"));
+                let before = self.replaced_half.take().filter(|&(node, _)| node == x - 1);
+                let before = before.map_or_else(|| self.text(0, x - 1), |(_, name)| name);
+                self.editor.replace(span, format!("{before}, {name}"));
             }
         }
     }
@@ -116,7 +119,7 @@ impl<'a> Generalizer<'a> {
             self.bind(own.clone(), [Some(own), Some(other)], false);
         } else if other != "_" {
             let name = self.names.fresh("_V");
-            self.edits.replace(self.sides[0].term(x).span(), &name);
+            self.editor.replace(self.sides[0].term(x).span(), &name);
             self.bind(name, [Some(own), Some(other)], false);
         }
     }
@@ -144,10 +147,10 @@ impl<'a> Generalizer<'a> {
         match term.args().next() {
             Some(first) => {
                 let span = Span::new(term.span().start(), first.outer_span().start());
-                self.edits.replace(span, format!("call({name}, "));
+                self.editor.replace(span, format!("call({name}, "));
                 self.in_order(x, y);
             }
-            None => self.edits.replace(term.span(), name),
+            None => self.editor.replace(term.span(), name),
         }
     }
 
@@ -163,7 +166,7 @@ impl<'a> Generalizer<'a> {
             let mut opening = format!("{}(", quote_atom(term.name().as_str()));
             let mut cursor = term.span().start();
             for arg in term.args().map(|arg| arg.outer_span()) {
-                self.edits.replace(Span::new(cursor, arg.start()), opening);
+                self.editor.replace(Span::new(cursor, arg.start()), opening);
                 (opening, cursor) = (", ".to_owned(), arg.end());
             }
         }
@@ -181,10 +184,10 @@ impl<'a> Generalizer<'a> {
             let (added, end) = (added.join(", "), term.span().end());
             match term.args().next_back() {
                 Some(last) => {
-                    self.edits
+                    self.editor
                         .replace(Span::new(last.outer_span().end(), end), format!(", {added})"));
                 }
-                None => self.edits.insert(end, format!("({added})")),
+                None => self.editor.insert(end, format!("({added})")),
             }
         }
     }
@@ -209,7 +212,7 @@ impl<'a> Generalizer<'a> {
             let name = self.difference("Term", values);
             let (list, element) = (self.sides[0].term(x), self.sides[0].term(a.link + kept - 1));
             let span = Span::new(element.outer_span().end(), list.span().end());
-            self.edits.replace(span, format!("|{name}]"));
+            self.editor.replace(span, format!("|{name}]"));
         }
     }
 
@@ -219,7 +222,7 @@ impl<'a> Generalizer<'a> {
         let next = text.term(node.link + skipped);
         if skipped + 1 < node.len {
             let span = Span::new(next.outer_span().start(), text.term(list).span().end());
-            format!("[{}", Edits::default().apply(text.file, span))
+            format!("[{}", plain(text.file, span))
         } else if next.kind() == TermKind::EmptyList {
             "[]".to_owned()
         } else {
@@ -252,7 +255,7 @@ impl<'a> Generalizer<'a> {
         let (side, whole) = (self.sides[0], self.sides[0].term(x));
         let leading = added_from(self, b.link);
         if a.len == 0 && !leading.is_empty() {
-            self.edits.insert(whole.span().end(), format!(" :- {}", leading.join(", ")));
+            self.editor.insert(whole.span().end(), format!(" :- {}", leading.join(", ")));
         }
         let grows = a.kind == Kind::Goals && is_added.contains(&true);
         let is_operand = parent.kind == Kind::Call
@@ -264,7 +267,7 @@ impl<'a> Generalizer<'a> {
             let encloses_own = grows && term.priority() > COMMA && !term.is_parenthesized();
             self.enclose(encloses_all, span.start(), " (");
             for name in leading.iter().filter(|_| child == a.link) {
-                self.edits.insert(span.start(), format!("{name}{joint}{gap}"));
+                self.editor.insert(span.start(), format!("{name}{joint}{gap}"));
             }
             self.enclose(encloses_own, span.start(), "(");
             match other {
@@ -273,7 +276,7 @@ impl<'a> Generalizer<'a> {
             }
             self.enclose(encloses_own, span.end(), ")");
             for name in other.map(|other| added_from(self, other + 1)).unwrap_or_default() {
-                self.edits.insert(span.end(), format!("{joint}{gap}{name}"));
+                self.editor.insert(span.end(), format!("{joint}{gap}{name}"));
             }
             self.enclose(encloses_all, span.end(), ")");
         }
@@ -282,7 +285,7 @@ impl<'a> Generalizer<'a> {
 
     fn enclose(&mut self, is_needed: bool, offset: u32, bracket: &str) {
         if is_needed {
-            self.edits.insert(offset, bracket);
+            self.editor.insert(offset, bracket);
         }
     }
 }

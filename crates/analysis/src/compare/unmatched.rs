@@ -4,8 +4,8 @@ use hornflow_ir::internal::model::PredicateKind;
 use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
 use hornflow_syntax::{Term, quote_atom};
 
-use super::edits::Edits;
 use super::names::{Binding, Names};
+use super::text;
 use super::view::View;
 use crate::similarity::written::Parts;
 
@@ -19,7 +19,7 @@ pub(super) fn generalize(
     let (side, predicates) = (view.side(owner, clause), view.predicates());
     let (term, language) = (side.term(clause), side.file.language);
     let parts = Parts::of(term, language, predicates[owner].kind);
-    let text = |term: Term<'_>| Edits::default().apply(side.file, term.span());
+    let text = |term: Term<'_>| text::plain(side.file, term.span());
     let mut bindings = Vec::new();
     let mut variable = |stem, own: Option<String>, other: Option<&str>| {
         let mut values = [own, other.map(str::to_owned)];

@@ -5,7 +5,7 @@ use hornflow_ir::internal::model::{PredId, Predicate};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Span, Term};
 
-use super::edits::Edits;
+use super::text;
 use crate::similarity::align::Alignment;
 use crate::similarity::pairing::{NONE, Pairing, Relation};
 use crate::similarity::tree::{Kind, Node, Tree};
@@ -38,7 +38,7 @@ impl<'a> Side<'a> {
         let term = self.term(node);
         match self.tree.node(node).half {
             Some(half) => format!("{}{}", half.prefix(), term.arg(0).name()),
-            None => Edits::default().apply(self.file, term.span()),
+            None => text::plain(self.file, term.span()),
         }
     }
 

@@ -1,11 +1,18 @@
 //! Unified diffs of a file's own bytes, which `git apply` and `patch -p1` accept.
 
+#[cfg(test)]
+mod tests;
+
+use std::convert::Infallible;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::{env, fs};
 
 use anstyle::Style;
+use hornflow_syntax::{Edit, Source};
+use similar::algorithms::{Capture, DiffHook, NoFinishHook, Replace, myers};
+use similar::{DiffOp, DiffTag, group_diff_ops};
 
 use super::Change;
 use crate::style::Styles;
@@ -13,8 +20,18 @@ use crate::text;
 
 const CONTEXT: usize = 3;
 
-/// Writes the diff of one file. With `styles` it is for a terminal, and control characters show.
-pub fn write(out: &mut Vec<u8>, change: &Change, styles: Option<Styles>) -> io::Result<()> {
+/// Searching for common lines is quadratic, so a longer edited region is shown as replaced whole.
+const MAX_SEARCHED_LINES: usize = 2000;
+
+/// Writes the diff of the `change` that `edits`, in text order, make of `source`. With `styles` it
+/// is for a terminal, and control characters show.
+pub fn write(
+    out: &mut Vec<u8>,
+    change: &Change,
+    source: &Source,
+    edits: &[Edit],
+    styles: Option<Styles>,
+) -> io::Result<()> {
     let lines = |bytes| <[u8]>::split_inclusive(bytes, |&byte| byte == b'\n').collect::<Vec<_>>();
     let (old, new) = (lines(&change.old), lines(&change.new));
     let Styles { name, accent, added, removed, .. } = styles.unwrap_or_default();
@@ -26,46 +43,79 @@ pub fn write(out: &mut Vec<u8>, change: &Change, styles: Option<Styles>) -> io::
         quoted("a/", &path),
         quoted("b/", &path)
     )?;
-    // Line breaks only move, so lines pair up by their numbers.
-    let differs = |&line: &usize| old.get(line) != new.get(line);
-    for hunk in hunks((0..old.len().max(new.len())).filter(differs)) {
-        let within = |lines: &[&[u8]], range: Range<usize>| {
-            range.start.min(lines.len())..range.end.min(lines.len())
-        };
-        let (before, after) = (within(&old, hunk.clone()), within(&new, hunk.clone()));
-        writeln!(
-            out,
-            "{accent}@@ -{},{} +{},{} @@{accent:#}",
-            hunk.start + 1,
-            before.len(),
-            hunk.start + 1,
-            after.len()
-        )?;
-        let numbers: Vec<usize> = hunk.collect();
-        for run in numbers.chunk_by(|one, other| differs(one) == differs(other)) {
-            let range = run[0]..run[0] + run.len();
-            let (before, after) = (&old[within(&old, range.clone())], &new[within(&new, range)]);
-            if differs(&run[0]) {
-                write_lines(out, '-', before, styles.map(|_| removed))?;
-                write_lines(out, '+', after, styles.map(|_| added))?;
+    let Ok(operations) = compare(&old, &new, edited_regions(source, edits));
+    for hunk in group_diff_ops(operations, CONTEXT) {
+        let (first, last) = (hunk[0], hunk[hunk.len() - 1]);
+        let before = numbered(first.old_range().start..last.old_range().end);
+        let after = numbered(first.new_range().start..last.new_range().end);
+        writeln!(out, "{accent}@@ -{before} +{after} @@{accent:#}")?;
+        for (tag, before, after) in hunk.iter().map(DiffOp::as_tag_tuple) {
+            if tag == DiffTag::Equal {
+                write_lines(out, ' ', &old[before], styles.map(|_| Style::new()))?;
             } else {
-                write_lines(out, ' ', before, styles.map(|_| Style::new()))?;
+                write_lines(out, '-', &old[before], styles.map(|_| removed))?;
+                write_lines(out, '+', &new[after], styles.map(|_| added))?;
             }
         }
     }
     Ok(())
 }
 
-fn hunks(differing: impl Iterator<Item = usize>) -> Vec<Range<usize>> {
-    let mut hunks: Vec<Range<usize>> = Vec::new();
-    for line in differing {
-        let around = line.saturating_sub(CONTEXT)..line + 1 + CONTEXT;
-        match hunks.last_mut() {
-            Some(last) if around.start <= last.end => last.end = around.end,
-            _ => hunks.push(around),
+/// A hunk's lines as `first,count`. With no lines, it names the line before them.
+fn numbered(lines: Range<usize>) -> String {
+    format!("{},{}", lines.start + usize::from(!lines.is_empty()), lines.len())
+}
+
+/// The lines that the edits touch, in the old bytes and in the new. No two regions share a line.
+fn edited_regions(source: &Source, edits: &[Edit]) -> Vec<[Range<usize>; 2]> {
+    // A line of a patch ends at a newline byte, which in some encodings is no line break.
+    let breaks = |text: &str| {
+        source.encode(text).unwrap_or_default().iter().filter(|&&byte| byte == b'\n').count()
+    };
+    let mut regions: Vec<[Range<usize>; 2]> = Vec::new();
+    let (mut offset, mut old_line, mut new_line) = (0, 0, 0);
+    for edit in edits {
+        let kept = breaks(&source.text()[offset..edit.span().range().start]);
+        let (old_start, new_start) = (old_line + kept, new_line + kept);
+        offset = edit.span().range().end;
+        old_line = old_start + breaks(source.slice(edit.span()));
+        new_line = new_start + breaks(edit.text());
+        match regions.last_mut().filter(|_| kept == 0) {
+            Some([old, new]) => (old.end, new.end) = (old_line + 1, new_line + 1),
+            None => regions.push([old_start..old_line + 1, new_start..new_line + 1]),
         }
     }
-    hunks
+    regions
+}
+
+/// Compares the lines inside the regions. All others are the same.
+fn compare(
+    old: &[&[u8]],
+    new: &[&[u8]],
+    regions: Vec<[Range<usize>; 2]>,
+) -> Result<Vec<DiffOp>, Infallible> {
+    let mut found = NoFinishHook::new(Replace::new(Capture::new()));
+    let (mut old_end, mut new_end) = (0, 0);
+    let end_of_file = [old.len()..old.len(), new.len()..new.len()];
+    for [before, after] in regions.into_iter().chain([end_of_file]) {
+        if old_end < before.start {
+            found.equal(old_end, new_end, before.start - old_end)?;
+        }
+        (old_end, new_end) = (before.end.min(old.len()), after.end.min(new.len()));
+        let (before, after) = (before.start..old_end, after.start..new_end);
+        if before.len() + after.len() > MAX_SEARCHED_LINES
+            && !before.is_empty()
+            && !after.is_empty()
+        {
+            found.delete(before.start, before.len(), after.start)?;
+            found.insert(before.end, after.start, after.len())?;
+        } else {
+            myers::diff(&mut found, old, before, new, after)?;
+        }
+    }
+    let mut found = found.into_inner();
+    found.finish()?;
+    Ok(found.into_inner().into_ops())
 }
 
 fn write_lines(

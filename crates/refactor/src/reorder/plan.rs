@@ -1,16 +1,17 @@
-//! Decides which predicates move, and makes the new texts.
+//! Decides which predicates move, and makes the edits.
 
 use hashbrown::HashMap;
+use hornflow_analysis::Analysis;
+use hornflow_analysis::internal::order::{Layout, OrderKind};
 use hornflow_domain::Permutation;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{FileId, Place, PredId};
+use hornflow_syntax::{Edit, EditError, Editor, Span, apply_edits};
 use rayon::prelude::*;
 
 use super::obstacle::{Caution, Obstacle, ObstacleKind};
 use super::uses::{Move, Uses};
-use super::{edit, mercury, prolog, text, verify};
-use hornflow_analysis::Analysis;
-use hornflow_analysis::internal::order::{Layout, OrderKind};
+use super::{mercury, prolog, text, verify};
 
 /// The uses of a program's predicates, from which rewrites are made.
 #[derive(Debug)]
@@ -27,21 +28,21 @@ pub struct NormalizeOptions {
     pub allow_reindex: bool,
 }
 
-/// New texts that have been read again and found as intended. Every list is in text order.
+/// Edits whose result has been read again and found as intended. Every list is in text order.
 #[derive(Debug, Default)]
 pub struct Rewrite {
     /// The new orders, hidden arguments included.
     pub changed: Vec<(PredId, Permutation)>,
     pub skipped: Vec<(PredId, Obstacle)>,
     pub cautions: Vec<(PredId, Caution, Place)>,
-    pub files: Vec<NewText>,
+    pub files: Vec<FileEdits>,
 }
 
-/// A file's text after a rewrite. It has as many lines as before.
+/// The edits of one file. They are in text order and do not overlap.
 #[derive(Debug)]
-pub struct NewText {
+pub struct FileEdits {
     pub file: FileId,
-    pub text: String,
+    pub edits: Vec<Edit>,
 }
 
 impl<'p> Rewriter<'p> {
@@ -147,7 +148,7 @@ impl<'p> Rewriter<'p> {
         Ok(())
     }
 
-    /// Makes the texts. A predicate whose moves do not read as intended is skipped after all.
+    /// Makes the edits. A predicate whose moves do not read as intended is skipped after all.
     fn carry_out(&self, decisions: Vec<(PredId, Result<Permutation, Obstacle>)>) -> Rewrite {
         let _span = tracing::info_span!("edit").entered();
         let mut rewrite = Rewrite::default();
@@ -163,9 +164,7 @@ impl<'p> Rewriter<'p> {
                 edited.map(|(file, moves)| self.edit(file, moves)).unzip();
             let failures: HashMap<PredId, Place> = failures.into_iter().flatten().collect();
             if failures.is_empty() {
-                let is_new =
-                    |new: &NewText| new.text != self.program.project.file(new.file).source.text();
-                rewrite.files = files.into_iter().filter(is_new).collect();
+                rewrite.files = files.into_iter().filter(|file| !file.edits.is_empty()).collect();
                 rewrite.skipped.sort_unstable();
                 return rewrite;
             }
@@ -189,17 +188,35 @@ impl<'p> Rewriter<'p> {
         files
     }
 
-    /// A file's new text, and the predicates whose moves spoil it.
-    fn edit(&self, file: FileId, mut moves: Vec<Move>) -> (NewText, Vec<(PredId, Place)>) {
+    /// A file's edits, and the predicates whose moves spoil it.
+    fn edit(&self, file: FileId, mut moves: Vec<Move>) -> (FileEdits, Vec<(PredId, Place)>) {
         let project = &self.program.project;
-        let text = edit::apply(project.file(file).source.text(), &mut moves);
+        let old = project.file(file).source.text();
+        let checked = edits_for(old, &moves).and_then(|edits| {
+            let new = apply_edits(old, &edits)?;
+            Ok((edits, verify::mismatches(project, file, new, &moves)))
+        });
+        let whole = Span::new(0, old.len() as u32);
+        let (edits, mismatches) = checked.unwrap_or_else(|_| (Vec::new(), vec![whole]));
+        moves.sort_unstable_by_key(|one| one.target.span);
         let mut culprits = Vec::new();
-        for span in verify::mismatches(project, file, &text, &moves) {
+        for span in mismatches {
             let before = |offset| moves.partition_point(|one| one.target.span.start() < offset);
             let inside = &moves[before(span.start())..before(span.end())];
             let suspects = if inside.is_empty() { &moves } else { inside };
             culprits.extend(suspects.iter().map(|one| (one.predicate, Place { file, span })));
         }
-        (NewText { file, text }, culprits)
+        (FileEdits { file, edits }, culprits)
     }
+}
+
+fn edits_for(text: &str, moves: &[Move]) -> Result<Vec<Edit>, EditError> {
+    let mut editor = Editor::new(text);
+    for one in moves {
+        editor.copy(one.text.span, one.target.span);
+        if one.text.needs_parentheses_in(&one.target) {
+            editor.wrap(one.text.span, "(", ")");
+        }
+    }
+    editor.into_edits()
 }

@@ -9,7 +9,7 @@ use hornflow_syntax::{Source, Span, Term, TermId};
 use super::uses::Move;
 
 /// The stretches of the old text that `text` does not render as `moves` intend.
-pub(super) fn mismatches(project: &Project, id: FileId, text: &str, moves: &[Move]) -> Vec<Span> {
+pub(super) fn mismatches(project: &Project, id: FileId, text: String, moves: &[Move]) -> Vec<Span> {
     let (old, new) = (project.file(id), project.reread(id, Source::new(text)));
     let replaced: HashMap<TermId, TermId> =
         moves.iter().filter_map(|one| one.target.term.zip(one.text.term)).collect();
@@ -27,9 +27,11 @@ pub(super) fn mismatches(project: &Project, id: FileId, text: &str, moves: &[Mov
     found
 }
 
-/// What no move changes: the numbers of clauses, errors and comments, and the comments' length.
+/// What no move changes: the numbers of clauses, errors and comments, and the comments' length
+/// without blanks.
 fn outline(file: &SourceFile) -> [usize; 4] {
-    let commented = file.comments.iter().map(|comment| comment.range().len()).sum();
+    let words = file.comments.iter().flat_map(|&comment| file.source.slice(comment).split(' '));
+    let commented = words.map(str::len).sum();
     [file.items.len(), file.unreadable.len(), file.comments.len(), commented]
 }
 
