@@ -17,9 +17,6 @@ pub struct Args {
     release: bool,
 }
 
-const LIBRARIES: [&str; 4] =
-    ["hornflow-syntax", "hornflow-domain", "hornflow-ir", "hornflow-analysis"];
-
 const PROGRAM: &str = ":- mode(app(+,+,-)).\napp([],Y,Y).\napp([E|Es],Y,[E|Zs]) :- app(Es,Y,Zs).\n";
 
 /// A folder outside the checkout.
@@ -37,10 +34,11 @@ pub fn run(args: Args) -> Result<()> {
     )?;
     println!("ok: cargo install --git");
 
-    outside.unpack_crates()?;
+    let libraries = workspace::libraries(&workspace::root())?;
+    outside.unpack_crates(&libraries)?;
     let mut install = outside.cargo();
     install.args(["install", "--path"]).arg(outside.unpacked("hornflow-cli"));
-    for library in LIBRARIES {
+    for library in &libraries {
         install
             .arg("--config")
             .arg(format!("patch.crates-io.{library}.path={}", json!(outside.unpacked(library))));
@@ -98,7 +96,7 @@ impl Outside {
         Ok(())
     }
 
-    fn unpack_crates(&self) -> Result<()> {
+    fn unpack_crates(&self, libraries: &[String]) -> Result<()> {
         let mut package = workspace::cargo();
         package.args([
             "package",
@@ -112,7 +110,7 @@ impl Outside {
         ]);
         output(package.arg(self.path("packaged")))?;
         let archives = workspace::files_below(&self.path("packaged/package"))?;
-        for name in LIBRARIES.into_iter().chain(["hornflow-cli"]) {
+        for name in libraries.iter().map(String::as_str).chain(["hornflow-cli"]) {
             let is_it = |path: &&PathBuf| {
                 path.file_name()
                     .and_then(|file| file.to_str())

@@ -1,6 +1,7 @@
 //! Development tasks, run as `cargo xtask TASK`.
 
 mod bench;
+mod check_api;
 mod check_install;
 mod codegen;
 mod measure_clones;
@@ -21,6 +22,7 @@ enum Task {
     MeasureClones(measure_clones::Args),
     MercuryLibrary(mercury_library::Args),
     Bench(bench::Args),
+    CheckApi(check_api::Args),
     CheckInstall(check_install::Args),
 }
 
@@ -32,6 +34,7 @@ fn main() -> anyhow::Result<()> {
         Task::MeasureClones(args) => measure_clones::run(args),
         Task::MercuryLibrary(args) => mercury_library::run(args),
         Task::Bench(args) => bench::run(args),
+        Task::CheckApi(args) => check_api::run(args),
         Task::CheckInstall(args) => check_install::run(args),
     }
 }

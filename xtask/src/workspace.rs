@@ -28,6 +28,20 @@ pub fn cargo() -> Command {
     command
 }
 
+/// The package names of a checkout's library crates, sorted.
+pub fn libraries(checkout: &Path) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for entry in fs::read_dir(checkout.join("crates"))? {
+        let entry = entry?;
+        if entry.path().join("src/lib.rs").exists() {
+            names.push(format!("hornflow-{}", entry.file_name().display()));
+        }
+    }
+    ensure!(!names.is_empty(), "{} has no library crate", checkout.display());
+    names.sort();
+    Ok(names)
+}
+
 /// The standard output of a command that must succeed.
 pub fn output(command: &mut Command) -> Result<String> {
     let program = command.get_program().display().to_string();
