@@ -1,4 +1,4 @@
-//! `profile --order canonical`.
+//! `profile --order canonical`. The order itself is tested in `analysis`.
 
 use serde_json::json;
 

@@ -1,4 +1,4 @@
-//! `hornflow normalize`.
+//! `hornflow normalize`. The rewriting itself is tested in `refactor`.
 
 use serde_json::Value;
 
@@ -72,37 +72,4 @@ fn check_fails_until_the_files_are_written() {
     sandbox.run(&["normalize", "--write"]).succeeds().says("reordered 2 predicates in 1 file");
     assert!(sandbox.read("m.pl").contains("%!  rule(+Token, -Tree)// is det."));
     assert_eq!(sandbox.run(&["normalize", "--check"]).succeeds().stdout, "");
-}
-
-#[test]
-fn a_comment_keeps_one_predicate_or_a_whole_file() {
-    let one = "\
-:- mode a(-, +), b(-, +), c(-, +), d(-, +), e(-, +).
-a(f(X), X). % hornflow: keep
-b(f(X), X).
-/* hornflow: keep (the order of the paper) */
-:- discontiguous c/2.
-c(f(X), X).
-d(f(X), X).
-e(f(X), X) :-
-    % hornflow: keep
-    d(_, X).
-";
-    let all = "g(f(X), X).\n:- mode g(-, +).\n% hornflow: keep-file\n";
-    let (changed, skipped) = decisions(&Sandbox::with(&[("one.pl", one), ("two.pl", all)]), &[]);
-    assert_eq!(changed, ["b", "d"]);
-    assert_eq!(skipped, ["a: kept", "c: kept", "e: kept", "g: kept"]);
-}
-
-#[test]
-fn nested_calls_of_different_predicates_move_in_one_pass() {
-    let modes = ":- mode run(-, +), wrap(-, +).\n";
-    let text = format!(
-        "{modes}run(done, G) :- G.\nwrap(f(X), X).\nmain :- run(A, run(B, call(wrap(C), 1))), print(A-B-C).\n"
-    );
-    let sandbox = Sandbox::with(&[("a.pl", &text)]);
-    sandbox.run(&["normalize", "--write"]).succeeds();
-    assert!(
-        sandbox.read("a.pl").ends_with("main :- run(run(call(wrap(1), C), B), A), print(A-B-C).\n")
-    );
 }

@@ -1,11 +1,13 @@
-//! Properties of profiles, on seeded random programs.
+//! What the commands print of the seeded random programs on which `analysis` tests profiles.
 
-mod paper;
+// The tests of `analysis` use the rest.
+#[allow(dead_code)]
+#[path = "../../../analysis/tests/it/reference/program.rs"]
 mod program;
 
 use std::collections::BTreeMap;
 
-use serde_json::{Value, json};
+use serde_json::Value;
 
 use self::program::Program;
 use crate::support::Sandbox;
@@ -20,63 +22,6 @@ fn profile(text: &str, flags: &[&str]) -> BTreeMap<String, Value> {
     assert_eq!((outcome.status, &*outcome.stderr), (0, ""), "{text}");
     let named = |procedure: &Value| (procedure["name"].as_str().unwrap().into(), procedure.clone());
     outcome.json()["procedures"].as_array().unwrap().iter().map(named).collect()
-}
-
-fn interactions(profile: &paper::Interactions) -> Value {
-    let interaction = |(&(from, to), operations): (&(usize, usize), &paper::Operations)| {
-        let [call, construct, deconstruct, assign] = paper::counts(operations);
-        json!({
-            "from": from + 1,
-            "to": to + 1,
-            "points": operations.iter().map(|(point, _)| point).collect::<Vec<_>>(),
-            "counts": {
-                "assign": assign, "construct": construct, "deconstruct": deconstruct, "call": call
-            },
-        })
-    };
-    profile.iter().map(interaction).collect()
-}
-
-#[test]
-fn points_counts_order_and_psi_agree_with_the_paper() {
-    let mut psis = paper::Psis::default();
-    let (mut fingerprints, mut classes) = (BTreeMap::new(), BTreeMap::new());
-    let mut cycles = 0;
-    for program in (0..PROGRAMS).map(Program::random) {
-        let (text, expected) = (program.text(), paper::analyse(&program, &mut psis));
-        let found = profile(&text, &["--points", "--order", "paper"]);
-        assert_eq!(found.len(), program.0.len(), "{text}");
-        for (index, predicate) in program.0.iter().enumerate() {
-            let (name, profile) = (&predicate.name, &expected.profiles[index]);
-            assert_eq!(found[name]["interactions"], interactions(profile), "{name} in\n{text}");
-            let order = paper::order(predicate.is_input.len(), profile);
-            let order = Value::from_iter(order.iter().map(|position| position + 1));
-            assert_eq!(found[name]["order"], order, "{name} in\n{text}");
-
-            // Fingerprints and classes match one to one, across all the programs.
-            let (psi, class) = (found[name]["psi"].to_string(), expected.psis[index].unwrap());
-            assert_eq!(*fingerprints.entry(class).or_insert(psi.clone()), psi, "{name} in\n{text}");
-            assert_eq!(*classes.entry(psi).or_insert(class), class, "{name} in\n{text}");
-            cycles += usize::from(profile.keys().any(|&(x, z)| profile.contains_key(&(z, x))));
-        }
-    }
-    assert!(classes.len() > 300 && cycles > 50, "too tame: {} ψ, {cycles} cycles", classes.len());
-}
-
-#[test]
-fn renaming_and_permuting_leave_psi_alone() {
-    for seed in 0..PROGRAMS {
-        let program = Program::random(seed);
-        let text = program.text() + &program.scrambled_text(seed);
-        let found = profile(&text, &["--order", "paper"]);
-        for name in program.0.iter().map(|predicate| &predicate.name) {
-            assert_eq!(
-                found[name]["psi"],
-                found[&format!("other_{name}")]["psi"],
-                "{name}\n{text}"
-            );
-        }
-    }
 }
 
 #[test]

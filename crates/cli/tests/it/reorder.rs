@@ -1,6 +1,6 @@
 //! `hornflow reorder`. The diff of each case is a fixture; what SWI-Prolog makes of it, a peer test.
+//! The rewriting itself is tested in `refactor`.
 
-mod properties;
 #[cfg(unix)]
 mod writing;
 
@@ -138,16 +138,4 @@ fn git_applies_the_diff_to_the_bytes_that_a_write_gives() {
     assert_eq!(after[std::path::Path::new("crlf.pl")], b"p(b, % key\r\n  a).\r\n");
     swap(&written, &["--write"]).succeeds();
     assert_eq!(contents(written.root()), before);
-}
-
-#[test]
-fn long_bodies_and_deep_nests_of_calls_move() {
-    let (body, nest) = (
-        vec!["p(true, 1)"; 20_000].join(", "),
-        format!("{}true{}", "p(".repeat(3000), ", 1)".repeat(3000)),
-    );
-    let sandbox =
-        Sandbox::with(&[("a.pl", &format!("p(G, _) :- G.\nq :- {body}.\nr :- {nest}.\n"))]);
-    swap(&sandbox, &["--write"]).succeeds();
-    assert_eq!(sandbox.read("a.pl").matches("p(1, ").count(), 23_000);
 }

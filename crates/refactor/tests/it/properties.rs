@@ -1,9 +1,10 @@
 //! Random moded programs give the same answers after their arguments have moved.
 
 use fastrand::Rng;
+use hornflow_analysis::internal::order::OrderKind;
+use hornflow_refactor::internal::NormalizeOptions;
 
-use crate::support::Sandbox;
-use crate::support::cases::{inverse, listed};
+use crate::{normalize, program, reorder};
 
 const PREDICATES: usize = 4;
 
@@ -106,9 +107,12 @@ impl Generator {
     }
 }
 
-fn answers(sandbox: &Sandbox) -> String {
-    let answers = sandbox.run(&["run", "p.mlp", "top(R)"]).succeeds().stdout;
-    assert!(answers.lines().count() >= 3 * PREDICATES, "{answers}");
+fn answers(text: &str) -> Vec<String> {
+    let program = program(&[("p.mlp", text)]);
+    assert_eq!(program.diagnostics().count(), 0, "{text}");
+    let answers = program.run("top(R)", 1_000_000).map(|answer| answer.unwrap().to_string());
+    let answers: Vec<_> = answers.collect();
+    assert!(answers.len() >= 3 * PREDICATES, "{answers:?}");
     answers
 }
 
@@ -117,22 +121,20 @@ fn a_reorder_keeps_the_answers_and_its_inverse_restores_the_bytes() {
     for seed in 0..30 {
         let mut generator = Generator::new(seed);
         let text = generator.program();
-        let sandbox = Sandbox::with(&[("p.mlp", &text)]);
-        let before = answers(&sandbox);
         let predicate = generator.rng.usize(..PREDICATES);
-        let mut order: Vec<_> = (1..=generator.predicates[predicate].len()).collect();
+        let mut order: Vec<_> = (0..generator.predicates[predicate].len()).collect();
         while order.is_sorted() {
             generator.rng.shuffle(&mut order);
         }
-        let pred = format!("p{predicate}/{}", order.len());
-        let reorder = |order: &[usize]| {
-            sandbox.run(&["reorder", "--pred", &pred, "--to", &listed(order), "--write"]).succeeds()
-        };
-        reorder(&order);
-        assert_ne!(sandbox.read("p.mlp"), text, "seed {seed}");
-        assert_eq!(answers(&sandbox), before, "seed {seed}");
-        reorder(&inverse(&order));
-        assert_eq!(sandbox.read("p.mlp"), text, "seed {seed}");
+        let mut inverse: Vec<_> = (0..order.len()).collect();
+        inverse.sort_by_key(|&new| order[new]);
+        let name = format!("p{predicate}/{}", order.len());
+        let reordered =
+            |text: &str, order| reorder(&program(&[("p.mlp", text)]), &name, order).texts.remove(0);
+        let moved = reordered(&text, &order);
+        assert_ne!(moved, text, "seed {seed}");
+        assert_eq!(answers(&moved), answers(&text), "seed {seed}");
+        assert_eq!(reordered(&moved, &inverse), text, "seed {seed}");
     }
 }
 
@@ -140,20 +142,15 @@ fn a_reorder_keeps_the_answers_and_its_inverse_restores_the_bytes() {
 fn normalizing_keeps_the_answers_and_leaves_nothing_for_a_second_run() {
     let mut moved = 0;
     for seed in 100..130 {
-        let sandbox = Sandbox::with(&[("p.mlp", &Generator::new(seed).program())]);
-        let (before, order) = (answers(&sandbox), ["canonical", "paper"][seed as usize % 2]);
-        let json = sandbox
-            .run(&["normalize", "--order", order, "--write", "--format", "json"])
-            .succeeds()
-            .json();
-        assert_eq!(json["skipped"], serde_json::json!([]), "seed {seed}");
-        moved += json["changed"].as_array().unwrap().len();
-        assert_eq!(answers(&sandbox), before, "seed {seed}");
-        assert_eq!(
-            sandbox.run(&["normalize", "--order", order, "--check"]).succeeds().stdout,
-            "",
-            "seed {seed}"
-        );
+        let text = Generator::new(seed).program();
+        let order = [OrderKind::Canonical, OrderKind::Paper][seed as usize % 2];
+        let options = NormalizeOptions { order, ..NormalizeOptions::default() };
+        let first = normalize(&[("p.mlp", &text)], options);
+        assert_eq!(first.skipped, [""; 0], "seed {seed}");
+        moved += first.changed.len();
+        assert_eq!(answers(&first.texts[0]), answers(&text), "seed {seed}");
+        let second = normalize(&[("p.mlp", &first.texts[0])], options);
+        assert_eq!((second.changed.len(), second.texts), (0, first.texts), "seed {seed}");
     }
     assert!(moved > 60, "{moved}");
 }
