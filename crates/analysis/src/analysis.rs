@@ -6,11 +6,10 @@ use std::sync::OnceLock;
 
 use hornflow_domain::{Functor, Operation, OperationTable, Profile, Psi};
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Atom, FlatClause, Op, ProcId, Procedures};
+use hornflow_ir::internal::model::{Atom, Op, ProcId, Procedures};
 
 use crate::Procedure;
 use crate::dataflow::fixpoint::Solver;
-use crate::dataflow::flow::FlowGraph;
 use crate::dataflow::schedule::CallGraph;
 use crate::order::OrderCache;
 
@@ -78,11 +77,6 @@ impl<'p> Analysis<'p> {
         analysis
     }
 
-    /// Analyses every procedure, those of libraries and directives too.
-    pub fn of_all(program: &'p Program) -> Analysis<'p> {
-        Analysis::of(program, (0..program.procedures().list.len()).map(ProcId::new))
-    }
-
     #[inline]
     pub fn program(&self) -> &'p Program {
         self.program
@@ -125,13 +119,6 @@ impl<'p> Analysis<'p> {
 
     pub fn psi_budget_exhausted(&self, id: ProcId) -> bool {
         self.outcome(id).psi_budget_exhausted
-    }
-
-    /// Makes `graph` the flow graph of a clause, with the final profiles of its callees.
-    pub fn flow_graph(&self, id: ProcId, clause: &FlatClause, graph: &mut FlowGraph) {
-        graph.build(self.flat.get(id), clause, |callee| {
-            self.profile(callee).interactions().iter().map(|flow| (flow.from(), flow.to()))
-        });
     }
 
     /// The operation of an atom of `caller`, if it is of a kind that passes data on.

@@ -1,12 +1,5 @@
 //! What hornflow's own crates share. It may change in any release.
 
-/// The graphs behind the profiles.
-pub mod dataflow {
-    pub use crate::dataflow::flow::{FlowEdge, FlowGraph, FlowLabel, FlowNode, NodeId};
-    pub use crate::dataflow::schedule::CallGraph;
-    pub use crate::dataflow::transitive::{Positions, TransitiveClosure};
-}
-
 /// Orders of arguments.
 pub mod order {
     pub use crate::order::{Layout, OrderKind};
@@ -15,7 +8,8 @@ pub mod order {
 /// Words and names for arguments.
 pub mod roles {
     pub use crate::names::argument_names;
-    pub use crate::roles::{Evidence, evidence, in_words, indicator};
+    pub use crate::roles::{FlowSites, flow_sites};
+    pub use crate::words::{in_words, indicator};
 }
 
 /// The rules of `check`.

@@ -32,6 +32,7 @@ mod roles;
 mod similarity;
 mod slice;
 mod taint;
+mod words;
 
 pub use analysis::Analysis;
 pub use clones::{CloneGroup, CloneOptions, Clones};

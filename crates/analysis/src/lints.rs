@@ -16,7 +16,7 @@ use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_syntax::{Diagnostic, quote_atom};
 
 use crate::Location;
-use crate::roles::indicator;
+use crate::words::indicator;
 
 /// A kind of finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -93,7 +93,7 @@ impl Analysis<'_> {
             if ranking.is_decided() {
                 break;
             }
-            // Most ties are plain to see, and then all that the predicate calls can be left alone.
+            // Most ties show in the predicate's own clauses, which saves labelling its callees.
             if depth + 1 == signature::DEPTHS {
                 let form = forms().shallow(program, predicate);
                 if !form.exhausted && ranking.cells().all(|cell| form.permutes_freely(cell)) {
@@ -119,7 +119,7 @@ impl Analysis<'_> {
     }
 }
 
-/// Splits by `key`, but gives the outputs the chance to follow their inputs instead.
+/// Splits the inputs by `key` and lets the outputs follow them. Only then does `key` split outputs.
 fn split_inputs_first<K: Ord>(
     ranking: &mut Ranking,
     profile: &Profile,

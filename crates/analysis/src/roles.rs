@@ -1,9 +1,9 @@
 //! What each argument is for, in words, and the source behind each flow.
 
-mod evidence;
 mod purity;
 mod recursion;
 mod role;
+mod sites;
 mod template;
 mod trace;
 mod usage;
@@ -11,12 +11,11 @@ mod usage;
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
-use hornflow_ir::internal::model::{Predicate, PredicateKind, ProcId};
-use hornflow_syntax::quote_atom;
+use hornflow_ir::internal::model::ProcId;
 
-pub use self::evidence::{Evidence, evidence};
 pub(crate) use self::purity::{calls_closure, is_pure};
 pub use self::role::{ArgumentRole, Role};
+pub use self::sites::{FlowSites, flow_sites};
 use self::trace::Tracer;
 use self::usage::Usage;
 use crate::{Analysis, Procedure};
@@ -81,31 +80,5 @@ impl<'a> Roles<'a> {
 
     fn usages(&self, id: ProcId) -> &[Usage] {
         self.usages[id.index()].get().expect("the procedure has been analysed")
-    }
-}
-
-/// `name/arity`, or `name//arity` for a grammar rule, with the name quoted if it must be.
-pub fn indicator(predicate: &Predicate) -> String {
-    let name = quote_atom(predicate.name.as_str());
-    match predicate.kind {
-        PredicateKind::Grammar => format!("{name}//{}", predicate.visible_arity()),
-        PredicateKind::Directives => "a directive".to_owned(),
-        PredicateKind::Plain | PredicateKind::Function => format!("{name}/{}", predicate.arity),
-    }
-}
-
-/// "A", "A and B", "A, B and C", or the first few and a count of the rest.
-pub fn in_words(items: &[impl AsRef<str>], conjunction: &str) -> String {
-    const LISTED: usize = 6;
-    let mut words: Vec<&str> = items.iter().take(LISTED).map(AsRef::as_ref).collect();
-    let others = format!("{} others", items.len().saturating_sub(LISTED - 1));
-    if items.len() > LISTED {
-        words[LISTED - 1] = &others;
-    }
-    match words.split_last() {
-        Some((last, rest)) if !rest.is_empty() => {
-            format!("{} {conjunction} {last}", rest.join(", "))
-        }
-        _ => words.concat(),
     }
 }

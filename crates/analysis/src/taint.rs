@@ -114,13 +114,8 @@ impl<'p> TaintQuery<'p> {
                     (&self.sinks[sink], port),
                 ];
                 let (steps, caveats) = steps::describe(self.program, &self.graph, ends, &hops);
-                taint.flows.push(TaintFlow {
-                    source,
-                    sink,
-                    steps,
-                    caveats,
-                    calls_reached: reached.len(),
-                });
+                let calls_reached = reached.len();
+                taint.flows.push(TaintFlow { source, sink, steps, caveats, calls_reached });
             }
         }
         taint

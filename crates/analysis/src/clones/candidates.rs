@@ -18,7 +18,7 @@ const PROBES: usize = 16;
 const REACH: usize = 16;
 /// How many of the predicates met are checked against the bound on similarity.
 const CHECKED: usize = 6;
-/// How many of those are proposed.
+/// How many of the checked predicates are proposed.
 const PROPOSED: usize = 2;
 
 struct Summary {
@@ -91,7 +91,7 @@ pub(super) fn propose(
     pairs
 }
 
-/// Who has each feature. A predicate is known here by its *rank* in order of weight.
+/// The predicates that have each feature, each by its *rank*: its index when sorted by weight.
 struct Index {
     /// Feature and rank in one number, sorted.
     holders: Vec<u64>,
@@ -174,11 +174,9 @@ impl Search {
         for (votes, other) in met {
             let other = &summaries[other as usize];
             let bound = own.bound(other);
-            close.extend((bound >= threshold).then_some((
-                Reverse(bound.to_bits()),
-                votes,
-                other.index,
-            )));
+            if bound >= threshold {
+                close.push((Reverse(bound.to_bits()), votes, other.index));
+            }
         }
         keep_least(&mut close, PROPOSED, |&entry| entry);
         close.into_iter().map(|(.., other)| [own.index.min(other), own.index.max(other)]).collect()

@@ -51,7 +51,7 @@ pub(super) fn groups<'p>(
         CloneGroup {
             members: vec![CloneMember::first(program, first), second],
             size: classes.size(first),
-            // What differs stays, and has to be passed in as well.
+            // The parts that differ count twice: they stay, and they must be passed as arguments.
             saved: (smaller as f64 * (2.0 * similarity - 1.0).max(0.0)).round() as usize,
             similarity,
             porting_trap: false,

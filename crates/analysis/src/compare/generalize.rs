@@ -240,7 +240,7 @@ impl<'a> Generalizer<'a> {
         let (truth, failure) = self.neck.trivial_goals();
         let (joint, nothing) = if a.kind == Kind::Goals { (",", truth) } else { (" ;", failure) };
 
-        // Parts without a partner take each other's place, as far as they go.
+        // Unmatched parts of the two clauses are paired in order, until one side runs out.
         let mut spare = b.children().filter(|&y| view.partner(1, y).is_none());
         let others: Vec<_> =
             a.children().map(|x| view.partner(0, x).or_else(|| spare.next())).collect();

@@ -24,7 +24,7 @@ impl Unknown {
         Unknown(from << 15 | to)
     }
 
-    /// The points of all edges that the same arguments reach and that reach the same outputs.
+    /// The points of all edges with the same source arguments and the same target outputs.
     /// Uniting them once keeps a long clause with many arguments from costing the product.
     fn bundle(index: usize) -> Unknown {
         Unknown(Unknown::FIRST_BUNDLE + index as u32)

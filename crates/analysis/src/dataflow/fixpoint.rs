@@ -4,6 +4,7 @@
 //! single points, finished sets and other sets of the component. Sets that include each other are
 //! equal, so one union for each component of that inclusion graph finds them all.
 
+use std::mem;
 use std::ops::Range;
 
 use hornflow_domain::{Interaction, InteractionSet, PointSet, Profile};
@@ -20,7 +21,7 @@ use crate::dataflow::equations::{
 #[derive(Default)]
 pub struct Solver {
     writer: EquationWriter,
-    /// These two have an entry for each member, and keep those of larger components.
+    /// These two have an entry for each member, and spare ones left over from larger components.
     equations: Vec<Equations>,
     assumed: Vec<Vec<Unknown>>,
     stale: Vec<bool>,
@@ -74,12 +75,8 @@ impl Solver {
             let environment = Environment { analysis, members, assumed: &self.assumed };
             self.writer.write(environment, member, &mut self.equations[member]);
             if is_recursive && self.assume_found(member, &flat.get(members[member]).modes) {
-                let callers = graph.callers(members[member]).iter();
-                let inside =
-                    callers.filter_map(|&caller| members.binary_search(&ProcId(caller)).ok());
-                work.extend(
-                    inside.filter(|&caller| !std::mem::replace(&mut self.stale[caller], true)),
-                );
+                let callers = graph.callers_among(members, member);
+                work.extend(callers.filter(|&caller| !mem::replace(&mut self.stale[caller], true)));
             }
         }
     }
@@ -139,9 +136,8 @@ impl Solver {
                     match part {
                         Part::Point(point) => self.points.push(point),
                         Part::Known(callee, index) => {
-                            sets.push(
-                                analysis.profile(callee).interactions()[index as usize].points(),
-                            );
+                            let interactions = analysis.profile(callee).interactions();
+                            sets.push(interactions[index as usize].points());
                         }
                         Part::Pending(..) => {}
                     }

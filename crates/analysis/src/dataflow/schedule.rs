@@ -52,14 +52,15 @@ impl CallGraph {
         self.callers.get(procedure.0)
     }
 
+    /// The members of a component that call one of them, all by their indexes in `members`.
+    pub fn callers_among(&self, members: &[ProcId], member: usize) -> impl Iterator<Item = usize> {
+        let callers = self.callers(members[member]).iter();
+        callers.filter_map(|&caller| members.binary_search(&ProcId(caller)).ok())
+    }
+
     /// The number of components.
     pub fn components(&self) -> usize {
         self.components.len()
-    }
-
-    #[inline]
-    pub fn component_of(&self, procedure: ProcId) -> u32 {
-        self.components.of(procedure.0).expect("no root reaches the procedure")
     }
 
     /// The procedures of a component, sorted.

@@ -69,14 +69,6 @@ impl TransitiveClosure {
         self.targets.get(node)
     }
 
-    /// Whether the points of `edge` belong to the interaction from one argument to another.
-    pub fn carries(&self, graph: &FlowGraph, edge: &FlowEdge, from: u32, to: u32) -> bool {
-        from != to
-            && self.sources(edge.from).contains(from)
-            && self.targets(edge.to).contains(to)
-            && self.excluded_pair(graph, edge) != Some((from, to))
-    }
-
     /// The exception to the rule. The paper's closure composes only three distinct variables, so
     /// an edge Z→X is no part of X⇝Z unless a third variable lies between X and Z.
     #[inline]

@@ -14,7 +14,7 @@ use super::clauses::{
     head_occurrences, occurs_in,
 };
 use super::{Finding, Rule};
-use crate::roles::indicator;
+use crate::words::indicator;
 
 /// How many calls deep an argument is followed to the built-in that decides.
 const DEPTH: u32 = 3;

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::clauses::{CallSite, each_call, for_each_predicate};
 use super::{Finding, Rule};
-use crate::roles::indicator;
+use crate::words::indicator;
 
 /// A table of facts is not searched to its end for names.
 const CLAUSES_SEARCHED: usize = 64;

@@ -11,7 +11,7 @@ use super::clauses::{
     for_each_predicate, has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
 };
 use super::{Finding, Rule};
-use crate::roles::indicator;
+use crate::words::indicator;
 
 pub(super) fn find(program: &Program) -> Vec<Finding> {
     let (flat, expanded) = (program.procedures(), expanded_functors(program));

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use self::fixed::Fixed;
 use super::clauses::{argument_in_words, builtin_name, head_occurrences};
 use super::{Finding, Rule};
-use crate::roles::indicator;
+use crate::words::indicator;
 
 /// An argument of a predicate.
 type Slot = (PredId, u32);

@@ -57,9 +57,9 @@ pub(super) fn draw<'a>(
     let mut exhausted = false;
     for (member, predicate) in predicates.enumerate() {
         let (definition, variables) = (&predicate.definition, Vec::new());
-        let mut pen = Pen { graph, component: &component, definition, variables, exhausted };
-        definition.clauses.iter().for_each(|clause| pen.clause(member, clause));
-        exhausted = pen.exhausted;
+        let mut drawer = Drawer { graph, component: &component, definition, variables, exhausted };
+        definition.clauses.iter().for_each(|clause| drawer.clause(member, clause));
+        exhausted = drawer.exhausted;
     }
     Drawn { heads, exhausted }
 }
@@ -79,7 +79,7 @@ struct Variable {
     collections: u32,
 }
 
-struct Pen<'a, 'b> {
+struct Drawer<'a, 'b> {
     graph: &'b mut Graph,
     component: &'b Component<'a, 'b>,
     definition: &'a Definition,
@@ -87,7 +87,7 @@ struct Pen<'a, 'b> {
     exhausted: bool,
 }
 
-impl<'a> Pen<'a, '_> {
+impl<'a> Drawer<'a, '_> {
     fn clause(&mut self, member: usize, clause: &Clause) {
         self.variables.clear();
         self.variables.resize(clause.variables as usize, Variable::default());
@@ -155,7 +155,7 @@ impl<'a> Pen<'a, '_> {
         node
     }
 
-    /// Each argument is wired to the head's, so the two can only move together.
+    /// Each argument of the call gets an edge from the head's, so that a symmetry must move both.
     fn recursive_call(&mut self, member: usize, args: &'a [Expr]) -> u32 {
         let node = self.graph.add_node(RECURSION);
         self.graph.add_edge(node, self.component.first_member + member as u32, RECURSION);

@@ -48,7 +48,7 @@ pub(super) fn follow(profile: &Profile, ranking: &mut Ranking) {
     }
 }
 
-/// By who is at the other ends, more ends first, and only then by the operations.
+/// By the ranks at the other ends, then by the number of interactions, then by their operations.
 fn compare(a: &[(usize, End)], b: &[(usize, End)]) -> Ordering {
     let pairs = || a.iter().zip(b).map(|((_, a), (_, b))| (a, b));
     let far_end = |end: &End| (end.is_outgoing, end.other);

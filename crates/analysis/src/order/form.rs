@@ -14,7 +14,7 @@ pub(super) struct Form {
     pub certificate: u128,
     /// For each argument, its place in an order that is unique up to the symmetries.
     pub points: Vec<u32>,
-    /// On the points. None if there are none.
+    /// The symmetries, as permutations of the points. None if the definition has none.
     pub symmetries: Option<Arc<Gadget>>,
     /// A budget ran out, here or in a callee, so the form may not be unique.
     pub exhausted: bool,
@@ -29,7 +29,7 @@ impl Form {
         Form { certificate, points: Vec::new(), symmetries: gadget.map(Arc::new), exhausted }
     }
 
-    /// Whether it takes more than orbits to describe its symmetries.
+    /// Whether a call must be drawn with extra edges, as orbits alone allow too many symmetries.
     pub fn is_wired(&self) -> bool {
         self.symmetries.as_ref().is_some_and(|it| self.points.iter().any(|&own| it.is_wired(own)))
     }
@@ -101,8 +101,8 @@ impl Forms {
         self.finished(predicate)
     }
 
-    /// A form that need not look into the callees outside the predicate's component. Its symmetries
-    /// are true ones, but nothing else about it is canonical.
+    /// A cheaper form, which treats all callees outside the predicate's component as different.
+    /// Each symmetry that it has is real, but its certificate and points are not canonical.
     pub fn shallow(&self, program: &Program, predicate: PredId) -> &Form {
         let component = self.component(predicate.0);
         let forms = self.shallow_forms[component as usize].get_or_init(|| {

@@ -1,6 +1,6 @@
-//! A cheap summary of how the clauses use each argument, which spares most definitions the graph.
+//! A cheap summary of how the clauses use each argument. It orders most without labelling a graph.
 //!
-//! Whatever leaves the [form](super::form) alone leaves these alone, so they never separate
+//! Definitions with the same [form](super::form) have the same signatures, so these never separate
 //! arguments that a symmetry exchanges.
 
 use std::cmp::Reverse;

@@ -23,8 +23,8 @@ pub(super) struct Ties {
 /// Decides a ranking that is already split by the orbits of `form`. Without a form, the definition
 /// allows every permutation within each cell.
 ///
-/// Each choice is within an orbit of the symmetries that the earlier choices left, so any would
-/// give the same definition. It falls on the first in the source, which a second run keeps.
+/// Each choice is between arguments that a remaining symmetry exchanges, so all options give the
+/// same definition. The first in the source is chosen, so that a second run moves nothing.
 pub(super) fn settle(
     form: Option<&Form>,
     profile: &Profile,

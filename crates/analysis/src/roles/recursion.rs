@@ -1,9 +1,10 @@
 //! The usages of one component of the call graph, and what its recursion does to each input.
 
+use hornflow_ir::internal::model::{Components, Lists};
+
 use super::Roles;
 use super::trace::{Handover, Known, Tracer};
 use super::usage::{Kinship, Round, Usage};
-use hornflow_ir::internal::model::{Components, Lists};
 
 /// The usages of each member. Those of their callees must be known.
 pub(super) fn solve(roles: &Roles<'_>, component: u32, tracer: &mut Tracer) -> Vec<Box<[Usage]>> {
@@ -22,9 +23,8 @@ pub(super) fn solve(roles: &Roles<'_>, component: u32, tracer: &mut Tracer) -> V
         tracer.trace(known, members[member], &mut grown, &mut handovers[member]);
         if grown != usages[member] {
             usages[member] = grown;
-            let callers = graph.callers(members[member]).iter();
-            let inside = callers.filter_map(|&id| members.binary_search_by_key(&id, |m| m.0).ok());
-            work.extend(inside.filter(|&caller| !std::mem::replace(&mut stale[caller], true)));
+            let callers = graph.callers_among(members, member);
+            work.extend(callers.filter(|&caller| !std::mem::replace(&mut stale[caller], true)));
         }
     }
     if graph.is_recursive(component) {
@@ -33,27 +33,27 @@ pub(super) fn solve(roles: &Roles<'_>, component: u32, tracer: &mut Tracer) -> V
     usages
 }
 
-/// A handover between two of the component's arguments, numbered end to end.
-type Arc = (u32, u32, Kinship);
+/// A handover from one argument to another. The arguments of all members are numbered in one row.
+type Edge = (u32, u32, Kinship);
 
 fn set_rounds(usages: &mut [Box<[Usage]>], handovers: &[Vec<Handover>]) {
     let mut starts = vec![0];
     usages.iter().for_each(|own| starts.push(starts[starts.len() - 1] + own.len() as u32));
-    let mut arcs: Vec<Arc> = Vec::new();
+    let mut edges: Vec<Edge> = Vec::new();
     for (own, start) in handovers.iter().zip(&starts) {
-        arcs.extend(
+        edges.extend(
             own.iter().map(|one| (start + one.from, starts[one.member] + one.to, one.kinship)),
         );
     }
-    arcs.sort_by_key(|arc| arc.0);
+    edges.sort_by_key(|edge| edge.0);
 
     let arguments = starts[usages.len()];
     let kept = Kinship::SAME.or(Kinship::PART);
     let changed = Kinship::DERIVED.or(Kinship::CHOSEN);
-    let unchanged = on_cycles(&arcs, arguments, Kinship::SAME, |_| true);
-    let smaller = on_cycles(&arcs, arguments, kept, |arc| arc.meets(Kinship::PART));
-    let updated = on_cycles(&arcs, arguments, kept.or(changed), |arc| {
-        arc.meets(Kinship::DERIVED) || !arc.meets(kept)
+    let unchanged = on_cycles(&edges, arguments, Kinship::SAME, |_| true);
+    let smaller = on_cycles(&edges, arguments, kept, |edge| edge.meets(Kinship::PART));
+    let updated = on_cycles(&edges, arguments, kept.or(changed), |edge| {
+        edge.meets(Kinship::DERIVED) || !edge.meets(kept)
     });
     for (at, usage) in usages.iter_mut().flatten().enumerate() {
         let is_handed_back = usage.copies().next().is_some();
@@ -68,25 +68,26 @@ fn set_rounds(usages: &mut [Box<[Usage]>], handovers: &[Vec<Handover>]) {
     }
 }
 
-/// For each argument, how many arcs that `counts` lie on cycles with it. Only `allowed` arcs make cycles.
+/// For each argument, how many edges that `counts` accepts are in its strongly connected component.
+/// The graph has only the edges of an `allowed` kinship.
 fn on_cycles(
-    arcs: &[Arc],
+    edges: &[Edge],
     arguments: u32,
     allowed: Kinship,
     counts: impl Fn(Kinship) -> bool,
 ) -> Vec<u32> {
     let mut graph = Lists::default();
-    let mut rest = arcs;
+    let mut rest = edges;
     for argument in 0..arguments {
-        let (own, others) = rest.split_at(rest.partition_point(|arc| arc.0 == argument));
-        graph.push(own.iter().filter(|arc| arc.2.meets(allowed)).map(|arc| arc.1));
+        let (own, others) = rest.split_at(rest.partition_point(|edge| edge.0 == argument));
+        graph.push(own.iter().filter(|edge| edge.2.meets(allowed)).map(|edge| edge.1));
         rest = others;
     }
     let mut components = Components::default();
     components.find(&graph, 0..arguments);
     let component = |argument| components.of(argument).expect("every argument is a root") as usize;
     let mut totals = vec![0; components.len()];
-    for &(from, to, kinship) in arcs {
+    for &(from, to, kinship) in edges {
         if kinship.meets(allowed) && counts(kinship) && component(from) == component(to) {
             totals[component(from)] += 1;
         }

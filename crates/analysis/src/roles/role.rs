@@ -3,9 +3,9 @@
 use hornflow_ir::internal::model::PredicateKind;
 use hornflow_ir::{Mode, Program};
 
-use super::in_words;
 use super::usage::{Kinship, Round, Usage};
 use crate::Procedure;
+use crate::words::{Called, in_words};
 
 /// What an argument is for. The first nine are for inputs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -120,6 +120,10 @@ impl Wording<'_> {
         in_words(&positions.iter().map(|&at| self.names[at]).collect::<Vec<_>>(), conjunction)
     }
 
+    fn name(&self, called: Called) -> String {
+        called.text(self.program)
+    }
+
     fn inputs_that(&self, test: impl Fn(&Usage) -> bool) -> Vec<usize> {
         (0..self.usages.len()).filter(|&at| test(&self.usages[at])).collect()
     }
@@ -128,56 +132,9 @@ impl Wording<'_> {
         let usage = &self.usages[position];
         let related: Vec<usize> = usage.flows.iter().map(|flow| flow.0 as usize).collect();
         let copies: Vec<usize> = usage.copies().map(|output| output as usize).collect();
-        let consumer = usage.consumer.map(|named| named.text(self.program));
-        let is_used = usage.tested || usage.called || consumer.is_some() || !related.is_empty();
-        let is_carried = usage.round == Round::Unchanged;
-        let (role, lead, told) = match (usage.round, usage.walker) {
-            _ if !is_used => (Role::Unused, self.unused(usage), &[][..]),
-            _ if usage.called && usage.round != Round::Smaller && copies.is_empty() => {
-                (Role::Called, "called as a goal".to_owned(), &[][..])
-            }
-            (Round::Smaller, _) => (Role::Walked, "walked recursively".to_owned(), &[][..]),
-            _ if usage.accumulates() => {
-                let results = self.list(&copies, "or");
-                (Role::Accumulator, format!("accumulator; its result is {results}"), &copies[..])
-            }
-            (Round::Updated, _) => {
-                let tested = if usage.tested { ", and tested" } else { "" };
-                (Role::Stepped, format!("updated in each round of the recursion{tested}"), &[][..])
-            }
-            (Round::Absent, Some(walker)) => (
-                Role::Walked,
-                format!("walked recursively by {}", walker.text(self.program)),
-                &[][..],
-            ),
-            (Round::Absent, None) if let Some(walker) = usage.part_walker => (
-                Role::Walked,
-                format!("taken apart, and walked recursively by {}", walker.text(self.program)),
-                &[][..],
-            ),
-            _ if related.is_empty() && consumer.is_none() => {
-                let carried =
-                    if is_carried { "; the same in each round of the recursion" } else { "" };
-                (Role::Tested, format!("only tested{carried}"), &[][..])
-            }
-            _ if is_carried && !self.is_only_copied(usage) => {
-                (Role::PassedThrough, "passed through the recursion unchanged".to_owned(), &[][..])
-            }
-            _ if !copies.is_empty() => {
-                let tested = if usage.tested { "tested, and " } else { "" };
-                let targets = self.list(&copies, "and");
-                let at_times = if self.is_only_copied(usage) { "" } else { " in some cases" };
-                (
-                    Role::PassedThrough,
-                    format!("{tested}passed through unchanged to {targets}{at_times}"),
-                    &copies[..],
-                )
-            }
-            _ if related.is_empty() => {
-                (Role::Consumed, "none of its data ends up in an output".to_owned(), &[][..])
-            }
-            _ => (Role::Source, String::new(), &[][..]),
-        };
+        let (role, lead) = self.lead(usage, &copies);
+        let is_copied = role == Role::PassedThrough && !self.is_carried_along(usage);
+        let told = if is_copied || role == Role::Accumulator { &copies[..] } else { &[] };
         let others: Vec<usize> = related.iter().copied().filter(|at| !told.contains(at)).collect();
         let mut parts = vec![lead];
         if self.is_grammar && position + 2 == self.usages.len() {
@@ -187,9 +144,56 @@ impl Wording<'_> {
             let also = if told.is_empty() { "" } else { "also " };
             parts.push(format!("{also}flows into {}", self.list(&others, "and")));
         }
-        parts.extend(consumer.map(|consumer| format!("used by {consumer}")));
+        parts.extend(usage.consumer.map(|consumer| format!("used by {}", self.name(consumer))));
         parts.retain(|part| !part.is_empty());
         ArgumentRole { role, related, description: parts.join("; ") }
+    }
+
+    /// The role of an input, and the start of its description.
+    fn lead(&self, usage: &Usage, copies: &[usize]) -> (Role, String) {
+        let goes_nowhere = usage.flows.is_empty() && usage.consumer.is_none();
+        let when = |condition: bool, words: &'static str| if condition { words } else { "" };
+        match usage.round {
+            _ if goes_nowhere && !usage.tested && !usage.called => {
+                (Role::Unused, self.unused(usage))
+            }
+            Round::Smaller => (Role::Walked, "walked recursively".to_owned()),
+            _ if usage.called && copies.is_empty() => (Role::Called, "called as a goal".to_owned()),
+            _ if usage.accumulates() => {
+                let results = self.list(copies, "or");
+                (Role::Accumulator, format!("accumulator; its result is {results}"))
+            }
+            Round::Updated => {
+                let tested = when(usage.tested, ", and tested");
+                (Role::Stepped, format!("updated in each round of the recursion{tested}"))
+            }
+            Round::Absent if let Some(walker) = usage.walker.or(usage.part_walker) => {
+                let apart = when(usage.walker.is_none(), "taken apart, and ");
+                (Role::Walked, format!("{apart}walked recursively by {}", self.name(walker)))
+            }
+            Round::Unchanged if goes_nowhere => {
+                (Role::Tested, "only tested; the same in each round of the recursion".to_owned())
+            }
+            _ if goes_nowhere => (Role::Tested, "only tested".to_owned()),
+            _ if self.is_carried_along(usage) => {
+                (Role::PassedThrough, "passed through the recursion unchanged".to_owned())
+            }
+            _ if !copies.is_empty() => {
+                let tested = when(usage.tested, "tested, and ");
+                let targets = self.list(copies, "and");
+                let at_times = when(!self.is_only_copied(usage), " in some cases");
+                let text = format!("{tested}passed through unchanged to {targets}{at_times}");
+                (Role::PassedThrough, text)
+            }
+            _ if usage.flows.is_empty() => {
+                (Role::Consumed, "none of its data ends up in an output".to_owned())
+            }
+            _ => (Role::Source, String::new()),
+        }
+    }
+
+    fn is_carried_along(&self, usage: &Usage) -> bool {
+        usage.round == Round::Unchanged && !self.is_only_copied(usage)
     }
 
     fn is_only_copied(&self, usage: &Usage) -> bool {
@@ -200,7 +204,7 @@ impl Wording<'_> {
         match (usage.round, usage.receiver) {
             (Round::Absent, None) => "unused".to_owned(),
             (Round::Absent, Some(receiver)) => {
-                format!("unused: only handed to {}, which ignores it", receiver.text(self.program))
+                format!("unused: only handed to {}, which ignores it", self.name(receiver))
             }
             _ => "unused: only handed round the recursion".to_owned(),
         }
@@ -213,9 +217,11 @@ impl Wording<'_> {
         let accumulators =
             self.inputs_that(|input| input.accumulates() && kinship(input).meets(Kinship::SAME));
         let all = related.iter().fold(Kinship::NONE, |all, &at| all.or(kinship(&self.usages[at])));
-        let otherwise = match usage.producer {
-            Some(producer) => format!(", or comes from {}", producer.text(self.program)),
-            None if usage.constant || usage.constructed => ", or a constant".to_owned(),
+        let otherwise = match usage.origin.producer {
+            Some(producer) => format!(", or comes from {}", self.name(producer)),
+            None if usage.origin.constant || usage.origin.constructed => {
+                ", or a constant".to_owned()
+            }
             None => String::new(),
         };
         let (role, mut description) = if !accumulators.is_empty() {
@@ -243,12 +249,10 @@ impl Wording<'_> {
     }
 
     fn made_of_no_input(&self, usage: &Usage) -> (Role, String) {
-        let (role, mut text) = match usage.producer {
-            Some(producer) => {
-                (Role::Produced, format!("comes from {}", producer.text(self.program)))
-            }
-            None if usage.constructed => (Role::Constant, "built from constants".to_owned()),
-            None if usage.constant => (Role::Constant, "a constant".to_owned()),
+        let (role, mut text) = match usage.origin.producer {
+            Some(producer) => (Role::Produced, format!("comes from {}", self.name(producer))),
+            None if usage.origin.constructed => (Role::Constant, "built from constants".to_owned()),
+            None if usage.origin.constant => (Role::Constant, "a constant".to_owned()),
             None => return (Role::Unbound, "never bound".to_owned()),
         };
         let tested = self.inputs_that(|input| input.tested);

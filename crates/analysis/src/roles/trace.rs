@@ -8,8 +8,9 @@ use hornflow_ir::{Mode, Program};
 
 use super::Roles;
 use super::purity::{calls_closure, is_pure, walks_list};
-use super::usage::{Kinship, Named, Round, Usage};
+use super::usage::{Kinship, Origin, Round, Usage};
 use crate::dataflow::flow::{FlowGraph, FlowLabel, NodeId};
+use crate::words::Called;
 
 /// An input that reaches an input of a call inside its own component.
 #[derive(Clone, Copy, Debug)]
@@ -21,7 +22,7 @@ pub(super) struct Handover {
     pub kinship: Kinship,
 }
 
-/// What is known of the callees: all of those that are done, and so far of the component.
+/// The usages of the callees: final outside the component, and as found so far inside it.
 #[derive(Clone, Copy)]
 pub(super) struct Known<'a> {
     pub roles: &'a Roles<'a>,
@@ -47,14 +48,6 @@ impl<'a> Known<'a> {
 enum Link {
     Flow(NodeId, Kinship),
     Read { atom: u32, operand: u32 },
-}
-
-/// Where a value comes from, the inputs aside.
-#[derive(Clone, Copy, Default)]
-struct Origin {
-    constant: bool,
-    constructed: bool,
-    producer: Option<Named>,
 }
 
 /// Keeps its memory from one clause to the next.
@@ -161,14 +154,8 @@ impl Tracer {
                 Op::BuildGround(_) => origin.constant = true,
                 Op::Construct(functor) if functor.arity == 0 => origin.constant = true,
                 Op::Construct(_) => origin.constructed = true,
-                Op::External { callee, arity } => origin.producer = Some(Named { callee, arity }),
-                _ => {
-                    if let Some(&Usage { constant, constructed, producer, .. }) =
-                        callee.get(position)
-                    {
-                        *origin = Origin { constant, constructed, producer };
-                    }
-                }
+                Op::External { .. } => origin.producer = Called::by(known.program(), atom.op),
+                _ => *origin = callee.get(position).map_or(*origin, |usage| usage.origin),
             }
         }
     }
@@ -177,20 +164,15 @@ impl Tracer {
     fn note_origins(&mut self, modes: &[Mode], usages: &mut [Usage]) {
         for &(from, link) in &self.links {
             let Link::Flow(to, kinship) = link else { continue };
-            let source = self.origins[from as usize];
-            let target = &mut self.origins[to as usize];
-            target.constant |= source.constant && kinship.meets(Kinship::SAME.or(Kinship::PART));
             if kinship.data() != Kinship::NONE {
-                target.constructed |= source.constructed;
-                target.producer = target.producer.or(source.producer);
+                let mut source = self.origins[from as usize];
+                source.constant &= kinship.meets(Kinship::SAME.or(Kinship::PART));
+                self.origins[to as usize].join(source);
             }
         }
         for (node, origin) in self.graph.nodes.iter().zip(&self.origins) {
             if let Some(output) = node.argument.filter(|&at| modes[at as usize] == Mode::Out) {
-                let usage = &mut usages[output as usize];
-                usage.constant |= origin.constant;
-                usage.constructed |= origin.constructed;
-                usage.producer = usage.producer.or(origin.producer);
+                usages[output as usize].origin.join(*origin);
             }
         }
     }
@@ -259,21 +241,21 @@ fn leaving(links: &[(NodeId, Link)], starts: &[u32], node: NodeId) -> impl Itera
 /// Notes what one atom does with a value that stems from the input.
 fn note_read(known: Known<'_>, op: Op, operand: u32, kinship: Kinship, usage: &mut Usage) {
     let program = known.program();
+    let called = Called::by(program, op);
     let is_itself = kinship.meets(Kinship::SAME);
     match op {
         Op::Deconstruct(_) | Op::MatchGround(_) | Op::Test => usage.tested = true,
         Op::Construct(_) | Op::BuildGround(_) | Op::Assign | Op::Receive => {}
-        Op::External { callee, arity } => {
-            let named = Named { callee, arity };
+        Op::External { callee, .. } => {
             if is_itself && operand == 0 && calls_closure(program, callee) {
                 usage.called = true;
             } else if !is_pure(program, callee) {
-                usage.consumer.get_or_insert(named);
+                usage.consumer = usage.consumer.or(called);
             } else if program.callee_name(callee).as_str() != "is" {
                 usage.tested = true;
             }
             if is_itself && walks_list(callee) {
-                usage.walker.get_or_insert(named);
+                usage.walker = usage.walker.or(called);
             }
         }
         Op::Call(callee) => {
@@ -281,21 +263,19 @@ fn note_read(known: Known<'_>, op: Op, operand: u32, kinship: Kinship, usage: &m
             usage.tested |= inner.tested;
             usage.called |= inner.called && is_itself;
             if inner.called && !is_itself {
-                usage.consumer.get_or_insert(Named { callee: Callee::Variable, arity: 1 });
+                usage.consumer.get_or_insert(Called { callee: Callee::Variable, arity: 1 });
             }
             usage.consumer = usage.consumer.or(inner.consumer);
             if known.member(callee).is_none() {
-                let named =
-                    Named::defined(program, known.roles.analysis.flat().get(callee).predicate);
-                usage.receiver.get_or_insert(named);
+                usage.receiver = usage.receiver.or(called);
                 usage.starts_accumulator |= is_itself && inner.accumulates();
                 let walks = inner.round == Round::Smaller || inner.walker.is_some();
                 if walks && is_itself {
-                    usage.walker.get_or_insert(named);
+                    usage.walker = usage.walker.or(called);
                 } else if (walks || inner.part_walker.is_some())
                     && kinship.meets(Kinship::SAME.or(Kinship::PART))
                 {
-                    usage.part_walker.get_or_insert(named);
+                    usage.part_walker = usage.part_walker.or(called);
                 }
             }
         }

@@ -1,11 +1,8 @@
 //! What a procedure and its callees do with one argument.
 
-use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Callee, PredId};
-use hornflow_syntax::quote_atom;
 use smallvec::SmallVec;
 
-use super::indicator;
+use crate::words::Called;
 
 /// The ways in which one value may stem from another, as a set.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,35 +35,14 @@ impl Kinship {
         self.without(Kinship::CHOSEN)
     }
 
-    /// This step and then `next`. Of two ways, the more distant one holds.
+    /// This step and then `next`. Each pair of ways gives the more distant: a part of a value that
+    /// is derived counts as derived.
     pub fn then(self, next: Kinship) -> Kinship {
         let at_least = |ways: u8, floor: u8| ways & !((floor & floor.wrapping_neg()) - 1);
         if self.0 == 0 || next.0 == 0 {
             return Kinship::NONE;
         }
         Kinship(at_least(self.0, next.0) | at_least(next.0, self.0))
-    }
-}
-
-/// A predicate that a description names.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Named {
-    pub callee: Callee,
-    pub arity: u32,
-}
-
-impl Named {
-    pub fn defined(program: &Program, id: PredId) -> Named {
-        Named { callee: Callee::Defined(id), arity: program.predicate(id).arity }
-    }
-
-    pub fn text(self, program: &Program) -> String {
-        let arity = match self.callee {
-            Callee::Defined(id) => return indicator(program.predicate(id)),
-            Callee::Builtin(id) => id.get().arity,
-            Callee::Unknown(_) | Callee::Variable => self.arity,
-        };
-        format!("{}/{arity}", quote_atom(program.callee_name(self.callee).as_str()))
     }
 }
 
@@ -88,23 +64,37 @@ pub(super) struct Usage {
     /// It, or something made from it, is matched or compared.
     pub tested: bool,
     /// The first predicate without source that may do more than test it.
-    pub consumer: Option<Named>,
+    pub consumer: Option<Called>,
     /// The first predicate with source that it is handed to, outside the recursion.
-    pub receiver: Option<Named>,
+    pub receiver: Option<Called>,
     /// The first callee that walks it, and the first that walks a part of it.
-    pub walker: Option<Named>,
-    pub part_walker: Option<Named>,
+    pub walker: Option<Called>,
+    pub part_walker: Option<Called>,
     /// It is the first value of a callee's accumulator.
     pub starts_accumulator: bool,
     /// It is run as a goal.
     pub called: bool,
     pub round: Round,
-    /// For an output: some clause gives it a constant.
+    /// Of an output.
+    pub origin: Origin,
+}
+
+/// Where a value may come from, apart from the inputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Origin {
     pub constant: bool,
-    /// For an output: the first predicate without source from which it may get new data.
-    pub producer: Option<Named>,
-    /// For an output: some clause gives it a term of its own making.
+    /// A clause builds it as a compound term.
     pub constructed: bool,
+    /// The first predicate without source that may give it new data.
+    pub producer: Option<Called>,
+}
+
+impl Origin {
+    pub fn join(&mut self, other: Origin) {
+        self.constant |= other.constant;
+        self.constructed |= other.constructed;
+        self.producer = self.producer.or(other.producer);
+    }
 }
 
 impl Usage {

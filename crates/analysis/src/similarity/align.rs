@@ -1,5 +1,5 @@
-//! Aligns two predicates: their clauses and goals suggest how the variables correspond, those how
-//! the arguments do, and with the arguments known everything is paired again.
+//! Aligns two predicates. It pairs their clauses and goals, infers from that which variables and
+//! then which arguments correspond, and with that knowledge pairs everything again.
 
 use std::cmp::Reverse;
 
@@ -12,7 +12,7 @@ use super::Classes;
 use super::pairing::{NONE, Pairing, Relation};
 use super::tree::{Node, Tree, VARIABLE};
 
-/// How much better than the first pairing a later one is taken to be, at most.
+/// Pairing again is assumed to raise the similarity of the first pairing by at most this much.
 const SLACK: f64 = 0.03;
 
 /// The most pairs of arguments that are scored for one mapping.
@@ -28,7 +28,7 @@ pub(crate) struct Alignment {
     pub bound: Vec<u32>,
 }
 
-/// A similarity as it is reported of predicates that are no exact clones: to three places, below 1.
+/// Rounds a similarity down to three decimals and keeps it below 1, which only exact clones get.
 pub(crate) fn inexact(similarity: f64) -> f64 {
     (similarity * 1000.0 + 1e-9).floor().min(999.0) / 1000.0
 }
@@ -79,7 +79,7 @@ impl<'a> Aligner<'a> {
         if second.similarity > first.similarity { second } else { first }
     }
 
-    /// Also tells whether the variables correspond as they did, so that another try is no use.
+    /// Pairs afresh. The flag is true if the variables have settled, so another try would not help.
     fn pair_again(&mut self) -> (Alignment, bool) {
         self.pairing.pair_all();
         let before = self.pairing.bound[0].clone();

@@ -11,10 +11,10 @@ use super::vocabulary::is_open;
 
 pub(crate) const NONE: u32 = u32::MAX;
 
-/// Scores are weights times this, which leaves room for what only breaks ties.
+/// A score is a weight times this. Smaller amounts are added to it to break ties.
 const SCALE: u32 = 16;
 
-/// The pairs of nodes that may be scored: this many, and more for each node.
+/// How many pairs of nodes may be scored: a base, plus an amount for each node of the two trees.
 const BASE_BUDGET: u64 = 5_000_000;
 const BUDGET_PER_NODE: u64 = 200;
 
@@ -182,7 +182,7 @@ impl<'a> Pairing<'a> {
     #[inline]
     fn score_variables(&self, a: &Node, b: &Node) -> u32 {
         let (x, y) = (a.link as usize, b.link as usize);
-        // A variable that corresponds to one of another clause is free in this pair of clauses.
+        // A variable counts as taken only if its partner is in the clause that is being scored.
         let is_taken = |partner: u32, side: usize, own: usize| {
             let owners = &self.trees[side].owners;
             partner != NONE && owners[partner as usize] == owners[own]

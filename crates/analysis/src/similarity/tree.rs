@@ -50,7 +50,7 @@ pub(crate) struct Node {
     /// The first child, which the others follow. Of a variable, its number in the tree.
     pub link: u32,
     pub len: u32,
-    /// Of the whole subtree.
+    /// The weight of the whole subtree.
     pub weight: u32,
     /// The predicate of the program that it calls.
     pub callee: Option<PredId>,
@@ -59,7 +59,7 @@ pub(crate) struct Node {
     pub half: Option<Half>,
 }
 
-/// What an occurrence of a variable weighs in a similarity, and what a list cell does.
+/// The weights, in a similarity, of one occurrence of a variable and of one list cell.
 pub(crate) const VARIABLE: u32 = 1;
 const CELL: u32 = 1;
 
@@ -100,7 +100,7 @@ pub(crate) struct Tree {
     pub nodes: Vec<Node>,
     /// The file of each clause.
     pub files: Vec<FileId>,
-    /// For each variable, a hash of the places that it joins.
+    /// For each variable, a hash of all the places where it occurs.
     pub flows: Vec<u32>,
     /// For each variable, its clause.
     pub owners: Vec<u32>,
@@ -125,7 +125,8 @@ impl Tree {
         self.clauses().map(|clause| self.node(clause).weight).sum()
     }
 
-    /// For each variable, a hash of the head arguments that it occurs in, which `part` names.
+    /// For each variable, a hash of where it occurs in the head. `part` gives each argument the
+    /// number that it shares with its counterpart, if it has one.
     pub fn anchors(&self, part: impl Fn(usize) -> Option<usize>) -> Vec<u32> {
         let (mut anchors, mut waiting) = (vec![0u32; self.flows.len()], Vec::new());
         for head in self.clauses().map(|clause| self.node(self.node(clause).link)) {

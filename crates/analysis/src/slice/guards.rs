@@ -129,7 +129,8 @@ impl Finder<'_> {
         }
     }
 
-    /// Whether the atom is there to succeed or fail. Where the clause `is_asking`, any call is.
+    /// Whether the atom serves as a test. With `is_asking`, it stands in a condition, in a negation
+    /// or before a cut, where every call does.
     fn is_test(&mut self, procedure: &Procedure, atom: &Atom, is_asking: bool, depth: u32) -> bool {
         let only_reads = procedure.operands(atom).iter().all(|operand| operand.mode() == Mode::In);
         match atom.op {

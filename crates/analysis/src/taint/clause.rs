@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hornflow_ir::internal::model::{Atom, FlatClause, Op, ProcId, Procedure, Step};
+use hornflow_ir::internal::model::{Atom, FlatClause, Op, ProcId, Procedure, Step, Var};
 use hornflow_ir::{Mode, Program};
 
 use super::graph::Node;
@@ -60,6 +60,10 @@ impl ClauseView<'_> {
 
     pub fn point(&self, atom: usize) -> u32 {
         self.clause.first_point + atom as u32
+    }
+
+    pub fn variable(&self, atom: usize, position: usize) -> Var {
+        self.procedure.operands(&self.atoms()[atom])[position].var()
     }
 
     pub fn operand(&self, atom: usize, position: usize) -> Option<(Node, Mode)> {

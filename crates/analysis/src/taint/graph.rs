@@ -55,7 +55,7 @@ pub(super) struct Edge {
 }
 
 impl Edge {
-    /// What the edge adds to a path's length. A guessed key makes a path the last resort.
+    /// What the edge adds to a path's length. A guessed key costs so much that other paths win.
     pub fn weight(&self) -> u64 {
         match (self.kind, self.doubt) {
             (EdgeKind::Silent, _) => 0,
@@ -123,9 +123,7 @@ impl ValueGraph {
     pub fn return_to(&self, exit: Node, point: u32) -> Option<u32> {
         let all = self.leaving(exit);
         let edges = &self.edges[all.start as usize..all.end as usize];
-        edges
-            .binary_search_by_key(&point, |edge| edge.point)
-            .ok()
-            .map(|index| all.start + index as u32)
+        let index = edges.binary_search_by_key(&point, |edge| edge.point).ok()?;
+        Some(all.start + index as u32)
     }
 }

@@ -1,7 +1,7 @@
 //! Shortest paths on which every return goes back to its own call.
 //!
-//! This is Dijkstra's method on pairs of a frame and a node. A frame is all that follows from one
-//! input of one procedure, whoever gave it, so each callee is searched once and its exits serve
+//! This is Dijkstra's method on pairs of a frame and a node. A frame is the search from one input
+//! of one procedure, shared by all its callers: each callee is searched once, and its exits serve
 //! every caller as a summary. The root frame has no open call, and so may return to any.
 
 use std::cmp::Reverse;

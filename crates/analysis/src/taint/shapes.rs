@@ -8,36 +8,28 @@ use hornflow_syntax::Symbol;
 use super::clause::ClauseView;
 use super::graph::Node;
 
-/// The atom of a clause that says what term each variable is.
+/// For each variable, the atom that builds it, takes it apart or assigns it. None if several do.
 pub(super) struct Shapes {
-    atoms: HashMap<Var, usize>,
+    atoms: HashMap<Var, Option<usize>>,
 }
 
 impl Shapes {
     pub fn of(view: &ClauseView<'_>) -> Shapes {
-        let mut found: HashMap<Var, Option<usize>> = HashMap::new();
+        let mut atoms = HashMap::new();
         for (index, atom) in view.atoms().iter().enumerate() {
-            if matches!(
-                atom.op,
-                Op::Construct(_) | Op::Deconstruct(_) | Op::BuildGround(_) | Op::Assign
-            ) {
-                let variable = view.procedure.operands(atom)[0].var();
-                found.entry(variable).and_modify(|known| *known = None).or_insert(Some(index));
+            if let Op::Construct(_) | Op::Deconstruct(_) | Op::BuildGround(_) | Op::Assign = atom.op
+            {
+                let variable = view.variable(index, 0);
+                atoms.entry(variable).and_modify(|known| *known = None).or_insert(Some(index));
             }
         }
-        Shapes {
-            atoms: found
-                .into_iter()
-                .filter_map(|(variable, atom)| Some((variable, atom?)))
-                .collect(),
-        }
+        Shapes { atoms }
     }
 
     /// The atom that builds or takes apart an operand, past any assignments.
     fn shape(&self, view: &ClauseView<'_>, mut atom: usize, mut position: usize) -> Option<usize> {
         for _ in 0..=self.atoms.len() {
-            atom =
-                *self.atoms.get(&view.procedure.operands(&view.atoms()[atom])[position].var())?;
+            atom = (*self.atoms.get(&view.variable(atom, position))?)?;
             if view.atoms()[atom].op != Op::Assign {
                 return Some(atom);
             }
@@ -54,11 +46,10 @@ impl Shapes {
         atom: usize,
         position: usize,
     ) -> Option<Symbol> {
+        let definition = &program.predicate(view.procedure.predicate).definition;
         match view.atoms()[self.shape(view, atom, position)?].op {
             Op::Construct(functor) | Op::Deconstruct(functor) => Some(functor.name),
-            Op::BuildGround(term) => Some(
-                program.predicate(view.procedure.predicate).definition.exprs[term as usize].name,
-            ),
+            Op::BuildGround(term) => Some(definition.exprs[term as usize].name),
             _ => None,
         }
     }
@@ -88,7 +79,10 @@ impl Shapes {
 
     /// The atom that joins a head and a body in a call's first argument.
     pub fn body(&self, view: &ClauseView<'_>, call: usize) -> Option<usize> {
-        let is = |atom: usize, name| matches!(view.atoms()[atom].op, Op::Construct(of) if of.name.as_str() == name && of.arity == 2);
+        let is = |atom: usize, name: &str| {
+            let op = view.atoms()[atom].op;
+            matches!(op, Op::Construct(of) if of.name.as_str() == name && of.arity == 2)
+        };
         let outer = self.shape(view, call, 0)?;
         let inner = if is(outer, ":") { self.shape(view, outer, 2)? } else { outer };
         is(inner, ":-").then_some(inner)
@@ -102,29 +96,20 @@ impl Shapes {
         atom: usize,
         position: usize,
     ) -> Vec<Node> {
-        let variable = |atom: usize, position: usize| {
-            view.procedure.operands(&view.atoms()[atom])[position].var()
-        };
         if let Some((node, Mode::Out)) = view.operand(atom, position) {
             return vec![node];
         }
-        let (mut inside, mut work) = (HashSet::new(), vec![variable(atom, position)]);
+        let (mut inside, mut work) = (HashSet::new(), vec![view.variable(atom, position)]);
         while let Some(next) = work.pop() {
             if inside.insert(next)
-                && let Some(&built) = self
-                    .atoms
-                    .get(&next)
-                    .filter(|&&at| matches!(view.atoms()[at].op, Op::Construct(_)))
+                && let Some(&Some(built)) = self.atoms.get(&next)
+                && let Op::Construct(_) = view.atoms()[built].op
             {
-                work.extend(
-                    (1..view.atoms()[built].operands.len as usize).map(|at| variable(built, at)),
-                );
+                let parts = 1..view.atoms()[built].operands.len as usize;
+                work.extend(parts.map(|at| view.variable(built, at)));
             }
         }
-        let outputs = view.operands(reader, Mode::Out);
-        outputs
-            .filter(|&(at, _)| inside.contains(&variable(reader, at)))
-            .map(|(_, node)| node)
-            .collect()
+        let is_inside = |&(at, _): &(usize, Node)| inside.contains(&view.variable(reader, at));
+        view.operands(reader, Mode::Out).filter(is_inside).map(|(_, node)| node).collect()
     }
 }

@@ -1,13 +1,14 @@
 //! A path in words.
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Callee, Op, Place, PredId};
+use hornflow_ir::internal::model::{CLOSURE, Callee, Functor, Op, Place, PredId};
 use hornflow_syntax::quote_atom;
 
 use super::graph::{Doubt, Edge, EdgeKind, Port, ValueGraph};
 use super::search::Hop;
 use super::{Caveat, Endpoint};
-use crate::roles::{calls_closure, indicator};
+use crate::roles::calls_closure;
+use crate::words::{Called, indicator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StepKind {
@@ -109,30 +110,16 @@ fn owner(program: &Program, point: u32) -> PredId {
 fn place(program: &Program, edge: &Edge) -> Place {
     let (_, clause, atom) = program.procedures().locate(edge.point);
     let definition = &program.predicate(owner(program, edge.point)).definition;
-    let span = match edge.kind {
-        EdgeKind::Enter => {
-            definition.exprs(definition.clauses[clause.source as usize].head)
-                [edge.position as usize]
-                .span
-        }
-        _ => atom.span,
-    };
+    let head = || definition.exprs(definition.clauses[clause.source as usize].head);
+    let span =
+        if edge.kind == EdgeKind::Enter { head()[edge.position as usize].span } else { atom.span };
     Place { file: clause.file, span }
 }
 
 /// What the atom at a point calls.
 fn callee(program: &Program, point: u32) -> String {
-    let (callee, arity) = match program.procedures().locate(point).2.op {
-        Op::Call(id) => (Callee::Defined(program.procedures().get(id).predicate), 0),
-        Op::External { callee, arity } => (callee, arity),
-        _ => return "this goal".to_owned(),
-    };
-    let arity = match callee {
-        Callee::Defined(id) => return indicator(program.predicate(id)),
-        Callee::Builtin(id) => id.get().arity,
-        Callee::Unknown(_) | Callee::Variable => arity,
-    };
-    format!("{}/{arity}", quote_atom(program.callee_name(callee).as_str()))
+    let called = Called::by(program, program.procedures().locate(point).2.op);
+    called.map_or("this goal".to_owned(), |called| called.text(program))
 }
 
 fn wording(program: &Program, edge: &Edge) -> Option<(StepKind, String)> {
@@ -141,10 +128,10 @@ fn wording(program: &Program, edge: &Edge) -> Option<(StepKind, String)> {
     }
     let op = program.procedures().locate(edge.point).2.op;
     let (callee, position) = (callee(program, edge.point), edge.position + 1);
-    let term = |name: &str, arity| match name {
+    let term = |of: Functor| match of.name.as_str() {
         "[|]" => "a list".to_owned(),
-        hornflow_ir::internal::model::CLOSURE => "a closure".to_owned(),
-        _ => format!("{}/{arity}", quote_atom(name)),
+        CLOSURE => "a closure".to_owned(),
+        name => format!("{}/{}", quote_atom(name), of.arity),
     };
     let is_thrown = match op {
         Op::Call(id) => program.procedures().get(id).modes.len() == edge.position as usize,
@@ -170,11 +157,9 @@ fn wording(program: &Program, edge: &Edge) -> Option<(StepKind, String)> {
         (EdgeKind::Store, _) => (StepKind::Store, format!("is stored by {callee}")),
         (EdgeKind::Load, _) => (StepKind::Load, format!("is read back by {callee}")),
         (_, Op::Assign) => (StepKind::Assign, "is copied".to_owned()),
-        (_, Op::Construct(of)) => {
-            (StepKind::Construct, format!("is put into {}", term(of.name.as_str(), of.arity)))
-        }
+        (_, Op::Construct(of)) => (StepKind::Construct, format!("is put into {}", term(of))),
         (_, Op::Deconstruct(of)) => {
-            (StepKind::Deconstruct, format!("is taken out of {}", term(of.name.as_str(), of.arity)))
+            (StepKind::Deconstruct, format!("is taken out of {}", term(of)))
         }
         _ => (StepKind::Through, format!("passes through {callee}")),
     })

@@ -9,7 +9,7 @@ use crate::similarity::vocabulary::{Target, keeps_argument_order};
 
 const NONE: u32 = u32::MAX;
 
-/// Keeps the colours and labels of different things apart.
+/// The kind of a node or edge, which goes into the high bits of its colour or label.
 #[derive(Clone, Copy)]
 enum Tag {
     Argument,
@@ -50,7 +50,7 @@ impl Drawing {
         let predicate = matcher.program.predicate(id);
         let subject = Subject { matcher, id, definition: &predicate.definition };
         self.graph.clear();
-        // What is known of the arguments stays, so that each look only refines the last.
+        // The arguments keep the orbits found so far, so that a new drawing can only split them.
         let own = matcher.ports(id.0);
         for position in 0..predicate.arity {
             let orbit = own.map_or(0, |ports| ports.orbit(position));

@@ -40,21 +40,21 @@ impl Ports {
         self.symmetry.is_some()
     }
 
-    /// The same for the positions that a symmetry exchanges, and for their peers in a clone.
+    /// A number that two positions share if a symmetry exchanges them, or if they correspond in clones.
     pub fn orbit(&self, position: u32) -> u32 {
         let rank = self.rank[position as usize];
         self.symmetry.as_deref().map_or(rank, |(_, gadget)| gadget.orbit(rank))
     }
 
-    /// Draws what the orbits leave unsaid of the symmetries, between the nodes of the positions.
+    /// Where orbits alone would allow too many symmetries, ties the positions' nodes together.
     pub fn attach(&self, graph: &mut Graph, node: impl Fn(u32) -> u32) {
         if let Some((_, gadget)) = self.symmetry.as_deref() {
             gadget.attach(graph, |rank| node(self.order[rank as usize]));
         }
     }
 
-    /// Whether `later`, which has no symmetry that these lack, has lost none.
-    fn says_as_much_as(&self, later: &Ports) -> bool {
+    /// Whether `later` still has all these symmetries. A later result can only lose some.
+    fn has_same_symmetries(&self, later: &Ports) -> bool {
         let Some((group, _)) = self.symmetry.as_deref() else { return true };
         let Some((later_group, _)) = later.symmetry.as_deref() else { return false };
         group.generators().all(|moves| {
@@ -85,9 +85,9 @@ pub(super) struct Matcher<'a> {
     pub partition: Partition<'a>,
     /// The order of clauses and goals counts.
     pub ordered: bool,
-    /// A recursive call must match position by position, even where a symmetry would excuse it.
+    /// The arguments of a recursive call must match by position, even if the predicate is symmetric.
     pub pins_recursion: bool,
-    /// None until the first look, which means that any argument may play any part.
+    /// None until a predicate is first examined. Until then, its arguments count as interchangeable.
     ports: Vec<Option<Box<Ports>>>,
     exhausted: Vec<u32>,
 }
@@ -174,7 +174,7 @@ impl<'a> Matcher<'a> {
         let labelling = labeller.label(&drawing.graph, arity as usize);
         let certificate = labelling.certificate;
         let ports = Ports::new(labelling, labeller)?;
-        let changed = self.ports(id).is_none_or(|known| !known.says_as_much_as(&ports));
+        let changed = self.ports(id).is_none_or(|known| !known.has_same_symmetries(&ports));
         Some((certificate, changed.then(|| Box::new(ports))))
     }
 }

@@ -13,7 +13,7 @@ use crate::similarity::vocabulary::{Target, Vocabulary, keeps_argument_order};
 pub(super) struct Outline {
     /// A hash of the clauses in their order, less the names of variables and of closed callees.
     pub ordered: u64,
-    /// The flow signature: a hash of the goals, and of the places that each variable joins. It
+    /// The flow signature: a hash of the goals, and of the places where each variable occurs. It
     /// knows no modes, and no order of arguments, clauses or goals.
     pub flow: u64,
     /// The functors, constants and variables as written.

@@ -4,11 +4,10 @@
 //! needs no case of its own. Only the callers of what has moved to a new class are looked at again,
 //! and the largest part of a class stays, as in Hopcroft's minimization of automata.
 
+use hornflow_ir::internal::model::Lists;
 use rayon::prelude::*;
 
-use hornflow_ir::internal::model::Lists;
-
-/// The work allowed: this much, and so many passes over every definition.
+/// The budget is `BASE_BUDGET`, plus the cost of `PASSES` passes over every definition.
 const BASE_BUDGET: u64 = 50_000_000;
 const PASSES: u64 = 32;
 
@@ -17,7 +16,7 @@ const GRAIN: u32 = 1024;
 
 struct Class {
     size: u32,
-    /// It may also list some that have left.
+    /// A superset of the members: those that moved to another class are removed only when needed.
     members: Vec<u32>,
 }
 
@@ -27,27 +26,21 @@ pub(super) struct Partition<'a> {
     class_of: Vec<u32>,
     classes: Vec<Class>,
     queued: Vec<bool>,
-    /// By the logarithm of the weight, which a class's members share. The lightest go first, so
-    /// that a large caller waits until its many callees have settled.
+    /// The predicates to examine again, in one queue for each power of two of their weight. The
+    /// lightest go first, so that a large caller waits until its many callees have settled.
     queues: Vec<Vec<u32>>,
     budget: u64,
-    /// The predicates that were set apart without a look, for lack of budget.
+    /// The predicates that got a class of their own unexamined, because the budget ran out.
     pub abandoned: Vec<u32>,
 }
 
-/// What a look at a predicate found.
+/// The result of examining one predicate.
 #[derive(Clone, Copy)]
 pub(super) struct Verdict {
     /// Equal for the members of a class that still belong together.
     pub key: u128,
     /// Its callers must be looked at again even if its class holds together.
     pub changed: bool,
-}
-
-impl From<u64> for Verdict {
-    fn from(key: u64) -> Verdict {
-        Verdict { key: key.into(), changed: false }
-    }
 }
 
 impl<'a> Partition<'a> {
@@ -73,7 +66,7 @@ impl<'a> Partition<'a> {
         let mut keyed: Vec<(u64, u32)> = (0..count).filter_map(|id| Some((key(id)?, id))).collect();
         keyed.par_sort_unstable();
         for same in keyed.chunk_by(|a, b| a.0 == b.0).filter(|same| same.len() > 1) {
-            partition.found(same.iter().map(|&(_, id)| id).collect());
+            partition.add_class(same.iter().map(|&(_, id)| id).collect());
             same.iter().for_each(|&(_, id)| partition.queue(id));
         }
         partition
@@ -96,7 +89,7 @@ impl<'a> Partition<'a> {
         (0..self.class_of.len() as u32).map(leader).collect()
     }
 
-    /// Asks for another look at a predicate.
+    /// Has a predicate examined again.
     pub fn queue(&mut self, id: u32) {
         if !self.is_alone(id) && !std::mem::replace(&mut self.queued[id as usize], true) {
             self.queues[self.weights[id as usize].max(1).ilog2() as usize].push(id);
@@ -107,7 +100,8 @@ impl<'a> Partition<'a> {
     pub fn settle(&mut self, key: impl Fn(&Partition<'_>, u32) -> u64 + Sync) {
         while let Some(round) = self.next_round() {
             let looks = round.par_iter().with_min_len(self.grain(&round));
-            let verdicts: Vec<Verdict> = looks.map(|&id| key(self, id).into()).collect();
+            let verdict = |&id| Verdict { key: key(self, id).into(), changed: false };
+            let verdicts: Vec<Verdict> = looks.map(verdict).collect();
             self.split(&round, &verdicts);
         }
     }
@@ -134,7 +128,8 @@ impl<'a> Partition<'a> {
         }
     }
 
-    /// Members that were not looked at differ from those that were: they call nothing that moved.
+    /// Splits each class by the keys of its members in `round`. Its other members form a part of
+    /// their own: they call nothing that changed its class, while those in `round` do.
     pub fn split(&mut self, round: &[u32], verdicts: &[Verdict]) {
         let mut sorted: Vec<(u32, u128, u32, bool)> = (round.iter().zip(verdicts))
             .map(|(&id, verdict)| (self.class_of(id), verdict.key, id, verdict.changed))
@@ -149,11 +144,11 @@ impl<'a> Partition<'a> {
             let staying = steady.max_by_key(|part| part.len());
             for part in parts().filter(|part| staying.is_none_or(|stays| stays[0].1 != part[0].1)) {
                 moved.extend(part.iter().map(|entry| entry.2));
-                self.found(part.iter().map(|entry| entry.2).collect());
+                self.add_class(part.iter().map(|entry| entry.2).collect());
             }
             self.classes[slot].size = staying.map_or(unseen, <[_]>::len) as u32;
-            // The unseen move if they are the fewer. So does one that is left alone, since calls
-            // to it now count by position.
+            // The members outside the round get a new class if a larger part keeps the old one, or
+            // if only one is left: its callers must then match its arguments by position.
             if staying.is_some() && unseen > 0 || unseen == 1 {
                 let stays = staying.unwrap_or_default();
                 let mut rest = std::mem::take(&mut self.classes[slot].members);
@@ -163,7 +158,7 @@ impl<'a> Partition<'a> {
                 });
                 self.classes[slot].members = stays.iter().map(|entry| entry.2).collect();
                 moved.extend(&rest);
-                self.found(rest);
+                self.add_class(rest);
             }
         }
         let callers = self.callers;
@@ -175,7 +170,7 @@ impl<'a> Partition<'a> {
         (self.class_of(id) as usize).checked_sub(self.class_of.len())
     }
 
-    fn found(&mut self, members: Vec<u32>) {
+    fn add_class(&mut self, members: Vec<u32>) {
         let class = (self.class_of.len() + self.classes.len()) as u32;
         members.iter().for_each(|&id| self.class_of[id as usize] = class);
         self.classes.push(Class { size: members.len() as u32, members });

@@ -36,12 +36,8 @@ impl Pairing<'_> {
         self.budget = self.budget.saturating_sub(count as u64);
         let mut sides = [start..middle, middle..start + count];
         let mut score = 0;
-        for is_first_round in [true, false] {
-            if is_first_round {
-                self.list_alike(&sides)
-            } else {
-                self.list_scored(&sides)
-            }
+        for list_pairs in [Self::list_alike, Self::list_scored] {
+            list_pairs(self, &sides);
             for index in first_scored..self.scored.len() {
                 let Scored { score: Reverse(found), slots, .. } = self.scored[index];
                 let [x, y] = slots.map(|slot| self.waiting[slot as usize]);
@@ -51,9 +47,7 @@ impl Pairing<'_> {
                 }
             }
             self.scored.truncate(first_scored);
-            sides
-                .iter_mut()
-                .for_each(|side| side.end = close_gaps(&mut self.waiting, side.clone()));
+            sides = sides.map(|side| close_gaps(&mut self.waiting, side));
             if sides.iter().any(Range::is_empty) {
                 break;
             }
@@ -62,8 +56,8 @@ impl Pairing<'_> {
         score
     }
 
-    /// Lists the siblings with equal fingerprints, where that leaves no choice or there are too many to
-    /// weigh.
+    /// Lists pairs of siblings with equal fingerprints. If there are few enough siblings to score
+    /// all pairs, it lists only those whose fingerprint occurs once on each side.
     fn list_alike(&mut self, [xs, ys]: &Sides) {
         let is_long = xs.len() * ys.len() > ALL_PAIRS || self.is_exhausted();
         let Pairing { trees, waiting, scored, .. } = self;
@@ -74,12 +68,10 @@ impl Pairing<'_> {
         };
         if !is_long {
             for x in xs.clone() {
-                let fingerprint = node(0, x).fingerprint;
-                let mut theirs = ys.clone().filter(|&y| node(1, y).fingerprint == fingerprint);
+                let is_alike = |side, slot| node(side, slot).fingerprint == node(0, x).fingerprint;
+                let mut theirs = ys.clone().filter(|&y| is_alike(1, y));
                 if let (Some(y), None) = (theirs.next(), theirs.next())
-                    && xs
-                        .clone()
-                        .all(|other| other == x || node(0, other).fingerprint != fingerprint)
+                    && xs.clone().all(|other| other == x || !is_alike(0, other))
                 {
                     list(x, y);
                 }
@@ -95,10 +87,9 @@ impl Pairing<'_> {
         let mut theirs = theirs.into_iter().peekable();
         for (fingerprint, x) in own {
             while theirs.next_if(|&(other, _)| other < fingerprint).is_some() {}
-            theirs
-                .next_if(|&(other, _)| other == fingerprint)
-                .into_iter()
-                .for_each(|(_, y)| list(x, y));
+            if let Some((_, y)) = theirs.next_if(|&(other, _)| other == fingerprint) {
+                list(x, y);
+            }
         }
     }
 
@@ -122,12 +113,12 @@ impl Pairing<'_> {
     }
 }
 
-/// Moves the siblings that still wait to the front of their part, and gives its new end.
-fn close_gaps(waiting: &mut [u32], part: Range<usize>) -> usize {
+/// Moves the siblings that still wait to the front of their part, and gives their slots.
+fn close_gaps(waiting: &mut [u32], part: Range<usize>) -> Range<usize> {
     let mut end = part.start;
-    for slot in part {
+    for slot in part.clone() {
         waiting[end] = waiting[slot];
         end += usize::from(waiting[slot] != NONE);
     }
-    end
+    part.start..end
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::roles::{evidence, indicator};
+use hornflow_analysis::internal::roles::{flow_sites, indicator};
 use hornflow_analysis::{Analysis, Procedure, Roles};
 use hornflow_domain::Interaction;
 use serde::Serialize;
@@ -80,7 +80,7 @@ impl<'a> Entry<'a> {
 
 impl<'a> Flow<'a> {
     fn new(analysis: &'a Analysis<'a>, procedure: Procedure<'a>, flow: &Interaction) -> Flow<'a> {
-        let (program, found) = (analysis.program(), evidence(analysis, procedure.id(), flow));
+        let (program, found) = (analysis.program(), flow_sites(analysis, procedure.id(), flow));
         let project = &program.project;
         let lines = one_for_each_line(project, found.places).into_iter().map(|place| Line {
             file: project.file(place.file).path.to_string_lossy(),

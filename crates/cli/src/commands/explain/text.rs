@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::roles::{evidence, in_words, indicator};
+use hornflow_analysis::internal::roles::{flow_sites, in_words, indicator};
 use hornflow_analysis::{Analysis, ArgumentRole, Procedure, Roles};
 use hornflow_domain::Interaction;
 use hornflow_ir::Mode;
@@ -92,7 +92,7 @@ impl Block<'_> {
     fn flow(&self, out: &mut impl Write, flow: &Interaction) -> io::Result<()> {
         let (Styles { accent, dim, .. }, program) = (self.styles, self.analysis.program());
         let (project, found) =
-            (&program.project, evidence(self.analysis, self.procedure.id(), flow));
+            (&program.project, flow_sites(self.analysis, self.procedure.id(), flow));
         let (from, to) = (safe(self.names[flow.from()]), safe(self.names[flow.to()]));
         write!(out, "  {accent}{from} → {to}{accent:#}")?;
         if self.only_decides(flow) {

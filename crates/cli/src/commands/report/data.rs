@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use hornflow_analysis::internal::roles::evidence;
+use hornflow_analysis::internal::roles::flow_sites;
 use hornflow_analysis::{Analysis, CloneGroup, CloneKind, Clones, Finding, Procedure, Roles};
 use hornflow_domain::Interaction;
 use hornflow_ir::Program;
@@ -293,7 +293,7 @@ impl<'a> Report<'a> {
     }
 
     fn flow(&self, procedure: Procedure<'_>, flow: &Interaction) -> FlowData {
-        let found = evidence(self.analysis, procedure.id(), flow);
+        let found = flow_sites(self.analysis, procedure.id(), flow);
         FlowData {
             from: flow.from(),
             to: flow.to(),

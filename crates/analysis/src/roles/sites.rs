@@ -6,9 +6,9 @@ use hornflow_ir::internal::model::{Op, Place, PredId, ProcId};
 
 use crate::Analysis;
 
-/// An interaction's points in the procedure's own clauses. Those in callees are only counted.
+/// Where an interaction's points stand in the procedure's own clauses. Those in callees are counted.
 #[derive(Clone, Debug, Default)]
-pub struct Evidence {
+pub struct FlowSites {
     /// In text order, each once.
     pub places: Vec<Place>,
     /// The other predicates with source that are called at those places, in the order met.
@@ -16,9 +16,9 @@ pub struct Evidence {
     pub points_in_callees: usize,
 }
 
-pub fn evidence(analysis: &Analysis<'_>, id: ProcId, interaction: &Interaction) -> Evidence {
+pub fn flow_sites(analysis: &Analysis<'_>, id: ProcId, interaction: &Interaction) -> FlowSites {
     let procedure = analysis.flat().get(id);
-    let mut found = Evidence::default();
+    let mut found = FlowSites::default();
     let mut seen: HashSet<_> = [procedure.predicate].into();
     for clause in &procedure.clauses {
         let atoms = procedure.atoms(clause);
