@@ -4,6 +4,7 @@ mod bench;
 mod check_api;
 mod check_install;
 mod codegen;
+mod fit_modes;
 mod measure_clones;
 mod measure_modes;
 mod mercury_library;
@@ -19,6 +20,7 @@ enum Task {
     Codegen(codegen::Args),
     TestFixtures(test_fixtures::Args),
     MeasureModes(measure_modes::Args),
+    FitModes(fit_modes::Args),
     MeasureClones(measure_clones::Args),
     MercuryLibrary(mercury_library::Args),
     Bench(bench::Args),
@@ -31,6 +33,7 @@ fn main() -> anyhow::Result<()> {
         Task::Codegen(args) => codegen::run(args),
         Task::TestFixtures(args) => test_fixtures::run(args),
         Task::MeasureModes(args) => measure_modes::run(args),
+        Task::FitModes(args) => fit_modes::run(args),
         Task::MeasureClones(args) => measure_clones::run(args),
         Task::MercuryLibrary(args) => mercury_library::run(args),
         Task::Bench(args) => bench::run(args),

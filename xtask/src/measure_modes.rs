@@ -1,6 +1,6 @@
 //! `cargo xtask measure-modes`.
 
-mod score;
+pub mod score;
 
 use std::path::PathBuf;
 
@@ -23,12 +23,7 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<()> {
-    let files = if args.paths.is_empty() {
-        workspace::swi_library_files()?
-    } else {
-        prolog_files(args.paths)?
-    };
-    ensure!(!files.is_empty(), "no Prolog files found");
+    let files = project_files(args.paths)?;
     let score = Score::of(&files)?;
     for trial in
         score.trials.iter().filter(|trial| args.misses && trial.inferred != trial.documented)
@@ -60,7 +55,11 @@ pub fn run(args: Args) -> Result<()> {
     Ok(())
 }
 
-fn prolog_files(paths: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
+/// The Prolog files at or below `paths`, or SWI-Prolog's library if there are no paths.
+pub fn project_files(paths: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
+    if paths.is_empty() {
+        return workspace::swi_library_files();
+    }
     let mut files = Vec::new();
     for path in paths {
         if path.is_file() {
@@ -70,6 +69,7 @@ fn prolog_files(paths: Vec<PathBuf>) -> Result<Vec<PathBuf>> {
             files.extend(below.filter(|path| Language::of_path(path) == Some(Language::Prolog)));
         }
     }
+    ensure!(!files.is_empty(), "no Prolog files found");
     Ok(files)
 }
 

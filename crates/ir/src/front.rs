@@ -4,3 +4,4 @@ pub(crate) mod builder;
 pub(crate) mod failure;
 pub(crate) mod mercury;
 pub(crate) mod prolog;
+pub(crate) mod terms;

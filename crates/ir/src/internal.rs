@@ -24,6 +24,18 @@ pub mod model {
     pub use crate::model::text::write_atom;
 }
 
+/// Flat procedures as text.
+pub mod print {
+    pub use crate::modes::print::{ClauseText, FlatPrinter};
+}
+
+/// Mode inference under other weights, for `cargo xtask fit-modes`.
+pub mod infer {
+    pub use crate::modes::infer::clue::{Clue, NotedClue, WEIGHTS, Weights};
+    pub use crate::modes::infer::network::{HALF_BELIEVED, ROUNDS, SCORE_UNIT, strength};
+    pub use crate::modes::infer::{Inference, Primary};
+}
+
 /// Files as they were read.
 pub mod source {
     pub use crate::source::project::{FileRole, Item, Load, LoadKind, SourceFile};

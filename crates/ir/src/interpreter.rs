@@ -9,7 +9,8 @@ use std::fmt;
 use hornflow_syntax::{Dialect, OwnedTerm, Symbol, Term, read_term};
 
 use self::heap::{Part, Value};
-use self::machine::{Machine, World};
+use self::machine::{Machine, Runtime};
+use crate::front::terms::subterms;
 use crate::model::flat::{Functor, ProcId};
 use crate::model::mode::Mode;
 use crate::model::predicate::PredId;
@@ -112,7 +113,7 @@ struct Level {
 }
 
 struct Search<'p> {
-    world: World<'p>,
+    runtime: Runtime<'p>,
     query: OwnedTerm,
     goals: usize,
     levels: Vec<Level>,
@@ -127,7 +128,13 @@ impl<'p> Search<'p> {
         })?;
         let goals = goals(&query).count();
         let bound = Some(vec![None; query.variable_count() as usize]);
-        Ok(Search { world: World::new(program, limit), query, goals, levels: Vec::new(), bound })
+        Ok(Search {
+            runtime: Runtime::new(program, limit),
+            query,
+            goals,
+            levels: Vec::new(),
+            bound,
+        })
     }
 
     fn next_answer(&mut self) -> Result<Option<Answer>, RunError> {
@@ -145,7 +152,7 @@ impl<'p> Search<'p> {
 
     fn begin(&mut self, bound: Vec<Option<Value>>) -> Result<(), RunError> {
         let goal = goal_at(&self.query, self.levels.len());
-        let heap = &mut self.world.heap;
+        let heap = &mut self.runtime.heap;
         let view = |term| match Term::variable(term) {
             Some(variable) => bound[variable as usize].map(Part::Known),
             None => Some(Part::Term(functor(term), term.args())),
@@ -155,7 +162,7 @@ impl<'p> Search<'p> {
             let value = values[0]
                 .or(values[1])
                 .ok_or_else(|| RunError::Query(format!("neither side of `{goal}` is bound")))?;
-            self.bound = matched(&self.world, goal, &[value; 2], bound.clone());
+            self.bound = matched(&self.runtime, goal, &[value; 2], bound.clone());
             None
         } else {
             let procedure = self.procedure(goal, &values)?;
@@ -171,9 +178,9 @@ impl<'p> Search<'p> {
     fn resume(&mut self) -> Result<(), RunError> {
         let goal = goal_at(&self.query, self.levels.len() - 1);
         if let Some(Level { bound, call: Some(machine) }) = self.levels.last_mut()
-            && machine.advance(&mut self.world)?
+            && machine.advance(&mut self.runtime)?
         {
-            self.bound = matched(&self.world, goal, &machine.arguments, bound.clone());
+            self.bound = matched(&self.runtime, goal, &machine.arguments, bound.clone());
         } else {
             self.levels.pop();
         }
@@ -182,7 +189,7 @@ impl<'p> Search<'p> {
 
     /// Of the procedures whose inputs have values, the first with the most inputs.
     fn procedure(&self, goal: Term<'_>, values: &[Option<Value>]) -> Result<ProcId, RunError> {
-        let World { program, procedures, .. } = self.world;
+        let Runtime { program, procedures, .. } = self.runtime;
         let (name, arity) =
             goal.functor().ok_or_else(|| RunError::Query(format!("`{goal}` is not a goal")))?;
         let named = program.predicates.iter().enumerate().filter(|(_, predicate)| {
@@ -222,8 +229,8 @@ impl<'p> Search<'p> {
             if let Some(value) =
                 term.variable().and_then(|variable| unshown[variable as usize].take())
             {
-                self.world.spend(self.world.heap.size(value))?;
-                bindings.push((term.name(), self.world.heap.text(value)));
+                self.runtime.spend(self.runtime.heap.size(value))?;
+                bindings.push((term.name(), self.runtime.heap.text(value)));
             }
         }
         Ok(Answer(bindings))
@@ -243,29 +250,16 @@ fn functor(term: Term<'_>) -> Functor {
     Functor { name: term.name(), arity: term.arity() as u32, kind: term.kind() }
 }
 
-/// A term and, in text order, the arguments of all those that `opens` accepts.
-fn subterms<'t>(
-    root: Term<'t>,
-    opens: impl Fn(Term<'t>) -> bool,
-) -> impl Iterator<Item = Term<'t>> {
-    let mut stack = vec![root];
-    std::iter::from_fn(move || {
-        let term = stack.pop()?;
-        stack.extend(term.args().rev().filter(|_| opens(term)));
-        Some(term)
-    })
-}
-
 /// Extends `bound` so that the goal's arguments have these values, if they can.
 fn matched(
-    world: &World<'_>,
+    runtime: &Runtime<'_>,
     goal: Term<'_>,
     values: &[Value],
     mut bound: Vec<Option<Value>>,
 ) -> Option<Vec<Option<Value>>> {
     let mut pairs: Vec<_> = goal.args().zip(values.iter().copied()).collect();
     while let Some((term, value)) = pairs.pop() {
-        let (actual, parts) = world.heap.view(value);
+        let (actual, parts) = runtime.heap.view(value);
         match term.variable() {
             Some(variable) if *bound[variable as usize].get_or_insert(value) == value => {}
             None if functor(term) == actual => pairs.extend(term.args().zip(parts.iter().copied())),

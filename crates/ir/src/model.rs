@@ -3,6 +3,7 @@
 pub(crate) mod definition;
 pub(crate) mod digraph;
 pub(crate) mod flat;
+pub(crate) mod language;
 pub(crate) mod limits;
 pub(crate) mod mode;
 pub(crate) mod origin;

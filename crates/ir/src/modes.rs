@@ -3,4 +3,5 @@
 pub(crate) mod flatten;
 pub(crate) mod given;
 pub(crate) mod infer;
+pub(crate) mod print;
 pub(crate) mod procedures;

@@ -9,9 +9,9 @@ mod branches;
 mod condition;
 mod directive;
 mod files;
-mod foreign;
 mod link;
 mod locate;
+mod other_languages;
 pub(crate) mod project;
 mod read;
 mod session;
@@ -140,8 +140,8 @@ impl Project {
     #[doc(hidden)]
     pub fn reread(&self, id: FileId, source: Source) -> SourceFile {
         let old = self.file(id);
-        let offer = |spec: &_| old.outline.offer_for(spec);
-        let mut file = old.header().read(source, old.outline.inherited.clone(), &offer);
+        let lookup = |spec: &_| old.outline.lookup_of(spec);
+        let mut file = old.header().read(source, old.outline.inherited.clone(), &lookup);
         for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
             let same = old.outline.imports.iter().position(|known| known.spec == import.spec);
             load.target = same.and_then(|index| old.loads[index].target);

@@ -37,10 +37,8 @@ pub struct Score {
 impl Score {
     pub fn of(paths: &[PathBuf]) -> io::Result<Score> {
         Ok(Workers::new(None)?.run(|| {
-            let load =
-                || Loader::new(&Disk).load(paths.iter().map(|path| Input::new(path).tentative()));
-            let documented = Program::new(load(), &[]);
-            let hidden = Program::new(without_comments(load()), &[]);
+            let documented = Program::new(load(paths), &[]);
+            let hidden = Program::new(without_comments(load(paths)), &[]);
             Score {
                 trials: trials(&documented, &hidden),
                 with_comments: census(&documented),
@@ -73,6 +71,10 @@ pub fn percent(part: usize, whole: usize) -> f64 {
     100.0 * part as f64 / whole.max(1) as f64
 }
 
+pub fn load(paths: &[PathBuf]) -> Project {
+    Loader::new(&Disk).load(paths.iter().map(|path| Input::new(path).tentative()))
+}
+
 fn without_comments(mut project: Project) -> Project {
     project.files.iter_mut().for_each(|file| file.comments.clear());
     project
@@ -102,7 +104,7 @@ fn trials(documented: &Program, hidden: &Program) -> Vec<Trial> {
 }
 
 /// The modes of the written arguments, if there are any and one template gives each `+` or `-`.
-fn plain_template(program: &Program, predicate: &Predicate) -> Option<Vec<Mode>> {
+pub fn plain_template(program: &Program, predicate: &Predicate) -> Option<Vec<Mode>> {
     let [template] = &predicate.declarations[..] else { return None };
     let place = template.place.filter(|_| template.source == ModeSource::Documented)?;
     let text = program.project.file(place.file).source.text().as_bytes();

@@ -1,21 +1,17 @@
 //! `hornflow dump flat`.
 
-mod clause;
-mod names;
-
-use std::io::{self, Write};
+use std::io::Write;
 
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{PredicateKind, ProcId};
-use hornflow_syntax::Symbol;
+use hornflow_ir::internal::model::ProcId;
+use hornflow_ir::internal::print::{ClauseText, FlatPrinter};
 use serde::Serialize;
 
-use self::clause::ClauseText;
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
 use crate::output::{Format, FormatArgs};
-use crate::{json, places, text};
+use crate::{json, text};
 
 /// Print the moded flat program in .mlp syntax, with its program points
 #[derive(Debug, clap::Args)]
@@ -65,53 +61,33 @@ struct AtomJson {
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let program = args.input.program(context)?;
-    let names = names::of_procedures(program);
+    let printer = FlatPrinter::new(program, text::safe);
     let procedures = program.procedures();
-    let is_shown = |id: ProcId| {
-        let predicate = program.predicate(procedures.get(id).predicate);
-        predicate.reported && predicate.kind != PredicateKind::Directives
-    };
     let mut out = context.stdout();
     if args.output.format == Format::Json {
-        let shown = (0..procedures.list.len()).map(ProcId::new).filter(|&id| is_shown(id));
-        let procedures = shown.map(|id| to_json(program, &names, id)).collect();
+        let shown = (0..procedures.list.len()).map(ProcId::new).filter(|&id| printer.shows(id));
+        let procedures = shown.map(|id| to_json(program, &printer, id)).collect();
         json::write_document(&mut out, &Document { procedures })?;
     } else {
         let clauses: Vec<_> =
-            procedures.clause_order.iter().filter(|(id, _)| is_shown(*id)).collect();
+            procedures.clause_order.iter().filter(|(id, _)| printer.shows(*id)).collect();
         out.write_each(&clauses, |place, &&(id, index), buffer| {
             if index == 0 {
                 buffer.extend((place > 0).then_some(b'\n'));
-                write_mode(buffer, program, names[id.index()], id)?;
+                buffer.write_all(printer.header(id).as_bytes())?;
             }
-            buffer.write_all(ClauseText::new(program, &names, id, index).text().as_bytes())
+            buffer.write_all(ClauseText::new(&printer, id, index).text().as_bytes())
         })?;
     }
     out.finish()?;
     Ok(Status::Done)
 }
 
-fn write_mode(out: &mut Vec<u8>, program: &Program, name: Symbol, id: ProcId) -> io::Result<()> {
-    let procedure = program.procedures().get(id);
-    let predicate = program.predicate(procedure.predicate);
-    if name != predicate.name {
-        let original = format!("{}:{}/{}", predicate.module, predicate.name, predicate.arity);
-        writeln!(out, "% {}", text::safe(&original))?;
-    }
-    for found in &procedure.approximations {
-        let line = places::line(&program.project, found.place);
-        writeln!(out, "% approximate, line {line}: {}", text::safe(&found.to_string()))?;
-    }
-    let head = clause::goal(name, procedure.modes.iter().map(|mode| mode.as_str()));
-    writeln!(out, ":- mode {}.", text::safe(&head))
-}
-
-fn to_json<'a>(program: &'a Program, names: &[Symbol], id: ProcId) -> ProcedureJson<'a> {
+fn to_json<'a>(program: &'a Program, printer: &FlatPrinter<'_>, id: ProcId) -> ProcedureJson<'a> {
     let procedure = program.procedures().get(id);
     let predicate = program.predicate(procedure.predicate);
     let clauses = procedure.clauses.iter().zip(0..).map(|(clause, index)| {
-        let (file, flat) =
-            (program.project.file(clause.file), ClauseText::new(program, names, id, index));
+        let (file, flat) = (program.project.file(clause.file), ClauseText::new(printer, id, index));
         let atoms = flat.atoms().map(|(point, atom)| AtomJson {
             point,
             line: file.source.line(atom.span.start()),
@@ -131,7 +107,7 @@ fn to_json<'a>(program: &'a Program, names: &[Symbol], id: ProcId) -> ProcedureJ
         module: predicate.module.as_str(),
         name: predicate.name.as_str(),
         arity: predicate.arity,
-        flat_name: names[id.index()].as_str(),
+        flat_name: printer.name(id).as_str(),
         modes: procedure.modes.iter().map(|mode| mode.as_str()).collect(),
         clauses: clauses.collect(),
     }

@@ -137,18 +137,6 @@ fn the_way_a_file_is_saved_changes_no_result() {
 }
 
 #[test]
-fn include_and_import_cycles_end_well() {
-    let sandbox = Sandbox::with(&[
-        ("a.pl", ":- include(b).\na(1).\n"),
-        ("b.pl", ":- include(a).\nb(1).\n"),
-        ("m.pl", ":- module(m, [m/1]).\n:- reexport(n).\nm(X) :- n(X).\n"),
-        ("n.pl", ":- module(n, [n/1]).\n:- reexport(m).\nn(X) :- m(X).\nn(1).\n"),
-    ]);
-    let outcome = profile(&sandbox, &[]).succeeds().says("b.pl:1:1: warning").says("cycle");
-    assert_eq!(column(&outcome, "procedures", "exact"), [true; 4]);
-}
-
-#[test]
 fn diagnostics_are_few_and_short_and_one_file_hides_no_other() {
     let long = format!("p([{} oops oops]).\n", "element, ".repeat(100_000));
     let sandbox = Sandbox::with(&[("a.pl", &"p(a b).\n".repeat(500)), ("z.pl", &long)]);

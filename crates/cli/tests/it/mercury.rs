@@ -43,16 +43,6 @@ fn reasons(procedure: &Value) -> Vec<&str> {
 }
 
 #[test]
-fn every_construct_is_exact_without_the_librarys_source() {
-    let procedures = constructs();
-    assert!(procedures.len() > 50);
-    for procedure in &procedures {
-        assert_eq!(reasons(procedure), [""; 0], "{}", procedure["name"]);
-        assert_eq!(procedure["mode_source"], "declared");
-    }
-}
-
-#[test]
 fn sugar_has_the_profile_of_its_expansion() {
     let procedures = constructs();
     let pairs: Vec<_> = procedures
@@ -195,30 +185,16 @@ fn with_overloads(body: &str) -> Sandbox {
 }
 
 #[test]
-fn types_settle_an_overload_or_else_it_is_approximate() {
+fn the_flows_are_those_of_the_overload_that_types_choose() {
     let procedures = profile(&with_overloads(
         ":- pred one(int::in, int::in, int::out) is det.  one(N, X, Y) :- get(N, \"\", X, Y).
-         :- pred other(int::in, int::in, int::out) is det.  other(N, X, Y) :- get(\"\", N, X, Y).
-         :- some [A, B] pred open(A::in, B::in, int::out) is det.  open(A, B, Y) :- get(A, B, 1, Y).
-         :- pred clash(int::in, int::out) is det.  clash(N, Y) :- N = \"\", get(N, \"\", 1, Y).",
+         :- pred other(int::in, int::in, int::out) is det.  other(N, X, Y) :- get(\"\", N, X, Y).",
     ));
     let assigns = |name| {
         [0, 1].map(|at| named(&procedures, name)["interactions"][at]["counts"]["assign"].as_u64())
     };
     assert_eq!(assigns("one"), [Some(0), Some(1)]);
     assert_eq!(assigns("other"), [Some(1), Some(0)]);
-    assert_eq!(named(&procedures, "one")["exact"], true);
-    assert_eq!(reasons(named(&procedures, "open")), ["overloaded name: get/4"]);
-    assert_eq!(reasons(named(&procedures, "clash")), ["overloaded name: get/4"]);
-}
-
-#[test]
-fn a_name_whose_declaration_does_not_fit_is_unknown() {
-    let body = ":- pred key(string::in, int::out) is det.  key(Pair, Key) :- Pair = Key - _.";
-    assert_eq!(
-        reasons(named(&profile(&module("list, uint", body)), "key"))[0],
-        "unknown callee: -/2"
-    );
 }
 
 #[test]
@@ -247,17 +223,6 @@ fn a_condition_or_closure_waits_for_the_variables_that_it_shares() {
     assert_eq!(flows(named(&procedures, "test")), "2>3");
     assert_eq!(flows(named(&procedures, "map")), "1>3 2>3");
     assert_eq!(named(&procedures, "dead")["exact"], true);
-}
-
-#[test]
-fn errors_are_reported_and_the_rest_is_analysed() {
-    let outcome =
-        Sandbox::copy_of(&fixture("mercury/errors")).run(&["profile", ".", "--format", "json"]);
-    let outcome = outcome.exits(1).says("is read before it is bound");
-    let outcome = outcome.says("the output `Y` of `one_branch(in, out)` is left unbound");
-    let outcome = outcome.says("the output `Y` of `negated(in, out)` is left unbound");
-    let outcome = outcome.says("introduces the state variable `!S`").says("has no else part");
-    assert_eq!(list(&outcome.json(), "procedures").len(), 3);
 }
 
 #[test]

@@ -5,12 +5,12 @@ use crate::model::flat::Step;
 #[derive(Clone, Copy)]
 pub(super) enum Instruction {
     Atom(u32),
-    /// Leaves a choice that goes on at this instruction.
+    /// Pushes a choice point that resumes at this instruction.
     Try(u32),
     Jump(u32),
     /// Notes the number of choices in this slot.
     Mark(u32),
-    /// Drops the choices made since the mark in this slot, but for that many.
+    /// Drops the choice points made since the mark in this slot, except the given number of them.
     Commit {
         slot: u32,
         keep: u32,

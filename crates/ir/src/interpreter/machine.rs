@@ -17,7 +17,7 @@ use crate::model::predicate::Predicate;
 use crate::program::Program;
 
 /// What all calls of one query share.
-pub(super) struct World<'p> {
+pub(super) struct Runtime<'p> {
     pub program: &'p Program,
     pub procedures: &'p Procedures,
     pub heap: Heap,
@@ -27,10 +27,10 @@ pub(super) struct World<'p> {
     constants: HashMap<(ProcId, u32), Value>,
 }
 
-impl<'p> World<'p> {
-    pub fn new(program: &'p Program, limit: u64) -> World<'p> {
+impl<'p> Runtime<'p> {
+    pub fn new(program: &'p Program, limit: u64) -> Runtime<'p> {
         let (heap, compiled, constants) = Default::default();
-        World {
+        Runtime {
             program,
             procedures: program.procedures(),
             heap,
@@ -58,7 +58,7 @@ impl<'p> World<'p> {
     }
 }
 
-/// One clause at work.
+/// The activation of one clause.
 #[derive(Clone)]
 struct Frame {
     procedure: ProcId,
@@ -93,7 +93,7 @@ pub(super) struct Machine {
     /// The call's arguments. After an answer, its outputs are set too.
     pub arguments: Vec<Value>,
     frames: Vec<Frame>,
-    /// Values, and for a mark the number of choices.
+    /// The slots of all frames. A variable's holds its value, and a mark's a number of choices.
     slots: Vec<Value>,
     choices: Vec<Choice>,
 }
@@ -109,17 +109,17 @@ impl Machine {
     }
 
     /// Finds the next answer, and says whether there is one.
-    pub fn advance(&mut self, world: &mut World<'_>) -> Result<bool, RunError> {
+    pub fn advance(&mut self, runtime: &mut Runtime<'_>) -> Result<bool, RunError> {
         while let Some(choice) = self.choices.pop() {
             self.frames.truncate(choice.frames);
             self.slots.truncate(choice.slots);
             let start = match choice.next {
                 Alternative::Branch(position) => position,
                 Alternative::Clause { procedure, clause, caller } => {
-                    self.enter(world, procedure, clause, caller)?
+                    self.enter(runtime, procedure, clause, caller)?
                 }
             };
-            if self.execute(world, start)? {
+            if self.execute(runtime, start)? {
                 return Ok(true);
             }
         }
@@ -132,33 +132,33 @@ impl Machine {
 
     fn enter(
         &mut self,
-        world: &mut World<'_>,
+        runtime: &mut Runtime<'_>,
         id: ProcId,
         clause: u32,
         caller: Option<Position>,
     ) -> Result<Position, RunError> {
-        let procedure = world.procedures.get(id);
-        let predicate = world.program.predicate(procedure.predicate);
+        let procedure = runtime.procedures.get(id);
+        let predicate = runtime.program.predicate(procedure.predicate);
         if !procedure.approximations.is_empty() {
             return Err(RunError::IllModed(format!("{}/{}", predicate.name, predicate.arity)));
         }
-        world.spend(1)?;
+        runtime.spend(1)?;
         let choices = self.choices.len();
         if clause as usize + 1 < procedure.clauses.len() {
             self.leave_choice(Alternative::Clause { procedure: id, clause: clause + 1, caller });
         }
         let flat = &procedure.clauses[clause as usize];
-        let code = world
+        let code = runtime
             .compiled
             .entry((id, clause))
             .or_insert_with(|| Rc::new(compile(procedure.steps(flat), flat.variables.len)))
             .clone();
-        // A large clause takes memory before it takes steps.
-        world.spend(u64::from(code.slots / 16))?;
+        // Charge for the frame's size too, so that the step limit also bounds memory.
+        runtime.spend(u64::from(code.slots / 16))?;
         let base = self.slots.len();
         match caller {
             Some(caller) => {
-                let (operands, from) = self.call_operands(world, caller);
+                let (operands, from) = self.call_operands(runtime, caller);
                 operands
                     .iter()
                     .for_each(|operand| self.slots.push(self.slots[from + operand.var().index()]));
@@ -171,40 +171,45 @@ impl Machine {
     }
 
     /// The operands of the call at a position, and where its frame's slots begin.
-    fn call_operands<'p>(&self, world: &World<'p>, call: Position) -> (&'p [Operand], usize) {
+    fn call_operands<'p>(&self, runtime: &Runtime<'p>, call: Position) -> (&'p [Operand], usize) {
         let frame = &self.frames[call.frame];
         let Instruction::Atom(index) = frame.code.instructions[call.instruction as usize] else {
             unreachable!("a caller stands at a call")
         };
-        let (procedure, atom) = frame.atom(world, index);
+        let (procedure, atom) = frame.atom(runtime, index);
         (procedure.operands(atom), frame.base)
     }
 
     /// Runs until a goal fails, or the first call succeeds.
-    fn execute(&mut self, world: &mut World<'_>, mut at: Position) -> Result<bool, RunError> {
+    fn execute(&mut self, runtime: &mut Runtime<'_>, mut at: Position) -> Result<bool, RunError> {
         loop {
             let frame = &self.frames[at.frame];
             let (base, caller) = (frame.base, frame.caller);
             match frame.code.instructions[at.instruction as usize] {
                 Instruction::Atom(index) => {
-                    let (id, (procedure, atom)) = (frame.procedure, frame.atom(world, index));
+                    let (id, (procedure, atom)) = (frame.procedure, frame.atom(runtime, index));
                     if let Op::Call(callee) = atom.op {
-                        at = self.enter(world, callee, 0, Some(at))?;
+                        at = self.enter(runtime, callee, 0, Some(at))?;
                         continue;
                     }
                     if let Op::External { .. } | Op::Receive = atom.op {
                         let Predicate { name, arity, .. } =
-                            world.program.predicate(procedure.predicate);
+                            runtime.program.predicate(procedure.predicate);
                         return Err(RunError::Unsupported(format!("{name}/{arity}")));
                     }
-                    world.spend(1)?;
-                    if !unify(world, id, atom.op, procedure.operands(atom), &mut self.slots[base..])
-                    {
+                    runtime.spend(1)?;
+                    if !unify(
+                        runtime,
+                        id,
+                        atom.op,
+                        procedure.operands(atom),
+                        &mut self.slots[base..],
+                    ) {
                         return Ok(false);
                     }
                 }
                 Instruction::Try(instruction) => {
-                    world.spend(1)?;
+                    runtime.spend(1)?;
                     self.leave_choice(Alternative::Branch(Position { instruction, ..at }));
                 }
                 Instruction::Jump(instruction) => {
@@ -220,13 +225,13 @@ impl Machine {
                 Instruction::Cut => self.choices.truncate(frame.choices),
                 Instruction::Fail => return Ok(false),
                 Instruction::Return => {
-                    world.spend(1)?;
+                    runtime.spend(1)?;
                     let Some(caller) = caller else {
                         let arity = self.arguments.len();
                         self.arguments.copy_from_slice(&self.slots[base..base + arity]);
                         return Ok(true);
                     };
-                    let (operands, to) = self.call_operands(world, caller);
+                    let (operands, to) = self.call_operands(runtime, caller);
                     for (operand, from) in operands
                         .iter()
                         .zip(base..)
@@ -243,15 +248,15 @@ impl Machine {
 }
 
 impl Frame {
-    fn atom<'p>(&self, world: &World<'p>, index: u32) -> (&'p Procedure, &'p Atom) {
-        let procedure = world.procedures.get(self.procedure);
+    fn atom<'p>(&self, runtime: &Runtime<'p>, index: u32) -> (&'p Procedure, &'p Atom) {
+        let procedure = runtime.procedures.get(self.procedure);
         (procedure, &procedure.atoms(&procedure.clauses[self.clause as usize])[index as usize])
     }
 }
 
 /// Carries out one of the four unifications, and says whether it succeeds.
 fn unify(
-    world: &mut World<'_>,
+    runtime: &mut Runtime<'_>,
     id: ProcId,
     op: Op,
     operands: &[Operand],
@@ -260,16 +265,16 @@ fn unify(
     let slot = |index: usize| operands[index].var().index();
     slots[slot(0)] = match op {
         Op::Assign => slots[slot(1)],
-        Op::BuildGround(term) => world.constant(id, term),
+        Op::BuildGround(term) => runtime.constant(id, term),
         Op::Construct(functor) => {
             let parts: SmallVec<[Value; 8]> =
                 (1..operands.len()).map(|index| slots[slot(index)]).collect();
-            world.heap.make(functor, &parts)
+            runtime.heap.make(functor, &parts)
         }
         Op::Test => return slots[slot(0)] == slots[slot(1)],
-        Op::MatchGround(term) => return slots[slot(0)] == world.constant(id, term),
+        Op::MatchGround(term) => return slots[slot(0)] == runtime.constant(id, term),
         Op::Deconstruct(functor) => {
-            let (actual, parts) = world.heap.view(slots[slot(0)]);
+            let (actual, parts) = runtime.heap.view(slots[slot(0)]);
             if actual == functor {
                 parts.iter().zip(1..).for_each(|(&part, index)| slots[slot(index)] = part);
             }

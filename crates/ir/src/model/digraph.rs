@@ -1,13 +1,29 @@
 //! Directed graphs over numbered vertices, and their strongly connected components.
 
-/// Lists of numbers, stored end to end. As a graph, list `v` holds the successors of vertex `v`.
+/// Lists stored end to end. As a graph, list `v` holds the successors of vertex `v`.
 #[derive(Clone, Debug, Default)]
-pub struct Lists {
+pub struct Lists<T = u32> {
     ends: Vec<u32>,
-    items: Vec<u32>,
+    items: Vec<T>,
 }
 
-impl Lists {
+impl<T: Copy> Lists<T> {
+    /// `count` lists, from pairs of a list's number and an item. Items keep their order.
+    pub fn grouped(count: usize, pairs: impl Iterator<Item = (u32, T)> + Clone) -> Lists<T> {
+        let mut ends = vec![0u32; count];
+        pairs.clone().for_each(|(list, _)| ends[list as usize] += 1);
+        let mut total = 0;
+        for end in &mut ends {
+            total += std::mem::replace(end, total);
+        }
+        let mut items = pairs.clone().next().map_or(Vec::new(), |any| vec![any.1; total as usize]);
+        pairs.for_each(|(list, item)| {
+            items[ends[list as usize] as usize] = item;
+            ends[list as usize] += 1;
+        });
+        Lists { ends, items }
+    }
+
     pub fn len(&self) -> usize {
         self.ends.len()
     }
@@ -17,12 +33,12 @@ impl Lists {
     }
 
     #[inline]
-    pub fn get(&self, list: u32) -> &[u32] {
+    pub fn get(&self, list: u32) -> &[T] {
         let start = if list == 0 { 0 } else { self.ends[list as usize - 1] };
         &self.items[start as usize..self.ends[list as usize] as usize]
     }
 
-    pub fn push(&mut self, list: impl IntoIterator<Item = u32>) {
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.items.extend(list);
         self.ends.push(self.items.len() as u32);
     }
@@ -31,23 +47,13 @@ impl Lists {
         self.ends.clear();
         self.items.clear();
     }
+}
 
+impl Lists {
     /// The graph with every edge turned round.
     pub fn reversed(&self) -> Lists {
-        let mut ends = vec![0u32; self.len()];
-        self.items.iter().for_each(|&target| ends[target as usize] += 1);
-        let mut total = 0;
-        for end in &mut ends {
-            total += std::mem::replace(end, total);
-        }
-        let mut items = vec![0; self.items.len()];
-        for source in 0..self.len() as u32 {
-            for &target in self.get(source) {
-                items[ends[target as usize] as usize] = source;
-                ends[target as usize] += 1;
-            }
-        }
-        Lists { ends, items }
+        let into = |source| self.get(source).iter().map(move |&target| (target, source));
+        Lists::grouped(self.len(), (0..self.len() as u32).flat_map(into))
     }
 }
 

@@ -67,6 +67,15 @@ pub enum ArgMode {
 }
 
 impl ArgMode {
+    /// None if it may go either way.
+    pub fn definite(self) -> Option<Mode> {
+        match self {
+            ArgMode::In | ArgMode::Inspected => Some(Mode::In),
+            ArgMode::Out => Some(Mode::Out),
+            ArgMode::Either => None,
+        }
+    }
+
     /// The mode that a word or sign of a declaration stands for.
     pub fn from_word(word: &str) -> Option<ArgMode> {
         match word {

@@ -3,9 +3,9 @@
 use hornflow_syntax::{Span, Symbol};
 
 use crate::model::definition::Definition;
+use crate::model::language::Language;
 use crate::model::mode::{ArgMode, MetaArg, ModeSource};
 use crate::model::origin::{Place, id};
-use crate::source::project::Language;
 
 id! {
     /// A predicate of a program. Ids follow the files and the text.
@@ -85,6 +85,26 @@ pub struct DeclaredArg {
 }
 
 impl Predicate {
+    /// A plain, private predicate with no clauses and no declarations.
+    pub fn new(module: Symbol, name: Symbol, arity: u32, language: Language, place: Place) -> Self {
+        Predicate {
+            module,
+            name,
+            arity,
+            kind: PredicateKind::Plain,
+            language,
+            place,
+            reported: false,
+            exported: false,
+            dynamic: false,
+            multifile: false,
+            never_succeeds: false,
+            meta: None,
+            declarations: Vec::new(),
+            definition: Definition::default(),
+        }
+    }
+
     /// The number of arguments that are written between the head's parentheses.
     pub fn visible_arity(&self) -> u32 {
         match self.kind {

@@ -28,20 +28,21 @@ use crate::model::definition::{CLOSURE, Clause, Definition, Expr, Goal, GoalKind
 use crate::model::flat::{
     Approximation, FlatClause, Operand, Procedure, Reason, Var, VariableInfo,
 };
-use crate::model::mode::{ModeSource, Modes};
+use crate::model::mode::Modes;
 use crate::model::origin::{FileId, IdxRange};
 use crate::model::predicate::{PredId, Predicate};
-use crate::modes::procedures::Table;
+use crate::modes::procedures::{Entry, Table};
 use crate::program::Program;
 use crate::source::project::Language;
 
 /// An index into [`Definition::exprs`].
 type ExprId = u32;
 
-/// How many times over a clause's goals and variables may be visited before nothing is delayed any more.
+/// The scheduling budget of a clause, for each goal and each occurrence of a variable. Once it is
+/// spent, no goal is delayed.
 const FUEL_PER_NODE: usize = 256;
 
-/// A procedure, with what it asks of the table.
+/// A procedure, with the procedures that it needs to be made.
 pub(crate) struct Flattened {
     pub procedure: Procedure,
     /// Calls in a mode that has no procedure yet. The atom's callee is a stand-in.
@@ -51,9 +52,7 @@ pub(crate) struct Flattened {
 
 pub(crate) struct Request {
     pub atom: u32,
-    pub predicate: PredId,
-    pub modes: Modes,
-    pub source: ModeSource,
+    pub callee: Entry,
 }
 
 /// The buffers that one procedure after another is flattened in.
@@ -97,14 +96,8 @@ struct Checkpoint {
 }
 
 impl Scratch {
-    pub fn flatten(
-        &mut self,
-        program: &Program,
-        table: &Table,
-        id: PredId,
-        modes: &Modes,
-        mode_source: ModeSource,
-    ) -> Flattened {
+    pub fn flatten(&mut self, program: &Program, table: &Table, entry: &Entry) -> Flattened {
+        let Entry { predicate: id, ref modes, source: mode_source } = *entry;
         let predicate = program.predicate(id);
         let definition = &predicate.definition;
         let mut flattener = Flattener {

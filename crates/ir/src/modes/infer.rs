@@ -3,20 +3,23 @@
 //! One [`walk`] over the clauses notes [`clue`]s about each argument. Some speak for themselves,
 //! and some link it to another argument, whose mode is as yet unknown. The [`network`] of links
 //! then passes beliefs around for a few rounds. Clues are only ever counted, in integers, and a
-//! round reads only the round before, so no order of arguments, clauses or threads can show.
-//! Position is consulted last, for what is still undecided, and that feeds nothing else.
+//! round reads only the round before, so the order of arguments, clauses and threads has no effect.
+//! Position breaks the ties that remain, and no other argument's mode depends on that choice.
 
-mod clue;
+pub(crate) mod clue;
 mod column;
-mod network;
+pub(crate) mod network;
 mod relay;
 mod slots;
 #[cfg(test)]
 mod tests;
 mod walk;
 
+use std::ops::Range;
+
 use rayon::prelude::*;
 
+use self::clue::{NotedClue, WEIGHTS, Weights};
 use self::network::{Network, SCORE_UNIT};
 use self::slots::Slots;
 use crate::model::mode::{Mode, Modes};
@@ -31,7 +34,7 @@ const WIDE_MARGIN: i32 = 13 * SCORE_UNIT;
 
 /// A predicate's primary mode.
 #[derive(Clone, Debug)]
-pub(crate) struct Primary {
+pub struct Primary {
     pub modes: Modes,
     /// Position decided one of the modes.
     pub tie_broken: bool,
@@ -39,14 +42,36 @@ pub(crate) struct Primary {
 
 /// One for each predicate. It agrees with every definite mode of the predicate's first declaration.
 pub(crate) fn primary_modes(program: &Program) -> Vec<Primary> {
-    let slots = Slots::new(program);
-    let scores = if slots.any_open() {
-        Network::new(&slots, &walk::evidence(program, &slots)).scores()
-    } else {
-        vec![0; slots.len()]
-    };
-    let predicates = program.predicates.par_iter().enumerate().with_min_len(1024);
-    predicates.map(|(id, predicate)| decide(predicate, PredId::new(id), &slots, &scores)).collect()
+    Inference::new(program).run(&WEIGHTS).0
+}
+
+/// The clues of a program, ready to be weighed.
+pub struct Inference<'a> {
+    program: &'a Program,
+    slots: Slots,
+    pub clues: Vec<Vec<NotedClue>>,
+}
+
+impl<'a> Inference<'a> {
+    pub fn new(program: &'a Program) -> Inference<'a> {
+        let slots = Slots::new(program);
+        let clues = if slots.any_open() { walk::evidence(program, &slots) } else { Vec::new() };
+        Inference { program, slots, clues }
+    }
+
+    /// The slots of a predicate's written arguments.
+    pub fn slots(&self, id: PredId) -> Range<u32> {
+        self.slots.written(id)
+    }
+
+    /// The primary mode of each predicate, and the score of each slot.
+    pub fn run(&self, weights: &Weights) -> (Vec<Primary>, Vec<i32>) {
+        let Inference { program, slots, clues } = self;
+        let scores = Network::new(slots, clues, weights).scores();
+        let predicates = program.predicates.par_iter().enumerate().with_min_len(1024);
+        let primary = |(id, predicate)| decide(predicate, PredId::new(id), slots, &scores);
+        (predicates.map(primary).collect(), scores)
+    }
 }
 
 fn decide(predicate: &Predicate, id: PredId, slots: &Slots, scores: &[i32]) -> Primary {

@@ -10,8 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
 
-use self::table::Entry;
-pub(crate) use self::table::{Table, deciding_declarations};
+pub(crate) use self::table::{Entry, Table, deciding_declarations};
 use crate::model::flat::{Op, ProcId, Procedure, Procedures};
 use crate::model::mode::ModeSource;
 use crate::model::origin::{FileId, IdxRange};
@@ -51,8 +50,7 @@ fn flatten_all(program: &Program, table: &mut Table) -> Vec<Flattened> {
     let mut refused: Vec<usize> = Vec::new();
     while done.len() < table.entries.len() || !refused.is_empty() {
         let flatten = |scratch: &mut Scratch, index: usize| {
-            let Entry { predicate, modes, source } = &table.entries[index];
-            scratch.flatten(program, table, *predicate, modes, *source)
+            scratch.flatten(program, table, &table.entries[index])
         };
         refused.iter().for_each(|&index| done[index] = flatten(&mut scratch, index));
         let new = done.len()..table.entries.len();
@@ -73,25 +71,20 @@ fn flatten_all(program: &Program, table: &mut Table) -> Vec<Flattened> {
     done
 }
 
-/// Makes the procedures that a round asks for, and gives the callers that must do without one.
+/// Makes the procedures that a round asks for, and returns the callers whose request was refused.
 fn grant_requests(table: &mut Table, done: &mut [Flattened], mut round: Vec<usize>) -> Vec<usize> {
-    let mut wanted: Vec<_> = round.iter().flat_map(|&index| &done[index].requests).collect();
-    wanted.sort_by_key(|&request| (request.predicate, &request.modes));
-    for request in wanted {
-        if !table.is_full(request.predicate)
-            && table.find(request.predicate, &request.modes).is_none()
-        {
-            table.add(Entry {
-                predicate: request.predicate,
-                modes: request.modes.clone(),
-                source: request.source,
-            });
+    let requests = round.iter().flat_map(|&index| &done[index].requests);
+    let mut wanted: Vec<_> = requests.map(|request| &request.callee).collect();
+    wanted.sort_by_key(|&entry| (entry.predicate, &entry.modes));
+    for entry in wanted {
+        if !table.is_full(entry.predicate) && table.find(entry.predicate, &entry.modes).is_none() {
+            table.add(entry.clone());
         }
     }
     round.retain(|&index| {
         let Flattened { procedure, requests, .. } = &mut done[index];
         !std::mem::take(requests).into_iter().all(|request| {
-            let granted = table.find(request.predicate, &request.modes);
+            let granted = table.find(request.callee.predicate, &request.callee.modes);
             granted
                 .map(|callee| procedure.atoms[request.atom as usize].op = Op::Call(callee))
                 .is_some()

@@ -6,10 +6,11 @@ use hashbrown::HashMap;
 use hornflow_syntax::{Dialect, Symbol, Term, TermId, TermKind, Terms};
 
 use super::branches::Verdict;
-use super::directive::goal_of;
 use super::locate::Spec;
 use super::standard;
 use crate::builtins::BuiltinId;
+use crate::front::prolog::{Indicator, directive_goal, each_listed};
+use crate::front::terms::{operands, split, subterms};
 use crate::source::project::Item;
 
 /// The goals and clauses that one condition may look at.
@@ -18,7 +19,7 @@ const BUDGET: u32 = 256;
 /// What the conditions of one file remember.
 #[derive(Default)]
 pub(super) struct Conditions {
-    definitions: HashMap<(Symbol, usize), Definition>,
+    definitions: HashMap<(Symbol, usize), LocalPredicate>,
     /// How many of the file's items `definitions` covers.
     indexed: usize,
     /// Keeps a condition and its negation from both being guessed true.
@@ -26,15 +27,15 @@ pub(super) struct Conditions {
 }
 
 #[derive(Default)]
-struct Definition {
+struct LocalPredicate {
     clauses: Vec<TermId>,
     /// It may have clauses elsewhere.
     open: bool,
 }
 
-/// The file so far.
+/// What a condition can see: the clauses read so far, and which other files exist.
 #[derive(Clone, Copy)]
-pub(super) struct Scene<'a> {
+pub(super) struct FileSoFar<'a> {
     pub dialect: Dialect,
     pub terms: &'a Terms,
     pub items: &'a [Item],
@@ -42,11 +43,11 @@ pub(super) struct Scene<'a> {
 }
 
 impl Conditions {
-    /// Where the text does not decide, the guess is that the guarded code is meant to be read.
-    pub fn decide(&mut self, mut condition: Term<'_>, scene: Scene<'_>) -> Verdict {
-        self.index(scene);
-        let mut judge = Judge { definitions: &self.definitions, scene, budget: BUDGET };
-        if let Some(holds) = judge.goal(condition, &mut Bindings::new()) {
+    /// A condition that the text does not decide is guessed to hold, so that its branch is read.
+    pub fn decide(&mut self, mut condition: Term<'_>, so_far: FileSoFar<'_>) -> Verdict {
+        self.index(so_far);
+        let mut evaluator = Evaluator { definitions: &self.definitions, so_far, budget: BUDGET };
+        if let Some(holds) = evaluator.goal(condition, &mut Bindings::new()) {
             return Verdict { holds, guessed: false };
         }
         let mut positive = true;
@@ -57,50 +58,44 @@ impl Conditions {
         Verdict { holds: guess == positive, guessed: true }
     }
 
-    fn index(&mut self, scene: Scene<'_>) {
-        for item in scene.items[self.indexed..].iter().filter(|item| item.active) {
-            let clause = scene.terms.get(item.term);
-            match goal_of(clause) {
+    fn index(&mut self, so_far: FileSoFar<'_>) {
+        for item in so_far.items[self.indexed..].iter().filter(|item| item.active) {
+            let clause = so_far.terms.get(item.term);
+            match directive_goal(clause) {
                 Some(goal) if matches!(goal.functor(), Some(("dynamic" | "multifile", 1))) => {
-                    self.declare_open(goal.arg(0));
+                    each_listed(goal.arg(0), None, &mut |_, listed| {
+                        if let Some(key) = indicator(listed) {
+                            self.definitions.entry(key).or_default().open = true;
+                        }
+                    });
                 }
                 Some(_) => {}
                 None => {
-                    let head = split(clause).0;
+                    let head = split(clause, ":-").0;
                     let key = (head.name(), head.arity());
                     self.definitions.entry(key).or_default().clauses.push(item.term);
                 }
             }
         }
-        self.indexed = scene.items.len();
-    }
-
-    fn declare_open(&mut self, mut list: Term<'_>) {
-        while matches!(list.functor(), Some(("," | "[|]" | ":", 2))) {
-            self.declare_open(list.arg(0));
-            list = list.arg(1);
-        }
-        if let Some(key) = indicator(list) {
-            self.definitions.entry(key).or_default().open = true;
-        }
+        self.indexed = so_far.items.len();
     }
 }
 
 /// The constant that each variable of a clause is bound to, or none where that is not known.
 type Bindings = HashMap<u32, Option<Symbol>>;
 
-struct Judge<'a> {
-    definitions: &'a HashMap<(Symbol, usize), Definition>,
-    scene: Scene<'a>,
+struct Evaluator<'a> {
+    definitions: &'a HashMap<(Symbol, usize), LocalPredicate>,
+    so_far: FileSoFar<'a>,
     budget: u32,
 }
 
-impl Judge<'_> {
+impl Evaluator<'_> {
     fn goal(&mut self, goal: Term<'_>, bindings: &mut Bindings) -> Option<bool> {
         self.budget = self.budget.checked_sub(1)?;
         let answer = self.known_goal(goal, bindings);
         if answer.is_none() {
-            forget(goal, bindings);
+            mark_unknown(goal, bindings);
         }
         answer
     }
@@ -121,13 +116,13 @@ impl Judge<'_> {
             (";" | "|", 2) => {
                 let left = self.goal(arg(0), &mut bindings.clone());
                 let right = self.goal(arg(1), &mut bindings.clone());
-                forget(goal, bindings);
+                mark_unknown(goal, bindings);
                 either(left, right)
             }
             ("\\+" | "not", 1) => self.goal(arg(0), &mut bindings.clone()).map(|holds| !holds),
             ("call" | "once", 1) | ("catch", 3) => self.goal(arg(0), bindings),
             ("current_prolog_flag" | "prolog_flag", 2) => self.flag(arg(0), arg(1), bindings),
-            ("exists_source", 1) => (self.scene.exists)(&Spec::of(arg(0))?),
+            ("exists_source", 1) => (self.so_far.exists)(&Spec::of(arg(0))?),
             ("current_predicate", 1) => self.is_defined(indicator(arg(0))?),
             ("current_predicate", 2) => self.is_defined((arg(1).name(), arg(1).arity())),
             ("predicate_property", 2) if arg(1).is("defined", 0) || arg(1).is("built_in", 0) => {
@@ -157,12 +152,12 @@ impl Judge<'_> {
     }
 
     fn flag(&self, name: Term<'_>, wanted: Term<'_>, bindings: &mut Bindings) -> Option<bool> {
-        let dialect = self.scene.dialect;
+        let dialect = self.so_far.dialect;
         match value(name, bindings)?.as_str() {
             "version_data" if wanted.kind() == TermKind::Compound => {
                 let ours = wanted.name().as_str() == standard::dialect_name(dialect);
                 both(Some(ours), wanted.args().all(|arg| arg.variable().is_some()).then_some(true))
-                    .inspect(|_| forget(wanted, bindings))
+                    .inspect(|_| mark_unknown(wanted, bindings))
             }
             name => match standard::flag(dialect, name)? {
                 Some(actual) => unify(wanted, Symbol::new(actual), bindings),
@@ -182,7 +177,7 @@ impl Judge<'_> {
         let mut answer = if definition.open { None } else { Some(false) };
         for &clause in &definition.clauses {
             self.budget = self.budget.checked_sub(1)?;
-            let (head, body) = split(self.scene.terms.get(clause));
+            let (head, body) = split(self.so_far.terms.get(clause), ":-");
             let mut own = Bindings::new();
             if head.args().zip(&args).any(|(term, &arg)| unify(term, arg, &mut own) == Some(false))
             {
@@ -200,18 +195,13 @@ impl Judge<'_> {
     }
 }
 
-fn conjuncts(body: Term<'_>) -> impl Iterator<Item = Term<'_>> {
-    let rests = std::iter::successors(Some(body), |rest| rest.is(",", 2).then(|| rest.arg(1)));
-    rests.map(|rest| if rest.is(",", 2) { rest.arg(0) } else { rest })
-}
-
 fn has_cut(body: Term<'_>) -> bool {
-    conjuncts(body).any(|goal| goal.is("!", 0))
+    operands(body, ",").any(|goal| goal.is("!", 0))
 }
 
 /// Whether a body that failed may have done so after its cut.
 fn cuts_then_fails(body: Term<'_>) -> bool {
-    conjuncts(body).skip_while(|goal| !goal.is("!", 0)).nth(1).is_some()
+    operands(body, ",").skip_while(|goal| !goal.is("!", 0)).nth(1).is_some()
 }
 
 fn both(left: Option<bool>, right: Option<bool>) -> Option<bool> {
@@ -237,13 +227,9 @@ fn unify(term: Term<'_>, constant: Symbol, bindings: &mut Bindings) -> Option<bo
 }
 
 /// Notes that the free variables of `term` may now be bound to anything.
-fn forget(term: Term<'_>, bindings: &mut Bindings) {
-    let mut pending = vec![term];
-    while let Some(term) = pending.pop() {
-        if let Some(variable) = term.variable() {
-            bindings.entry(variable).or_insert(None);
-        }
-        pending.extend(term.args());
+fn mark_unknown(term: Term<'_>, bindings: &mut Bindings) {
+    for variable in subterms(term, |_| true).filter_map(Term::variable) {
+        bindings.entry(variable).or_insert(None);
     }
 }
 
@@ -251,11 +237,8 @@ fn is_built_in((name, arity): (Symbol, usize)) -> Option<bool> {
     BuiltinId::find(name, arity as u32)?.get().library.is_none().then_some(true)
 }
 
+/// The key of an indicator that names no module.
 fn indicator(term: Term<'_>) -> Option<(Symbol, usize)> {
-    let arity = term.is("/", 2).then(|| term.arg(1).name().as_str().parse().ok())??;
-    (term.arg(0).kind() == TermKind::Atom).then(|| (term.arg(0).name(), arity))
-}
-
-fn split(clause: Term<'_>) -> (Term<'_>, Option<Term<'_>>) {
-    if clause.is(":-", 2) { (clause.arg(0), Some(clause.arg(1))) } else { (clause, None) }
+    let Indicator { module, name, arity } = Indicator::of(term)?;
+    module.is_none().then_some((name, arity as usize))
 }

@@ -37,11 +37,6 @@ pub(super) struct Request {
     pub selection: Selection,
 }
 
-/// The goal of `:- Goal` or `?- Goal`.
-pub(super) fn goal_of(clause: Term<'_>) -> Option<Term<'_>> {
-    matches!(clause.functor(), Some((":-" | "?-", 1))).then(|| clause.arg(0))
-}
-
 /// The actions of a directive's goal, in order. `decide` says whether a condition in it holds.
 pub(super) fn actions<'t>(goal: Term<'t>, decide: &mut dyn FnMut(Term<'t>) -> bool) -> Vec<Action> {
     let mut collector = Collector { actions: Vec::new(), decide };

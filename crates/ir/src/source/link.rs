@@ -7,7 +7,7 @@ use super::locate::{Found, Spec};
 use super::settings::{Selection, Setting, Settings};
 use crate::source::project::{LoadKind, SourceFile};
 
-/// What a file's directives did, and what it was given by others when it was read.
+/// The settings and imports that a file declares, and the settings that it was read with.
 #[derive(Debug, Default)]
 pub(crate) struct Outline {
     pub is_module: bool,
@@ -18,9 +18,9 @@ pub(crate) struct Outline {
 }
 
 impl Outline {
-    pub(super) fn offer_for(&self, spec: &Spec) -> Offer {
+    pub(super) fn lookup_of(&self, spec: &Spec) -> Lookup {
         let import = self.imports.iter().find(|import| import.spec == *spec);
-        import.map(|import| import.offer.clone()).unwrap_or_default()
+        import.map(|import| import.lookup.clone()).unwrap_or_default()
     }
 }
 
@@ -39,12 +39,12 @@ pub(crate) struct Import {
     pub selection: Selection,
     /// What the standard library of that name exports. It stands in for a file that is not known.
     pub standard: Settings,
-    pub offer: Offer,
+    pub lookup: Lookup,
 }
 
-/// What the project has under a name.
+/// The result of looking for a file that a directive names.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Offer {
+pub(crate) struct Lookup {
     pub found: Option<Found>,
     /// None until the files have been linked.
     pub interface: Option<Interface>,
@@ -78,7 +78,7 @@ impl Import {
     }
 }
 
-/// For each file, what it gives and what it gets.
+/// For each file, the settings that it exports and those that it inherits.
 #[derive(Default)]
 pub(super) struct Links {
     pub interfaces: Vec<Option<Interface>>,
@@ -108,7 +108,7 @@ impl Links {
         self.interfaces[file.loads[load].target?.index()].as_ref()
     }
 
-    /// Whether the file could read differently with what it should have been given.
+    /// Whether the file was read without a setting that could change how it reads.
     pub fn outdates(&self, index: usize, file: &SourceFile) -> bool {
         let outline = &file.outline;
         let mut changed: Vec<_> = outline.inherited.differences(&self.inherited[index]).collect();
@@ -116,7 +116,7 @@ impl Links {
             let all =
                 |interface| import.settings(interface).map(|(one, _)| one).collect::<Settings>();
             let (had, due) =
-                (all(import.offer.interface.as_ref()), all(self.interface_of(file, load)));
+                (all(import.lookup.interface.as_ref()), all(self.interface_of(file, load)));
             changed.extend(had.differences(&due));
         }
         let names = changed.iter().map(|setting| Some(setting.operator()?.name()));
@@ -200,7 +200,7 @@ impl Linker<'_> {
         }
     }
 
-    /// Gives a file what its loader has. Of several loaders the first counts, and the others add
+    /// Passes the loader's settings to a file. Of several loaders the first counts, and the others add
     /// the operators that it lacks.
     fn hand_down(&mut self, index: usize, loader: &Scope) {
         let file = &self.files[index];

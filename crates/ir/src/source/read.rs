@@ -6,12 +6,13 @@ use hornflow_syntax::{Clause, Diagnostic, Dialect, Flags, Operators, Reader, Sou
 use hornflow_syntax::{Symbol, SyntaxError, Term};
 
 use super::branches::{Branches, Verdict};
-use super::condition::{Conditions, Scene};
+use super::condition::{Conditions, FileSoFar};
 use super::directive::{self, Action, Reach, Request};
-use super::link::{Event, Import, Offer, Outline};
+use super::link::{Event, Import, Lookup, Outline};
 use super::locate::Spec;
 use super::settings::{Setting, Settings};
 use super::standard;
+use crate::front::prolog::directive_goal;
 use crate::source::project::{FileRole, Item, Language, Load, SourceFile};
 
 /// What is known of a file before it is read.
@@ -31,15 +32,15 @@ impl SourceFile {
 }
 
 impl Header {
-    /// Reads `source`. `offer` says what a file that it names has to give.
+    /// Reads `source`. `lookup` finds each file that it loads, with what that exports.
     pub fn read(
         self,
         source: Source,
         inherited: Settings,
-        offer: &dyn Fn(&Spec) -> Offer,
+        lookup: &dyn Fn(&Spec) -> Lookup,
     ) -> SourceFile {
         let Header { path, language, dialect, role } = self;
-        let mut reading = Reading::new(&source, dialect, inherited, offer);
+        let mut reading = Reading::new(&source, dialect, inherited, lookup);
         if language == Language::Prolog && path.extension().is_some_and(|end| end == "P") {
             reading.reserve = standard::settings(dialect, "dialect/xsb");
         }
@@ -69,7 +70,7 @@ impl Header {
 
     /// An empty file that says why it could not be read.
     pub fn fail(self, message: String) -> SourceFile {
-        let file = self.read(Source::new(""), Settings::default(), &|_| Offer::default());
+        let file = self.read(Source::new(""), Settings::default(), &|_| Lookup::default());
         let diagnostics = vec![Diagnostic::error(Span::default(), message)];
         SourceFile { failed: true, diagnostics, ..file }
     }
@@ -81,7 +82,7 @@ struct Reading<'a> {
     dialect: Dialect,
     /// The dialect whose libraries are meant, which `expects_dialect` changes.
     expected: Dialect,
-    offer: &'a dyn Fn(&Spec) -> Offer,
+    lookup: &'a dyn Fn(&Spec) -> Lookup,
     branches: Branches,
     conditions: Conditions,
     /// A skipped branch is read with its own operators and flags. These are the ones to go back
@@ -103,7 +104,7 @@ impl<'a> Reading<'a> {
         source: &'a Source,
         dialect: Dialect,
         inherited: Settings,
-        offer: &'a dyn Fn(&Spec) -> Offer,
+        lookup: &'a dyn Fn(&Spec) -> Lookup,
     ) -> Reading<'a> {
         let mut reader = Reader::new(source, dialect);
         inherited.iter().for_each(|setting| setting.apply(&mut reader));
@@ -112,7 +113,7 @@ impl<'a> Reading<'a> {
             reader,
             dialect,
             expected: dialect,
-            offer,
+            lookup,
             branches: Branches::default(),
             conditions: Conditions::default(),
             before_skipped: None,
@@ -136,7 +137,7 @@ impl<'a> Reading<'a> {
             let term = self.reader.terms().get(clause.root());
             let is_answer = after_query && is_answer(term);
             after_query = is_answer || (self.dialect == Dialect::Scryer && term.is("?-", 1));
-            let is_directive = directive::goal_of(term).is_some();
+            let is_directive = directive_goal(term).is_some();
             let active = if prolog && is_directive {
                 self.directive(clause)
             } else {
@@ -191,7 +192,7 @@ impl<'a> Reading<'a> {
             self.conditional(functor.0, clause);
             return false;
         }
-        let actions = self.judging(|reader, _, decide| {
+        let actions = self.with_decider(|reader, _, decide| {
             let goal = reader.terms().get(clause.root()).arg(0);
             directive::actions(goal, &mut |condition| decide(condition).holds)
         });
@@ -209,7 +210,7 @@ impl<'a> Reading<'a> {
             *self.reader.operators_mut() = operators;
             *self.reader.flags_mut() = flags;
         }
-        let outcome = self.judging(|reader, branches, decide| match keyword {
+        let outcome = self.with_decider(|reader, branches, decide| match keyword {
             "else" => branches.otherwise(span),
             "endif" => branches.close(span),
             _ => branches.next(span, || decide(reader.terms().get(clause.root()).arg(0).arg(0))),
@@ -222,15 +223,18 @@ impl<'a> Reading<'a> {
     }
 
     /// Runs `work` with a way to decide conditions.
-    fn judging<T>(&mut self, work: impl FnOnce(&Reader<'_>, &mut Branches, Decide<'_>) -> T) -> T {
-        let exists = |spec: &Spec| match (self.offer)(spec).found {
+    fn with_decider<T>(
+        &mut self,
+        work: impl FnOnce(&Reader<'_>, &mut Branches, Decide<'_>) -> T,
+    ) -> T {
+        let exists = |spec: &Spec| match (self.lookup)(spec).found {
             Some(_) => Some(true),
             None if spec.alias.is_none() => Some(false),
             None => spec.library().is_some_and(standard::is_library).then_some(true),
         };
         let (dialect, terms) = (self.dialect, self.reader.terms());
-        let scene = Scene { dialect, terms, items: &self.items, exists: &exists };
-        work(&self.reader, &mut self.branches, &mut |goal| self.conditions.decide(goal, scene))
+        let so_far = FileSoFar { dialect, terms, items: &self.items, exists: &exists };
+        work(&self.reader, &mut self.branches, &mut |goal| self.conditions.decide(goal, so_far))
     }
 
     fn act(&mut self, action: Action) {
@@ -262,15 +266,15 @@ impl<'a> Reading<'a> {
     fn load(&mut self, Request { spec, span, kind, reach, imports, selection }: Request) {
         let standard = spec.library().map(|name| standard::settings(self.expected, name));
         let standard = standard.unwrap_or_default();
-        let offer = (self.offer)(&spec);
+        let lookup = (self.lookup)(&spec);
         let library = spec.library().map(Symbol::new);
         let is_standard =
             standard != Settings::default() || spec.library().is_some_and(standard::is_shipped);
-        if offer.found.is_none() && !is_standard && self.branches.active() {
+        if lookup.found.is_none() && !is_standard && self.branches.active() {
             self.first_missing.get_or_insert(span);
         }
-        let import = Import { spec, kind, reach, selection, standard, offer };
-        import.settings(import.offer.interface.as_ref()).for_each(|(setting, _)| {
+        let import = Import { spec, kind, reach, selection, standard, lookup };
+        import.settings(import.lookup.interface.as_ref()).for_each(|(setting, _)| {
             setting.apply(&mut self.reader);
         });
         if self.branches.active() {

@@ -7,11 +7,11 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Diagnostic, Source};
 use rayon::prelude::*;
 
-use super::link::{Links, Offer};
+use super::link::{Links, Lookup};
 use super::locate::{Locator, Spec};
 use super::read::Header;
 use super::settings::Settings;
-use super::{Input, Loader, foreign};
+use super::{Input, Loader, other_languages};
 use crate::front::mercury::Siblings;
 use crate::model::origin::FileId;
 use crate::source::project::{FileRole, Language, LoadKind, Project, SourceFile};
@@ -91,15 +91,15 @@ impl Session<'_> {
             Ok(Err(error)) => return Ok(header.fail(error.to_string())),
             Err(error) => return Ok(header.fail(format!("cannot read the file: {error}"))),
         };
-        let offer = |spec: &Spec| self.offer(spec, path, language, &Links::default());
-        let file = header.read(source, Settings::default(), &offer);
-        tentative.then(|| foreign::language_of(&file)).flatten().map_or(Ok(file), Err)
+        let lookup = |spec: &Spec| self.lookup(spec, path, language, &Links::default());
+        let file = header.read(source, Settings::default(), &lookup);
+        tentative.then(|| other_languages::language_of(&file)).flatten().map_or(Ok(file), Err)
     }
 
-    fn offer(&self, spec: &Spec, from: &Path, language: Language, links: &Links) -> Offer {
+    fn lookup(&self, spec: &Spec, from: &Path, language: Language, links: &Links) -> Lookup {
         let found = self.locator.find(spec, from, language);
         let id = found.as_ref().and_then(|found| *self.by_identity.get(&found.identity)?);
-        Offer { found, interface: id.and_then(|id| links.interfaces.get(id.index())?.clone()) }
+        Lookup { found, interface: id.and_then(|id| links.interfaces.get(id.index())?.clone()) }
     }
 
     /// Opens the Mercury modules that lie beside the files that need them.
@@ -127,7 +127,7 @@ impl Session<'_> {
         while followed < self.files.len() {
             let (mut wanted, mut seen) = (Vec::new(), HashSet::new());
             for file in &self.files[followed..] {
-                for found in file.outline.imports.iter().flat_map(|import| &import.offer.found) {
+                for found in file.outline.imports.iter().flat_map(|import| &import.lookup.found) {
                     if !self.by_identity.contains_key(&found.identity)
                         && seen.insert(&found.identity)
                     {
@@ -145,7 +145,7 @@ impl Session<'_> {
         }
         for file in &mut self.files {
             for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
-                let found = import.offer.found.as_ref();
+                let found = import.lookup.found.as_ref();
                 load.target = found.and_then(|found| self.by_identity[&found.identity]);
             }
         }
@@ -161,8 +161,8 @@ impl Session<'_> {
         let read = outdated.map(|(index, file)| {
             tracing::debug!(path = ?file.path, "reading again with the settings of other files");
             let source = mem::replace(&mut file.source, Source::new(""));
-            let offer = |spec: &Spec| self.offer(spec, &file.path, file.language, &links);
-            *file = file.header().read(source, links.inherited[index].clone(), &offer);
+            let lookup = |spec: &Spec| self.lookup(spec, &file.path, file.language, &links);
+            *file = file.header().read(source, links.inherited[index].clone(), &lookup);
         });
         let count = read.count();
         self.files = files;

@@ -12,9 +12,9 @@ pub(crate) enum Setting {
     Flag { name: Symbol, value: Symbol },
 }
 
-/// Of two settings with one name and slot, the later replaces the earlier.
+/// Of two settings with one name and kind, the later replaces the earlier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Slot {
+enum SettingKind {
     Prefix,
     Infix,
     Postfix,
@@ -38,13 +38,15 @@ impl Setting {
         }
     }
 
-    fn key(self) -> (Slot, Symbol) {
+    fn key(self) -> (SettingKind, Symbol) {
         match self {
-            Setting::Flag { name, .. } => (Slot::Flag, name),
+            Setting::Flag { name, .. } => (SettingKind::Flag, name),
             Setting::Operator(operator) => match operator.specifier() {
-                Specifier::Xfx | Specifier::Xfy | Specifier::Yfx => (Slot::Infix, operator.name()),
-                Specifier::Xf | Specifier::Yf => (Slot::Postfix, operator.name()),
-                _ => (Slot::Prefix, operator.name()),
+                Specifier::Xfx | Specifier::Xfy | Specifier::Yfx => {
+                    (SettingKind::Infix, operator.name())
+                }
+                Specifier::Xf | Specifier::Yf => (SettingKind::Postfix, operator.name()),
+                _ => (SettingKind::Prefix, operator.name()),
             },
         }
     }
@@ -52,7 +54,7 @@ impl Setting {
 
 /// A set of settings that is cheap to clone, and costs nothing while it is empty.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Settings(Option<Arc<BTreeMap<(Slot, Symbol), Setting>>>);
+pub(crate) struct Settings(Option<Arc<BTreeMap<(SettingKind, Symbol), Setting>>>);
 
 impl Settings {
     pub fn iter(&self) -> impl Iterator<Item = Setting> {

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use hornflow_syntax::{Diagnostic, Symbol, Term};
 use rayon::prelude::*;
 
-use super::insts::{Body, Flow, Insts};
+use super::insts::{ArgFlow, Body, Insts};
 use super::modules::{Declared, ModuleId, Modules, Table};
 use super::name::{Name, operands, split};
 use super::routine::{Class, Origin, Routine, RoutineId};
@@ -84,7 +84,7 @@ impl<'a> Catalog<'a> {
         Some(catalog)
     }
 
-    pub fn flow(&self, module: ModuleId, mode: Term<'a>) -> Flow {
+    pub fn flow(&self, module: ModuleId, mode: Term<'a>) -> ArgFlow {
         self.insts.flow(&self.modules, module, mode)
     }
 

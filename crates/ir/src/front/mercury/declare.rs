@@ -4,12 +4,11 @@ use hashbrown::HashMap;
 use hornflow_syntax::{Diagnostic, Span, Symbol, Term};
 
 use super::catalog::Catalog;
-use super::insts::{Flow, Inst};
+use super::insts::{ArgFlow, Inst};
 use super::modules::{Declared, ModuleId};
 use super::name::{Head, MercuryClause, Name, split, without_purity};
 use super::routine::{Class, ModeLine, Origin, Routine, RoutineId};
 use super::scan::{Entry, EntryKind};
-use super::types::Type;
 use crate::model::limits::MAX_ARITY;
 use crate::model::mode::ArgMode;
 use crate::model::origin::Place;
@@ -119,13 +118,7 @@ impl<'a> Declarer<'_, 'a> {
         }
         let (place, routines) = (self.place(span), &mut self.found.routines);
         let index = *self.index.entry((name, function, arity)).or_insert_with(|| {
-            routines.push(Routine::new(
-                self.module,
-                name,
-                function,
-                vec![Type::Any; arity].into(),
-                place,
-            ));
+            routines.push(Routine::new(self.module, name, function, arity, place));
             routines.len() - 1
         });
         Some(&mut routines[index])
@@ -175,7 +168,7 @@ impl<'a> Declarer<'_, 'a> {
         if let Some(Inst::Closure(rest)) =
             signature.with_inst.map(|it| insts.inst(modules, self.module, it))
         {
-            args.extend(rest.into_iter().map(Flow::plain));
+            args.extend(rest.into_iter().map(ArgFlow::plain));
         }
         let fails =
             signature.determinism.is_some_and(|it| it.is("erroneous", 0) || it.is("failure", 0));

@@ -27,7 +27,7 @@ pub(super) struct ClosureCall {
 /// What the clauses of one definition are written to.
 pub(super) struct Output {
     pub builder: Builder,
-    /// They stand in the definition as predicates that follow the last routine.
+    /// Until all routines are lowered, call `i` has the `PredId` `i` places past the last routine.
     pub closure_calls: Vec<(ClosureCall, Place)>,
     goals: Vec<Goal>,
     exprs: Vec<Expr>,
@@ -87,7 +87,8 @@ impl<'e, 'a> Emitter<'e, '_, 'a> {
         for overload in self.resolver.overloads.iter().filter(|it| !self.resolver.is_settled(it)) {
             self.approximate(Reason::Overloaded, overload.node);
         }
-        // What does not fit is not what was declared, or another name was taken for the wrong one.
+        // After a type clash, either the clashing name is not the declared one, or some other name
+        // was resolved wrongly.
         if let Some(node) = self.resolver.clash {
             tracing::debug!(file = %self.catalog.project.file(self.file).path.display(), at = ?self.tree.node(node).span, "types clash");
             let is_overloaded = self.resolver.overloads.iter().any(|it| it.node == node);

@@ -37,8 +37,7 @@ fn methods<'a>(catalog: &Catalog<'a>, module: ModuleId, entry: Entry<'a>) -> Vec
             |routine: &Routine<'a>| (routine.name, routine.function, routine.types.len()) == key;
         let index = routines.iter().position(is_named).unwrap_or_else(|| {
             let place = Place { file: catalog.file(module), span: rule.head.span };
-            let mut routine =
-                Routine::new(module, key.0, key.1, vec![Type::Any; key.2].into(), place);
+            let mut routine = Routine::new(module, key.0, key.1, key.2, place);
             if let Some((types, modes)) = declared(catalog, module, entry.term, is_named) {
                 (routine.types, routine.modes) = (types, modes);
             }

@@ -22,34 +22,36 @@ pub(super) enum Inst {
 
 /// An argument's inst before and after a call.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Change(pub Inst, pub Inst);
+pub(super) struct InstChange(pub Inst, pub Inst);
 
-impl Change {
-    pub fn of(mode: ArgMode) -> Change {
+impl InstChange {
+    pub fn of(mode: ArgMode) -> InstChange {
         match mode {
-            ArgMode::Out => Change(Inst::Free, Inst::Bound),
-            ArgMode::Inspected => Change(Inst::Free, Inst::Free),
-            ArgMode::In | ArgMode::Either => Change(Inst::Bound, Inst::Bound),
+            ArgMode::Out => InstChange(Inst::Free, Inst::Bound),
+            ArgMode::Inspected => InstChange(Inst::Free, Inst::Free),
+            ArgMode::In | ArgMode::Either => InstChange(Inst::Bound, Inst::Bound),
         }
     }
 }
 
 /// What a mode says of one argument.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Flow {
+pub(super) struct ArgFlow {
     /// `Either` if the mode's definition was not found.
     pub mode: ArgMode,
     pub closure: Option<Box<[ArgMode]>>,
     pub partial: bool,
 }
 
-impl Flow {
-    pub fn plain(mode: ArgMode) -> Flow {
-        Flow { mode, closure: None, partial: false }
+impl ArgFlow {
+    pub fn plain(mode: ArgMode) -> ArgFlow {
+        ArgFlow { mode, closure: None, partial: false }
     }
 
-    fn of(change: Option<Change>) -> Flow {
-        let Some(Change(before, after)) = change else { return Flow::plain(ArgMode::Either) };
+    fn of(change: Option<InstChange>) -> ArgFlow {
+        let Some(InstChange(before, after)) = change else {
+            return ArgFlow::plain(ArgMode::Either);
+        };
         let partial = before == Inst::Partial || after == Inst::Partial;
         let (mode, bound) = match (before, after) {
             (Inst::Free, Inst::Free) => (ArgMode::Inspected, Inst::Free),
@@ -57,7 +59,7 @@ impl Flow {
             (before, _) => (ArgMode::In, before),
         };
         let closure = if let Inst::Closure(modes) = bound { Some(modes) } else { None };
-        Flow { mode, closure, partial }
+        ArgFlow { mode, closure, partial }
     }
 }
 
@@ -80,12 +82,12 @@ pub(super) enum Body<'a, T> {
 #[derive(Default)]
 pub(super) struct Insts<'a> {
     pub insts: Table<Body<'a, Inst>>,
-    pub modes: Table<Body<'a, Change>>,
+    pub modes: Table<Body<'a, InstChange>>,
 }
 
 impl<'a> Insts<'a> {
-    pub fn flow(&self, modules: &Modules, module: ModuleId, mode: Term<'a>) -> Flow {
-        Flow::of(self.unfolding(modules).mode(mode, &Scope::of(module)))
+    pub fn flow(&self, modules: &Modules, module: ModuleId, mode: Term<'a>) -> ArgFlow {
+        ArgFlow::of(self.unfolding(modules).mode(mode, &Scope::of(module)))
     }
 
     pub fn inst(&self, modules: &Modules, module: ModuleId, inst: Term<'a>) -> Inst {
@@ -129,26 +131,26 @@ struct Unfolding<'t, 'a> {
 }
 
 impl<'a> Unfolding<'_, 'a> {
-    fn mode(&mut self, term: Term<'a>, scope: &Scope) -> Option<Change> {
+    fn mode(&mut self, term: Term<'a>, scope: &Scope) -> Option<InstChange> {
         if term.is(">>", 2) {
-            return Some(Change(self.inst(term.arg(0), scope), self.inst(term.arg(1), scope)));
+            return Some(InstChange(self.inst(term.arg(0), scope), self.inst(term.arg(1), scope)));
         }
         if term.is("is", 2) {
             let inst = self.inst(term, scope);
-            return Some(Change(inst.clone(), inst));
+            return Some(InstChange(inst.clone(), inst));
         }
         let (name, term) = Name::of(term)?;
         match (name.base.as_str(), term.arity()) {
             ("in" | "di" | "ui" | "mdi" | "mui" | "ia" | "input", 0) => {
-                Some(Change::of(ArgMode::In))
+                Some(InstChange::of(ArgMode::In))
             }
-            ("out" | "uo" | "muo" | "oa" | "output", 0) => Some(Change::of(ArgMode::Out)),
-            ("unused", 0) => Some(Change::of(ArgMode::Inspected)),
-            ("di" | "mdi", 1) => Some(Change(self.inst(term.arg(0), scope), Inst::Bound)),
-            ("out", 1) => Some(Change(Inst::Free, self.inst(term.arg(0), scope))),
+            ("out" | "uo" | "muo" | "oa" | "output", 0) => Some(InstChange::of(ArgMode::Out)),
+            ("unused", 0) => Some(InstChange::of(ArgMode::Inspected)),
+            ("di" | "mdi", 1) => Some(InstChange(self.inst(term.arg(0), scope), Inst::Bound)),
+            ("out", 1) => Some(InstChange(Inst::Free, self.inst(term.arg(0), scope))),
             ("in", 1) => {
                 let inst = self.inst(term.arg(0), scope);
-                Some(Change(inst.clone(), inst))
+                Some(InstChange(inst.clone(), inst))
             }
             (_, arity) => {
                 let found = self.insts.modes.find(self.modules, scope.module, name, arity)?;
@@ -176,7 +178,7 @@ impl<'a> Unfolding<'_, 'a> {
         }
         if let Some((_, modes)) = closure_parts(term) {
             let direction =
-                |mode| Flow::of(self.mode(split(mode, "::").1.unwrap_or(mode), scope)).mode;
+                |mode| ArgFlow::of(self.mode(split(mode, "::").1.unwrap_or(mode), scope)).mode;
             return Inst::Closure(modes.into_iter().map(direction).collect());
         }
         let Some((name, term)) = Name::of(term) else { return Inst::Bound };

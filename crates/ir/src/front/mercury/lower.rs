@@ -7,6 +7,7 @@ use rayon::prelude::*;
 use super::catalog::Catalog;
 use super::desugar::Desugarer;
 use super::emit::{ClosureCall, Emitter, Output};
+use super::insts::ArgFlow;
 use super::name::{MercuryClause, split};
 use super::resolve::Resolver;
 use super::routine::{ModeLine, Routine};
@@ -58,45 +59,21 @@ pub(crate) fn lower(
     predicates.append(&mut added);
 }
 
-fn predicate(
-    module: Symbol,
-    name: Symbol,
-    function: bool,
-    arity: usize,
-    place: Place,
-) -> Predicate {
-    Predicate {
-        module,
-        name,
-        arity: arity as u32,
-        kind: if function { PredicateKind::Function } else { PredicateKind::Plain },
-        language: Language::Mercury,
-        place,
-        reported: false,
-        exported: true,
-        dynamic: false,
-        multifile: false,
-        never_succeeds: false,
-        meta: None,
-        declarations: Vec::new(),
-        definition: Definition::default(),
-    }
-}
-
 fn closure_caller(call: &ClosureCall, place: Place) -> Predicate {
-    let name = Symbol::new(if call.function { "apply" } else { "call" });
+    let (name, kind) = if call.function {
+        ("apply", PredicateKind::Function)
+    } else {
+        ("call", PredicateKind::Plain)
+    };
+    let arity = call.signatures[0].len() as u32 + 1;
     let declare = |modes: &[ArgMode]| {
         ModeDeclaration::unwritten(ModeSource::Declared, [&[ArgMode::In], modes].concat())
     };
     Predicate {
         declarations: call.signatures.iter().map(|modes| declare(modes)).collect(),
-        ..predicate(
-            Symbol::new("builtin"),
-            name,
-            call.function,
-            call.signatures[0].len() + 1,
-            place,
-        )
+        kind,
+        exported: true,
+        ..Predicate::new(Symbol::new("builtin"), Symbol::new(name), arity, Language::Mercury, place)
     }
 }
 
@@ -146,34 +123,29 @@ impl<'c, 'a> Lowering<'c, 'a> {
             .first()
             .map_or(routine.place, |it| Place { file, span: it.head_span });
         // Flows have no direction through a term with free parts, or a mode whose definition is missing.
-        for line in routine
-            .modes
-            .iter()
-            .filter(|line| line.args.iter().any(|it| it.partial || it.mode == ArgMode::Either))
-        {
-            let place = line.place.unwrap_or(place);
-            definition.approximations.push(Approximation {
-                reason: Reason::IllModed,
-                subject: None,
-                place,
-            });
+        let is_undirected = |arg: &ArgFlow| arg.partial || arg.mode == ArgMode::Either;
+        for line in routine.modes.iter().filter(|line| line.args.iter().any(is_undirected)) {
+            let (reason, place) = (Reason::IllModed, line.place.unwrap_or(place));
+            definition.approximations.push(Approximation { reason, subject: None, place });
         }
         let module = self.catalog.modules.get(routine.module).name;
-        let mut predicate = Predicate {
+        let arity = routine.types.len() as u32;
+        let is_grammar =
+            routine.rules().next().is_some() && routine.rules().all(|(_, rule)| rule.grammar);
+        let predicate = Predicate {
+            kind: match (routine.function, is_grammar) {
+                (true, _) => PredicateKind::Function,
+                (false, true) => PredicateKind::Grammar,
+                (false, false) => PredicateKind::Plain,
+            },
             reported: !definition.clauses.is_empty()
                 && self.catalog.project.file(file).role.is_reported(),
             exported: routine.exported,
             never_succeeds: routine.never_succeeds(),
             declarations: routine.modes.iter().map(declaration).collect(),
             definition,
-            ..predicate(module, routine.name, routine.function, routine.types.len(), place)
+            ..Predicate::new(module, routine.name, arity, Language::Mercury, place)
         };
-        if routine.rules().next().is_some()
-            && routine.rules().all(|(_, rule)| rule.grammar)
-            && !routine.function
-        {
-            predicate.kind = PredicateKind::Grammar;
-        }
         let errors = std::mem::take(&mut self.desugarer.errors);
         Lowered { predicate, closure_calls: std::mem::take(&mut self.out.closure_calls), errors }
     }
@@ -215,7 +187,7 @@ impl<'c, 'a> Lowering<'c, 'a> {
                 .routines
                 .get(id.index() - self.first.index())
                 .is_some_and(Routine::never_succeeds),
-            // No compiler has read these clauses if there is foreign code for every target.
+            // A stub may call anything: with foreign code for every target, it is never compiled.
             GoalKind::Call(Callee::Unknown(_)) => true,
             _ => false,
         };

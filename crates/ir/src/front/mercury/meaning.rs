@@ -6,7 +6,7 @@ use super::catalog::{Catalog, ConstructorId, Entity};
 use super::modules::{Declared, ModuleId};
 use super::name::Name;
 use super::routine::RoutineId;
-use super::solver::{Parameters, Slot, Solver};
+use super::solver::{Parameters, Solver, TypeSlot};
 use super::types::{Shape, Type};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,9 +25,9 @@ pub(super) enum Meaning {
 pub(super) type Meanings = SmallVec<[Meaning; 4]>;
 
 /// The types of an occurrence's arguments and, unless it is a goal, of its value.
-pub(super) struct Site {
-    pub args: SmallVec<[Slot; 8]>,
-    pub value: Option<Slot>,
+pub(super) struct OccurrenceTypes {
+    pub args: SmallVec<[TypeSlot; 8]>,
+    pub value: Option<TypeSlot>,
 }
 
 impl Meaning {
@@ -39,7 +39,12 @@ impl Meaning {
     }
 
     /// Unifies the types of an occurrence with those of this meaning.
-    pub fn fit(self, catalog: &Catalog<'_>, solver: &mut Solver<'_, '_>, site: &Site) -> bool {
+    pub fn fit(
+        self,
+        catalog: &Catalog<'_>,
+        solver: &mut Solver<'_, '_>,
+        site: &OccurrenceTypes,
+    ) -> bool {
         let mut parameters = Parameters::new();
         let mut fit = |solver: &mut Solver<'_, '_>, slot, declared: &Type| {
             solver.fit(slot, declared, &mut parameters)
@@ -81,7 +86,7 @@ impl Meaning {
             }
             Meaning::Closure(id) => {
                 let routine = catalog.routine(id);
-                let rest: SmallVec<[Slot; 8]> =
+                let rest: SmallVec<[TypeSlot; 8]> =
                     (site.args.len()..routine.types.len()).map(|_| solver.unknown()).collect();
                 site.value.is_none_or(|value| {
                     solver.shape(value, Shape::closure(routine.function), &rest)
@@ -100,7 +105,7 @@ impl Meaning {
         self,
         catalog: &Catalog<'_>,
         solver: &mut Solver<'_, '_>,
-        site: &Site,
+        site: &OccurrenceTypes,
     ) -> bool {
         let fits = |solver: &mut Solver<'_, '_>, slot, declared: &Type| {
             solver.would(|solver| solver.fit(slot, declared, &mut Parameters::new()))
@@ -169,14 +174,15 @@ impl Catalog<'_> {
         found
     }
 
-    /// One that can stand for all of several meanings, because they give the same flows.
+    /// If all these meanings give the same flows, one of them to stand for the rest.
     pub fn common_meaning(&self, meanings: &[Meaning]) -> Option<Meaning> {
         let is_data = |it: &Meaning| matches!(it, Meaning::Character | Meaning::Constructor(_));
         let is_field = |it: &Meaning| matches!(it, Meaning::Select(..) | Meaning::Update(..));
         match *meanings {
             [only] => return Some(only),
             [first, ..] if meanings.iter().all(is_data) => return Some(first),
-            // A function with a field's name and types replaces it, or else only declares it.
+            // A function with a field's name and types overrides the field access if it has clauses.
+            // Without clauses it only declares that access.
             [field, Meaning::Call(id)] if is_field(&field) && self.is_declaration_of(id, field) => {
                 let routine = self.routine(id);
                 return Some(if routine.clauses.is_empty() && !routine.foreign {

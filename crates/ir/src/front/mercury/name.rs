@@ -3,6 +3,8 @@
 use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
 use smallvec::SmallVec;
 
+pub(super) use crate::front::terms::{operands, split};
+
 /// A name, with as much of its module as is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Name {
@@ -60,24 +62,6 @@ pub(super) fn join(outer: Option<Symbol>, inner: Symbol) -> Symbol {
 pub(super) fn module_name(term: Term<'_>) -> Option<Symbol> {
     let (name, last) = Name::of(term)?;
     (last.arity() == 0).then(|| join(name.qualifier, name.base))
-}
-
-/// The operands of a chain of one right-associative operator.
-pub(super) fn operands<'a>(term: Term<'a>, operator: &str) -> impl Iterator<Item = Term<'a>> {
-    let mut rest = Some(term);
-    std::iter::from_fn(move || {
-        let term = rest.take()?;
-        if !term.is(operator, 2) {
-            return Some(term);
-        }
-        rest = Some(term.arg(1));
-        Some(term.arg(0))
-    })
-}
-
-/// `Left operator Right` as its two sides, or any other term alone.
-pub(super) fn split<'a>(term: Term<'a>, operator: &str) -> (Term<'a>, Option<Term<'a>>) {
-    if term.is(operator, 2) { (term.arg(0), Some(term.arg(1))) } else { (term, None) }
 }
 
 pub(super) fn without_purity(mut term: Term<'_>) -> Term<'_> {

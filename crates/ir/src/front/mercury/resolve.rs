@@ -8,11 +8,11 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 
 use super::catalog::Catalog;
-use super::insts::Flow;
-use super::meaning::{Meaning, Meanings, Site};
+use super::insts::ArgFlow;
+use super::meaning::{Meaning, Meanings, OccurrenceTypes};
 use super::modules::ModuleId;
 use super::routine::Routine;
-use super::solver::{Parameters, Slot, Solver};
+use super::solver::{Parameters, Solver, TypeSlot};
 use super::tree::{Kind, NodeId, Tree};
 use super::types::Shape;
 use crate::model::mode::ArgMode;
@@ -98,7 +98,7 @@ impl<'c, 'a> Resolver<'c, 'a> {
 
     fn constrain(&mut self, tree: &Tree<'a>, node: NodeId) -> bool {
         let own = slot(tree, node);
-        let children = || -> SmallVec<[Slot; 8]> {
+        let children = || -> SmallVec<[TypeSlot; 8]> {
             tree.children(node).iter().map(|&child| slot(tree, child)).collect()
         };
         let child = |index: usize| slot(tree, tree.children(node)[index]);
@@ -146,7 +146,8 @@ impl<'c, 'a> Resolver<'c, 'a> {
         }
     }
 
-    /// A meaning that does not fit is dropped if a module that was not found could give another.
+    /// Gives a name its meaning, and says whether the types fit. If they do not, but a missing
+    /// module could define the name, it stays unknown and that is no clash.
     fn commit(&mut self, tree: &Tree<'a>, node: NodeId, meaning: Meaning) -> bool {
         let mark = self.solver.mark();
         let fits = meaning.fit(self.catalog, &mut self.solver, &site(tree, node));
@@ -260,12 +261,12 @@ impl<'c, 'a> Resolver<'c, 'a> {
         if calls().next().is_none() {
             return;
         }
-        let directions = |flows: &[Flow]| flows.iter().map(|flow| flow.mode).collect();
+        let directions = |flows: &[ArgFlow]| flows.iter().map(|flow| flow.mode).collect();
         let declared = |routine: &Routine<'a>, at: usize| -> Signatures {
             routine.modes.iter().filter_map(|line| line.args[at].closure.clone()).collect()
         };
-        // Where a closure is made or received comes before where it is handed on.
-        let (mut made, mut passed): (Vec<(Slot, Signatures)>, Vec<_>) = Default::default();
+        // Visit the places that make or receive a closure before those that only pass it on.
+        let (mut made, mut passed): (Vec<(TypeSlot, Signatures)>, Vec<_>) = Default::default();
         if let Some(routine) = routine {
             made.extend(
                 tree.head()
@@ -316,14 +317,17 @@ impl<'c, 'a> Resolver<'c, 'a> {
 }
 
 /// Each node has a type of its own, but the occurrences of a variable share one.
-fn slot(tree: &Tree<'_>, node: NodeId) -> Slot {
+fn slot(tree: &Tree<'_>, node: NodeId) -> TypeSlot {
     match tree.node(node).kind {
-        Kind::Variable(variable, _) => Slot::new(tree.nodes.len() + variable.index()),
-        _ => Slot(node.0),
+        Kind::Variable(variable, _) => TypeSlot::new(tree.nodes.len() + variable.index()),
+        _ => TypeSlot(node.0),
     }
 }
 
-fn site(tree: &Tree<'_>, node: NodeId) -> Site {
+fn site(tree: &Tree<'_>, node: NodeId) -> OccurrenceTypes {
     let args = tree.children(node).iter().map(|&child| slot(tree, child)).collect();
-    Site { args, value: matches!(tree.node(node).kind, Kind::Functor(_)).then(|| slot(tree, node)) }
+    OccurrenceTypes {
+        args,
+        value: matches!(tree.node(node).kind, Kind::Functor(_)).then(|| slot(tree, node)),
+    }
 }

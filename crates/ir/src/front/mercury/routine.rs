@@ -2,7 +2,7 @@
 
 use hornflow_syntax::{Symbol, Term, TermKind};
 
-use super::insts::{Flow, function_modes};
+use super::insts::{ArgFlow, function_modes};
 use super::modules::ModuleId;
 use super::name::{Head, MercuryClause};
 use super::types::Type;
@@ -10,7 +10,7 @@ use crate::model::mode::ArgMode;
 use crate::model::origin::{Place, id};
 
 id! {
-    /// A predicate or function. Its `PredId` is this, counted on from those of other languages.
+    /// A predicate or function. Its `PredId` is this plus the number of non-Mercury predicates.
     RoutineId
 }
 
@@ -51,7 +51,7 @@ pub(super) enum Origin {
 
 #[derive(Clone)]
 pub(super) struct ModeLine<'a> {
-    pub args: Box<[Flow]>,
+    pub args: Box<[ArgFlow]>,
     /// The mode of each argument, as far as they are written.
     pub terms: Vec<Term<'a>>,
     pub place: Option<Place>,
@@ -61,7 +61,7 @@ pub(super) struct ModeLine<'a> {
 
 impl ModeLine<'_> {
     pub fn unwritten(modes: impl IntoIterator<Item = ArgMode>) -> Self {
-        let args = modes.into_iter().map(Flow::plain).collect();
+        let args = modes.into_iter().map(ArgFlow::plain).collect();
         ModeLine { args, terms: Vec::new(), place: None, succeeds: true }
     }
 
@@ -77,20 +77,15 @@ pub(super) struct Class {
 }
 
 impl<'a> Routine<'a> {
-    pub fn new(
-        module: ModuleId,
-        name: Symbol,
-        function: bool,
-        types: Box<[Type]>,
-        place: Place,
-    ) -> Self {
+    /// Its types are unknown until they are set.
+    pub fn new(module: ModuleId, name: Symbol, function: bool, arity: usize, place: Place) -> Self {
         Routine {
             module,
             name,
             function,
             exported: false,
             origin: Origin::Plain,
-            types,
+            types: vec![Type::Any; arity].into(),
             existential: true,
             modes: Vec::new(),
             place,
@@ -120,7 +115,7 @@ impl<'a> Routine<'a> {
     }
 
     /// The declaration that a clause's mode annotations name: by their text, else by their meaning.
-    pub fn mode_named(&self, terms: &[Term<'a>], flows: &[Flow]) -> Option<usize> {
+    pub fn mode_named(&self, terms: &[Term<'a>], flows: &[ArgFlow]) -> Option<usize> {
         let by_text = |line: &ModeLine<'a>| {
             line.terms.len() == terms.len()
                 && line.terms.iter().zip(terms).all(|(&a, &b)| alike(a, b))

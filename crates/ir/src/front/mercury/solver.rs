@@ -13,18 +13,18 @@ const FUEL: u32 = 512;
 
 id! {
     /// The type of something in a clause.
-    Slot
+    TypeSlot
 }
 
 #[derive(Clone, Copy)]
-enum Content {
+enum TypeState {
     Unknown,
-    Same(Slot),
+    Same(TypeSlot),
     Known(Shape, IdxRange),
 }
 
 /// What the type variables of one declaration stand for.
-pub(super) type Parameters = SmallVec<[Option<Slot>; 8]>;
+pub(super) type Parameters = SmallVec<[Option<TypeSlot>; 8]>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Mark {
@@ -37,13 +37,13 @@ pub(super) struct Mark {
 pub(super) struct Solver<'c, 'a> {
     catalog: &'c Catalog<'a>,
     module: ModuleId,
-    slots: Vec<Content>,
-    args: Vec<Slot>,
-    trail: Vec<(Slot, Content)>,
-    pairs: Vec<(Slot, Slot)>,
+    slots: Vec<TypeState>,
+    args: Vec<TypeSlot>,
+    trail: Vec<(TypeSlot, TypeState)>,
+    pairs: Vec<(TypeSlot, TypeSlot)>,
     fuel: u32,
     /// The closure types that came with modes.
-    pub moded: Vec<(Slot, Box<[ArgMode]>)>,
+    pub moded: Vec<(TypeSlot, Box<[ArgMode]>)>,
 }
 
 impl<'c, 'a> Solver<'c, 'a> {
@@ -56,7 +56,7 @@ impl<'c, 'a> Solver<'c, 'a> {
     pub fn start(&mut self, module: ModuleId, slots: usize) {
         self.module = module;
         self.slots.clear();
-        self.slots.resize(slots, Content::Unknown);
+        self.slots.resize(slots, TypeState::Unknown);
         self.args.clear();
         self.trail.clear();
         self.moded.clear();
@@ -88,24 +88,24 @@ impl<'c, 'a> Solver<'c, 'a> {
         succeeds
     }
 
-    fn add(&mut self, content: Content) -> Slot {
+    fn add(&mut self, content: TypeState) -> TypeSlot {
         self.slots.push(content);
-        Slot::new(self.slots.len() - 1)
+        TypeSlot::new(self.slots.len() - 1)
     }
 
-    pub fn unknown(&mut self) -> Slot {
-        self.add(Content::Unknown)
+    pub fn unknown(&mut self) -> TypeSlot {
+        self.add(TypeState::Unknown)
     }
 
-    fn set(&mut self, slot: Slot, content: Content) {
+    fn set(&mut self, slot: TypeSlot, content: TypeState) {
         self.trail.push((slot, std::mem::replace(&mut self.slots[slot.index()], content)));
     }
 
     /// The one slot that stands for all that are known to be the same type.
-    pub fn root(&mut self, mut slot: Slot) -> Slot {
-        while let Content::Same(parent) = self.slots[slot.index()] {
-            if let Content::Same(grandparent) = self.slots[parent.index()] {
-                self.set(slot, Content::Same(grandparent));
+    pub fn root(&mut self, mut slot: TypeSlot) -> TypeSlot {
+        while let TypeState::Same(parent) = self.slots[slot.index()] {
+            if let TypeState::Same(grandparent) = self.slots[parent.index()] {
+                self.set(slot, TypeState::Same(grandparent));
             }
             slot = parent;
         }
@@ -113,33 +113,33 @@ impl<'c, 'a> Solver<'c, 'a> {
     }
 
     /// Equal types are joined before their arguments, so circular ones end too.
-    pub fn unify(&mut self, one: Slot, other: Slot) -> bool {
+    pub fn unify(&mut self, one: TypeSlot, other: TypeSlot) -> bool {
         self.pairs.clear();
         self.pairs.push((one, other));
         while let Some((one, other)) = self.pairs.pop() {
             let (one, other) = (self.root(one), self.root(other));
             match (self.slots[one.index()], self.slots[other.index()]) {
                 _ if one == other => {}
-                (Content::Known(shape, args), Content::Known(same, others)) => {
+                (TypeState::Known(shape, args), TypeState::Known(same, others)) => {
                     if shape != same || args.len != others.len {
                         return false;
                     }
-                    self.set(one, Content::Same(other));
+                    self.set(one, TypeState::Same(other));
                     self.pairs.extend(
                         args.range().zip(others.range()).map(|(a, b)| (self.args[a], self.args[b])),
                     );
                 }
-                (Content::Known(..), _) => self.set(other, Content::Same(one)),
-                _ => self.set(one, Content::Same(other)),
+                (TypeState::Known(..), _) => self.set(other, TypeState::Same(one)),
+                _ => self.set(one, TypeState::Same(other)),
             }
         }
         true
     }
 
     /// Gives a type that shape, and tells where its arguments are. None if it has another.
-    fn open(&mut self, slot: Slot, shape: Shape, arity: usize) -> Option<IdxRange> {
+    fn open(&mut self, slot: TypeSlot, shape: Shape, arity: usize) -> Option<IdxRange> {
         let slot = self.root(slot);
-        if let Content::Known(own, args) = self.slots[slot.index()] {
+        if let TypeState::Known(own, args) = self.slots[slot.index()] {
             return (own == shape && args.len as usize == arity).then_some(args);
         }
         let args = IdxRange::between(self.args.len(), self.args.len() + arity);
@@ -147,12 +147,12 @@ impl<'c, 'a> Solver<'c, 'a> {
             let arg = self.unknown();
             self.args.push(arg);
         }
-        self.set(slot, Content::Known(shape, args));
+        self.set(slot, TypeState::Known(shape, args));
         Some(args)
     }
 
     /// Unifies a type with `shape(args)`.
-    pub fn shape(&mut self, slot: Slot, shape: Shape, args: &[Slot]) -> bool {
+    pub fn shape(&mut self, slot: TypeSlot, shape: Shape, args: &[TypeSlot]) -> bool {
         let opened = self.open(slot, shape, args.len());
         opened.is_some_and(|own| {
             own.range().zip(args).all(|(at, &arg)| self.unify(self.args[at], arg))
@@ -160,12 +160,12 @@ impl<'c, 'a> Solver<'c, 'a> {
     }
 
     /// Unifies a type with a declared one.
-    pub fn fit(&mut self, slot: Slot, declared: &Type, parameters: &mut Parameters) -> bool {
+    pub fn fit(&mut self, slot: TypeSlot, declared: &Type, parameters: &mut Parameters) -> bool {
         self.fuel = FUEL;
         self.fit_part(slot, declared, parameters)
     }
 
-    fn fit_part(&mut self, slot: Slot, declared: &Type, parameters: &mut Parameters) -> bool {
+    fn fit_part(&mut self, slot: TypeSlot, declared: &Type, parameters: &mut Parameters) -> bool {
         match declared {
             Type::Any => true,
             &Type::Parameter(index) => {

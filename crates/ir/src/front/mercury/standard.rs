@@ -22,7 +22,7 @@ use hornflow_syntax::Symbol;
 
 pub use self::describe::describe_mercury_library;
 use super::catalog::Catalog;
-use super::insts::{Body, Change, Inst};
+use super::insts::{Body, Inst, InstChange};
 use super::modules::{Declared, ModuleId};
 use super::routine::{Class, ModeLine, Origin, Routine, RoutineId};
 use super::types::{Constructor, Shape, Type, TypeId};
@@ -75,7 +75,7 @@ pub(super) fn name_types(catalog: &mut Catalog<'_>) {
             "mode" => modes(fields[3]).for_each(|mode| {
                 catalog.insts.modes.add(
                     name,
-                    Declared { module, exported, arity, what: Body::Known(Change::of(mode)) },
+                    Declared { module, exported, arity, what: Body::Known(InstChange::of(mode)) },
                 );
             }),
             _ => {
@@ -112,7 +112,8 @@ pub(super) fn declare(catalog: &mut Catalog<'_>) {
                 catalog.add_constructor(module, true, Constructor { name, types, fields });
             }
             kind @ ("pred" | "func") => {
-                let mut routine = Routine::new(module, name, kind == "func", types(), place);
+                let mut routine = Routine::new(module, name, kind == "func", 0, place);
+                routine.types = types();
                 let line = |text: &str| ModeLine {
                     succeeds: !text.ends_with('!'),
                     ..ModeLine::unwritten(modes(text))

@@ -2,7 +2,7 @@
 
 use hornflow_syntax::{Span, Symbol, Term, TermKind};
 
-use super::insts::Flow;
+use super::insts::ArgFlow;
 use super::name::Name;
 use crate::model::definition::Variable;
 use crate::model::origin::{IdxRange, id};
@@ -101,7 +101,7 @@ pub(super) struct Reference<'a> {
 
 pub(super) struct Lambda {
     pub function: bool,
-    pub modes: Box<[Flow]>,
+    pub modes: Box<[ArgFlow]>,
     /// The nodes inside it.
     pub nodes: IdxRange,
 }

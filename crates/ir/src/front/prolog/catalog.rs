@@ -9,7 +9,7 @@ use super::layout::Part;
 use super::names::{Key, Link, Names, NamespaceId, Region};
 use super::scan::{Clauses, LocalName, Property, Scan, Section};
 use crate::builtins::BuiltinId;
-use crate::model::definition::{Callee, Definition};
+use crate::model::definition::Callee;
 use crate::model::mode::{ArgMode, ModeSource};
 use crate::model::origin::{FileId, Place};
 use crate::model::predicate::{ModeDeclaration, PredId, Predicate, PredicateKind};
@@ -116,22 +116,9 @@ impl Collector<'_> {
     }
 
     fn add(&mut self, namespace: NamespaceId, (name, arity): Key, place: Place) -> PredId {
-        self.catalog.predicates.push(Predicate {
-            module: self.names.name(namespace),
-            name,
-            arity,
-            kind: PredicateKind::Plain,
-            language: self.project.file(place.file).language,
-            place,
-            reported: false,
-            exported: false,
-            dynamic: false,
-            multifile: false,
-            never_succeeds: false,
-            meta: None,
-            declarations: Vec::new(),
-            definition: Definition::default(),
-        });
+        let (module, language) =
+            (self.names.name(namespace), self.project.file(place.file).language);
+        self.catalog.predicates.push(Predicate::new(module, name, arity, language, place));
         self.catalog.clauses.push(SmallVec::new());
         PredId::new(self.catalog.predicates.len() - 1)
     }

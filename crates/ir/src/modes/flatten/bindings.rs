@@ -17,19 +17,19 @@ pub(super) enum State {
     Bound,
 }
 
-/// A hold that a delayed goal has on a variable that is not bound.
+/// What a delayed goal will do with a variable that is not bound yet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Claim {
     /// The goal would like it bound first.
     Awaited,
-    /// The goal gives it a shape, or needs it bound. It is no fresh variable to later goals.
+    /// The goal unifies it with a term, or needs it bound. Later goals must not treat it as fresh.
     Shaped,
     /// The goal will bind it, so later goals wait for that.
     Promised,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Slot {
+pub(super) struct VarFacts {
     pub state: State,
     /// The variables that were unbound inside the term that it was bound to.
     pub holes: IdxRange,
@@ -38,15 +38,15 @@ pub(super) struct Slot {
     /// The variable that its occurrences stand for at present. As a rule, itself.
     pub proxy: Var,
     pub claims: [bool; 3],
-    /// Something reads it in the end, so that it is the better target of an undirected `=`.
+    /// An output or an earlier goal needs its value, so an `=` of two unbound variables binds it.
     pub wanted: bool,
     /// It was bound to a term with unbound parts. Then `Maybe` is enough for an output.
     pub is_skeleton: bool,
-    /// For one walk's own use. It is 0 between walks.
+    /// A scratch counter. Whoever uses it resets it to 0.
     pub tally: u32,
 }
 
-impl Slot {
+impl VarFacts {
     #[inline]
     pub fn is_readable(&self) -> bool {
         self.state >= State::Loose
@@ -75,7 +75,7 @@ pub(super) struct Binding {
 /// The clause's own variables come first, then the temporaries.
 #[derive(Default)]
 pub(super) struct Bindings {
-    slots: Vec<Slot>,
+    slots: Vec<VarFacts>,
     written: u32,
     /// Earlier states of the clause's own variables.
     pub trail: Vec<Binding>,
@@ -115,7 +115,7 @@ impl Bindings {
     pub fn add(&mut self, state: State, name: Option<Symbol>) -> Var {
         let proxy = Var::new(self.slots.len());
         let (holes, claims) = (IdxRange::default(), [false; 3]);
-        self.slots.push(Slot {
+        self.slots.push(VarFacts {
             state,
             holes,
             name,
@@ -237,17 +237,17 @@ impl Bindings {
 }
 
 impl Index<Var> for Bindings {
-    type Output = Slot;
+    type Output = VarFacts;
 
     #[inline]
-    fn index(&self, var: Var) -> &Slot {
+    fn index(&self, var: Var) -> &VarFacts {
         &self.slots[var.index()]
     }
 }
 
 impl IndexMut<Var> for Bindings {
     #[inline]
-    fn index_mut(&mut self, var: Var) -> &mut Slot {
+    fn index_mut(&mut self, var: Var) -> &mut VarFacts {
         &mut self.slots[var.index()]
     }
 }

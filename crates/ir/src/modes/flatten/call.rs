@@ -4,7 +4,7 @@ use hornflow_syntax::Span;
 use smallvec::SmallVec;
 
 use super::bindings::State;
-use super::choice::{Actual, Choice, Habit, Use};
+use super::choice::{Actual, Choice, Preference, Use};
 use super::code::{input, output};
 use super::effects::Effect;
 use super::faults::FaultKind;
@@ -14,7 +14,7 @@ use crate::model::definition::{Callee, Goal, GoalKind};
 use crate::model::flat::{Op, Operand, ProcId, Reason, Var};
 use crate::model::mode::{ArgMode, Mode, ModeSource};
 use crate::model::predicate::{ModeDeclaration, PredId, PredicateKind};
-use crate::modes::procedures::deciding_declarations;
+use crate::modes::procedures::{Entry, deciding_declarations};
 use crate::source::project::Language;
 
 fn declared(declaration: &ModeDeclaration) -> impl Iterator<Item = ArgMode> {
@@ -26,25 +26,29 @@ impl<'a> Flattener<'a> {
         let actuals: SmallVec<[Actual; 8]> = ids(goal.args).map(|term| self.actual(term)).collect();
         if !forced && actuals.iter().any(|actual| actual.survey.promised) {
             self.wait_for_promises(goal.args);
-            return Err(Block::Needs);
+            return Err(Block::NoInput);
         }
         let (callee, arity) = (self.as_constraint(callee), goal.args.len);
         let effect = if let Callee::Builtin(id) = callee { Effect::of(id.get()) } else { None };
         let external = Op::External { callee, arity };
         let (mut choice, op, never_succeeds) = match callee {
             _ if effect == Some(Effect::Constrains) => {
-                let allowed = [(0..arity).map(|_| ArgMode::In)].into_iter();
-                (self.choose(allowed, Habit::Unknown, &actuals, forced)?, external, false)
+                let allowed = [(0..arity).map(|_| ArgMode::In)];
+                (self.choose(allowed, Preference::Unknown, &actuals, forced)?, external, false)
             }
-            // An exception takes its terms as they stand.
+            // A call that throws may be given unbound variables.
             Callee::Builtin(id) if id.get().never_succeeds => {
-                let allowed = [(0..arity).map(|_| ArgMode::Inspected)].into_iter();
-                (self.choose(allowed, Habit::Unknown, &actuals, true)?, external, true)
+                let allowed = [(0..arity).map(|_| ArgMode::Inspected)];
+                (self.choose(allowed, Preference::Unknown, &actuals, true)?, external, true)
             }
             Callee::Builtin(id) if !id.get().modes.is_empty() => {
                 let modes = &id.get().modes;
                 let allowed = modes.iter().map(|modes| modes.iter().copied());
-                (self.choose(allowed, Habit::Tabled(&modes[0]), &actuals, forced)?, external, false)
+                (
+                    self.choose(allowed, Preference::Tabled(&modes[0]), &actuals, forced)?,
+                    external,
+                    false,
+                )
             }
             Callee::Defined(id) if self.has_modes(id) => {
                 let (choice, op) = self.choose_defined(id, &actuals, forced)?;
@@ -58,19 +62,15 @@ impl<'a> Flattener<'a> {
                         ArgMode::Either
                     }
                 };
-                let mut choice = self.choose(
-                    [(0..arity).map(mode)].into_iter(),
-                    Habit::Unknown,
-                    &actuals,
-                    forced,
-                )?;
+                let mut choice =
+                    self.choose([(0..arity).map(mode)], Preference::Unknown, &actuals, forced)?;
                 choice.replace(Use::Inspect, Use::Complete);
                 self.note_unknown(callee, &choice, goal);
                 (choice, external, false)
             }
         };
         if op == external && choice.uses.contains(&Use::Force) {
-            // A value that stands where an output would may go into the unbound input, as with `arg/3`.
+            // With an input unbound, a bound output may flow back into it, as in `arg(1, T, a)`.
             let given =
                 choice.uses.iter_mut().zip(&actuals).filter(|(_, actual)| actual.survey.is_ready());
             given
@@ -124,24 +124,18 @@ impl<'a> Flattener<'a> {
         if callee.definition.clauses.is_empty() {
             let first: SmallVec<[ArgMode; 16]> = declared(&callee.declarations[0]).collect();
             let allowed = callee.binding_declarations().map(declared);
-            return Ok((self.choose(allowed, Habit::Tabled(&first), actuals, forced)?, None));
+            return Ok((self.choose(allowed, Preference::Tabled(&first), actuals, forced)?, None));
         }
-        let habit = Habit::Defined {
+        let preference = Preference::Defined {
             usual: self.usual_modes(id),
             is_grammar: callee.kind == PredicateKind::Grammar,
         };
         let source = deciding_declarations(callee).next().map(|first| first.source);
         let forced = forced || callee.never_succeeds && self.language == Language::Prolog;
-        let mut choice = match source {
-            Some(_) => {
-                self.choose(deciding_declarations(callee).map(declared), habit, actuals, forced)?
-            }
-            None => self.choose(
-                [actuals.iter().map(|_| ArgMode::Either)].into_iter(),
-                habit,
-                actuals,
-                forced,
-            )?,
+        let mut choice = if source.is_some() {
+            self.choose(deciding_declarations(callee).map(declared), preference, actuals, forced)?
+        } else {
+            self.choose([actuals.iter().map(|_| ArgMode::Either)], preference, actuals, forced)?
         };
         if callee.never_succeeds && self.language == Language::Prolog {
             choice.replace(Use::Force, Use::Inspect);
@@ -149,22 +143,14 @@ impl<'a> Flattener<'a> {
         let mut procedure = table.find(id, &choice.modes());
         if procedure.is_none() && table.is_full(id) {
             let fixed = |&mode: &Mode| if mode == Mode::In { ArgMode::In } else { ArgMode::Out };
-            choice = self.choose(
-                table.all_modes(id).map(|modes| modes.iter().map(fixed)),
-                habit,
-                actuals,
-                forced,
-            )?;
+            let allowed = table.all_modes(id).map(|modes| modes.iter().map(fixed));
+            choice = self.choose(allowed, preference, actuals, forced)?;
             procedure = table.find(id, &choice.modes());
         }
         if procedure.is_none() {
             let source = source.unwrap_or(ModeSource::Called);
-            self.at.requests.push(Request {
-                atom: u32::MAX,
-                predicate: id,
-                modes: choice.modes(),
-                source,
-            });
+            let callee = Entry { predicate: id, modes: choice.modes(), source };
+            self.at.requests.push(Request { atom: u32::MAX, callee });
         }
         Ok((choice, Some(Op::Call(procedure.unwrap_or(REQUESTED)))))
     }
@@ -206,20 +192,12 @@ impl<'a> Flattener<'a> {
             }
             let mut bound: SmallVec<[Var; 8]> = SmallVec::new();
             if !changed.is_empty() {
-                bound.extend(
-                    operands
-                        .iter()
-                        .filter(|operand| operand.mode() == Mode::Out)
-                        .map(|operand| operand.var()),
-                );
+                let outputs = operands.iter().filter(|operand| operand.mode() == Mode::Out);
+                bound.extend(outputs.map(|operand| operand.var()));
                 bound.sort_unstable();
             }
-            operands.extend(
-                changed
-                    .iter()
-                    .filter(|var| bound.binary_search(var).is_err())
-                    .map(|&var| output(var)),
-            );
+            let not_yet_bound = changed.iter().filter(|var| bound.binary_search(var).is_err());
+            operands.extend(not_yet_bound.map(|&var| output(var)));
             if op == Op::Call(REQUESTED)
                 && let Some(request) = this.at.requests.last_mut()
             {
@@ -259,7 +237,7 @@ impl<'a> Flattener<'a> {
         forced: bool,
     ) -> Outcome {
         if !forced && self.wait_for_promises(goal.args) {
-            return Err(Block::Needs);
+            return Err(Block::NoInput);
         }
         let sources = self.values_among(goal.args, call.span);
         for (position, term) in ids(call.args).enumerate().rev().take(supplied.into()) {
@@ -283,7 +261,7 @@ impl<'a> Flattener<'a> {
                 self.at.bindings.bind(var);
             }
         }
-        // Whether the closure runs at all is the meta-predicate's affair.
+        // The meta-predicate may never call the closure, so what follows stays reachable.
         let reachable = self.reachable;
         self.goal(call, forced)?;
         self.reachable = reachable;

@@ -4,7 +4,7 @@ use smallvec::SmallVec;
 
 use super::bindings::{Claim, State};
 use super::schedule::Block;
-use super::terms::Survey;
+use super::terms::VarStates;
 use super::{ExprId, Flattener};
 use crate::model::mode::{ArgMode, Mode, Modes};
 use crate::source::project::Language;
@@ -28,19 +28,19 @@ impl Use {
     }
 }
 
-/// An argument of a call, as it stands before it.
+/// An argument of a call, with the state of its variables before the call.
 #[derive(Clone, Copy)]
 pub(super) struct Actual {
     pub term: ExprId,
-    pub survey: Survey,
+    pub survey: VarStates,
     is_variable: bool,
     is_loose: bool,
 }
 
-/// What decides an argument that a callee takes either way.
+/// The modes that a callee prefers, which decide an argument that it takes either way.
 #[derive(Clone, Copy)]
-pub(super) enum Habit<'m> {
-    /// A procedure is made for the pattern. These are the usual modes.
+pub(super) enum Preference<'m> {
+    /// It has clauses, so a procedure can be made for any pattern. These are its usual modes.
     Defined {
         usual: &'m [Mode],
         is_grammar: bool,
@@ -81,15 +81,15 @@ impl Flattener<'_> {
     /// The best of the allowed modes, the first among equals. There must be one.
     pub(super) fn choose<M: Iterator<Item = ArgMode>>(
         &mut self,
-        allowed: impl Iterator<Item = M>,
-        habit: Habit<'_>,
+        allowed: impl IntoIterator<Item = M>,
+        preference: Preference<'_>,
         actuals: &[Actual],
         forced: bool,
     ) -> Result<Choice, Block> {
         let waits = self.at.waits.len();
         let mut best: Option<Choice> = None;
         for modes in allowed {
-            let choice = self.consider(modes, habit, actuals, forced);
+            let choice = self.consider(modes, preference, actuals, forced);
             let cost = |choice: &Choice| (choice.missing, choice.unusual, choice.implied);
             if best.as_ref().is_none_or(|best| cost(&choice) < cost(best)) {
                 best = Some(choice);
@@ -101,8 +101,8 @@ impl Flattener<'_> {
         let may_wait = self.at.waits.len() > waits
             && (self.language != Language::Mlp || actuals.iter().any(is_pending));
         match (best.missing, best.unusual) {
-            (1.., _) if may_wait => Err(Block::Needs),
-            (0, 1..) if may_wait => Err(Block::Prefers),
+            (1.., _) if may_wait => Err(Block::NoInput),
+            (0, 1..) if may_wait => Err(Block::UnusualMode),
             _ => Ok(best),
         }
     }
@@ -110,17 +110,19 @@ impl Flattener<'_> {
     fn consider(
         &mut self,
         modes: impl Iterator<Item = ArgMode>,
-        habit: Habit<'_>,
+        preference: Preference<'_>,
         actuals: &[Actual],
         forced: bool,
     ) -> Choice {
         let mut choice = Choice { uses: SmallVec::new(), missing: 0, implied: 0, unusual: 0 };
         for (position, (mode, actual)) in modes.zip(actuals).enumerate() {
             let survey = actual.survey;
-            let is_usually_input = match habit {
-                Habit::Defined { usual, .. } => usual[position] == Mode::In,
-                Habit::Tabled(first) => matches!(first[position], ArgMode::In | ArgMode::Inspected),
-                Habit::Unknown => true,
+            let is_usually_input = match preference {
+                Preference::Defined { usual, .. } => usual[position] == Mode::In,
+                Preference::Tabled(first) => {
+                    matches!(first[position], ArgMode::In | ArgMode::Inspected)
+                }
+                Preference::Unknown => true,
             };
             let is_readable = survey.is_ready()
                 || !survey.unbound && !actual.is_variable && self.language == Language::Prolog;
@@ -131,7 +133,7 @@ impl Flattener<'_> {
                     (Use::Bind, is_usually_input && actual.is_variable && survey.shaped)
                 }
                 ArgMode::Inspected => (Use::Inspect, false),
-                ArgMode::Either => either(habit, actuals, position, read),
+                ArgMode::Either => either(preference, actuals, position, read),
             };
             let is_shaping =
                 survey.shaped && (usage == Use::Inspect || mode == ArgMode::Out && is_unusual);
@@ -149,14 +151,19 @@ impl Flattener<'_> {
 }
 
 /// The use of an argument that may go either way, and whether the call would rather wait for it.
-fn either(habit: Habit<'_>, actuals: &[Actual], position: usize, read: Use) -> (Use, bool) {
+fn either(
+    preference: Preference<'_>,
+    actuals: &[Actual],
+    position: usize,
+    read: Use,
+) -> (Use, bool) {
     let Actual { survey, is_variable, is_loose, .. } = actuals[position];
     let is_partial = !is_variable && survey.bound;
-    let Habit::Defined { usual, is_grammar } = habit else {
-        let usage = match habit {
+    let Preference::Defined { usual, is_grammar } = preference else {
+        let usage = match preference {
             _ if is_loose => Use::Complete,
             _ if survey.is_ready() => Use::Read,
-            Habit::Unknown if is_variable && survey.shaped => Use::Force,
+            Preference::Unknown if is_variable && survey.shaped => Use::Force,
             _ if is_partial || survey.maybe => Use::Complete,
             _ => Use::Bind,
         };

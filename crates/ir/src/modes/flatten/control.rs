@@ -155,7 +155,7 @@ impl<'a> Flattener<'a> {
                 && !forced
                 && self.wait_for_outsiders(&[child], &locals)
             {
-                return Err(Block::Prefers);
+                return Err(Block::UnusualMode);
             }
             self.at.bindings.rename(
                 &locals,

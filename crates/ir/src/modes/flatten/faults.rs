@@ -75,11 +75,8 @@ impl Flattener<'_> {
                     (reason, Some((self.program.callee_name(callee), Some(arity))))
                 }
             };
-            approximations.push(Approximation {
-                reason,
-                subject,
-                place: Place { file: clause.file, span: fault.span },
-            });
+            let place = Place { file: clause.file, span: fault.span };
+            approximations.push(Approximation { reason, subject, place });
             if is_strict {
                 errors
                     .extend(self.error(fault, clause, &binders).map(|error| (clause.file, error)));
@@ -109,29 +106,28 @@ impl Flattener<'_> {
         let binder = |var| binders.get(&var).copied().filter(|binder| !binder.contains(span));
         let modes: Vec<_> = self.modes.iter().map(|mode| mode.as_str()).collect();
         let head = format!("`{}({})`", self.predicate.name, modes.join(", "));
+        let mode_error = |what: String| Diagnostic::error(span, format!("mode error: {what}"));
+        let in_some_branches = |error: Diagnostic, binder| {
+            error
+                .with_label(binder, "this binds it, but another branch does not")
+                .with_help("bind it in every branch that can succeed")
+        };
         Some(match kind {
             FaultKind::Callee(Reason::UnknownCallee, callee, arity)
                 if self.language == Language::Mlp =>
             {
-                Diagnostic::error(
-                    span,
-                    format!("unknown predicate `{}/{arity}`", self.program.callee_name(callee)),
-                )
-                .with_help("a moded program has no built-ins: define it, with a mode")
+                let name = self.program.callee_name(callee);
+                Diagnostic::error(span, format!("unknown predicate `{name}/{arity}`"))
+                    .with_help("a moded program has no built-ins: define it, with a mode")
             }
             FaultKind::Callee(..) => return None,
             FaultKind::Expected(what) => Diagnostic::error(span, format!("expected {what}")),
-            // The missing mode is the error. What follows from a guessed one is not.
+            // The missing declaration is reported already. Faults under a guessed mode would be noise.
             _ if self.predicate.declarations.is_empty() => return None,
             FaultKind::Read(var, state) => {
-                let error = Diagnostic::error(
-                    span,
-                    format!("mode error: `{}` is read before it is bound", name(var)),
-                );
+                let error = mode_error(format!("`{}` is read before it is bound", name(var)));
                 match binder(var) {
-                    Some(binder) if state == State::Maybe => error
-                        .with_label(binder, "this binds it, but another branch does not")
-                        .with_help("bind it in every branch that can succeed"),
+                    Some(binder) if state == State::Maybe => in_some_branches(error, binder),
                     Some(binder) => error
                         .with_label(binder, "it is bound only here")
                         .with_help("bind it before the goal that reads it"),
@@ -141,24 +137,17 @@ impl Flattener<'_> {
                 }
             }
             FaultKind::Output(var, state) => {
-                let error = Diagnostic::error(
-                    span,
-                    format!("mode error: the output `{}` of {head} is left unbound", name(var)),
-                );
+                let error =
+                    mode_error(format!("the output `{}` of {head} is left unbound", name(var)));
                 match binder(var).filter(|_| state == State::Maybe) {
-                    Some(binder) => error
-                        .with_label(binder, "this binds it, but another branch does not")
-                        .with_help("bind it in every branch that can succeed"),
+                    Some(binder) => in_some_branches(error, binder),
                     None => {
                         error.with_help("bind it in the body of this clause, or make it an input")
                     }
                 }
             }
             FaultKind::Rebound(var) => {
-                let error = Diagnostic::error(
-                    span,
-                    format!("mode error: `{}` is already bound", name(var)),
-                );
+                let error = mode_error(format!("`{}` is already bound", name(var)));
                 let error = match binders.get(&var) {
                     Some(&binder) if !clause.head_span.contains(binder) => {
                         error.with_label(binder, "it is first bound here")

@@ -40,9 +40,7 @@ impl Flattener<'_> {
             arguments[position(term)] =
                 own.unwrap_or_else(|| self.at.bindings.add(State::Free, None));
         }
-        outputs
-            .iter()
-            .for_each(|&term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0));
+        self.clear_tallies(&outputs);
         arguments
     }
 
@@ -81,10 +79,6 @@ impl Flattener<'_> {
                 self.build(holder(term), term, expr.span);
             }
         }
-        for &term in &outputs {
-            if let Some(var) = self.var(self.expr(term)) {
-                self.at.bindings[var].tally = 0;
-            }
-        }
+        self.clear_tallies(&outputs);
     }
 }

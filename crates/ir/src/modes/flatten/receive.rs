@@ -7,7 +7,7 @@ use super::bindings::State;
 use super::{ExprId, Flattener};
 use crate::model::flat::{Op, Var};
 
-/// A term that an atom gives a value for, and the variable that the atom binds for it.
+/// A term that gets a value, and the variable that holds the value until it is matched with the term.
 #[derive(Clone, Copy)]
 pub(super) struct Received {
     pub term: ExprId,
@@ -69,9 +69,7 @@ impl Flattener<'_> {
                     );
                 });
             }
-            terms.iter().for_each(|&term| {
-                self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0)
-            });
+            self.clear_tallies(terms);
         }
         shared.sort_unstable();
         shared

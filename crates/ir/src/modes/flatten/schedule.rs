@@ -23,11 +23,11 @@ const WINDOW: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Block {
     /// It can run now, but in a less usual mode.
-    Prefers,
+    UnusualMode,
     /// A unification of which neither side is ready.
-    Direction,
+    NoDirection,
     /// An input is missing.
-    Needs,
+    NoInput,
 }
 
 pub(super) type Outcome = Result<(), Block>;
@@ -79,20 +79,20 @@ impl Agenda<'_> {
         let first_with = |wanted: fn(Block) -> bool| {
             window().find(|(_, delayed)| delayed.block.is_some_and(wanted))
         };
-        let cheap =
-            first_with(|block| block == Block::Prefers).filter(|_| language == Language::Mercury);
-        let Some((index, next)) = cheap.or_else(|| first_with(|block| block != Block::Direction))
+        let cheap = first_with(|block| block == Block::UnusualMode)
+            .filter(|_| language == Language::Mercury);
+        let Some((index, next)) = cheap.or_else(|| first_with(|block| block != Block::NoDirection))
         else {
             return self.first;
         };
         let waits = &next.waits[..next.waits.len().min(WINDOW)];
         let supplies_next = |delayed: &Delayed<'_>| {
             let is_needed = |claim: &Wait| waits.iter().any(|wait| wait.var == claim.var);
-            delayed.block == Some(Block::Direction)
+            delayed.block == Some(Block::NoDirection)
                 && delayed.claims.iter().take(WINDOW).any(is_needed)
         };
         let supplier = window()
-            .find(|(_, delayed)| next.block == Some(Block::Needs) && supplies_next(delayed));
+            .find(|(_, delayed)| next.block == Some(Block::NoInput) && supplies_next(delayed));
         supplier.map_or(index, |(index, _)| index)
     }
 }
@@ -113,7 +113,7 @@ impl<'a> Flattener<'a> {
             {
                 let bound = self.at.bindings.trail[trail..].to_vec();
                 if self.wait_for_outsiders(&[first, then], &bound) {
-                    return Err(Block::Prefers);
+                    return Err(Block::UnusualMode);
                 }
             }
             self.at.code.steps.push(Step::Then);
@@ -130,7 +130,7 @@ impl<'a> Flattener<'a> {
         Ok(())
     }
 
-    /// Runs a goal or delays it. Nothing comes after the last one that it could wait for.
+    /// Runs a goal or delays it. The last goal has no later one to wait for.
     fn offer(&mut self, agenda: &mut Agenda<'a>, goal: &'a Goal, is_last: bool) {
         if let GoalKind::And | GoalKind::Wrap(_) = goal.kind {
             let children = self.definition.goals(goal.children);
@@ -261,7 +261,7 @@ impl<'a> Flattener<'a> {
                 whole = Some(self.combine(whole, block));
             }
         }
-        whole.unwrap_or(Block::Needs)
+        whole.unwrap_or(Block::NoInput)
     }
 
     /// Why a goal is blocked, given why its parts are.

@@ -17,7 +17,7 @@ const MAX_HOLES: usize = 32;
 
 /// Which kinds of variable a term holds. Those of a closure count as bound unless they are promised.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Survey {
+pub(super) struct VarStates {
     pub bound: bool,
     /// Not bound, though another goal could bind it.
     pub unbound: bool,
@@ -28,7 +28,7 @@ pub(super) struct Survey {
     pub promised: bool,
 }
 
-impl Survey {
+impl VarStates {
     #[inline]
     pub fn is_ready(self) -> bool {
         !self.unbound && !self.void
@@ -46,7 +46,8 @@ impl<'a> Flattener<'a> {
         expr.name == self.closure && expr.kind != TermKind::Variable
     }
 
-    /// A Prolog closure may. A Mercury one is made of values, and waits for them as any term does.
+    /// Whether the term is a Prolog closure, which is ready even with unbound variables in it. A
+    /// Mercury closure waits for its variables, as any other term does.
     #[inline]
     fn may_hold_unbound(&self, expr: &Expr) -> bool {
         self.is_closure(expr) && self.language != Language::Mercury
@@ -62,8 +63,15 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    pub(super) fn survey(&mut self, term: ExprId) -> Survey {
-        let mut found = Survey::default();
+    /// Ends a walk that counted in the tallies of these terms' variables.
+    pub(super) fn clear_tallies(&mut self, terms: &[ExprId]) {
+        for &term in terms {
+            self.each_var(term, |this, var, _| this.at.bindings[var].tally = 0);
+        }
+    }
+
+    pub(super) fn survey(&mut self, term: ExprId) -> VarStates {
+        let mut found = VarStates::default();
         let expr = self.expr(term);
         let is_closure = self.may_hold_unbound(expr);
         self.definition.each_variable(expr, &mut |variable, _| {

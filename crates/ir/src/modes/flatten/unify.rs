@@ -6,6 +6,7 @@ use super::bindings::{Claim, State};
 use super::code::{input, output};
 use super::faults::FaultKind;
 use super::schedule::{Block, Outcome};
+use super::terms::VarStates;
 use super::{ExprId, Flattener};
 use crate::builtins::BuiltinId;
 use crate::model::definition::{Callee, Goal, Unification};
@@ -26,7 +27,7 @@ impl Flattener<'_> {
             if !one.promised && !one.is_ready() {
                 self.wait_for_shape(left, right);
             }
-            return Err(Block::Needs);
+            return Err(Block::NoInput);
         }
         let span = goal.span;
         match (self.var(self.expr(left)), self.var(self.expr(right))) {
@@ -42,7 +43,7 @@ impl Flattener<'_> {
             (_, Some(_)) if other.void => {}
             _ if !forced => {
                 self.wait_for_shape(left, right);
-                return Err(Block::Direction);
+                return Err(Block::NoDirection);
             }
             (Some(_), _) if one.maybe && !other.maybe && other.unbound => {
                 self.force_match(left, right, span)
@@ -104,8 +105,7 @@ impl Flattener<'_> {
         let (read, bound) =
             if form == Unification::Deconstruct { (left, right) } else { (right, left) };
         let (one, other) = (self.survey(left), self.survey(right));
-        let is_pending =
-            |survey: super::terms::Survey| survey.promised || survey.shaped || survey.awaited;
+        let is_pending = |survey: VarStates| survey.promised || survey.shaped || survey.awaited;
         let reads_pending = match form {
             Unification::Deconstruct => is_pending(one),
             Unification::Test => is_pending(one) || is_pending(other),
@@ -116,7 +116,7 @@ impl Flattener<'_> {
             if form == Unification::Test {
                 self.wait_for(bound, Claim::Shaped);
             }
-            return Err(Block::Needs);
+            return Err(Block::NoInput);
         }
         self.force_read(read);
         if form == Unification::Test {
@@ -133,7 +133,7 @@ impl Flattener<'_> {
                 this.fault(FaultKind::Rebound(var), span);
             }
         });
-        self.each_var(bound, |this, var, _| this.at.bindings[var].tally = 0);
+        self.clear_tallies(&[bound]);
         let (left_var, right_var) = (self.var(self.expr(left)), self.var(self.expr(right)));
         if left_var.is_none() {
             self.fault(FaultKind::Expected("a variable"), self.expr(left).span);
@@ -158,7 +158,7 @@ impl Flattener<'_> {
         let (whole, part) = (self.survey(collection), self.survey(element));
         if !forced && (whole.promised || part.promised) {
             self.wait_for_promises(goal.args);
-            return Err(Block::Needs);
+            return Err(Block::NoInput);
         }
         let (source, target) = match (whole.is_ready(), part.is_ready()) {
             (true, _) => (collection, element),
@@ -166,9 +166,9 @@ impl Flattener<'_> {
             _ if !forced => {
                 self.wait_for(collection, Claim::Awaited);
                 self.wait_for(element, Claim::Awaited);
-                return Err(Block::Direction);
+                return Err(Block::NoDirection);
             }
-            // A list of unbound elements has nothing to lose.
+            // Nothing is bound on either side, so building the list from the element loses no flow.
             _ if !whole.bound
                 && !whole.maybe
                 && !part.maybe

@@ -1,61 +1,60 @@
 //! The kinds of evidence, and what each weighs.
 //!
 //! A weight is in tenths of a unit of log-odds: above zero for an input, below for an output.
+//! `cargo xtask fit-modes --write` rewrites the numbers in this file.
 
 use super::slots::Slot;
 
 /// One clue about one argument.
 #[derive(Clone, Copy)]
-pub(super) struct Evidence {
+pub struct NotedClue {
     pub target: Slot,
     /// The argument whose mode the weight depends on, or else `target`.
     pub source: Slot,
     pub clue: Clue,
-    /// The variable that shows it is only a part of the head's argument.
+    /// The clue is about a variable inside the argument, not about the whole argument.
     pub part: bool,
 }
 
-/// The number of values of [`Evidence::kind`].
-pub(super) const KINDS: usize = 2 * WEIGHTS.len();
+/// The number of values of [`NotedClue::kind`].
+pub(super) const KINDS: usize = 2 * CLUE_WEIGHTS.len();
 
-impl Evidence {
+impl NotedClue {
     #[inline]
     pub fn kind(self) -> usize {
         2 * self.clue as usize + usize::from(self.part)
     }
-
-    #[inline]
-    pub fn weight(self) -> Weight {
-        WEIGHTS[self.clue as usize][usize::from(self.part)]
-    }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Weight {
+pub struct Weight {
     pub always: i32,
     /// What is added if the source is certainly an input.
     pub if_input: i32,
     pub if_output: i32,
 }
 
-/// The weights of the lowest and the highest belief among a predicate's other arguments.
-pub(super) struct Siblings {
-    pub lowest: i32,
-    pub highest: i32,
+/// Everything that is fitted.
+#[derive(Clone)]
+pub struct Weights {
+    /// For each clue, its weight for a whole argument and for a part of one.
+    pub clues: [[Weight; 2]; CLUE_WEIGHTS.len()],
+    /// The weights of the lowest and the highest belief among a predicate's other arguments.
+    pub siblings: [i32; 2],
 }
 
-pub(super) const SIBLINGS: Siblings = Siblings { lowest: -8, highest: -10 };
+pub static WEIGHTS: Weights = Weights { clues: CLUE_WEIGHTS, siblings: [-8, -10] };
 
 /// Each row has the weight for a whole argument and then, if it differs, that for a part of one.
 /// A link's weight is `(always, if_input, if_output)`.
 macro_rules! clues {
     ($($(#[$doc:meta])* $name:ident: $($weight:tt),+;)*) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum Clue {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+        pub enum Clue {
             $($(#[$doc])* $name,)*
         }
 
-        static WEIGHTS: [[Weight; 2]; [$(Clue::$name),*].len()] = [$(clues!(@row $($weight),+)),*];
+        const CLUE_WEIGHTS: [[Weight; 2]; [$(Clue::$name),*].len()] = [$(clues!(@row $($weight),+)),*];
     };
     (@row $both:tt) => { [clues!(@weight $both); 2] };
     (@row $whole:tt, $part:tt) => { [clues!(@weight $whole), clues!(@weight $part)] };
@@ -201,7 +200,7 @@ impl Clue {
         matches!(self, HandedOn | LookedUp | HandedDown | ThreadedOn | ThreadedDown)
     }
 
-    /// Whether it says something of this argument that does not hold of a mere wrapper's.
+    /// Whether it is direct evidence, which an argument that is only passed along does not have.
     pub fn is_own(self) -> bool {
         use Clue::*;
         let is_presumed = matches!(self, Argument | OnlyArgument | GrammarList | GrammarArgument);

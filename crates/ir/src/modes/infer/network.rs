@@ -1,29 +1,32 @@
 //! Weighs the evidence, and passes beliefs along its links.
 //!
 //! A *score* is the evidence for an input less that for an output. A *belief* is a score squeezed
-//! into the range from `-CERTAIN` to `CERTAIN`, so that no argument can shout down its neighbours.
+//! into the range from `-CERTAIN` to `CERTAIN`, so that no one link outweighs all others.
+
+use std::ops::Range;
 
 use rayon::prelude::*;
 
 use super::MARGIN;
-use super::clue::{Clue, Evidence, KINDS, SIBLINGS};
+use super::clue::{Clue, KINDS, NotedClue, Weights};
 use super::relay::Relays;
 use super::slots::{Slot, Slots};
+use crate::model::digraph::Lists;
 use crate::model::mode::Mode;
 use crate::model::predicate::PredId;
 
-const ROUNDS: usize = 8;
+pub const ROUNDS: usize = 8;
 
 /// The score of one point of weight.
-pub(super) const SCORE_UNIT: i32 = 256;
+pub const SCORE_UNIT: i32 = 256;
 
 /// The belief in a declared input.
 const CERTAIN: i32 = 1024;
 
-/// The score that is believed by half.
-const HALF_BELIEVED: i32 = 20 * SCORE_UNIT;
+/// The score whose belief is half of `CERTAIN`.
+pub const HALF_BELIEVED: i32 = 20 * SCORE_UNIT;
 
-/// Links are weighed this much finer than scores, as millions may share one weight.
+/// The fixed-point scale of a link's weight. Millions of links may each get a share of one weight.
 const FINE: i64 = 1 << 20;
 
 /// How many predicates one task takes.
@@ -37,9 +40,10 @@ struct Link {
 }
 
 /// The weighed evidence about a run of predicates.
+#[derive(Default)]
 struct Batch {
-    predicates: std::ops::Range<usize>,
-    /// For each slot, the score that owes nothing to any other, and where its links end.
+    predicates: Range<usize>,
+    /// For each slot, the part of its score that depends on no other slot, and where its links end.
     own: Vec<(i32, u32)>,
     links: Vec<Link>,
     /// Pairs of arguments that cannot both be outputs, each way round.
@@ -50,50 +54,22 @@ struct Batch {
 
 pub(super) struct Network<'a> {
     slots: &'a Slots,
+    weights: &'a Weights,
     batches: Vec<Batch>,
     relays: Relays,
 }
 
-/// All evidence, grouped by the slot that it is about.
-pub(super) struct Dossiers {
-    starts: Vec<u32>,
-    evidence: Vec<Evidence>,
-}
-
-impl Dossiers {
-    fn new(slots: usize, found: &[Vec<Evidence>]) -> Dossiers {
-        let mut starts = vec![0; slots + 1];
-        found.iter().flatten().for_each(|evidence| starts[evidence.target as usize] += 1);
-        let mut total = 0;
-        for start in &mut starts {
-            total += *start;
-            *start = total;
-        }
-        let mut evidence =
-            found.iter().flatten().next().map_or(Vec::new(), |&any| vec![any; total as usize]);
-        for &item in found.iter().flatten() {
-            starts[item.target as usize] -= 1;
-            evidence[starts[item.target as usize] as usize] = item;
-        }
-        Dossiers { starts, evidence }
-    }
-
-    #[inline]
-    pub fn about(&self, slot: Slot) -> &[Evidence] {
-        &self.evidence[self.starts[slot as usize] as usize..self.starts[slot as usize + 1] as usize]
-    }
-}
-
 impl<'a> Network<'a> {
-    pub fn new(slots: &'a Slots, found: &[Vec<Evidence>]) -> Network<'a> {
-        let dossiers = Dossiers::new(slots.len(), found);
+    pub fn new(slots: &'a Slots, found: &[Vec<NotedClue>], weights: &'a Weights) -> Network<'a> {
+        let found = found.iter().flatten().map(|&noted| (noted.target, noted));
+        let by_slot = Lists::grouped(slots.len(), found);
         let count = slots.predicates();
         let batch = |index: usize| {
-            Batch::new(index * BATCH..count.min((index + 1) * BATCH), slots, &dossiers)
+            Batch::new(index * BATCH..count.min((index + 1) * BATCH), slots, &by_slot, weights)
         };
         let weigh = || (0..count.div_ceil(BATCH)).into_par_iter().map(batch).collect();
-        let (batches, relays) = rayon::join(weigh, || Relays::new(slots, &dossiers));
-        Network { slots, batches, relays }
+        let (batches, relays) = rayon::join(weigh, || Relays::new(slots, &by_slot));
+        Network { slots, weights, batches, relays }
     }
 
     /// The final score of each slot that has no declared mode.
@@ -111,14 +87,14 @@ impl<'a> Network<'a> {
             self.batches
                 .par_iter()
                 .zip(runs)
-                .for_each(|(batch, scores)| batch.score(self.slots, &beliefs, scores));
+                .for_each(|(batch, scores)| batch.score(self, &beliefs, scores));
         }
         self.tie_twins(&mut scores);
         self.relays.pass_on(&mut scores);
         scores
     }
 
-    /// Of twins that are outputs by about the same score one must yield, and nothing says which.
+    /// Twins cannot both be outputs. If both score as outputs about equally, both become ties.
     fn tie_twins(&self, scores: &mut [i32]) {
         let is_tied = |&&(one, other): &&(Slot, Slot)| {
             let (one, other) = (scores[one as usize], scores[other as usize]);
@@ -143,19 +119,19 @@ impl<'a> Network<'a> {
 }
 
 impl Batch {
-    fn new(predicates: std::ops::Range<usize>, slots: &Slots, dossiers: &Dossiers) -> Batch {
-        let mut batch = Batch {
-            predicates: predicates.clone(),
-            own: Vec::new(),
-            links: Vec::new(),
-            twins: Vec::new(),
-            tails: Vec::new(),
-        };
+    fn new(
+        predicates: Range<usize>,
+        slots: &Slots,
+        by_slot: &Lists<NotedClue>,
+        weights: &Weights,
+    ) -> Batch {
+        let mut batch = Batch { predicates: predicates.clone(), ..Batch::default() };
+        let weight_of = |noted: &NotedClue| weights.clues.as_flattened()[noted.kind()];
         let mut counts = [0; KINDS];
         for slot in predicates.flat_map(|id| slots.of(PredId::new(id))) {
-            let dossier = dossiers.about(slot);
-            dossier.iter().for_each(|evidence| counts[evidence.kind()] += 1);
-            for evidence in dossier.iter().filter(|evidence| evidence.source != slot) {
+            let clues = by_slot.get(slot);
+            clues.iter().for_each(|evidence| counts[evidence.kind()] += 1);
+            for evidence in clues.iter().filter(|evidence| evidence.source != slot) {
                 if evidence.clue == Clue::Twin {
                     batch
                         .twins
@@ -165,21 +141,22 @@ impl Batch {
                 if evidence.clue == Clue::Tail && slots.is_open(evidence.source) {
                     batch.tails.push((slot, evidence.source));
                 }
-                let (count, weight) = (counts[evidence.kind()], evidence.weight());
+                let (count, weight) = (counts[evidence.kind()], weight_of(evidence));
                 let share =
                     |points: i32| i64::from(points * strength(count)) * FINE / i64::from(count);
                 let (if_input, if_output) = (share(weight.if_input), share(weight.if_output));
                 batch.links.push(Link { source: evidence.source, if_input, if_output });
             }
-            let once = |evidence: &Evidence| {
-                evidence.weight().always * strength(std::mem::take(&mut counts[evidence.kind()]))
+            let once = |evidence: &NotedClue| {
+                weight_of(evidence).always * strength(std::mem::take(&mut counts[evidence.kind()]))
             };
-            batch.own.push((dossier.iter().map(once).sum(), batch.links.len() as u32));
+            batch.own.push((clues.iter().map(once).sum(), batch.links.len() as u32));
         }
         batch
     }
 
-    fn score(&self, slots: &Slots, beliefs: &[i32], scores: &mut [i32]) {
+    fn score(&self, network: &Network<'_>, beliefs: &[i32], scores: &mut [i32]) {
+        let Network { slots, weights, .. } = network;
         let mut start = 0;
         for (score, &(own, end)) in scores.iter_mut().zip(&self.own) {
             let heard = self.links[start..end as usize].iter().map(|link| {
@@ -193,12 +170,12 @@ impl Batch {
         for id in self.predicates.clone().map(PredId::new) {
             let (start, end) = (slots.written(id).start as usize, slots.written(id).end as usize);
             let local = start - first as usize..end - first as usize;
-            compare_siblings(&beliefs[start..end], &mut scores[local.clone()]);
+            compare_siblings(weights.siblings, &beliefs[start..end], &mut scores[local.clone()]);
             if slots.direction(id).is_some() {
                 scores[local.end + 1] = -scores[local.end];
             }
         }
-        // What an output is built on must come in, however many calls leave it to be bound later.
+        // The tail of an output is an input, even if many calls pass it unbound.
         let floor = |&(tail, built): &(Slot, Slot)| {
             ((tail - first) as usize, -scores[(built - first) as usize])
         };
@@ -214,7 +191,7 @@ fn squeeze(score: i32) -> i32 {
 }
 
 /// Most predicates have an input and about one output, so each argument leans away from the others.
-fn compare_siblings(beliefs: &[i32], scores: &mut [i32]) {
+fn compare_siblings(weights: [i32; 2], beliefs: &[i32], scores: &mut [i32]) {
     if beliefs.len() < 2 {
         return;
     }
@@ -225,14 +202,13 @@ fn compare_siblings(beliefs: &[i32], scores: &mut [i32]) {
     }
     for (score, &belief) in scores.iter_mut().zip(beliefs) {
         let of_others = |extremes: [i32; 2]| extremes[usize::from(belief == extremes[0])];
-        *score += (SIBLINGS.lowest * of_others(lowest) + SIBLINGS.highest * of_others(highest))
-            * SCORE_UNIT
+        *score += (weights[0] * of_others(lowest) + weights[1] * of_others(highest)) * SCORE_UNIT
             / CERTAIN;
     }
 }
 
 /// What `count` clues of one kind are worth, in units of the first: about log2(1 + count), up to 6.
-fn strength(count: i32) -> i32 {
+pub fn strength(count: i32) -> i32 {
     let count = count.min(63) + 1;
     let doublings = count.ilog2();
     (doublings as i32 - 1) * SCORE_UNIT + ((count * SCORE_UNIT) >> doublings)

@@ -1,7 +1,8 @@
 //! Carries modes along chains of wrappers, which may be longer than the rounds can reach.
 
-use super::network::Dossiers;
+use super::clue::NotedClue;
 use super::slots::{Slot, Slots};
+use crate::model::digraph::Lists;
 
 /// An argument this many wrappers away from any evidence takes its neighbours' score.
 const DISTANT: u32 = 3;
@@ -12,17 +13,12 @@ const UNREACHED: u32 = u32::MAX;
 pub(super) struct Relays(Vec<(Slot, Slot)>);
 
 impl Relays {
-    pub fn new(slots: &Slots, dossiers: &Dossiers) -> Relays {
+    pub fn new(slots: &Slots, by_slot: &Lists<NotedClue>) -> Relays {
         let neighbours = |slot| {
-            dossiers
-                .about(slot)
-                .iter()
-                .filter(|evidence| evidence.clue.relays())
-                .map(|evidence| evidence.source)
+            by_slot.get(slot).iter().filter(|noted| noted.clue.relays()).map(|noted| noted.source)
         };
         let has_evidence = |slot| {
-            !slots.is_open(slot)
-                || dossiers.about(slot).iter().any(|evidence| evidence.clue.is_own())
+            !slots.is_open(slot) || by_slot.get(slot).iter().any(|evidence| evidence.clue.is_own())
         };
         let all = 0..slots.len() as Slot;
         let mut distances: Vec<u32> =

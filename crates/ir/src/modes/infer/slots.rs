@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::model::mode::{ArgMode, Mode};
+use crate::model::mode::Mode;
 use crate::model::predicate::{PredId, Predicate, PredicateKind};
 use crate::program::Program;
 
@@ -12,13 +12,13 @@ pub(super) type Slot = u32;
 pub(super) struct Slots {
     /// Each predicate's first slot, and then the number of slots.
     starts: Vec<Slot>,
-    traits: Vec<Traits>,
+    traits: Vec<CalleeFacts>,
     declared: Vec<Option<Mode>>,
 }
 
 /// What a call site needs to know of its callee, kept close together.
 #[derive(Clone, Copy)]
-pub(super) struct Traits {
+pub(super) struct CalleeFacts {
     is_grammar: bool,
     /// It is dynamic, or has only facts.
     pub is_table: bool,
@@ -27,11 +27,11 @@ pub(super) struct Traits {
     pub never_succeeds: bool,
 }
 
-impl Traits {
-    fn of(predicate: &Predicate) -> Traits {
+impl CalleeFacts {
+    fn of(predicate: &Predicate) -> CalleeFacts {
         let (clauses, goals) = (&predicate.definition.clauses, &predicate.definition.goals);
         let has_clauses = predicate.dynamic || predicate.multifile || !clauses.is_empty();
-        Traits {
+        CalleeFacts {
             is_grammar: predicate.kind == PredicateKind::Grammar,
             is_table: predicate.dynamic || goals.is_empty() && clauses.len() > 1,
             is_only_a_name: !has_clauses && predicate.declarations.is_empty(),
@@ -46,14 +46,10 @@ impl Slots {
         for predicate in &program.predicates {
             let end = slots.declared.len() + predicate.arity as usize;
             let args = predicate.declarations.first().map_or(&[][..], |first| &first.args);
-            slots.declared.extend(args.iter().map(|arg| match arg.mode {
-                ArgMode::In | ArgMode::Inspected => Some(Mode::In),
-                ArgMode::Out => Some(Mode::Out),
-                ArgMode::Either => None,
-            }));
+            slots.declared.extend(args.iter().map(|arg| arg.mode.definite()));
             slots.declared.resize(end, None);
             slots.starts.push(end as Slot);
-            slots.traits.push(Traits::of(predicate));
+            slots.traits.push(CalleeFacts::of(predicate));
         }
         slots
     }
@@ -72,7 +68,7 @@ impl Slots {
     }
 
     #[inline]
-    pub fn traits(&self, id: PredId) -> Traits {
+    pub fn traits(&self, id: PredId) -> CalleeFacts {
         self.traits[id.index()]
     }
 

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use self::state::{Origin, State};
-use super::clue::{Clue, Evidence};
+use super::clue::{Clue, NotedClue};
 use super::slots::{Slot, Slots};
 use crate::model::definition::{Clause, Definition, Goal, GoalKind, Variable};
 use crate::model::predicate::{PredId, Predicate};
@@ -20,7 +20,7 @@ use crate::source::project::Language;
 const BATCH: usize = 256;
 
 /// The evidence about every argument that has no declared mode, in no order that means anything.
-pub(super) fn evidence(program: &Program, slots: &Slots) -> Vec<Vec<Evidence>> {
+pub(super) fn evidence(program: &Program, slots: &Slots) -> Vec<Vec<NotedClue>> {
     let batch = |(index, predicates): (usize, &[Predicate])| {
         let mut scratch = Scratch::default();
         for (offset, predicate) in predicates.iter().enumerate() {
@@ -63,10 +63,10 @@ enum Stage {
     Last,
 }
 
-/// What outlives one predicate.
+/// The clues found so far, and the buffers that are reused from one predicate to the next.
 #[derive(Default)]
 struct Scratch {
-    evidence: Vec<Evidence>,
+    evidence: Vec<NotedClue>,
     states: Vec<State>,
     /// Each change of a state, with the state before it.
     trail: Vec<(Variable, State)>,
@@ -108,7 +108,7 @@ impl Walk<'_> {
             };
             succeeds &= self.goal(goal);
         }
-        // A clause that fails owes no outputs.
+        // A clause that fails need not bind its outputs, so what it leaves unused is no clue.
         if !succeeds {
             return;
         }
@@ -184,7 +184,7 @@ impl Walk<'_> {
     #[inline]
     fn link(&mut self, about: Origin, clue: Clue, source: Slot) {
         if self.slots.is_open(about.slot) {
-            self.scratch.evidence.push(Evidence {
+            self.scratch.evidence.push(NotedClue {
                 target: about.slot,
                 source,
                 clue,

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use crate::model::flat::ProcId;
 use crate::model::limits::MAX_PROCEDURES;
 use crate::model::mode::{ArgMode, Mode, ModeSource, Modes};
-use crate::model::predicate::{ModeDeclaration, PredId, Predicate};
+use crate::model::predicate::{DeclaredArg, ModeDeclaration, PredId, Predicate};
 use crate::modes::infer::Primary;
 
 pub(crate) struct Table {
@@ -14,6 +14,8 @@ pub(crate) struct Table {
     pub entries: Vec<Entry>,
 }
 
+/// A procedure before it is flattened.
+#[derive(Clone)]
 pub(crate) struct Entry {
     pub predicate: PredId,
     pub modes: Modes,
@@ -50,11 +52,8 @@ impl Table {
                 }
             }
             if table.of_predicate[index].is_empty() {
-                table.add(Entry {
-                    predicate: id,
-                    modes: table.primary(id).into(),
-                    source: ModeSource::Inferred,
-                });
+                let modes = table.primary(id).into();
+                table.add(Entry { predicate: id, modes, source: ModeSource::Inferred });
             }
         }
         table
@@ -69,11 +68,7 @@ impl Table {
 
     /// A declaration's modes. What it leaves open follows the primary mode.
     pub fn modes_of(&self, id: PredId, declaration: &ModeDeclaration) -> Modes {
-        let fill = |(arg, &usual): (&crate::model::predicate::DeclaredArg, &Mode)| match arg.mode {
-            ArgMode::In | ArgMode::Inspected => Mode::In,
-            ArgMode::Out => Mode::Out,
-            ArgMode::Either => usual,
-        };
+        let fill = |(arg, &usual): (&DeclaredArg, &Mode)| arg.mode.definite().unwrap_or(usual);
         declaration.args.iter().zip(self.primary(id)).map(fill).collect()
     }
 

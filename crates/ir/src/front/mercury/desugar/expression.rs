@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::Desugarer;
 use super::goal::conditional;
-use crate::front::mercury::insts::{Flow, closure_parts, function_modes};
+use crate::front::mercury::insts::{ArgFlow, closure_parts, function_modes};
 use crate::front::mercury::name::{Name, is_state_pair, operands, split};
 use crate::front::mercury::scopes::RegionKind;
 use crate::front::mercury::tree::{Kind, Lambda, NodeId, Reference};
@@ -149,7 +149,7 @@ impl<'a> Desugarer<'_, 'a> {
         let flow = |(index, (&arg, default))| match split(arg, "::").1 {
             Some(mode) => self.catalog.flow(self.module, mode),
             None if index >= written => self.catalog.flow(self.module, arg),
-            None => Flow::plain(default),
+            None => ArgFlow::plain(default),
         };
         let modes = args.iter().zip(function_modes(args.len())).enumerate().map(flow).collect();
         args.truncate(written);

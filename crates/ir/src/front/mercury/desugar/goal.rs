@@ -104,7 +104,7 @@ impl<'a> Desugarer<'_, 'a> {
         }
     }
 
-    /// Reports a goal, and pushes one that keeps the tree in shape.
+    /// Reports an error in a goal, and pushes a placeholder for it.
     pub(super) fn malformed(&mut self, term: Term<'a>, message: &str) {
         self.error(term.span(), message);
         self.leaf(Kind::Or, term.span());

@@ -18,7 +18,7 @@ pub(super) struct State {
     names: [Symbol; 2],
     first: Option<Variable>,
     current: Option<Variable>,
-    /// The version that the goal at hand makes.
+    /// The variable that `!:X` stands for in the current goal.
     next: Option<Variable>,
     /// The head's `!:X`, and where it stands.
     last: Option<(Variable, Span)>,

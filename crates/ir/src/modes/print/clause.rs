@@ -1,13 +1,11 @@
 //! One flat clause in `.mlp` syntax.
 
-use hornflow_ir::internal::model::{
-    Atom, FlatClause, Op, Operand, ProcId, Procedure, Step, write_atom,
-};
-use hornflow_ir::{Mode, Program};
 use hornflow_syntax::{Symbol, quote_atom};
 
-use super::names;
-use crate::text;
+use super::{FlatPrinter, names};
+use crate::model::flat::{Atom, FlatClause, Op, Operand, ProcId, Procedure, Step};
+use crate::model::mode::Mode;
+use crate::model::text::write_atom;
 
 /// Deeper brackets are not indented any further.
 const DEEPEST_INDENT: usize = 16;
@@ -16,8 +14,7 @@ const DEEPEST_INDENT: usize = 16;
 const POINT_COLUMN: usize = 44;
 
 pub struct ClauseText<'a> {
-    program: &'a Program,
-    procedure_names: &'a [Symbol],
+    printer: &'a FlatPrinter<'a>,
     id: ProcId,
     procedure: &'a Procedure,
     clause: &'a FlatClause,
@@ -25,7 +22,7 @@ pub struct ClauseText<'a> {
 }
 
 /// `name(arg, …)`, or the atom alone.
-pub fn goal<'a>(name: Symbol, args: impl IntoIterator<Item = &'a str>) -> String {
+pub(super) fn goal<'a>(name: Symbol, args: impl IntoIterator<Item = &'a str>) -> String {
     let args: Vec<&str> = args.into_iter().collect();
     let mut out = String::new();
     if args.is_empty() {
@@ -36,16 +33,11 @@ pub fn goal<'a>(name: Symbol, args: impl IntoIterator<Item = &'a str>) -> String
 }
 
 impl<'a> ClauseText<'a> {
-    pub fn new(
-        program: &'a Program,
-        procedure_names: &'a [Symbol],
-        id: ProcId,
-        index: u32,
-    ) -> ClauseText<'a> {
-        let procedure = program.procedures().get(id);
+    pub fn new(printer: &'a FlatPrinter<'a>, id: ProcId, index: u32) -> ClauseText<'a> {
+        let procedure = printer.program.procedures().get(id);
         let clause = &procedure.clauses[index as usize];
         let variables = names::of_variables(procedure.variables(clause), procedure.modes.len());
-        ClauseText { program, procedure_names, id, procedure, clause, variables }
+        ClauseText { printer, id, procedure, clause, variables }
     }
 
     /// Each atom with its point.
@@ -58,20 +50,16 @@ impl<'a> ClauseText<'a> {
         let name = |operand: &Operand| self.variables[operand.var().index()].as_str();
         let call = |callee: Symbol, operands: &[Operand]| goal(callee, operands.iter().map(name));
         let ground = |term: u32| {
-            let definition = &self.program.predicate(self.procedure.predicate).definition;
+            let definition = &self.printer.program.predicate(self.procedure.predicate).definition;
             let mut out = String::new();
             definition.write_term(&definition.exprs[term as usize], &mut out);
             out
         };
+        let written = &operands[..self.arity_of(atom)];
         let right = match atom.op {
-            Op::Call(callee) => {
-                return call(
-                    self.procedure_names[callee.index()],
-                    &operands[..self.arity_of(atom)],
-                );
-            }
+            Op::Call(callee) => return call(self.printer.name(callee), written),
             Op::External { callee, .. } => {
-                return call(self.program.callee_name(callee), &operands[..self.arity_of(atom)]);
+                return call(self.printer.program.callee_name(callee), written);
             }
             Op::Receive => return call(Symbol::new("$receive"), operands),
             Op::Assign | Op::Test => name(&operands[1]).to_owned(),
@@ -93,7 +81,7 @@ impl<'a> ClauseText<'a> {
     /// The number of operands that are written. The others are unbound parts of a call's inputs.
     fn arity_of(&self, atom: &Atom) -> usize {
         match atom.op {
-            Op::Call(callee) => self.program.procedures().get(callee).modes.len(),
+            Op::Call(callee) => self.printer.program.procedures().get(callee).modes.len(),
             Op::External { arity, .. } => arity.min(atom.operands.len) as usize,
             _ => atom.operands.len as usize,
         }
@@ -113,14 +101,14 @@ impl<'a> ClauseText<'a> {
     /// The whole clause, a goal on each line and the points as comments.
     pub fn text(&self) -> String {
         let head = goal(
-            self.procedure_names[self.id.index()],
+            self.printer.name(self.id),
             self.variables[..self.procedure.modes.len()].iter().map(String::as_str),
         );
         let steps = self.procedure.steps(self.clause);
         if steps.is_empty() {
-            return format!("{}.\n", text::safe(&head));
+            return format!("{}.\n", (self.printer.escape)(&head));
         }
-        let mut out = format!("{} :-\n", text::safe(&head));
+        let mut out = format!("{} :-\n", (self.printer.escape)(&head));
         let (mut atoms, mut depth) = (self.atoms(), 1);
         // What the next line starts with: its indentation, and any brackets that open on it.
         let mut line = indent(depth);
@@ -147,7 +135,7 @@ impl<'a> ClauseText<'a> {
                 Step::Fail => line.push_str("fail"),
                 Step::Atom => {
                     let Some((point, atom)) = atoms.next() else { break };
-                    line.push_str(&text::safe(&self.atom(atom)));
+                    line.push_str(&(self.printer.escape)(&self.atom(atom)));
                     comment = Some(self.comment(point, atom));
                 }
             }

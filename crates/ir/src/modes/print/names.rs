@@ -1,10 +1,12 @@
 //! Names for procedures and variables that do not clash.
 
-use std::collections::HashSet;
-
-use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Op, PredicateKind, VariableInfo};
+use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::Symbol;
+
+use crate::model::definition::Callee;
+use crate::model::flat::{Op, VariableInfo};
+use crate::model::predicate::{Predicate, PredicateKind};
+use crate::program::Program;
 
 /// Names that `.mlp` gives a meaning of its own.
 #[rustfmt::skip]
@@ -15,13 +17,13 @@ const RESERVED: [(&str, u32); 21] = [
 ];
 
 /// A name for each procedure. The first of a name and arity keeps it.
-pub fn of_procedures(program: &Program) -> Vec<Symbol> {
+pub(super) fn of_procedures(program: &Program) -> Vec<Symbol> {
     let list = &program.procedures().list;
     let mut taken: HashSet<_> =
         RESERVED.iter().map(|&(name, arity)| (Symbol::new(name), arity)).collect();
     for atom in list.iter().flat_map(|procedure| &procedure.atoms) {
         if let Op::External { callee, arity } = atom.op
-            && !matches!(callee, hornflow_ir::internal::model::Callee::Defined(_))
+            && !matches!(callee, Callee::Defined(_))
         {
             taken.insert((program.callee_name(callee), arity));
         }
@@ -33,8 +35,8 @@ pub fn of_procedures(program: &Program) -> Vec<Symbol> {
                 && taken.insert((predicate.name, predicate.arity))
         })
         .collect();
-    let mut suffixes = std::collections::HashMap::new();
-    let name = |(predicate, keeps): (&hornflow_ir::internal::model::Predicate, bool)| {
+    let mut suffixes = HashMap::new();
+    let name = |(predicate, keeps): (&Predicate, bool)| {
         let mut name = predicate.name;
         while !keeps && (name == predicate.name || !taken.insert((name, predicate.arity))) {
             let suffix = suffixes.entry((predicate.name, predicate.arity)).or_insert(1);
@@ -47,7 +49,7 @@ pub fn of_procedures(program: &Program) -> Vec<Symbol> {
 }
 
 /// A name for each variable of a clause. Arguments without one are `A1`…, and temporaries `T1`….
-pub fn of_variables(variables: &[VariableInfo], arity: usize) -> Vec<String> {
+pub(super) fn of_variables(variables: &[VariableInfo], arity: usize) -> Vec<String> {
     let is_variable = |name: &&str| {
         name.starts_with(|first: char| first.is_uppercase() || first == '_')
             && name.chars().all(|c| c.is_alphanumeric() || c == '_')

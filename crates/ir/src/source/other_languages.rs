@@ -1,4 +1,4 @@
-//! Telling the other languages that use our extensions.
+//! Recognizes files in other languages that have our extensions, such as Perl in `.pl`.
 
 use crate::source::project::{Language, SourceFile};
 
@@ -18,7 +18,8 @@ const BESIDE_PROLOG: &[Marks] = &[
 
 const OBJECTIVE_C: &[&str] = &["#import", "#include", "@import", "@interface", "@implementation"];
 
-/// The language of a file that is not in its own. Whatever reads well is never foreign.
+/// The other language that the file is in, if any. Short of a `#!` line that names Perl, a file
+/// without syntax errors is always taken for ours.
 pub(super) fn language_of(file: &SourceFile) -> Option<&'static str> {
     let text = file.source.text();
     let has = |marks: &[&str]| {
