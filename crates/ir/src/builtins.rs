@@ -1,5 +1,9 @@
-//! Predicates that a Prolog system provides without source.
+//! The table of built-ins: all that is known of predicates by their names.
+//!
+//! Most rows are predicates that a Prolog system or its libraries provide. Two small files list the
+//! directives, and the hooks that a system calls.
 
+mod columns;
 mod parse;
 
 use std::sync::{LazyLock, OnceLock};
@@ -7,6 +11,8 @@ use std::sync::{LazyLock, OnceLock};
 use hashbrown::HashMap;
 use hornflow_syntax::Symbol;
 
+use self::columns::Traits;
+pub use self::columns::{Access, Construct, Store, Trait, Usage};
 use crate::model::mode::{ArgMode, MetaArg};
 use crate::model::origin::id;
 
@@ -27,6 +33,48 @@ pub struct Builtin {
     pub meta: Option<Box<[MetaArg]>>,
     /// It always fails, throws or halts.
     pub never_succeeds: bool,
+    pub usages: Box<[Usage]>,
+    pub construct: Option<Construct>,
+    pub access: Option<Access>,
+    traits: Traits,
+}
+
+/// The modules in which a hook counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HookScope {
+    Any,
+    User,
+    /// A plunit unit.
+    Tests,
+}
+
+impl Builtin {
+    #[inline]
+    pub fn is(&self, one: Trait) -> bool {
+        self.traits.contains(one)
+    }
+
+    /// What it does with an argument. A row that stands for any arity repeats its last.
+    pub fn usage(&self, position: usize) -> Usage {
+        self.usages.get(position).or(self.usages.last()).copied().unwrap_or(Usage::Data)
+    }
+
+    /// The row of a directive. One that lists templates may take any number of them.
+    pub fn directive(name: Symbol, arity: u32) -> Option<&'static Builtin> {
+        let fits =
+            |row: &&Builtin| row.arity == arity || (arity > 0 && row.usage(0) == Usage::Templates);
+        DIRECTIVES.get(&name)?.iter().find(fits)
+    }
+
+    /// The row of a hook, for a predicate in a module of that scope.
+    pub fn hook(name: Symbol, arity: u32, scope: HookScope) -> Option<&'static Builtin> {
+        let counts = |row: &Builtin| match row.library.map(Symbol::as_str) {
+            Some("user") => scope == HookScope::User,
+            Some("tests") => scope == HookScope::Tests,
+            _ => true,
+        };
+        HOOKS.get(&name)?.iter().find(|row| row.arity == arity && counts(row))
+    }
 }
 
 impl BuiltinId {
@@ -38,9 +86,17 @@ impl BuiltinId {
 
     /// The row that `library` exports under a name and arity.
     pub fn find_in(library: Symbol, name: Symbol, arity: u32) -> Option<BuiltinId> {
-        let mut namesakes =
-            std::iter::successors(BuiltinId::find(name, arity), |id| id.row().namesake);
-        namesakes.find(|id| id.row().line.library == Some(library.as_str()))
+        BuiltinId::namesakes(name, arity).find(|id| id.row().line.section == Some(library.as_str()))
+    }
+
+    /// All rows for a name and arity, the one that [`BuiltinId::find`] gives first.
+    pub fn namesakes(name: Symbol, arity: u32) -> impl Iterator<Item = BuiltinId> {
+        std::iter::successors(BuiltinId::find(name, arity), |id| id.row().namesake)
+    }
+
+    /// The rows of a name that has few arguments, such as that of a construct.
+    pub fn named(name: Symbol) -> impl Iterator<Item = BuiltinId> {
+        (0..=3).filter_map(move |arity| BuiltinId::find(name, arity))
     }
 
     /// Every row.
@@ -84,6 +140,20 @@ const FILES: [(Availability, &str); 4] = [
 
 static TABLE: LazyLock<Table> = LazyLock::new(Table::new);
 
+static DIRECTIVES: LazyLock<ByName> =
+    LazyLock::new(|| by_name(include_str!("builtins/directives.txt")));
+static HOOKS: LazyLock<ByName> = LazyLock::new(|| by_name(include_str!("builtins/hooks.txt")));
+
+type ByName = HashMap<Symbol, Vec<Builtin>>;
+
+fn by_name(text: &'static str) -> ByName {
+    let mut rows = ByName::new();
+    parse::lines(text)
+        .map(parse::Line::parse)
+        .for_each(|row| rows.entry(row.name).or_default().push(row));
+    rows
+}
+
 struct Table {
     rows: Vec<Row>,
     first: HashMap<(&'static str, u32), BuiltinId>,
@@ -103,7 +173,7 @@ impl Table {
         let mut rows = Vec::new();
         for (availability, text) in FILES {
             rows.extend(parse::lines(text).map(|mut line| {
-                line.library = line.library.filter(|_| availability != Availability::Dialect);
+                line.section = line.section.filter(|_| availability != Availability::Dialect);
                 Row { line, availability, namesake: None, parsed: OnceLock::new() }
             }));
         }
@@ -130,6 +200,34 @@ mod tests {
             assert!(row.modes.iter().all(|mode| mode.len() == arity), "{row:?}");
             assert!(row.meta.iter().all(|meta| meta.len() == arity), "{row:?}");
         }
+    }
+
+    #[test]
+    fn columns_are_read_from_rows_and_sections() {
+        assert!(row("append", 3).is(Trait::Pure) && !row("shell", 1).is(Trait::Pure));
+        assert_eq!(*row("format", 3).usages, [Usage::Shown, Usage::Format, Usage::Shown]);
+        assert_eq!(*row("maplist", 3).usages, [Usage::Goal(2), Usage::Data, Usage::Data]);
+        assert_eq!(row("apply", 2).construct, Some(Construct::Apply));
+        let flag = row("flag", 3).access.unwrap();
+        assert_eq!(
+            (flag.store, flag.key, flag.reads, flag.writes),
+            (Store::Flag, Some(0), Some(1), Some(2))
+        );
+    }
+
+    #[test]
+    fn a_hook_counts_only_in_its_modules() {
+        let is_hook = |name, arity, scope| Builtin::hook(Symbol::new(name), arity, scope).is_some();
+        assert!(
+            is_hook("prolog_load_file", 2, HookScope::User)
+                && !is_hook("prolog_load_file", 2, HookScope::Any)
+        );
+        assert!(
+            is_hook("attr_unify_hook", 2, HookScope::User)
+                && !is_hook("attr_unify_hook", 3, HookScope::User)
+        );
+        assert!(Builtin::directive(Symbol::new("mode"), 3).is_some());
+        assert!(Builtin::directive(Symbol::new("include"), 3).is_none());
     }
 
     #[test]

@@ -2,7 +2,9 @@
 
 /// The table of built-ins.
 pub mod builtins {
-    pub use crate::builtins::{Availability, Builtin, BuiltinId};
+    pub use crate::builtins::{
+        Access, Availability, Builtin, BuiltinId, Construct, HookScope, Store, Trait, Usage,
+    };
 }
 
 /// Predicates, their definitions and their flat procedures.
@@ -52,8 +54,15 @@ pub mod prolog {
 
 /// Mercury as it is written.
 pub mod mercury {
-    pub use crate::front::mercury::{
-        Doubt, MercuryReference, ReferenceKind, describe_mercury_library, is_state_pair,
-        mercury_references,
+    pub use crate::front::mercury::{describe_mercury_library, is_state_pair};
+}
+
+/// What in a written term refers to a predicate.
+pub mod refs {
+    pub use crate::refs::{
+        Argument, Context, Doubt, Form, FormatDirective, Lambda, Leaf, MetaArguments, Module,
+        Named, Namesakes, Primitive, Reading, Reference, ReferenceKind, Refs, Resolver,
+        RunArgument, Scope, Slots, Unit, control_usages, each_variable, format_directives,
+        name_span, proper_list, text_of,
     };
 }

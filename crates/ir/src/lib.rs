@@ -27,6 +27,7 @@ mod interpreter;
 mod model;
 mod modes;
 mod program;
+mod refs;
 mod selector;
 mod source;
 mod workers;

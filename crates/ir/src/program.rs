@@ -5,15 +5,16 @@ use std::sync::OnceLock;
 
 use hornflow_syntax::{Diagnostic, Source, Symbol, Terms};
 
-use crate::front::prolog::{Names, NamespaceId};
+use crate::front::prolog::Names;
 use crate::front::{failure, mercury, prolog};
 use crate::model::definition::Callee;
+use crate::model::digraph::Lists;
 use crate::model::flat::Procedures;
-use crate::model::mode::MetaArg;
 use crate::model::origin::FileId;
 use crate::model::predicate::{PredId, Predicate};
 use crate::modes::given::GivenMode;
 use crate::modes::procedures;
+use crate::refs::{MetaArguments, Refs, Resolver, call_graph};
 use crate::source::project::Project;
 
 /// The predicates of a [`Project`], with every call resolved.
@@ -29,6 +30,9 @@ pub struct Program {
     #[doc(hidden)]
     pub diagnostics: Vec<(FileId, Diagnostic)>,
     unmatched_modes: Vec<GivenMode>,
+    meta: MetaArguments,
+    refs: OnceLock<Refs>,
+    calls: OnceLock<Lists>,
     procedures: OnceLock<Procedures>,
 }
 
@@ -37,7 +41,7 @@ impl Program {
     pub fn new(project: Project, given: &[GivenMode]) -> Program {
         let _span = tracing::info_span!("lower").entered();
         let mut diagnostics = Vec::new();
-        let (mut predicates, names) = prolog::lower(&project, &mut diagnostics);
+        let (mut predicates, names, meta) = prolog::lower(&project, &mut diagnostics);
         mercury::lower(&project, &mut predicates, &mut diagnostics);
         failure::mark_failing(&mut predicates);
         sort_diagnostics(&mut diagnostics);
@@ -52,6 +56,9 @@ impl Program {
             names,
             diagnostics,
             unmatched_modes,
+            meta,
+            refs: OnceLock::new(),
+            calls: OnceLock::new(),
             procedures: OnceLock::new(),
         }
     }
@@ -88,6 +95,22 @@ impl Program {
         self.procedures.get_or_init(|| procedures::discover(self))
     }
 
+    /// Every reference to a predicate. As with [`Program::procedures`], the first call does the work.
+    pub fn refs(&self) -> &Refs {
+        self.refs.get_or_init(|| Refs::new(self.resolver()))
+    }
+
+    /// The call graph: for each predicate, the ids of those with clauses that it calls.
+    pub fn calls(&self) -> &Lists {
+        self.calls.get_or_init(|| call_graph(&self.predicates))
+    }
+
+    #[inline]
+    pub fn resolver(&self) -> Resolver<'_> {
+        let Program { project, names, predicates, meta, .. } = self;
+        Resolver { project, names, predicates, meta }
+    }
+
     /// Frees the terms as they were read, which modes, profiles and orders do not need. Nothing
     /// may ask a file for a term after this.
     pub fn release_terms(&mut self) {
@@ -99,26 +122,12 @@ impl Program {
         &self.predicates[id.index()]
     }
 
-    /// What a Prolog call means in a namespace, or under a qualifier that names no known module.
-    pub fn resolve(&self, from: Option<NamespaceId>, name: Symbol, arity: u32) -> Callee {
-        self.names.resolve(&self.project, from, name, arity)
-    }
-
     pub fn callee_name(&self, callee: Callee) -> Symbol {
         match callee {
             Callee::Defined(id) => self.predicate(id).name,
             Callee::Builtin(id) => id.get().name,
             Callee::Unknown(name) => name,
             Callee::Variable => Symbol::new("call"),
-        }
-    }
-
-    /// The callee's `meta_predicate` declaration.
-    pub fn meta_args(&self, callee: Callee) -> Option<&[MetaArg]> {
-        match callee {
-            Callee::Defined(id) => self.predicate(id).meta.as_deref(),
-            Callee::Builtin(id) => id.get().meta.as_deref(),
-            Callee::Unknown(_) | Callee::Variable => None,
         }
     }
 }

@@ -1,6 +1,7 @@
 //! What the rules ask of predicates and clauses.
 
 use hashbrown::HashSet;
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{
     ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
     Variable,
@@ -36,8 +37,12 @@ pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {
 /// The names and arities in `term_expansion` rules. Such a predicate's clauses may not be those
 /// that are written.
 pub(super) fn expanded_functors(program: &Program) -> HashSet<(Symbol, u32)> {
-    let rules =
-        program.predicates.iter().filter(|predicate| predicate.name.as_str() == "term_expansion");
+    let expands =
+        |&id: &PredId| program.resolver().hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms));
+    let rules = (0..program.predicates.len())
+        .map(PredId::new)
+        .filter(expands)
+        .map(|id| program.predicate(id));
     rules.flat_map(|rule| &rule.definition.exprs).map(|expr| (expr.name, expr.arity)).collect()
 }
 
@@ -92,12 +97,9 @@ pub(super) fn never_succeeds(program: &Program, goal: &Goal) -> bool {
     }
 }
 
-/// The name of the built-in that a goal calls.
-pub(super) fn builtin_name(goal: &Goal) -> Option<&'static str> {
-    match goal.kind {
-        GoalKind::Call(Callee::Builtin(id)) => Some(id.get().name.as_str()),
-        _ => None,
-    }
+/// Whether a goal calls a built-in with this trait.
+pub(super) fn calls(goal: &Goal, one: Trait) -> bool {
+    matches!(goal.kind, GoalKind::Call(Callee::Builtin(id)) if id.get().is(one))
 }
 
 /// A call of a predicate of the program.

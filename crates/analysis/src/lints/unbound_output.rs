@@ -1,5 +1,6 @@
 //! `unbound-output`: some way through a clause never mentions an output.
 
+use hornflow_ir::internal::builtins::{BuiltinId, Construct, Trait};
 use hornflow_ir::internal::model::{
     ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
 };
@@ -7,8 +8,8 @@ use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Span;
 
 use super::clauses::{
-    argument_in_words, builtin_name, declared_mode, declared_place, expanded_functors,
-    for_each_predicate, has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
+    argument_in_words, calls, declared_mode, declared_place, expanded_functors, for_each_predicate,
+    has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
 };
 use super::{Finding, Rule};
 use crate::words::indicator;
@@ -118,7 +119,8 @@ fn only_complains(program: &Program, definition: &Definition, goal: &Goal) -> bo
         GoalKind::Wrap(name) => name,
         _ => return false,
     };
-    matches!(name.as_str(), "must_be" | "assertion" | "throw" | "error")
+    BuiltinId::named(name).any(|row| row.get().is(Trait::Checks))
+        || name.as_str() == "error"
         || name.as_str().ends_with("_error")
 }
 
@@ -143,10 +145,9 @@ impl Search<'_> {
             _ if never_succeeds(self.program, goal) => Binding::Present,
             // What follows a `catch` or `ignore` is written knowing that the goal may not have ended.
             GoalKind::Wrap(name)
-                if matches!(
-                    name.as_str(),
-                    "catch" | "catch_with_backtrace" | "on_exception" | "ignore"
-                ) && self.is_mentioned(goal) =>
+                if BuiltinId::named(name).any(|row| {
+                    matches!(row.get().construct, Some(Construct::Catch | Construct::Ignore))
+                }) && self.is_mentioned(goal) =>
             {
                 Binding::Present
             }
@@ -164,13 +165,11 @@ impl Search<'_> {
 
     fn may_bind(&self, goal: &Goal) -> bool {
         let args = self.definition.exprs(goal.args);
-        let only_prints =
-            matches!(builtin_name(goal), Some("write" | "writeln" | "writeq" | "print" | "debug"));
-        !only_prints && occurs_in(self.definition, self.variable, args)
+        !calls(goal, Trait::Prints) && occurs_in(self.definition, self.variable, args)
     }
 
     fn asks_if_bound(&self, goal: &Goal) -> bool {
-        matches!(builtin_name(goal), Some("var" | "nonvar")) && self.may_bind(goal)
+        calls(goal, Trait::TestsBinding) && self.may_bind(goal)
             || self.definition.goals(goal.children).iter().any(|child| self.asks_if_bound(child))
     }
 

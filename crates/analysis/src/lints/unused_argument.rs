@@ -4,13 +4,14 @@ mod fixed;
 
 use hashbrown::HashSet;
 use hornflow_ir::Program;
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{
     Callee, Clause, Components, Definition, Expr, GoalKind, Lists, Place, PredId, Predicate,
 };
 use rayon::prelude::*;
 
 use self::fixed::Fixed;
-use super::clauses::{argument_in_words, builtin_name, head_occurrences};
+use super::clauses::{argument_in_words, calls, head_occurrences};
 use super::{Finding, Rule};
 use crate::words::indicator;
 
@@ -145,8 +146,7 @@ impl Uses {
             head_occurrences(definition, clause).into_iter().map(in_head).collect();
         definition.each_goal(&clause.body, &mut |goal| {
             let args = definition.exprs(goal.args);
-            let defines =
-                matches!(goal.kind, GoalKind::Unify(_)) || builtin_name(goal) == Some("is");
+            let defines = matches!(goal.kind, GoalKind::Unify(_)) || calls(goal, Trait::Assigns);
             let new = args.first().filter(|_| defines).and_then(Expr::variable);
             let new = new
                 .map(|new| new.index())

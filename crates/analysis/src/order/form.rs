@@ -4,7 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use hornflow_domain::canonical::{Gadget, Group, Labeller};
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Callee, Components, GoalKind, Lists, PredId};
+use hornflow_ir::internal::model::{Callee, Components, Lists, PredId};
 
 use super::{SEARCH, encode, members};
 
@@ -69,16 +69,9 @@ pub(super) struct Forms {
 impl Forms {
     pub fn new(program: &Program) -> Forms {
         let mut callees = Lists::default();
-        let mut called = Vec::new();
-        for definition in program.predicates.iter().map(|predicate| &predicate.definition) {
-            for clause in &definition.clauses {
-                definition.each_goal(&clause.body, &mut |goal| {
-                    if let GoalKind::Call(callee) = goal.kind {
-                        called.extend(static_callee(program, callee).map(|id| id.0));
-                    }
-                });
-            }
-            callees.push(called.drain(..));
+        let is_static = |&id: &u32| !program.predicate(PredId(id)).dynamic;
+        for id in 0..program.predicates.len() as u32 {
+            callees.push(program.calls().get(id).iter().copied().filter(is_static));
         }
         let mut components = Components::default();
         components.find(&callees, 0..callees.len() as u32);

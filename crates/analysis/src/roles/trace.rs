@@ -3,6 +3,7 @@
 //! A profile joins every input of a call to every output. Here a call passes on only what its
 //! callee's clauses do, so that a key which merely selects a value is seen to be only tested.
 
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Atom, Callee, FlatClause, Op, ProcId, Procedure};
 use hornflow_ir::{Mode, Program};
 
@@ -251,7 +252,7 @@ fn note_read(known: Known<'_>, op: Op, operand: u32, kinship: Kinship, usage: &m
                 usage.called = true;
             } else if !is_pure(program, callee) {
                 usage.consumer = usage.consumer.or(called);
-            } else if program.callee_name(callee).as_str() != "is" {
+            } else if !matches!(callee, Callee::Builtin(row) if row.get().is(Trait::Assigns)) {
                 usage.tested = true;
             }
             if is_itself && walks_list(callee) {

@@ -1,9 +1,10 @@
 //! Builds a [`Tree`] from the written clauses, with the callees that lowering found for them.
 
 use hornflow_domain::canonical::mix64;
-use hornflow_ir::internal::builtins::BuiltinId;
+use hornflow_ir::internal::builtins::{BuiltinId, Construct, Usage};
 use hornflow_ir::internal::mercury::is_state_pair;
-use hornflow_ir::internal::model::{Callee, GoalKind, MetaArg, PredId};
+use hornflow_ir::internal::model::{Callee, GoalKind, PredId};
+use hornflow_ir::internal::refs::{Form, control_usages};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
@@ -17,15 +18,15 @@ const MAX_DEPTH: u32 = 20_000;
 
 /// What a term stands for where it is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Data,
-    /// Any goals, each to be called with that many more arguments.
-    Goals(u8),
+enum Part {
+    /// A whole argument or body, which may hold several goals.
+    Whole(Usage),
     /// One of those goals.
-    Goal(u8),
-    Closure(u8),
+    Goal(Usage),
     Half(Half),
 }
+
+const DATA: Part = Part::Whole(Usage::Data);
 
 pub(crate) struct TreeBuilder<'p> {
     program: &'p Program,
@@ -38,7 +39,7 @@ pub(crate) struct TreeBuilder<'p> {
     /// The number of the clause's first variable.
     variables: u32,
     /// Children that wait for their nodes.
-    pending: Vec<(Term<'p>, Role)>,
+    pending: Vec<(Term<'p>, Part)>,
     depth: u32,
 }
 
@@ -112,13 +113,13 @@ impl<'p> TreeBuilder<'p> {
         self.tree.nodes[index as usize] = Node { key, link, len, ..leaf(Kind::Clause, term, form) };
         self.tree.nodes.resize((link + len) as usize, leaf(Kind::Goals, term, 0));
 
-        self.push_arguments(parts.head, |_| Role::Data);
+        self.push_arguments(parts.head, |_| DATA);
         self.adopt(link, 0, Node { key: OWN, ..leaf(Kind::Head, parts.head, 0) });
         for goals in [parts.guard, parts.body].into_iter().flatten() {
-            self.push_goals(goals, if is_grammar { 2 } else { 0 });
+            self.push_goals(goals, if is_grammar { Usage::Grammar } else { Usage::Goal(0) });
         }
         self.adopt(link + 1, 0, leaf(Kind::Goals, term, 2));
-        (link + 2..).zip(parts.extras).for_each(|(slot, extra)| self.fill(slot, extra, Role::Data));
+        (link + 2..).zip(parts.extras).for_each(|(slot, extra)| self.fill(slot, extra, DATA));
     }
 
     /// Puts `node` in its slot, with the children that are pending from `start` on.
@@ -135,19 +136,19 @@ impl<'p> TreeBuilder<'p> {
         self.pending.truncate(start);
     }
 
-    fn push_goals(&mut self, mut goals: Term<'p>, extra: u8) {
-        while goals.is(",", 2) {
-            self.push_goals(goals.arg(0), extra);
-            goals = goals.arg(1);
+    fn push_goals(&mut self, mut goals: Term<'p>, usage: Usage) {
+        while let Form::Conjunction(first, rest) = Form::of(goals, usage) {
+            self.push_goals(first, usage);
+            goals = rest;
         }
-        self.pending.push((goals, Role::Goal(extra)));
+        self.pending.push((goals, Part::Goal(usage)));
     }
 
-    fn push_arguments(&mut self, term: Term<'p>, role: impl Fn(usize) -> Role) {
+    fn push_arguments(&mut self, term: Term<'p>, role: impl Fn(usize) -> Part) {
         for (index, arg) in term.args().enumerate() {
             if self.is_state_pair(arg) {
                 self.pending
-                    .extend([Half::Before, Half::After].map(|half| (arg, Role::Half(half))));
+                    .extend([Half::Before, Half::After].map(|half| (arg, Part::Half(half))));
             } else {
                 self.pending.push((arg, role(index)));
             }
@@ -159,8 +160,8 @@ impl<'p> TreeBuilder<'p> {
     }
 
     /// The node for a variable, which `!.X` and `!:X` are too.
-    fn variable(&self, term: Term<'_>, role: Role) -> Option<Node> {
-        let half = if let Role::Half(half) = role { Some(half) } else { None };
+    fn variable(&self, term: Term<'_>, role: Part) -> Option<Node> {
+        let half = if let Part::Half(half) = role { Some(half) } else { None };
         let (variable, is_after) =
             match (self.language == Language::Mercury).then(|| term.functor()) {
                 _ if half.is_some() => (term.arg(0), half == Some(Half::After)),
@@ -181,11 +182,11 @@ impl<'p> TreeBuilder<'p> {
         if self.language == Language::Mercury { 2 } else { 1 }
     }
 
-    fn fill(&mut self, slot: u32, term: Term<'p>, role: Role) {
+    fn fill(&mut self, slot: u32, term: Term<'p>, role: Part) {
         let start = self.pending.len();
         let node = match (role, self.variable(term, role)) {
-            (Role::Goals(extra), _) => {
-                self.push_goals(term, extra);
+            (Part::Whole(usage @ (Usage::Goal(0) | Usage::Grammar)), _) => {
+                self.push_goals(term, usage);
                 leaf(Kind::Goals, term, 2)
             }
             (_, Some(variable)) => {
@@ -199,11 +200,11 @@ impl<'p> TreeBuilder<'p> {
     }
 
     /// The node for a term that is no variable. Its children are left pending.
-    fn open(&mut self, term: Term<'p>, role: Role) -> Node {
+    fn open(&mut self, term: Term<'p>, role: Part) -> Node {
         let mut name = term.name().stable_hash();
         match term.notation() {
             Notation::List if term.arity() == 2 => {
-                self.pending.extend(list_parts(term).map(|part| (part, Role::Data)));
+                self.pending.extend(list_parts(term).map(|part| (part, DATA)));
                 return leaf(Kind::List, term, name);
             }
             Notation::Text | Notation::QuasiQuotation => {
@@ -220,20 +221,12 @@ impl<'p> TreeBuilder<'p> {
                 name ^= term.kind() as u64;
             }
             _ => match role {
-                Role::Goal(extra) => {
+                Part::Goal(usage) | Part::Whole(usage @ Usage::Goal(_)) => {
+                    let supplied = if let Usage::Goal(supplied) = usage { supplied } else { 2 };
                     return self
-                        .control(term, role, extra)
-                        .unwrap_or_else(|| self.call(term, extra));
+                        .control(term, role, usage)
+                        .unwrap_or_else(|| self.call(term, supplied));
                 }
-                Role::Closure(_) if term.is(">>", 2) => {
-                    self.push_arguments(term, |index| [Role::Data, Role::Goals(0)][index]);
-                    return leaf(Kind::Functor, term, name);
-                }
-                Role::Closure(_) if term.is(":", 2) => {
-                    self.push_arguments(term, |index| [Role::Data, role][index]);
-                    return leaf(Kind::Functor, term, name);
-                }
-                Role::Closure(extra) => return self.call(term, extra),
                 _ if self.language == Language::Mercury
                     && self.callee(term.name(), term.arity() as u32 + 1).is_some() =>
                 {
@@ -242,35 +235,27 @@ impl<'p> TreeBuilder<'p> {
                 _ => {}
             },
         }
-        self.push_arguments(term, |_| Role::Data);
+        self.push_arguments(term, |_| DATA);
         leaf(Kind::Functor, term, name)
     }
 
-    fn control(&mut self, term: Term<'p>, role: Role, extra: u8) -> Option<Node> {
-        let (goals, is_mercury) = (Role::Goals(extra), self.language == Language::Mercury);
-        let roles = match term.functor()? {
-            (";" | "|", 2) => {
-                let mut rest = term;
-                while matches!(rest.functor(), Some((";" | "|", 2))) {
-                    self.pending.push((rest.arg(0), goals));
-                    rest = rest.arg(1);
-                }
-                self.pending.push((rest, goals));
-                return Some(leaf(Kind::Alternatives, term, 5));
-            }
-            ("!", 0) | ("->" | "*->", 2) | ("\\+", 1) => [goals; 2],
-            ("{}", 1) if extra > 0 => [Role::Goals(0); 2],
-            (":", 2) => [Role::Data, role],
-            ("^", 2) if !is_mercury => [Role::Data, goals],
-            ("not", 1) | ("then", 2) if is_mercury => [goals; 2],
-            ("if", 1) | ("else", 2) if is_mercury => [role, goals],
-            (".", 2) if is_mercury => [Role::Data, role],
-            ("some" | "all" | "trace" | "require_complete_switch", 2) if is_mercury => {
-                [Role::Data, goals]
-            }
-            _ => return None,
-        };
-        self.push_arguments(term, |index| roles[index]);
+    fn control(&mut self, term: Term<'p>, role: Part, usage: Usage) -> Option<Node> {
+        let (usages, mut rest) = (control_usages(term, usage, self.language)?, term);
+        while let Form::Disjunction(first, others) = Form::of(rest, usage) {
+            self.pending.push((first, Part::Whole(usage)));
+            rest = others;
+        }
+        if rest.id() != term.id() {
+            self.pending.push((rest, Part::Whole(usage)));
+            return Some(leaf(Kind::Alternatives, term, 5));
+        }
+        // What a qualifier or Mercury's `if` holds is one goal, not a body.
+        let holds_one =
+            |index| matches!((term.name().as_str(), index), (":" | ".", 1) | ("if" | "else", 0));
+        self.push_arguments(
+            term,
+            |index| if holds_one(index) { role } else { Part::Whole(usages[index]) },
+        );
         Some(leaf(Kind::Functor, term, term.name().stable_hash()))
     }
 
@@ -278,18 +263,19 @@ impl<'p> TreeBuilder<'p> {
         let pairs = term.args().filter(|&arg| self.is_state_pair(arg));
         let arity = (term.arity() + pairs.count()) as u32 + u32::from(extra);
         let callee = self.callee(term.name(), arity);
-        let meta = match callee {
-            Some(callee) => self.program.predicate(callee).meta.as_deref(),
-            None if self.language != Language::Prolog => None,
-            None if term.args().all(|arg| arg.variable().is_some()) => None,
-            None => BuiltinId::find(term.name(), arity).and_then(|row| row.get().meta.as_deref()),
+        let is_plain =
+            self.language != Language::Prolog || term.args().all(|arg| arg.variable().is_some());
+        let row =
+            || BuiltinId::find(term.name(), arity).filter(|_| callee.is_none()).map(BuiltinId::get);
+        let (row, meta) = (if is_plain { None } else { row() }, self.program.resolver().meta);
+        let usage = |index| match (callee, row) {
+            (Some(callee), _) => meta.at(callee, index).next().map(|run| run.usage),
+            (_, Some(row)) if row.construct == Some(Construct::Lambda) && index == 1 => {
+                Some(Usage::Goal(0))
+            }
+            _ => row.map(|row| row.usage(index)),
         };
-        self.push_arguments(term, |index| match meta.and_then(|meta| meta.get(index)) {
-            Some(MetaArg::Closure(0) | MetaArg::Existential) => Role::Goals(0),
-            Some(MetaArg::Grammar) => Role::Goals(2),
-            Some(&MetaArg::Closure(count)) => Role::Closure(count),
-            _ => Role::Data,
-        });
+        self.push_arguments(term, |index| usage(index).map_or(DATA, Part::Whole));
         let node = Node { callee, ..leaf(Kind::Call, term, term.name().stable_hash()) };
         let key = match callee {
             Some(callee) if callee == self.id => OWN,

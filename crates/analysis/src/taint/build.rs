@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Atom, Callee, Op, Place, ProcId, Procedure, Reason};
 use hornflow_ir::{Language, Mode, Program};
 
@@ -11,20 +12,6 @@ use super::graph::{Doubt, EdgeKind, Leak, Node, Port, ValueGraph};
 use super::store::Stores;
 use crate::dataflow::flow::{FlowGraph, FlowLabel};
 use crate::roles::calls_closure;
-
-/// The built-ins that change a term in place, and the argument with the new value.
-const MUTATORS: &[(&str, usize)] = &[
-    ("setarg", 2),
-    ("nb_setarg", 2),
-    ("nb_linkarg", 2),
-    ("b_set_dict", 2),
-    ("nb_set_dict", 2),
-    ("nb_link_dict", 2),
-    ("put_attr", 2),
-    ("add_nb_set", 0),
-    ("nb_rb_insert", 2),
-    ("trie_insert", 2),
-];
 
 pub(super) fn build(program: &Program, sources: &[Endpoint], sinks: &[Endpoint]) -> ValueGraph {
     let flat = program.procedures();
@@ -248,9 +235,12 @@ impl Builder<'_> {
     }
 
     fn add_external(&mut self, view: &ClauseView<'_>, index: usize, callee: Callee, handler: Node) {
-        let (name, point) = (self.program.callee_name(callee).as_str(), view.point(index));
+        let (point, access) = (
+            view.point(index),
+            if let Callee::Builtin(id) = callee { id.get().access } else { None },
+        );
         let throws = match callee {
-            Callee::Builtin(id) => id.get().never_succeeds && name != "halt",
+            Callee::Builtin(id) => id.get().never_succeeds && !id.get().is(Trait::Halts),
             Callee::Defined(id) => self.program.predicate(id).never_succeeds,
             Callee::Unknown(_) | Callee::Variable => false,
         };
@@ -259,7 +249,8 @@ impl Builder<'_> {
                 self.graph.add_edge(node, handler, EdgeKind::Throw, point);
             } else if is_guessed(self.program, callee) {
                 self.graph.leaks.push(Leak { node, point, doubt: Doubt::Callee });
-            } else if MUTATORS.contains(&(name, position)) {
+            } else if access.is_some_and(|it| it.store.is_in_place() && it.writes == Some(position))
+            {
                 self.graph.leaks.push(Leak { node, point, doubt: Doubt::Mutation });
             }
         }

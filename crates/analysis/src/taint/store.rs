@@ -2,21 +2,13 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::Program;
+use hornflow_ir::internal::builtins::{Access, Store};
 use hornflow_ir::internal::model::{Callee, Op, PredId};
 use hornflow_syntax::Symbol;
 
 use super::clause::ClauseView;
 use super::graph::{Doubt, EdgeKind, Leak, Node, ValueGraph};
 use super::shapes::Shapes;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Family {
-    Database,
-    Global,
-    Record,
-    Flag,
-    Message,
-}
 
 /// One place where values are kept.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -28,42 +20,11 @@ enum Cell {
         arity: u32,
         position: u32,
     },
-    Keyed(Family, Symbol),
+    Keyed(Store, Symbol),
     /// Holds what was written under a key known only at run time. Every read sees it.
-    Anywhere(Family),
+    Anywhere(Store),
     /// Holds all that was written, for the reads whose key is known only at run time.
-    Everything(Family),
-}
-
-/// The arguments of a built-in that are its key, and the values that it reads and writes.
-struct Access {
-    family: Family,
-    key: Option<usize>,
-    reads: Option<usize>,
-    writes: Option<usize>,
-}
-
-fn access(name: &str, arity: u32) -> Option<Access> {
-    let (family, key, reads, writes) = match (name, arity) {
-        ("nb_setval" | "b_setval" | "nb_linkval" | "bb_put" | "g_assign", 2) => {
-            (Family::Global, Some(0), None, Some(1))
-        }
-        ("nb_getval" | "b_getval" | "nb_current" | "bb_get" | "g_read", 2) => {
-            (Family::Global, Some(0), Some(1), None)
-        }
-        ("recorda" | "recordz", 2 | 3) => (Family::Record, Some(0), None, Some(1)),
-        ("recorded", 2 | 3) => (Family::Record, Some(0), Some(1), None),
-        ("flag", 3) => (Family::Flag, Some(0), Some(1), Some(2)),
-        ("set_flag", 2) => (Family::Flag, Some(0), None, Some(1)),
-        ("get_flag", 2) => (Family::Flag, Some(0), Some(1), None),
-        ("thread_send_message", 2 | 3) => (Family::Message, Some(0), None, Some(1)),
-        ("thread_get_message" | "thread_peek_message", 2 | 3) => {
-            (Family::Message, Some(0), Some(1), None)
-        }
-        ("thread_get_message" | "thread_peek_message", 1) => (Family::Message, None, Some(0), None),
-        _ => return None,
-    };
-    Some(Access { family, key, reads, writes })
+    Everything(Store),
 }
 
 pub(super) struct Stores {
@@ -112,12 +73,11 @@ impl Stores {
             Callee::Unknown(_) => Some(None),
             Callee::Builtin(_) | Callee::Variable => None,
         };
-        let database = match (name.as_str(), arity) {
-            ("assert" | "asserta" | "assertz", 1 | 2) => Some(EdgeKind::Store),
-            ("retract", 1) | ("clause", 2 | 3) => Some(EdgeKind::Load),
-            _ => None,
-        };
-        let access = access(name.as_str(), arity);
+        let access = if let Callee::Builtin(id) = callee { id.get().access } else { None };
+        let access = access.filter(|access| !access.store.is_in_place());
+        let database = access.filter(|access| access.store == Store::Database).and_then(|access| {
+            access.writes.map(|_| EdgeKind::Store).or(access.reads.map(|_| EdgeKind::Load))
+        });
         if module.is_none() && database.is_none() && access.is_none() {
             return;
         }
@@ -129,7 +89,7 @@ impl Stores {
             (.., Some(module)) => {
                 for position in 0..arity {
                     site.read(
-                        Family::Database,
+                        Store::Database,
                         Some(Cell::Argument { module, name, arity, position }),
                         atom,
                         position as usize,
@@ -165,8 +125,8 @@ impl Site<'_> {
             self.graph.leaks.push(Leak { node, point: view.point(atom), doubt: Doubt::Rule });
         }
         let mut transfer = |cell, atom, position| match kind {
-            EdgeKind::Store => self.write(Family::Database, cell, atom, position),
-            _ => self.read(Family::Database, cell, atom, position),
+            EdgeKind::Store => self.write(Store::Database, cell, atom, position),
+            _ => self.read(Store::Database, cell, atom, position),
         };
         let Some((head, qualifier)) = shapes.head(program, view, atom, 0) else {
             return transfer(None, atom, 0);
@@ -196,32 +156,32 @@ impl Site<'_> {
     fn keyed(&mut self, access: &Access) {
         let key =
             access.key.and_then(|key| self.shapes.name(self.program, self.view, self.atom, key));
-        let cell = key.map(|key| Cell::Keyed(access.family, key));
+        let cell = key.map(|key| Cell::Keyed(access.store, key));
         access
             .reads
             .into_iter()
-            .for_each(|position| self.read(access.family, cell, self.atom, position));
+            .for_each(|position| self.read(access.store, cell, self.atom, position));
         access
             .writes
             .into_iter()
-            .for_each(|position| self.write(access.family, cell, self.atom, position));
+            .for_each(|position| self.write(access.store, cell, self.atom, position));
     }
 
     /// Keeps an operand of `atom`, in a cell that may be known only at run time.
-    fn write(&mut self, family: Family, cell: Option<Cell>, atom: usize, position: usize) {
+    fn write(&mut self, store: Store, cell: Option<Cell>, atom: usize, position: usize) {
         let Some((value, _)) = self.view.operand(atom, position) else { return };
         let doubt = if cell.is_some() { Doubt::Order } else { Doubt::Key };
-        for cell in [cell.unwrap_or(Cell::Anywhere(family)), Cell::Everything(family)] {
+        for cell in [cell.unwrap_or(Cell::Anywhere(store)), Cell::Everything(store)] {
             let cell = self.node(cell);
             self.graph.add_edge(value, cell, EdgeKind::Store, self.view.point(self.atom)).doubt =
                 Some(doubt);
         }
     }
 
-    fn read(&mut self, family: Family, cell: Option<Cell>, atom: usize, position: usize) {
+    fn read(&mut self, store: Store, cell: Option<Cell>, atom: usize, position: usize) {
         let cells = match cell {
-            Some(cell) => vec![(cell, None), (Cell::Anywhere(family), None)],
-            None => vec![(Cell::Everything(family), Some(Doubt::Key))],
+            Some(cell) => vec![(cell, None), (Cell::Anywhere(store), None)],
+            None => vec![(Cell::Everything(store), Some(Doubt::Key))],
         };
         for value in self.shapes.bound_by(self.view, self.atom, atom, position) {
             for &(cell, doubt) in &cells {

@@ -13,7 +13,7 @@ use hornflow_ir::Selector;
 use serde::Serialize;
 
 use self::model::Graph;
-pub(super) use self::model::callees;
+
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};

@@ -2,10 +2,14 @@
 //!
 //! ```text
 //! % a comment
-//! [lists]                  the library that exports the rows below
+//! [lists] pure             the library that exports the rows below, and fields that they all have
 //! append/3 ++- --+         name, arity and modes, the usual one first
 //! include/3 ++- =1..       meta-arguments: a digit, `:`, `^`, `/` for a grammar body, `.` for data
 //! throw/1 @ !              never succeeds
+//! once/1 + =0 pure         a `Trait`
+//! ignore/1 + =0 as:ignore  a `Construct`
+//! assertz/1 @ =: 1:clause  the `Usage` of an argument, or with `*` of all, where `=` does not tell it
+//! flag/3 +-@ flag(krw)     a `Store`, with a mark for each argument: key, read, written, or `.`
 //! ```
 //!
 //! A mode has one of `+`, `-`, `?` and `@` for each argument, a grammar rule's lists included.
@@ -13,6 +17,7 @@
 use hornflow_syntax::Symbol;
 
 use super::Builtin;
+use super::columns::{Access, Construct, Store, Trait, Traits, Usage};
 use crate::model::mode::{ArgMode, MetaArg};
 
 /// One row, split only as far as looking it up needs.
@@ -20,16 +25,18 @@ use crate::model::mode::{ArgMode, MetaArg};
 pub(super) struct Line {
     pub name: &'static str,
     pub arity: u32,
-    pub library: Option<&'static str>,
-    fields: &'static str,
+    pub section: Option<&'static str>,
+    /// The fields of its section, and its own.
+    fields: [&'static str; 2],
 }
 
 pub(super) fn lines(text: &'static str) -> impl Iterator<Item = Line> {
-    let mut library = None;
+    let (mut section, mut shared) = (None, "");
     text.lines().filter_map(move |line| match line.as_bytes() {
         [] | [b'%', ..] => None,
-        [b'[', .., b']'] => {
-            library = Some(&line[1..line.len() - 1]);
+        [b'[', b'a'..=b'z', ..] => {
+            let (name, fields) = line[1..].split_once(']').expect("a section's name is closed");
+            (section, shared) = (Some(name), fields);
             None
         }
         bytes => {
@@ -37,7 +44,7 @@ pub(super) fn lines(text: &'static str) -> impl Iterator<Item = Line> {
             let slash = bytes[..end].iter().rposition(|&byte| byte == b'/');
             let slash = slash.expect("a row starts with name/arity");
             let arity = line[slash + 1..end].parse().expect("an arity is a number");
-            Some(Line { name: &line[..slash], arity, library, fields: &line[end..] })
+            Some(Line { name: &line[..slash], arity, section, fields: [shared, &line[end..]] })
         }
     })
 }
@@ -47,39 +54,56 @@ impl Line {
         let mut row = Builtin {
             name: Symbol::new(self.name),
             arity: self.arity,
-            library: self.library.map(Symbol::new),
+            library: self.section.map(Symbol::new),
             modes: if self.arity == 0 { vec![Box::default()] } else { Vec::new() },
             meta: None,
             never_succeeds: false,
+            usages: vec![Usage::Data; self.arity as usize].into(),
+            construct: None,
+            access: None,
+            traits: Traits::default(),
         };
-        for field in self.fields.split_ascii_whitespace() {
-            match field.as_bytes() {
-                b"!" => row.never_succeeds = true,
-                [b'=', marks @ ..] => row.meta = Some(marks.iter().map(meta_arg).collect()),
-                marks => row.modes.push(marks.iter().map(arg_mode).collect()),
-            }
+        for field in self.fields.into_iter().flat_map(str::split_ascii_whitespace) {
+            let known = add_field(&mut row, field);
+            known.unwrap_or_else(|| unreachable!("`{}` has the unknown field {field}", self.name));
         }
         row
     }
 }
 
-fn arg_mode(mark: &u8) -> ArgMode {
-    match mark {
-        b'+' => ArgMode::In,
-        b'-' => ArgMode::Out,
-        b'?' => ArgMode::Either,
-        b'@' => ArgMode::Inspected,
-        _ => unreachable!("the table has an unknown mode"),
+fn add_field(row: &mut Builtin, field: &str) -> Option<()> {
+    match (field.as_bytes(), field.split_once([':', '('])) {
+        (b"!", _) => row.never_succeeds = true,
+        ([b'=', marks @ ..], _) => {
+            let meta: Box<[MetaArg]> = marks.iter().map(meta_arg).collect::<Option<_>>()?;
+            row.usages = meta.iter().copied().map(Usage::of_meta).collect();
+            row.meta = Some(meta);
+        }
+        (marks @ [b'+' | b'-' | b'?' | b'@', ..], _) => {
+            let modes = marks.chunks(1).map(|mark| ArgMode::from_word(str::from_utf8(mark).ok()?));
+            row.modes.push(modes.collect::<Option<_>>()?);
+        }
+        ([.., b')'], Some((store, marks))) => {
+            let [key, reads, writes] = ['k', 'r', 'w'].map(|mark| marks.find(mark));
+            row.access = Some(Access { store: Store::from_word(store)?, key, reads, writes });
+        }
+        (_, Some(("as", word))) => row.construct = Some(Construct::from_word(word)?),
+        (_, Some(("*", word))) => row.usages.fill(Usage::from_word(word)?),
+        (_, Some((position, word))) => {
+            *row.usages.get_mut(position.parse::<usize>().ok()? - 1)? = Usage::from_word(word)?;
+        }
+        (_, None) => row.traits.insert(Trait::from_word(field)?),
     }
+    Some(())
 }
 
-fn meta_arg(mark: &u8) -> MetaArg {
-    match mark {
+fn meta_arg(mark: &u8) -> Option<MetaArg> {
+    Some(match mark {
         b'0'..=b'9' => MetaArg::Closure(mark - b'0'),
         b':' => MetaArg::Qualified,
         b'^' => MetaArg::Existential,
         b'/' => MetaArg::Grammar,
         b'.' => MetaArg::Data,
-        _ => unreachable!("the table has an unknown meta-argument"),
-    }
+        _ => return None,
+    })
 }

@@ -26,6 +26,6 @@ mod types;
 
 pub(crate) use lower::lower;
 pub use name::is_state_pair;
-pub use references::{Doubt, MercuryReference, ReferenceKind, mercury_references};
+pub(crate) use references::references;
 pub(crate) use siblings::Siblings;
 pub use standard::describe_mercury_library;

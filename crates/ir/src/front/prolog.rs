@@ -23,24 +23,28 @@ pub use rule::{ClauseForm, WrittenClause, directive_goal};
 
 use crate::model::origin::FileId;
 use crate::model::predicate::Predicate;
+use crate::refs::{MetaArguments, Resolver};
 use crate::source::project::Project;
 
 /// The predicates of the project's Prolog and `.mlp` files, and how names resolve in them.
 pub(crate) fn lower(
     project: &Project,
     diagnostics: &mut Vec<(FileId, Diagnostic)>,
-) -> (Vec<Predicate>, Names) {
+) -> (Vec<Predicate>, Names, MetaArguments) {
     let (mut names, parts) = layout::lay_out(project);
     let scans =
         parts.par_iter().with_max_len(1).map(|part| scan::scan(project, part.file)).collect();
     let catalog::Catalog { mut predicates, clauses } =
         catalog::collect(project, &mut names, &parts, scans, diagnostics);
 
+    let meta = tracing::debug_span!("meta")
+        .in_scope(|| MetaArguments::infer(project, &names, &predicates));
+    let resolver = Resolver { project, names: &names, predicates: &predicates, meta: &meta };
     let lowered: Vec<_> = clauses
         .par_iter()
         .with_max_len(256)
         .map_init(
-            || lower::Lowering::new(project, &names, &predicates),
+            || lower::Lowering::new(resolver),
             |lowering, sources| lowering.definition(sources),
         )
         .collect();
@@ -48,5 +52,5 @@ pub(crate) fn lower(
         predicate.definition = definition;
         diagnostics.extend(errors);
     }
-    (predicates, names)
+    (predicates, names, meta)
 }

@@ -167,3 +167,9 @@ pub enum Callee {
     /// `call/N` of a goal known only at run time, which is the first argument.
     Variable,
 }
+
+impl Callee {
+    pub fn defined(self) -> Option<PredId> {
+        if let Callee::Defined(id) = self { Some(id) } else { None }
+    }
+}

@@ -29,6 +29,12 @@ pub struct Predicate {
     /// `dynamic`, `thread_local` or `persistent`.
     pub dynamic: bool,
     pub multifile: bool,
+    /// `module_transparent`: its meta-calls run in its caller's module.
+    pub transparent: bool,
+    /// The source has a clause for it. Unlike the definition, this is known before lowering.
+    pub has_clauses: bool,
+    /// Mercury's `foreign_proc` gives it code besides its clauses.
+    pub foreign: bool,
     /// Every clause fails or throws.
     pub never_succeeds: bool,
     pub meta: Option<Box<[MetaArg]>>,
@@ -98,11 +104,23 @@ impl Predicate {
             exported: false,
             dynamic: false,
             multifile: false,
+            transparent: false,
+            has_clauses: false,
+            foreign: false,
             never_succeeds: false,
             meta: None,
             declarations: Vec::new(),
             definition: Definition::default(),
         }
+    }
+
+    pub fn is_in_user(&self) -> bool {
+        self.module.as_str() == "user"
+    }
+
+    /// Whether other modules can call it without naming its module.
+    pub fn is_public(&self) -> bool {
+        self.exported || self.is_in_user()
     }
 
     /// The number of arguments that are written between the head's parentheses.

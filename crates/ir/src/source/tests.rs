@@ -130,7 +130,12 @@ fn the_answer_after_a_scryer_query_is_no_clause() {
 /// Where a call in the first file goes: a file, or a row's library.
 fn callee(texts: &[(&str, &str)], name: &str, arity: u32) -> String {
     let program = Program::new(Project::from_texts(texts.iter().copied()), &[]);
-    match program.resolve(program.names.of_file(FileId(0)), Symbol::new(name), arity) {
+    match program.resolver().callee(
+        FileId(0),
+        crate::refs::Module::Known(program.names.of_file(FileId(0)).unwrap()),
+        Symbol::new(name),
+        arity,
+    ) {
         Callee::Defined(id) => {
             program.project.file(program.predicate(id).place.file).path.display().to_string()
         }

@@ -8,4 +8,5 @@ mod limits;
 mod lower;
 mod mercury;
 mod mode_check;
+mod refs;
 mod support;

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::obstacle::{Caution, Obstacle, ObstacleKind};
 use super::uses::{Move, Uses};
-use super::{mercury, prolog, text, verify};
+use super::{prolog, references, text, verify};
 
 /// The uses of a program's predicates, from which rewrites are made.
 #[derive(Debug)]
@@ -51,7 +51,7 @@ impl<'p> Rewriter<'p> {
         let _span = tracing::info_span!("uses").entered();
         let mut uses = Uses::new(program);
         prolog::find(program, &mut uses);
-        mercury::find(program, &mut uses);
+        references::find(program, &mut uses);
         uses.settle();
         text::block_unreadable(program, &mut uses);
         text::block_kept(program, &mut uses);
@@ -138,6 +138,11 @@ impl<'p> Rewriter<'p> {
             .any(|position| order.old_positions()[position] != position)
         {
             return Err(ObstacleKind::Hidden.at(predicate.place));
+        }
+        for (place, ordered) in &usage.ordered {
+            if !order.old_positions().iter().filter(|old| ordered.contains(old)).is_sorted() {
+                return Err(ObstacleKind::AnswerOrder.at(*place));
+            }
         }
         for found in &usage.uses {
             if !self.program.project.file(found.place.file).role.is_reported() {

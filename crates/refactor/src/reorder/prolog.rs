@@ -1,49 +1,42 @@
-//! The uses of Prolog and `.mlp` predicates.
+//! The obstacles to moving the arguments of Prolog and `.mlp` predicates.
 //!
-//! A [`walk`] over each clause as it is written tells goals and closures from data, and notes what
-//! it meets. [`roles`] repeats that until it is known which arguments each predicate calls. A term
-//! that is not seen to be a goal is never changed, so the other modules look for every way in which
-//! it could become one, and block the predicates that it might then reach.
+//! A term that the reference index does not list is never changed. So [`clause`] notes what each
+//! clause does with its other terms, and the modules here look for every way in which one could
+//! become a goal, and block the predicates that it might then reach.
 
 mod branches;
 mod built_names;
-mod builtin;
+mod clause;
 mod data;
-mod declaration;
-mod dissection;
 mod escapes;
-mod evidence;
 mod expansion;
+mod expansion_inspection;
 mod exposure;
 mod finding;
-mod goal;
 mod grouping;
+mod modules;
+mod observations;
 mod outside;
+mod parameters;
 mod reflection;
-mod resolve;
-mod roles;
-mod scene;
-mod templates;
 mod text;
-mod walk;
 
 use hornflow_ir::Program;
 
-use self::evidence::Evidence;
-use self::scene::Scene;
+use self::modules::Modules;
+use self::observations::Observations;
 use super::uses::Uses;
 
 pub(super) fn find(program: &Program, uses: &mut Uses) {
-    let scene = tracing::debug_span!("scene").in_scope(|| Scene::new(program));
-    let (reports, roles) = tracing::debug_span!("walk").in_scope(|| roles::solve(&scene));
-    let mut evidence =
-        tracing::debug_span!("gather").in_scope(|| Evidence::gather(&scene, reports, uses));
+    let modules = Modules::new(program);
+    let (reports, parameters) =
+        tracing::debug_span!("observe").in_scope(|| parameters::solve(&modules));
+    let mut observed = Observations::gather(&modules, reports, uses);
     let _span = tracing::debug_span!("block").entered();
-    outside::block(&scene, &roles, &mut evidence, uses);
-    expansion::block(&scene, &mut evidence, uses);
-    escapes::block(&scene, &evidence, uses);
-    exposure::block(&scene, &evidence, uses);
-    built_names::block(&scene, &evidence, uses);
-    branches::block(&scene, uses);
-    templates::add(&scene, uses);
+    outside::block(&modules, &parameters, &mut observed, uses);
+    expansion::block(&modules, &mut observed, uses);
+    escapes::block(&modules, &observed, uses);
+    exposure::block(&modules, &observed, uses);
+    built_names::block(&modules, &observed, uses);
+    branches::block(&modules, uses);
 }

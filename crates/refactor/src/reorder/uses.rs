@@ -77,8 +77,6 @@ pub(super) struct Use {
     pub is_head: bool,
     /// The first arguments, in order. Any others are not written here, so they cannot move.
     pub slots: SmallVec<[Slot; 3]>,
-    /// Positions that must keep their order among themselves, ascending.
-    pub ordered: Vec<usize>,
 }
 
 /// Text that goes to another slot.
@@ -91,11 +89,6 @@ pub(super) struct Move {
 }
 
 impl Use {
-    pub fn new(predicate: PredId, place: Place, slots: impl IntoIterator<Item = Slot>) -> Use {
-        let slots = slots.into_iter().collect();
-        Use { predicate, place, is_head: false, slots, ordered: Vec::new() }
-    }
-
     /// Each slot with its first position.
     pub fn positions(&self) -> impl Iterator<Item = (usize, &Slot)> {
         self.slots.iter().scan(0, |next, slot| {
@@ -114,9 +107,6 @@ impl Use {
         }
         if (written..order.len()).any(|position| order[position] != position) {
             return Err(ObstacleKind::Supplied);
-        }
-        if !order.iter().filter(|old| self.ordered.binary_search(old).is_ok()).is_sorted() {
-            return Err(ObstacleKind::AnswerOrder);
         }
         let (mut moves, mut position) = (SmallVec::new(), 0);
         for &target in &self.slots {
@@ -145,6 +135,8 @@ pub(super) struct Usage {
     /// A clause whose first argument tells it from an earlier one.
     pub indexed: Option<Place>,
     pub tabled: Option<Place>,
+    /// Uses at which some positions must keep their order among themselves.
+    pub ordered: Vec<(Place, Vec<usize>)>,
 }
 
 /// The uses of every predicate of a program.
@@ -188,9 +180,9 @@ impl Uses {
     pub fn settle(&mut self) {
         self.0.par_iter_mut().for_each(|usage| {
             usage.uses.sort_by_key(|found| found.place);
-            usage.uses.dedup_by(|one, other| {
-                (one.place, &one.slots, &one.ordered) == (other.place, &other.slots, &other.ordered)
-            });
+            usage
+                .uses
+                .dedup_by(|one, other| (one.place, &one.slots) == (other.place, &other.slots));
         });
         let mut claims = Vec::new();
         for Use { predicate, place, slots, .. } in self.all() {

@@ -1,29 +1,13 @@
 //! Declared outputs that the clauses treat as inputs.
 
 use hornflow_ir::Program;
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{
     ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Variable,
 };
 
 use super::{DEPTH, Witness, is_followed, positions, uses};
-use crate::lints::clauses::{builtin_name, occurs_in};
-
-/// The built-ins that raise an error on a variable anywhere in an input.
-const EVALUATING: &[&str] = &["is", "<", ">", "=<", ">=", "=:=", "=\\="];
-
-/// Those that raise one on an input that is a variable. Others take one for a `+` now and then.
-#[rustfmt::skip]
-const STRICT: &[&str] = &[
-    "arg", "atom_length", "atom_codes", "atom_chars", "between", "close", "downcase_atom", "keysort",
-    "msort", "open", "shell", "sort", "split_string", "string_length", "sub_atom", "sub_string",
-    "tab", "upcase_atom",
-];
-
-/// Those that give a variable a value in all but name.
-const CONSTRAINING: &[&str] = &["put_attr", "put_attrs", "put_atts", "freeze", "when", "dif"];
-
-/// Those with which a stub shows its arguments.
-const COMPLAINING: &[&str] = &["throw", "print_message", "debug"];
+use crate::lints::clauses::{calls, occurs_in};
 
 pub(super) fn contradiction(
     program: &Program,
@@ -35,10 +19,6 @@ pub(super) fn contradiction(
     }
     let witness = inspector(program, id, position, DEPTH).ok()??;
     Some(witness.does(program, "looks at it and no clause binds it"))
-}
-
-fn asks_for_mode(goal: &Goal) -> bool {
-    matches!(builtin_name(goal), Some("var" | "nonvar" | "ground"))
 }
 
 /// Whether the variable is at an argument of a built-in that has `mode` in all its modes.
@@ -56,23 +36,24 @@ fn reader(program: &Program, id: PredId, position: usize, depth: u32) -> Option<
     for clause in &definition.clauses {
         // From such a test on, the clauses may serve another mode.
         let mut dispatches = false;
-        definition.each_goal(&clause.body, &mut |goal| dispatches |= asks_for_mode(goal));
+        definition
+            .each_goal(&clause.body, &mut |goal| dispatches |= calls(goal, Trait::TestsBinding));
         if dispatches {
             return None;
         }
         let Some((variable, found)) = uses(definition, clause, position) else { continue };
         let Some(&first) = found.first() else { continue };
         let mut bare = positions(definition, &first.goal, variable);
-        let needs_value = match (first.goal.kind, builtin_name(&first.goal)) {
-            (GoalKind::Call(Callee::Defined(callee)), _) => {
+        let needs_value = match first.goal.kind {
+            GoalKind::Call(Callee::Defined(callee)) => {
                 is_followed(program, callee, depth)
                     && bare.any(|at| reader(program, callee, at, depth - 1).is_some())
             }
-            (_, Some(name)) => {
-                (EVALUATING.contains(&name) || STRICT.contains(&name) && bare.next().is_some())
+            _ => {
+                (calls(&first.goal, Trait::Evaluates)
+                    || calls(&first.goal, Trait::Strict) && bare.next().is_some())
                     && always_has(definition, &first.goal, variable, ArgMode::In)
             }
-            _ => false,
         };
         if needs_value {
             return Some(first);
@@ -106,14 +87,10 @@ fn inspector(
         for witness in found {
             let goal = &witness.goal;
             let looks = match goal.kind {
-                _ if builtin_name(goal).is_some_and(|name| CONSTRAINING.contains(&name)) => {
+                _ if calls(goal, Trait::Attaches) || calls(goal, Trait::Constrains) => {
                     return Err(MayBind);
                 }
-                _ if asks_for_mode(goal)
-                    || builtin_name(goal).is_some_and(|name| COMPLAINING.contains(&name)) =>
-                {
-                    false
-                }
+                _ if calls(goal, Trait::TestsBinding) || calls(goal, Trait::Complains) => false,
                 GoalKind::Call(Callee::Defined(callee)) => {
                     let args = definition.exprs(goal.args);
                     let mut looks = false;

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use hornflow_analysis::{Analysis, Procedure};
-use hornflow_ir::internal::model::{Op, PredId};
+use hornflow_ir::internal::model::PredId;
 use hornflow_ir::{Mode, Program};
 use serde::{Serialize, Serializer};
 
@@ -90,7 +90,7 @@ impl Graph {
         let mut queue: VecDeque<_> = (0..shown.len()).map(|node| (node, 0)).collect();
         let mut edges = Vec::new();
         while let Some((from, level)) = queue.pop_front().filter(|&(_, level)| level < depth) {
-            for callee in callees(program, shown[from]) {
+            for callee in program.calls().get(shown[from].0).iter().copied().map(PredId) {
                 let to = *node_of[callee.index()].get_or_insert_with(|| {
                     queue.extend(
                         program.predicate(callee).reported.then_some((shown.len(), level + 1)),
@@ -111,22 +111,4 @@ impl Graph {
         });
         Graph { title, nodes: nodes.collect(), edges }
     }
-}
-
-/// The predicates with clauses that one calls in any of its modes, in text order.
-pub fn callees(program: &Program, caller: PredId) -> Vec<PredId> {
-    let procedures = program.procedures();
-    let atoms = procedures.of(caller).flat_map(|id| &procedures.get(id).atoms);
-    let mut found: Vec<PredId> = atoms
-        .filter_map(|atom| match atom.op {
-            Op::Call(callee) => Some(procedures.get(callee).predicate),
-            Op::External { callee: hornflow_ir::internal::model::Callee::Defined(id), .. } => {
-                procedures.of(id).next().map(|_| id)
-            }
-            _ => None,
-        })
-        .collect();
-    found.sort_unstable();
-    found.dedup();
-    found
 }

@@ -11,7 +11,6 @@ use hornflow_syntax::Span;
 use rayon::prelude::*;
 use serde::Serialize;
 
-use crate::commands::graph::callees;
 use crate::labels;
 use crate::places::{line, qualified_name};
 use crate::text::{safe, safe_path};
@@ -123,12 +122,14 @@ impl<'a> Report<'a> {
             .map(|one| one.flat().predicate)
             .collect();
         let known = |&id: &PredId| {
-            callees(program, id)
+            program
+                .calls()
+                .get(id.0)
                 .iter()
-                .filter_map(|callee| shown.binary_search(callee).ok())
+                .filter_map(|&callee| shown.binary_search(&PredId(callee)).ok())
                 .collect()
         };
-        let callees: Vec<Vec<usize>> = shown.par_iter().map(known).collect();
+        let callees: Vec<Vec<usize>> = shown.iter().map(known).collect();
         let mut callers = vec![Vec::new(); shown.len()];
         let mut of_file: BTreeMap<_, _> =
             program.project.reported().map(|(id, _)| (id, Vec::new())).collect();

@@ -141,6 +141,8 @@ impl<'c, 'a> Lowering<'c, 'a> {
             reported: !definition.clauses.is_empty()
                 && self.catalog.project.file(file).role.is_reported(),
             exported: routine.exported,
+            has_clauses: !definition.clauses.is_empty(),
+            foreign: routine.foreign,
             never_succeeds: routine.never_succeeds(),
             declarations: routine.modes.iter().map(declaration).collect(),
             definition,

@@ -1,9 +1,9 @@
-//! Every place that names a predicate or function, for tools that rewrite the source.
+//! Every place that names a predicate or function, for the [index](crate::refs::Refs).
 //!
 //! Clauses are resolved again here, with more care than a profile needs: a name counts as certain
 //! only if it would still mean the same with the arguments in any other order.
 
-use hornflow_syntax::{Span, Term, TermId, TermKind};
+use hornflow_syntax::{Span, Term, TermKind};
 use rayon::prelude::*;
 
 use super::catalog::{Catalog, Entity};
@@ -16,58 +16,16 @@ use super::resolve::Resolver;
 use super::routine::{Origin, Routine, RoutineId};
 use super::scan::{Entry, EntryKind};
 use super::tree::{Kind, NodeId};
+use crate::model::definition::Callee;
 use crate::model::origin::{FileId, Place};
-use crate::model::predicate::PredId;
-use crate::program::Program;
-use crate::source::project::Language;
+use crate::model::predicate::{PredId, Predicate};
+use crate::refs::{Doubt, Reference, ReferenceKind};
+use crate::source::project::{Language, Project};
 
-/// A place that names a Mercury predicate or function.
-#[derive(Clone, Copy, Debug)]
-pub struct MercuryReference {
-    pub predicate: PredId,
-    pub place: Place,
-    pub kind: ReferenceKind,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub enum ReferenceKind {
-    /// A clause's head, whose arguments are the first ones.
-    Head(TermId),
-    /// A call, closure, declaration or pragma, whose arguments are the first ones.
-    Arguments(TermId),
-    /// The arguments cannot follow a move here.
-    Doubt(Doubt),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Doubt {
-    /// The name may mean something else, now or after a move.
-    Overloaded,
-    /// Its name occurs in a clause that has errors.
-    Malformed,
-    /// A module that was not found may have the same name.
-    MissingModule,
-    /// A submodule that was not found may use it.
-    MissingSubmodule,
-    /// It is a method, or implements one.
-    Method,
-    /// It is written as a field access.
-    Field,
-    /// It is defined in, or exported to, another language.
-    Foreign,
-    /// It reads or writes a mutable.
-    Generated,
-    /// The run-time system calls it.
-    Hook,
-    /// A pragma speaks of its arguments by position.
-    Pragma,
-}
-
-/// The references to the program's Mercury predicates.
-pub fn mercury_references(program: &Program) -> Vec<MercuryReference> {
-    let first = program.predicates.iter().position(|it| it.language == Language::Mercury);
-    let Some((first, catalog)) =
-        first.and_then(|first| Some((first, Catalog::new(&program.project)?)))
+/// The references to the Mercury predicates.
+pub(crate) fn references(project: &Project, predicates: &[Predicate]) -> Vec<Reference> {
+    let first = predicates.iter().position(|it| it.language == Language::Mercury);
+    let Some((first, catalog)) = first.and_then(|first| Some((first, Catalog::new(project)?)))
     else {
         return Vec::new();
     };
@@ -96,16 +54,37 @@ struct Finder<'c, 'a> {
     first: u32,
     desugarer: Desugarer<'c, 'a>,
     resolver: Resolver<'c, 'a>,
-    found: Vec<MercuryReference>,
+    found: Vec<Reference>,
 }
 
 impl<'a> Finder<'_, 'a> {
-    fn add(&mut self, id: RoutineId, file: FileId, span: Span, kind: ReferenceKind) {
-        self.found.push(MercuryReference {
-            predicate: PredId(self.first + id.0),
-            place: Place { file, span },
-            kind,
-        });
+    fn reference(&self, id: RoutineId, file: FileId, span: Span, kind: ReferenceKind) -> Reference {
+        let (callee, arity) =
+            (Callee::Defined(PredId(self.first + id.0)), self.catalog.routine(id).types.len());
+        Reference::new(callee, arity as u32, kind, Place { file, span })
+    }
+
+    /// A reference with arguments. A field access is not `written` as a term.
+    fn applied(
+        &self,
+        id: RoutineId,
+        place: Place,
+        kind: ReferenceKind,
+        written: Option<Term<'_>>,
+    ) -> Reference {
+        let blank = self.reference(id, place.file, place.span, kind);
+        match written {
+            Some(term) => blank.written(self.catalog.project.file(place.file), term, term.args()),
+            None => Reference { doubt: Some(Doubt::Field), ..blank },
+        }
+    }
+
+    fn add_head(&mut self, id: RoutineId, file: FileId, head: &Head<'a>, kind: ReferenceKind) {
+        self.found.push(self.applied(id, Place { file, span: head.span }, kind, head.written));
+    }
+
+    fn doubted(&self, id: RoutineId, file: FileId, span: Span, doubt: Doubt) -> Reference {
+        Reference { doubt: Some(doubt), ..self.reference(id, file, span, ReferenceKind::Indicator) }
     }
 
     fn routine(&mut self, id: RoutineId, routine: &Routine<'a>) {
@@ -119,22 +98,19 @@ impl<'a> Finder<'_, 'a> {
             _ => is_main.then_some(Doubt::Hook),
         };
         if let Some(doubt) = doubt {
-            self.add(id, file, span, ReferenceKind::Doubt(doubt));
+            self.found.push(self.doubted(id, file, span, doubt));
         }
         if let Some(place) = self.catalog.modules.get(routine.module).missing_child {
-            self.add(id, place.file, place.span, ReferenceKind::Doubt(Doubt::MissingSubmodule));
+            self.found.push(self.doubted(id, place.file, place.span, Doubt::MissingSubmodule));
         }
-        let kind = |head: &Head<'a>, kind: fn(TermId) -> ReferenceKind| {
-            head.written.map_or(ReferenceKind::Doubt(Doubt::Field), |term| kind(term.id()))
-        };
         routine
             .heads
             .iter()
-            .for_each(|head| self.add(id, file, head.span, kind(head, ReferenceKind::Arguments)));
+            .for_each(|head| self.add_head(id, file, head, ReferenceKind::Template));
         for (_, rule) in routine.rules() {
-            self.add(id, file, rule.head.span, kind(&rule.head, ReferenceKind::Head));
+            self.add_head(id, file, &rule.head, ReferenceKind::Head);
             if self.desugarer.clause(routine.module, &rule) {
-                self.body(routine.module, Some(routine));
+                self.body(routine.module, Some(id));
             } else {
                 let whole = rule.head.terms().chain(rule.body);
                 whole.for_each(|term| self.doubt_all_in(routine.module, term, Doubt::Malformed));
@@ -143,24 +119,26 @@ impl<'a> Finder<'_, 'a> {
     }
 
     /// Records the names in the tree that the desugarer holds.
-    fn body(&mut self, module: ModuleId, routine: Option<&Routine<'a>>) {
+    fn body(&mut self, module: ModuleId, caller: Option<RoutineId>) {
         let (tree, file) = (&self.desugarer.tree, self.catalog.file(module));
-        self.resolver.resolve(tree, module, routine);
+        self.resolver.resolve(tree, module, caller.map(|id| self.catalog.routine(id)));
         let (resolver, mut found) = (&self.resolver, Vec::new());
-        let mut note = |node: NodeId, meaning: &Meaning, kind| {
-            found.extend(meaning.routine().map(|id| (id, tree.node(node).span, kind)))
+        let doubted = |node: NodeId, meaning: &Meaning, doubt| {
+            meaning.routine().map(|id| self.doubted(id, file, tree.node(node).span, doubt))
         };
         for overload in &resolver.overloads {
             let is_decided = overload.left.len() == 1 && resolver.clash.is_none();
-            let doubted = match (is_decided, overload.rivals.is_empty()) {
+            let rivals = match (is_decided, overload.rivals.is_empty()) {
                 (true, true) => [&[][..], &[]],
                 (true, false) => [&overload.left[..], &overload.rivals],
                 (false, _) => [&overload.all[..], &[]],
             };
-            doubted
-                .into_iter()
-                .flatten()
-                .for_each(|it| note(overload.node, it, ReferenceKind::Doubt(Doubt::Overloaded)));
+            found.extend(
+                rivals
+                    .into_iter()
+                    .flatten()
+                    .filter_map(|it| doubted(overload.node, it, Doubt::Overloaded)),
+            );
         }
         for node in tree.ids() {
             let (kind @ Kind::Functor(reference) | kind @ Kind::Call(reference)) =
@@ -175,15 +153,23 @@ impl<'a> Finder<'_, 'a> {
                     tree.children(node).len(),
                     matches!(kind, Kind::Call(_)),
                 );
-                all.iter()
-                    .for_each(|it| note(node, it, ReferenceKind::Doubt(Doubt::MissingModule)));
+                found.extend(all.iter().filter_map(|it| doubted(node, it, Doubt::MissingModule)));
             }
-            let kind = reference
-                .written
-                .map_or(ReferenceKind::Doubt(Doubt::Field), |it| ReferenceKind::Arguments(it.id()));
-            note(node, &resolver.meanings[node.index()], kind);
+            let Some(id) = resolver.meanings[node.index()].routine() else { continue };
+            let routine = self.catalog.routine(id);
+            let is_whole =
+                tree.children(node).len() + usize::from(routine.function) == routine.types.len();
+            let is_call = is_whole && (routine.function || matches!(kind, Kind::Call(_)));
+            let kind = if is_call { ReferenceKind::Call } else { ReferenceKind::Closure };
+            let applied = self.applied(
+                id,
+                Place { file, span: tree.node(node).span },
+                kind,
+                reference.written,
+            );
+            found.push(Reference { caller: caller.map(|id| PredId(self.first + id.0)), ..applied });
         }
-        found.into_iter().for_each(|(id, span, kind)| self.add(id, file, span, kind));
+        self.found.append(&mut found);
     }
 
     fn declaration(&mut self, module: ModuleId, entry: &Entry<'a>) {
@@ -247,13 +233,15 @@ impl<'a> Finder<'_, 'a> {
             // Any other pragma may name one procedure by its modes.
             _ => {
                 let Some(head) = Head::of(subject) else { return };
-                let kind = head.written.map_or(ReferenceKind::Doubt(Doubt::Field), |it| {
-                    ReferenceKind::Arguments(it.id())
-                });
                 for id in self.named(module, head.name, Some(head.args.len())) {
                     let routine = self.catalog.routine(id);
                     if routine.module == module && routine.function == head.result.is_some() {
-                        self.add(id, self.catalog.file(module), head.span, kind);
+                        self.add_head(
+                            id,
+                            self.catalog.file(module),
+                            &head,
+                            ReferenceKind::Template,
+                        );
                     }
                 }
             }
@@ -277,7 +265,7 @@ impl<'a> Finder<'_, 'a> {
         doubt: Doubt,
     ) {
         for id in self.named(module, name, arity) {
-            self.add(id, self.catalog.file(module), span, ReferenceKind::Doubt(doubt));
+            self.found.push(self.doubted(id, self.catalog.file(module), span, doubt));
         }
     }
 

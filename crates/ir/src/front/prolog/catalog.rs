@@ -151,6 +151,7 @@ impl Collector<'_> {
         let reported = !runs_on_load && self.project.file(file).role.is_reported();
         let predicate = self.predicate(id);
         predicate.reported |= reported;
+        predicate.has_clauses = true;
         if kind != PredicateKind::Plain {
             predicate.kind = kind;
         }
@@ -169,7 +170,7 @@ impl Collector<'_> {
         place: Place,
         property: Property,
     ) -> Option<Property> {
-        if matches!(property, Property::Meta(_) | Property::Mode(_)) {
+        if matches!(property, Property::Meta(_) | Property::Mode(_) | Property::Transparent) {
             return Some(property);
         }
         if matches!(property, Property::Exported) {
@@ -211,6 +212,7 @@ impl Collector<'_> {
         match property {
             Property::Meta(args) => self.predicate(id).meta = Some(args),
             Property::Mode(declaration) => self.predicate(id).declarations.push(declaration),
+            Property::Transparent => self.predicate(id).transparent = true,
             _ => {}
         }
     }

@@ -68,7 +68,7 @@ pub(super) fn arg_mode(term: Term<'_>) -> Option<ArgMode> {
 pub(super) fn meta_arg(term: Term<'_>) -> MetaArg {
     match (term.functor(), small_number(term)) {
         (_, Some(extra @ 0..=9)) => MetaArg::Closure(extra as u8),
-        (Some((":", 0)), _) => MetaArg::Qualified,
+        (Some((":" | "html", 0)), _) => MetaArg::Qualified,
         (Some(("^", 0)), _) => MetaArg::Existential,
         (Some(("//", 0)), _) => MetaArg::Grammar,
         // SICStus Prolog 3 and Ciao spell these out.

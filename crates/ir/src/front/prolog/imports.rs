@@ -45,9 +45,31 @@ pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import
             (group[0].into, table)
         })
         .collect();
+    let links = tables.iter().flat_map(|(_, table)| table);
+    let mut renamings: Vec<_> =
+        links.map(|(key, link)| (link.name, key.0)).filter(|(old, new)| old != new).collect();
+    renamings.sort_unstable();
+    renamings.dedup();
+    names.aliases = aliases(&renamings);
     for (id, table) in tables {
         names.namespaces[id.index()].imports = table;
     }
+}
+
+/// All the new names of each old one, from sorted pairs of them.
+fn aliases(renamings: &[(Symbol, Symbol)]) -> HashMap<Symbol, Vec<Symbol>> {
+    let all_of = |group: &[(Symbol, Symbol)]| {
+        let (mut names, mut next) = (vec![group[0].0], 0);
+        while let Some(&name) = names.get(next) {
+            let start = renamings.partition_point(|&(old, _)| old < name);
+            for &(_, new) in renamings[start..].iter().take_while(|&&(old, _)| old == name) {
+                names.extend((!names.contains(&new)).then_some(new));
+            }
+            next += 1;
+        }
+        (names.remove(0), names)
+    };
+    renamings.chunk_by(|one, other| one.0 == other.0).map(all_of).collect()
 }
 
 fn each_imported(

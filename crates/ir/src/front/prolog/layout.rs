@@ -1,6 +1,6 @@
 //! Decides which files share a namespace.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Symbol, Term, TermKind};
 
 use super::names::{Names, NamespaceId};
@@ -48,9 +48,24 @@ pub(super) fn lay_out(project: &Project) -> (Names, Vec<Part>) {
         parts.push(Part { file, namespace });
     }
     add_further_includers(project, &mut parts);
+    find_tested(project, &mut names);
     names.find_users(project);
     names.find_libraries(project);
     (names, parts)
+}
+
+/// Pairs each `x.plt` with the `x.pl` beside it.
+fn find_tested(project: &Project, names: &mut Names) {
+    let files = || (0..).map(FileId).zip(&project.files);
+    let is_tests = |file: &SourceFile| file.path.extension().is_some_and(|it| it == "plt");
+    let tests: HashMap<_, _> = files()
+        .filter(|(_, file)| is_tests(file))
+        .map(|(id, file)| (file.path.with_extension("pl"), id))
+        .collect();
+    for (id, file) in files().filter(|_| !tests.is_empty()) {
+        let tested = tests.get(&file.path).copied().zip(names.of_file(id));
+        names.tested.extend(tested);
+    }
 }
 
 fn add_further_includers(project: &Project, parts: &mut Vec<Part>) {

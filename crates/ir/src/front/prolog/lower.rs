@@ -4,17 +4,18 @@ mod grammar;
 mod meta;
 mod term;
 
-use hornflow_syntax::{Diagnostic, Notation, Span, Symbol, Term, TermKind};
+use hornflow_syntax::{Diagnostic, Span, Symbol, Term, TermKind};
 
 use super::catalog::ClauseSource;
-use super::names::{Names, NamespaceId};
+use super::names::NamespaceId;
 use super::rule::{ClauseForm, WrittenClause, directive_goal};
+use crate::builtins::Usage;
 use crate::front::builder::Builder;
 use crate::model::definition::{Callee, Definition, Expr, Goal, GoalKind, Unification};
 use crate::model::limits::{MAX_ARITY, MAX_GOALS};
 use crate::model::origin::FileId;
-use crate::model::predicate::Predicate;
-use crate::source::project::{Language, Project};
+use crate::refs::{Form, Module, Primitive, Resolver};
+use crate::source::project::Language;
 
 /// An argument of a goal: written, or made by lowering.
 #[derive(Clone, Copy)]
@@ -27,17 +28,15 @@ type Args<'a> = smallvec::SmallVec<[Arg<'a>; 8]>;
 
 /// Lowers one predicate after another. Goals and terms pile up on two stacks until a parent takes them.
 pub(super) struct Lowering<'a> {
-    project: &'a Project,
-    names: &'a Names,
-    predicates: &'a [Predicate],
+    resolver: Resolver<'a>,
     builder: Builder,
     goals: Vec<Goal>,
     exprs: Vec<Expr>,
     errors: Vec<(FileId, Diagnostic)>,
     file: FileId,
     language: Language,
-    /// Where calls are resolved; none under a qualifier that names no known module.
-    namespace: Option<NamespaceId>,
+    /// Where calls are resolved.
+    module: Module,
     /// The namespace of the clause itself.
     home: NamespaceId,
     goal_count: usize,
@@ -46,22 +45,16 @@ pub(super) struct Lowering<'a> {
 }
 
 impl<'a> Lowering<'a> {
-    pub fn new(
-        project: &'a Project,
-        names: &'a Names,
-        predicates: &'a [Predicate],
-    ) -> Lowering<'a> {
+    pub fn new(resolver: Resolver<'a>) -> Lowering<'a> {
         Lowering {
-            project,
-            names,
-            predicates,
+            resolver,
             builder: Builder::new(),
             goals: Vec::new(),
             exprs: Vec::new(),
             errors: Vec::new(),
             file: FileId(0),
             language: Language::Prolog,
-            namespace: None,
+            module: Module::Outside,
             home: NamespaceId(0),
             goal_count: 0,
             is_meta: false,
@@ -74,17 +67,17 @@ impl<'a> Lowering<'a> {
     ) -> (Definition, Vec<(FileId, Diagnostic)>) {
         for source in sources {
             (self.file, self.home) = (source.file, source.namespace);
-            self.language = self.project.file(source.file).language;
+            self.language = self.resolver.project.file(source.file).language;
             source.items.iter().for_each(|&item| self.clause(item));
         }
         (self.builder.take(), std::mem::take(&mut self.errors))
     }
 
     fn clause(&mut self, index: u32) {
-        let file = self.project.file(self.file);
+        let file = self.resolver.project.file(self.file);
         let item = &file.items[index as usize];
         self.builder.start_clause(item.variables);
-        (self.namespace, self.goal_count) = (Some(self.home), 0);
+        (self.module, self.goal_count) = (Module::Known(self.home), 0);
         let head_span = match directive_goal(file.term(item)) {
             Some(goal) => {
                 self.goal(goal);
@@ -107,7 +100,7 @@ impl<'a> Lowering<'a> {
     /// Leaves the head's arguments and the body's goals on the stacks, and gives the head's span.
     fn rule(&mut self, rule: WrittenClause<'a>) -> Span {
         if let Some(module) = rule.body_module {
-            self.namespace = self.names.module(self.project, self.home, module);
+            self.module = self.resolver.module(self.home, module);
         }
         rule.head.args().for_each(|arg| self.push_term(arg));
         match (rule.form, rule.body) {
@@ -134,7 +127,7 @@ impl<'a> Lowering<'a> {
 
     /// The goals in a plunit test's options that run before its body.
     fn test_setup(&mut self, head: Term<'a>) {
-        if self.names.get(self.home).parent.is_some() && head.is("test", 2) {
+        if self.resolver.names.get(self.home).parent.is_some() && head.is("test", 2) {
             for option in head.arg(1).elements().chain([head.arg(1)]) {
                 if matches!(option.functor(), Some(("setup" | "forall" | "condition", 1))) {
                     self.goal(option.arg(0));
@@ -149,16 +142,17 @@ impl<'a> Lowering<'a> {
 
     /// Pushes the goals that `term` stands for.
     fn goal(&mut self, mut term: Term<'a>) {
-        while term.is(",", 2) {
-            self.goal(term.arg(0));
-            term = term.arg(1);
+        while let Form::Conjunction(first, rest) = Form::of_goal(term) {
+            self.goal(first);
+            term = rest;
         }
         self.goal_count += 1;
         if self.goal_count > MAX_GOALS {
             return;
         }
-        match term.functor() {
-            Some((";" | "|" | "->" | "*->", 2)) => {
+        match Form::of_goal(term) {
+            Form::Existential(_, goal) if self.language != Language::Mlp => self.goal(goal),
+            Form::Disjunction(..) | Form::Conditional(..) => {
                 self.alternatives(term, &mut |this, part, _| this.goal(part))
             }
             _ => self.call(Arg::Written(term), &[], term.span()),
@@ -172,8 +166,8 @@ impl<'a> Lowering<'a> {
         whole: Term<'a>,
         lower: &mut dyn FnMut(&mut Self, Term<'a>, Branch),
     ) {
-        let is_choice = |term: Term<'_>| matches!(term.functor(), Some((";" | "|", 2)));
-        let is_guarded = |term: Term<'_>| matches!(term.functor(), Some(("->" | "*->", 2)));
+        let is_choice = |term: Term<'_>| matches!(Form::of_goal(term), Form::Disjunction(..));
+        let is_guarded = |term: Term<'_>| matches!(Form::of_goal(term), Form::Conditional(..));
         let start = self.goals.len();
         let mut rest = whole;
         while is_choice(rest) && !is_guarded(rest.arg(0)) {
@@ -210,19 +204,18 @@ impl<'a> Lowering<'a> {
         let Arg::Written(term) = closure else {
             return self.call_at_run_time(closure, extra, span);
         };
-        match term.functor() {
-            Some((":", 2)) if term.arg(0).kind() == TermKind::Atom => {
-                self.in_module(term.arg(0).name(), |this| {
-                    this.goal_or_call(Arg::Written(term.arg(1)), extra, span)
-                });
-            }
-            Some((":", 2)) => self.call_in_unknown_module(term, extra, span),
-            Some(_) if term.notation() != Notation::DictCall => {
+        match Form::of(term, Usage::Goal(1)) {
+            Form::Qualified(module, inner) => match self.resolver.qualifier(self.home, module) {
+                Module::Any => self.call_in_unknown_module(term, extra, span),
+                module => self
+                    .in_module(module, |this| this.goal_or_call(Arg::Written(inner), extra, span)),
+            },
+            Form::Call => {
                 let args: Args<'a> =
                     term.args().map(Arg::Written).chain(extra.iter().copied()).collect();
                 self.named_call(term.name(), &args, span);
             }
-            None if self.language == Language::Mlp
+            _ if self.language == Language::Mlp
                 || term.kind() == TermKind::Number && !self.is_meta =>
             {
                 self.error(term.span(), "this is not a goal")
@@ -254,31 +247,27 @@ impl<'a> Lowering<'a> {
 
     fn named_call(&mut self, name: Symbol, args: &[Arg<'a>], span: Span) {
         let moded = self.language == Language::Mlp;
-        let unify = |unification| GoalKind::Unify(unification);
-        match (name.as_str(), args) {
-            ("true", []) => {}
-            ("!", []) => self.push(GoalKind::Cut, &[], span),
-            ("fail" | "false", []) => self.push(GoalKind::Or, &[], span),
-            ("=", &[left, right]) => self.unify(left, right, span),
-            ("\\+", &[goal]) => self.negate(span, |this| this.goal_or_call(goal, &[], span)),
-            ("=>", [_, _]) if moded => self.push(unify(Unification::Deconstruct), args, span),
-            ("<=", [_, _]) if moded => self.push(unify(Unification::Construct), args, span),
-            (":=", [_, _]) if moded => self.push(unify(Unification::Assign), args, span),
-            ("<->", [_, _]) if moded => self.push(unify(Unification::Test), args, span),
+        match Primitive::of(name.as_str(), args.len(), self.language) {
+            Some(Primitive::True) => {}
+            Some(Primitive::Cut) => self.push(GoalKind::Cut, &[], span),
+            Some(Primitive::Fail) => self.push(GoalKind::Or, &[], span),
+            Some(Primitive::Not) => self.negate(span, |this| this.goal_or_call(args[0], &[], span)),
+            Some(Primitive::Unify(Unification::Any)) => self.unify(args[0], args[1], span),
+            Some(Primitive::Unify(moded)) => self.push(GoalKind::Unify(moded), args, span),
             _ if args.len() > MAX_ARITY as usize => {
                 self.error(
                     span,
                     format!("this call has {} arguments; the limit is {MAX_ARITY}", args.len()),
                 );
             }
-            _ => match self.names.resolve(self.project, self.namespace, name, args.len() as u32) {
+            _ => match self.resolver.callee(self.file, self.module, name, args.len() as u32) {
                 Callee::Builtin(_) if moded => {
                     self.push(GoalKind::Call(Callee::Unknown(name)), args, span)
                 }
                 callee if moded => self.push(GoalKind::Call(callee), args, span),
                 callee => {
                     let outer = std::mem::replace(&mut self.is_meta, true);
-                    self.resolved_call(callee, name, args, span);
+                    self.resolved_call(callee, args, span);
                     self.is_meta = outer;
                 }
             },

@@ -95,6 +95,10 @@ pub struct Names {
     pub(super) unqualified: HashMap<Key, SmallVec<[PredId; 1]>>,
     /// The modules that export each name, for calls that do not import it.
     pub(super) exporters: HashMap<Key, SmallVec<[NamespaceId; 1]>>,
+    /// The names that `as` gives to each name, directly or not.
+    pub(super) aliases: HashMap<Symbol, Vec<Symbol>>,
+    /// For `x.plt`, the namespace of `x.pl`.
+    pub(super) tested: HashMap<FileId, NamespaceId>,
     modules: HashMap<Symbol, SmallVec<[NamespaceId; 1]>>,
     of_file: Vec<Option<NamespaceId>>,
     user: Symbol,
@@ -110,6 +114,8 @@ impl Names {
             regions: Vec::new(),
             unqualified: HashMap::new(),
             exporters: HashMap::new(),
+            aliases: HashMap::new(),
+            tested: HashMap::new(),
             modules: HashMap::new(),
             of_file: vec![None; files],
             user: Symbol::new("user"),
@@ -286,6 +292,26 @@ impl Names {
             .min_by_key(|&id| (std::cmp::Reverse(shared(id)), path(id).count()))
     }
 
+    /// The `user` module of a namespace: the files that load it.
+    pub fn user_of(&self, id: NamespaceId) -> NamespaceId {
+        self.get(id).user
+    }
+
+    /// The namespace into which plunit loads a `.plt` file.
+    pub fn tested_by(&self, file: FileId) -> Option<NamespaceId> {
+        self.tested.get(&file).copied()
+    }
+
+    /// The other names under which predicates of this name are imported or reexported.
+    pub fn aliases(&self, name: Symbol) -> impl Iterator<Item = Symbol> {
+        self.aliases.get(&name).into_iter().flatten().copied()
+    }
+
+    /// The predicate that a namespace itself defines or declares.
+    pub fn defined(&self, id: NamespaceId, name: Symbol, arity: u32) -> Option<PredId> {
+        self.get(id).defined.get(&(name, arity)).copied()
+    }
+
     /// What a name means that `from` defines or imports itself, whatever else is loaded.
     pub fn bound(&self, from: NamespaceId, name: Symbol, arity: u32) -> Option<Callee> {
         let mut around = std::iter::successors(Some(from), |&id| self.get(id).parent);
@@ -294,8 +320,9 @@ impl Names {
         })
     }
 
-    /// What a call means in `from`, or in a module of which nothing is known.
-    pub fn resolve(
+    /// What a call means that is not [bound](Names::bound) in `from`, or in a module of which nothing
+    /// is known: a built-in, a predicate of `user`, or one that is loaded on demand.
+    pub(crate) fn inherited(
         &self,
         project: &Project,
         from: Option<NamespaceId>,
@@ -303,9 +330,6 @@ impl Names {
         arity: u32,
     ) -> Callee {
         let key = (name, arity);
-        if let Some(callee) = from.and_then(|from| self.bound(from, name, arity)) {
-            return callee;
-        }
         let builtin = BuiltinId::find(name, arity);
         let autoloads = match builtin.map(|id| (id, id.availability())) {
             Some((id, Availability::System)) => return Callee::Builtin(id),

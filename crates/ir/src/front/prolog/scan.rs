@@ -41,6 +41,7 @@ pub(super) struct Clauses {
 pub(super) enum Property {
     Dynamic,
     Multifile,
+    Transparent,
     Exported,
     Meta(Box<[MetaArg]>),
     Mode(ModeDeclaration),
@@ -157,13 +158,18 @@ impl<'a> Scanner<'a> {
                 self.indicators(goal.arg(0), module, || Property::Dynamic)
             }
             ("multifile", 1) => self.indicators(goal.arg(0), module, || Property::Multifile),
-            ("meta_predicate", 1) => each_listed(goal.arg(0), module, &mut |module, head| {
-                self.head_property(
-                    module,
-                    head,
-                    Property::Meta(head.args().map(meta_arg).collect()),
-                );
-            }),
+            ("module_transparent", 1) => {
+                self.indicators(goal.arg(0), module, || Property::Transparent)
+            }
+            ("meta_predicate" | "html_meta", 1) => {
+                each_listed(goal.arg(0), module, &mut |module, head| {
+                    self.head_property(
+                        module,
+                        head,
+                        Property::Meta(head.args().map(meta_arg).collect()),
+                    );
+                })
+            }
             ("mode", 1..) => goal.args().for_each(|arg| {
                 each_listed(arg, module, &mut |module, head| self.mode(module, head))
             }),

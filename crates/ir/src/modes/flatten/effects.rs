@@ -6,10 +6,9 @@ use super::bindings::{Binding, State};
 use super::choice::{Actual, Use};
 use super::faults::FaultKind;
 use super::{ExprId, Flattener};
-use crate::builtins::{Builtin, BuiltinId};
+use crate::builtins::{Builtin, BuiltinId, Store, Trait};
 use crate::model::definition::Callee;
 use crate::model::flat::{Reason, Var};
-use crate::model::mode::ArgMode;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Effect {
@@ -27,25 +26,15 @@ pub(super) enum Effect {
 
 impl Effect {
     pub fn of(row: &Builtin) -> Option<Effect> {
-        let name = row.name.as_str();
-        Some(match (name, row.arity) {
-            ("length", 2) | ("functor", 3 | 4) | ("compound_name_arity", 3) => Effect::Sketches,
-            ("copy_term", 2 | 3) => Effect::Copies,
-            ("setarg" | "nb_setarg" | "nb_linkarg" | "b_set_dict" | "nb_set_dict", 3) => {
-                Effect::Updates
-            }
-            ("#=", 2) => Effect::Equates,
-            ("dif", 2) | ("{}", 1) => Effect::Constrains,
-            _ => {
-                let in_solver =
-                    row.library.is_some_and(|library| library.as_str().starts_with("clp"));
-                let is_relation =
-                    row.modes.first().is_some_and(|modes| modes.contains(&ArgMode::Either));
-                return ((in_solver || name.starts_with('#') || name.starts_with("fd_"))
-                    && is_relation)
-                    .then_some(Effect::Constrains);
-            }
-        })
+        let by_trait = [
+            (Trait::Sketches, Effect::Sketches),
+            (Trait::Copies, Effect::Copies),
+            (Trait::Equates, Effect::Equates),
+            (Trait::Constrains, Effect::Constrains),
+        ];
+        let updates = row.access.is_some_and(|access| access.store == Store::Term);
+        let found = by_trait.into_iter().find(|&(one, _)| row.is(one));
+        found.map(|(_, effect)| effect).or(updates.then_some(Effect::Updates))
     }
 }
 
@@ -55,13 +44,12 @@ impl Flattener<'_> {
     pub(super) fn as_constraint(&self, callee: Callee) -> Callee {
         let Callee::Defined(id) = callee else { return callee };
         let predicate = self.program.predicate(id);
-        let is_solver = predicate.exported
-            && predicate.module != self.predicate.module
-            && matches!(predicate.module.as_str(), "clpfd" | "clpb" | "dif");
-        let row = is_solver
-            .then(|| BuiltinId::find_in(predicate.module, predicate.name, predicate.arity))
-            .flatten();
-        row.filter(|row| Effect::of(row.get()).is_some()).map_or(callee, Callee::Builtin)
+        let is_imported = predicate.exported && predicate.module != self.predicate.module;
+        let row = is_imported
+            .then(|| BuiltinId::find_in(predicate.module, predicate.name, predicate.arity));
+        let constrains =
+            |row: &BuiltinId| row.get().is(Trait::Constrains) || row.get().is(Trait::Equates);
+        row.flatten().filter(constrains).map_or(callee, Callee::Builtin)
     }
 
     /// The variables that a call changes besides its outputs. They are opened, and the fault is noted.

@@ -10,11 +10,11 @@ use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause, directive_goal, 
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Span, Symbol, Term};
 
-use super::declaration::file_stem;
-use super::scene::Scene;
+use super::modules::{Modules, file_stem};
 use crate::reorder::obstacle::ObstacleKind;
 use crate::reorder::text::words;
 use crate::reorder::uses::Uses;
+use hornflow_ir::internal::builtins::{Builtin, Trait, Usage};
 
 #[derive(Default)]
 struct Branch {
@@ -30,13 +30,13 @@ struct Conditional<'a> {
     tested: HashSet<&'a str>,
 }
 
-pub(super) fn block(scene: &Scene<'_>, uses: &mut Uses) {
+pub(super) fn block(modules: &Modules<'_>, uses: &mut Uses) {
     let mut alternatives = HashMap::new();
-    for (file, source, namespace) in scene.files() {
-        each_conditional(scene, file, source, namespace, |conditional| {
-            conditional.block_fallbacks(scene, uses);
+    for (file, source, namespace) in modules.files() {
+        each_conditional(modules, file, source, namespace, |conditional| {
+            conditional.block_fallbacks(modules, uses);
             if conditional.branches.iter().filter(|branch| !branch.loads.is_empty()).count() > 1 {
-                let loaded = |stem: &Symbol| scene.by_stem.get(stem).into_iter().flatten();
+                let loaded = |stem: &Symbol| modules.by_stem.get(stem).into_iter().flatten();
                 let in_all = |stem: &&Symbol| {
                     conditional.branches.iter().all(|branch| branch.loads.contains(&Some(**stem)))
                 };
@@ -48,12 +48,13 @@ pub(super) fn block(scene: &Scene<'_>, uses: &mut Uses) {
             }
         });
     }
-    for (id, predicate) in scene.predicates() {
+    for (id, predicate) in modules.predicates() {
         let is_module = |file| {
-            scene.program.names.of_file(file).and_then(|id| scene.program.names.file(id))
+            modules.program.names.of_file(file).and_then(|id| modules.program.names.file(id))
                 == Some(file)
         };
-        let is_offered = scene.is_public(id) || !is_module(predicate.place.file);
+        let is_offered =
+            modules.program.predicate(id).is_public() || !is_module(predicate.place.file);
         if let Some(&place) = alternatives.get(&predicate.place.file).filter(|_| is_offered) {
             uses.block(id, ObstacleKind::Conditional, place);
         }
@@ -61,7 +62,7 @@ pub(super) fn block(scene: &Scene<'_>, uses: &mut Uses) {
 }
 
 fn each_conditional<'a>(
-    scene: &Scene<'_>,
+    modules: &Modules<'_>,
     file: FileId,
     source: &'a SourceFile,
     namespace: NamespaceId,
@@ -101,7 +102,7 @@ fn each_conditional<'a>(
                 None => {
                     let rule = WrittenClause::of(term, source.language);
                     if let Some(Callee::Defined(id)) =
-                        scene.program.names.bound(namespace, rule.head.name(), rule.arity())
+                        modules.program.names.bound(namespace, rule.head.name(), rule.arity())
                     {
                         branch.defines.insert(id);
                     }
@@ -113,17 +114,10 @@ fn each_conditional<'a>(
 }
 
 fn add_loads(goal: Term<'_>, loads: &mut Vec<Option<Symbol>>) {
-    let loaders = [
-        "use_module",
-        "autoload",
-        "reexport",
-        "ensure_loaded",
-        "consult",
-        "include",
-        "load_files",
-        "use_foreign_library",
-    ];
-    if goal.arity() > 0 && loaders.contains(&goal.name().as_str()) {
+    let (name, arity) = (goal.name(), goal.arity() as u32);
+    let row = Builtin::directive(name, arity)
+        .or_else(|| BuiltinId::find(name, arity).map(BuiltinId::get));
+    if row.is_some_and(|row| row.usage(0) == Usage::Files || row.is(Trait::LoadsForeign)) {
         each_listed(goal.arg(0), None, &mut |_, spec| loads.push(file_stem(spec)));
     }
 }
@@ -131,9 +125,9 @@ fn add_loads(goal: Term<'_>, loads: &mut Vec<Option<Symbol>>) {
 impl Conditional<'_> {
     /// A predicate that is defined where it is missing, or where a library is not loaded, stands in
     /// for one whose arguments cannot move.
-    fn block_fallbacks(&self, scene: &Scene<'_>, uses: &mut Uses) {
+    fn block_fallbacks(&self, modules: &Modules<'_>, uses: &mut Uses) {
         for &id in self.branches.iter().flat_map(|branch| &branch.defines) {
-            let predicate = scene.program.predicate(id);
+            let predicate = modules.program.predicate(id);
             let imports_it =
                 |branch: &Branch| !branch.defines.contains(&id) && !branch.loads.is_empty();
             let is_provided = BuiltinId::find(predicate.name, predicate.arity).is_some();

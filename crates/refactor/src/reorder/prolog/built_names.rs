@@ -10,11 +10,12 @@ use rayon::prelude::*;
 
 use super::data::LONGEST_WORD;
 use super::escapes::nearby;
-use super::evidence::Evidence;
-use super::finding::{Lookup, Module};
-use super::scene::Scene;
+use super::finding::Lookup;
+use super::modules::Modules;
+use super::observations::Observations;
 use crate::reorder::obstacle::{Obstacle, ObstacleKind};
 use crate::reorder::uses::Uses;
+use hornflow_ir::internal::refs::Module;
 
 /// Of shorter constants there are so many that any name could be made of them, so they count only
 /// in the modules that make and define the name.
@@ -22,12 +23,12 @@ const SHORTEST_SHARED_WORD: usize = 3;
 
 type Pattern = [Option<Symbol>];
 
-pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
-    let Some(anywhere) = evidence.everywhere.opens else { return };
-    block_looked_up(scene, evidence, uses);
+pub(super) fn block(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+    let Some(anywhere) = observed.everywhere.opens else { return };
+    block_looked_up(modules, observed, uses);
     let _span = tracing::debug_span!("names").entered();
-    let names = Names::new(scene, evidence, anywhere);
-    let found: Vec<_> = (0..scene.members.len())
+    let names = Names::new(modules, observed, anywhere);
+    let found: Vec<_> = (0..modules.members.len())
         .into_par_iter()
         .flat_map_iter(|index| names.made_for(NamespaceId::new(index), uses))
         .collect();
@@ -39,30 +40,32 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
     }
 }
 
-fn block_looked_up(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
-    let openings = nearby(scene, evidence, |habits| habits.opens);
-    let mut seen = HashSet::new();
-    for &(namespace, Lookup { module, arity, only_exports }, place) in &evidence.lookups {
+fn block_looked_up(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+    let openings = nearby(modules, observed, |habits| habits.opens);
+    let mut done = HashSet::new();
+    for &(namespace, Lookup { module, arity, only_exports }, place) in &observed.lookups {
         let because @ Some(_) = openings[namespace.index()] else { continue };
         let (around, whole) = match module {
             Module::Known(module) => (module, false),
             Module::Any => (namespace, true),
             Module::Outside => continue,
         };
-        if !seen.insert((around, whole, arity, only_exports)) {
+        if !done.insert((around, whole, arity, only_exports)) {
             continue;
         }
-        for &id in &scene.neighbours[around.index()] {
-            for &member in &scene.members[id.index()] {
-                let is_imported =
-                    || scene.is_public(member) && !scene.loaders[around.index()].contains(&id);
+        for &id in &modules.neighbours[around.index()] {
+            for &member in &modules.members[id.index()] {
+                let is_imported = || {
+                    modules.program.predicate(member).is_public()
+                        && !modules.loaders[around.index()].contains(&id)
+                };
                 let is_visible = if only_exports {
-                    (whole || id == around) && scene.program.predicate(member).exported
+                    (whole || id == around) && modules.program.predicate(member).exported
                 } else {
                     whole || id == around || is_imported()
                 };
                 if is_visible
-                    && arity.is_none_or(|arity| arity == scene.program.predicate(member).arity)
+                    && arity.is_none_or(|arity| arity == modules.program.predicate(member).arity)
                 {
                     uses.obstruct(
                         member,
@@ -75,8 +78,8 @@ fn block_looked_up(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
 }
 
 struct Names<'a> {
-    scene: &'a Scene<'a>,
-    evidence: &'a Evidence,
+    modules: &'a Modules<'a>,
+    observed: &'a Observations,
     anywhere: Place,
     /// The constants of each namespace, in lower case.
     words: Vec<HashSet<Cow<'static, str>>>,
@@ -85,14 +88,13 @@ struct Names<'a> {
     patterns: Vec<Vec<(&'a Pattern, Place)>>,
     /// The telling patterns of all namespaces, by the first two bytes of their longest text.
     by_text: HashMap<&'static [u8], Vec<(&'a Pattern, Place)>>,
-    aliases: HashMap<PredId, Vec<Symbol>>,
 }
 
 impl<'a> Names<'a> {
-    fn new(scene: &'a Scene<'a>, evidence: &'a Evidence, anywhere: Place) -> Names<'a> {
-        let lowered = |namespace| evidence.words(namespace).map(lowercase).collect();
+    fn new(modules: &'a Modules<'a>, observed: &'a Observations, anywhere: Place) -> Names<'a> {
+        let lowered = |namespace| observed.words(namespace).map(lowercase).collect();
         let words: Vec<HashSet<Cow<'_, str>>> =
-            (0..scene.members.len()).into_par_iter().map(lowered).collect();
+            (0..modules.members.len()).into_par_iter().map(lowered).collect();
         let shared_words = words
             .iter()
             .flatten()
@@ -100,10 +102,10 @@ impl<'a> Names<'a> {
             .cloned()
             .collect();
         let distinct = |all: &mut dyn Iterator<Item = (&'a Pattern, Place)>| {
-            let mut seen = HashSet::new();
-            all.filter(|&(pattern, _)| seen.insert(pattern)).collect::<Vec<_>>()
+            let mut done = HashSet::new();
+            all.filter(|&(pattern, _)| done.insert(pattern)).collect::<Vec<_>>()
         };
-        let patterns: Vec<_> = evidence
+        let patterns: Vec<_> = observed
             .joins
             .iter()
             .map(|joins| distinct(&mut joins.iter().map(|(pattern, place)| (&**pattern, *place))))
@@ -121,18 +123,12 @@ impl<'a> Names<'a> {
                 by_text.entry(key).or_default().push((pattern, place));
             }
         }
-        let mut aliases: HashMap<_, Vec<_>> = HashMap::new();
-        for (name, id) in
-            scene.names().filter(|&(name, id)| scene.program.predicate(id).name != name)
-        {
-            aliases.entry(id).or_default().push(name);
-        }
-        Names { scene, evidence, anywhere, words, shared_words, patterns, by_text, aliases }
+        Names { modules, observed, anywhere, words, shared_words, patterns, by_text }
     }
 
     /// The predicates of a namespace whose names may be made, with where, and where they are called.
     fn made_for(&self, home: NamespaceId, uses: &Uses) -> Vec<(PredId, Place, Place)> {
-        let (program, habits) = (self.scene.program, &self.evidence.habits[home.index()]);
+        let (program, habits) = (self.modules.program, &self.observed.habits[home.index()]);
         let is_named = self.shared_words.contains(program.names.name(home).as_str());
         let cut = habits.cuts.zip(habits.opens).map(|places| (places, self.parts_of_words(home)));
         let is_open = |&&id: &&PredId| {
@@ -140,20 +136,15 @@ impl<'a> Names<'a> {
                 && uses.of(id).obstacle.is_none_or(|known| known.kind >= ObstacleKind::BuiltName)
         };
         let mut found = Vec::new();
-        for &id in self.scene.members[home.index()].iter().filter(is_open) {
-            let names = self
-                .aliases
-                .get(&id)
-                .into_iter()
-                .flatten()
-                .copied()
-                .chain([program.predicate(id).name]);
+        for &id in self.modules.members[home.index()].iter().filter(is_open) {
+            let own = program.predicate(id).name;
+            let names = program.names.aliases(own).chain([own]);
             for name in names.map(Symbol::as_str) {
                 let by_cutting = || {
                     cut.as_ref().filter(|(_, ends)| ends.contains(name)).map(|&(places, _)| places)
                 };
                 let from_afar = || {
-                    (is_named || self.scene.is_public(id))
+                    (is_named || self.modules.program.predicate(id).is_public())
                         .then(|| self.joined_anywhere(name))
                         .flatten()
                 };
@@ -167,11 +158,11 @@ impl<'a> Names<'a> {
     /// The names of a namespace's predicates that one of its constants starts or ends with, or holds
     /// between separators.
     fn parts_of_words(&self, home: NamespaceId) -> HashSet<&'static str> {
-        let members = self.scene.members[home.index()].iter();
+        let members = self.modules.members[home.index()].iter();
         let names: HashSet<_> =
-            members.map(|&id| self.scene.program.predicate(id).name.as_str()).collect();
+            members.map(|&id| self.modules.program.predicate(id).name.as_str()).collect();
         let mut parts = HashSet::new();
-        for word in self.evidence.words(home.index()) {
+        for word in self.observed.words(home.index()) {
             let ends = word.char_indices().flat_map(|(at, _)| [&word[..at], &word[at..]]);
             let inner = word.split(|c: char| !c.is_alphanumeric());
             parts.extend(
@@ -182,8 +173,8 @@ impl<'a> Names<'a> {
     }
 
     fn joined_nearby(&self, home: NamespaceId, name: &str) -> Option<(Place, Place)> {
-        let opens = |id: NamespaceId| self.evidence.habits[id.index()].opens;
-        self.scene.neighbours[home.index()].iter().find_map(|&maker| {
+        let opens = |id: NamespaceId| self.observed.habits[id.index()].opens;
+        self.modules.neighbours[home.index()].iter().find_map(|&maker| {
             let because = opens(maker).or(opens(home));
             let is_word = |part: &str| {
                 [maker, home].iter().any(|id| self.words[id.index()].contains(part))

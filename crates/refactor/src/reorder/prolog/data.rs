@@ -3,24 +3,23 @@
 use hornflow_ir::internal::prolog::Indicator;
 use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
 
-use super::finding::{Finding, Module, Opening, Reach};
-use super::walk::{Scope, Walker};
+use super::clause::Observer;
+use super::finding::{Finding, Opening, Reach};
+use crate::reorder::obstacle::ObstacleKind;
 use crate::reorder::text::words;
+use hornflow_ir::internal::refs::Module;
+use hornflow_ir::internal::refs::format_directives;
 
 /// A longer constant is not taken for a part of a name.
 pub(super) const LONGEST_WORD: usize = 128;
 
-impl<'a> Walker<'a> {
-    pub fn data(&mut self, term: Term<'a>, scope: Scope) {
-        self.term(term, scope.module, Reach::Anywhere);
+impl<'a> Observer<'_, 'a> {
+    pub fn data(&mut self, term: Term<'a>, module: Module) {
+        self.term(term, module, Reach::Anywhere);
     }
 
     /// Notes every name in a term that could be a predicate's.
     pub fn term(&mut self, mut term: Term<'a>, mut module: Module, reach: Reach) {
-        // A frozen goal is walked as data already.
-        if self.frozen.is_some() && !matches!(reach, Reach::Handed(_)) {
-            return;
-        }
         let (mut rule, mut in_list) = (false, false);
         loop {
             let span = term.span();
@@ -31,10 +30,10 @@ impl<'a> Walker<'a> {
                     return self.constant(term.name(), span, module, reach, rule);
                 }
                 (_, Notation::Text) => {
-                    return self.constant(self.coded_text(term), span, module, reach, rule);
+                    return self.constant(spelled(term), span, module, reach, rule);
                 }
                 (_, Notation::List) if !in_list && is_spelled_out(term) => {
-                    self.constant(self.coded_text(term), span, module, reach, false);
+                    self.constant(spelled(term), span, module, reach, false);
                 }
                 (_, Notation::DictCall) if term.arg(1).kind() == TermKind::Compound => {
                     let function = term.arg(1);
@@ -56,7 +55,7 @@ impl<'a> Walker<'a> {
             term.args().take(term.arity() - 1).for_each(|arg| self.term(arg, module, reach));
             if term.is(":", 2) {
                 // What follows may be a goal of that module, or data such as a type.
-                match self.scene.qualified(self.unit.namespace, term.arg(0)) {
+                match self.resolver.qualifier(self.unit.namespace, term.arg(0)) {
                     Module::Outside => {}
                     qualified => module = qualified,
                 }
@@ -80,7 +79,9 @@ impl<'a> Walker<'a> {
     }
 
     fn doubt(&mut self, name: Symbol, arity: u32, span: Span) {
-        self.note(span, Finding::Doubt { name, arity, only_public: false });
+        for &id in self.modules.namesakes.of(name, arity) {
+            self.note(span, Finding::Blocks(id, ObstacleKind::Ambiguous));
+        }
     }
 
     pub fn mention(
@@ -92,7 +93,7 @@ impl<'a> Walker<'a> {
         reach: Reach,
         rule: bool,
     ) {
-        if !self.scene.named(name).is_empty() {
+        if self.modules.namesakes.named(name).next().is_some() {
             self.note(span, Finding::Mention { module, name, arity, reach, rule });
         }
         if name.as_str().len() <= LONGEST_WORD {
@@ -107,7 +108,7 @@ impl<'a> Walker<'a> {
             return;
         }
         if reach != Reach::Nowhere
-            && super::text::directives(text).any(|directive| directive.letter == '@')
+            && format_directives(text).any(|directive| directive.letter == '@')
         {
             self.note(span, Finding::Opens(Opening::Call));
         }
@@ -115,30 +116,21 @@ impl<'a> Walker<'a> {
             words(text).filter(|(_, word)| word.len() < text.len().min(LONGEST_WORD))
         {
             let name = Symbol::new(word);
-            if !self.scene.named(name).is_empty() {
+            if self.modules.namesakes.named(name).next().is_some() {
                 let applied = text[offset + word.len()..].trim_start_matches('\'').starts_with('(');
                 self.note(span, Finding::Quoted { name, reach, applied });
             }
         }
     }
+}
 
-    /// The text between the quotes of a list of codes or characters.
-    pub fn coded_text(&self, term: Term<'a>) -> Symbol {
-        let character = |element: Term<'_>| match element.kind() {
-            TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
-            _ => element.name().as_str().chars().next(),
-        };
-        Symbol::new(&term.elements().filter_map(character).collect::<String>())
-    }
-
-    /// The text of a constant.
-    pub fn text_of(&self, term: Term<'a>) -> Option<Symbol> {
-        match (term.kind(), term.notation()) {
-            (TermKind::Atom | TermKind::String | TermKind::Number, _) => Some(term.name()),
-            (TermKind::Compound, Notation::Text) => Some(self.coded_text(term)),
-            _ => None,
-        }
-    }
+/// The text of a list of codes or characters.
+fn spelled(list: Term<'_>) -> Symbol {
+    let character = |element: Term<'_>| match element.kind() {
+        TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
+        _ => element.name().as_str().chars().next(),
+    };
+    Symbol::new(&list.elements().filter_map(character).collect::<String>())
 }
 
 /// Whether a list holds nothing but characters or their codes.
@@ -150,14 +142,4 @@ fn is_spelled_out(list: Term<'_>) -> bool {
                 && element.name().as_str().parse().is_ok_and(|code: u8| code.is_ascii_graphic())
         }
     })
-}
-
-/// The elements of a list that is written out to its end.
-pub(super) fn proper_list(term: Term<'_>) -> Option<Vec<Term<'_>>> {
-    let (mut elements, mut rest) = (Vec::new(), term);
-    while rest.is("[|]", 2) && rest.notation() != Notation::Text {
-        elements.push(rest.arg(0));
-        rest = rest.arg(1);
-    }
-    (rest.kind() == TermKind::EmptyList || rest.is("[]", 0)).then_some(elements)
 }

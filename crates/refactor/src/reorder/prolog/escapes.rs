@@ -4,25 +4,25 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::internal::prolog::NamespaceId;
 
-use super::evidence::{Evidence, Form, Habits, Mention};
 use super::finding::Reach;
-use super::scene::Scene;
+use super::modules::Modules;
+use super::observations::{FirstPlaces, Form, Mention, Observations};
 use crate::reorder::obstacle::{Obstacle, ObstacleKind};
 use crate::reorder::uses::Uses;
 
-pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
-    block_mentioned(scene, evidence, uses);
+pub(super) fn block(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+    block_mentioned(modules, observed, uses);
 
-    let stores = nearby(scene, evidence, |habits| habits.stores);
-    for (members, store) in scene.members.iter().zip(stores) {
+    let stores = nearby(modules, observed, |habits| habits.stores);
+    for (members, store) in modules.members.iter().zip(stores) {
         for (&id, place) in members.iter().filter_map(|id| Some((id, store?))) {
-            if scene.program.predicate(id).dynamic {
+            if modules.program.predicate(id).dynamic {
                 uses.block(id, ObstacleKind::Stored, place);
             }
         }
     }
-    let readers = nearby(scene, evidence, |habits| habits.reads_suspended);
-    for &(id, namespace, place) in &evidence.suspended {
+    let readers = nearby(modules, observed, |habits| habits.reads_suspended);
+    for &(id, namespace, place) in &observed.suspended {
         if let because @ Some(_) = readers[namespace.index()] {
             uses.obstruct(id, Obstacle { kind: ObstacleKind::Inspected, place, because });
         }
@@ -31,18 +31,18 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
 
 /// For each namespace, where it or else a neighbour has a habit.
 pub(super) fn nearby(
-    scene: &Scene<'_>,
-    evidence: &Evidence,
-    habit: fn(&Habits) -> Option<Place>,
+    modules: &Modules<'_>,
+    observed: &Observations,
+    habit: fn(&FirstPlaces) -> Option<Place>,
 ) -> Vec<Option<Place>> {
-    let of = |id: &NamespaceId| habit(&evidence.habits[id.index()]);
-    let all = scene.neighbours.iter().zip(&evidence.habits);
+    let of = |id: &NamespaceId| habit(&observed.habits[id.index()]);
+    let all = modules.neighbours.iter().zip(&observed.habits);
     all.map(|(neighbours, own)| habit(own).or_else(|| neighbours.iter().find_map(of))).collect()
 }
 
 /// Where a mention could become a goal.
-fn opening(evidence: &Evidence, mention: &Mention) -> Option<Place> {
-    let (own, everywhere) = (&evidence.habits[mention.namespace.index()], &evidence.everywhere);
+fn opening(observed: &Observations, mention: &Mention) -> Option<Place> {
+    let (own, everywhere) = (&observed.habits[mention.namespace.index()], &observed.everywhere);
     let escapes = match (mention.form, mention.reach) {
         // What is printed may be read again.
         (Form::Quoted { applied }, Reach::Nowhere) => applied && own.parses.is_some(),
@@ -61,29 +61,32 @@ fn opening(evidence: &Evidence, mention: &Mention) -> Option<Place> {
         .filter(|_| escapes)
 }
 
-fn block_mentioned(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
+fn block_mentioned(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
     let (mut seen_here, mut seen_anywhere) = (HashSet::new(), HashSet::new());
-    for mention in &evidence.mentions {
+    for mention in &observed.mentions {
         let Mention { place, namespace, module, name, arity, reach, form, .. } = *mention;
         if !seen_here.insert((namespace, module, name, arity, reach, form)) {
             continue;
         }
         if let (Reach::Handed(kind), Form::Term | Form::Rule) = (reach, form) {
-            scene
+            modules
                 .reachable(module, name, arity)
                 .into_iter()
                 .for_each(|id| uses.block(id, kind, place));
         }
-        let because @ Some(_) = opening(evidence, mention) else { continue };
+        let because @ Some(_) = opening(observed, mention) else { continue };
         let obstacle = Obstacle { kind: ObstacleKind::NamedAsData, place, because };
         // A term that is taken apart lends its name to goals of any arity.
-        if evidence.habits[namespace.index()].builds.is_some() && reach != Reach::Nowhere {
-            scene.reachable(module, name, 0).into_iter().for_each(|id| uses.obstruct(id, obstacle));
+        if observed.habits[namespace.index()].builds.is_some() && reach != Reach::Nowhere {
+            modules
+                .reachable(module, name, 0)
+                .into_iter()
+                .for_each(|id| uses.obstruct(id, obstacle));
         }
         if seen_anywhere.insert((name, arity)) {
-            let namesakes = scene.named(name).iter().filter(|(own, _)| *own >= arity);
+            let namesakes = modules.namesakes.named(name).filter(|&(own, _)| own >= arity);
             namesakes
-                .flat_map(|(_, namesakes)| &namesakes.all)
+                .flat_map(|(_, namesakes)| namesakes)
                 .for_each(|&id| uses.obstruct(id, obstacle));
         }
     }

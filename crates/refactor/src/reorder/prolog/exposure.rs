@@ -4,30 +4,31 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::internal::prolog::NamespaceId;
 
-use super::evidence::{Evidence, Form, Reader};
-use super::finding::{Module, Node, Reach};
-use super::scene::Scene;
+use super::finding::{Node, Reach};
+use super::modules::Modules;
+use super::observations::{Form, Observations, Reader};
 use crate::reorder::obstacle::{Obstacle, ObstacleKind};
 use crate::reorder::uses::Uses;
+use hornflow_ir::internal::refs::Module;
 
-pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
-    let readers = readers(scene, evidence);
+pub(super) fn block(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+    let readers = readers(modules, observed);
     let mut pending = Vec::new();
-    for &(node, place) in &evidence.exposed {
-        let around = scene.program.names.of_file(place.file).and_then(|id| readers.get(&id));
+    for &(node, place) in &observed.exposed {
+        let around = modules.program.names.of_file(place.file).and_then(|id| readers.get(&id));
         pending
             .push((node, Reader { place, goes_on: around.is_some_and(|reader| reader.goes_on) }));
     }
     // A reader may also take its terms from facts that its module calls.
     let mut suppliers = HashMap::new();
-    for &(namespace, callee) in &evidence.namespace_calls {
+    for &(namespace, callee) in &observed.namespace_calls {
         if let Some(&reader) = readers.get(&namespace) {
             add(&mut suppliers, callee, reader);
         }
     }
-    let mut seen = HashSet::new();
+    let mut done = HashSet::new();
     for mention in
-        evidence.mentions.iter().filter(|it| it.reach != Reach::Nowhere && it.form == Form::Term)
+        observed.mentions.iter().filter(|it| it.reach != Reach::Nowhere && it.form == Form::Term)
     {
         let supplied = || suppliers.get(&mention.owner?).filter(|_| mention.in_fact);
         let Some(&reader) = readers.get(&mention.namespace).or_else(supplied) else { continue };
@@ -36,21 +37,21 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
         } else {
             mention.module
         };
-        if !seen.insert((module, mention.name, mention.arity, reader.goes_on)) {
+        if !done.insert((module, mention.name, mention.arity, reader.goes_on)) {
             continue;
         }
-        for id in scene.reachable(module, mention.name, mention.arity) {
+        for id in modules.reachable(module, mention.name, mention.arity) {
             // A word that merely shares the name of another module's predicate starts no interpreter.
-            let is_own = matches!(module, Module::Known(home) if scene.members[home.index()].binary_search(&id).is_ok());
-            let is_goal = is_own || scene.program.predicate(id).arity == mention.arity;
+            let is_own = matches!(module, Module::Known(home) if modules.members[home.index()].binary_search(&id).is_ok());
+            let is_goal = is_own || modules.program.predicate(id).arity == mention.arity;
             pending
                 .push((Node::Defined(id), Reader { goes_on: reader.goes_on && is_goal, ..reader }));
         }
     }
     pending.reverse();
-    let mut seen = HashSet::new();
+    let mut done = HashSet::new();
     while let Some((node, reader)) = pending.pop() {
-        let callees = evidence.callees.get(&node).filter(|_| seen.insert((node, reader.goes_on)));
+        let callees = observed.callees.get(&node).filter(|_| done.insert((node, reader.goes_on)));
         for &(callee, place) in callees.into_iter().flatten() {
             if let Node::Defined(id) = callee {
                 let because = Some(reader.place);
@@ -63,18 +64,18 @@ pub(super) fn block(scene: &Scene<'_>, evidence: &Evidence, uses: &mut Uses) {
 
 /// The namespaces that read the clauses of predicates known only at run time: themselves, or by
 /// calling a module's predicate that leads to such a place in that module.
-fn readers(scene: &Scene<'_>, evidence: &Evidence) -> HashMap<NamespaceId, Reader> {
+fn readers(modules: &Modules<'_>, observed: &Observations) -> HashMap<NamespaceId, Reader> {
     let (mut namespaces, mut leading) = (HashMap::new(), HashMap::new());
-    for &(namespace, owner, reader) in &evidence.readers {
+    for &(namespace, owner, reader) in &observed.readers {
         add(&mut namespaces, namespace, reader);
         owner.into_iter().for_each(|owner| _ = add(&mut leading, owner, reader));
     }
     let mut homes: Vec<_> = namespaces.keys().copied().collect();
     homes.sort_unstable();
-    for members in homes.iter().map(|home| &scene.members[home.index()]) {
+    for members in homes.iter().map(|home| &modules.members[home.index()]) {
         let mut callers: HashMap<Node, Vec<_>> = HashMap::new();
         for &id in members {
-            let callees = evidence.callees.get(&Node::Defined(id)).into_iter().flatten();
+            let callees = observed.callees.get(&Node::Defined(id)).into_iter().flatten();
             callees.for_each(|&(callee, _): &(Node, Place)| {
                 callers.entry(callee).or_default().push(id)
             });
@@ -90,7 +91,7 @@ fn readers(scene: &Scene<'_>, evidence: &Evidence) -> HashMap<NamespaceId, Reade
             );
         }
     }
-    for (namespace, callee) in &evidence.namespace_calls {
+    for (namespace, callee) in &observed.namespace_calls {
         leading
             .get(callee)
             .into_iter()

@@ -1,22 +1,11 @@
-//! What a walk over one clause or directive reports.
+//! What is noted of one clause or directive.
 
 use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_ir::internal::prolog::NamespaceId;
+use hornflow_ir::internal::refs::Module;
+
 use hornflow_syntax::{Span, Symbol, TermKind};
 
-use super::roles::{Context, Role};
 use crate::reorder::obstacle::ObstacleKind;
-use crate::reorder::uses::Use;
-
-/// The module in which a name is looked up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Module {
-    Known(NamespaceId),
-    /// One that is named, but has no source here.
-    Outside,
-    /// One that is known only at run time.
-    Any,
-}
 
 /// A predicate whose clauses or summary others depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -83,23 +72,12 @@ pub(super) enum Finding {
     /// A goal for this predicate goes to one that also treats it as a term, at the place given.
     Inspected(PredId, Place),
     Tabled(PredId),
-    /// A use that may be of any predicate with this name and arity, or any that others can call.
-    Doubt {
-        name: Symbol,
-        arity: u32,
-        only_public: bool,
-    },
+    /// These positions of a call must keep their order among themselves.
+    Ordered(PredId, Vec<usize>),
     Asserts(Node),
     /// The bodies of its clauses become terms.
     Exposes(Node),
 
-    /// The clause calls its own argument.
-    CallsArgument {
-        index: u32,
-        role: Role,
-        context: Context,
-        grouped: bool,
-    },
     /// The clause treats its own argument as a term, and may bind it.
     Touches {
         index: u32,
@@ -145,8 +123,8 @@ pub(super) enum Finding {
     Enumerates(Lookup),
     /// Every clause of a module is printed.
     Lists(Module),
-    /// The goal waits on a variable.
-    Suspends,
+    /// A goal for this predicate waits on a variable.
+    Suspended(PredId),
     /// The goals that wait on variables are read as terms.
     ReadsSuspended,
     /// The clause loads a file when it runs, by this stem or an unknown one.
@@ -159,6 +137,6 @@ pub(super) struct Report {
     /// The predicate that the clause belongs to.
     pub owner: Option<PredId>,
     pub is_fact: bool,
-    pub uses: Vec<Use>,
+
     pub findings: Vec<(Span, Finding)>,
 }

@@ -1,27 +1,25 @@
 //! `bagof/3` and its kin sort their answers by the goal's free variables, taken from left to right.
 //! So the arguments in which those first appear must keep their order.
 
+use super::clause::Observer;
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::BuiltinId;
 use hornflow_ir::internal::model::{ArgMode, MetaArg};
+use hornflow_ir::internal::refs::{Form, Named, each_variable};
 use hornflow_syntax::{Span, Term};
 
-use super::goal::Argument;
-use super::roles::Role;
-use super::walk::{Scope, Walker, each_variable};
-
-/// The variables that may be free, each with the offset where it first appears in the goal.
-#[derive(Clone, Default)]
-pub(super) struct FreeVariables(HashMap<u32, u32>);
-
-impl FreeVariables {
-    /// The arguments whose order decides that of the free variables.
-    pub fn positions(&self, args: &[Argument<'_>]) -> Vec<usize> {
-        let start = args.first().map_or(0, |arg| arg.slot.span.start());
+impl<'a> Observer<'_, 'a> {
+    /// The arguments of a call whose order decides that of the free variables of a goal around it.
+    pub fn grouping_positions(&self, call: &Named<'a>) -> Vec<usize> {
+        let around =
+            self.reading.around(call.within).filter(|&(outer, at)| self.resolver.groups(outer, at));
+        let free: HashMap<u32, u32> =
+            around.flat_map(|(outer, at)| self.free_variables(outer, at)).collect();
+        let start = call.args.first().map_or(0, |arg| arg.outer_span().start());
         let (mut positions, mut variables) = (Vec::new(), HashSet::new());
-        for (position, arg) in args.iter().enumerate() {
-            each_variable(arg.term, &mut |_, variable| {
-                if self.0.get(&variable).is_some_and(|&first| first >= start) {
+        for (position, &arg) in call.args.iter().enumerate().filter(|_| !free.is_empty()) {
+            each_variable(arg, &mut |_, variable| {
+                if free.get(&variable).is_some_and(|&first| first >= start) {
                     variables.insert(variable);
                     positions.push(position);
                 }
@@ -30,43 +28,38 @@ impl FreeVariables {
         positions.dedup();
         if variables.len() > 1 { positions } else { Vec::new() }
     }
-}
 
-impl<'a> Walker<'a> {
-    /// Walks a goal whose answers are grouped by its variables, but for those of `templates`.
-    pub fn grouped(
-        &mut self,
-        goal: Term<'a>,
-        role: Role,
-        templates: &[Argument<'a>],
-        scope: Scope,
-    ) {
-        let mut free = HashMap::new();
+    /// The variables that may be free in a grouped goal, each with the offset where it first appears.
+    fn free_variables(&self, call: &Named<'a>, position: usize) -> HashMap<u32, u32> {
+        let (goal, mut free) = (call.args[position], HashMap::new());
         each_variable(goal, &mut |term, variable| {
             _ = free.entry(variable).or_insert(term.span().start())
         });
         let mut remove = |term| each_variable(term, &mut |_, variable| _ = free.remove(&variable));
-        templates.iter().for_each(|template| remove(template.term));
+        // `group_by/4`, which is no construct, groups by its first argument.
+        let first = call.row.map_or(position, |row| usize::from(row.construct.is_none()));
+        call.args[first..position].iter().copied().for_each(&mut remove);
         let mut rest = goal;
-        while matches!(rest.functor(), Some(("^" | ":", 2))) {
-            remove(rest.arg(0));
-            rest = rest.arg(1);
+        while let Form::Existential(hidden, inner) | Form::Qualified(hidden, inner) =
+            Form::of_goal(rest)
+        {
+            remove(hidden);
+            rest = inner;
         }
         if free.len() > 1 {
             let bound = self.bound_before(goal.span());
             free.retain(|variable, _| !bound.contains(variable));
             self.each_declared_input(&mut |variable| _ = free.remove(&variable));
         }
-        let outer = self.free.take();
-        free.extend(outer.iter().flat_map(|outer| &outer.0));
-        self.free = Some(FreeVariables(free));
-        self.run(goal, role, scope);
-        self.free = outer;
+        free
     }
 
     fn each_declared_input(&self, visit: &mut impl FnMut(u32)) {
-        let Some((head, owner)) = self.head.zip(self.report.owner) else { return };
-        let owner = self.scene.program.predicate(owner);
+        let Some((head, owner)) = self.reading.head().map(|head| head.term).zip(self.report.owner)
+        else {
+            return;
+        };
+        let owner = self.modules.program.predicate(owner);
         for (index, arg) in head.args().enumerate().filter(|_| !owner.declarations.is_empty()) {
             if owner.binding_declarations().all(|declared| declared.args[index].mode == ArgMode::In)
             {

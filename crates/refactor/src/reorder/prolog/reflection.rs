@@ -1,172 +1,131 @@
 //! Built-ins that change or look at the program itself.
 
-use hornflow_ir::internal::model::{Callee, PredId};
-use hornflow_ir::internal::prolog::{Indicator, each_listed};
-use hornflow_syntax::{Span, Symbol, Term, TermKind};
-use smallvec::SmallVec;
+use hornflow_ir::Language;
+use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::model::PredId;
+use hornflow_ir::internal::prolog::{Indicator, WrittenClause, each_listed};
+use hornflow_ir::internal::refs::{Module, Named, each_variable};
+use hornflow_syntax::{Span, Term, TermKind};
 
-use super::finding::{Finding, Lookup, Module, Node, Opening, Reach};
-use super::goal::Call;
-use super::walk::{Scope, Walker, each_variable};
+use super::clause::{Observer, node};
+use super::finding::{Finding, Lookup, Node, Opening};
 use crate::reorder::obstacle::ObstacleKind;
-
-const REFLECTED: Reach = Reach::Handed(ObstacleKind::Reflection);
 
 /// The properties of a predicate that speak of its arguments by position.
 const POSITIONAL_PROPERTIES: [&str; 4] = ["meta_predicate", "indexed", "mode", "tabled"];
 
-impl<'a> Walker<'a> {
-    /// Walks a call that reads or changes the program, and says whether `call` is one.
-    pub fn reflection(&mut self, call: Call<'_, 'a>) -> bool {
-        let scope = call.inner();
-        let first = call.arg(0);
-        // The position of the term that stands for a head or a clause.
-        let mut subject = 0;
-        match (call.name, call.arity) {
-            ("assert" | "asserta" | "assertz", 1 | 2)
-            | ("incr_assert" | "incr_asserta" | "incr_assertz", 1) => {
-                self.stored_clause(call, true);
+impl<'a> Observer<'_, 'a> {
+    /// A head that is asserted, or that stands for a predicate's clauses, in `call`.
+    pub fn stored(&mut self, head: &Named<'a>, call: Option<&Named<'a>>) {
+        let (span, name) = (head.term.span(), head.term.name());
+        let Some(call) = call else { return };
+        let asserts = call.row.is_some_and(|row| row.usage(0) == Usage::Clause);
+        let is_positional = |property: &Term<'_>| {
+            property.variable().is_some()
+                || (property.arity() > 0
+                    && POSITIONAL_PROPERTIES.contains(&property.name().as_str()))
+        };
+        let bound = head
+            .scope
+            .module
+            .known()
+            .and_then(|from| self.resolver.names.bound(from, name, head.arity));
+        match node(head) {
+            // Asserting would make a new predicate in this module.
+            Node::Defined(id) if bound.is_none() => {
+                self.note(span, Finding::Blocks(id, ObstacleKind::Ambiguous))
             }
-            ("retract" | "retractall" | "incr_retract" | "incr_retractall", 1) => {
-                self.stored_clause(call, false)
-            }
-            ("clause", 2 | 3) => {
-                let node = self.head_pattern(first, scope, call.span, Some(Opening::Store));
-                self.body_pattern(node, call.arg(1), call.span);
-            }
-            ("rule", 2 | 3)
-            | ("instance", 2)
-            | ("listing", 0..=2)
-            | ("copy_predicate_clauses", 2) => {
-                self.listing(call);
-                subject = call.arity;
-            }
-            ("nth_clause", 3) | ("abolish_table_subgoals", 1) => {
-                _ = self.head_pattern(first, scope, call.span, None)
-            }
-            ("predicate_property" | "source_file", 2) => self.property(call),
-            ("current_predicate", 2) => {
-                subject = 1;
-                self.head_pattern(call.arg(1), scope, call.span, None);
-                if self.is_unbound(first) {
-                    self.probe_head(call.arg(1), scope, call.span);
-                }
-            }
-            ("current_predicate", 1) => self.current_indicator(first, scope, call.span),
-            ("abolish" | "compile_predicates", 1) | ("abolish", 2) => {
-                call.terms().for_each(|arg| self.term(arg, scope.module, Reach::Nowhere));
-                return true;
-            }
-            ("module_property", 2)
-                if call.arg(1).is_some_and(|property| property.is("exports", 1)) =>
+            Node::Defined(id)
+                if call.is(Trait::Describes) && call.args.get(1).is_none_or(is_positional) =>
             {
+                self.note(call.term.span(), Finding::Blocks(id, ObstacleKind::Reflection))
+            }
+            undefined @ Node::Undefined(..) if asserts => {
+                self.note(span, Finding::Asserts(undefined))
+            }
+            _ => {}
+        }
+        if self.reads_bodies(call) {
+            self.note(call.term.span(), Finding::Exposes(node(head)));
+        }
+    }
+
+    /// Whether a call unifies the bodies of clauses with a term that is looked at.
+    fn reads_bodies(&self, call: &Named<'a>) -> bool {
+        let is_seen = |body: Term<'a>| !body.is("true", 0) && !self.is_singleton(body);
+        let pattern = call
+            .args
+            .first()
+            .filter(|_| call.row.is_some_and(|row| row.usage(0) == Usage::Pattern));
+        pattern.and_then(|&it| WrittenClause::of(it, Language::Prolog).body).is_some_and(is_seen)
+            || call.is(Trait::ReadsBodies) && call.args.get(1).copied().is_none_or(is_seen)
+    }
+
+    /// Notes a call that looks at the program.
+    pub fn reflection(&mut self, call: &Named<'a>) {
+        let (span, first) = (call.term.span(), call.args.first().copied());
+        let subject = call.row.and_then(|row| {
+            row.usages.iter().position(|it| matches!(it, Usage::Pattern | Usage::Indicators))
+        });
+        let written = subject
+            .and_then(|at| call.args.get(at))
+            .map(|&it| self.unqualified(it, call.scope.context));
+        let head = written.map(|(term, _)| WrittenClause::of(term, Language::Prolog).head);
+        if self.reads_bodies(call)
+            && head.is_none_or(|head| head.functor().is_none() || head.is(":", 2))
+        {
+            self.note(span, Finding::Opens(Opening::Bodies));
+        }
+        for (_, finding) in [
+            (Trait::ReadsSuspended, Finding::ReadsSuspended),
+            (Trait::LoadsForeign, Finding::LoadsForeign),
+        ]
+        .into_iter()
+        .filter(|it| call.is(it.0))
+        {
+            self.note(span, finding);
+        }
+        match (subject, written) {
+            _ if call.is(Trait::Lists) => self.listing(call),
+            _ if !call.is(Trait::Enumerates) => {}
+            (None, _) if call.args.get(1).is_some_and(|property| property.is("exports", 1)) => {
                 let module = first
-                    .map_or(Module::Any, |name| self.scene.qualified(self.unit.namespace, name));
+                    .map_or(Module::Any, |it| self.resolver.qualifier(self.unit.namespace, it));
                 self.note(
-                    call.span,
+                    span,
                     Finding::Enumerates(Lookup { only_exports: true, ..Lookup::all(module) }),
                 );
-                return false;
             }
-            ("frozen", 2) | ("copy_term", 3) => {
-                self.note(call.span, Finding::ReadsSuspended);
-                return false;
+            (Some(0), Some((spec, module))) if matches!(spec.functor(), Some(("/" | "//", 2))) => {
+                let (name, module) = self.unqualified(spec.arg(0), module);
+                let arity = Some(spec.arg(1))
+                    .filter(|arity| arity.kind() == TermKind::Number && spec.is("/", 2));
+                let arity = arity.and_then(|arity| arity.name().as_str().parse().ok());
+                self.probe(Some(name), Lookup { arity, ..Lookup::all(module) }, span);
             }
-            ("freeze" | "when", 2) => {
-                call.arg(1).into_iter().for_each(|goal| self.note(goal.span(), Finding::Suspends));
-                return false;
+            (Some(at), Some((head, module))) if at == 0 || self.is_unbound(first) => {
+                self.probe(Some(head), Lookup::all(module), span)
             }
-            _ => return false,
-        }
-        // A reference leads back to the clause as a term.
-        let gives_reference = matches!(
-            (call.name, call.arity),
-            ("assert" | "asserta" | "assertz", 2) | ("clause" | "nth_clause", 3)
-        );
-        for (index, arg) in call.terms().enumerate() {
-            if index != subject || gives_reference {
-                self.data(arg, scope);
-            }
-        }
-        true
-    }
-
-    fn stored_clause(&mut self, call: Call<'_, 'a>, asserts: bool) {
-        let Some(clause) = call.arg(0) else {
-            return self.note(call.span, Finding::Opens(Opening::Store));
-        };
-        let (clause, scope) = self.unqualified(clause, call.inner());
-        let (head, body) = match clause.functor() {
-            Some((":-", 2)) => (clause.arg(0), Some(clause.arg(1))),
-            Some(("=>" | "-->" | "?=>", 2)) => return self.term(clause, scope.module, REFLECTED),
-            _ => (clause, None),
-        };
-        let node = self.head_pattern(Some(head), scope, call.span, Some(Opening::Store));
-        if let Some(node @ Node::Undefined(..)) = node.filter(|_| asserts) {
-            self.note(head.span(), Finding::Asserts(node));
-        }
-        match body {
-            Some(body) if asserts => {
-                let caller = std::mem::replace(&mut self.caller, node);
-                self.goal(body, scope);
-                self.caller = caller;
-            }
-            Some(body) => {
-                self.body_pattern(node, Some(body), call.span);
-                self.data(body, scope);
-            }
-            None => {}
+            _ => {}
         }
     }
 
-    /// A term that stands for the heads of a predicate's clauses.
-    fn head_pattern(
-        &mut self,
-        head: Option<Term<'a>>,
-        scope: Scope,
-        span: Span,
-        opening: Option<Opening>,
-    ) -> Option<Node> {
-        let found = head.map(|head| self.unqualified(head, scope));
-        let Some((head, scope)) = found.filter(|(head, _)| head.functor().is_some()) else {
-            found.into_iter().for_each(|(head, scope)| self.data(head, scope));
-            opening.into_iter().for_each(|opening| self.note(span, Finding::Opens(opening)));
-            return None;
-        };
-        let (name, arity) = (head.name(), head.arity() as u32);
-        let Callee::Defined(id) = self.resolve(scope.module, name, arity, head.span()) else {
-            head.args().for_each(|arg| self.data(arg, scope));
-            return Some(Node::Undefined(name, arity));
-        };
-        let names = &self.scene.program.names;
-        let is_own =
-            matches!(scope.module, Module::Known(from) if names.bound(from, name, arity).is_some());
-        if !is_own {
-            // Asserting would make a new predicate in this module.
-            self.note(head.span(), Finding::Blocks(id, ObstacleKind::Ambiguous));
+    fn unqualified(&self, mut term: Term<'a>, mut module: Module) -> (Term<'a>, Module) {
+        while term.is(":", 2) {
+            (module, term) =
+                (self.resolver.qualifier(self.unit.namespace, term.arg(0)), term.arg(1));
         }
-        self.note(head.span(), Finding::Calls { caller: self.caller, callee: Node::Defined(id) });
-        let args: SmallVec<[_; 8]> = self.arguments(head).collect();
-        self.record(id, head, &args, false);
-        head.args().for_each(|arg| self.data(arg, scope));
-        Some(Node::Defined(id))
-    }
-
-    /// A term that is unified with the bodies of clauses.
-    fn body_pattern(&mut self, of: Option<Node>, body: Option<Term<'a>>, span: Span) {
-        if !body.is_some_and(|body| body.is("true", 0) || self.is_singleton(body)) {
-            self.note(span, of.map_or(Finding::Opens(Opening::Bodies), Finding::Exposes));
-        }
+        (term, module)
     }
 
     /// A call that shows or copies whole clauses.
-    fn listing(&mut self, call: Call<'_, 'a>) {
-        let scope = call.inner();
-        let Some(spec) = call.arg(0) else {
+    fn listing(&mut self, call: &Named<'a>) {
+        let (span, context) = (call.term.span(), call.scope.context);
+        let Some(&spec) = call.args.first() else {
             return self.note(
-                call.span,
+                span,
                 if call.arity == 0 {
-                    Finding::Lists(scope.module)
+                    Finding::Lists(context)
                 } else {
                     Finding::Opens(Opening::Listing)
                 },
@@ -174,21 +133,23 @@ impl<'a> Walker<'a> {
         };
         each_listed(spec, None, &mut |module, term| {
             let indicator = Indicator::of(term);
-            let module =
-                self.module_named(indicator.and_then(|it| it.module).or(module), scope.module);
+            let module = indicator
+                .and_then(|it| it.module)
+                .or(module)
+                .map_or(context, |it| self.resolver.module(self.unit.namespace, it));
             let named =
                 if matches!(term.functor(), Some(("/" | "//", 2))) { term.arg(0) } else { term };
             if named.functor().is_none() || named.is(":", 2) {
-                let is_all = self.is_singleton(named) && call.name == "listing";
+                let is_all = self.is_singleton(named);
                 return self.note(
-                    call.span,
+                    span,
                     if is_all { Finding::Lists(module) } else { Finding::Opens(Opening::Listing) },
                 );
             }
             let arity =
                 indicator.map(|it| it.arity).or((named.arity() > 0).then(|| named.arity() as u32));
-            for id in self.scene.reachable(module, named.name(), 0) {
-                if arity.is_none_or(|arity| arity == self.scene.program.predicate(id).arity) {
+            for id in self.modules.reachable(module, named.name(), 0) {
+                if arity.is_none_or(|arity| arity == self.modules.program.predicate(id).arity) {
                     self.reflected(id, term.span());
                 }
             }
@@ -198,48 +159,6 @@ impl<'a> Walker<'a> {
     fn reflected(&mut self, id: PredId, span: Span) {
         self.note(span, Finding::Blocks(id, ObstacleKind::Reflection));
         self.note(span, Finding::Exposes(Node::Defined(id)));
-    }
-
-    pub fn module_named(&self, name: Option<Symbol>, default: Module) -> Module {
-        let program = self.scene.program;
-        let find = |name| program.names.module(&program.project, self.unit.namespace, name);
-        name.map_or(default, |name| find(name).map_or(Module::Outside, Module::Known))
-    }
-
-    fn property(&mut self, call: Call<'_, 'a>) {
-        let node = self.head_pattern(call.arg(0), call.inner(), call.span, None);
-        let is_positional = |property: Term<'_>| {
-            property.variable().is_some()
-                || (property.arity() > 0
-                    && POSITIONAL_PROPERTIES.contains(&property.name().as_str()))
-        };
-        match node {
-            Some(Node::Defined(id))
-                if call.name != "source_file" && call.arg(1).is_none_or(is_positional) =>
-            {
-                self.note(call.span, Finding::Blocks(id, ObstacleKind::Reflection));
-            }
-            Some(_) => {}
-            None => self.probe_head(call.arg(0), call.inner(), call.span),
-        }
-    }
-
-    fn probe_head(&mut self, head: Option<Term<'a>>, scope: Scope, span: Span) {
-        let found = head.map(|head| self.unqualified(head, scope));
-        let module = found.map_or(scope.module, |(_, scope)| scope.module);
-        self.probe(found.map(|(head, _)| head), Lookup::all(module), span);
-    }
-
-    fn current_indicator(&mut self, spec: Option<Term<'a>>, scope: Scope, span: Span) {
-        let Some((spec, scope)) = spec.map(|spec| self.unqualified(spec, scope)) else { return };
-        if !matches!(spec.functor(), Some(("/" | "//", 2))) {
-            return self.probe(Some(spec), Lookup::all(scope.module), span);
-        }
-        let (name, scope) = self.unqualified(spec.arg(0), scope);
-        let written =
-            Some(spec.arg(1)).filter(|arity| arity.kind() == TermKind::Number && spec.is("/", 2));
-        let arity = written.and_then(|arity| arity.name().as_str().parse().ok());
-        self.probe(Some(name), Lookup { arity, ..Lookup::all(scope.module) }, span);
     }
 
     /// A term that is bound to each predicate in turn, unless it is bound already.
@@ -259,7 +178,13 @@ impl<'a> Walker<'a> {
     fn is_unbound(&self, term: Option<Term<'a>>) -> bool {
         let Some(variable) = term.and_then(Term::variable) else { return term.is_none() };
         let mut in_head = false;
-        for part in self.head.iter().flat_map(|head| head.args()).filter(|arg| arg.arity() > 0) {
+        for part in self
+            .reading
+            .head()
+            .into_iter()
+            .flat_map(|head| head.term.args())
+            .filter(|arg| arg.arity() > 0)
+        {
             each_variable(part, &mut |_, other| in_head |= other == variable);
         }
         !in_head && !self.is_bound_before(term)

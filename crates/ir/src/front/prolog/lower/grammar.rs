@@ -3,9 +3,11 @@
 use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
 
 use super::{Arg, Branch, Lowering};
+use crate::builtins::Usage;
 use crate::front::builder::Builder;
-use crate::model::definition::{Expr, GoalKind};
+use crate::model::definition::Expr;
 use crate::model::limits::MAX_GOALS;
+use crate::refs::Form;
 
 impl<'a> Lowering<'a> {
     /// Pushes the head's two lists and the body's goals.
@@ -24,16 +26,16 @@ impl<'a> Lowering<'a> {
     }
 
     pub(super) fn grammar_body(&mut self, mut body: Term<'a>, mut before: Arg<'a>, after: Arg<'a>) {
-        while body.is(",", 2) {
-            let between = self.fresh(body.arg(0).span());
-            self.grammar_body(body.arg(0), before, between);
-            (body, before) = (body.arg(1), between);
+        while let Form::Conjunction(first, rest) = Form::of(body, Usage::Grammar) {
+            let between = self.fresh(first.span());
+            self.grammar_body(first, before, between);
+            (body, before) = (rest, between);
         }
         let span = body.span();
         self.goal_count += 1;
-        match body.functor() {
+        match Form::of(body, Usage::Grammar) {
             _ if self.goal_count > MAX_GOALS => {}
-            Some((";" | "|" | "->" | "*->", 2)) => {
+            Form::Disjunction(..) | Form::Conditional(..) => {
                 let between = self.fresh(span);
                 self.alternatives(body, &mut |this, part, branch| match branch {
                     Branch::Whole => this.grammar_body(part, before, after),
@@ -41,37 +43,29 @@ impl<'a> Lowering<'a> {
                     Branch::Then => this.grammar_body(part, between, after),
                 });
             }
-            Some(("!" | "{}", 0) | ("{}" | "\\+", 1)) => {
-                self.consume_nothing(body, before);
+            Form::Embedded(goal) => {
+                goal.into_iter().for_each(|goal| self.goal(goal));
                 self.unify(after, before, span);
             }
-            Some((":", 2)) if body.arg(0).kind() == TermKind::Atom => {
-                self.in_module(body.arg(0).name(), |this| {
-                    this.grammar_body(body.arg(1), before, after)
-                });
+            Form::Lookahead(inner) => {
+                let rest = self.fresh(span);
+                self.negate(span, |this| this.grammar_body(inner, before, rest));
+                self.unify(after, before, span);
             }
-            _ => match self.terminals(body, after) {
-                Some(list) => self.unify(before, list, span),
-                None => self.call(Arg::Written(body), &[before, after], span),
-            },
-        }
-    }
-
-    /// Pushes the goal of a cut, a negation or braces.
-    fn consume_nothing(&mut self, body: Term<'a>, before: Arg<'a>) {
-        match body.functor() {
-            Some(("!", 0)) => self.push(GoalKind::Cut, &[], body.span()),
-            Some(("{}", 1)) => self.goal(body.arg(0)),
-            Some(("\\+", 1)) => {
-                let rest = self.fresh(body.span());
-                self.negate(body.span(), |this| this.grammar_body(body.arg(0), before, rest));
+            Form::Qualified(module, inner) if module.kind() == TermKind::Atom => {
+                let module = self.resolver.module(self.home, module.name());
+                self.in_module(module, |this| this.grammar_body(inner, before, after));
             }
-            _ => {}
+            Form::Terminals => {
+                let list = self.terminals(body, after);
+                self.unify(before, list, span);
+            }
+            _ => self.call(Arg::Written(body), &[before, after], span),
         }
     }
 
     /// A list or string of terminals, with `rest` as its tail.
-    fn terminals(&mut self, body: Term<'a>, rest: Arg<'a>) -> Option<Arg<'a>> {
+    fn terminals(&mut self, body: Term<'a>, rest: Arg<'a>) -> Arg<'a> {
         let span = body.span();
         let elements: Vec<Expr> = match body.kind() {
             TermKind::String => {
@@ -84,12 +78,7 @@ impl<'a> Lowering<'a> {
                 };
                 body.name().as_str().chars().map(code).collect()
             }
-            TermKind::EmptyList => Vec::new(),
-            _ if body.is("[]", 0) => Vec::new(),
-            _ if body.is("[|]", 2) => {
-                body.elements().map(|element| self.expr(Arg::Written(element))).collect()
-            }
-            _ => return None,
+            _ => body.elements().map(|element| self.expr(Arg::Written(element))).collect(),
         };
         let cell = Symbol::new("[|]");
         let mut list = self.expr(rest);
@@ -106,7 +95,7 @@ impl<'a> Lowering<'a> {
         for element in elements.into_iter().rev() {
             list = self.builder.compound(cell, &[element, list], span);
         }
-        Some(Arg::Made(list))
+        Arg::Made(list)
     }
 }
 

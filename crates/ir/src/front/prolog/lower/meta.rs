@@ -6,55 +6,89 @@
 use hornflow_syntax::{Span, Symbol, Term, TermKind};
 
 use super::{Arg, Args, Lowering};
-use crate::builtins::BuiltinId;
+use crate::builtins::{BuiltinId, Construct, Trait, Usage};
 use crate::front::builder::Builder;
+use crate::front::prolog::rule::unqualified;
 use crate::model::definition::{CLOSURE, Callee, Expr, GoalKind};
 use crate::model::mode::MetaArg;
+use crate::model::predicate::PredId;
+use crate::refs::{Context, Form, Lambda, Module, RunArgument, proper_list};
+use smallvec::SmallVec;
 
 impl<'a> Lowering<'a> {
-    pub(super) fn resolved_call(
-        &mut self,
-        callee: Callee,
-        name: Symbol,
-        args: &[Arg<'a>],
-        span: Span,
-    ) {
-        let (standard, meta) = match callee {
-            Callee::Builtin(id) => (Some(id), id.get().meta.as_deref()),
-            Callee::Defined(id) => {
-                let predicate = &self.predicates[id.index()];
-                let is_its_source = |row: &BuiltinId| {
-                    row.get().library.is_some_and(|library| library == predicate.module)
-                };
-                let row = predicate
-                    .meta
-                    .as_ref()
-                    .and_then(|_| BuiltinId::find(predicate.name, predicate.arity));
-                (row.filter(is_its_source), predicate.meta.as_deref())
-            }
-            _ => (None, None),
-        };
-        let name = standard.map_or(name, |row| row.get().name);
-        let is_own = matches!(callee, Callee::Defined(_)) && standard.is_none();
-        if !is_own
-            && (self.control(name, args, span)
-                || standard.is_some_and(|row| self.traversal(row, args, span)))
-        {
+    pub(super) fn resolved_call(&mut self, callee: Callee, args: &[Arg<'a>], span: Span) {
+        if self.resolver.row(callee).is_some_and(|row| self.construct(row, args, span)) {
             return;
         }
-        match meta {
-            Some(meta) if meta.len() == args.len() => {
-                self.meta_call(callee, name, meta, args, span)
+        let runs: SmallVec<[RunArgument; 2]> = match callee {
+            Callee::Builtin(row) => {
+                let meta = row.get().meta.as_deref().unwrap_or_default();
+                if !meta.is_empty() && meta.iter().all(|&kind| kind == MetaArg::Closure(0)) {
+                    return self.run_in_turn(row.get().name, args, span);
+                }
+                RunArgument::declared(meta).collect()
             }
-            _ => self.push(GoalKind::Call(callee), args, span),
+            // A defined meta-predicate answers for a goal that it is merely handed.
+            Callee::Defined(id) => {
+                let runs = self.resolver.meta.of(id).iter().copied();
+                runs.filter(|run| self.is_known_closure(id, run, args[run.position as usize]))
+                    .collect()
+            }
+            Callee::Unknown(_) | Callee::Variable => SmallVec::new(),
+        };
+        if runs.is_empty() {
+            return self.push(GoalKind::Call(callee), args, span);
         }
+        let is_run = |position: usize| match callee {
+            Callee::Defined(id) => self.resolver.meta.at(id, position).any(|run| !run.inferred),
+            _ => false,
+        } || runs.iter().any(|run| run.position as usize == position);
+        let data: Args<'a> = (0..args.len()).filter(|&at| !is_run(at)).map(|at| args[at]).collect();
+        let mut passed = Args::from(args);
+        for run in runs {
+            let Arg::Written(term) = args[run.position as usize] else { continue };
+            let module =
+                if let Context::Fixed(module) = run.context { module } else { self.module };
+            self.in_module(module, |this| {
+                passed[run.position as usize] = this.closure(term, run.usage, &data)
+            });
+        }
+        self.push(GoalKind::Call(callee), &passed, span);
     }
 
-    pub(super) fn in_module(&mut self, module: Symbol, lower: impl FnOnce(&mut Self)) {
-        let inner = self.names.module(self.project, self.home, module);
-        let outer = std::mem::replace(&mut self.namespace, inner);
+    /// Whether an argument is written out as what `run` calls. Where no declaration says that it is
+    /// called, it must also be run in just that way, and name something that exists.
+    fn is_known_closure(&self, id: PredId, run: &RunArgument, arg: Arg<'a>) -> bool {
+        let Arg::Written(term) = arg else { return false };
+        let (module, term) = unqualified(term);
+        let supplied = match (run.usage, Form::of(term, run.usage)) {
+            (Usage::Html, _) | (_, Form::Qualified(..)) => return false,
+            _ if !run.inferred => {
+                return !matches!(term.kind(), TermKind::Variable | TermKind::Number);
+            }
+            _ if self.resolver.meta.at(id, run.position as usize).count() > 1 => return false,
+            (_, Form::Computed | Form::NoGoal | Form::Terminals) => return false,
+            (Usage::Goal(supplied), Form::Call) => supplied,
+            (_, Form::Call) => 2,
+            _ => return true,
+        };
+        let module = match (module, run.context) {
+            (Some(name), _) => self.resolver.module(self.home, name),
+            (_, Context::Fixed(module)) => module,
+            (_, Context::Caller) => self.module,
+        };
+        let arity = term.arity() as u32 + u32::from(supplied);
+        !term.is("[|]", 2)
+            && !matches!(
+                self.resolver.callee(self.file, module, term.name(), arity),
+                Callee::Unknown(_)
+            )
+    }
+
+    pub(super) fn in_module(&mut self, module: Module, lower: impl FnOnce(&mut Self)) {
+        let outer = std::mem::replace(&mut self.module, module);
         lower(self);
-        self.namespace = outer;
+        self.module = outer;
     }
 
     fn run(&mut self, goal: Arg<'a>, span: Span) {
@@ -105,57 +139,92 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    /// Expands a construct that only directs how goals run. False if `name` is none.
-    fn control(&mut self, name: Symbol, args: &[Arg<'a>], span: Span) -> bool {
-        match (name.as_str(), args) {
-            ("otherwise", []) => {}
-            ("$", []) => self.push(GoalKind::Cut, &[], span),
-            ("call", [closure, extra @ ..]) => {
+    /// Expands a call in place, and says whether its row is a construct that these arguments fit.
+    fn construct(&mut self, row: BuiltinId, args: &[Arg<'a>], span: Span) -> bool {
+        let (name, Some(construct)) = (row.get().name, row.get().construct) else { return false };
+        match (construct, args) {
+            (Construct::True, _) => {}
+            (Construct::Cut, _) => self.push(GoalKind::Cut, &[], span),
+            (Construct::Call, [closure, extra @ ..]) => {
                 self.wrap(name, span, |this| this.goal_or_call(*closure, extra, span))
             }
-            ("^", &[_, goal]) => self.run(goal, span),
-            ("not", &[goal]) => self.negate(span, |this| this.run(goal, span)),
-            ("ignore", &[goal]) => {
+            (Construct::Apply, &[closure, list]) => {
+                // Where the list is not written out, it stands for all the arguments in it.
+                let written = if let Arg::Written(list) = list { proper_list(list) } else { None };
+                self.wrap(name, span, |this| match written {
+                    Some(extra) => this.goal_or_call(
+                        closure,
+                        &extra.into_iter().map(Arg::Written).collect::<Args>(),
+                        span,
+                    ),
+                    None => this.call_at_run_time(closure, &[list], span),
+                });
+            }
+            (Construct::Not, &[goal]) => self.negate(span, |this| this.run(goal, span)),
+            (Construct::Ignore, &[goal]) => {
                 self.wrap(name, span, |this| this.either(span, |this| this.run(goal, span), |_| {}))
             }
-            ("forall" | "concurrent_forall", &[condition, action])
-            | ("concurrent_forall", &[condition, action, _]) => self.negate(span, |this| {
+            (Construct::Forall, &[condition, action, ..]) => self.negate(span, |this| {
                 this.run(condition, span);
                 this.negate(span, |this| this.run(action, span));
             }),
-            (";", &[first, second]) => match first {
-                Arg::Written(guarded) if guarded.is("->", 2) || guarded.is("*->", 2) => {
-                    let condition = |this: &mut Self| this.goal(guarded.arg(0));
-                    self.choose(condition, Arg::Written(guarded.arg(1)), second, span);
-                }
-                _ => self.either(span, |this| this.run(first, span), |this| this.run(second, span)),
-            },
-            ("if", &[condition, then, otherwise]) => self.wrap(name, span, |this| {
+            (Construct::Or, &[Arg::Written(first), second])
+                if let Form::Conditional(condition, then) = Form::of_goal(first) =>
+            {
+                self.choose(|this| this.goal(condition), Arg::Written(then), second, span);
+            }
+            (Construct::Or, &[first, second]) => {
+                self.either(span, |this| this.run(first, span), |this| this.run(second, span))
+            }
+            (Construct::If, &[condition, then, otherwise]) => self.wrap(name, span, |this| {
                 this.choose(|this| this.run(condition, span), then, otherwise, span);
             }),
-            ("if_", &[test, then, otherwise]) => self.wrap(name, span, |this| {
+            (Construct::Reified, &[test, then, otherwise]) => self.wrap(name, span, |this| {
                 let truth = this.fresh(span);
                 let yes = Arg::Made(Builder::constant(TermKind::Atom, Symbol::new("true"), span));
                 this.call(test, &[truth], span);
                 this.choose(|this| this.unify(truth, yes, span), then, otherwise, span);
             }),
-            ("catch" | "catch_with_backtrace", &[goal, ball, recovery])
-            | ("on_exception", &[ball, goal, recovery]) => self.wrap(name, span, |this| {
+            (Construct::Catch, &[first, second, recovery]) => self.wrap(name, span, |this| {
+                let (goal, ball) =
+                    if row.get().usage(0).is_run() { (first, second) } else { (second, first) };
                 let recover = |this: &mut Self| {
                     this.push(GoalKind::Receive, &[ball], span);
                     this.run(recovery, span);
                 };
                 this.either(span, |this| this.run(goal, span), recover);
             }),
-            ("phrase", &[body, list]) => {
+            (Construct::Phrase, &[body, list, ref rest @ ..]) => {
                 let nothing = Builder::constant(TermKind::EmptyList, Symbol::new("[]"), span);
-                self.wrap(name, span, |this| this.phrase(body, list, Arg::Made(nothing), span));
+                let rest = rest.first().copied().unwrap_or(Arg::Made(nothing));
+                self.wrap(name, span, |this| this.phrase(body, list, rest, span));
             }
-            ("phrase" | "call_dcg", &[body, list, rest]) => {
-                self.wrap(name, span, |this| this.phrase(body, list, rest, span))
+            (Construct::Lambda, [Arg::Written(parameters), body, extra @ ..])
+                if let Some(lambda) = Lambda::of(*parameters) =>
+            {
+                self.lambda(name, &lambda, *body, extra, span)
             }
-            (">>", [Arg::Written(parameters), body, extra @ ..]) => {
-                return self.lambda(name, *parameters, *body, extra, span);
+            (Construct::Maplist, [closure, lists @ ..]) => self
+                .wrap(name, span, |this| _ = this.over_elements(row, *closure, lists, &[], span)),
+            (Construct::Foldl, [closure, lists @ .., first, last]) => {
+                self.wrap(name, span, |this| {
+                    _ = this.over_elements(row, *closure, lists, &[*first, *last], span)
+                })
+            }
+            (Construct::Partition, [closure, list, parts @ ..]) => {
+                let order: Args<'a> =
+                    (parts.len() == 3).then(|| self.fresh(span)).into_iter().collect();
+                self.wrap(name, span, |this| {
+                    let element = this.over_elements(row, *closure, &[*list], &order, span)[0];
+                    parts.iter().for_each(|&part| {
+                        this.push(GoalKind::Element(row), &[part, element], span)
+                    });
+                });
+            }
+            (Construct::Findall, _)
+                if let Some(goal) = row.get().usages.iter().position(|it| it.is_run()) =>
+            {
+                self.gather(row, args, goal, span)
             }
             _ => return false,
         }
@@ -175,71 +244,19 @@ impl<'a> Lowering<'a> {
     fn lambda(
         &mut self,
         name: Symbol,
-        parameters: Term<'a>,
+        lambda: &Lambda<'a>,
         body: Arg<'a>,
         args: &[Arg<'a>],
         span: Span,
-    ) -> bool {
-        let (free, list) = if parameters.is("/", 2) {
-            (Some(parameters.arg(0)), parameters.arg(1))
-        } else {
-            (None, parameters)
-        };
-        if list.variable().is_some() {
-            return false;
-        }
+    ) {
         let shared: Args<'a> =
-            free.map(Arg::Written).into_iter().chain(args.iter().copied()).collect();
+            lambda.free.map(Arg::Written).into_iter().chain(args.iter().copied()).collect();
         self.scope(name, &self.variables(&shared), span, |this| {
-            let mut rest = args;
-            for (parameter, &arg) in list.elements().zip(args) {
+            for (&parameter, &arg) in lambda.parameters.iter().zip(args) {
                 this.unify(Arg::Written(parameter), arg, parameter.span());
-                rest = &rest[1..];
             }
-            this.goal_or_call(body, rest, span);
+            this.goal_or_call(body, args.get(lambda.parameters.len()..).unwrap_or_default(), span);
         });
-        true
-    }
-
-    /// Expands a predicate that runs a goal over a list, or gathers its answers. False for any other.
-    fn traversal(&mut self, row: BuiltinId, args: &[Arg<'a>], span: Span) -> bool {
-        let name = row.get().name;
-        match (name.as_str(), args) {
-            ("maplist" | "convlist" | "concurrent_maplist", [closure, lists @ ..])
-                if !lists.is_empty() =>
-            {
-                self.wrap(name, span, |this| {
-                    _ = this.over_elements(row, *closure, lists, &[], span)
-                });
-            }
-            ("foldl", [closure, lists @ .., first, last]) if !lists.is_empty() => {
-                self.wrap(name, span, |this| {
-                    _ = this.over_elements(row, *closure, lists, &[*first, *last], span)
-                });
-            }
-            ("include" | "exclude" | "partition", [closure, list, parts @ ..])
-                if matches!(parts.len(), 1..=3) =>
-            {
-                let order: Args<'a> =
-                    (parts.len() == 3).then(|| self.fresh(span)).into_iter().collect();
-                self.wrap(name, span, |this| {
-                    let element = this.over_elements(row, *closure, &[*list], &order, span)[0];
-                    parts.iter().for_each(|&part| {
-                        this.push(GoalKind::Element(row), &[part, element], span)
-                    });
-                });
-            }
-            ("findall", [_, _, _] | [_, _, _, _]) | ("aggregate_all", [_, _, _]) => {
-                self.gather(row, args, 1, false, span)
-            }
-            ("findnsols", [_, _, _, _] | [_, _, _, _, _]) | ("aggregate_all", [_, _, _, _]) => {
-                self.gather(row, args, 2, false, span)
-            }
-            ("bagof" | "setof" | "aggregate", [_, _, _]) => self.gather(row, args, 1, true, span),
-            ("aggregate", [_, _, _, _]) => self.gather(row, args, 2, true, span),
-            _ => return false,
-        }
-        true
     }
 
     /// Calls a closure on one element of each list, and gives the elements.
@@ -261,18 +278,11 @@ impl<'a> Lowering<'a> {
     }
 
     /// `findall` and its kin, whose goal is at `position`: templates before it, results after it.
-    /// One that `groups` its answers also binds the goal's free variables.
-    fn gather(
-        &mut self,
-        row: BuiltinId,
-        args: &[Arg<'a>],
-        position: usize,
-        groups: bool,
-        span: Span,
-    ) {
+    /// One that groups its answers also binds the goal's free variables.
+    fn gather(&mut self, row: BuiltinId, args: &[Arg<'a>], position: usize, span: Span) {
         let (goal, mut hidden) = without_quantifiers(args[position]);
         let mut kept = self.variables(&args[position + 1..]);
-        if groups {
+        if row.get().is(Trait::Groups) {
             hidden.extend_from_slice(&args[..position]);
             let hidden = self.variables(&hidden);
             let is_free = |variable: &Expr| {
@@ -288,50 +298,14 @@ impl<'a> Lowering<'a> {
         });
     }
 
-    fn meta_call(
-        &mut self,
-        callee: Callee,
-        name: Symbol,
-        meta: &[MetaArg],
-        args: &[Arg<'a>],
-        span: Span,
-    ) {
-        let is_run = |kind: MetaArg| !matches!(kind, MetaArg::Data | MetaArg::Qualified);
-        let is_builtin = matches!(callee, Callee::Builtin(_));
-        if is_builtin && meta.iter().all(|&kind| kind == MetaArg::Closure(0)) {
-            return self.run_in_turn(name, args, span);
-        }
-        let data: Args<'a> = args
-            .iter()
-            .zip(meta)
-            .filter(|&(_, &kind)| !is_run(kind))
-            .map(|(&arg, _)| arg)
-            .collect();
-        let mut passed = Args::from(args);
-        for (arg, &kind) in passed.iter_mut().zip(meta).filter(|&(_, &kind)| is_run(kind)) {
-            // A defined meta-predicate answers for a goal that it is merely handed.
-            if let Arg::Written(term) = *arg
-                && (is_builtin || is_known_closure(term))
-            {
-                *arg = self.closure(term, kind, &data);
-            }
-        }
-        self.push(GoalKind::Call(callee), &passed, span);
-    }
-
     /// Pushes the call that a meta-predicate makes, and gives the term that stands for the closure.
-    fn closure(&mut self, term: Term<'a>, kind: MetaArg, data: &[Arg<'a>]) -> Arg<'a> {
+    fn closure(&mut self, term: Term<'a>, usage: Usage, data: &[Arg<'a>]) -> Arg<'a> {
         let span = term.span();
-        let count = match kind {
-            MetaArg::Closure(count) => count,
-            MetaArg::Grammar => 2,
-            _ => 0,
-        };
+        let count = if let Usage::Goal(count) = usage { count } else { 2 };
         let mut parts: Args<'a> = (0..count).map(|_| self.fresh(span)).collect();
         let start = self.goals.len();
-        match kind {
-            MetaArg::Grammar => self.grammar_body(term, parts[0], parts[1]),
-            MetaArg::Existential => self.run(without_quantifiers(Arg::Written(term)).0, span),
+        match usage {
+            Usage::Grammar => self.grammar_body(term, parts[0], parts[1]),
             _ => self.goal_or_call(Arg::Written(term), &parts, span),
         }
         if count > 0 {
@@ -345,7 +319,7 @@ impl<'a> Lowering<'a> {
                     );
                 }
                 _ => {
-                    let received = if kind == MetaArg::Grammar { &parts[..1] } else { &parts[..] };
+                    let received = if usage == Usage::Grammar { &parts[..1] } else { &parts[..] };
                     self.push(GoalKind::Receive, received, span);
                     self.goals[start..].rotate_right(1);
                 }
@@ -360,19 +334,14 @@ impl<'a> Lowering<'a> {
     }
 }
 
-fn is_known_closure(term: Term<'_>) -> bool {
-    let (_, term) = crate::front::prolog::rule::unqualified(term);
-    !matches!(term.kind(), TermKind::Variable | TermKind::Number) && !term.is(":", 2)
-}
-
 /// The goal under `Var^`, and the terms that quantify it.
 fn without_quantifiers(mut goal: Arg<'_>) -> (Arg<'_>, Args<'_>) {
     let mut quantified = Args::new();
     while let Arg::Written(term) = goal
-        && term.is("^", 2)
+        && let Form::Existential(variables, inner) = Form::of_goal(term)
     {
-        quantified.push(Arg::Written(term.arg(0)));
-        goal = Arg::Written(term.arg(1));
+        quantified.push(Arg::Written(variables));
+        goal = Arg::Written(inner);
     }
     (goal, quantified)
 }

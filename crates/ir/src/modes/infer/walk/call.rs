@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Origin, Stage, State, Walk, whole};
 use crate::builtins::Builtin;
+use crate::builtins::Trait;
 use crate::model::definition::{CLOSURE, Callee, Expr};
 use crate::model::mode::ArgMode;
 use crate::model::predicate::PredId;
@@ -116,7 +117,9 @@ impl Walk<'_> {
             }
             self.first_uses(arg, |this, origin| {
                 let clue = match (usual, is_sure) {
-                    (ArgMode::Inspected, _) if builtin.name.as_str() == "var" => Clue::MayBeUnbound,
+                    (ArgMode::Inspected, _) if builtin.is(Trait::ExpectsUnbound) => {
+                        Clue::MayBeUnbound
+                    }
                     (ArgMode::Inspected, _) => Clue::Inspected,
                     (ArgMode::In, true) => Clue::Read,
                     (ArgMode::In, false) if arg.variable().is_none() && is_either => Clue::Queried,

@@ -5,9 +5,11 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_syntax::{Span, Term, TermKind};
 
-use super::evidence::Evidence;
-use super::scene::{Scene, Unit};
-use super::walk::each_variable;
+use super::modules::Modules;
+use super::observations::Observations;
+use hornflow_ir::internal::builtins::{BuiltinId, Trait, Usage};
+use hornflow_ir::internal::refs::Unit;
+use hornflow_ir::internal::refs::{Module, each_variable};
 
 /// The variables of a clause that may hold a head, goal or clause of any predicate.
 #[derive(Clone, Default)]
@@ -29,8 +31,8 @@ impl Code {
 }
 
 struct Tracer<'a> {
-    scene: &'a Scene<'a>,
-    evidence: &'a Evidence,
+    modules: &'a Modules<'a>,
+    observed: &'a Observations,
     /// The arguments that code has been handed to.
     seen: HashSet<(PredId, usize)>,
     pending: Vec<(PredId, usize)>,
@@ -38,24 +40,24 @@ struct Tracer<'a> {
 
 /// Where a term that matches `pattern` in a clause's head is taken apart, printed or quoted.
 pub(super) fn find(
-    scene: &Scene<'_>,
-    evidence: &Evidence,
+    modules: &Modules<'_>,
+    observed: &Observations,
     unit: Unit,
     pattern: Term<'_>,
 ) -> Option<Place> {
-    let mut tracer = Tracer { scene, evidence, seen: HashSet::new(), pending: Vec::new() };
+    let mut tracer = Tracer { modules, observed, seen: HashSet::new(), pending: Vec::new() };
     let mut found = tracer.clause(unit, pattern);
     while let Some((id, index)) = tracer.pending.pop().filter(|_| found.is_none()) {
-        let mut clauses = evidence.clauses[id.index()].iter();
-        found =
-            clauses.find_map(|&unit| tracer.clause(unit, scene.rule(unit).head.args().nth(index)?));
+        let mut clauses = observed.clauses[id.index()].iter();
+        found = clauses
+            .find_map(|&unit| tracer.clause(unit, modules.rule(unit).head.args().nth(index)?));
     }
     found
 }
 
 impl Tracer<'_> {
     fn clause(&mut self, unit: Unit, pattern: Term<'_>) -> Option<Place> {
-        let (rule, mut code) = (self.scene.rule(unit), Code::default());
+        let (rule, mut code) = (self.modules.rule(unit), Code::default());
         code.add_parts(pattern);
         let in_body = rule.body.and_then(|body| self.body(unit, body, &mut code));
         let mut results = rule.head.args().filter(|arg| arg.id() != pattern.id());
@@ -111,12 +113,19 @@ impl Tracer<'_> {
             ("=..", 2, 0) | ("arg", 3, 1) | ("compound_name_arguments", 3, 0) => {
                 return Some(goal.span());
             }
-            ("write" | "writeln" | "writeq" | "print" | "portray_clause" | "format", ..) => {
+            _ if row(goal).is_some_and(|row| {
+                row.is(Trait::Prints) || row.usages.contains(&Usage::Format)
+            }) =>
+            {
                 return Some(goal.span());
             }
             (_, arity, _) => {
-                let callee =
-                    self.scene.program.resolve(Some(unit.namespace), goal.name(), arity as u32);
+                let callee = self.modules.program.resolver().callee(
+                    unit.file,
+                    Module::Known(unit.namespace),
+                    goal.name(),
+                    arity as u32,
+                );
                 let Callee::Defined(id) = callee else { return None };
                 for (index, arg) in goal.args().enumerate() {
                     if code.holds(arg) && self.is_table_of_names(id, index) {
@@ -132,8 +141,8 @@ impl Tracer<'_> {
 
     /// Whether every clause of a predicate has a name at this position.
     fn is_table_of_names(&self, id: PredId, index: usize) -> bool {
-        let mut clauses = self.evidence.clauses[id.index()].iter();
-        clauses.all(|&unit| self.scene.rule(unit).head.args().nth(index).is_some_and(names))
+        let mut clauses = self.observed.clauses[id.index()].iter();
+        clauses.all(|&unit| self.modules.rule(unit).head.args().nth(index).is_some_and(names))
     }
 }
 
@@ -141,14 +150,19 @@ impl Tracer<'_> {
 fn quotation(result: Term<'_>, code: &Code) -> Option<Span> {
     let mut found = None;
     each_part(result, &mut |part| {
-        let calls = ["once", "call", "ignore", "catch", "forall", "findall"];
-        for arg in part.args().filter(|_| !calls.contains(&part.name().as_str())) {
+        let runs = row(part)
+            .is_some_and(|row| row.construct.is_some() || row.usages[..] == [Usage::Goal(0)]);
+        for arg in part.args().filter(|_| !runs) {
             each_variable(arg, &mut |term, _| {
                 found = found.or(code.holds(term).then(|| part.span()))
             });
         }
     });
     found
+}
+
+fn row(goal: Term<'_>) -> Option<&'static hornflow_ir::internal::builtins::Builtin> {
+    BuiltinId::find(goal.name(), goal.arity() as u32).map(BuiltinId::get)
 }
 
 /// Whether a pattern matches terms of one name only.

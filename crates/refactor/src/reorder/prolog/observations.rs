@@ -5,10 +5,12 @@ use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_syntax::Symbol;
 
-use super::finding::{Finding, Lookup, Module, Node, Opening, Pattern, Reach, Report};
-use super::scene::{Scene, Unit};
+use super::finding::{Finding, Lookup, Node, Opening, Pattern, Reach, Report};
+use super::modules::Modules;
 use crate::reorder::obstacle::{Obstacle, ObstacleKind};
 use crate::reorder::uses::Uses;
+use hornflow_ir::internal::refs::Module;
+use hornflow_ir::internal::refs::Unit;
 
 /// A predicate's name outside a goal.
 #[derive(Clone, Copy)]
@@ -46,7 +48,7 @@ pub(super) struct Reader {
 
 /// The first place where a namespace, or the whole program, does each thing.
 #[derive(Clone, Default)]
-pub(super) struct Habits {
+pub(super) struct FirstPlaces {
     /// Calls or stores a term known only at run time.
     pub opens: Option<Place>,
     pub stores: Option<Place>,
@@ -63,9 +65,9 @@ pub(super) struct Habits {
 }
 
 #[derive(Default)]
-pub(super) struct Evidence {
-    pub everywhere: Habits,
-    pub habits: Vec<Habits>,
+pub(super) struct Observations {
+    pub everywhere: FirstPlaces,
+    pub habits: Vec<FirstPlaces>,
     pub mentions: Vec<Mention>,
     /// The constants of each namespace, and whether each is only printed or compared.
     words: Vec<HashMap<Symbol, bool>>,
@@ -88,29 +90,23 @@ pub(super) struct Evidence {
     pub clauses: Vec<Vec<Unit>>,
 }
 
-impl Evidence {
-    /// Moves the uses and the obstacles that are already certain to `uses`, and keeps the rest.
-    pub fn gather(scene: &Scene<'_>, reports: Vec<Report>, uses: &mut Uses) -> Evidence {
-        let namespaces = scene.members.len();
-        let evidence = Evidence {
-            habits: vec![Habits::default(); namespaces],
+impl Observations {
+    /// Moves the obstacles that are already certain to `uses`, and keeps the rest.
+    pub fn gather(modules: &Modules<'_>, reports: Vec<Report>, uses: &mut Uses) -> Observations {
+        let namespaces = modules.members.len();
+        let observed = Observations {
+            habits: vec![FirstPlaces::default(); namespaces],
             words: vec![HashMap::new(); namespaces],
             joins: vec![Vec::new(); namespaces],
-            clauses: vec![Vec::new(); scene.program.predicates.len()],
-            ..Evidence::default()
+            clauses: vec![Vec::new(); modules.program.predicates.len()],
+            ..Observations::default()
         };
-        block_unshared(scene, &reports, uses);
-        let mut gatherer = Gatherer {
-            scene,
-            uses,
-            evidence,
-            first_arguments: HashMap::new(),
-            doubts: HashSet::new(),
-        };
-        for (&unit, report) in scene.units.iter().zip(reports) {
+        block_unshared(modules, uses);
+        let mut gatherer = Gatherer { modules, uses, observed, first_arguments: HashMap::new() };
+        for (&unit, report) in modules.units.iter().zip(reports) {
             gatherer.add(unit, report);
         }
-        gatherer.evidence
+        gatherer.observed
     }
 
     /// The constants that a namespace could make a name of.
@@ -127,7 +123,7 @@ impl Evidence {
         &mut self,
         namespace: NamespaceId,
         place: Place,
-        habit: fn(&mut Habits) -> &mut Option<Place>,
+        habit: fn(&mut FirstPlaces) -> &mut Option<Place>,
     ) {
         habit(&mut self.habits[namespace.index()]).get_or_insert(place);
         habit(&mut self.everywhere).get_or_insert(place);
@@ -135,25 +131,16 @@ impl Evidence {
 }
 
 struct Gatherer<'a> {
-    scene: &'a Scene<'a>,
+    modules: &'a Modules<'a>,
     uses: &'a mut Uses,
-    evidence: Evidence,
+    observed: Observations,
     first_arguments: HashMap<PredId, (hornflow_syntax::TermKind, Symbol, u32)>,
-    doubts: HashSet<(Symbol, u32, bool)>,
 }
 
 impl Gatherer<'_> {
-    fn add(&mut self, unit: Unit, Report { owner, is_fact, uses, findings }: Report) {
-        for (span, _) in findings.iter().filter(|(_, finding)| matches!(finding, Finding::Suspends))
-        {
-            let inside = uses.iter().filter(|found| span.contains(found.place.span));
-            self.evidence
-                .suspended
-                .extend(inside.map(|found| (found.predicate, unit.namespace, found.place)));
-        }
-        uses.into_iter().for_each(|found| self.uses.add(found));
+    fn add(&mut self, unit: Unit, Report { owner, is_fact, findings }: Report) {
         if let Some(owner) = owner {
-            self.evidence.clauses[owner.index()].push(unit);
+            self.observed.clauses[owner.index()].push(unit);
         }
         for (span, finding) in findings {
             self.add_finding(
@@ -174,18 +161,18 @@ impl Gatherer<'_> {
         place: Place,
         finding: Finding,
     ) {
-        let Gatherer { scene, uses, evidence, .. } = self;
+        let Gatherer { modules, uses, observed, .. } = self;
         match finding {
             Finding::Calls { caller, callee } => {
                 if let Some(caller) = caller {
-                    evidence.callees.entry(caller).or_default().push((callee, place));
+                    observed.callees.entry(caller).or_default().push((callee, place));
                 }
                 if let Node::Defined(id) = callee
                     && caller != Some(callee)
                 {
-                    evidence.called.insert(id);
-                    if scene.members[namespace.index()].binary_search(&id).is_err() {
-                        evidence.namespace_calls.push((namespace, id));
+                    observed.called.insert(id);
+                    if modules.members[namespace.index()].binary_search(&id).is_err() {
+                        observed.namespace_calls.push((namespace, id));
                     }
                 }
             }
@@ -202,30 +189,22 @@ impl Gatherer<'_> {
                 );
             }
             Finding::Tabled(id) => _ = uses.of_mut(id).tabled.get_or_insert(place),
-            Finding::Doubt { name, arity, only_public } => {
-                let namesakes = scene
-                    .namesakes(name, arity)
-                    .filter(|_| self.doubts.insert((name, arity, only_public)));
-                for &id in namesakes.iter().flat_map(|namesakes| &namesakes.all) {
-                    if !only_public || scene.is_public(id) {
-                        uses.block(id, ObstacleKind::Ambiguous, place);
-                    }
-                }
-            }
+            Finding::Ordered(id, positions) => uses.of_mut(id).ordered.push((place, positions)),
+            Finding::Suspended(id) => observed.suspended.push((id, namespace, place)),
             Finding::Lists(Module::Known(module)) => {
-                for &id in &scene.members[module.index()] {
+                for &id in &modules.members[module.index()] {
                     uses.block(id, ObstacleKind::Reflection, place);
-                    evidence.exposed.push((Node::Defined(id), place));
+                    observed.exposed.push((Node::Defined(id), place));
                 }
             }
             Finding::Lists(module) => {
-                evidence.lookups.push((namespace, Lookup::all(module), place));
-                evidence.note(namespace, place, |habits| &mut habits.opens);
+                observed.lookups.push((namespace, Lookup::all(module), place));
+                observed.note(namespace, place, |habits| &mut habits.opens);
             }
-            Finding::Exposes(node) => evidence.exposed.push((node, place)),
+            Finding::Exposes(node) => observed.exposed.push((node, place)),
             Finding::Mention { module, name, arity, reach, rule } => {
                 let form = if rule { Form::Rule } else { Form::Term };
-                evidence.mentions.push(Mention {
+                observed.mentions.push(Mention {
                     place,
                     namespace,
                     owner,
@@ -239,7 +218,7 @@ impl Gatherer<'_> {
             }
             Finding::Quoted { name, reach, applied } => {
                 let (module, form) = (Module::Known(namespace), Form::Quoted { applied });
-                evidence.mentions.push(Mention {
+                observed.mentions.push(Mention {
                     place,
                     namespace,
                     owner,
@@ -252,60 +231,61 @@ impl Gatherer<'_> {
                 });
             }
             Finding::Word { word, only_shown } => {
-                *evidence.words[namespace.index()].entry(word).or_insert(only_shown) &= only_shown;
+                *observed.words[namespace.index()].entry(word).or_insert(only_shown) &= only_shown;
             }
             Finding::ReadsOutput => {
-                evidence.note(namespace, place, |habits| &mut habits.reads_output)
+                observed.note(namespace, place, |habits| &mut habits.reads_output)
             }
-            Finding::Joins(pattern) => evidence.joins[namespace.index()].push((pattern, place)),
-            Finding::Enumerates(lookup) => evidence.lookups.push((namespace, lookup, place)),
-            Finding::Loads(stem) => evidence.loads.push((namespace, stem, place)),
+            Finding::Joins(pattern) => observed.joins[namespace.index()].push((pattern, place)),
+            Finding::Enumerates(lookup) => observed.lookups.push((namespace, lookup, place)),
+            Finding::Loads(stem) => observed.loads.push((namespace, stem, place)),
             Finding::Opens(Opening::Html) => {
-                evidence.note(namespace, place, |habits| &mut habits.renders_html)
+                observed.note(namespace, place, |habits| &mut habits.renders_html)
             }
             Finding::Opens(opening) => {
-                evidence.note(namespace, place, |habits| &mut habits.opens);
+                observed.note(namespace, place, |habits| &mut habits.opens);
                 match opening {
-                    Opening::Store => evidence.note(namespace, place, |habits| &mut habits.stores),
+                    Opening::Store => observed.note(namespace, place, |habits| &mut habits.stores),
                     Opening::Bodies | Opening::Listing => {
                         let reader = Reader { place, goes_on: opening == Opening::Bodies };
-                        evidence.readers.push((namespace, owner, reader));
+                        observed.readers.push((namespace, owner, reader));
                     }
                     Opening::Call | Opening::Html => {}
                 }
             }
             Finding::UnknownRule => {
-                evidence.note(namespace, place, |habits| &mut habits.unknown_rule)
+                observed.note(namespace, place, |habits| &mut habits.unknown_rule)
             }
-            Finding::Cuts => evidence.note(namespace, place, |habits| &mut habits.cuts),
-            Finding::Builds => evidence.note(namespace, place, |habits| &mut habits.builds),
-            Finding::Parses => evidence.note(namespace, place, |habits| &mut habits.parses),
+            Finding::Cuts => observed.note(namespace, place, |habits| &mut habits.cuts),
+            Finding::Builds => observed.note(namespace, place, |habits| &mut habits.builds),
+            Finding::Parses => observed.note(namespace, place, |habits| &mut habits.parses),
             Finding::LoadsForeign => {
-                evidence.note(namespace, place, |habits| &mut habits.loads_foreign)
+                observed.note(namespace, place, |habits| &mut habits.loads_foreign)
             }
             Finding::ReadsSuspended => {
-                evidence.note(namespace, place, |habits| &mut habits.reads_suspended)
+                observed.note(namespace, place, |habits| &mut habits.reads_suspended)
             }
-            Finding::Asserts(_) | Finding::Suspends => {}
-            Finding::CallsArgument { .. } | Finding::Touches { .. } | Finding::Probes { .. } => {}
+            Finding::Asserts(_) | Finding::Touches { .. } | Finding::Probes { .. } => {}
         }
     }
 }
 
 /// Text that several modules include may only change where it means the same in all.
-fn block_unshared(scene: &Scene<'_>, reports: &[Report], uses: &mut Uses) {
+fn block_unshared(modules: &Modules<'_>, uses: &mut Uses) {
     let mut readers: HashMap<FileId, usize> = HashMap::new();
-    for unit in scene.units.iter().filter(|unit| unit.item == 0) {
+    for unit in modules.units.iter().filter(|unit| unit.item == 0) {
         *readers.entry(unit.file).or_default() += 1;
     }
     readers.retain(|_, count| *count > 1);
     let mut readings: HashMap<(Place, PredId), usize> = HashMap::new();
-    for found in reports
+    let shared = modules
+        .program
+        .refs()
+        .all()
         .iter()
-        .flat_map(|report| &report.uses)
-        .filter(|found| readers.contains_key(&found.place.file))
-    {
-        *readings.entry((found.place, found.predicate)).or_default() += 1;
+        .filter(|it| readers.contains_key(&it.place.file) && it.term.is_some());
+    for (found, id) in shared.filter_map(|it| Some((it, it.callee.defined()?))) {
+        *readings.entry((found.place, id)).or_default() += 1;
     }
     for ((place, id), count) in readings {
         if count < readers[&place.file] {

@@ -1,0 +1,259 @@
+//! What the table can say of a predicate, besides its modes.
+
+use crate::model::mode::MetaArg;
+
+/// Declares an enum whose variants are written as words in the table's files.
+macro_rules! words {
+    ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident = $word:literal,)* }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name { $($(#[$about])* $variant,)* }
+
+        impl $name {
+            pub(super) fn from_word(word: &str) -> Option<$name> {
+                match word { $($word => Some($name::$variant),)* _ => None }
+            }
+        }
+    };
+}
+
+/// What a predicate does with the term in one argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Usage {
+    /// It is plain data, which may be kept or handed back.
+    Data,
+    /// It is only printed or compared.
+    Shown,
+    /// Only its type is looked at.
+    Tested,
+    /// It is called with this many more arguments.
+    Goal(u8),
+    /// It is the body of a grammar rule.
+    Grammar,
+    /// It is rendered by `html//1`, which calls each `\rule` in it.
+    Html,
+    /// It is added to the program as a clause.
+    Clause,
+    /// It is unified with the clauses, or the heads, of a predicate.
+    Pattern,
+    /// It names predicates as `name/arity`.
+    Indicators,
+    /// It names predicates by heads whose arguments describe theirs.
+    Templates,
+    /// It names files to load.
+    Files,
+    /// It is a `format/2` template, whose arguments come next.
+    Format,
+    /// It is a list of options, of which some name a goal.
+    Options,
+    /// It is the options of a test or a test unit.
+    TestOptions,
+    /// Any term in it may be called, in a way that the table does not know.
+    Callback,
+    /// It is no clause by itself, so some expansion must make clauses of it.
+    Expanded,
+}
+
+impl Usage {
+    /// Whether the term is run: as a goal, a closure, a grammar body or HTML.
+    pub fn is_run(self) -> bool {
+        matches!(self, Usage::Goal(_) | Usage::Grammar | Usage::Html)
+    }
+
+    pub(crate) fn of_meta(arg: MetaArg) -> Usage {
+        match arg {
+            MetaArg::Data => Usage::Data,
+            MetaArg::Qualified => Usage::Callback,
+            MetaArg::Closure(supplied) => Usage::Goal(supplied),
+            MetaArg::Existential => Usage::Goal(0),
+            MetaArg::Grammar => Usage::Grammar,
+        }
+    }
+
+    pub(super) fn from_word(word: &str) -> Option<Usage> {
+        Some(match word {
+            "data" => Usage::Data,
+            "shown" => Usage::Shown,
+            "tested" => Usage::Tested,
+            "goal" => Usage::Goal(0),
+            "html" => Usage::Html,
+            "clause" => Usage::Clause,
+            "pattern" => Usage::Pattern,
+            "indicators" => Usage::Indicators,
+            "templates" => Usage::Templates,
+            "files" => Usage::Files,
+            "format" => Usage::Format,
+            "options" => Usage::Options,
+            "tests" => Usage::TestOptions,
+            "callback" => Usage::Callback,
+            _ => return None,
+        })
+    }
+}
+
+words! {
+    /// A way of running goals that lowering expands in place. Each is named after its model.
+    Construct {
+        True = "true",
+        Cut = "cut",
+        Call = "call",
+        /// `apply/2`: a call whose further arguments come in a list.
+        Apply = "apply",
+        /// `Parameters>>Body`.
+        Lambda = "lambda",
+        Not = "not",
+        Ignore = "ignore",
+        Forall = "forall",
+        /// `;/2` as a closure.
+        Or = "or",
+        /// `if/3`.
+        If = "if",
+        /// `if_/3`, whose condition gives `true` or `false`.
+        Reified = "reified",
+        /// The goal, the ball and the recovery, in the order of the row's meta-arguments.
+        Catch = "catch",
+        Phrase = "phrase",
+        Maplist = "maplist",
+        Foldl = "foldl",
+        /// `include/3` and its kin: the closure sorts the elements of one list into others.
+        Partition = "partition",
+        /// Templates, then a goal, then what is gathered from its answers.
+        Findall = "findall",
+    }
+}
+
+words! {
+    /// A fact about a predicate as a whole.
+    Trait {
+        /// It does nothing but succeed, fail or bind its arguments.
+        Pure = "pure",
+        /// ISO reserves it, so a definition of it is rejected.
+        Reserved = "iso",
+        /// It ends the process, and no `catch/3` sees that.
+        Halts = "halts",
+        /// It is there to raise an error, always or if a check fails.
+Checks = "checks",
+/// It reports its arguments in an error or a message.
+Complains = "complains",
+        /// It prints its arguments.
+        Prints = "prints",
+        /// It asks whether its argument is bound.
+        TestsBinding = "tests-binding",
+        /// It succeeds if its argument is unbound.
+        ExpectsUnbound = "expects-unbound",
+        /// It evaluates the terms in its inputs as arithmetic.
+        Evaluates = "evaluates",
+        /// It only gives its first argument a value that it computes from the others.
+Assigns = "assigns",
+/// It raises an error if an input is unbound.
+        Strict = "strict",
+        /// It narrows its unbound variables, which later goals narrow further.
+        Constrains = "constrains",
+        /// As a constraint, but one side gives the other if it is known.
+        Equates = "equates",
+        /// It hangs an attribute or a goal on a variable.
+        Attaches = "attaches",
+        /// Its goal waits on a variable.
+        Suspends = "suspends",
+        /// It gives the goals that wait on variables, as terms.
+        ReadsSuspended = "reads-suspended",
+        /// Where its first argument is an output, it is a term whose parts are unbound.
+        Sketches = "sketches",
+        /// Its second argument has unbound parts if the first has.
+        Copies = "copies",
+        /// It gives one answer for each binding of its goal's free variables, in their order.
+        Groups = "groups",
+
+        /// It joins two texts into its third argument.
+        Concatenates = "concatenates",
+        /// It joins a list of texts, perhaps with a separator, into its last argument.
+        JoinsList = "joins-list",
+        /// It makes a text from a list of characters or codes.
+        Spells = "spells",
+        /// It changes the letter case or the spacing of a text.
+        Recases = "recases",
+        /// It adds a number to a name.
+        Numbers = "numbers",
+        /// It cuts a text into parts.
+        Cuts = "cuts",
+        /// It keeps what is printed as text.
+        Captures = "captures",
+        /// It reads text as a term.
+        Parses = "parses",
+        /// It makes a term and its name from each other.
+        Builds = "builds",
+
+        /// It unifies its second argument with the bodies of clauses.
+        ReadsBodies = "reads-bodies",
+        /// It prints or copies whole clauses.
+        Lists = "lists",
+        /// It tells the properties of a predicate, some of which speak of arguments by position.
+        Describes = "describes",
+        /// If the predicate that it asks about is unbound, it gives each in turn.
+        Enumerates = "enumerates",
+        /// The files that it loads are modules.
+        Imports = "imports",
+        LoadsForeign = "loads-foreign",
+        DeclaresMultifile = "multifile",
+        DeclaresPublic = "public",
+        DeclaresPersistent = "persistent",
+        DeclaresForeign = "foreign",
+        DeclaresTabled = "tabled",
+        /// It speaks of the arguments of the predicates that it names by number.
+        DeclaresOptions = "positions",
+
+        /// A hook that turns terms or goals into others as they are loaded.
+        Expands = "expands",
+        /// One of those that is handed whole clauses.
+ExpandsTerms = "clauses",
+/// A hook that is handed the terms that are printed.
+        Portrays = "portrays",
+        /// A hook whose name is an everyday word: a program that calls it means something else.
+        Everyday = "everyday",
+    }
+}
+
+/// A set of [`Trait`]s.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Traits(u128);
+
+impl Traits {
+    pub fn insert(&mut self, one: Trait) {
+        self.0 |= 1 << one as u32;
+    }
+
+    pub fn contains(self, one: Trait) -> bool {
+        self.0 & 1 << one as u32 != 0
+    }
+}
+
+words! {
+    /// Where a value outlives the call that keeps it.
+    Store {
+        Database = "database",
+        Global = "global",
+        Record = "record",
+        Flag = "flag",
+        Message = "message",
+        /// Inside the term that is the key, which is changed in place.
+        Term = "term",
+        /// In an attribute, a trie or a set that is the key, and that cannot be taken apart.
+        Handle = "handle",
+    }
+}
+
+/// The positions of the key, and of the values that a predicate reads from and writes to a store.
+#[derive(Clone, Copy, Debug)]
+pub struct Access {
+    pub store: Store,
+    pub key: Option<usize>,
+    pub reads: Option<usize>,
+    pub writes: Option<usize>,
+}
+
+impl Store {
+    /// Whether the value goes into the key itself.
+    pub fn is_in_place(self) -> bool {
+        matches!(self, Store::Term | Store::Handle)
+    }
+}

@@ -1,0 +1,51 @@
+//! The templates of `format/2`, some of whose directives run their argument.
+
+use hornflow_syntax::{Notation, Symbol, Term, TermKind};
+
+/// One `~…` of a template.
+pub struct FormatDirective<'t> {
+    /// The text between the directive before and this one.
+    pub before: &'t str,
+    pub letter: char,
+    /// How many arguments it takes.
+    pub takes: usize,
+    pub after: &'t str,
+}
+
+pub fn format_directives(mut text: &str) -> impl Iterator<Item = FormatDirective<'_>> {
+    std::iter::from_fn(move || {
+        let (before, rest) = text.split_once('~')?;
+        let mut rest = rest.trim_start_matches(|c: char| c.is_ascii_digit()).chars();
+        let (mut letter, mut takes) = (rest.next()?, 0);
+        if letter == '`' {
+            letter = rest.nth(1)?;
+        } else if letter == '*' {
+            (letter, takes) = (rest.next()?, 1);
+        }
+        if letter == ':' {
+            letter = rest.next()?;
+        }
+        takes += match letter {
+            '~' | 'n' | 'N' | 't' | '|' | '+' => 0,
+            'W' => 2,
+            _ => 1,
+        };
+        text = rest.as_str();
+        Some(FormatDirective { before, letter, takes, after: text })
+    })
+}
+
+/// The text of a constant, or of a list of codes or characters that is written between quotes.
+pub fn text_of(term: Term<'_>) -> Option<Symbol> {
+    let character = |element: Term<'_>| match element.kind() {
+        TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
+        _ => element.name().as_str().chars().next(),
+    };
+    match (term.kind(), term.notation()) {
+        (TermKind::Atom | TermKind::String | TermKind::Number, _) => Some(term.name()),
+        (TermKind::Compound, Notation::Text) => {
+            Some(Symbol::new(&term.elements().filter_map(character).collect::<String>()))
+        }
+        _ => None,
+    }
+}

@@ -1,0 +1,92 @@
+//! Every reference of a program: by place and by predicate.
+
+use hornflow_syntax::Span;
+use rayon::prelude::*;
+
+use super::namesakes::Namesakes;
+use super::reading::{Reading, Unit};
+use super::reference::{Reference, ReferenceKind};
+use super::resolver::Resolver;
+use crate::front::mercury;
+use crate::front::prolog::Region;
+use crate::model::digraph::Lists;
+use crate::model::origin::{FileId, Place};
+use crate::model::predicate::PredId;
+
+/// The places that name predicates, in Prolog and in Mercury, built-in and unknown ones too.
+#[derive(Debug)]
+pub struct Refs {
+    /// In the order of their files and names. Text that several modules include is listed for each.
+    all: Vec<Reference>,
+    /// For each predicate, the indexes of the references to it.
+    to: Lists,
+
+    pub namesakes: Namesakes,
+}
+
+impl Refs {
+    pub(crate) fn new(resolver: Resolver<'_>) -> Refs {
+        let _span = tracing::info_span!("refs").entered();
+        let namesakes = Namesakes::new(resolver);
+        let by_file = resolver.names.regions().par_chunk_by(|one, other| one.file == other.file);
+        let mut all: Vec<Reference> =
+            by_file.flat_map_iter(|regions| in_file(resolver, &namesakes, regions)).collect();
+        all.extend(mercury::references(resolver.project, resolver.predicates));
+        let place = |it: &Reference| (it.place.file, it.name.start());
+        if !all.is_sorted_by_key(place) {
+            all.par_sort_by_key(place);
+        }
+        let targets =
+            (0..).zip(&all).filter_map(|(index, it)| Some((it.callee.defined()?.0, index)));
+        Refs { to: Lists::grouped(resolver.predicates.len(), targets), all, namesakes }
+    }
+
+    pub fn all(&self) -> &[Reference] {
+        &self.all
+    }
+
+    /// Where a predicate is named, in text order.
+    pub fn to(&self, id: PredId) -> impl Iterator<Item = &Reference> + Clone {
+        self.to.get(id.0).iter().map(|&index| &self.all[index as usize])
+    }
+
+    /// The references whose names start inside a place, in text order.
+    pub fn inside(&self, Place { file, span }: Place) -> &[Reference] {
+        let before = |offset| {
+            self.all.partition_point(|it| (it.place.file, it.name.start()) < (file, offset))
+        };
+        &self.all[before(span.start())..before(span.end())]
+    }
+
+    /// The reference whose name holds or ends at an offset. A sure one is preferred.
+    pub fn at(&self, file: FileId, offset: u32) -> Option<&Reference> {
+        let earlier = self.inside(Place { file, span: Span::new(0, offset.saturating_add(1)) });
+        let start = earlier.last()?.name.start();
+        let last = earlier.iter().rev().take_while(|it| it.name.start() == start);
+        last.filter(|it| offset <= it.name.end()).min_by_key(|it| it.doubt.is_some())
+    }
+}
+
+fn in_file(resolver: Resolver<'_>, namesakes: &Namesakes, regions: &[Region]) -> Vec<Reference> {
+    let (mut found, mut reading) = (resolver.documented(regions), Reading::default());
+    for unit @ Unit { file, .. } in regions.iter().flat_map(|region| resolver.units(region)) {
+        resolver.read(unit, &mut reading);
+        let source = resolver.project.file(file);
+        found.extend(reading.named.iter().map(|named| {
+            let (term, arity, callee) = (named.term, named.arity, named.callee);
+            let is_resolved = !matches!(named.kind, ReferenceKind::Head | ReferenceKind::Template);
+            let doubt =
+                || namesakes.doubt(resolver, file, named.scope.module, callee, term.name(), arity);
+            let blank = Reference::new(callee, arity, named.kind, Place { file, span: named.span });
+            Reference {
+                caller: reading.caller(named.within).and_then(|head| head.callee.defined()),
+                doubt: is_resolved.then(doubt).flatten(),
+                inferred: named.inferred,
+                skipped: !source.items[unit.item as usize].active,
+                ..blank.written(source, term, named.args.iter().copied())
+            }
+        }));
+    }
+    found.sort_by_key(|it| it.name.start());
+    found
+}

@@ -1,0 +1,353 @@
+//! The walk that tells a clause's goals, closures and heads from its data.
+
+use hornflow_syntax::{Notation, Symbol, Term};
+use smallvec::SmallVec;
+
+use super::form::{Form, Lambda, Primitive, proper_list};
+use super::format::{format_directives, text_of};
+use super::meta::Context;
+use super::reading::{Argument, Leaf, Named, Reading, Unit};
+use super::reference::ReferenceKind;
+use super::resolver::{Module, Resolver, Scope};
+use crate::builtins::{Builtin, Construct, HookScope, Usage};
+use crate::front::prolog::{ClauseForm, WrittenClause, directive_goal};
+use crate::model::definition::Callee;
+use crate::model::mode::MetaArg;
+use crate::model::predicate::PredId;
+use crate::source::project::Language;
+
+/// A fact whose operator binds no tighter than this, such as `Head <=> Body`, is some library's rule.
+const RULE_PRIORITY: u16 = 1150;
+
+/// Where a term stands.
+#[derive(Clone, Copy)]
+pub(super) struct At {
+    pub scope: Scope,
+    pub within: Option<Argument>,
+    pub inferred: bool,
+    /// It is run in one of several ways, so the terms inside it are not.
+    pub is_contested: bool,
+}
+
+pub(super) struct Walker<'r, 'a> {
+    pub resolver: Resolver<'a>,
+    pub unit: Unit,
+    pub language: Language,
+    pub reading: &'r mut Reading<'a>,
+}
+
+impl<'a> Resolver<'a> {
+    /// Reads a unit into `reading`, whose memory is used again.
+    pub fn read(&self, unit: Unit, reading: &mut Reading<'a>) {
+        reading.owner = None;
+        reading.named.clear();
+        reading.leaves.clear();
+        let language = self.project.file(unit.file).language;
+        let mut walker = Walker { resolver: *self, unit, language, reading };
+        let scope = Scope::of(Module::Known(unit.namespace));
+        let at = At { scope, within: None, inferred: false, is_contested: false };
+        match directive_goal(self.term(unit)) {
+            Some(goal) => walker.term(goal, Usage::Goal(0), at),
+            None => walker.clause(self.term(unit), at),
+        }
+    }
+}
+
+impl<'a> Walker<'_, 'a> {
+    pub fn leaf(&mut self, term: Term<'a>, usage: Usage, at: At) {
+        self.reading.leaves.push(Leaf { term, usage, module: at.scope.module, within: at.within });
+    }
+
+    /// Lists a term that names `callee`, and gives its index.
+    pub fn name(
+        &mut self,
+        term: Term<'a>,
+        kind: ReferenceKind,
+        callee: Callee,
+        arity: u32,
+        at: At,
+    ) -> u32 {
+        let At { scope, within, inferred, .. } = at;
+        let args = term.args().filter(|_| kind != ReferenceKind::Indicator).collect();
+        let named = Named {
+            term,
+            span: term.span(),
+            kind,
+            callee,
+            row: None,
+            arity,
+            args,
+            scope,
+            within,
+            inferred,
+        };
+        self.reading.named.push(named);
+        self.reading.named.len() as u32 - 1
+    }
+
+    pub fn in_module(&self, module: Option<Symbol>, at: At) -> At {
+        let scope = module.map(|name| Scope::of(self.resolver.module(self.unit.namespace, name)));
+        At { scope: scope.unwrap_or(at.scope), ..at }
+    }
+
+    /// Takes the qualifiers off a term.
+    pub fn unqualified(&mut self, mut term: Term<'a>, mut at: At) -> (Term<'a>, At) {
+        while let Form::Qualified(qualifier, inner) = Form::of_goal(term) {
+            let module = self.resolver.qualifier(self.unit.namespace, qualifier);
+            if module == Module::Any {
+                self.leaf(qualifier, Usage::Data, at);
+            }
+            (term, at.scope) = (inner, Scope::of(module));
+        }
+        (term, at)
+    }
+
+    fn clause(&mut self, whole: Term<'a>, at: At) {
+        let clause = WrittenClause::of(whole, self.language);
+        let (head, arity) = (clause.head, clause.arity());
+        let (head_at, mut at) =
+            (self.in_module(clause.head_module, at), self.in_module(clause.body_module, at));
+        let home = head_at.scope.module.known().filter(|_| head.functor().is_some());
+        let owner = home.and_then(|home| self.resolver.names.defined(home, head.name(), arity));
+        let is_active =
+            self.resolver.project.file(self.unit.file).items[self.unit.item as usize].active;
+        if matches!(head.functor(), None | Some((":" | ",", 2))) || (owner.is_none() && is_active) {
+            return self.leaf(whole, Usage::Expanded, at);
+        }
+        // A skipped branch may define what the active one imports.
+        let callee = home.and_then(|home| self.resolver.names.bound(home, head.name(), arity));
+        let callee = callee.unwrap_or(Callee::Unknown(head.name()));
+        let named = self.name(head, ReferenceKind::Head, callee, arity, head_at);
+        self.reading.owner = owner;
+        if owner.is_some_and(|id| self.resolver.predicate(id).transparent) {
+            at.scope.context = Module::Any;
+        }
+        let test = self.unit.in_tests.then(|| Builtin::hook(head.name(), arity, HookScope::Tests));
+        let is_rule = clause.body.is_none() && head.priority() >= RULE_PRIORITY;
+        let usual = if is_rule { Usage::Expanded } else { Usage::Data };
+        for (position, arg) in head.args().enumerate() {
+            let usage = test.flatten().map_or(usual, |row| row.usages[position]);
+            self.term(arg, usage, at.inside(named, position));
+        }
+        let mut body_usage = Usage::Goal(0);
+        match clause.form {
+            ClauseForm::Plain => {}
+            ClauseForm::Matching { guard } => {
+                guard.into_iter().for_each(|it| self.term(it, body_usage, at))
+            }
+            ClauseForm::Grammar { pushback } => {
+                body_usage = Usage::Grammar;
+                pushback.into_iter().for_each(|it| self.term(it, body_usage, at));
+            }
+            ClauseForm::DictFunction { dict, result } => {
+                self.leaf(dict, Usage::Data, at.inside(named, head.arity()));
+                self.leaf(result, Usage::Data, at.inside(named, head.arity() + 1));
+            }
+        }
+        clause.body.into_iter().for_each(|body| self.term(body, body_usage, at));
+    }
+
+    /// Walks a term as its receiver uses it.
+    pub fn term(&mut self, term: Term<'a>, usage: Usage, at: At) {
+        match usage {
+            Usage::Goal(_) | Usage::Grammar => self.run(term, usage, &[], at),
+            Usage::Html => self.html(term, at),
+            Usage::Clause | Usage::Pattern => self.stored(term, usage, at),
+            Usage::Indicators => self.indicators(term, at),
+            Usage::Templates => self.templates(term, at),
+            Usage::TestOptions => self.test_options(term, at),
+            _ => self.leaf(term, usage, at),
+        }
+    }
+
+    /// A goal, closure or grammar body. `written` are the first of the arguments that it is supplied.
+    fn run(&mut self, mut term: Term<'a>, usage: Usage, written: &[Term<'a>], mut at: At) {
+        loop {
+            (term, at) = self.unqualified(term, at);
+            term = match Form::of(term, usage) {
+                Form::Conjunction(first, rest)
+                | Form::Disjunction(first, rest)
+                | Form::Conditional(first, rest) => {
+                    self.run(first, usage, &[], at);
+                    rest
+                }
+                Form::Existential(variables, goal) => {
+                    self.leaf(variables, Usage::Shown, at);
+                    goal
+                }
+                Form::Lookahead(body) | Form::Qualified(_, body) => body,
+                Form::Embedded(goal) => {
+                    return goal.into_iter().for_each(|it| self.term(it, Usage::Goal(0), at));
+                }
+                Form::Call => return self.call(term, usage, written, at),
+                Form::Terminals | Form::Computed | Form::NoGoal => {
+                    self.leaf(term, usage, at);
+                    return self.unclaimed(written, at);
+                }
+            };
+        }
+    }
+
+    /// The arguments of a `call/N` whose closure does not take them as its own.
+    fn unclaimed(&mut self, args: &[Term<'a>], at: At) {
+        let Some(Argument { named, position }) = at.within else { return };
+        for (offset, &arg) in (position as usize + 1..).zip(args) {
+            self.leaf(arg, Usage::Data, at.inside(named, offset));
+        }
+    }
+
+    fn call(&mut self, term: Term<'a>, usage: Usage, written: &[Term<'a>], at: At) {
+        let supplied = if let Usage::Goal(supplied) = usage { supplied } else { 2 };
+        let (name, arity) = (term.name(), term.arity() as u32 + u32::from(supplied));
+        let is_moded = Primitive::of(name.as_str(), arity as usize, self.language)
+            .is_some_and(|it| it != Primitive::Not && self.language == Language::Mlp);
+        let callee = match is_moded {
+            true => Callee::Unknown(name),
+            false => self.resolver.callee(self.unit.file, at.scope.module, name, arity),
+        };
+        let kind = if matches!(usage, Usage::Goal(1..)) {
+            ReferenceKind::Closure
+        } else {
+            ReferenceKind::Call
+        };
+        let named = self.name(term, kind, callee, arity, at);
+        let directive = self.directive(callee, name, arity).filter(|_| supplied == 0);
+        let row = directive.or_else(|| Some(self.resolver.row(callee)?.get()));
+        let call = &mut self.reading.named[named as usize];
+        call.args.extend_from_slice(written);
+        call.row = row;
+        let (args, at) = (call.args.clone(), At { scope: Scope::of(at.scope.context), ..at });
+        if row.is_some_and(|row| self.applies(row, named, &args, arity, at)) {
+            return;
+        }
+        for (position, &arg) in args.iter().enumerate() {
+            let at = at.inside(named, position);
+            match (row, callee) {
+                (Some(row), _) if position > 0 && row.usage(position - 1) == Usage::Format => {
+                    self.format_arguments(args[position - 1], arg, row.usage(position), at)
+                }
+                (Some(row), _) => self.term(arg, row.usage(position), at),
+                (_, Callee::Defined(id)) => self.argument(id, position, arg, at),
+                _ => self.leaf(arg, if is_moded { Usage::Data } else { Usage::Callback }, at),
+            }
+        }
+    }
+
+    /// The row of a declaration, unless the module's own predicate takes the call.
+    fn directive(&self, callee: Callee, name: Symbol, arity: u32) -> Option<&'static Builtin> {
+        self.reading.head().is_none().then_some(())?;
+        let row = Builtin::directive(name, arity)?;
+        let is_own = || self.resolver.names.defined(self.unit.namespace, name, arity).is_some();
+        (row.usage(0) == Usage::Templates || !matches!(callee, Callee::Defined(_)) || !is_own())
+            .then_some(row)
+    }
+
+    /// Walks a call that hands its own arguments to a closure, and says whether it is one.
+    fn applies(
+        &mut self,
+        row: &Builtin,
+        named: u32,
+        args: &[Term<'a>],
+        arity: u32,
+        at: At,
+    ) -> bool {
+        let goal = |supplied: usize| u8::try_from(supplied).ok().map(Usage::Goal);
+        let applied = match (row.construct, args) {
+            (Some(Construct::Call), [_, written @ ..]) => {
+                goal(arity as usize - 1).map(|usage| (0, usage, SmallVec::from(written)))
+            }
+            (Some(Construct::Apply), [_, list]) => proper_list(*list)
+                .and_then(|list| Some((0, goal(list.len())?, SmallVec::<[_; 4]>::from(list)))),
+            (Some(Construct::Lambda), [parameters, _, ..]) => {
+                Lambda::of(*parameters).and_then(|it| {
+                    let left = (arity as usize - 2).saturating_sub(it.parameters.len());
+                    Some((1, goal(left)?, SmallVec::new()))
+                })
+            }
+            _ => None,
+        };
+        let Some((position, usage, written)) = applied else { return false };
+        self.run(args[position], usage, &written, at.inside(named, position));
+        if position == 1 {
+            self.leaf(args[0], Usage::Data, at.inside(named, 0));
+            self.unclaimed(&args[2..], at.inside(named, 1));
+        }
+        true
+    }
+
+    /// An argument of one of the program's predicates.
+    fn argument(&mut self, id: PredId, position: usize, arg: Term<'a>, at: At) {
+        let (predicate, runs) = (self.resolver.predicate(id), self.resolver.meta.at(id, position));
+        let ways = runs.clone().count();
+        if ways == 0 {
+            let is_foreign = !predicate.has_clauses && !predicate.dynamic;
+            let is_qualified =
+                predicate.meta.as_ref().is_some_and(|it| it[position] == MetaArg::Qualified);
+            return self.leaf(
+                arg,
+                if is_foreign && is_qualified { Usage::Callback } else { Usage::Data },
+                at,
+            );
+        }
+        // Walking every way inside every way would take exponential time.
+        if ways > 1 && at.is_contested && arg.variable().is_none() {
+            return self.leaf(arg, Usage::Callback, At { scope: Scope::of(Module::Any), ..at });
+        }
+        for run in runs {
+            let scope =
+                if let Context::Fixed(module) = run.context { Scope::of(module) } else { at.scope };
+            let (inferred, is_contested) =
+                (at.inferred || run.inferred, at.is_contested || ways > 1);
+            self.term(arg, run.usage, At { scope, inferred, is_contested, ..at });
+        }
+    }
+
+    /// The arguments of a `format/2` template, of which `~@` runs one and `~W` takes options.
+    fn format_arguments(&mut self, template: Term<'a>, args: Term<'a>, usual: Usage, at: At) {
+        let Some(template) = text_of(template) else { return self.leaf(args, Usage::Data, at) };
+        let mut usages = Vec::new();
+        for directive in format_directives(template.as_str()) {
+            usages.resize(usages.len() + directive.takes, usual);
+            match (directive.letter, usages.last_mut()) {
+                ('@', Some(last)) => *last = Usage::Goal(0),
+                ('W', Some(last)) => *last = Usage::Options,
+                _ => {}
+            }
+        }
+        if usages.iter().all(|&usage| usage == usual) {
+            return self.leaf(args, usual, at);
+        }
+        let single = || (args.variable().is_none() && !args.is("[|]", 2)).then(|| vec![args]);
+        let Some(args) = proper_list(args).or_else(single) else {
+            return self.leaf(args, Usage::Callback, at);
+        };
+        for (index, arg) in args.into_iter().enumerate() {
+            self.term(arg, usages.get(index).copied().unwrap_or(usual), at);
+        }
+    }
+
+    /// A term for `html//1`, in which `\rule` calls a nonterminal.
+    fn html(&mut self, mut term: Term<'a>, mut at: At) {
+        loop {
+            (term, at) = self.unqualified(term, at);
+            match term.functor() {
+                _ if term.variable().is_some() => return self.leaf(term, Usage::Html, at),
+                Some(("\\", 1)) if term.arg(0).is("[|]", 2) => {}
+                Some(("\\", 1)) => return self.term(term.arg(0), Usage::Goal(2), at),
+                Some(("[|]", 2)) => self.html(term.arg(0), at),
+                Some((_, 1)) if term.notation() == Notation::Plain => {}
+                Some((_, 2)) if term.notation() == Notation::Plain => {
+                    self.leaf(term.arg(0), Usage::Shown, at)
+                }
+                _ => return self.leaf(term, Usage::Shown, at),
+            }
+            term = term.arg(term.arity() - 1);
+        }
+    }
+}
+
+impl At {
+    pub fn inside(self, named: u32, position: usize) -> At {
+        At { within: Some(Argument { named, position: position as u32 }), ..self }
+    }
+}
