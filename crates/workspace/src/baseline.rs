@@ -1,5 +1,7 @@
 //! A file of accepted findings. It holds no line numbers, so it outlives edits.
 
+pub(crate) mod keyed;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::io;

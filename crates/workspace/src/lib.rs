@@ -15,6 +15,7 @@ pub use disk::Disk;
 #[doc(hidden)]
 pub mod internal {
     pub use crate::baseline::Baseline;
+    pub use crate::baseline::keyed::KeyedBaseline;
     pub use crate::discover::{Discovery, is_stdin};
     pub use crate::disk::read_source;
     pub use crate::save::replace_file;

@@ -54,3 +54,20 @@ fn what_is_no_baseline_does_not_open() {
         }
     }
 }
+
+#[test]
+fn keyed_findings_share_a_file_with_those_of_check() {
+    let folder = Folder::with(&[("a.pl", GREET)]);
+    record(&folder, "");
+    let program = Program::new(folder.load(&[""], &[]), &[]);
+    let file = program.project.reported().next().unwrap().0;
+    let identity = |key: &&str| (file, (*key).to_owned());
+    let open = || Baseline::open(&folder.path("known.json"), false).unwrap().keyed(&program, "own");
+    open().record(&["a 1", "a 1", "a 2", "b 1"], identity).unwrap();
+    open().covering(|key| key.starts_with('b')).record(&["b 2"], identity).unwrap();
+
+    let mut found = vec!["a 1", "a 1", "a 1", "b 1", "b 2"];
+    assert_eq!(open().subtract(&mut found, identity), 1);
+    assert_eq!(found, ["a 1", "b 1"]);
+    assert_eq!(subtract(&folder), (vec![], 0));
+}
