@@ -17,7 +17,7 @@ use crate::input::InputArgs;
 use crate::outcome::Failure;
 use crate::output::Format;
 
-/// `--write` and `--verify`.
+/// `--write`, `--verify` and `--force`.
 #[derive(Debug, clap::Args)]
 pub struct WriteArgs {
     /// Change the files, all or none, instead of printing a diff
@@ -27,6 +27,10 @@ pub struct WriteArgs {
     /// Run this shell command after writing, and restore every file if it fails
     #[arg(long, value_name = "COMMAND", requires = "write")]
     verify: Option<String>,
+
+    /// Make the edits that are known even where the change is in doubt, and warn of each doubt
+    #[arg(long)]
+    pub force: bool,
 }
 
 impl WriteArgs {

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use hornflow_domain::Permutation;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_refactor::internal::{Obstacle, Rewrite};
+use hornflow_refactor::internal::{Obstacle, PathStep, Rewrite};
 use hornflow_syntax::{Diagnostic, Severity};
 use serde::Serialize;
 
@@ -30,11 +30,11 @@ fn location(program: &Program, place: Place) -> String {
 pub fn explain(
     program: &Program,
     id: PredId,
-    obstacle: Obstacle,
+    obstacle: &Obstacle,
     severity: Severity,
     context: &Context,
 ) {
-    let Obstacle { kind, place, because } = obstacle;
+    let Obstacle { kind, place, ref path } = *obstacle;
     let (label, reason) = (label(program, id), kind.reason());
     let mut diagnostic = match severity {
         Severity::Error => {
@@ -42,13 +42,18 @@ pub fn explain(
         }
         _ => Diagnostic::warning(place.span, format!("skipped {label}: {reason}")),
     };
-    let near = because.filter(|because| because.file == place.file);
-    if let Some(because) = near.filter(|&because| because != place) {
-        diagnostic = diagnostic.with_label(because.span, kind.because());
+    let is_near = path.iter().all(|step| step.place.file == place.file);
+    for step in path.iter().filter(|step| is_near && step.place != place) {
+        diagnostic = diagnostic.with_label(step.place.span, step.what);
     }
-    context.show(program.project.file(place.file), &diagnostic.with_help(kind.help()));
-    if let Some(because) = because.filter(|_| near.is_none()) {
-        context.note(&format!("{}: {}", location(program, because), kind.because()));
+    let force =
+        if kind.is_doubt() { "; or pass --force to make the known edits anyway" } else { "" };
+    context.show(
+        program.project.file(place.file),
+        &diagnostic.with_help(format!("{}{force}", kind.help())),
+    );
+    for step in path.iter().filter(|_| !is_near) {
+        context.note(&format!("{}: {}", location(program, step.place), step.what));
     }
 }
 
@@ -89,7 +94,7 @@ pub fn write_changed(out: &mut impl Write, program: &Program, rewrite: &Rewrite)
 #[derive(Serialize)]
 struct Document<'a> {
     changed: Vec<Entry<'a, Changed>>,
-    skipped: Vec<Entry<'a, Skipped>>,
+    skipped: Vec<Entry<'a, Skipped<'a>>>,
     warnings: Vec<Entry<'a, Warning>>,
     files: Vec<Cow<'a, str>>,
     written: bool,
@@ -113,14 +118,26 @@ struct Changed {
 }
 
 #[derive(Serialize)]
-struct Skipped {
+struct Skipped<'a> {
     code: &'static str,
     reason: &'static str,
     help: &'static str,
+    /// `doubtful` if `--force` would make the change, else `impossible`.
+    verdict: &'static str,
+    path: Vec<Step<'a>>,
+}
+
+#[derive(Serialize)]
+struct Step<'a> {
+    file: Cow<'a, str>,
+    line: u32,
+    column: u32,
+    message: &'static str,
 }
 
 #[derive(Serialize)]
 struct Warning {
+    code: &'static str,
     message: String,
 }
 
@@ -152,12 +169,26 @@ pub fn write_json(
     let changed = made.changed.iter().map(|(id, order)| {
         Entry::new(program, *id, program.predicate(*id).place, Changed { order: positions(order) })
     });
-    let skipped = rewrite.skipped.iter().map(|&(id, Obstacle { kind, place, .. })| {
-        let detail = Skipped { code: kind.code(), reason: kind.reason(), help: kind.help() };
+    let skipped = rewrite.skipped.iter().map(|&(id, Obstacle { kind, place, ref path })| {
+        let step = |step: &PathStep| {
+            let Entry { file, line, column, .. } = Entry::new(program, id, step.place, ());
+            Step { file, line, column, message: step.what }
+        };
+        let (verdict, path) = (
+            if kind.is_doubt() { "doubtful" } else { "impossible" },
+            path.iter().map(step).collect(),
+        );
+        let detail =
+            Skipped { code: kind.code(), reason: kind.reason(), help: kind.help(), verdict, path };
         Entry::new(program, id, place, detail)
     });
     let warnings = made.cautions.iter().map(|&(id, caution, place)| {
-        Entry::new(program, id, place, Warning { message: format!("it {}", caution.message()) })
+        Entry::new(
+            program,
+            id,
+            place,
+            Warning { code: caution.code(), message: format!("it {}", caution.message()) },
+        )
     });
     let document = Document {
         changed: changed.collect(),

@@ -59,7 +59,8 @@ Examples:
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     args.writing.check(&args.input)?;
     let program = args.input.program(context)?;
-    let (analysis, rewriter) = (Analysis::new(program), Rewriter::new(program));
+    let (analysis, rewriter) =
+        (Analysis::new(program), Rewriter::new(program).forcing(args.writing.force));
     let order = match args.order {
         OrderName::Paper => OrderKind::Paper,
         OrderName::Canonical => OrderKind::Canonical,
@@ -68,8 +69,11 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let options =
         NormalizeOptions { order, exports: args.exports, allow_reindex: args.allow_reindex };
     let rewrite = rewriter.normalize(&analysis, options);
-    for &(id, obstacle) in rewrite.skipped.iter().filter(|_| args.show_skipped) {
-        apply::explain(program, id, obstacle, Severity::Warning, context);
+    for (id, obstacle) in rewrite.skipped.iter().filter(|_| args.show_skipped) {
+        apply::explain(program, *id, obstacle, Severity::Warning, context);
+    }
+    if args.show_skipped || args.writing.force {
+        apply::warn(program, &rewrite, context);
     }
     match args.writing.carry_out(program, &rewrite, args.output.format, context) {
         Ok(()) if args.output.format == Format::Text => context.note(&summary(&rewrite, &args)),

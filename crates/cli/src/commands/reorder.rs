@@ -79,7 +79,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     };
     let id = select::predicate(program, &args.pred)?;
     context.phase("finding uses");
-    let rewriter = Rewriter::new(program);
+    let rewriter = Rewriter::new(program).forcing(args.writing.force);
     let order = match &args.to {
         Target::Positions(order) => with_hidden(program, id, &args.pred, order)?,
         Target::Canonical => {
@@ -94,8 +94,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         context.note(&format!("{} is in that order already", apply::label(program, id)));
     }
     let rewrite = rewriter.reorder(id, order);
-    for &(id, obstacle) in &rewrite.skipped {
-        apply::explain(program, id, obstacle, Severity::Error, context);
+    for (id, obstacle) in &rewrite.skipped {
+        apply::explain(program, *id, obstacle, Severity::Error, context);
     }
     apply::warn(program, &rewrite, context);
     let written = args.writing.carry_out(program, &rewrite, args.output.format, context);

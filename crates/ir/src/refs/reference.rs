@@ -25,6 +25,10 @@ pub enum ReferenceKind {
 }
 
 impl ReferenceKind {
+    pub fn has_arguments(self) -> bool {
+        self != ReferenceKind::Indicator
+    }
+
     pub fn is_called(self) -> bool {
         matches!(self, ReferenceKind::Call | ReferenceKind::Closure)
     }

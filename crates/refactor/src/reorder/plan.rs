@@ -9,15 +9,16 @@ use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_syntax::{Edit, EditError, Editor, Span, apply_edits};
 use rayon::prelude::*;
 
-use super::obstacle::{Caution, Obstacle, ObstacleKind};
-use super::uses::{Move, Uses};
-use super::{prolog, references, text, verify};
+use super::uses::{Move, Use};
+use super::{references, verify};
+use crate::safety::{Caution, Change, Judgement, Obstacle, ObstacleKind, Safety};
 
 /// The uses of a program's predicates, from which rewrites are made.
 #[derive(Debug)]
 pub struct Rewriter<'p> {
     program: &'p Program,
-    uses: Uses,
+    safety: Safety<'p>,
+    force: bool,
 }
 
 /// What [`Rewriter::normalize`] may move, and where to.
@@ -48,14 +49,17 @@ pub struct FileEdits {
 impl<'p> Rewriter<'p> {
     /// Finds every use of every predicate.
     pub fn new(program: &'p Program) -> Rewriter<'p> {
-        let _span = tracing::info_span!("uses").entered();
-        let mut uses = Uses::new(program);
-        prolog::find(program, &mut uses);
-        references::find(program, &mut uses);
-        uses.settle();
-        text::block_unreadable(program, &mut uses);
-        text::block_kept(program, &mut uses);
-        Rewriter { program, uses }
+        Rewriter { program, safety: Safety::new(program), force: false }
+    }
+
+    /// Turns doubts into cautions.
+    #[must_use]
+    pub fn forcing(self, force: bool) -> Rewriter<'p> {
+        Rewriter { force, ..self }
+    }
+
+    fn uses(&self, id: PredId) -> Vec<Use> {
+        references::uses(self.program, &self.safety, id)
     }
 
     /// Moves one predicate's arguments, or skips it. `order` covers the hidden arguments too.
@@ -63,23 +67,12 @@ impl<'p> Rewriter<'p> {
     /// # Panics
     /// If `order` is for another arity.
     pub fn reorder(&self, id: PredId, order: Permutation) -> Rewrite {
-        let (predicate, usage) = (self.program.predicate(id), self.uses.of(id));
+        let predicate = self.program.predicate(id);
         assert_eq!(order.len(), predicate.arity as usize, "the order is for another arity");
         if order.is_identity() {
             return Rewrite::default();
         }
-        let cautions = [
-            (Caution::Exported, predicate.exported.then_some(predicate.place)),
-            (Caution::Reindexed, self.reindexed(id, &order)),
-            (Caution::Tabled, usage.tabled),
-        ];
-        let mut rewrite = self.carry_out(vec![(id, self.admit(id, &order).map(|()| order))]);
-        if rewrite.skipped.is_empty() {
-            let apply =
-                cautions.into_iter().filter_map(|(caution, place)| Some((id, caution, place?)));
-            rewrite.cautions.extend(apply);
-        }
-        rewrite
+        self.carry_out(vec![(id, self.judge(id, &order), order)])
     }
 
     /// Puts every predicate in order that safely can be. Those already in order are not listed.
@@ -95,27 +88,32 @@ impl<'p> Rewriter<'p> {
             if order.is_identity() {
                 return None;
             }
-            let only_if = |applies: bool| applies.then_some(predicate.place);
-            let reindexed = self.reindexed(id, order).filter(|_| !options.allow_reindex);
+            let mut judgement = self.judge(id, order);
             let reservations = [
-                (ObstacleKind::Exported, only_if(predicate.exported && !options.exports)),
-                (ObstacleKind::Dynamic, only_if(predicate.dynamic)),
-                (ObstacleKind::Tabled, self.uses.of(id).tabled),
-                (ObstacleKind::GuessedModes, only_if(procedure.flat().tie_broken)),
-                (ObstacleKind::Budget, only_if(arrangement.budget_exhausted())),
-                (ObstacleKind::Indexing, reindexed),
+                (ObstacleKind::Dynamic, predicate.dynamic),
+                (ObstacleKind::GuessedModes, procedure.flat().tie_broken),
+                (ObstacleKind::Budget, arrangement.budget_exhausted()),
             ];
-            let reservations =
-                reservations.into_iter().filter_map(|(kind, place)| Some(kind.at(place?)));
-            let obstacle = reservations.chain(self.admit(id, order).err()).min();
-            Some((id, obstacle.map_or_else(|| Ok(order.clone()), Err)))
+            let reservations = reservations.into_iter().filter(|&(_, applies)| applies);
+            judgement.obstacles.extend(reservations.map(|(kind, _)| kind.at(predicate.place)));
+            judgement.insist(Caution::Tabled, ObstacleKind::Tabled);
+            if !options.exports {
+                judgement.insist(Caution::Exported, ObstacleKind::Exported);
+                judgement.insist(Caution::Outside, ObstacleKind::Outside);
+            }
+            if !options.allow_reindex {
+                judgement.insist(Caution::Reindexed, ObstacleKind::Indexing);
+            }
+            judgement.cautions.retain(|&(caution, _)| caution == Caution::Outside);
+            Some((id, judgement, order.clone()))
         });
         self.carry_out(decisions.collect())
     }
 
     /// The positions that the language holds in place or together.
     pub fn layout(&self, id: PredId) -> Layout {
-        let slots = self.uses.of(id).uses.iter().flat_map(|found| found.positions());
+        let uses = self.uses(id);
+        let slots = uses.iter().flat_map(|found| found.positions());
         let wide = slots.filter(|(_, slot)| slot.width > 1);
         let mut groups: Vec<_> =
             wide.map(|(start, slot)| (start, start + usize::from(slot.width))).collect();
@@ -125,41 +123,35 @@ impl<'p> Rewriter<'p> {
         groups.into_iter().fold(hidden, |layout, (start, end)| layout.group(start..end))
     }
 
-    fn reindexed(&self, id: PredId, order: &Permutation) -> Option<Place> {
-        self.uses.of(id).indexed.filter(|_| order.old_positions()[0] != 0)
-    }
-
-    /// Whether every use can follow `order`.
-    fn admit(&self, id: PredId, order: &Permutation) -> Result<(), Obstacle> {
-        let usage = self.uses.of(id);
-        usage.obstacle.map_or(Ok(()), Err)?;
-        let predicate = self.program.predicate(id);
+    /// What speaks against `order`, and whether every use can follow it.
+    fn judge(&self, id: PredId, order: &Permutation) -> Judgement {
+        let (predicate, mut judgement) =
+            (self.program.predicate(id), self.safety.judge(id, Change::Reorder(order)));
         if (predicate.visible_arity() as usize..order.len())
             .any(|position| order.old_positions()[position] != position)
         {
-            return Err(ObstacleKind::Hidden.at(predicate.place));
+            judgement.obstacles.push(ObstacleKind::Hidden.at(predicate.place));
         }
-        for (place, ordered) in &usage.ordered {
-            if !order.old_positions().iter().filter(|old| ordered.contains(old)).is_sorted() {
-                return Err(ObstacleKind::AnswerOrder.at(*place));
-            }
-        }
-        for found in &usage.uses {
-            if !self.program.project.file(found.place.file).role.is_reported() {
-                return Err(ObstacleKind::NotGiven.at(found.place));
-            }
-            found.moves(order).map_err(|kind| kind.at(found.place))?;
-        }
-        Ok(())
+        let stuck = self
+            .uses(id)
+            .into_iter()
+            .find_map(|found| Some(found.moves(order).err()?.at(found.place)));
+        judgement.obstacles.extend(stuck);
+        judgement
     }
 
     /// Makes the edits. A predicate whose moves do not read as intended is skipped after all.
-    fn carry_out(&self, decisions: Vec<(PredId, Result<Permutation, Obstacle>)>) -> Rewrite {
+    fn carry_out(&self, decisions: Vec<(PredId, Judgement, Permutation)>) -> Rewrite {
         let _span = tracing::info_span!("edit").entered();
         let mut rewrite = Rewrite::default();
-        for (id, decision) in decisions {
-            match decision {
-                Ok(order) => rewrite.changed.push((id, order)),
+        for (id, judgement, order) in decisions {
+            match judgement.verdict(self.force) {
+                Ok(cautions) => {
+                    rewrite.changed.push((id, order));
+                    rewrite
+                        .cautions
+                        .extend(cautions.into_iter().map(|(caution, place)| (id, caution, place)));
+                }
                 Err(obstacle) => rewrite.skipped.push((id, obstacle)),
             }
         }
@@ -174,6 +166,7 @@ impl<'p> Rewriter<'p> {
                 return rewrite;
             }
             rewrite.changed.retain(|(id, _)| !failures.contains_key(id));
+            rewrite.cautions.retain(|(id, ..)| !failures.contains_key(id));
             let obstacles =
                 failures.into_iter().map(|(id, place)| (id, ObstacleKind::Unverified.at(place)));
             rewrite.skipped.extend(obstacles);
@@ -184,7 +177,7 @@ impl<'p> Rewriter<'p> {
         let ids = (0..self.program.project.files.len()).map(FileId::new);
         let mut files: Vec<_> = ids.map(|id| (id, Vec::new())).collect();
         for (id, order) in changed {
-            for found in &self.uses.of(*id).uses {
+            for found in self.uses(*id) {
                 let moves = found.moves(order).expect("the order has been admitted");
                 files[found.place.file.index()].1.extend(moves);
             }

@@ -1,39 +1,22 @@
-//! Turns the reference index into uses, and its doubts into obstacles.
+//! Turns references into uses.
 
-use hashbrown::HashSet;
 use hornflow_ir::internal::mercury::is_state_pair;
-use hornflow_ir::internal::refs::{Doubt, Reference, ReferenceKind, Slots};
+use hornflow_ir::internal::model::PredId;
+use hornflow_ir::internal::refs::{Reference, Slots};
 use hornflow_ir::{Language, Program};
 
-use super::obstacle::ObstacleKind;
-use super::uses::{Slot, Use, Uses};
+use super::uses::{Slot, Use};
+use crate::safety::Safety;
 
-pub(super) fn find(program: &Program, uses: &mut Uses) {
-    let (refs, mut doubted) = (program.refs(), HashSet::new());
-    for reference @ &Reference { place, kind, arity, doubt, .. } in refs.all() {
-        let term = reference.term.map(|term| program.project.file(place.file).terms.get(term));
-        match (doubt, term, reference.callee.defined()) {
-            (Some(doubt @ (Doubt::AnyNamesake | Doubt::PublicNamesake)), Some(term), _) => {
-                let is_any = doubt == Doubt::AnyNamesake;
-                let is_new = kind != ReferenceKind::Indicator
-                    && doubted.insert((term.name(), arity, is_any));
-                for &id in refs.namesakes.of(term.name(), arity).iter().filter(|_| is_new) {
-                    if is_any || program.predicate(id).is_public() {
-                        uses.block(id, ObstacleKind::Ambiguous, place);
-                    }
-                }
-            }
-            (Some(doubt), _, Some(id)) => uses.block(id, obstacle(doubt), place),
-            _ => {}
-        }
-        let is_written = term.is_some() || matches!(reference.slots, Slots::Comment(_));
-        if let Some(id) =
-            reference.callee.defined().filter(|_| is_written && kind != ReferenceKind::Indicator)
-        {
-            let is_head = kind == ReferenceKind::Head;
-            uses.add(Use { predicate: id, place, is_head, slots: slots(program, reference) });
-        }
-    }
+/// The uses of a predicate, in text order and each once.
+pub(super) fn uses(program: &Program, safety: &Safety<'_>, predicate: PredId) -> Vec<Use> {
+    let references = safety.references(predicate).filter(|it| it.kind.has_arguments());
+    let mut uses: Vec<_> = references
+        .map(|it| Use { predicate, place: it.place, slots: slots(program, it) })
+        .collect();
+    uses.sort_by_key(|found| found.place);
+    uses.dedup_by(|one, other| (one.place, &one.slots) == (other.place, &other.slots));
+    uses
 }
 
 fn slots(program: &Program, reference: &Reference) -> smallvec::SmallVec<[Slot; 3]> {
@@ -51,20 +34,4 @@ fn slots(program: &Program, reference: &Reference) -> smallvec::SmallVec<[Slot; 
         slot
     };
     args.map(slot).collect()
-}
-
-fn obstacle(doubt: Doubt) -> ObstacleKind {
-    match doubt {
-        Doubt::AnyNamesake | Doubt::PublicNamesake => ObstacleKind::Ambiguous,
-        Doubt::Overloaded => ObstacleKind::Overloaded,
-        Doubt::Malformed => ObstacleKind::Unreadable,
-        Doubt::MissingModule => ObstacleKind::MissingModule,
-        Doubt::MissingSubmodule => ObstacleKind::MissingSubmodule,
-        Doubt::Method => ObstacleKind::Method,
-        Doubt::Field => ObstacleKind::FieldAccess,
-        Doubt::Foreign => ObstacleKind::Foreign,
-        Doubt::Generated => ObstacleKind::Generated,
-        Doubt::Hook => ObstacleKind::Hook,
-        Doubt::Pragma => ObstacleKind::Pragma,
-    }
 }

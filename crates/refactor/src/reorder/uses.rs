@@ -1,13 +1,13 @@
-//! Where each predicate's arguments are written, and what forbids moving them.
+//! Where each predicate's arguments are written.
 
 use hornflow_domain::Permutation;
-use hornflow_ir::Program;
+
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_syntax::{Notation, Operators, Span, Term, TermId, TermKind};
-use rayon::prelude::*;
+
 use smallvec::SmallVec;
 
-use super::obstacle::{Obstacle, ObstacleKind};
+use crate::safety::ObstacleKind;
 
 /// The highest priority of a term that may stand as an argument in every dialect.
 const ARGUMENT_PRIORITY: u16 = 999;
@@ -73,8 +73,6 @@ pub(super) struct Use {
     pub predicate: PredId,
     /// The term that names it.
     pub place: Place,
-    /// It is the head of a clause. A `hornflow: keep` comment goes to the next of these.
-    pub is_head: bool,
     /// The first arguments, in order. Any others are not written here, so they cannot move.
     pub slots: SmallVec<[Slot; 3]>,
 }
@@ -103,7 +101,7 @@ impl Use {
         let starts: SmallVec<[usize; 8]> = self.positions().map(|(start, _)| start).collect();
         let written: usize = self.slots.iter().map(|slot| usize::from(slot.width)).sum();
         if written > order.len() {
-            return Err(ObstacleKind::Ambiguous);
+            return Err(ObstacleKind::SharedText);
         }
         if (written..order.len()).any(|position| order[position] != position) {
             return Err(ObstacleKind::Supplied);
@@ -122,78 +120,5 @@ impl Use {
             }
         }
         Ok(moves)
-    }
-}
-
-/// What is known of one predicate.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Usage {
-    /// In text order, once [`Uses::settle`] has run.
-    pub uses: Vec<Use>,
-    /// What forbids every move.
-    pub obstacle: Option<Obstacle>,
-    /// A clause whose first argument tells it from an earlier one.
-    pub indexed: Option<Place>,
-    pub tabled: Option<Place>,
-    /// Uses at which some positions must keep their order among themselves.
-    pub ordered: Vec<(Place, Vec<usize>)>,
-}
-
-/// The uses of every predicate of a program.
-#[derive(Debug)]
-pub(super) struct Uses(Vec<Usage>);
-
-impl Uses {
-    pub fn new(program: &Program) -> Uses {
-        Uses(vec![Usage::default(); program.predicates.len()])
-    }
-
-    pub fn of(&self, predicate: PredId) -> &Usage {
-        &self.0[predicate.index()]
-    }
-
-    pub fn of_mut(&mut self, predicate: PredId) -> &mut Usage {
-        &mut self.0[predicate.index()]
-    }
-
-    pub fn all(&self) -> impl Iterator<Item = &Use> {
-        self.0.iter().flat_map(|usage| &usage.uses)
-    }
-
-    /// Records a use. Recording it twice does no harm.
-    pub fn add(&mut self, found: Use) {
-        self.of_mut(found.predicate).uses.push(found);
-    }
-
-    /// Forbids every move of a predicate's arguments.
-    pub fn block(&mut self, predicate: PredId, kind: ObstacleKind, place: Place) {
-        self.obstruct(predicate, kind.at(place));
-    }
-
-    /// As [`Uses::block`]. Which of several obstacles is kept does not depend on their arrival.
-    pub fn obstruct(&mut self, predicate: PredId, obstacle: Obstacle) {
-        let known = &mut self.of_mut(predicate).obstacle;
-        *known = Some(known.map_or(obstacle, |known| known.min(obstacle)));
-    }
-
-    /// Sorts the uses, and blocks the predicates that lay claim to the same slot.
-    pub fn settle(&mut self) {
-        self.0.par_iter_mut().for_each(|usage| {
-            usage.uses.sort_by_key(|found| found.place);
-            usage
-                .uses
-                .dedup_by(|one, other| (one.place, &one.slots) == (other.place, &other.slots));
-        });
-        let mut claims = Vec::new();
-        for Use { predicate, place, slots, .. } in self.all() {
-            claims
-                .extend(slots.iter().map(|slot| (Place { span: slot.span, ..*place }, *predicate)));
-        }
-        claims.par_sort_unstable();
-        for rivals in claims.chunk_by(|one, other| one.0 == other.0).filter(|all| all.len() > 1) {
-            for &(place, predicate) in rivals {
-                self.block(predicate, ObstacleKind::SharedText, place);
-            }
-        }
     }
 }

@@ -35,7 +35,7 @@ impl Rewritten {
         let name = |id: PredId| program.predicate(id).name.as_str();
         let changed = rewrite.changed.iter().map(|&(id, _)| name(id).to_owned()).collect();
         let (mut skipped, mut obstacles) = (Vec::new(), Vec::new());
-        for &(id, obstacle) in &rewrite.skipped {
+        for &(id, ref obstacle) in &rewrite.skipped {
             let (file, at) = (&files[obstacle.place.file.index()], obstacle.place.span.start());
             let (line, column) = (file.source.line(at), file.source.column(at));
             skipped.push(format!("{}: {}", name(id), obstacle.kind.code()));

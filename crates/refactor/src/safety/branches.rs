@@ -10,10 +10,10 @@ use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause, directive_goal, 
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Span, Symbol, Term};
 
+use super::comments::words;
+use super::facts::Facts;
 use super::modules::{Modules, file_stem};
-use crate::reorder::obstacle::ObstacleKind;
-use crate::reorder::text::words;
-use crate::reorder::uses::Uses;
+use super::obstacle::ObstacleKind;
 use hornflow_ir::internal::builtins::{Builtin, Trait, Usage};
 
 #[derive(Default)]
@@ -30,11 +30,11 @@ struct Conditional<'a> {
     tested: HashSet<&'a str>,
 }
 
-pub(super) fn block(modules: &Modules<'_>, uses: &mut Uses) {
+pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
     let mut alternatives = HashMap::new();
     for (file, source, namespace) in modules.files() {
         each_conditional(modules, file, source, namespace, |conditional| {
-            conditional.block_fallbacks(modules, uses);
+            conditional.block_fallbacks(modules, facts);
             if conditional.branches.iter().filter(|branch| !branch.loads.is_empty()).count() > 1 {
                 let loaded = |stem: &Symbol| modules.by_stem.get(stem).into_iter().flatten();
                 let in_all = |stem: &&Symbol| {
@@ -56,7 +56,7 @@ pub(super) fn block(modules: &Modules<'_>, uses: &mut Uses) {
         let is_offered =
             modules.program.predicate(id).is_public() || !is_module(predicate.place.file);
         if let Some(&place) = alternatives.get(&predicate.place.file).filter(|_| is_offered) {
-            uses.block(id, ObstacleKind::Conditional, place);
+            facts.block(id, ObstacleKind::Conditional, place);
         }
     }
 }
@@ -125,7 +125,7 @@ fn add_loads(goal: Term<'_>, loads: &mut Vec<Option<Symbol>>) {
 impl Conditional<'_> {
     /// A predicate that is defined where it is missing, or where a library is not loaded, stands in
     /// for one whose arguments cannot move.
-    fn block_fallbacks(&self, modules: &Modules<'_>, uses: &mut Uses) {
+    fn block_fallbacks(&self, modules: &Modules<'_>, facts: &mut Facts) {
         for &id in self.branches.iter().flat_map(|branch| &branch.defines) {
             let predicate = modules.program.predicate(id);
             let imports_it =
@@ -138,7 +138,7 @@ impl Conditional<'_> {
                     || self.tested.contains(predicate.name.as_str())
                     || self.branches.iter().any(imports_it))
             {
-                uses.block(id, ObstacleKind::Conditional, self.place);
+                facts.block(id, ObstacleKind::Conditional, self.place);
             }
         }
     }

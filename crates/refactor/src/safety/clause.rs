@@ -13,9 +13,9 @@ use hornflow_syntax::{Notation, Span, Term};
 
 use super::finding::{Finding, Node, Opening, Reach, Report};
 use super::modules::{Modules, file_stem};
+use super::obstacle::ObstacleKind;
 use super::outside;
 use super::parameters::Parameters;
-use crate::reorder::obstacle::ObstacleKind;
 
 pub(super) const CALLBACK: Reach = Reach::Handed(ObstacleKind::Callback);
 
@@ -173,7 +173,7 @@ impl<'a> Observer<'_, 'a> {
             (Trait::DeclaresPublic, ObstacleKind::Public),
             (Trait::DeclaresPersistent, ObstacleKind::Stored),
             (Trait::DeclaresForeign, ObstacleKind::Foreign),
-            (Trait::DeclaresOptions, ObstacleKind::Callback),
+            (Trait::DeclaresOptions, ObstacleKind::OptionPositions),
         ];
         for (_, kind) in forbidding.into_iter().filter(|&(one, _)| declaration.is(one)) {
             self.note(span, Finding::Blocks(id, kind));

@@ -10,11 +10,11 @@ use rayon::prelude::*;
 
 use super::data::LONGEST_WORD;
 use super::escapes::nearby;
+use super::facts::Facts;
 use super::finding::Lookup;
 use super::modules::Modules;
 use super::observations::Observations;
-use crate::reorder::obstacle::{Obstacle, ObstacleKind};
-use crate::reorder::uses::Uses;
+use super::obstacle::ObstacleKind;
 use hornflow_ir::internal::refs::Module;
 
 /// Of shorter constants there are so many that any name could be made of them, so they count only
@@ -23,24 +23,21 @@ const SHORTEST_SHARED_WORD: usize = 3;
 
 type Pattern = [Option<Symbol>];
 
-pub(super) fn block(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+pub(super) fn block(modules: &Modules<'_>, observed: &Observations, facts: &mut Facts) {
     let Some(anywhere) = observed.everywhere.opens else { return };
-    block_looked_up(modules, observed, uses);
+    block_looked_up(modules, observed, facts);
     let _span = tracing::debug_span!("names").entered();
     let names = Names::new(modules, observed, anywhere);
     let found: Vec<_> = (0..modules.members.len())
         .into_par_iter()
-        .flat_map_iter(|index| names.made_for(NamespaceId::new(index), uses))
+        .flat_map_iter(|index| names.made_for(NamespaceId::new(index), facts))
         .collect();
     for (id, place, because) in found {
-        uses.obstruct(
-            id,
-            Obstacle { kind: ObstacleKind::BuiltName, place, because: Some(because) },
-        );
+        facts.obstruct(id, ObstacleKind::BuiltName.at(place).because(Some(because)));
     }
 }
 
-fn block_looked_up(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+fn block_looked_up(modules: &Modules<'_>, observed: &Observations, facts: &mut Facts) {
     let openings = nearby(modules, observed, |habits| habits.opens);
     let mut done = HashSet::new();
     for &(namespace, Lookup { module, arity, only_exports }, place) in &observed.lookups {
@@ -67,10 +64,7 @@ fn block_looked_up(modules: &Modules<'_>, observed: &Observations, uses: &mut Us
                 if is_visible
                     && arity.is_none_or(|arity| arity == modules.program.predicate(member).arity)
                 {
-                    uses.obstruct(
-                        member,
-                        Obstacle { kind: ObstacleKind::BuiltName, place, because },
-                    );
+                    facts.obstruct(member, ObstacleKind::BuiltName.at(place).because(because));
                 }
             }
         }
@@ -127,13 +121,12 @@ impl<'a> Names<'a> {
     }
 
     /// The predicates of a namespace whose names may be made, with where, and where they are called.
-    fn made_for(&self, home: NamespaceId, uses: &Uses) -> Vec<(PredId, Place, Place)> {
+    fn made_for(&self, home: NamespaceId, facts: &Facts) -> Vec<(PredId, Place, Place)> {
         let (program, habits) = (self.modules.program, &self.observed.habits[home.index()]);
         let is_named = self.shared_words.contains(program.names.name(home).as_str());
         let cut = habits.cuts.zip(habits.opens).map(|places| (places, self.parts_of_words(home)));
         let is_open = |&&id: &&PredId| {
-            program.predicate(id).arity > 1
-                && uses.of(id).obstacle.is_none_or(|known| known.kind >= ObstacleKind::BuiltName)
+            facts.of(id).obstacles.first().is_none_or(|known| known.kind >= ObstacleKind::BuiltName)
         };
         let mut found = Vec::new();
         for &id in self.modules.members[home.index()].iter().filter(is_open) {

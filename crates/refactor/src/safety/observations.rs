@@ -5,10 +5,10 @@ use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_syntax::Symbol;
 
+use super::facts::Facts;
 use super::finding::{Finding, Lookup, Node, Opening, Pattern, Reach, Report};
 use super::modules::Modules;
-use crate::reorder::obstacle::{Obstacle, ObstacleKind};
-use crate::reorder::uses::Uses;
+use super::obstacle::ObstacleKind;
 use hornflow_ir::internal::refs::Module;
 use hornflow_ir::internal::refs::Unit;
 
@@ -92,7 +92,7 @@ pub(super) struct Observations {
 
 impl Observations {
     /// Moves the obstacles that are already certain to `uses`, and keeps the rest.
-    pub fn gather(modules: &Modules<'_>, reports: Vec<Report>, uses: &mut Uses) -> Observations {
+    pub fn gather(modules: &Modules<'_>, reports: Vec<Report>, facts: &mut Facts) -> Observations {
         let namespaces = modules.members.len();
         let observed = Observations {
             habits: vec![FirstPlaces::default(); namespaces],
@@ -101,8 +101,8 @@ impl Observations {
             clauses: vec![Vec::new(); modules.program.predicates.len()],
             ..Observations::default()
         };
-        block_unshared(modules, uses);
-        let mut gatherer = Gatherer { modules, uses, observed, first_arguments: HashMap::new() };
+        block_unshared(modules, facts);
+        let mut gatherer = Gatherer { modules, facts, observed, first_arguments: HashMap::new() };
         for (&unit, report) in modules.units.iter().zip(reports) {
             gatherer.add(unit, report);
         }
@@ -132,7 +132,7 @@ impl Observations {
 
 struct Gatherer<'a> {
     modules: &'a Modules<'a>,
-    uses: &'a mut Uses,
+    facts: &'a mut Facts,
     observed: Observations,
     first_arguments: HashMap<PredId, (hornflow_syntax::TermKind, Symbol, u32)>,
 }
@@ -161,7 +161,7 @@ impl Gatherer<'_> {
         place: Place,
         finding: Finding,
     ) {
-        let Gatherer { modules, uses, observed, .. } = self;
+        let Gatherer { modules, facts, observed, .. } = self;
         match finding {
             Finding::Calls { caller, callee } => {
                 if let Some(caller) = caller {
@@ -178,22 +178,19 @@ impl Gatherer<'_> {
             }
             Finding::FirstArgument(id, functor) => {
                 if *self.first_arguments.entry(id).or_insert(functor) != functor {
-                    uses.of_mut(id).indexed.get_or_insert(place);
+                    facts.of_mut(id).indexed.get_or_insert(place);
                 }
             }
-            Finding::Blocks(id, kind) => uses.block(id, kind, place),
+            Finding::Blocks(id, kind) => facts.block(id, kind, place),
             Finding::Inspected(id, because) => {
-                uses.obstruct(
-                    id,
-                    Obstacle { kind: ObstacleKind::Inspected, place, because: Some(because) },
-                );
+                facts.obstruct(id, ObstacleKind::Inspected.at(place).because(Some(because)));
             }
-            Finding::Tabled(id) => _ = uses.of_mut(id).tabled.get_or_insert(place),
-            Finding::Ordered(id, positions) => uses.of_mut(id).ordered.push((place, positions)),
+            Finding::Tabled(id) => _ = facts.of_mut(id).tabled.get_or_insert(place),
+            Finding::Ordered(id, positions) => facts.of_mut(id).ordered.push((place, positions)),
             Finding::Suspended(id) => observed.suspended.push((id, namespace, place)),
             Finding::Lists(Module::Known(module)) => {
                 for &id in &modules.members[module.index()] {
-                    uses.block(id, ObstacleKind::Reflection, place);
+                    facts.block(id, ObstacleKind::Reflection, place);
                     observed.exposed.push((Node::Defined(id), place));
                 }
             }
@@ -271,7 +268,7 @@ impl Gatherer<'_> {
 }
 
 /// Text that several modules include may only change where it means the same in all.
-fn block_unshared(modules: &Modules<'_>, uses: &mut Uses) {
+fn block_unshared(modules: &Modules<'_>, facts: &mut Facts) {
     let mut readers: HashMap<FileId, usize> = HashMap::new();
     for unit in modules.units.iter().filter(|unit| unit.item == 0) {
         *readers.entry(unit.file).or_default() += 1;
@@ -289,7 +286,7 @@ fn block_unshared(modules: &Modules<'_>, uses: &mut Uses) {
     }
     for ((place, id), count) in readings {
         if count < readers[&place.file] {
-            uses.block(id, ObstacleKind::SharedText, place);
+            facts.block(id, ObstacleKind::SharedText, place);
         }
     }
 }

@@ -9,7 +9,7 @@ use hornflow_syntax::{Span, Term, TermKind};
 
 use super::clause::{Observer, node};
 use super::finding::{Finding, Lookup, Node, Opening};
-use crate::reorder::obstacle::ObstacleKind;
+use super::obstacle::ObstacleKind;
 
 /// The properties of a predicate that speak of its arguments by position.
 const POSITIONAL_PROPERTIES: [&str; 4] = ["meta_predicate", "indexed", "mode", "tabled"];

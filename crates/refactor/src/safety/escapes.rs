@@ -4,27 +4,27 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::internal::prolog::NamespaceId;
 
+use super::facts::Facts;
 use super::finding::Reach;
 use super::modules::Modules;
 use super::observations::{FirstPlaces, Form, Mention, Observations};
-use crate::reorder::obstacle::{Obstacle, ObstacleKind};
-use crate::reorder::uses::Uses;
+use super::obstacle::ObstacleKind;
 
-pub(super) fn block(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
-    block_mentioned(modules, observed, uses);
+pub(super) fn block(modules: &Modules<'_>, observed: &Observations, facts: &mut Facts) {
+    block_mentioned(modules, observed, facts);
 
     let stores = nearby(modules, observed, |habits| habits.stores);
     for (members, store) in modules.members.iter().zip(stores) {
         for (&id, place) in members.iter().filter_map(|id| Some((id, store?))) {
             if modules.program.predicate(id).dynamic {
-                uses.block(id, ObstacleKind::Stored, place);
+                facts.block(id, ObstacleKind::Stored, place);
             }
         }
     }
     let readers = nearby(modules, observed, |habits| habits.reads_suspended);
     for &(id, namespace, place) in &observed.suspended {
         if let because @ Some(_) = readers[namespace.index()] {
-            uses.obstruct(id, Obstacle { kind: ObstacleKind::Inspected, place, because });
+            facts.obstruct(id, ObstacleKind::Inspected.at(place).because(because));
         }
     }
 }
@@ -61,7 +61,7 @@ fn opening(observed: &Observations, mention: &Mention) -> Option<Place> {
         .filter(|_| escapes)
 }
 
-fn block_mentioned(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+fn block_mentioned(modules: &Modules<'_>, observed: &Observations, facts: &mut Facts) {
     let (mut seen_here, mut seen_anywhere) = (HashSet::new(), HashSet::new());
     for mention in &observed.mentions {
         let Mention { place, namespace, module, name, arity, reach, form, .. } = *mention;
@@ -72,22 +72,22 @@ fn block_mentioned(modules: &Modules<'_>, observed: &Observations, uses: &mut Us
             modules
                 .reachable(module, name, arity)
                 .into_iter()
-                .for_each(|id| uses.block(id, kind, place));
+                .for_each(|id| facts.block(id, kind, place));
         }
         let because @ Some(_) = opening(observed, mention) else { continue };
-        let obstacle = Obstacle { kind: ObstacleKind::NamedAsData, place, because };
+        let obstacle = ObstacleKind::NamedAsData.at(place).because(because);
         // A term that is taken apart lends its name to goals of any arity.
         if observed.habits[namespace.index()].builds.is_some() && reach != Reach::Nowhere {
             modules
                 .reachable(module, name, 0)
                 .into_iter()
-                .for_each(|id| uses.obstruct(id, obstacle));
+                .for_each(|id| facts.obstruct(id, obstacle.clone()));
         }
         if seen_anywhere.insert((name, arity)) {
             let namesakes = modules.namesakes.named(name).filter(|&(own, _)| own >= arity);
             namesakes
                 .flat_map(|(_, namesakes)| namesakes)
-                .for_each(|&id| uses.obstruct(id, obstacle));
+                .for_each(|&id| facts.obstruct(id, obstacle.clone()));
         }
     }
 }

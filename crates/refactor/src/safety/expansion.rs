@@ -12,10 +12,10 @@ use super::modules::Modules;
 use super::observations::{Form, Observations};
 use hornflow_ir::internal::refs::Unit;
 
-use crate::reorder::obstacle::{Obstacle, ObstacleKind};
-use crate::reorder::uses::Uses;
+use super::facts::Facts;
+use super::obstacle::ObstacleKind;
 
-pub(super) fn block(modules: &Modules<'_>, observed: &mut Observations, uses: &mut Uses) {
+pub(super) fn block(modules: &Modules<'_>, observed: &mut Observations, facts: &mut Facts) {
     let expands =
         |id| modules.program.resolver().hook(id).is_some_and(|row| row.is(Trait::Expands));
     let hooks = modules.predicates().filter(|&(id, _)| expands(id));
@@ -43,11 +43,11 @@ pub(super) fn block(modules: &Modules<'_>, observed: &mut Observations, uses: &m
                 }
                 affected
                     .into_iter()
-                    .for_each(|namespace| block_all(modules, observed, namespace, place, uses));
+                    .for_each(|namespace| block_all(modules, observed, namespace, place, facts));
             }
         }
     }
-    block_named(modules, observed, &hooks, uses);
+    block_named(modules, observed, &hooks, facts);
 }
 
 /// Blocks all that a namespace defines or calls.
@@ -56,13 +56,13 @@ fn block_all(
     observed: &Observations,
     namespace: NamespaceId,
     place: Place,
-    uses: &mut Uses,
+    facts: &mut Facts,
 ) {
     for &id in &modules.members[namespace.index()] {
-        uses.block(id, ObstacleKind::Expansion, place);
+        facts.block(id, ObstacleKind::Expansion, place);
         for &(callee, _) in observed.callees.get(&Node::Defined(id)).into_iter().flatten() {
             if let Node::Defined(callee) = callee {
-                uses.block(callee, ObstacleKind::Expansion, place);
+                facts.block(callee, ObstacleKind::Expansion, place);
             }
         }
     }
@@ -83,7 +83,12 @@ fn expose_matched(
     }
 }
 
-fn block_named(modules: &Modules<'_>, observed: &Observations, hooks: &[PredId], uses: &mut Uses) {
+fn block_named(
+    modules: &Modules<'_>,
+    observed: &Observations,
+    hooks: &[PredId],
+    facts: &mut Facts,
+) {
     let mut pending: Vec<_> = hooks.iter().map(|&id| Node::Defined(id)).collect();
     let mut code: HashSet<_> = pending.iter().copied().collect();
     while let Some(node) = pending.pop() {
@@ -98,10 +103,9 @@ fn block_named(modules: &Modules<'_>, observed: &Observations, hooks: &[PredId],
             && mention.owner.is_some_and(|owner| code.contains(&Node::Defined(owner)))
             && done.insert((mention.module, mention.name, mention.arity))
         {
-            let obstacle =
-                Obstacle { kind: ObstacleKind::Expansion, place: mention.place, because: None };
+            let obstacle = ObstacleKind::Expansion.at(mention.place).because(None);
             let named = modules.reachable(mention.module, mention.name, mention.arity);
-            named.into_iter().for_each(|id| uses.obstruct(id, obstacle));
+            named.into_iter().for_each(|id| facts.obstruct(id, obstacle.clone()));
         }
     }
 }

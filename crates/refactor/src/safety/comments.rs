@@ -2,12 +2,13 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::model::{FileId, Place, PredId};
+use hornflow_ir::internal::refs::ReferenceKind;
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Span;
 
+use super::facts::Facts;
 use super::obstacle::ObstacleKind;
-use super::uses::Uses;
 
 /// The runs of letters and digits in `text`, and those of symbol characters, with their offsets.
 pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
@@ -54,7 +55,7 @@ impl<'p> Unreadable<'p> {
 }
 
 /// Blocks the predicates that unreadable text may use.
-pub(super) fn block_unreadable(program: &Program, uses: &mut Uses) {
+pub(super) fn block_unreadable(program: &Program, facts: &mut Facts) {
     let unreadable = Unreadable::new(program);
     let failed = [false, true].map(|mercury| {
         let mut files = program.project.reported();
@@ -66,13 +67,13 @@ pub(super) fn block_unreadable(program: &Program, uses: &mut Uses) {
         if let Some(place) =
             unreadable.hiding(predicate.language, predicate.name.as_str()).or(failed)
         {
-            uses.block(PredId::new(index), ObstacleKind::Unreadable, place);
+            facts.block(PredId::new(index), ObstacleKind::Unreadable, place);
         }
     }
 }
 
 /// Blocks the predicates that a comment keeps.
-pub(super) fn block_kept(program: &Program, uses: &mut Uses) {
+pub(super) fn block_kept(program: &Program, facts: &mut Facts) {
     let mut requests = Vec::new();
     for (file, source) in program.project.reported() {
         for &span in &source.comments {
@@ -82,8 +83,12 @@ pub(super) fn block_kept(program: &Program, uses: &mut Uses) {
     if requests.is_empty() {
         return;
     }
-    let heads =
-        uses.all().filter(|found| found.is_head).map(|found| (found.place, found.predicate));
+    let heads = program
+        .refs()
+        .all()
+        .iter()
+        .filter(|it| it.kind == ReferenceKind::Head)
+        .filter_map(|it| Some((it.place, it.callee.defined()?)));
     let first_places = program.predicates.iter().enumerate();
     let first_places =
         first_places.filter(|(_, predicate)| predicate.arity > 0 || predicate.reported);
@@ -100,7 +105,7 @@ pub(super) fn block_kept(program: &Program, uses: &mut Uses) {
         let rest_of_file = heads[first..rank(u32::MAX)].iter();
         // After a directive that defines nothing, it is the next predicate that is meant.
         for &(_, predicate) in rest_of_file.take((rank(kept.end()) - first).max(1)) {
-            uses.block(predicate, ObstacleKind::Kept, comment);
+            facts.block(predicate, ObstacleKind::Kept, comment);
         }
     }
 }

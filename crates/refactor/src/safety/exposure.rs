@@ -4,14 +4,14 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::internal::prolog::NamespaceId;
 
+use super::facts::Facts;
 use super::finding::{Node, Reach};
 use super::modules::Modules;
 use super::observations::{Form, Observations, Reader};
-use crate::reorder::obstacle::{Obstacle, ObstacleKind};
-use crate::reorder::uses::Uses;
+use super::obstacle::ObstacleKind;
 use hornflow_ir::internal::refs::Module;
 
-pub(super) fn block(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+pub(super) fn block(modules: &Modules<'_>, observed: &Observations, facts: &mut Facts) {
     let readers = readers(modules, observed);
     let mut pending = Vec::new();
     for &(node, place) in &observed.exposed {
@@ -55,7 +55,7 @@ pub(super) fn block(modules: &Modules<'_>, observed: &Observations, uses: &mut U
         for &(callee, place) in callees.into_iter().flatten() {
             if let Node::Defined(id) = callee {
                 let because = Some(reader.place);
-                uses.obstruct(id, Obstacle { kind: ObstacleKind::Reflection, place, because });
+                facts.obstruct(id, ObstacleKind::Reflection.at(place).because(because));
             }
             pending.extend(reader.goes_on.then_some((callee, reader)));
         }

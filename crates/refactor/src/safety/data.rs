@@ -4,9 +4,9 @@ use hornflow_ir::internal::prolog::Indicator;
 use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
 
 use super::clause::Observer;
+use super::comments::words;
 use super::finding::{Finding, Opening, Reach};
-use crate::reorder::obstacle::ObstacleKind;
-use crate::reorder::text::words;
+use super::obstacle::ObstacleKind;
 use hornflow_ir::internal::refs::Module;
 use hornflow_ir::internal::refs::format_directives;
 

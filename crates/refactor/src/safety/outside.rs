@@ -3,17 +3,17 @@
 use hashbrown::HashSet;
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::source::{Load, LoadKind};
+use hornflow_ir::internal::source::Load;
 
 use hornflow_ir::{Language, ModeSource};
 use hornflow_syntax::Symbol;
 
+use super::comments::Unreadable;
+use super::facts::Facts;
 use super::modules::Modules;
 use super::observations::Observations;
+use super::obstacle::ObstacleKind;
 use super::parameters::Parameters;
-use crate::reorder::obstacle::ObstacleKind;
-use crate::reorder::text::Unreadable;
-use crate::reorder::uses::Uses;
 use hornflow_ir::internal::builtins::{BuiltinId, Trait};
 use hornflow_ir::internal::refs::Module;
 
@@ -34,7 +34,7 @@ pub(super) fn block(
     modules: &Modules<'_>,
     parameters: &Parameters,
     observed: &mut Observations,
-    uses: &mut Uses,
+    facts: &mut Facts,
 ) {
     for (index, members) in modules.members.iter().enumerate() {
         let namespace = NamespaceId::new(index);
@@ -42,7 +42,7 @@ pub(super) fn block(
             let predicate = modules.program.predicate(id);
             let kind = obstacle(modules, observed, namespace, id);
             if let Some(kind) = kind {
-                uses.block(id, kind, predicate.place);
+                facts.block(id, kind, predicate.place);
             }
             if modules.program.resolver().hook(id).is_some_and(|row| row.is(Trait::Portrays)) {
                 let homes: HashSet<_> =
@@ -66,8 +66,8 @@ pub(super) fn block(
             }
         }
     }
-    block_unread(modules, observed, uses);
-    block_loaded_late(modules, observed, uses);
+    block_unread(modules, observed, facts);
+    block_loaded_late(modules, observed, facts);
 }
 
 fn obstacle(
@@ -116,7 +116,7 @@ fn obstacle(
 }
 
 /// What is missing from a namespace's own text, or cannot be read, may do anything there.
-fn block_unread(modules: &Modules<'_>, observed: &mut Observations, uses: &mut Uses) {
+fn block_unread(modules: &Modules<'_>, observed: &mut Observations, facts: &mut Facts) {
     for (file, source, namespace) in modules.files() {
         if let Some(&span) = source.unreadable.first() {
             observed.note(namespace, Place { file, span }, |habits| &mut habits.opens);
@@ -127,16 +127,6 @@ fn block_unread(modules: &Modules<'_>, observed: &mut Observations, uses: &mut U
             let place = Place { file, span: source.items[load.item as usize].span };
             observed.note(namespace, place, |habits| &mut habits.opens);
         }
-        let is_missing = |load: &&Load| {
-            load.kind == LoadKind::Include
-                && load.target.is_none_or(|target| modules.program.project.file(target).failed)
-        };
-        if let Some(load) = source.loads.iter().find(is_missing) {
-            let place = Place { file, span: source.items[load.item as usize].span };
-            modules.members[namespace.index()]
-                .iter()
-                .for_each(|&id| uses.block(id, ObstacleKind::MissingFile, place));
-        }
     }
     let unreadable = Unreadable::new(modules.program);
     let aliases = modules
@@ -144,20 +134,20 @@ fn block_unread(modules: &Modules<'_>, observed: &mut Observations, uses: &mut U
         .flat_map(|(id, it)| modules.program.names.aliases(it.name).map(move |alias| (alias, id)));
     for (alias, id) in aliases {
         if let Some(place) = unreadable.hiding(Language::Prolog, alias.as_str()) {
-            uses.block(id, ObstacleKind::Unreadable, place);
+            facts.block(id, ObstacleKind::Unreadable, place);
         }
     }
 }
 
 /// A file that a clause loads joins the namespace of that clause, which name resolution misses.
-fn block_loaded_late(modules: &Modules<'_>, observed: &Observations, uses: &mut Uses) {
+fn block_loaded_late(modules: &Modules<'_>, observed: &Observations, facts: &mut Facts) {
     let mut done = HashSet::new();
     for &(namespace, stem, place) in
         observed.loads.iter().filter(|&&(namespace, stem, _)| done.insert((namespace, stem)))
     {
         let members = &modules.members[namespace.index()];
         if stem.is_some_and(|stem| !modules.by_stem.contains_key(&stem)) {
-            members.iter().for_each(|&id| uses.block(id, ObstacleKind::MissingFile, place));
+            members.iter().for_each(|&id| facts.block(id, ObstacleKind::MissingFile, place));
         }
         for &id in members {
             let predicate = modules.program.predicate(id);
@@ -165,8 +155,8 @@ fn block_loaded_late(modules: &Modules<'_>, observed: &Observations, uses: &mut 
             for &other in namesakes.filter(|&&other| {
                 other != id && modules.program.predicate(other).module.as_str() == "user"
             }) {
-                uses.block(id, ObstacleKind::Ambiguous, place);
-                uses.block(other, ObstacleKind::Ambiguous, place);
+                facts.block(id, ObstacleKind::Ambiguous, place);
+                facts.block(other, ObstacleKind::Ambiguous, place);
             }
         }
     }

@@ -1,14 +1,29 @@
-//! Why arguments stay where they are, and what to look out for when they move.
+//! Why a predicate stays as it is, and what to look out for when it changes.
 
 use hornflow_ir::internal::model::Place;
 
-/// A reason not to move a predicate's arguments, with its place.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+/// A reason not to change a predicate, with its place.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Obstacle {
     pub kind: ObstacleKind,
     pub place: Place,
-    /// A second place that it takes to make this an obstacle, such as the call of a variable.
-    pub because: Option<Place>,
+    /// How a term gets from `place` to where it is called or looked at, which comes last.
+    pub path: Vec<PathStep>,
+}
+
+/// One place that a term passes, and what happens to it there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct PathStep {
+    pub place: Place,
+    pub what: &'static str,
+}
+
+impl Obstacle {
+    /// With a second place that it takes to make this an obstacle.
+    pub(crate) fn because(self, place: Option<Place>) -> Obstacle {
+        let what = self.kind.because();
+        Obstacle { path: place.map(|place| PathStep { place, what }).into_iter().collect(), ..self }
+    }
 }
 
 macro_rules! obstacles {
@@ -71,6 +86,8 @@ obstacles! {
         "change the expansion and the predicate together, by hand";
     Callback "callback" "it is named to code that may call it in its own way"
         "name a new predicate there, and call this one from it";
+        OptionPositions "callback" "`predicate_options/3` speaks of its arguments by number"
+        "remove the declaration, make the change, and write the declaration anew";
     Ambiguous "ambiguous" "a use of its name may or may not mean this predicate"
         "import the predicate that is meant there, or qualify the use with its module";
     Method "method" "it is a method of a type class, or an instance names it for one"
@@ -101,6 +118,8 @@ obstacles! {
         "keep them next to each other, in their order";
     AnswerOrder "answer-order" "the order of these arguments decides the order of answers or effects"
         "keep these arguments in their order, or move the goal to a predicate of its own";
+        Outside "outside" "a goal from outside the source may call it"
+        "pass --exports if no such goal does";
     Dynamic "dynamic" "it is dynamic, so its clauses are not all known"
         "use `hornflow reorder`";
     Tabled "tabled" "it is tabled, so its answers might come in another order"
@@ -116,12 +135,34 @@ obstacles! {
 }
 
 impl ObstacleKind {
-    pub(super) fn at(self, place: Place) -> Obstacle {
-        Obstacle { kind: self, place, because: None }
+    pub(crate) fn at(self, place: Place) -> Obstacle {
+        Obstacle { kind: self, place, path: Vec::new() }
     }
 
-    /// What stands at [`Obstacle::because`].
-    pub fn because(self) -> &'static str {
+    /// Whether the change is only in doubt, so that `--force` may make it. Otherwise it is impossible.
+    pub fn is_doubt(self) -> bool {
+        use ObstacleKind::*;
+        !matches!(
+            self,
+            Kept | Builtin
+                | Generated
+                | SharedText
+                | FieldAccess
+                | Dynamic
+                | GuessedModes
+                | Budget
+                | Exported
+                | Outside
+                | Tabled
+                | Indexing
+                | Hidden
+                | Supplied
+                | Inseparable
+                | Unverified
+        )
+    }
+
+    fn because(self) -> &'static str {
         match self {
             ObstacleKind::Inspected => "the goal is used here",
             ObstacleKind::Reflection => "clauses are read here",
@@ -131,23 +172,43 @@ impl ObstacleKind {
     }
 }
 
-/// What the user should know of a move that was made.
+/// What the user should know of a change that was made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Caution {
     Exported,
     Reindexed,
     Tabled,
+    /// A goal that comes from outside the source may call it.
+    Outside,
+    /// A doubt that was overruled.
+    Forced(ObstacleKind),
 }
 
 impl Caution {
+    /// A short name for scripts.
+    pub fn code(self) -> &'static str {
+        match self {
+            Caution::Exported => ObstacleKind::Exported.code(),
+            Caution::Reindexed => ObstacleKind::Indexing.code(),
+            Caution::Tabled => ObstacleKind::Tabled.code(),
+            Caution::Outside => ObstacleKind::Outside.code(),
+            Caution::Forced(kind) => kind.code(),
+        }
+    }
+
     /// A clause about the predicate.
-    pub fn message(self) -> &'static str {
+    pub fn message(self) -> String {
         match self {
             Caution::Exported => "is exported: callers outside these files must change too",
             Caution::Reindexed => {
                 "is indexed on its first argument, which moves: a call may now leave a choice point"
             }
             Caution::Tabled => "is tabled: its answers may now come in another order",
+            Caution::Outside => {
+                "may be called here by a goal from outside the source, which must change too"
+            }
+            Caution::Forced(kind) => return format!("was changed although {}", kind.reason()),
         }
+        .to_owned()
     }
 }

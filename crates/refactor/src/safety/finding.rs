@@ -5,7 +5,7 @@ use hornflow_ir::internal::refs::Module;
 
 use hornflow_syntax::{Span, Symbol, TermKind};
 
-use crate::reorder::obstacle::ObstacleKind;
+use super::obstacle::ObstacleKind;
 
 /// A predicate whose clauses or summary others depend on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,0 +1,146 @@
+//! Whether a predicate can be changed: where it is used, and what may use it unseen.
+//!
+//! A change edits the references that [`Safety::references`] gives, and no other term. The modules
+//! here look for every way in which another term, or other code, could come to mean the predicate.
+
+mod branches;
+mod built_names;
+mod clause;
+mod comments;
+mod data;
+mod doubts;
+mod escapes;
+mod expansion;
+mod expansion_inspection;
+mod exposure;
+mod facts;
+mod files;
+mod finding;
+mod grouping;
+mod modules;
+mod observations;
+mod obstacle;
+mod outside;
+mod parameters;
+mod reflection;
+mod text;
+
+use hornflow_domain::Permutation;
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{Place, PredId};
+use hornflow_ir::internal::refs::{Reference, Slots};
+
+use self::facts::Facts;
+use self::modules::Modules;
+use self::observations::Observations;
+pub use self::obstacle::{Caution, Obstacle, ObstacleKind, PathStep};
+
+/// What is to become of a predicate. A doubt counts only where it matters to that.
+#[derive(Clone, Copy, Debug)]
+pub enum Change<'a> {
+    Rename,
+    /// The order covers the hidden arguments too.
+    Reorder(&'a Permutation),
+    /// It gains or loses an argument.
+    Arity,
+    /// It goes, and any calls go to another predicate.
+    Remove,
+}
+
+/// What speaks against one change.
+#[derive(Clone, Debug, Default)]
+pub struct Judgement {
+    /// The first is the one to report.
+    pub obstacles: Vec<Obstacle>,
+    /// What does not block, but is worth a warning.
+    pub cautions: Vec<(Caution, Place)>,
+}
+
+impl Judgement {
+    /// The cautions if the change may be made, or else why not. `force` turns doubts into cautions.
+    pub fn verdict(mut self, force: bool) -> Result<Vec<(Caution, Place)>, Obstacle> {
+        self.obstacles.sort();
+        if let Some(at) = self.obstacles.iter().position(|it| !force || !it.kind.is_doubt()) {
+            return Err(self.obstacles.swap_remove(at));
+        }
+        self.cautions.extend(self.obstacles.iter().map(|it| (Caution::Forced(it.kind), it.place)));
+        Ok(self.cautions)
+    }
+
+    /// For a change that nobody asked for by name: the cautions of this kind block it.
+    pub fn insist(&mut self, caution: Caution, kind: ObstacleKind) {
+        let blocking = self.cautions.extract_if(.., |&mut (own, _)| own == caution);
+        self.obstacles.extend(blocking.map(|(_, place)| kind.at(place)));
+    }
+}
+
+/// What is known of the uses of a program's predicates.
+#[derive(Debug)]
+pub struct Safety<'p> {
+    program: &'p Program,
+    facts: Facts,
+}
+
+impl<'p> Safety<'p> {
+    pub fn new(program: &'p Program) -> Safety<'p> {
+        let _span = tracing::info_span!("safety").entered();
+        let (modules, mut facts) = (Modules::new(program), Facts::new(program));
+        let (reports, parameters) = parameters::solve(&modules);
+        let mut observed = Observations::gather(&modules, reports, &mut facts);
+        outside::block(&modules, &parameters, &mut observed, &mut facts);
+        expansion::block(&modules, &mut observed, &mut facts);
+        escapes::block(&modules, &observed, &mut facts);
+        exposure::block(&modules, &observed, &mut facts);
+        built_names::block(&modules, &observed, &mut facts);
+        doubts::block(program, &mut facts);
+        doubts::block_rivals(program, &mut facts);
+        files::block(&modules, &mut facts);
+        branches::block(&modules, &mut facts);
+        comments::block_unreadable(program, &mut facts);
+        comments::block_kept(program, &mut facts);
+        Safety { program, facts }
+    }
+
+    /// The references that a change must edit. One may be listed more than once: text that several
+    /// modules include, or a goal that is run in several ways.
+    pub fn references(&self, id: PredId) -> impl Iterator<Item = &Reference> + Clone {
+        let is_written =
+            |it: &&Reference| it.term.is_some() || matches!(it.slots, Slots::Comment(_));
+        self.program.refs().to(id).filter(is_written).chain(&self.facts.of(id).followed)
+    }
+
+    pub fn judge(&self, id: PredId, change: Change<'_>) -> Judgement {
+        let (known, predicate) = (self.facts.of(id), self.program.predicate(id));
+        let matters = |obstacle: &&Obstacle| match obstacle.kind {
+            ObstacleKind::OptionPositions => !matches!(change, Change::Rename),
+            _ => true,
+        };
+        let mut obstacles: Vec<_> = known.obstacles.iter().filter(matters).cloned().collect();
+        let is_given =
+            |it: &&Reference| self.program.project.file(it.place.file).role.is_reported();
+        obstacles.extend(
+            self.references(id)
+                .find(|it| !is_given(it))
+                .map(|it| ObstacleKind::NotGiven.at(it.place)),
+        );
+        let mut cautions: Vec<_> = predicate
+            .exported
+            .then_some((Caution::Exported, predicate.place))
+            .into_iter()
+            .collect();
+        cautions.extend(known.outside.iter().map(|&place| (Caution::Outside, place)));
+        if let Change::Reorder(order) = change {
+            let order = order.old_positions();
+            let is_kept =
+                |ordered: &[usize]| order.iter().filter(|old| ordered.contains(old)).is_sorted();
+            let broken = known.ordered.iter().filter(|(_, ordered)| !is_kept(ordered));
+            obstacles.extend(broken.map(|&(place, _)| ObstacleKind::AnswerOrder.at(place)));
+            cautions.extend(
+                known.indexed.filter(|_| order[0] != 0).map(|place| (Caution::Reindexed, place)),
+            );
+            cautions.extend(known.tabled.map(|place| (Caution::Tabled, place)));
+        }
+        obstacles.sort();
+        Judgement { obstacles, cautions }
+    }
+}

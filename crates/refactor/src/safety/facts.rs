@@ -1,0 +1,66 @@
+//! What stands in the way of changing each predicate, whatever the change.
+
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{Place, PredId};
+use hornflow_ir::internal::refs::Reference;
+
+use super::obstacle::{Obstacle, ObstacleKind};
+
+/// Of each kind of obstacle, and of the calls from outside, a predicate keeps this many.
+const KEPT: usize = 8;
+
+/// What is known of one predicate.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Known {
+    /// Sorted, so the first is the one to report.
+    pub obstacles: Vec<Obstacle>,
+    /// The places that may call it with a goal from outside the source. Sorted.
+    pub outside: Vec<Place>,
+    /// Terms that are not written where a goal stands, but are only ever called.
+    pub followed: Vec<Reference>,
+    /// Uses at which some positions must keep their order among themselves.
+    pub ordered: Vec<(Place, Vec<usize>)>,
+    /// A clause whose first argument tells it from an earlier one.
+    pub indexed: Option<Place>,
+    pub tabled: Option<Place>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Facts(Vec<Known>);
+
+impl Facts {
+    pub fn new(program: &Program) -> Facts {
+        Facts(vec![Known::default(); program.predicates.len()])
+    }
+
+    pub fn of(&self, predicate: PredId) -> &Known {
+        &self.0[predicate.index()]
+    }
+
+    pub fn of_mut(&mut self, predicate: PredId) -> &mut Known {
+        &mut self.0[predicate.index()]
+    }
+
+    pub fn block(&mut self, predicate: PredId, kind: ObstacleKind, place: Place) {
+        self.obstruct(predicate, kind.at(place));
+    }
+
+    /// Adds an obstacle. Which of many are kept does not depend on their arrival.
+    pub fn obstruct(&mut self, predicate: PredId, obstacle: Obstacle) {
+        let all = &mut self.of_mut(predicate).obstacles;
+        let (start, end) = (
+            all.partition_point(|it| it.kind < obstacle.kind),
+            all.partition_point(|it| it.kind <= obstacle.kind),
+        );
+        match all[start..end].binary_search_by_key(&obstacle.place, |it| it.place) {
+            Ok(at) if obstacle < all[start + at] => all[start + at] = obstacle,
+            Err(at) if at < KEPT => {
+                all.insert(start + at, obstacle);
+                if end - start == KEPT {
+                    all.remove(end);
+                }
+            }
+            _ => {}
+        }
+    }
+}
