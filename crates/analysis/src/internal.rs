@@ -14,7 +14,7 @@ pub mod roles {
 
 /// The rules of `check`.
 pub mod lints {
-    pub use crate::lints::suppression_warnings;
+    pub use crate::lints::{Applicability, Change, Fix, suppression_warnings};
 }
 
 /// Slices.

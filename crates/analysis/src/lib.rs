@@ -37,7 +37,7 @@ mod words;
 pub use analysis::Analysis;
 pub use clones::{CloneGroup, CloneOptions, Clones};
 pub use compare::{Binding, ClausePair, ComparedClause, Comparison};
-pub use lints::{Finding, Rule, check};
+pub use lints::{CheckOptions, Finding, Rule, check};
 pub use procedure::{Location, Procedure};
 pub use roles::{ArgumentRole, Role, Roles};
 pub use similarity::{CloneKind, CloneMember};

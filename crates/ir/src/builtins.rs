@@ -12,7 +12,7 @@ use hashbrown::HashMap;
 use hornflow_syntax::Symbol;
 
 use self::columns::Traits;
-pub use self::columns::{Access, Construct, Store, Trait, Usage};
+pub use self::columns::{Access, Construct, Sort, Store, Trait, Usage};
 use crate::model::mode::{ArgMode, MetaArg};
 use crate::model::origin::id;
 
@@ -37,6 +37,11 @@ pub struct Builtin {
     pub construct: Option<Construct>,
     pub access: Option<Access>,
     traits: Traits,
+    /// The names of the written arguments, between commas.
+    names: &'static str,
+    sorts: Box<[Option<Sort>]>,
+    /// Sets of positions, as bits. A call is an error unless all of one set are bound.
+    pub needs: Box<[u16]>,
 }
 
 /// The modules in which a hook counts.
@@ -57,6 +62,16 @@ impl Builtin {
     /// What it does with an argument. A row that stands for any arity repeats its last.
     pub fn usage(&self, position: usize) -> Usage {
         self.usages.get(position).or(self.usages.last()).copied().unwrap_or(Usage::Data)
+    }
+
+    /// The name that SWI-Prolog's manual gives to an argument. A grammar rule's lists have none.
+    pub fn argument_name(&self, position: usize) -> Option<&'static str> {
+        self.names.split(',').nth(position).filter(|name| !matches!(*name, "" | "_"))
+    }
+
+    /// The shape that an argument must have, or gets.
+    pub fn sort(&self, position: usize) -> Option<Sort> {
+        *self.sorts.get(position)?
     }
 
     /// The row of a directive. One that lists templates may take any number of them.
@@ -207,6 +222,9 @@ mod tests {
         assert!(row("append", 3).is(Trait::Pure) && !row("shell", 1).is(Trait::Pure));
         assert_eq!(*row("format", 3).usages, [Usage::Shown, Usage::Format, Usage::Shown]);
         assert_eq!(*row("maplist", 3).usages, [Usage::Goal(2), Usage::Data, Usage::Data]);
+        assert_eq!(row("atom_length", 2).argument_name(1), Some("Length"));
+        assert_eq!(row("length", 2).sort(0), Some(Sort::List));
+        assert_eq!(*row("functor", 3).needs, [0b001, 0b110]);
         assert_eq!(row("apply", 2).construct, Some(Construct::Apply));
         let flag = row("flag", 3).access.unwrap();
         assert_eq!(

@@ -3,7 +3,7 @@
 /// The table of built-ins.
 pub mod builtins {
     pub use crate::builtins::{
-        Access, Availability, Builtin, BuiltinId, Construct, HookScope, Store, Trait, Usage,
+        Access, Availability, Builtin, BuiltinId, Construct, HookScope, Sort, Store, Trait, Usage,
     };
 }
 

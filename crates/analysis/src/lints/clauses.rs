@@ -8,26 +8,8 @@ use hornflow_ir::internal::model::{
 };
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Symbol;
-use rayon::prelude::*;
 
-use super::Finding;
 use crate::names::argument_names;
-
-/// Runs a rule on every predicate with clauses in a reported file, in parallel.
-pub(super) fn for_each_predicate(
-    program: &Program,
-    rule: impl Fn(PredId, &Predicate, &mut Vec<Finding>) + Sync,
-) -> Vec<Finding> {
-    let is_reported = |clause: &Clause| program.project.file(clause.file).role.is_reported();
-    let all = program.predicates.par_iter().enumerate();
-    all.filter(|(_, predicate)| predicate.definition.clauses.iter().any(is_reported))
-        .flat_map_iter(|(index, predicate)| {
-            let mut findings = Vec::new();
-            rule(PredId::new(index), predicate, &mut findings);
-            findings
-        })
-        .collect()
-}
 
 /// Whether modes are only a promise in its language. Elsewhere a broken one is an error.
 pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {

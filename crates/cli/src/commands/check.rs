@@ -8,7 +8,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use hornflow_analysis::internal::lints::suppression_warnings;
-use hornflow_analysis::{Finding, Rule, check};
+use hornflow_analysis::{CheckOptions, Finding, Rule};
 use hornflow_ir::Program;
 use hornflow_workspace::internal::Baseline;
 use serde::Serialize;
@@ -74,16 +74,17 @@ fn rule_parser() -> impl TypedValueParser<Value = Rule> {
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    let is_chosen = |rule: &Rule| {
-        if args.rules.is_empty() { rule.is_default() } else { args.rules.contains(rule) }
-    };
-    let rules: Vec<Rule> = Rule::ALL.iter().copied().filter(is_chosen).collect();
+    let mut options = CheckOptions::default();
+    if !args.rules.is_empty() {
+        options = options.only(args.rules.iter().copied());
+    }
+    let rules = options.rules().to_vec();
     let open = |path| Baseline::open(path, args.write_baseline).map_err(Failure::Usage);
     let baseline = args.baseline.as_deref().map(open).transpose()?;
     let program = args.input.program(context)?;
     let warnings = suppression_warnings(program);
     context.report(&program.project, warnings.iter().map(|(file, warning)| (*file, warning)));
-    let mut findings = check(program, &rules);
+    let mut findings = options.check(program);
     let found = findings.len();
     if let Some(mut baseline) = baseline {
         if args.write_baseline {

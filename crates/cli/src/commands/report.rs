@@ -7,7 +7,7 @@ use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use hornflow_analysis::{Analysis, CloneOptions, Clones, Roles, Rule, check};
+use hornflow_analysis::{Analysis, CheckOptions, CloneOptions, Clones, Roles};
 use hornflow_ir::Language;
 use hornflow_workspace::internal::replace_file;
 use serde::Serialize;
@@ -62,8 +62,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let roles = ManuallyDrop::new(Roles::new(&analysis));
     context.phase("finding clones");
     let clones = ManuallyDrop::new(Clones::new(program, CloneOptions::default()));
-    let rules: Vec<Rule> = Rule::ALL.iter().copied().filter(|rule| rule.is_default()).collect();
-    let findings = check(program, &rules);
+
+    let findings = CheckOptions::default().check(program);
     context.phase("writing");
     let report = Report::new(&analysis, &roles, &clones, &findings);
     let title = args.input.paths.iter().map(|path| safe_path(path)).collect::<Vec<_>>().join(", ");

@@ -2,7 +2,7 @@
 
 use crate::support::{Outcome, Sandbox, fixture};
 
-const GREET: &str = "greet(Name, _Language) :- print(Name).\n";
+const GREET: &str = "greet(Name, Language) :- print(Name), greet(Name, Language).\n";
 
 fn keys(outcome: &Outcome) -> Vec<String> {
     let findings = outcome.json()["findings"].as_array().unwrap().clone();
@@ -40,7 +40,7 @@ fn a_baseline_of_version_1_still_opens() {
 fn a_baseline_survives_moved_lines_new_names_and_another_working_folder() {
     let sandbox = Sandbox::with(&[("src/a.pl", GREET)]);
     sandbox.run(&["check", "--baseline=known.json", "--write-baseline"]).succeeds();
-    sandbox.write("src/a.pl", "wave(Name, _) :- print(Name).\n\ngreet(Who,\n  _) :- print(Who).");
+    sandbox.write("src/a.pl", "wave(Name, Hand) :- print(Name), wave(Name, Hand).\n\ngreet(Who,\n  In) :- print(Who), greet(Who, In).");
     let mut command =
         sandbox.command(&["check", "a.pl", "--baseline=../known.json", "--format=json"]);
     assert_eq!(
@@ -51,7 +51,10 @@ fn a_baseline_survives_moved_lines_new_names_and_another_working_folder() {
 
 #[test]
 fn writing_a_baseline_keeps_what_was_not_checked_and_drops_what_is_fixed() {
-    let sandbox = Sandbox::with(&[("a.pl", GREET), ("b.pl", "wave(Name, _) :- print(Name).")]);
+    let sandbox = Sandbox::with(&[
+        ("a.pl", GREET),
+        ("b.pl", "wave(Name, Hand) :- print(Name), wave(Name, Hand)."),
+    ]);
     let write = |path| {
         sandbox.run(&["check", path, "--baseline=known.json", "--write-baseline"]).succeeds()
     };
@@ -77,7 +80,7 @@ fn what_is_no_baseline_is_a_usage_error_and_is_not_overwritten() {
 #[test]
 fn sarif_escapes_paths_and_messages_and_owns_up_to_errors() {
     let sandbox = Sandbox::with(&[("a #é.pl", "'[{0}](x)'(é, _) :- nl.\nbroken(.")]);
-    let log = sandbox.run(&["check", "--format=sarif"]).exits(1).json();
+    let log = sandbox.run(&["check", "--format=sarif", "--rule=unused-argument"]).exits(1).json();
     let (run, result) = (&log["runs"][0], &log["runs"][0]["results"][0]);
     assert_eq!(result["message"]["text"], r"argument 2 of '\[{{0}}\](x)'/2 is never used");
     let location = &result["locations"][0]["physicalLocation"];

@@ -194,6 +194,10 @@ Assigns = "assigns",
         /// The files that it loads are modules.
         Imports = "imports",
         LoadsForeign = "loads-foreign",
+        /// It turns the compiler's warnings on and off.
+        SetsStyle = "sets-style",
+        /// It adds a directive to `format/2`.
+        ExtendsFormat = "extends-format",
         DeclaresMultifile = "multifile",
         DeclaresPublic = "public",
         DeclaresPersistent = "persistent",
@@ -210,6 +214,27 @@ ExpandsTerms = "clauses",
         Portrays = "portrays",
         /// A hook whose name is an everyday word: a program that calls it means something else.
         Everyday = "everyday",
+    }
+}
+
+words! {
+    /// The shape of an argument.
+    Sort {
+        List = "list",
+        Number = "number",
+        /// What arithmetic can evaluate.
+        Expression = "expression",
+        /// An atom, a string, a number, or a list of characters or codes.
+        Text = "text",
+        Atomic = "atomic",
+        Compound = "compound",
+        /// A stream, or its alias.
+        Stream = "stream",
+        /// A list or a dict.
+        Options = "options",
+        Dict = "dict",
+        Assoc = "assoc",
+        RedBlackTree = "rbtree",
     }
 }
 

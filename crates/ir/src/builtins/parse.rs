@@ -5,6 +5,9 @@
 //! [lists] pure             the library that exports the rows below, and fields that they all have
 //! append/3 ++- --+         name, arity and modes, the usual one first
 //! include/3 ++- =1..       meta-arguments: a digit, `:`, `^`, `/` for a grammar body, `.` for data
+//! last/2 +- (List,Last)    the names of the arguments, with `_` for none
+//! last/2 +- <list,_>       the `Sort` of each argument, with `_` for any
+//! functor/3 needs:1|23     what must be bound: the first argument, or the second and the third
 //! throw/1 @ !              never succeeds
 //! once/1 + =0 pure         a `Trait`
 //! ignore/1 + =0 as:ignore  a `Construct`
@@ -17,7 +20,7 @@
 use hornflow_syntax::Symbol;
 
 use super::Builtin;
-use super::columns::{Access, Construct, Store, Trait, Traits, Usage};
+use super::columns::{Access, Construct, Sort, Store, Trait, Traits, Usage};
 use crate::model::mode::{ArgMode, MetaArg};
 
 /// One row, split only as far as looking it up needs.
@@ -62,6 +65,9 @@ impl Line {
             construct: None,
             access: None,
             traits: Traits::default(),
+            names: "",
+            sorts: Box::default(),
+            needs: Box::default(),
         };
         for field in self.fields.into_iter().flat_map(str::split_ascii_whitespace) {
             let known = add_field(&mut row, field);
@@ -71,9 +77,20 @@ impl Line {
     }
 }
 
-fn add_field(row: &mut Builtin, field: &str) -> Option<()> {
+fn add_field(row: &mut Builtin, field: &'static str) -> Option<()> {
     match (field.as_bytes(), field.split_once([':', '('])) {
         (b"!", _) => row.never_succeeds = true,
+        ([b'<', .., b'>'], _) => {
+            let sort =
+                |word| if word == "_" { Some(None) } else { Sort::from_word(word).map(Some) };
+            row.sorts = field[1..field.len() - 1].split(',').map(sort).collect::<Option<_>>()?;
+        }
+        (_, Some(("needs", sets))) => {
+            let bit = |digit: char| Some(1 << digit.to_digit(10)?.checked_sub(1)?);
+            let bits = |set: &str| set.chars().map(bit).sum::<Option<u16>>();
+            row.needs = sets.split('|').map(bits).collect::<Option<_>>()?;
+        }
+        ([b'(', .., b')'], _) => row.names = &field[1..field.len() - 1],
         ([b'=', marks @ ..], _) => {
             let meta: Box<[MetaArg]> = marks.iter().map(meta_arg).collect::<Option<_>>()?;
             row.usages = meta.iter().copied().map(Usage::of_meta).collect();

@@ -7,16 +7,18 @@ use hornflow_ir::internal::model::{
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Span;
 
-use super::clauses::{
-    argument_in_words, calls, declared_mode, declared_place, expanded_functors, for_each_predicate,
+use crate::lints::clauses::{
+    argument_in_words, calls, declared_mode, declared_place, expanded_functors,
     has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
 };
-use super::{Finding, Rule};
+use crate::lints::context::Context;
+use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
-pub(super) fn find(program: &Program) -> Vec<Finding> {
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let program = context.program;
     let (flat, expanded) = (program.procedures(), expanded_functors(program));
-    for_each_predicate(program, |id, predicate, findings| {
+    context.for_each_predicate(|id, predicate, findings| {
         if !has_unchecked_modes(predicate)
             || predicate.dynamic
             || expanded.contains(&(predicate.name, predicate.arity))
@@ -100,6 +102,7 @@ fn check_output(
                 indicator(predicate)
             ),
             subject: format!("argument {}", position + 1),
+            fix: None,
             related: declared_place(predicate, position)
                 .map(|place| (place, "declared as an output".to_owned())),
         });

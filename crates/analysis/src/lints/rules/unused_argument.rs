@@ -11,8 +11,10 @@ use hornflow_ir::internal::model::{
 use rayon::prelude::*;
 
 use self::fixed::Fixed;
-use super::clauses::{argument_in_words, calls, head_occurrences};
-use super::{Finding, Rule};
+use crate::lints::clauses::{argument_in_words, calls, head_occurrences};
+use crate::lints::context::Context;
+use crate::lints::finding::{Change, Fix};
+use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
 /// An argument of a predicate.
@@ -21,12 +23,18 @@ type Slot = (PredId, u32);
 /// The arguments that one is handed to, or none if its own clauses need it.
 type Receivers = Option<Vec<Slot>>;
 
-pub(super) fn find(program: &Program) -> Vec<Finding> {
-    let fixed = Fixed::new(program);
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let program = context.program;
+    let fixed = Fixed::new(context);
     let numbered = program.predicates.par_iter().enumerate();
+    let reports_marked = context.options.is_named(Rule::UnusedArgument);
     let receivers: Vec<Vec<Receivers>> = numbered
         .map(|(index, predicate)| {
-            receivers(predicate, fixed.free_arguments(PredId::new(index), predicate))
+            let mut free = fixed.free_arguments(PredId::new(index), predicate);
+            for (position, is_free) in free.iter_mut().enumerate() {
+                *is_free = *is_free && (reports_marked || !is_marked(predicate, position));
+            }
+            receivers(predicate, free)
         })
         .collect();
     let mut starts = vec![0];
@@ -61,6 +69,13 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
     findings
 }
 
+/// Whether every clause says with `_` that it has no use for an argument.
+fn is_marked(predicate: &Predicate, position: usize) -> bool {
+    let definition = &predicate.definition;
+    let mut args = definition.clauses.iter().map(|clause| definition.exprs(clause.head)[position]);
+    args.all(|arg| arg.name.as_str().starts_with('_'))
+}
+
 fn finding(
     program: &Program,
     (id, position): Slot,
@@ -84,14 +99,12 @@ fn finding(
     let first = &predicate.definition.clauses[0];
     let span = predicate.definition.exprs(first.head)[position as usize].span;
     let argument = argument_in_words(predicate, position as usize);
-    Finding {
-        rule: Rule::UnusedArgument,
-        predicate: id,
-        place: Place { file: first.file, span },
-        message: format!("{argument} of {} {how}", indicator(predicate)),
-        subject: format!("argument {}", position + 1),
-        related: None,
-    }
+    let (name, subject) = (indicator(predicate), format!("argument {}", position + 1));
+    let change = Change::RemoveArgument { predicate: id, position: position as usize };
+    let fix = Fix::safe(format!("remove {subject} of {name}"), change);
+    let (place, message) =
+        (Place { file: first.file, span }, format!("{argument} of {name} {how}"));
+    Finding::new(Rule::UnusedArgument, id, place, subject, message).with_fix(fix)
 }
 
 /// Whether some clause computes a new variable from the argument.

@@ -5,8 +5,9 @@ use hornflow_ir::internal::model::{Clause, Expr, Goal, Place, PredId, Predicate}
 use hornflow_ir::{Mode, Program};
 use rayon::prelude::*;
 
-use super::clauses::{CallSite, each_call, for_each_predicate};
-use super::{Finding, Rule};
+use crate::lints::clauses::{CallSite, each_call};
+use crate::lints::context::Context;
+use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
 /// A table of facts is not searched to its end for names.
@@ -15,11 +16,12 @@ const CLAUSES_SEARCHED: usize = 64;
 /// The position that each name stands for, or none if it is used for several.
 type Parameters = HashMap<&'static str, Option<usize>>;
 
-pub(super) fn find(program: &Program) -> Vec<Finding> {
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let program = context.program;
     // Flattening is parallel itself, so it comes first.
     program.procedures();
     let parameters: Vec<Parameters> = program.predicates.par_iter().map(parameters).collect();
-    for_each_predicate(program, |id, predicate, findings| {
+    context.for_each_predicate(|id, predicate, findings| {
         for clause in &predicate.definition.clauses {
             check_clause(program, &parameters, id, clause, findings);
         }
@@ -121,6 +123,7 @@ fn check_clause(
                 first + 1,
                 second + 1
             ),
+            fix: None,
             related: Some((callee.place, "the callee".to_owned())),
         });
     }

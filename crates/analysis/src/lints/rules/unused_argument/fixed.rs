@@ -1,7 +1,7 @@
 //! The arguments that a predicate must have, whether it uses them or not.
 
 use hashbrown::HashSet;
-use hornflow_ir::Program;
+
 use hornflow_ir::internal::model::{
     Definition, FileId, GoalKind, PredId, Predicate, PredicateKind,
 };
@@ -9,10 +9,11 @@ use hornflow_ir::internal::refs::{Doubt, Reference, ReferenceKind};
 use hornflow_syntax::Symbol;
 
 use crate::lints::clauses::{expanded_functors, head_occurrences};
+use crate::lints::context::Context;
 
 /// What fixes a predicate's arguments from outside.
 pub(super) struct Fixed<'p> {
-    program: &'p Program,
+    context: &'p Context<'p>,
     /// The name and number of arguments of each atom or term that may be a closure.
     data: HashSet<(Symbol, u32)>,
     /// The names that start a clause which could not be read.
@@ -21,7 +22,8 @@ pub(super) struct Fixed<'p> {
 }
 
 impl<'p> Fixed<'p> {
-    pub fn new(program: &'p Program) -> Fixed<'p> {
+    pub fn new(context: &'p Context<'p>) -> Fixed<'p> {
+        let program = context.program;
         // The index is built in parallel, so not from inside the rule's own loop.
         program.refs();
         let with_clauses = program.predicates.iter().filter(|predicate| predicate.has_clauses);
@@ -39,7 +41,7 @@ impl<'p> Fixed<'p> {
             })
         });
         let data = terms.map(|expr| (expr.name, expr.arity)).collect();
-        Fixed { program, data, unread: unread.collect(), expanded: expanded_functors(program) }
+        Fixed { context, data, unread: unread.collect(), expanded: expanded_functors(program) }
     }
 
     /// For each argument, whether the predicate's author is free to remove it.
@@ -52,10 +54,11 @@ impl<'p> Fixed<'p> {
             || is_stub(&predicate.definition)
             || self.unread.contains(&(predicate.place.file, predicate.name))
             || self.expanded.contains(&(predicate.name, predicate.arity))
-            || self.program.resolver().hook(id).is_some();
+            || self.context.is_entry_point(id)
+            || self.context.program.resolver().hook(id).is_some();
         let as_data =
             (0..predicate.arity).find(|&count| self.data.contains(&(predicate.name, count)));
-        let limits = self.program.refs().to(id).filter_map(own_arguments).chain(as_data);
+        let limits = self.context.program.refs().to(id).filter_map(own_arguments).chain(as_data);
         let own = if is_fixed { 0 } else { limits.fold(predicate.visible_arity(), u32::min) };
         (0..predicate.arity).map(|at| at < own).collect()
     }

@@ -9,11 +9,12 @@ use hornflow_ir::internal::model::{
 };
 use hornflow_syntax::quote_atom;
 
-use super::clauses::{
-    argument_in_words, declared_mode, declared_place, for_each_predicate, has_unchecked_modes,
-    head_occurrences, occurs_in,
+use crate::lints::clauses::{
+    argument_in_words, declared_mode, declared_place, has_unchecked_modes, head_occurrences,
+    occurs_in,
 };
-use super::{Finding, Rule};
+use crate::lints::context::Context;
+use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
 /// How many calls deep an argument is followed to the built-in that decides.
@@ -22,9 +23,10 @@ const DEPTH: u32 = 3;
 /// A predicate with more clauses is not looked into from its callers.
 const CLAUSES_FOLLOWED: usize = 16;
 
-pub(super) fn find(program: &Program) -> Vec<Finding> {
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let program = context.program;
     let callers = input::Callers::new(program);
-    for_each_predicate(program, |id, predicate, findings| {
+    context.for_each_predicate(|id, predicate, findings| {
         if !has_unchecked_modes(predicate) {
             return;
         }
@@ -45,6 +47,7 @@ pub(super) fn find(program: &Program) -> Vec<Finding> {
                 place,
                 message: format!("{argument} of {name} is {claim}, but {fact}"),
                 subject: format!("argument {}", position + 1),
+                fix: None,
                 related: declared_place(predicate, position).map(|place| (place, claim)),
             });
         }

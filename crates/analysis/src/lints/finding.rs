@@ -1,0 +1,123 @@
+//! What a rule reports, and the fix that may come with it.
+
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{FileId, Place, PredId};
+use hornflow_syntax::{Edit, quote_atom};
+
+use super::Rule;
+use crate::Location;
+use crate::words::indicator;
+
+/// What a rule found.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub(super) rule: Rule,
+    pub(super) predicate: PredId,
+    pub(super) place: Place,
+    pub(super) message: String,
+    /// What tells it from the rule's other findings in the predicate, and names no place.
+    pub(super) subject: String,
+    pub(super) related: Option<(Place, String)>,
+    pub(super) fix: Option<Fix>,
+}
+
+/// A change that removes a finding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fix {
+    /// What it does, in the imperative and in lower case: "remove argument 2 of size/3".
+    pub title: String,
+    pub applicability: Applicability,
+    pub change: Change,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Applicability {
+    /// It keeps behaviour, unless the refactoring that carries it out refuses.
+    Safe,
+    /// It changes behaviour, so a person has to choose it.
+    Suggested,
+}
+
+/// Plain edits, or a request for a refactoring. Positions count from 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    /// Edits of one file, which do not overlap.
+    Edits(FileId, Vec<Edit>),
+    RemoveArgument {
+        predicate: PredId,
+        position: usize,
+    },
+    DeletePredicate(PredId),
+    /// `order` has the old position of each written argument, in the new order.
+    Reorder {
+        predicate: PredId,
+        order: Vec<usize>,
+    },
+}
+
+impl Fix {
+    pub(super) fn safe(title: String, change: Change) -> Fix {
+        Fix { title, applicability: Applicability::Safe, change }
+    }
+}
+
+impl Finding {
+    pub(super) fn new(
+        rule: Rule,
+        predicate: PredId,
+        place: Place,
+        subject: impl Into<String>,
+        message: String,
+    ) -> Finding {
+        let subject = subject.into();
+        Finding { rule, predicate, place, message, subject, related: None, fix: None }
+    }
+
+    pub(super) fn with_fix(self, fix: impl Into<Option<Fix>>) -> Finding {
+        Finding { fix: fix.into(), ..self }
+    }
+
+    /// The rule that found it.
+    pub fn rule(&self) -> Rule {
+        self.rule
+    }
+
+    /// What is wrong. The wording may change.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Where it is in the program that was checked.
+    pub fn location<'a>(&self, program: &'a Program) -> Location<'a> {
+        Location::new(program, self.place)
+    }
+
+    /// What it is about, such as `lists:last/2 argument 1`. This stays the same when lines move or
+    /// variables are renamed. Findings in different clauses may share it.
+    pub fn key(&self, program: &Program) -> String {
+        let predicate = program.predicate(self.predicate);
+        let module = quote_atom(predicate.module.as_str());
+        format!("{module}:{} {}", indicator(predicate), self.subject)
+    }
+
+    #[doc(hidden)]
+    pub fn place(&self) -> Place {
+        self.place
+    }
+
+    #[doc(hidden)]
+    pub fn predicate(&self) -> PredId {
+        self.predicate
+    }
+
+    /// A second place that the reader needs, with a remark on it.
+    #[doc(hidden)]
+    pub fn related(&self) -> Option<(Place, &str)> {
+        self.related.as_ref().map(|(place, remark)| (*place, remark.as_str()))
+    }
+
+    #[doc(hidden)]
+    pub fn fix(&self) -> Option<&Fix> {
+        self.fix.as_ref()
+    }
+}
