@@ -7,6 +7,7 @@ mod compare;
 mod completions;
 mod dump_terms;
 mod explain;
+mod flows;
 mod graph;
 mod input;
 mod limits;

@@ -15,7 +15,12 @@ pub struct Case {
 
 impl Case {
     pub fn all() -> Vec<Case> {
-        let folders = fs::read_dir(fixture("rewrite")).unwrap().map(|entry| entry.unwrap().path());
+        Case::below("rewrite")
+    }
+
+    /// The cases in one folder of `fixtures`.
+    pub fn below(folder: &str) -> Vec<Case> {
+        let folders = fs::read_dir(fixture(folder)).unwrap().map(|entry| entry.unwrap().path());
         let read = |folder: PathBuf| {
             let json =
                 serde_json::from_slice(&fs::read(folder.join("case.json")).unwrap()).unwrap();
