@@ -5,8 +5,10 @@ mod check_api;
 mod check_install;
 mod codegen;
 mod fit_modes;
+mod fit_order;
 mod measure_clones;
 mod measure_modes;
+mod measure_order;
 mod mercury_library;
 mod test_fixtures;
 mod workspace;
@@ -21,6 +23,8 @@ enum Task {
     TestFixtures(test_fixtures::Args),
     MeasureModes(measure_modes::Args),
     FitModes(fit_modes::Args),
+    MeasureOrder(measure_order::Args),
+    FitOrder(fit_order::Args),
     MeasureClones(measure_clones::Args),
     MercuryLibrary(mercury_library::Args),
     Bench(bench::Args),
@@ -34,6 +38,8 @@ fn main() -> anyhow::Result<()> {
         Task::TestFixtures(args) => test_fixtures::run(args),
         Task::MeasureModes(args) => measure_modes::run(args),
         Task::FitModes(args) => fit_modes::run(args),
+        Task::MeasureOrder(args) => measure_order::run(args),
+        Task::FitOrder(args) => fit_order::run(args),
         Task::MeasureClones(args) => measure_clones::run(args),
         Task::MercuryLibrary(args) => mercury_library::run(args),
         Task::Bench(args) => bench::run(args),

@@ -2,6 +2,9 @@
 
 /// Orders of arguments.
 pub mod order {
+    pub use crate::order::conventional::{
+        Cell, Evidence, Key, Note, POINTS_PER_UNIT, WHOLE, Weights,
+    };
     pub use crate::order::{Layout, OrderKind};
 }
 

@@ -38,6 +38,7 @@ pub use analysis::Analysis;
 pub use clones::{CloneGroup, CloneOptions, Clones};
 pub use compare::{Binding, ClausePair, ComparedClause, Comparison};
 pub use lints::{CheckOptions, Finding, Rule, check};
+pub use order::conventional::{Breach, Convention, Conventions, Repair};
 pub use procedure::{Location, Procedure};
 pub use roles::{ArgumentRole, Role, Roles};
 pub use similarity::{CloneKind, CloneMember};

@@ -4,6 +4,7 @@
 //! modes and features, [`flows`], [`signature`]s, the definition's [`form`], and [`ties`].
 
 mod colour;
+pub(crate) mod conventional;
 mod encode;
 mod flows;
 mod form;

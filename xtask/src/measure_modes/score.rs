@@ -75,7 +75,7 @@ pub fn load(paths: &[PathBuf]) -> Project {
     Loader::new(&Disk).load(paths.iter().map(|path| Input::new(path).tentative()))
 }
 
-fn without_comments(mut project: Project) -> Project {
+pub fn without_comments(mut project: Project) -> Project {
     project.files.iter_mut().for_each(|file| file.comments.clear());
     project
 }
@@ -132,7 +132,7 @@ fn census(program: &Program) -> Census {
     census
 }
 
-struct Disk;
+pub struct Disk;
 
 impl FileSystem for Disk {
     fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
