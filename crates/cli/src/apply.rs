@@ -11,7 +11,7 @@ use hornflow_syntax::apply_edits;
 use hornflow_workspace::internal::{Change, Interrupt, is_stdin, write_all_or_none};
 use rayon::prelude::*;
 
-pub use self::summary::{explain, label, tally, warn};
+pub use self::summary::{explain, label, location, tally, warn};
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::Failure;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hornflow_analysis::{CloneMember, Procedure};
+use hornflow_analysis::{Breach, CloneMember, Procedure};
 use serde::Serialize;
 
 use crate::places::Approximation;
@@ -68,4 +68,23 @@ pub fn write_document(out: &mut impl Write, body: &impl Serialize) -> io::Result
 /// Writes `value` with no layout and no line break.
 pub fn write_value(out: &mut impl Write, value: &(impl Serialize + ?Sized)) -> io::Result<()> {
     Ok(serde_json::to_writer(out, value)?)
+}
+
+/// A convention that a predicate breaks.
+#[derive(Serialize)]
+pub struct BreachFields<'a> {
+    convention: &'static str,
+    arguments: Vec<usize>,
+    description: &'a str,
+}
+
+impl BreachFields<'_> {
+    pub fn list(breaches: &[Breach]) -> Vec<BreachFields<'_>> {
+        let fields = breaches.iter().map(|breach| BreachFields {
+            convention: breach.convention().as_str(),
+            arguments: breach.arguments().iter().map(|position| position + 1).collect(),
+            description: breach.description(),
+        });
+        fields.collect()
+    }
 }

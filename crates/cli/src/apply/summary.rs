@@ -21,7 +21,7 @@ pub fn label(program: &Program, id: PredId) -> String {
 }
 
 /// `file:line:column`.
-fn location(program: &Program, place: Place) -> String {
+pub fn location(program: &Program, place: Place) -> String {
     let (file, at) = (program.project.file(place.file), place.span.start());
     format!("{}:{}:{}", text::safe_path(&file.path), file.source.line(at), file.source.column(at))
 }
@@ -93,7 +93,7 @@ pub fn write_changed(out: &mut impl Write, program: &Program, rewrite: &Rewrite)
 
 #[derive(Serialize)]
 struct Document<'a> {
-    changed: Vec<Entry<'a, Changed>>,
+    changed: Vec<Entry<'a, Changed<'a>>>,
     skipped: Vec<Entry<'a, Skipped<'a>>>,
     warnings: Vec<Entry<'a, Warning>>,
     files: Vec<Cow<'a, str>>,
@@ -113,8 +113,10 @@ struct Entry<'a, T> {
 }
 
 #[derive(Serialize)]
-struct Changed {
+struct Changed<'a> {
     order: Vec<usize>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    breaks: Vec<json::BreachFields<'a>>,
 }
 
 #[derive(Serialize)]
@@ -167,7 +169,13 @@ pub fn write_json(
     let nothing = Rewrite::default();
     let made = if written == Some(false) { &nothing } else { rewrite };
     let changed = made.changed.iter().map(|(id, order)| {
-        Entry::new(program, *id, program.predicate(*id).place, Changed { order: positions(order) })
+        let breaks = json::BreachFields::list(rewrite.breaches_of(*id));
+        Entry::new(
+            program,
+            *id,
+            program.predicate(*id).place,
+            Changed { order: positions(order), breaks },
+        )
     });
     let skipped = rewrite.skipped.iter().map(|&(id, Obstacle { kind, place, ref path })| {
         let step = |step: &PathStep| {

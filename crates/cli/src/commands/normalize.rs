@@ -2,6 +2,7 @@
 
 use hornflow_analysis::Analysis;
 use hornflow_analysis::internal::order::OrderKind;
+use hornflow_ir::Program;
 use hornflow_refactor::internal::{NormalizeOptions, Rewrite, Rewriter};
 use hornflow_syntax::Severity;
 
@@ -13,7 +14,7 @@ use crate::outcome::{Failure, Status};
 use crate::output::{Format, FormatArgs};
 use crate::text;
 
-/// Put the arguments of every predicate in canonical order, where that is safe
+/// Put the arguments of every predicate in canonical or conventional order, where that is safe
 ///
 /// The files given are taken as the whole program. A predicate that is skipped is no error. The
 /// comment `% hornflow: keep` above a clause keeps its predicate as it is.
@@ -53,22 +54,23 @@ pub struct Args {
 const EXAMPLES: &str = "\
 Examples:
   hornflow normalize src
+  hornflow normalize src --order conventional
   hornflow normalize src --check
   hornflow normalize . --exports --write --verify 'swipl -g run_tests -t halt tests.pl'";
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     args.writing.check(&args.input)?;
     let program = args.input.program(context)?;
-    let (analysis, rewriter) =
-        (Analysis::new(program), Rewriter::new(program).forcing(args.writing.force));
-    let order = match args.order {
-        OrderName::Paper => OrderKind::Paper,
-        OrderName::Canonical => OrderKind::Canonical,
-    };
+    let rewriter = Rewriter::new(program).forcing(args.writing.force);
     context.phase("ordering");
-    let options =
-        NormalizeOptions { order, exports: args.exports, allow_reindex: args.allow_reindex };
-    let rewrite = rewriter.normalize(&analysis, options);
+    let (exports, allow_reindex) = (args.exports, args.allow_reindex);
+    let options = |order| NormalizeOptions { order, exports, allow_reindex };
+    let by = |order| rewriter.normalize(&Analysis::new(program), options(order));
+    let rewrite = match args.order {
+        OrderName::Paper => by(OrderKind::Paper),
+        OrderName::Canonical => by(OrderKind::Canonical),
+        OrderName::Conventional => rewriter.follow_conventions(options(OrderKind::default())),
+    };
     for (id, obstacle) in rewrite.skipped.iter().filter(|_| args.show_skipped) {
         apply::explain(program, *id, obstacle, Severity::Warning, context);
     }
@@ -76,11 +78,25 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         apply::warn(program, &rewrite, context);
     }
     match args.writing.carry_out(program, &rewrite, args.output.format, context) {
-        Ok(()) if args.output.format == Format::Text => context.note(&summary(&rewrite, &args)),
+        Ok(()) if args.output.format == Format::Text => {
+            name_conventions(program, &rewrite, context);
+            context.note(&summary(&rewrite, &args));
+        }
         Ok(()) | Err(Failure::ClosedPipe) => {}
         Err(failure) => return Err(failure),
     }
     Ok(Status::findings_if(args.check && !rewrite.changed.is_empty()))
+}
+
+/// Says why each predicate moves. Standard output holds the diff alone.
+fn name_conventions(program: &Program, rewrite: &Rewrite, context: &Context) {
+    for (id, _) in &rewrite.changed {
+        let (place, label) = (program.predicate(*id).place, apply::label(program, *id));
+        for breach in rewrite.breaches_of(*id) {
+            let (place, why) = (apply::location(program, place), text::safe(breach.description()));
+            context.note(&format!("{place}: {label}: {why} [{}]", breach.convention().as_str()));
+        }
+    }
 }
 
 fn summary(rewrite: &Rewrite, args: &Args) -> String {

@@ -8,7 +8,7 @@ mod text;
 use std::mem::ManuallyDrop;
 
 use clap::ValueEnum;
-use hornflow_analysis::{Analysis, Procedure};
+use hornflow_analysis::{Analysis, Conventions, Procedure, Repair};
 use hornflow_domain::{Arrangement, PaperOrder};
 use hornflow_ir::Selector;
 use rayon::prelude::*;
@@ -54,6 +54,8 @@ pub(super) enum OrderName {
     /// Inputs first, then as the paper's, then by the whole definition; only symmetries tie
     #[default]
     Canonical,
+    /// As a programmer would write it: closures and streams first, state pairs together, options last
+    Conventional,
 }
 
 const EXAMPLES: &str = "\
@@ -67,6 +69,7 @@ struct View<'a> {
     analysis: &'a Analysis<'a>,
     /// One for each root of the analysis.
     arrangements: &'a [Arrangement],
+    conventions: Option<&'a Conventions<'a>>,
     points: bool,
     ordered: bool,
 }
@@ -74,6 +77,11 @@ struct View<'a> {
 impl<'a> View<'a> {
     fn arrangement(&self, procedure: Procedure<'_>) -> &'a Arrangement {
         &self.arrangements[self.analysis.roots().partition_point(|&root| root < procedure.id())]
+    }
+
+    /// What the written order breaks, if the order is the conventional one.
+    fn repair(&self, procedure: Procedure<'_>) -> Option<Repair> {
+        self.conventions?.repair(procedure)
     }
 
     /// The searches that ran out of budget, by the JSON field that each was for.
@@ -89,13 +97,20 @@ impl<'a> View<'a> {
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    let program = args.input.program_without_terms(context)?;
+    let is_conventional = matches!(args.order, OrderName::Conventional);
+    let program = if is_conventional {
+        args.input.program(context)?
+    } else {
+        args.input.program_without_terms(context)?
+    };
     // Freeing it as the process ends would only cost time.
     let analysis = ManuallyDrop::new(select::analysis(program, &args.pred)?);
-    let arrangements = ManuallyDrop::new(arrange_all(&analysis, args.order));
+    let conventions = ManuallyDrop::new(is_conventional.then(|| Conventions::new(program)));
+    let arrangements = ManuallyDrop::new(arrange_all(&analysis, args.order, conventions.as_ref()));
     let view = View {
         analysis: &analysis,
         arrangements: &arrangements,
+        conventions: conventions.as_ref(),
         points: args.points,
         ordered: args.ordered,
     };
@@ -116,12 +131,17 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
 }
 
 /// Computes all orders before any output, as a slow one would stall its batch of the output.
-fn arrange_all(analysis: &Analysis<'_>, order: OrderName) -> Vec<Arrangement> {
+fn arrange_all(
+    analysis: &Analysis<'_>,
+    order: OrderName,
+    conventions: Option<&Conventions<'_>>,
+) -> Vec<Arrangement> {
     let _span = tracing::info_span!("order").entered();
     let procedures = analysis.roots().par_iter().with_max_len(64).map(|&id| analysis.procedure(id));
-    let arrange = |procedure: Procedure<'_>| match order {
-        OrderName::Paper => procedure.order_by(&PaperOrder),
-        OrderName::Canonical => procedure.canonical_order(),
+    let arrange = |procedure: Procedure<'_>| match (order, conventions) {
+        (_, Some(conventions)) => conventions.order(procedure),
+        (OrderName::Paper, _) => procedure.order_by(&PaperOrder),
+        _ => procedure.canonical_order(),
     };
     procedures.map(arrange).collect()
 }

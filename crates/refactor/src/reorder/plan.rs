@@ -1,8 +1,8 @@
 //! Decides which predicates move, and makes the edits.
 
 use hashbrown::HashMap;
-use hornflow_analysis::Analysis;
 use hornflow_analysis::internal::order::{Layout, OrderKind};
+use hornflow_analysis::{Analysis, Breach, Conventions};
 use hornflow_domain::Permutation;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{FileId, Place, PredId};
@@ -37,6 +37,8 @@ pub struct Rewrite {
     pub skipped: Vec<(PredId, Obstacle)>,
     pub cautions: Vec<(PredId, Caution, Place)>,
     pub files: Vec<FileEdits>,
+    /// The conventions that the predicates broke, where that is why they move.
+    pub breaches: Vec<(PredId, Vec<Breach>)>,
 }
 
 /// The edits of one file. They are in text order and do not overlap.
@@ -44,6 +46,14 @@ pub struct Rewrite {
 pub struct FileEdits {
     pub file: FileId,
     pub edits: Vec<Edit>,
+}
+
+impl Rewrite {
+    /// The conventions that a predicate broke.
+    pub fn breaches_of(&self, id: PredId) -> &[Breach] {
+        let found = self.breaches.binary_search_by_key(&id, |&(id, _)| id);
+        found.map_or(&[], |at| &self.breaches[at].1)
+    }
 }
 
 impl<'p> Rewriter<'p> {
@@ -88,26 +98,53 @@ impl<'p> Rewriter<'p> {
             if order.is_identity() {
                 return None;
             }
-            let mut judgement = self.judge(id, order);
+            let mut judgement = self.judge_unasked(id, order, options);
             let reservations = [
-                (ObstacleKind::Dynamic, predicate.dynamic),
                 (ObstacleKind::GuessedModes, procedure.flat().tie_broken),
                 (ObstacleKind::Budget, arrangement.budget_exhausted()),
             ];
             let reservations = reservations.into_iter().filter(|&(_, applies)| applies);
             judgement.obstacles.extend(reservations.map(|(kind, _)| kind.at(predicate.place)));
-            judgement.insist(Caution::Tabled, ObstacleKind::Tabled);
-            if !options.exports {
-                judgement.insist(Caution::Exported, ObstacleKind::Exported);
-                judgement.insist(Caution::Outside, ObstacleKind::Outside);
-            }
-            if !options.allow_reindex {
-                judgement.insist(Caution::Reindexed, ObstacleKind::Indexing);
-            }
-            judgement.cautions.retain(|&(caution, _)| caution == Caution::Outside);
             Some((id, judgement, order.clone()))
         });
         self.carry_out(decisions.collect())
+    }
+
+    /// Moves the predicates that clearly break a convention, as little as mends that.
+    pub fn follow_conventions(&self, options: NormalizeOptions) -> Rewrite {
+        let conventions = Conventions::new(self.program);
+        let ids = (0..self.program.predicates.len()).into_par_iter().map(PredId::new);
+        let repair = |id| {
+            let repair = conventions.repair_of(id)?;
+            let judgement = self.judge_unasked(id, repair.order(), options);
+            Some(((id, judgement, repair.order().clone()), (id, repair.breaches().to_vec())))
+        };
+        let reported = ids.filter(|&id| self.program.predicate(id).reported);
+        let (decisions, breaches) = reported.filter_map(repair).unzip();
+        Rewrite { breaches, ..self.carry_out(decisions) }
+    }
+
+    /// Judges a move that nobody asked for by name.
+    fn judge_unasked(
+        &self,
+        id: PredId,
+        order: &Permutation,
+        options: NormalizeOptions,
+    ) -> Judgement {
+        let (mut judgement, predicate) = (self.judge(id, order), self.program.predicate(id));
+        judgement
+            .obstacles
+            .extend(predicate.dynamic.then(|| ObstacleKind::Dynamic.at(predicate.place)));
+        judgement.insist(Caution::Tabled, ObstacleKind::Tabled);
+        if !options.exports {
+            judgement.insist(Caution::Exported, ObstacleKind::Exported);
+            judgement.insist(Caution::Outside, ObstacleKind::Outside);
+        }
+        if !options.allow_reindex {
+            judgement.insist(Caution::Reindexed, ObstacleKind::Indexing);
+        }
+        judgement.cautions.retain(|&(caution, _)| caution == Caution::Outside);
+        judgement
     }
 
     /// The positions that the language holds in place or together.

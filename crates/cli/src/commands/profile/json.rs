@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hornflow_analysis::Procedure;
+use hornflow_analysis::{Procedure, Repair};
 use hornflow_domain::{Interaction, Operation, PointSet, Profile, Psi};
 use hornflow_ir::internal::source::SourceFile;
 use serde::{Serialize, Serializer};
@@ -59,6 +59,8 @@ struct Entry<'a> {
     procedure: ProcedureFields<'a>,
     order: Vec<usize>,
     ties: Vec<Vec<usize>>,
+    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "breaches")]
+    breaks: Option<Repair>,
     #[serde(serialize_with = "psi")]
     psi: Psi,
     /// The searches that ran out of budget.
@@ -69,6 +71,13 @@ struct Entry<'a> {
     ordered: Option<Vec<Vec<OSet<'a>>>>,
 }
 
+fn breaches<S: Serializer>(repair: &Option<Repair>, serializer: S) -> Result<S::Ok, S::Error> {
+    repair
+        .as_ref()
+        .map(|repair| crate::json::BreachFields::list(repair.breaches()))
+        .serialize(serializer)
+}
+
 impl<'a> Entry<'a> {
     fn new(procedure: Procedure<'a>, view: &View<'a>) -> Entry<'a> {
         let (profile, arrangement) = (procedure.profile(), view.arrangement(procedure));
@@ -77,6 +86,7 @@ impl<'a> Entry<'a> {
             procedure: ProcedureFields::of(procedure),
             order: from_one(arrangement.permutation().old_positions()),
             ties: arrangement.ties().iter().map(|group| from_one(group)).collect(),
+            breaks: view.repair(procedure),
             psi: procedure.psi(),
             budget_exhausted: view.exhausted(procedure, arrangement).collect(),
             interactions: profile.interactions().iter().map(|it| Flow::new(it, view)).collect(),

@@ -134,7 +134,13 @@ impl Block<'_> {
         if !ties.is_empty() {
             write!(out, "  tied: {}", ties.join(", "))?;
         }
-        writeln!(out)
+        writeln!(out)?;
+        let (repair, warning) = (self.view.repair(self.procedure), self.styles.warning);
+        for breach in repair.iter().flat_map(|repair| repair.breaches()) {
+            let (name, why) = (breach.convention().as_str(), safe(breach.description()));
+            writeln!(out, "  {warning}breaks {name}{warning:#}: {why}")?;
+        }
+        Ok(())
     }
 
     fn caveats(&self, out: &mut Vec<u8>) -> io::Result<()> {
