@@ -1,4 +1,4 @@
-//! What `reorder` and `normalize` do with a rewrite: show it, or write it.
+//! What the refactoring commands do with a rewrite: show it, or write it.
 
 mod diff;
 mod summary;
@@ -6,15 +6,15 @@ mod summary;
 use std::io::{self, IsTerminal, Write};
 
 use hornflow_ir::{Program, Project};
-use hornflow_refactor::internal::Rewrite;
+use hornflow_refactor::internal::{InvalidRequest, Rewrite};
 use hornflow_syntax::apply_edits;
 use hornflow_workspace::internal::{Change, Interrupt, is_stdin, write_all_or_none};
 use rayon::prelude::*;
 
-pub use self::summary::{explain, label, location, tally, warn};
+pub use self::summary::{explain_skipped, label, location, tally, warn};
 use crate::context::Context;
 use crate::input::InputArgs;
-use crate::outcome::Failure;
+use crate::outcome::{Failure, Status};
 use crate::output::Format;
 
 /// `--write`, `--verify` and `--force`.
@@ -33,12 +33,38 @@ pub struct WriteArgs {
     pub force: bool,
 }
 
+/// The help of `--pred`.
+pub const PRED_HELP: &str = "The predicate, as name/arity or name//arity, perhaps with module: or FILE: before it; or as FILE:LINE";
+
+impl From<InvalidRequest> for Failure {
+    fn from(error: InvalidRequest) -> Failure {
+        Failure::usage(error.to_string())
+    }
+}
+
 impl WriteArgs {
     pub fn check(&self, input: &InputArgs) -> Result<(), Failure> {
         if self.write && input.paths.iter().any(|path| is_stdin(path)) {
             return Err(Failure::usage("--write cannot change standard input"));
         }
         Ok(())
+    }
+
+    /// Ends a command that was asked for one change. `action` completes "cannot … name/arity".
+    pub fn conclude(
+        &self,
+        program: &Program,
+        rewrite: &Rewrite,
+        action: &str,
+        format: Format,
+        context: &Context,
+    ) -> Result<Status, Failure> {
+        for (id, obstacle) in &rewrite.skipped {
+            summary::explain_refusal(program, *id, obstacle, action, context);
+        }
+        warn(program, rewrite, context);
+        let written = self.carry_out(program, rewrite, format, context);
+        Status::findings_if(!rewrite.skipped.is_empty()).after(written)
     }
 
     /// Writes the files or prints the diff, and prints the result in `format`.

@@ -1,5 +1,6 @@
 //! One module for each command, with its `Args` and its `run`.
 
+mod add_argument;
 mod check;
 mod clones;
 mod compare;
@@ -10,6 +11,8 @@ mod explain;
 mod graph;
 mod normalize;
 mod profile;
+mod remove_argument;
+mod rename;
 mod reorder;
 mod report;
 mod run;
@@ -33,6 +36,9 @@ pub enum Command {
     Report(report::Args),
     Clones(clones::Args),
     Compare(compare::Args),
+    Rename(rename::Args),
+    AddArgument(add_argument::Args),
+    RemoveArgument(remove_argument::Args),
     Reorder(reorder::Args),
     Normalize(normalize::Args),
     Run(run::Args),
@@ -60,6 +66,9 @@ impl Command {
             Command::Report(args) => report::run(args, context),
             Command::Clones(args) => clones::run(args, context),
             Command::Compare(args) => compare::run(args, context),
+            Command::Rename(args) => rename::run(args, context),
+            Command::AddArgument(args) => add_argument::run(args, context),
+            Command::RemoveArgument(args) => remove_argument::run(args, context),
             Command::Reorder(args) => reorder::run(args, context),
             Command::Normalize(args) => normalize::run(args, context),
             Command::Run(args) => run::run(args, context),

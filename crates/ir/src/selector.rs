@@ -5,6 +5,7 @@ use std::fmt;
 use std::path::{Component, Path};
 use std::str::FromStr;
 
+use crate::model::origin::Place;
 use crate::model::predicate::{PredId, Predicate, PredicateKind};
 use crate::program::Program;
 use crate::source::project::Language;
@@ -12,7 +13,8 @@ use crate::source::project::Language;
 /// How many candidates an error lists.
 const LISTED: usize = 12;
 
-/// `name/arity` or `name//arity`, optionally with `module:` or `FILE:` before it.
+/// `name/arity` or `name//arity`, optionally with `module:` or `FILE:` before it. `FILE:LINE`
+/// names the predicate whose clause or declaration is there.
 ///
 /// ```
 /// let selector: hornflow_ir::Selector = "src/lists.pl:'a name'//1".parse()?;
@@ -27,6 +29,8 @@ pub struct Selector {
     /// Hidden arguments included. Without it nothing matches, and the error lists the arities.
     arity: Option<u32>,
     grammar: bool,
+    /// A line of the file that `scope` names. Then there is no name.
+    line: Option<u32>,
 }
 
 /// A selector is malformed, or names no predicate or several. The message lists candidates.
@@ -52,7 +56,21 @@ impl FromStr for Selector {
 
     fn from_str(text: &str) -> Result<Selector, SelectorError> {
         let text = text.trim();
-        let malformed = || SelectorError("expected name/arity or name//arity".to_owned());
+        let malformed =
+            || SelectorError("expected name/arity, name//arity or FILE:LINE".to_owned());
+        if let Some((file, line)) = text.rsplit_once(':').filter(|(file, _)| !file.is_empty())
+            && let Ok(line) = line.parse()
+        {
+            let (text, scope, name) = (text.to_owned(), Some(file.to_owned()), String::new());
+            return Ok(Selector {
+                text,
+                scope,
+                name,
+                arity: None,
+                grammar: false,
+                line: Some(line),
+            });
+        }
         let (rest, arity, grammar) = match text.rsplit_once('/') {
             Some((rest, digits)) if digits.trim().bytes().all(|byte| byte.is_ascii_digit()) => {
                 let arity = digits.trim().parse::<u32>().map_err(|_| malformed())?;
@@ -71,7 +89,7 @@ impl FromStr for Selector {
             return Err(malformed());
         }
         let (scope, name) = (scope.map(unquote), unquote(name));
-        Ok(Selector { text: text.to_owned(), scope, name, arity, grammar })
+        Ok(Selector { text: text.to_owned(), scope, name, arity, grammar, line: None })
     }
 }
 
@@ -104,9 +122,14 @@ impl Selector {
     #[doc(hidden)]
     pub fn find_all(&self, program: &Program) -> Vec<PredId> {
         let mut found: Vec<_> = predicates(program)
-            .filter(|(_, predicate)| predicate.name.as_str() == self.name)
-            .filter(|(_, predicate)| Some(predicate.arity) == self.arity)
-            .filter(|(_, predicate)| self.in_scope(program, predicate))
+            .filter(|(_, predicate)| match self.line {
+                Some(line) => self.is_on_line(program, predicate, line),
+                None => {
+                    predicate.name.as_str() == self.name
+                        && Some(predicate.arity) == self.arity
+                        && self.in_scope(program, predicate)
+                }
+            })
             .collect();
         prefer(&mut found, |predicate| predicate.reported);
         prefer(&mut found, |predicate| self.scope() == path(program, predicate).to_str());
@@ -125,6 +148,7 @@ impl Selector {
     pub fn find(&self, program: &Program) -> Result<PredId, SelectorError> {
         let (problem, candidates) = match self.find_all(program)[..] {
             [only] => return Ok(only),
+            [] if self.line.is_some() => (format!("no clause stands at `{self}`"), Vec::new()),
             [] if self.arity.is_none() => {
                 (format!("`{self}` needs an arity, as in `{self}/2`"), self.near_misses(program))
             }
@@ -132,6 +156,19 @@ impl Selector {
             ref several => (format!("`{self}` matches several predicates"), several.to_vec()),
         };
         Err(SelectorError(problem + &list(program, &candidates)))
+    }
+
+    fn is_on_line(&self, program: &Program, predicate: &Predicate, line: u32) -> bool {
+        let clauses = predicate.definition.clauses.iter().filter_map(|clause| {
+            let item = program.project.file(clause.file).items.get(clause.item as usize)?;
+            Some(Place { file: clause.file, span: item.span })
+        });
+        let declared = predicate.declarations.iter().filter_map(|declaration| declaration.place);
+        clauses.chain(declared).chain([predicate.place]).any(|Place { file, span }| {
+            let file = program.project.file(file);
+            (file.source.line(span.start())..=file.source.line(span.end())).contains(&line)
+                && self.scope().is_some_and(|scope| same_file(&file.path, Path::new(scope)))
+        })
     }
 
     fn in_scope(&self, program: &Program, predicate: &Predicate) -> bool {

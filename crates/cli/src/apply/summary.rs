@@ -1,15 +1,14 @@
-//! What moved and what did not, in words and in JSON.
+//! What changed and what did not, in words and in JSON.
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use hornflow_domain::Permutation;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_refactor::internal::{Obstacle, PathStep, Rewrite};
-use hornflow_syntax::{Diagnostic, Severity};
+use hornflow_refactor::internal::{Changed, Obstacle, PathStep, Rewrite};
+use hornflow_syntax::{Diagnostic, quote_atom};
 use serde::Serialize;
 
 use crate::context::Context;
@@ -26,22 +25,29 @@ pub fn location(program: &Program, place: Place) -> String {
     format!("{}:{}:{}", text::safe_path(&file.path), file.source.line(at), file.source.column(at))
 }
 
-/// Says why a predicate stays as it is, and what the user can do.
-pub fn explain(
+/// Says why a change that was asked for is not made.
+pub fn explain_refusal(
     program: &Program,
     id: PredId,
     obstacle: &Obstacle,
-    severity: Severity,
+    action: &str,
     context: &Context,
 ) {
+    let message = format!("cannot {action} {}: {}", label(program, id), obstacle.kind.reason());
+    explain(program, Diagnostic::error(obstacle.place.span, message), obstacle, context);
+}
+
+/// Says of each predicate that is skipped why it is.
+pub fn explain_skipped(program: &Program, rewrite: &Rewrite, context: &Context) {
+    for (id, obstacle) in &rewrite.skipped {
+        let message = format!("skipped {}: {}", label(program, *id), obstacle.kind.reason());
+        explain(program, Diagnostic::warning(obstacle.place.span, message), obstacle, context);
+    }
+}
+
+/// Shows the path of an obstacle, and what the user can do.
+fn explain(program: &Program, mut diagnostic: Diagnostic, obstacle: &Obstacle, context: &Context) {
     let Obstacle { kind, place, ref path } = *obstacle;
-    let (label, reason) = (label(program, id), kind.reason());
-    let mut diagnostic = match severity {
-        Severity::Error => {
-            Diagnostic::error(place.span, format!("cannot reorder {label}: {reason}"))
-        }
-        _ => Diagnostic::warning(place.span, format!("skipped {label}: {reason}")),
-    };
     let is_near = path.iter().all(|step| step.place.file == place.file);
     for step in path.iter().filter(|step| is_near && step.place != place) {
         diagnostic = diagnostic.with_label(step.place.span, step.what);
@@ -57,7 +63,7 @@ pub fn explain(
     }
 }
 
-/// Warns of moves that keep the answers but may change how the program runs.
+/// Warns of changes that keep the answers but may change how the program runs.
 pub fn warn(program: &Program, rewrite: &Rewrite, context: &Context) {
     for &(id, caution, place) in &rewrite.cautions {
         let message = format!("{} {}", label(program, id), caution.message());
@@ -76,24 +82,39 @@ pub fn tally(rewrite: &Rewrite) -> String {
     counts.iter().map(|(kind, count)| format!("\n{count:>7}  {}", kind.reason())).collect()
 }
 
-fn positions(order: &Permutation) -> Vec<usize> {
-    order.old_positions().iter().map(|position| position + 1).collect()
+fn from_one(positions: &[usize]) -> Vec<usize> {
+    positions.iter().map(|position| position + 1).collect()
 }
 
-/// A line for each predicate that moved, with its order as `--to` takes it.
+fn listed(positions: &[usize]) -> String {
+    from_one(positions).iter().map(usize::to_string).collect::<Vec<_>>().join(",")
+}
+
+/// A line for each predicate that changed. An order is given as `--to` takes it.
 pub fn write_changed(out: &mut impl Write, program: &Program, rewrite: &Rewrite) -> io::Result<()> {
-    rewrite.changed.iter().try_for_each(|(id, order)| {
+    rewrite.changed.iter().try_for_each(|(id, changed)| {
         let predicate = program.predicate(*id);
-        let visible = positions(order).into_iter().take(predicate.visible_arity() as usize);
-        let order: Vec<_> = visible.map(|position| position.to_string()).collect();
-        let (place, label) = (location(program, predicate.place), label(program, *id));
-        writeln!(out, "{place}: {label} reordered to {}", order.join(","))
+        let what = match changed {
+            Changed::Reordered(order) => {
+                let visible = &order.old_positions()[..predicate.visible_arity() as usize];
+                format!("reordered to {}", listed(visible))
+            }
+            Changed::Renamed(name) => format!("renamed to {}", quote_atom(name.as_str())),
+            Changed::LostArguments(lost) if lost.len() == 1 => {
+                format!("lost argument {}", listed(lost))
+            }
+            Changed::LostArguments(lost) => format!("lost arguments {}", listed(lost)),
+            Changed::GainedArgument(at) => format!("gained argument {}", at + 1),
+            Changed::Annotated => "annotated".to_owned(),
+            Changed::Deleted => "deleted".to_owned(),
+        };
+        writeln!(out, "{}: {} {what}", location(program, predicate.place), label(program, *id))
     })
 }
 
 #[derive(Serialize)]
 struct Document<'a> {
-    changed: Vec<Entry<'a, Changed<'a>>>,
+    changed: Vec<Entry<'a, Detail<'a>>>,
     skipped: Vec<Entry<'a, Skipped<'a>>>,
     warnings: Vec<Entry<'a, Warning>>,
     files: Vec<Cow<'a, str>>,
@@ -112,11 +133,46 @@ struct Entry<'a, T> {
     column: u32,
 }
 
+/// Positions count from 1.
 #[derive(Serialize)]
-struct Changed<'a> {
-    order: Vec<usize>,
-    #[serde(skip_serializing_if = "Vec::is_empty")]
-    breaks: Vec<json::BreachFields<'a>>,
+#[serde(untagged)]
+enum Detail<'a> {
+    Reordered {
+        order: Vec<usize>,
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        breaks: Vec<json::BreachFields<'a>>,
+    },
+    Renamed {
+        to: &'static str,
+    },
+    LostArguments {
+        removed: Vec<usize>,
+    },
+    GainedArgument {
+        added: usize,
+    },
+    Annotated {
+        annotated: bool,
+    },
+    Deleted {
+        deleted: bool,
+    },
+}
+
+impl<'a> Detail<'a> {
+    fn of(rewrite: &'a Rewrite, id: PredId, changed: &Changed) -> Detail<'a> {
+        match changed {
+            Changed::Reordered(order) => Detail::Reordered {
+                order: from_one(order.old_positions()),
+                breaks: json::BreachFields::list(rewrite.breaches_of(id)),
+            },
+            Changed::Renamed(name) => Detail::Renamed { to: name.as_str() },
+            Changed::LostArguments(lost) => Detail::LostArguments { removed: from_one(lost) },
+            Changed::GainedArgument(at) => Detail::GainedArgument { added: at + 1 },
+            Changed::Annotated => Detail::Annotated { annotated: true },
+            Changed::Deleted => Detail::Deleted { deleted: true },
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -168,14 +224,8 @@ pub fn write_json(
 ) -> io::Result<()> {
     let nothing = Rewrite::default();
     let made = if written == Some(false) { &nothing } else { rewrite };
-    let changed = made.changed.iter().map(|(id, order)| {
-        let breaks = json::BreachFields::list(rewrite.breaches_of(*id));
-        Entry::new(
-            program,
-            *id,
-            program.predicate(*id).place,
-            Changed { order: positions(order), breaks },
-        )
+    let changed = made.changed.iter().map(|(id, changed)| {
+        Entry::new(program, *id, program.predicate(*id).place, Detail::of(rewrite, *id, changed))
     });
     let skipped = rewrite.skipped.iter().map(|&(id, Obstacle { kind, place, ref path })| {
         let step = |step: &PathStep| {

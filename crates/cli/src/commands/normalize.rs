@@ -4,7 +4,6 @@ use hornflow_analysis::Analysis;
 use hornflow_analysis::internal::order::OrderKind;
 use hornflow_ir::Program;
 use hornflow_refactor::internal::{NormalizeOptions, Rewrite, Rewriter};
-use hornflow_syntax::Severity;
 
 use super::profile::OrderName;
 use crate::apply::{self, WriteArgs};
@@ -71,8 +70,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         OrderName::Canonical => by(OrderKind::Canonical),
         OrderName::Conventional => rewriter.follow_conventions(options(OrderKind::default())),
     };
-    for (id, obstacle) in rewrite.skipped.iter().filter(|_| args.show_skipped) {
-        apply::explain(program, *id, obstacle, Severity::Warning, context);
+    if args.show_skipped {
+        apply::explain_skipped(program, &rewrite, context);
     }
     if args.show_skipped || args.writing.force {
         apply::warn(program, &rewrite, context);

@@ -6,8 +6,7 @@ use hornflow_analysis::internal::order::OrderKind;
 use hornflow_domain::Permutation;
 use hornflow_ir::internal::model::PredId;
 use hornflow_ir::{Program, Selector};
-use hornflow_refactor::internal::Rewriter;
-use hornflow_syntax::Severity;
+use hornflow_refactor::internal::{Rewriter, argument_position, whole_order};
 
 use crate::apply::{self, WriteArgs};
 use crate::context::Context;
@@ -26,11 +25,10 @@ pub struct Args {
     #[command(flatten)]
     input: InputArgs,
 
-    /// The predicate, as name/arity or name//arity, perhaps with module: or FILE: before it
-    #[arg(long, value_name = "PRED")]
+    #[arg(long, value_name = "PRED", help = apply::PRED_HELP)]
     pred: Selector,
 
-    /// The old positions in their new order, such as 3,1,2, or `canonical`
+    /// The arguments in their new order, such as 3,1,2 or Key,Value,Table; or `canonical`
     #[arg(long, value_name = "ORDER")]
     to: Target,
 
@@ -50,7 +48,8 @@ Examples:
 #[derive(Clone, Debug)]
 enum Target {
     Canonical,
-    Positions(Permutation),
+    /// Each by its old position or its name.
+    Arguments(Vec<String>),
 }
 
 impl FromStr for Target {
@@ -60,14 +59,21 @@ impl FromStr for Target {
         if text == "canonical" {
             return Ok(Target::Canonical);
         }
-        let position = |part: &str| part.trim().parse::<usize>().ok()?.checked_sub(1);
-        let positions: Option<Vec<_>> = text.split(',').map(position).collect();
-        let positions = positions.ok_or(
-            "write `canonical`, or positions from 1 with commas between them, such as 3,1,2",
-        )?;
-        let problem =
-            format!("this is no permutation: each of 1 to {} must appear once", positions.len());
-        Permutation::new(positions).map(Target::Positions).ok_or(problem)
+        let items: Vec<String> = text.split(',').map(|item| item.trim().to_owned()).collect();
+        let position = |item: &String| item.parse::<usize>().ok()?.checked_sub(1);
+        if !items
+            .iter()
+            .all(|item| position(item).is_some() || item.starts_with(char::is_uppercase))
+        {
+            let advice = "write `canonical`, or positions from 1 or names with commas between them, such as 3,1,2";
+            return Err(advice.to_owned());
+        }
+        let positions: Option<Vec<_>> = items.iter().map(position).collect();
+        if positions.is_some_and(|positions| Permutation::new(positions).is_none()) {
+            let count = items.len();
+            return Err(format!("this is no permutation: each of 1 to {count} must appear once"));
+        }
+        Ok(Target::Arguments(items))
     }
 }
 
@@ -75,13 +81,13 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     args.writing.check(&args.input)?;
     let program = match args.to {
         Target::Canonical => args.input.program(context)?,
-        Target::Positions(_) => args.input.resolved(context)?,
+        Target::Arguments(_) => args.input.resolved(context)?,
     };
     let id = select::predicate(program, &args.pred)?;
     context.phase("finding uses");
     let rewriter = Rewriter::new(program).forcing(args.writing.force);
     let order = match &args.to {
-        Target::Positions(order) => with_hidden(program, id, &args.pred, order)?,
+        Target::Arguments(items) => with_hidden(program, id, &args.pred, items)?,
         Target::Canonical => {
             let analysis = select::analysis(program, [&args.pred])?;
             analysis
@@ -94,12 +100,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         context.note(&format!("{} is in that order already", apply::label(program, id)));
     }
     let rewrite = rewriter.reorder(id, order);
-    for (id, obstacle) in &rewrite.skipped {
-        apply::explain(program, *id, obstacle, Severity::Error, context);
-    }
-    apply::warn(program, &rewrite, context);
-    let written = args.writing.carry_out(program, &rewrite, args.output.format, context);
-    Status::findings_if(!rewrite.skipped.is_empty()).after(written)
+    args.writing.conclude(program, &rewrite, "reorder", args.output.format, context)
 }
 
 /// Extends `order` to any hidden arguments that it leaves out, which keep their places.
@@ -107,7 +108,7 @@ fn with_hidden(
     program: &Program,
     id: PredId,
     selector: &Selector,
-    order: &Permutation,
+    order: &[String],
 ) -> Result<Permutation, Failure> {
     let predicate = program.predicate(id);
     let arity = predicate.arity as usize;
@@ -120,6 +121,6 @@ fn with_hidden(
             "--to lists {listed}, but `{selector}` has {has} to order"
         )));
     }
-    let positions = order.old_positions().iter().copied().chain(order.len()..arity);
-    Ok(Permutation::new(positions.collect()).expect("the positions that are added are new"))
+    let positions = order.iter().map(|item| argument_position(predicate, item));
+    Ok(whole_order(predicate, &positions.collect::<Result<Vec<_>, _>>()?)?)
 }

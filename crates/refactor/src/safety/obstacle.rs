@@ -56,6 +56,24 @@ macro_rules! obstacles {
 obstacles! {
     Kept "kept" "a comment keeps it as it is"
         "remove the `hornflow: keep` comment";
+    Taken "clash" "its new name and arity are taken where it is used"
+        "choose another name, or rename one of the two first";
+    TakenBySystem "clash" "its new name and arity are those of a built-in predicate or a hook"
+        "give it another name";
+    Captures "clash" "it would capture a use of its new name that means something else"
+        "give it another name, or qualify that use with its module";
+    Matched "matched" "a head matches on the argument"
+        "make the clause work without the argument first";
+    Used "used" "the argument is used"
+        "make the clause work without the argument first";
+    Effect "effect" "a term that is passed there may fail, throw or decide the order of answers"
+        "compute the term in a goal of its own";
+    Constrained "typed" "a type class constraint may depend on the argument"
+        "change the declaration and the clauses by hand";
+    Untyped "typed" "a new argument needs a type and a mode in Mercury"
+        "change the declaration and the clauses by hand";
+    UnknownVariable "unknown-variable" "this caller has no variable of a name that the value holds"
+        "write `_` in the value instead";
     Exported "exported" "it is exported"
         "pass --exports if the files given hold all its callers";
     Hook "hook" "it is a hook, which is called from outside these files"
@@ -112,7 +130,7 @@ obstacles! {
         "call it by its name instead, for example from a table of clauses";
     Hidden "hidden" "a grammar rule's lists and a function's result stay last"
         "leave those positions alone";
-    Supplied "closure" "an argument that would move is not written in this use, but added by its caller"
+    Supplied "closure" "an argument that would change is not written in this use, but added by its caller"
         "wrap the use in a lambda that writes every argument, or leave those positions alone";
     Inseparable "inseparable" "arguments that are written as one would be parted"
         "keep them next to each other, in their order";
@@ -130,6 +148,8 @@ obstacles! {
         "use `hornflow reorder`";
     Indexing "indexing" "its clauses are picked by the first argument, which would move"
         "pass --allow-reindex if a choice point more does no harm";
+    HandedOn "used" "the argument is handed to one that cannot be removed"
+        "remove that one first";
     Unverified "unverified" "the new text would not read as intended"
         "write the use as `name(Arguments)`";
 }
@@ -144,7 +164,17 @@ impl ObstacleKind {
         use ObstacleKind::*;
         !matches!(
             self,
-            Kept | Builtin
+            Kept | Taken
+                | TakenBySystem
+                | Captures
+                | Matched
+                | Used
+                | Effect
+                | Constrained
+                | Untyped
+                | UnknownVariable
+                | HandedOn
+                | Builtin
                 | Generated
                 | SharedText
                 | FieldAccess

@@ -1,7 +1,9 @@
 //! Rewrites, with text in and text out.
 
+mod arguments;
 mod normalize;
 mod properties;
+mod rename;
 mod reorder;
 
 use hornflow_analysis::Analysis;
@@ -62,4 +64,31 @@ fn reorder(program: &Program, predicate: &str, order: &[usize]) -> Rewritten {
 fn normalize(files: &[(&str, &str)], options: NormalizeOptions) -> Rewritten {
     let program = program(files);
     Rewritten::new(&program, &Rewriter::new(&program).normalize(&Analysis::new(&program), options))
+}
+
+/// Runs a refactoring on one predicate of some files.
+fn refactor(
+    files: &[(&str, &str)],
+    predicate: &str,
+    run: impl Fn(&Rewriter<'_>, PredId) -> Rewrite,
+) -> Rewritten {
+    let program = program(files);
+    let id = predicate.parse::<Selector>().unwrap().find(&program).unwrap();
+    Rewritten::new(&program, &run(&Rewriter::new(&program), id))
+}
+
+impl Rewritten {
+    /// The new text of the first file, after a change that was not refused.
+    #[track_caller]
+    fn text(mut self) -> String {
+        assert_eq!(self.skipped, [""; 0], "at {:?}", self.obstacles);
+        self.texts.remove(0)
+    }
+
+    /// `name: code` and the place of a refusal.
+    #[track_caller]
+    fn refusal(self) -> String {
+        assert_eq!((self.changed.len(), self.skipped.len()), (0, 1), "{self:?}");
+        format!("{} at {}", self.skipped[0], self.obstacles[0])
+    }
 }

@@ -229,7 +229,8 @@ impl<'a> Finder<'_, 'a> {
             "memo" | "loop_check" | "minimal_model" if is_positional() => {
                 self.doubt_indicator(module, subject, Doubt::Pragma)
             }
-            word if word.starts_with("foreign_") || indicator(subject).is_some() => {}
+            word if word.starts_with("foreign_") => {}
+            _ if indicator(subject).is_some() => self.add_indicator(module, subject),
             // Any other pragma may name one procedure by its modes.
             _ => {
                 let Some(head) = Head::of(subject) else { return };
@@ -244,6 +245,24 @@ impl<'a> Finder<'_, 'a> {
                         );
                     }
                 }
+            }
+        }
+    }
+
+    /// `name/arity` in a pragma, which speaks of a predicate or function of its own module.
+    fn add_indicator(&mut self, module: ModuleId, subject: Term<'a>) {
+        let (Some((name, arity)), file) = (indicator(subject), self.catalog.file(module)) else {
+            return;
+        };
+        let spec = if subject.arity() == 1 { subject.arg(0) } else { subject };
+        let Some((_, written)) = Name::of(spec.arg(0)) else { return };
+        for id in self.named(module, name, Some(arity)) {
+            let routine = self.catalog.routine(id);
+            let other_kind = if routine.function { "pred" } else { "func" };
+            if routine.module == module && !subject.is(other_kind, 1) {
+                let blank = self.reference(id, file, spec.span(), ReferenceKind::Indicator);
+                let source = self.catalog.project.file(file);
+                self.found.push(blank.written(source, written, std::iter::empty()));
             }
         }
     }

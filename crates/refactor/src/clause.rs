@@ -1,0 +1,83 @@
+//! What a refactoring needs to know of the clause around a term.
+
+use hashbrown::HashMap;
+use hornflow_ir::internal::refs::{Form, each_variable};
+use hornflow_ir::internal::source::SourceFile;
+use hornflow_syntax::{Notation, Symbol, Term};
+
+use crate::patch::{ancestors, item_at};
+
+/// How often each name of a variable occurs in a clause.
+#[derive(Default)]
+pub(crate) struct Variables(HashMap<Symbol, u32>);
+
+impl Variables {
+    pub fn around(file: &SourceFile, term: Term<'_>) -> Variables {
+        let mut counts = HashMap::new();
+        each_variable(clause_around(file, term), &mut |it, _| {
+            *counts.entry(it.name()).or_insert(0) += 1
+        });
+        Variables(counts)
+    }
+
+    pub fn has(&self, name: &str) -> bool {
+        self.0.contains_key(&Symbol::new(name))
+    }
+
+    pub fn count(&self, variable: Term<'_>) -> u32 {
+        if variable.name().as_str() == "_" { 1 } else { self.0[&variable.name()] }
+    }
+
+    pub fn reserve(&mut self, name: &str) {
+        self.0.entry(Symbol::new(name)).or_insert(0);
+    }
+
+    /// Reserves `wanted`, with a number after it if it is taken.
+    pub fn fresh(&mut self, wanted: &str) -> String {
+        let (mut name, mut number) = (wanted.to_owned(), 0);
+        while self.has(&name) {
+            number += 1;
+            name = format!("{wanted}{number}");
+        }
+        self.reserve(&name);
+        name
+    }
+}
+
+/// The whole clause or directive that a term stands in.
+pub(crate) fn clause_around<'a>(file: &'a SourceFile, term: Term<'_>) -> Term<'a> {
+    file.term(&file.items[item_at(file, term.span().start())])
+}
+
+/// A goal with the modules before it, and the term that it then stands in.
+pub(crate) fn with_qualifiers<'a>(
+    file: &'a SourceFile,
+    goal: Term<'a>,
+) -> (Term<'a>, Option<Term<'a>>) {
+    let (mut around, mut whole) = (ancestors(file, goal), goal);
+    while let Some(outer) = around.pop_if(|it| matches!(Form::of_goal(*it), Form::Qualified(..))) {
+        whole = outer;
+    }
+    (whole, around.pop())
+}
+
+/// Every term inside `term`, itself first and in text order. `enters` says which to look into.
+pub(crate) fn subterms<'a>(
+    term: Term<'a>,
+    enters: impl Fn(Term<'a>) -> bool,
+) -> impl Iterator<Item = Term<'a>> {
+    let mut pending = vec![term];
+    std::iter::from_fn(move || {
+        let term = pending.pop()?;
+        if enters(term) {
+            pending.extend(term.args().rev());
+        }
+        Some(term)
+    })
+}
+
+/// The outermost calls on dicts in a term. They run before its goal does, and may fail or throw.
+pub(crate) fn dict_calls(term: Term<'_>) -> Vec<Term<'_>> {
+    let is_call = |term: Term<'_>| term.notation() == Notation::DictCall;
+    subterms(term, |it| !is_call(it)).filter(|&it| is_call(it)).collect()
+}

@@ -1,0 +1,206 @@
+//! Removes arguments that nothing depends on.
+//!
+//! An argument can go if every head has a variable there that is at most handed on, to arguments
+//! that go too. [`callers`] then repairs the clauses in which the terms were passed.
+
+mod callers;
+mod tags;
+
+use std::collections::BTreeMap;
+
+use hashbrown::{HashMap, HashSet};
+use hornflow_ir::Language;
+use hornflow_ir::internal::model::{Place, PredId};
+use hornflow_ir::internal::refs::{Reference, ReferenceKind, each_variable};
+use hornflow_syntax::Term;
+
+use crate::clause::{clause_around, dict_calls, subterms};
+use crate::patch::{Patch, Slot};
+use crate::rewriter::{Changed, Refusals, Rewrite, Rewriter};
+use crate::safety::{Change, Judgement, Obstacle, ObstacleKind};
+use crate::signature::{Signature, positions};
+
+/// A predicate and a position.
+pub(crate) type Argument = (PredId, usize);
+
+/// The arguments that one is handed to, each with the place, or else what depends on it.
+type Receivers = Result<Vec<(Argument, Place)>, Obstacle>;
+
+impl<'p> Rewriter<'p> {
+    /// Removes an argument together with those that it is handed to, or else none of them.
+    ///
+    /// # Panics
+    /// If there is no such argument.
+    pub fn remove_argument(&self, id: PredId, position: usize) -> Rewrite {
+        assert!(position < self.program.predicate(id).arity as usize, "no such argument");
+        let mut all = vec![(id, position)];
+        let mut seen: HashSet<Argument> = all.iter().copied().collect();
+        let mut next = 0;
+        while let Some(&argument) = all.get(next) {
+            match self.receivers(argument) {
+                Ok(found) => {
+                    all.extend(found.into_iter().map(|it| it.0).filter(|&it| seen.insert(it)))
+                }
+                Err(obstacle) => {
+                    return Rewrite { skipped: vec![(id, obstacle)], ..Rewrite::default() };
+                }
+            }
+            next += 1;
+        }
+        let mut rewrite = self.remove_arguments(&all, true, |_| {});
+        if !rewrite.skipped.is_empty() {
+            let is_cause = |(_, it): &(PredId, Obstacle)| it.kind != ObstacleKind::HandedOn;
+            let cause = rewrite.skipped.iter().position(is_cause).unwrap_or(0);
+            return Rewrite {
+                skipped: vec![rewrite.skipped.swap_remove(cause)],
+                ..Rewrite::default()
+            };
+        }
+        rewrite
+    }
+
+    /// Removes as many of these arguments as can go. `restrict` may add to each judgement.
+    pub(crate) fn remove_arguments(
+        &self,
+        arguments: &[Argument],
+        wraps: bool,
+        restrict: impl Fn(&mut Judgement),
+    ) -> Rewrite {
+        let (mut by_predicate, mut skipped) = (BTreeMap::<PredId, Vec<usize>>::new(), Vec::new());
+        let mut receivers = HashMap::new();
+        for &(id, position) in arguments {
+            match self.receivers((id, position)) {
+                Ok(found) if receivers.insert((id, position), found.clone()).is_none() => {
+                    by_predicate.entry(id).or_default().push(position);
+                }
+                Ok(_) => {}
+                Err(obstacle) => skipped.push((id, obstacle)),
+            }
+        }
+        let mut new_names = HashSet::new();
+        let decide = |(id, mut lost): (PredId, Vec<usize>)| {
+            lost.sort_unstable();
+            let predicate = self.program.predicate(id);
+            let arity = predicate.arity - lost.len() as u32;
+            let mut judgement = self.safety.judge(id, Change::Arity);
+            judgement.obstacles.extend(self.clash(id, predicate.name, arity));
+            restrict(&mut judgement);
+            if !new_names.insert((predicate.name, arity)) {
+                judgement.obstacles.push(ObstacleKind::Taken.at(predicate.place));
+            }
+            (id, judgement, Changed::LostArguments(lost))
+        };
+        let decisions = by_predicate.into_iter().map(decide).collect();
+        let mut rewrite = self.carry_out(decisions, |patch, changed| {
+            let lost: BTreeMap<PredId, &[usize]> =
+                changed.iter().filter_map(lost_arguments).collect();
+            let goes =
+                |(id, position): Argument| lost.get(&id).is_some_and(|it| it.contains(&position));
+            let handed_on = lost.iter().filter_map(|(&id, own)| {
+                let mut all = own.iter().flat_map(|&position| &receivers[&(id, position)]);
+                let &(_, place) = all.find(|&&(receiver, _)| !goes(receiver))?;
+                Some((id, ObstacleKind::HandedOn.at(place)))
+            });
+            let refusals: Refusals = handed_on.collect();
+            if refusals.is_empty() { self.write_removals(patch, &lost, wraps) } else { refusals }
+        });
+        rewrite.skipped.append(&mut skipped);
+        rewrite.skipped.sort_unstable();
+        rewrite
+    }
+
+    fn write_removals(
+        &self,
+        patch: &mut Patch<'p>,
+        lost: &BTreeMap<PredId, &[usize]>,
+        wraps: bool,
+    ) -> Refusals {
+        let (mut refusals, mut dropped) = (Vec::new(), Vec::new());
+        for (&id, &own) in lost {
+            let kept =
+                (0..self.program.predicate(id).arity as usize).filter(|it| !own.contains(it));
+            let signature = Signature { wraps, ..Signature::of(kept) };
+            let written = self.write_signature(patch, id, &signature, |_| String::new());
+            refusals.extend(written.err().map(|obstacle| (id, obstacle)));
+            for reference in self.references(id) {
+                let slots = Slot::of_reference(self.file(reference), reference);
+                for (_, slot) in positions(&slots).filter(|(position, _)| own.contains(position)) {
+                    match slot.term.map(|term| self.file(reference).terms.get(term)) {
+                        Some(term) => dropped.push(callers::Dropped { id, reference, term }),
+                        None => tags::delete(patch.file(reference.place.file, id), slot.span),
+                    }
+                }
+            }
+        }
+        refusals.extend(self.repair_callers(patch, dropped));
+        refusals
+    }
+
+    fn receivers(&self, (id, position): Argument) -> Receivers {
+        let predicate = self.program.predicate(id);
+        if position >= predicate.visible_arity() as usize {
+            return Err(ObstacleKind::Hidden.at(predicate.place));
+        }
+        if predicate.foreign || !(predicate.has_clauses || predicate.dynamic) {
+            return Err(ObstacleKind::Used.at(predicate.place));
+        }
+        let mut receivers = Vec::new();
+        for reference in self.references(id) {
+            let (file, place) = (self.file(reference), reference.place);
+            let Some(head) = reference.term.map(|term| file.terms.get(term)) else { continue };
+            match reference.kind {
+                ReferenceKind::Head | ReferenceKind::Stored => {}
+                // A constraint may be all that binds a variable of the argument's type.
+                ReferenceKind::Template
+                    if file.language == Language::Mercury
+                        && subterms(clause_around(file, head), |_| true)
+                            .any(|it| it.is("<=", 2)) =>
+                {
+                    return Err(ObstacleKind::Constrained.at(place));
+                }
+                _ => continue,
+            }
+            let slots = Slot::of_reference(file, reference);
+            let slot =
+                positions(&slots).find(|&(start, slot)| start == position && slot.width == 1);
+            let arg = slot.and_then(|(_, slot)| slot.term).map(|term| file.terms.get(term));
+            let arg = arg.ok_or(ObstacleKind::Used.at(place))?;
+            let at = |term: Term<'_>| Place { span: term.span(), ..place };
+            let variable = arg.variable().ok_or(ObstacleKind::Matched.at(at(arg)))?;
+            let mut others = Vec::new();
+            each_variable(clause_around(file, head), &mut |term, number| {
+                others.extend((number == variable && term.id() != arg.id()).then_some(term));
+            });
+            for other in others {
+                if head.span().contains(other.span()) {
+                    return Err(ObstacleKind::Matched.at(at(other)));
+                }
+                let receiver = self.receiver(reference, other);
+                receivers.push((receiver.ok_or(ObstacleKind::Used.at(at(other)))?, at(other)));
+            }
+        }
+        Ok(receivers)
+    }
+
+    /// The innermost argument of one of the program's predicates that a variable is a part of.
+    fn receiver(&self, head: &Reference, variable: Term<'_>) -> Option<Argument> {
+        let file = self.file(head);
+        let clause = clause_around(file, variable).span();
+        let calls = self.program.refs().inside(Place { span: clause, ..head.place }).iter();
+        let holders = calls.filter(|it| it.kind.is_called()).filter_map(|call| {
+            let (id, slots) = (call.callee.defined()?, Slot::of_reference(file, call));
+            let (position, slot) =
+                positions(&slots).find(|(_, it)| it.span.contains(variable.span()))?;
+            Some((slot.span.range().len(), (id, position), file.terms.get(slot.term?)))
+        });
+        let (_, argument, term) =
+            holders.min_by_key(|&(length, argument, _)| (length, argument))?;
+        let is_evaluated =
+            dict_calls(term).iter().any(|call| call.span().contains(variable.span()));
+        (!is_evaluated).then_some(argument)
+    }
+}
+
+fn lost_arguments((id, changed): &(PredId, Changed)) -> Option<(PredId, &[usize])> {
+    if let Changed::LostArguments(lost) = changed { Some((*id, lost)) } else { None }
+}

@@ -1,0 +1,35 @@
+//! Gives a predicate another name.
+
+use hornflow_ir::Language;
+use hornflow_ir::internal::model::PredId;
+use hornflow_syntax::Symbol;
+
+use crate::request::InvalidRequest;
+use crate::rewriter::{Changed, Rewrite, Rewriter};
+use crate::safety::Change;
+use crate::signature::Signature;
+
+impl Rewriter<'_> {
+    /// `name` is the atom itself, without quotes.
+    pub fn rename(&self, id: PredId, name: &str) -> Result<Rewrite, InvalidRequest> {
+        let (predicate, name) = (self.program.predicate(id), Symbol::new(name));
+        if name == predicate.name {
+            return Ok(Rewrite::default());
+        }
+        if name.as_str().is_empty() || name.as_str().contains(char::is_control) {
+            return Err(InvalidRequest::new("a name cannot be empty, or hold a control character"));
+        }
+        let is_qualified = name.as_str().contains('.') || name.as_str().contains("__");
+        if predicate.language == Language::Mercury && is_qualified {
+            return Err(InvalidRequest::new("in Mercury, `.` and `__` in a name give its module"));
+        }
+        let mut judgement = self.safety.judge(id, Change::Rename);
+        judgement.obstacles.extend(self.clash(id, name, predicate.arity));
+        let signature =
+            Signature { name: Some(name), ..Signature::of(0..predicate.arity as usize) };
+        Ok(self.carry_out(vec![(id, judgement, Changed::Renamed(name))], |patch, _| {
+            let written = self.write_signature(patch, id, &signature, |_| String::new());
+            written.err().map(|obstacle| (id, obstacle)).into_iter().collect()
+        }))
+    }
+}
