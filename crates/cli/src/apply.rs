@@ -10,8 +10,9 @@ use hornflow_refactor::internal::{InvalidRequest, Rewrite};
 use hornflow_syntax::apply_edits;
 use hornflow_workspace::internal::{Change, Interrupt, is_stdin, write_all_or_none};
 use rayon::prelude::*;
+use serde::Serialize;
 
-pub use self::summary::{explain_skipped, label, location, tally, warn};
+pub use self::summary::{explain_skipped, label, location, totals, warn};
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::outcome::{Failure, Status};
@@ -75,6 +76,18 @@ impl WriteArgs {
         format: Format,
         context: &Context,
     ) -> Result<(), Failure> {
+        self.carry_out_with(program, rewrite, format, (), context)
+    }
+
+    /// As [`WriteArgs::carry_out`]. The fields of `more` go into the JSON too.
+    pub fn carry_out_with(
+        &self,
+        program: &Program,
+        rewrite: &Rewrite,
+        format: Format,
+        more: impl Serialize,
+        context: &Context,
+    ) -> Result<(), Failure> {
         let project = &program.project;
         let changes: Vec<Change> = rewrite
             .files
@@ -95,6 +108,7 @@ impl WriteArgs {
                 program,
                 rewrite,
                 self.write.then_some(written.is_ok()),
+                more,
             ),
             Format::Text if !self.write => {
                 let styles = io::stdout().is_terminal().then(|| context.styles());

@@ -1,6 +1,7 @@
 //! One module for each command, with its `Args` and its `run`.
 
 mod add_argument;
+mod annotate;
 mod check;
 mod clones;
 mod compare;
@@ -41,6 +42,7 @@ pub enum Command {
     RemoveArgument(remove_argument::Args),
     Reorder(reorder::Args),
     Normalize(normalize::Args),
+    Annotate(annotate::Args),
     Run(run::Args),
     /// Print a program as hornflow sees it
     #[command(subcommand)]
@@ -71,6 +73,7 @@ impl Command {
             Command::RemoveArgument(args) => remove_argument::run(args, context),
             Command::Reorder(args) => reorder::run(args, context),
             Command::Normalize(args) => normalize::run(args, context),
+            Command::Annotate(args) => annotate::run(args, context),
             Command::Run(args) => run::run(args, context),
             Command::Completions(args) => completions::run(args, context),
             Command::Dump(Dump::Terms(args)) => dump_terms::run(args, context),

@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::OnceLock;
 
 use hornflow_syntax::{Diagnostic, Source, Symbol, Terms};
+use rayon::prelude::*;
 
 use crate::front::prolog::Names;
 use crate::front::{failure, mercury, prolog};
@@ -29,6 +30,8 @@ pub struct Program {
     /// Errors in clauses and declarations that could be read, in text order.
     #[doc(hidden)]
     pub diagnostics: Vec<(FileId, Diagnostic)>,
+    given_modes: Vec<GivenMode>,
+    ignores_pldoc: bool,
     unmatched_modes: Vec<GivenMode>,
     meta: MetaArguments,
     refs: OnceLock<Refs>,
@@ -55,6 +58,8 @@ impl Program {
             predicates,
             names,
             diagnostics,
+            given_modes: given.to_vec(),
+            ignores_pldoc: false,
             unmatched_modes,
             meta,
             refs: OnceLock::new(),
@@ -78,6 +83,7 @@ impl Program {
     pub fn ignoring_pldoc(mut self) -> Program {
         self.predicates.iter_mut().for_each(crate::front::prolog::pldoc::forget_modes);
         self.procedures.take();
+        self.ignores_pldoc = true;
         self
     }
 
@@ -109,6 +115,17 @@ impl Program {
     pub fn resolver(&self) -> Resolver<'_> {
         let Program { project, names, predicates, meta, .. } = self;
         Resolver { project, names, predicates, meta }
+    }
+
+    /// The program after some files have got new texts, which load what the old ones did.
+    pub fn with_texts(&self, texts: Vec<(FileId, String)>) -> Program {
+        let reread = |(id, text)| (id, self.project.reread(id, Source::new(text)));
+        let mut project = self.project.clone();
+        for (id, file) in texts.into_par_iter().map(reread).collect::<Vec<(FileId, _)>>() {
+            project.files[id.index()] = file;
+        }
+        let program = Program::new(project, &self.given_modes);
+        if self.ignores_pldoc { program.ignoring_pldoc() } else { program }
     }
 
     /// Frees the terms as they were read, which modes, profiles and orders do not need. Nothing

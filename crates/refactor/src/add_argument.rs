@@ -10,7 +10,7 @@ use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{OwnedTerm, Term, read_term, read_term_with};
 
 use crate::clause::{Variables, clause_around, dict_calls};
-use crate::patch::item_at;
+
 use crate::request::InvalidRequest;
 use crate::rewriter::{Changed, Rewrite, Rewriter};
 use crate::safety::{Change, ObstacleKind};
@@ -79,10 +79,6 @@ impl Rewriter<'_> {
             let written = self.write_signature(patch, id, &signature, added);
             written.err().map(|obstacle| (id, obstacle)).into_iter().collect()
         }))
-    }
-
-    fn clause_of(&self, reference: &Reference) -> (FileId, usize) {
-        (reference.place.file, item_at(self.file(reference), reference.place.span.start()))
     }
 
     /// The variable that each of the predicate's clauses gets, marked with `_` unless it is handed on.

@@ -1,7 +1,7 @@
 //! What a refactoring needs to know of the clause around a term.
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::refs::{Form, each_variable};
+use hornflow_ir::internal::refs::{Form, Lambda, each_variable};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Symbol, Term};
 
@@ -59,6 +59,14 @@ pub(crate) fn with_qualifiers<'a>(
         whole = outer;
     }
     (whole, around.pop())
+}
+
+/// Whether this occurrence of a variable stands in the braces of a lambda `{Shared}/[…]>>Body`.
+pub(crate) fn is_shared_by_lambda(file: &SourceFile, variable: Term<'_>) -> bool {
+    let mut around = ancestors(file, variable).into_iter().rev().skip_while(|it| it.is(",", 2));
+    let Some(braces) = around.next().filter(|it| it.is("{}", 1)) else { return false };
+    let lambda = around.nth(1).filter(|it| it.is(">>", 2)).and_then(|it| Lambda::of(it.arg(0)));
+    lambda.and_then(|it| it.free).is_some_and(|shared| shared.id() == braces.id())
 }
 
 /// Every term inside `term`, itself first and in text order. `enters` says which to look into.

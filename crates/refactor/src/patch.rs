@@ -41,6 +41,13 @@ pub struct FileEdits {
     pub edits: Vec<Edit>,
 }
 
+impl FileEdits {
+    /// The file's text after the edits.
+    pub fn text(&self, project: &Project) -> String {
+        apply_edits(project.file(self.file).source.text(), &self.edits).expect("they were verified")
+    }
+}
+
 /// Changes to the files of a project. They may nest, and may come in any order.
 pub(crate) struct Patch<'p> {
     project: &'p Project,

@@ -14,7 +14,7 @@ use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::{Reference, ReferenceKind, each_variable};
 use hornflow_syntax::Term;
 
-use crate::clause::{clause_around, dict_calls, subterms};
+use crate::clause::{clause_around, dict_calls, is_shared_by_lambda, subterms};
 use crate::patch::{Patch, Slot};
 use crate::rewriter::{Changed, Refusals, Rewrite, Rewriter};
 use crate::safety::{Change, Judgement, Obstacle, ObstacleKind};
@@ -42,7 +42,7 @@ impl<'p> Rewriter<'p> {
                     all.extend(found.into_iter().map(|it| it.0).filter(|&it| seen.insert(it)))
                 }
                 Err(obstacle) => {
-                    return Rewrite { skipped: vec![(id, obstacle)], ..Rewrite::default() };
+                    return Rewrite::refused(id, obstacle);
                 }
             }
             next += 1;
@@ -51,12 +51,10 @@ impl<'p> Rewriter<'p> {
         if !rewrite.skipped.is_empty() {
             let is_cause = |(_, it): &(PredId, Obstacle)| it.kind != ObstacleKind::HandedOn;
             let cause = rewrite.skipped.iter().position(is_cause).unwrap_or(0);
-            return Rewrite {
-                skipped: vec![rewrite.skipped.swap_remove(cause)],
-                ..Rewrite::default()
-            };
+            let (id, obstacle) = rewrite.skipped.swap_remove(cause);
+            return Rewrite::refused(id, obstacle);
         }
-        rewrite
+        self.unless_overloaded(rewrite)
     }
 
     /// Removes as many of these arguments as can go. `restrict` may add to each judgement.
@@ -66,25 +64,38 @@ impl<'p> Rewriter<'p> {
         wraps: bool,
         restrict: impl Fn(&mut Judgement),
     ) -> Rewrite {
-        let (mut by_predicate, mut skipped) = (BTreeMap::<PredId, Vec<usize>>::new(), Vec::new());
-        let mut receivers = HashMap::new();
+        let (mut receivers, mut skipped) = (BTreeMap::new(), Vec::new());
+        let judge = |id| {
+            let mut judgement = self.safety.judge(id, Change::Arity);
+            restrict(&mut judgement);
+            judgement
+        };
         for &(id, position) in arguments {
-            match self.receivers((id, position)) {
-                Ok(found) if receivers.insert((id, position), found.clone()).is_none() => {
-                    by_predicate.entry(id).or_default().push(position);
-                }
-                Ok(_) => {}
+            let found = self.receivers((id, position)).and_then(|found| {
+                let others =
+                    (0..self.program.predicate(id).arity as usize).filter(|&it| it != position);
+                let mut judgement = judge(id);
+                judgement
+                    .obstacles
+                    .extend(self.stuck_reference(id, &Signature::of(others)).filter(|_| !wraps));
+                judgement.verdict(self.force).map(|_| found)
+            });
+            match found {
+                Ok(found) => _ = receivers.insert((id, position), found),
                 Err(obstacle) => skipped.push((id, obstacle)),
             }
         }
+        skipped.extend(drop_dependents(&mut receivers));
+        let mut by_predicate = BTreeMap::<PredId, Vec<usize>>::new();
+        receivers
+            .keys()
+            .for_each(|&(id, position)| by_predicate.entry(id).or_default().push(position));
         let mut new_names = HashSet::new();
-        let decide = |(id, mut lost): (PredId, Vec<usize>)| {
-            lost.sort_unstable();
+        let decide = |(id, lost): (PredId, Vec<usize>)| {
             let predicate = self.program.predicate(id);
             let arity = predicate.arity - lost.len() as u32;
-            let mut judgement = self.safety.judge(id, Change::Arity);
+            let mut judgement = judge(id);
             judgement.obstacles.extend(self.clash(id, predicate.name, arity));
-            restrict(&mut judgement);
             if !new_names.insert((predicate.name, arity)) {
                 judgement.obstacles.push(ObstacleKind::Taken.at(predicate.place));
             }
@@ -106,6 +117,7 @@ impl<'p> Rewriter<'p> {
         });
         rewrite.skipped.append(&mut skipped);
         rewrite.skipped.sort_unstable();
+        rewrite.skipped.dedup();
         rewrite
     }
 
@@ -175,8 +187,11 @@ impl<'p> Rewriter<'p> {
                 if head.span().contains(other.span()) {
                     return Err(ObstacleKind::Matched.at(at(other)));
                 }
-                let receiver = self.receiver(reference, other);
-                receivers.push((receiver.ok_or(ObstacleKind::Used.at(at(other)))?, at(other)));
+                match self.receiver(reference, other) {
+                    Some(receiver) => receivers.push((receiver, at(other))),
+                    None if is_shared_by_lambda(file, other) => {}
+                    None => return Err(ObstacleKind::Used.at(at(other))),
+                }
             }
         }
         Ok(receivers)
@@ -186,19 +201,38 @@ impl<'p> Rewriter<'p> {
     fn receiver(&self, head: &Reference, variable: Term<'_>) -> Option<Argument> {
         let file = self.file(head);
         let clause = clause_around(file, variable).span();
-        let calls = self.program.refs().inside(Place { span: clause, ..head.place }).iter();
-        let holders = calls.filter(|it| it.kind.is_called()).filter_map(|call| {
+        let calls = self.program.refs().inside(Place { span: clause, ..head.place });
+        let (before, after) = calls.split_at(calls.partition_point(|it| it.name < variable.span()));
+        let mut calls = before.iter().rev().chain(after).filter(|it| it.kind.is_called());
+        let (argument, term) = calls.find_map(|call| {
             let (id, slots) = (call.callee.defined()?, Slot::of_reference(file, call));
             let (position, slot) =
                 positions(&slots).find(|(_, it)| it.span.contains(variable.span()))?;
-            Some((slot.span.range().len(), (id, position), file.terms.get(slot.term?)))
-        });
-        let (_, argument, term) =
-            holders.min_by_key(|&(length, argument, _)| (length, argument))?;
+            Some(((id, position), file.terms.get(slot.term?)))
+        })?;
         let is_evaluated =
             dict_calls(term).iter().any(|call| call.span().contains(variable.span()));
         (!is_evaluated).then_some(argument)
     }
+}
+
+/// Takes out the arguments that are handed, at any remove, to one that is not listed.
+fn drop_dependents(receivers: &mut BTreeMap<Argument, Vec<(Argument, Place)>>) -> Refusals {
+    let mut givers: HashMap<Argument, Vec<(Argument, Place)>> = HashMap::new();
+    let (mut stuck, mut refusals) = (Vec::new(), Vec::new());
+    for (&giver, own) in receivers.iter() {
+        for &(receiver, place) in own {
+            givers.entry(receiver).or_default().push((giver, place));
+            stuck.extend((!receivers.contains_key(&receiver)).then_some((giver, place)));
+        }
+    }
+    while let Some((argument, place)) = stuck.pop() {
+        if receivers.remove(&argument).is_some() {
+            refusals.push((argument.0, ObstacleKind::HandedOn.at(place)));
+            stuck.extend(givers.remove(&argument).unwrap_or_default());
+        }
+    }
+    refusals
 }
 
 fn lost_arguments((id, changed): &(PredId, Changed)) -> Option<(PredId, &[usize])> {

@@ -27,9 +27,10 @@ impl Rewriter<'_> {
         judgement.obstacles.extend(self.clash(id, name, predicate.arity));
         let signature =
             Signature { name: Some(name), ..Signature::of(0..predicate.arity as usize) };
-        Ok(self.carry_out(vec![(id, judgement, Changed::Renamed(name))], |patch, _| {
+        let rewrite = self.carry_out(vec![(id, judgement, Changed::Renamed(name))], |patch, _| {
             let written = self.write_signature(patch, id, &signature, |_| String::new());
             written.err().map(|obstacle| (id, obstacle)).into_iter().collect()
-        }))
+        });
+        Ok(self.unless_overloaded(rewrite))
     }
 }

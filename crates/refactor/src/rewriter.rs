@@ -70,6 +70,12 @@ impl<'p> Rewriter<'p> {
         self.program.project.file(reference.place.file)
     }
 
+    /// Whether a reference stands where it is run, and does not travel there as data.
+    pub(crate) fn is_direct(&self, reference: &Reference) -> bool {
+        let place = Place { span: reference.name, ..reference.place };
+        self.program.refs().inside(place).iter().any(|it| std::ptr::eq(it, reference))
+    }
+
     /// The references to edit, in text order and each once.
     pub(crate) fn references(&self, id: PredId) -> Vec<&Reference> {
         let mut all: Vec<_> = self.safety.references(id).collect();
@@ -103,6 +109,10 @@ impl<'p> Rewriter<'p> {
 }
 
 impl Rewrite {
+    pub(crate) fn refused(id: PredId, obstacle: Obstacle) -> Rewrite {
+        Rewrite { skipped: vec![(id, obstacle)], ..Rewrite::default() }
+    }
+
     /// The conventions that a predicate broke.
     pub fn breaches_of(&self, id: PredId) -> &[Breach] {
         let found = self.breaches.binary_search_by_key(&id, |&(id, _)| id);

@@ -133,7 +133,7 @@ impl<'p> Rewriter<'p> {
             let (slots, added) = (Slot::of_reference(file.source, reference), added(reference));
             match signature.pieces(&slots, arity, &added) {
                 Ok(mut pieces) => {
-                    if signature.wraps {
+                    if signature.wraps && self.is_direct(reference) {
                         closure::unwrap(file, reference, &slots, &mut pieces);
                     }
                     file.respell(reference, name, Some(&pieces));

@@ -71,8 +71,30 @@ pub fn warn(program: &Program, rewrite: &Rewrite, context: &Context) {
     }
 }
 
+/// How many predicates changed and were skipped. `verbs` are like `["reorder", "reordered"]`.
+pub fn totals(
+    rewrite: &Rewrite,
+    [verb, past]: [&str; 2],
+    is_written: bool,
+    shows_skipped: bool,
+) -> String {
+    let predicates = rewrite.changed.chunk_by(|one, other| one.0 == other.0).count();
+    let (changed, files) =
+        (text::count(predicates, "predicate"), text::count(rewrite.files.len(), "file"));
+    let done = match (rewrite.changed.is_empty(), is_written) {
+        (true, _) => format!("nothing to {verb}"),
+        (false, true) => format!("{past} {changed} in {files}"),
+        (false, false) => format!("would {verb} {changed} in {files}"),
+    };
+    let hint = if shows_skipped { "" } else { " (--show-skipped says where)" };
+    match rewrite.skipped.len() {
+        0 => done,
+        skipped => format!("{done}; skipped {skipped}{hint}:{}", tally(rewrite)),
+    }
+}
+
 /// How many predicates were skipped for each reason, the commonest first.
-pub fn tally(rewrite: &Rewrite) -> String {
+fn tally(rewrite: &Rewrite) -> String {
     let mut counts = BTreeMap::new();
     for (_, obstacle) in &rewrite.skipped {
         *counts.entry(obstacle.kind).or_insert(0_usize) += 1;
@@ -113,12 +135,14 @@ pub fn write_changed(out: &mut impl Write, program: &Program, rewrite: &Rewrite)
 }
 
 #[derive(Serialize)]
-struct Document<'a> {
+struct Document<'a, T> {
     changed: Vec<Entry<'a, Detail<'a>>>,
     skipped: Vec<Entry<'a, Skipped<'a>>>,
     warnings: Vec<Entry<'a, Warning>>,
     files: Vec<Cow<'a, str>>,
     written: bool,
+    #[serde(flatten)]
+    more: T,
 }
 
 #[derive(Serialize)]
@@ -221,6 +245,7 @@ pub fn write_json(
     program: &Program,
     rewrite: &Rewrite,
     written: Option<bool>,
+    more: impl Serialize,
 ) -> io::Result<()> {
     let nothing = Rewrite::default();
     let made = if written == Some(false) { &nothing } else { rewrite };
@@ -258,6 +283,7 @@ pub fn write_json(
             .map(|new| program.project.file(new.file).path.to_string_lossy())
             .collect(),
         written: written == Some(true) && !made.files.is_empty(),
+        more,
     };
     json::write_document(out, &document)
 }

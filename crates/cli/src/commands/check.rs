@@ -1,5 +1,6 @@
 //! `hornflow check`.
 
+mod fix;
 mod sarif;
 mod text;
 
@@ -42,6 +43,9 @@ pub struct Args {
     /// The form of the output
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+
+    #[command(flatten)]
+    fixing: fix::FixArgs,
 }
 
 #[derive(Clone, Copy, Debug, Default, ValueEnum)]
@@ -56,6 +60,7 @@ const EXAMPLES: &str = "\
 Examples:
   hornflow check src
   hornflow check src --rule swapped-arguments --format sarif > hornflow.sarif
+  hornflow check src --fix --write                             apply the safe fixes
   hornflow check src --baseline known.json --write-baseline    accept what is there today
   hornflow check src --baseline known.json                     report only what is new
 
@@ -81,9 +86,18 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let rules = options.rules().to_vec();
     let open = |path| Baseline::open(path, args.write_baseline).map_err(Failure::Usage);
     let baseline = args.baseline.as_deref().map(open).transpose()?;
+    args.fixing.check(&args.input, args.format)?;
     let program = args.input.program(context)?;
     let warnings = suppression_warnings(program);
     context.report(&program.project, warnings.iter().map(|(file, warning)| (*file, warning)));
+    if args.fixing.fix {
+        let find = |program: &Program| {
+            let mut findings = options.check(program);
+            baseline.iter().for_each(|it| _ = it.subtract(program, &rules, &mut findings));
+            findings
+        };
+        return args.fixing.run(program, find, args.format, context);
+    }
     let mut findings = options.check(program);
     let found = findings.len();
     if let Some(mut baseline) = baseline {

@@ -79,7 +79,8 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     match args.writing.carry_out(program, &rewrite, args.output.format, context) {
         Ok(()) if args.output.format == Format::Text => {
             name_conventions(program, &rewrite, context);
-            context.note(&summary(&rewrite, &args));
+            let verbs = ["reorder", "reordered"];
+            context.note(&apply::totals(&rewrite, verbs, args.writing.write, args.show_skipped));
         }
         Ok(()) | Err(Failure::ClosedPipe) => {}
         Err(failure) => return Err(failure),
@@ -95,20 +96,5 @@ fn name_conventions(program: &Program, rewrite: &Rewrite, context: &Context) {
             let (place, why) = (apply::location(program, place), text::safe(breach.description()));
             context.note(&format!("{place}: {label}: {why} [{}]", breach.convention().as_str()));
         }
-    }
-}
-
-fn summary(rewrite: &Rewrite, args: &Args) -> String {
-    let (moved, files) =
-        (text::count(rewrite.changed.len(), "predicate"), text::count(rewrite.files.len(), "file"));
-    let done = match (rewrite.changed.is_empty(), args.writing.write) {
-        (true, _) => "nothing to reorder".to_owned(),
-        (false, true) => format!("reordered {moved} in {files}"),
-        (false, false) => format!("would reorder {moved} in {files}"),
-    };
-    let hint = if args.show_skipped { "" } else { " (--show-skipped says where)" };
-    match rewrite.skipped.len() {
-        0 => done,
-        skipped => format!("{done}; skipped {skipped}{hint}:{}", apply::tally(rewrite)),
     }
 }

@@ -10,6 +10,7 @@ mod dump_terms;
 mod modes;
 mod normalize;
 mod profile;
+mod refactorings;
 mod reorder;
 mod report;
 #[path = "../support/mod.rs"]

@@ -8,7 +8,7 @@ use super::settings::{Selection, Setting, Settings};
 use crate::source::project::{LoadKind, SourceFile};
 
 /// The settings and imports that a file declares, and the settings that it was read with.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Outline {
     pub is_module: bool,
     pub inherited: Settings,
@@ -31,7 +31,7 @@ pub(crate) enum Event {
     Import(usize),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Import {
     pub spec: Spec,
     pub kind: LoadKind,

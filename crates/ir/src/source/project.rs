@@ -10,7 +10,7 @@ use crate::model::origin::FileId;
 use crate::source::Outline;
 
 /// Source files, read into terms by a [`Loader`](crate::Loader).
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Project {
     #[doc(hidden)]
     pub files: Vec<SourceFile>,
@@ -63,7 +63,7 @@ impl FileRole {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct SourceFile {
     /// As the user typed it, joined with the path below it.
     pub path: PathBuf,

@@ -14,7 +14,7 @@ pub(super) struct Members {
 }
 
 impl FilePatch<'_> {
-    /// Takes out of a directive the member that holds `term`, such as `m:name/2 as other` for `name`.
+    /// Takes out of a list or conjunction the member that holds `term`, such as `name/2 as other`.
     /// A list may be left empty. A declaration that has no other member is deleted.
     pub fn remove_member(&mut self, term: Term<'_>) {
         self.note(term.span());

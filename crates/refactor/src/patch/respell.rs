@@ -67,7 +67,8 @@ impl FilePatch<'_> {
 
     /// As [`FilePatch::respell`], for the arguments of the term itself.
     pub fn respell_term(&mut self, term: Term<'_>, name: Option<Symbol>, args: &[Piece]) {
-        let (old, written) = (Slot::of_arguments(self.source, term), name_span(self.source, term));
+        let (old, mut written) =
+            (Slot::of_arguments(self.source, term), name_span(self.source, term));
         let intended = args.iter().map(Intended::of).collect();
         self.intended.insert(term.id(), Intended::Compound(name.unwrap_or(term.name()), intended));
         let mut spelled = name.map(|name| self.spelling(written, term.name(), name));
@@ -83,11 +84,14 @@ impl FilePatch<'_> {
         }
         if let Some((text, name)) = spelled.as_mut().zip(name) {
             let operators = &self.source.operators;
-            let is_operator = operators.prefix(name).or(operators.infix(name)).is_some();
+            let is_operator = |name| operators.prefix(name).or(operators.infix(name)).is_some();
+            let is_atom = args.is_empty() && old.is_empty();
             if is_backquoted {
                 *text = format!("`{text}`");
-            } else if args.is_empty() && is_operator && !term.is_parenthesized() {
+            } else if is_atom && is_operator(name) && !term.is_parenthesized() {
                 *text = format!("({text})");
+            } else if is_atom && is_operator(term.name()) && !is_operator(name) {
+                written = term.outer_span();
             }
         }
         self.write_head(written, term.span().end(), spelled, &old, args);

@@ -8,11 +8,11 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Language;
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{MetaArg, Place, PredId};
-use hornflow_ir::internal::refs::{Form, Reference, ReferenceKind, each_variable};
+use hornflow_ir::internal::refs::{Form, Lambda, Reference, ReferenceKind, each_variable};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Span, Term};
 
-use crate::clause::{Variables, clause_around, dict_calls, with_qualifiers};
+use crate::clause::{Variables, clause_around, dict_calls, subterms, with_qualifiers};
 use crate::patch::{FilePatch, Patch, Slot, ancestors};
 use crate::rewriter::{Refusals, Rewriter};
 use crate::safety::ObstacleKind;
@@ -50,7 +50,9 @@ impl<'p> Rewriter<'p> {
                     refusals.push((id, kind.at(reference.place)));
                 }
             }
-            mark_singletons(patch.file(first.reference.place.file, first.id), first.term, &gone);
+            let file = patch.file(first.reference.place.file, first.id);
+            unshare(file, first.term, &mut gone);
+            mark_singletons(file, first.term, &gone);
         }
         refusals
     }
@@ -129,6 +131,7 @@ impl<'p> Rewriter<'p> {
         let overtakes = has_dict_calls
             && dict_calls(goal).iter().any(|it| !gone.holds(*it) && it.span() < kept[last].span());
         let is_plain_call = reference.kind == ReferenceKind::Call
+            && self.is_direct(reference)
             && !(has_dict_calls && (reference.inferred || is_regrouped))
             && goal.arity() == reference.written_arity();
         if !is_plain_call || overtakes || kept.iter().any(|it| it.name().as_str().starts_with('_'))
@@ -192,6 +195,32 @@ fn first_appearances(
         order.extend((counts(term) && seen.insert(variable)).then_some(variable));
     });
     order
+}
+
+/// Takes a variable out of the shared ones of a lambda whose body no longer has it.
+fn unshare<'p>(file: &mut FilePatch<'p>, inside: Term<'p>, gone: &mut Gone) {
+    let clause = clause_around(file.source, inside);
+    for operation in subterms(clause, |_| true).filter(|it| it.is(">>", 2)) {
+        let shared =
+            Lambda::of(operation.arg(0)).and_then(|it| it.free).filter(|it| it.is("{}", 1));
+        let Some(shared) = shared.filter(|&it| !gone.holds(it)) else { continue };
+        let is_lost = |member: &Term<'_>| {
+            let body = subterms(operation.arg(1), |_| true);
+            let mut own = body
+                .filter(|it| it.variable().is_some() && it.variable() == member.variable())
+                .peekable();
+            own.peek().is_some() && own.all(|it| gone.holds(it))
+        };
+        let members = subterms(shared.arg(0), |it| it.is(",", 2)).filter(|it| !it.is(",", 2));
+        let (lost, kept): (Vec<_>, Vec<_>) = members.partition(is_lost);
+        if kept.is_empty() {
+            file.drop_prefix(operation.arg(0));
+        } else {
+            lost.iter().for_each(|&member| file.remove_member(member));
+        }
+        gone.spans.extend(lost.iter().map(|member| member.span()));
+        gone.spans.sort_unstable();
+    }
 }
 
 /// Marks each variable that has lost an occurrence and is now alone, in the clause or in a branch.

@@ -74,6 +74,8 @@ obstacles! {
         "change the declaration and the clauses by hand";
     UnknownVariable "unknown-variable" "this caller has no variable of a name that the value holds"
         "write `_` in the value instead";
+    Undocumentable "no-pldoc" "PlDoc describes only Prolog clauses in their own module's file"
+        "take the comment that `hornflow explain` prints";
     Exported "exported" "it is exported"
         "pass --exports if the files given hold all its callers";
     Hook "hook" "it is a hook, which is called from outside these files"
@@ -148,6 +150,8 @@ obstacles! {
         "use `hornflow reorder`";
     Indexing "indexing" "its clauses are picked by the first argument, which would move"
         "pass --allow-reindex if a choice point more does no harm";
+    Called "used" "code that stays refers to it"
+        "delete that code first";
     HandedOn "used" "the argument is handed to one that cannot be removed"
         "remove that one first";
     Unverified "unverified" "the new text would not read as intended"
@@ -173,6 +177,8 @@ impl ObstacleKind {
                 | Constrained
                 | Untyped
                 | UnknownVariable
+                | Undocumentable
+                | Called
                 | HandedOn
                 | Builtin
                 | Generated

@@ -36,7 +36,7 @@ impl<'p> Rewriter<'p> {
         for (closure, added) in closures {
             let (file, refusal) = (self.file(closure), ObstacleKind::Supplied.at(closure.place));
             // One that travels as data may be matched on its way, which a wrapper would upset.
-            let is_direct = self.program.refs().to(id).any(|it| std::ptr::eq(it, *closure));
+            let is_direct = self.is_direct(closure);
             let wrapped = match closure.term.map(|term| file.terms.get(term)) {
                 _ if !is_direct || file.language != Language::Prolog => None,
                 Some(term) if file.dialect == Dialect::Swi => {
@@ -213,10 +213,12 @@ pub(super) fn unwrap(
     own.iter()
         .flatten()
         .for_each(|&arg| each_variable(arg, &mut |it, number| held.push((it, number))));
+    let is_passed =
+        |number| subterms(operation.arg(1), |_| true).any(|it| it.variable() == Some(number));
     let is_needless = own.iter().all(|arg| arg.is_some_and(|arg| dict_calls(arg).is_empty()))
         && lambda.parameters.iter().all(|&parameter| is_only_passed(source, operation, parameter))
         && held.iter().all(|(_, number)| shared.contains(number))
-        && shared.iter().all(|&number| held.iter().any(|it| it.1 == number));
+        && shared.iter().all(|&number| is_passed(number));
     if is_needless {
         new.truncate(own.len());
         file.drop_prefix(operation);

@@ -1,6 +1,7 @@
 //! Rewrites, with text in and text out.
 
 mod arguments;
+mod fix;
 mod normalize;
 mod properties;
 mod rename;

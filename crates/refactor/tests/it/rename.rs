@@ -35,6 +35,7 @@ q :- 'new'(1, _), maplist(new(1), _), call(new, 1, _), a:new(1, _), assertz(new(
 p(_).
 ";
     assert_eq!(there_and_back(old, "new"), new);
+    assert!(there_and_back(old, "table").contains(":- dynamic (table)/2."));
     assert!(there_and_back("%! p(+A, -B)\np(a, b).\n", "A b").ends_with("\n'A b'(a, b).\n"));
 }
 
@@ -136,5 +137,11 @@ q = m.p(1, 2 `p` m__p(3, 4)).
     let new = old.replace("p(int", "r(int").replace("p/2", "r/2").replace("p(X", "r(X");
     let new = new.replace("m.p(1, 2 `p` m__p", "m.r(1, 2 `r` m__r");
     assert_eq!(rename(&[("m.m", old)], "p/3", "r").text(), new);
+    let uses_int = old.replace(":- implementation.", ":- implementation.\n:- import_module int.");
+    assert_eq!(
+        rename(&[("m.m", &uses_int.replace("m.p(1, 2 `p` m__p(3, 4))", "p(1, 2)"))], "p/3", "max")
+            .refusal(),
+        "p: clash at m.m:3:9"
+    );
     assert_eq!(rename(&[("m.m", old)], "p/3", "q").refusal(), "p: clash at m.m:7:9");
 }
