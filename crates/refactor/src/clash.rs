@@ -12,7 +12,7 @@ use hornflow_syntax::{Symbol, Term};
 
 use crate::clause::subterms;
 use crate::patch::item_at;
-use crate::rewriter::{Rewrite, Rewriter};
+use crate::rewriter::Rewriter;
 use crate::safety::{Obstacle, ObstacleKind};
 
 /// The indexes of a program's references by their written names, made when first needed.
@@ -138,29 +138,6 @@ impl Rewriter<'_> {
             Some(Place { file: clause.file, span: term.span() })
         });
         found.min()
-    }
-
-    /// Refuses a rewrite after which a use of a Mercury predicate may mean one of the standard library.
-    pub(crate) fn unless_overloaded(&self, rewrite: Rewrite) -> Rewrite {
-        let is_mercury = |id: PredId| self.program.predicate(id).language == Language::Mercury;
-        if !rewrite.changed.iter().any(|&(id, _)| is_mercury(id)) {
-            return rewrite;
-        }
-        let after = self.program.with_texts(
-            rewrite.files.iter().map(|it| (it.file, it.text(&self.program.project))).collect(),
-        );
-        let outline = |program: &Program, id| {
-            let all = program.refs().to(id);
-            (all.clone().count(), all.filter(|it| it.doubt.is_some()).count())
-        };
-        let mut changed = rewrite.changed.iter().map(|&(id, _)| id);
-        match changed.find(|&id| is_mercury(id) && outline(self.program, id) != outline(&after, id))
-        {
-            Some(id) => {
-                Rewrite::refused(id, ObstacleKind::Taken.at(self.program.predicate(id).place))
-            }
-            None => rewrite,
-        }
     }
 
     /// Mercury overloads names, so any other use of the name where the predicate is seen is a clash.

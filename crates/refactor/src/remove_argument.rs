@@ -54,7 +54,7 @@ impl<'p> Rewriter<'p> {
             let (id, obstacle) = rewrite.skipped.swap_remove(cause);
             return Rewrite::refused(id, obstacle);
         }
-        self.unless_overloaded(rewrite)
+        rewrite
     }
 
     /// Removes as many of these arguments as can go. `restrict` may add to each judgement.

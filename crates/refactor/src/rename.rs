@@ -27,10 +27,9 @@ impl Rewriter<'_> {
         judgement.obstacles.extend(self.clash(id, name, predicate.arity));
         let signature =
             Signature { name: Some(name), ..Signature::of(0..predicate.arity as usize) };
-        let rewrite = self.carry_out(vec![(id, judgement, Changed::Renamed(name))], |patch, _| {
+        Ok(self.carry_out(vec![(id, judgement, Changed::Renamed(name))], |patch, _| {
             let written = self.write_signature(patch, id, &signature, |_| String::new());
             written.err().map(|obstacle| (id, obstacle)).into_iter().collect()
-        });
-        Ok(self.unless_overloaded(rewrite))
+        }))
     }
 }

@@ -141,7 +141,7 @@ q = m.p(1, 2 `p` m__p(3, 4)).
     assert_eq!(
         rename(&[("m.m", &uses_int.replace("m.p(1, 2 `p` m__p(3, 4))", "p(1, 2)"))], "p/3", "max")
             .refusal(),
-        "p: clash at m.m:3:9"
+        "p: clash at m.m:5:18"
     );
     assert_eq!(rename(&[("m.m", old)], "p/3", "q").refusal(), "p: clash at m.m:7:9");
 }
