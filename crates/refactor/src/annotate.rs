@@ -3,6 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use hornflow_analysis::{Analysis, Procedure, Roles};
 use hornflow_ir::internal::model::{Place, PredId, PredicateKind};
+use hornflow_ir::internal::prolog::WrittenClause;
 use hornflow_ir::internal::refs::Slots;
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
@@ -82,13 +83,23 @@ fn can_have_template(program: &Program, id: PredId) -> bool {
             .is_some_and(|it| !it.is_directive)
 }
 
-/// A template without arguments says nothing, and others decide how a hook is called.
+/// A template without arguments says nothing, others decide how a hook is called, and facts that
+/// nothing calls are data.
 fn needs_template(program: &Program, id: PredId) -> bool {
     let predicate = program.predicate(id);
+    let has_rules = || {
+        predicate.definition.clauses.iter().any(|clause| {
+            let file = program.project.file(clause.file);
+            WrittenClause::of(file.term(&file.items[clause.item as usize]), file.language)
+                .body
+                .is_some()
+        })
+    };
     predicate.reported
         && can_have_template(program, id)
         && predicate.visible_arity() > 0
         && !predicate.multifile
+        && (has_rules() || program.refs().to(id).any(|it| it.kind.is_called()))
         && program.resolver().hook(id).is_none()
 }
 
@@ -121,6 +132,14 @@ fn is_blank_line(file: &SourceFile, line: u32) -> bool {
         || file.source.slice(file.source.line_span(line)).trim().is_empty()
 }
 
+/// A comment that ends in a full stop, and that one blank line parts from a clause.
+fn sentences_above(file: &SourceFile, item: usize) -> Option<Span> {
+    let (source, line) = (&file.source, file.source.line(file.items[item].span.start()));
+    let last = line.checked_sub(2).filter(|&last| last > 0 && is_blank_line(file, line - 1))?;
+    let block = comment_block(file, source.line_span(last).start())?;
+    source.slice(block).trim_end().ends_with('.').then_some(block)
+}
+
 /// Prose right above the clause becomes the template's description. PlDoc reads a template only at
 /// the start of a comment, so a blank line comes before it.
 fn write_template(file: &mut FilePatch<'_>, head: Span, template: &str, is_spaced: bool) {
@@ -130,7 +149,9 @@ fn write_template(file: &mut FilePatch<'_>, head: Span, template: &str, is_space
         let text = source.source.slice(*comment).strip_prefix('%').unwrap_or_default();
         comment.start() > 0 && text.trim_start_matches([' ', '\t']).starts_with(char::is_uppercase)
     };
-    let (at, after) = match comment_above(source, item).filter(is_prose) {
+    let prose =
+        comment_above(source, item).or_else(|| sentences_above(source, item).filter(|_| is_spaced));
+    let (at, after) = match prose.filter(is_prose) {
         Some(prose) => (prose.start(), "%\n"),
         None => (source.items[item].span.start(), if is_spaced { "\n" } else { "" }),
     };

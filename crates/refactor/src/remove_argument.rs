@@ -5,6 +5,7 @@
 
 mod callers;
 mod tags;
+mod variables;
 
 use std::collections::BTreeMap;
 

@@ -16,6 +16,7 @@ mod modes;
 mod normalize;
 mod profile;
 mod readme;
+mod refactorings;
 mod reference;
 mod reorder;
 mod report;

@@ -1,24 +1,22 @@
 //! Repairs the clauses from which terms are dropped.
 //!
-//! A variable that is left alone gets a `_`. What a dropped term did besides being passed is kept by
+//! What a dropped term did besides being passed is kept by
 //! a goal `_ = Term` before the call: a call on a dict runs, and `bagof/3` sorts its answers by its
 //! free variables in the order in which they first appear.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 use hornflow_ir::Language;
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{MetaArg, Place, PredId};
-use hornflow_ir::internal::refs::{Form, Lambda, Reference, ReferenceKind, each_variable};
-use hornflow_ir::internal::source::SourceFile;
-use hornflow_syntax::{Notation, Span, Term};
+use hornflow_ir::internal::refs::{Form, Reference, ReferenceKind, each_variable};
 
-use crate::clause::{Variables, clause_around, dict_calls, subterms, with_qualifiers};
+use hornflow_syntax::{Span, Term};
+
+use super::variables::{mark_singletons, unshare};
+use crate::clause::{clause_around, dict_calls, with_qualifiers};
 use crate::patch::{FilePatch, Patch, Slot, ancestors};
 use crate::rewriter::{Refusals, Rewriter};
 use crate::safety::ObstacleKind;
-
-/// A variable that is left more often than this is not searched for a branch in which it is alone.
-const OCCURRENCES_COMPARED: usize = 16;
 
 /// An argument that a reference no longer writes.
 pub(super) struct Dropped<'r, 'p> {
@@ -52,7 +50,11 @@ impl<'p> Rewriter<'p> {
             }
             let file = patch.file(first.reference.place.file, first.id);
             unshare(file, first.term, &mut gone);
-            mark_singletons(file, first.term, &gone);
+            if let Err(span) = mark_singletons(file, first.term, &gone) {
+                let place = Place { span, ..first.reference.place };
+                refusals
+                    .extend(dropped.iter().map(|it| (it.id, ObstacleKind::NewWarning.at(place))));
+            }
         }
         refusals
     }
@@ -164,11 +166,11 @@ impl<'p> Rewriter<'p> {
 }
 
 /// The text that leaves a clause.
-struct Gone {
+pub(super) struct Gone {
     /// In text order, and none inside another.
-    spans: Vec<Span>,
+    pub spans: Vec<Span>,
     /// The variables that a new goal names again.
-    repeated: HashSet<u32>,
+    pub repeated: HashSet<u32>,
 }
 
 impl Gone {
@@ -179,7 +181,7 @@ impl Gone {
         Gone { spans, repeated: HashSet::new() }
     }
 
-    fn holds(&self, term: Term<'_>) -> bool {
+    pub fn holds(&self, term: Term<'_>) -> bool {
         let next = self.spans.partition_point(|span| span.end() <= term.span().start());
         self.spans.get(next).is_some_and(|span| span.contains(term.span()))
     }
@@ -195,84 +197,4 @@ fn first_appearances(
         order.extend((counts(term) && seen.insert(variable)).then_some(variable));
     });
     order
-}
-
-/// Takes a variable out of the shared ones of a lambda whose body no longer has it.
-fn unshare<'p>(file: &mut FilePatch<'p>, inside: Term<'p>, gone: &mut Gone) {
-    let clause = clause_around(file.source, inside);
-    for operation in subterms(clause, |_| true).filter(|it| it.is(">>", 2)) {
-        let shared =
-            Lambda::of(operation.arg(0)).and_then(|it| it.free).filter(|it| it.is("{}", 1));
-        let Some(shared) = shared.filter(|&it| !gone.holds(it)) else { continue };
-        let is_lost = |member: &Term<'_>| {
-            let body = subterms(operation.arg(1), |_| true);
-            let mut own = body
-                .filter(|it| it.variable().is_some() && it.variable() == member.variable())
-                .peekable();
-            own.peek().is_some() && own.all(|it| gone.holds(it))
-        };
-        let members = subterms(shared.arg(0), |it| it.is(",", 2)).filter(|it| !it.is(",", 2));
-        let (lost, kept): (Vec<_>, Vec<_>) = members.partition(is_lost);
-        if kept.is_empty() {
-            file.drop_prefix(operation.arg(0));
-        } else {
-            lost.iter().for_each(|&member| file.remove_member(member));
-        }
-        gone.spans.extend(lost.iter().map(|member| member.span()));
-        gone.spans.sort_unstable();
-    }
-}
-
-/// Marks each variable that has lost an occurrence and is now alone, in the clause or in a branch.
-fn mark_singletons<'p>(file: &mut FilePatch<'p>, inside: Term<'p>, gone: &Gone) {
-    let source = file.source;
-    let (mut left, mut reduced) = (HashMap::<u32, Vec<Term<'_>>>::new(), Vec::new());
-    each_variable(clause_around(source, inside), &mut |term, variable| match gone.holds(term) {
-        true => reduced.push(variable),
-        false => left.entry(variable).or_default().push(term),
-    });
-    reduced.retain(|variable| !gone.repeated.contains(variable));
-    let names = Variables::around(source, inside);
-    for occurrences in reduced.into_iter().filter_map(|variable| left.remove(&variable)) {
-        let name = occurrences[0].name().as_str();
-        if name.starts_with('_') || occurrences.len() > OCCURRENCES_COMPARED {
-            continue;
-        }
-        let marked = format!("_{name}");
-        let marked = if occurrences.len() == 1 && !names.has(&marked) { &marked } else { "_" };
-        let paths: Vec<_> = occurrences.iter().map(|&it| path_to(source, it)).collect();
-        for (index, own) in paths.iter().enumerate() {
-            let mut others = paths.iter().enumerate().filter(|&(other, _)| other != index);
-            let needs_its_name = own.iter().any(|it| it.notation() == Notation::QuasiQuotation)
-                || source.language == Language::Mercury
-                    && own.iter().rev().take(2).any(|it| it.name().as_str().starts_with('!'));
-            if !needs_its_name && others.all(|(_, other)| are_alternatives(own, other)) {
-                file.replace(occurrences[index], marked);
-            }
-        }
-    }
-}
-
-/// The terms from the whole clause down to `term` itself.
-fn path_to<'a>(file: &'a SourceFile, term: Term<'a>) -> Vec<Term<'a>> {
-    let mut path = ancestors(file, term);
-    path.push(term);
-    path
-}
-
-/// Whether two paths part at a disjunction of the clause's body.
-fn are_alternatives(one: &[Term<'_>], other: &[Term<'_>]) -> bool {
-    let shared = one.iter().zip(other).take_while(|(one, other)| one.id() == other.id()).count();
-    let [clause, body @ ..] = &one[..shared] else { return false };
-    let is_control = |term: &Term<'_>| {
-        matches!(
-            Form::of_goal(*term),
-            Form::Conjunction(..) | Form::Disjunction(..) | Form::Conditional(..)
-        ) || term.is("\\+", 1)
-            || term.is("{}", 1) && clause.is("-->", 2)
-    };
-    body.last().is_some_and(|&fork| matches!(Form::of_goal(fork), Form::Disjunction(..)))
-        && matches!(clause.functor(), Some((":-" | "-->" | "=>", _)))
-        && clause.args().next_back().is_some_and(|it| it.id() == body[0].id())
-        && body.iter().all(is_control)
 }

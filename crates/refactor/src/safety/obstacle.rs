@@ -68,6 +68,8 @@ obstacles! {
         "make the clause work without the argument first";
     Effect "effect" "a term that is passed there may fail, throw or decide the order of answers"
         "compute the term in a goal of its own";
+    NewWarning "effect" "this test would be of a variable that nothing mentions before it"
+        "remove the test, whose result is always the same";
     Constrained "typed" "a type class constraint may depend on the argument"
         "change the declaration and the clauses by hand";
     Untyped "typed" "a new argument needs a type and a mode in Mercury"
@@ -174,6 +176,7 @@ impl ObstacleKind {
                 | Matched
                 | Used
                 | Effect
+                | NewWarning
                 | Constrained
                 | Untyped
                 | UnknownVariable

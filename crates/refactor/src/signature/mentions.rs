@@ -1,12 +1,13 @@
-//! `name/arity` in the prose of comments, which PlDoc turns into links.
+//! `name/arity` in the prose of comments, which PlDoc turns into links, and `name(…)` in the
+//! comment above a Mercury declaration.
 
 use hornflow_ir::Language;
 use hornflow_ir::internal::model::{Callee, FileId, PredId};
-use hornflow_ir::internal::refs::Reference;
+use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_syntax::{Span, quote_atom};
 
 use super::Signature;
-use crate::patch::Patch;
+use crate::patch::{Patch, comment_above};
 use crate::rewriter::Rewriter;
 
 impl<'p> Rewriter<'p> {
@@ -25,6 +26,18 @@ impl<'p> Rewriter<'p> {
         }
         let old_name = quote_atom(predicate.name.as_str());
         let new_name = quote_atom(signature.name.unwrap_or(predicate.name).as_str());
+        if predicate.language == Language::Mercury && signature.name.is_some() {
+            for declaration in references.iter().filter(|it| it.kind == ReferenceKind::Template) {
+                let file = patch.file(declaration.place.file, id);
+                let comment = comment_above(file.source, self.clause_of(declaration).1);
+                let heads = self.mentions(id, declaration.place.file, &format!("{old_name}("));
+                for head in
+                    heads.into_iter().filter(|&it| comment.is_some_and(|all| all.contains(it)))
+                {
+                    file.edit_comment(Span::new(head.start(), head.end() - 1), &new_name);
+                }
+            }
+        }
         let forms = [("/", 0), ("//", 2)].into_iter();
         for (slash, hidden) in forms.filter(|&(_, hidden)| hidden <= old_arity.min(new_arity)) {
             let old = format!("{old_name}{slash}{}", old_arity - hidden);
@@ -60,7 +73,7 @@ impl<'p> Rewriter<'p> {
                     Some(module) => module == predicate.module.as_str(),
                     None => is_known && !before.ends_with(|c| is_word(c) || c == '/'),
                 };
-                if is_meant && !after.starts_with(is_word) {
+                if is_meant && !(indicator.ends_with(is_word) && after.starts_with(is_word)) {
                     let start = comment.start() + at as u32;
                     found.push(Span::new(start, start + indicator.len() as u32));
                 }

@@ -106,6 +106,9 @@ fn variables_that_are_left_alone_are_marked() {
     assert_eq!(body("r(X), p(X)"), "p.\nq :- r(_X), p.\n");
     assert_eq!(body("r(X, _X), p(X)"), "p.\nq :- r(_, _X), p.\n");
     assert_eq!(body("( r(X), p(X) ; r(X), r(X) )"), "p.\nq :- ( r(_), p ; r(X), r(X) ).\n");
+    assert_eq!(body("p(X), \\+ r(X), r(X), r(X)"), "p.\nq :- p, \\+ r(_), r(X), r(X).\n");
+    assert_eq!(body("r(X), p(X), \\+ r(X)"), "p.\nq :- r(X), p, \\+ r(X).\n");
+    assert_eq!(remove("p(_).\nq :- p(X), var(X).\n", "p/1", 1).refusal(), "p: effect at a.pl:2:16");
     assert_eq!(body("r((a(X) ; b(X))), p(X)"), "p.\nq :- r((a(X) ; b(X))), p.\n");
 }
 

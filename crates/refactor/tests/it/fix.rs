@@ -118,3 +118,14 @@ half(M, H) :- H is M // 2.
     let again = crate::program(&[("a.pl", &new)]);
     assert!(annotate(&again, None).files.is_empty());
 }
+
+#[test]
+fn a_file_that_spaces_its_comments_gets_spaced_templates_and_data_gets_none() {
+    let old = "name(pack).\n\n%!  a(+N).\n\na(N) :- b(N).\n\n% Checks.\n\nb(N) :- N > 0, c(N).\n\nc(N) :- N < 9.\n";
+    let program = program(&[("a.pl", old)]);
+    let new = Rewritten::new(&program, &annotate(&program, None)).text();
+    let lines: Vec<_> = new.lines().map(|line| line.split(" is ").next().unwrap()).collect();
+    let expected =
+        old.replace("% Checks", "%!  b(+N)\n%\n% Checks").replace("\nc(N)", "\n%!  c(+N)\n\nc(N)");
+    assert_eq!(lines.join("\n") + "\n", expected);
+}

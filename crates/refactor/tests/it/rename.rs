@@ -127,6 +127,8 @@ fn mercury_declarations_pragmas_and_qualified_calls_follow() {
     let old = "\
 :- module m.
 :- interface.
+    % p(X, Y) = X:
+    %
 :- func p(int, int) = int.
 :- implementation.
 :- pragma inline(func(p/2)).
@@ -141,7 +143,7 @@ q = m.p(1, 2 `p` m__p(3, 4)).
     assert_eq!(
         rename(&[("m.m", &uses_int.replace("m.p(1, 2 `p` m__p(3, 4))", "p(1, 2)"))], "p/3", "max")
             .refusal(),
-        "p: clash at m.m:5:18"
+        "p: clash at m.m:7:18"
     );
-    assert_eq!(rename(&[("m.m", old)], "p/3", "q").refusal(), "p: clash at m.m:7:9");
+    assert_eq!(rename(&[("m.m", old)], "p/3", "q").refusal(), "p: clash at m.m:9:9");
 }
