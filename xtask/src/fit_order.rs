@@ -37,8 +37,8 @@ const MOST_OF_A_FILE: f64 = 60.0;
 const LEAST_FILES: usize = 8;
 
 /// The loss for a weight of one unit of log-odds is half of this.
-const PENALTY: f64 = 2.0;
-const WORD_PENALTY: f64 = 6.0;
+const PENALTY: f64 = 6.0;
+const WORD_PENALTY: f64 = 8.0;
 
 const PASSES: usize = 5;
 const STEP: f64 = 0.15;

@@ -2,13 +2,15 @@
 //!
 //! [`clauses`] and [`names`] note [`clue`]s that depend on no written order, and [`neighbours`]
 //! adds how other predicates take the same values. Fitted [`weights`] turn the clues into a score
-//! for each order, and [`search`] finds the best. [`rules`] then says what the written order breaks.
+//! for each order, and [`search`] finds the best. [`rules`] then says, by the arguments'
+//! [`parts`], what the written order breaks.
 
 mod clauses;
 mod clue;
 mod evidence;
 mod names;
 mod neighbours;
+mod parts;
 mod rules;
 mod search;
 mod weights;
@@ -138,7 +140,7 @@ impl Evidence<'_> {
                 Some(before) if self.of(id).is_anchor => before[id.index()].clone(),
                 _ => {
                     let mut scores = weights.add(own[id.index()].clone(), &heard.notes(id));
-                    self.of(id).bind_state_variables(&mut scores);
+                    self.of(id).favour_conventions(&mut scores);
                     Choice { order: scores.best(&self.of(id).by_name()), scores }
                 }
             };

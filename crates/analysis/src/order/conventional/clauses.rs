@@ -3,7 +3,7 @@
 //! The order within a term or within a built-in's call is evidence. The order within the head, or
 //! within a call of a predicate with clauses, is what is to be found, and is never looked at.
 
-use hornflow_ir::internal::builtins::{Builtin, Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, Sort, Trait, Usage};
 use hornflow_ir::internal::model::{
     CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, PredId, Variable,
 };
@@ -44,6 +44,17 @@ pub(super) struct Handover {
     pub to: PredId,
     pub beside: bool,
     pub values: SmallVec<[Value; 8]>,
+}
+
+impl Handover {
+    /// The other predicate, and the values as they go from `id` to it.
+    pub fn seen_by(&self, id: PredId) -> (PredId, impl Iterator<Item = Value> + Clone) {
+        let is_second = self.to == id;
+        let turn = move |&it: &Value| {
+            if is_second { Value { from: it.to, to: it.from, ..it } } else { it }
+        };
+        (if is_second { self.from } else { self.to }, self.values.iter().map(turn))
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -264,6 +275,7 @@ impl<'a> Walk<'a> {
                 }
                 GoalKind::Element(_) => self.note(Clue::Mapped, self.whole(&args[0])),
                 GoalKind::Call(Callee::Defined(callee)) => {
+                    self.sorts(self.subjects[callee.index()].row, args);
                     let args = &args[..args.len().min(self.subjects[callee.index()].seen)];
                     if callee == self.own {
                         self.recursion(args);
@@ -283,14 +295,25 @@ impl<'a> Walk<'a> {
         }
     }
 
+    fn sorts(&mut self, row: Option<&Builtin>, args: &[Expr]) {
+        for (at, arg) in args.iter().enumerate() {
+            match row.and_then(|row| row.sort(at)) {
+                Some(Sort::Stream) => self.note(Clue::UsedAsStream, self.whole(arg)),
+                Some(Sort::Options) => self.note(Clue::UsedAsOptions, self.whole(arg)),
+                _ => {}
+            }
+        }
+    }
+
     fn builtin(&mut self, row: Option<&Builtin>, args: &[Expr]) {
+        self.sorts(row, args);
         let is = |one| row.is_some_and(|row| row.is(one));
         let (mut seen, mut previous) = (0, 0);
         for (at, arg) in args.iter().enumerate() {
             let sources = self.sources(arg);
             match row.map(|row| row.usage(at)) {
                 _ if is(Trait::Evaluates) => self.note(Clue::Evaluated, sources),
-                Some(Usage::Options) => self.note(Clue::OptionsOfBuiltin, sources),
+
                 Some(Usage::Shown) if !is(Trait::Pure) => self.note(Clue::Shown, sources),
                 _ => {}
             }

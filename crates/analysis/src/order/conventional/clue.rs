@@ -75,7 +75,8 @@ clues! {
         Unified,
         /// A list whose elements are handed to a closure.
         Mapped,
-        OptionsOfBuiltin,
+        UsedAsOptions,
+        UsedAsStream,
         InsideTerm,
         HandedOn,
         PartHandedOn,
@@ -135,6 +136,8 @@ clues! {
 clues! {
     /// A fact about one argument and another, which is not one about the other and the first.
     Link {
+        /// They are a state pair, or a difference list and its tail.
+        Couple,
         /// Names such as `S0` and `S`, or `In` and `Out`, in heads or in calls.
         OldAndNew,
         GivenOldAndNew,
@@ -201,11 +204,40 @@ clues! {
     }
 }
 
+clues! {
+    /// What an argument is to the conventions.
+    Part {
+        Closure,
+        Stream,
+        /// The clauses are picked by it.
+        Selector,
+        Input,
+        /// Its mode is in doubt.
+        Unclear,
+        /// The first or the second of a state pair or a difference list.
+        Old,
+        New,
+        /// It may belong to such a pair.
+        Threaded,
+        Output,
+        Options,
+    }
+}
+
+impl Part {
+    pub(super) fn is_threaded(self) -> bool {
+        matches!(self, Part::Old | Part::New | Part::Threaded)
+    }
+}
+
 /// What has weights.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Key {
     Argument(Mode, Clue),
     Pair(Link),
+    Part(Part),
+    /// The parts of two arguments, in the order of their variants.
+    Parts(Part, Part),
     /// The last word of an argument's name.
     Word(Mode, Symbol),
     /// Those of two arguments, in alphabetical order.
@@ -223,6 +255,11 @@ impl Key {
             "in" => Key::Argument(Mode::In, Clue::parse(name)?),
             "out" => Key::Argument(Mode::Out, Clue::parse(name)?),
             "pair" => Key::Pair(Link::parse(name)?),
+            "part" => Key::Part(Part::parse(name)?),
+            "parts" => {
+                let (first, second) = name.split_once(',')?;
+                Key::Parts(Part::parse(first)?, Part::parse(second)?)
+            }
             "in-word" => Key::Word(Mode::In, Symbol::new(name)),
             "out-word" => Key::Word(Mode::Out, Symbol::new(name)),
             "words" => {
@@ -239,6 +276,8 @@ impl fmt::Display for Key {
         match self {
             Key::Argument(mode, clue) => write!(f, "{} {clue:?}", mode.as_str()),
             Key::Pair(link) => write!(f, "pair {link:?}"),
+            Key::Part(part) => write!(f, "part {part:?}"),
+            Key::Parts(first, second) => write!(f, "parts {first:?},{second:?}"),
             Key::Word(mode, word) => write!(f, "{}-word {word}", mode.as_str()),
             Key::Words(first, second) => write!(f, "words {first},{second}"),
         }

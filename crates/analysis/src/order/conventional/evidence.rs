@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 
+use hornflow_ir::internal::builtins::Builtin;
 use hornflow_ir::internal::infer::{Inference, SCORE_UNIT, WEIGHTS};
 use hornflow_ir::internal::mercury::is_state_pair;
 use hornflow_ir::internal::model::{Clause, Lists, PredId, Predicate};
@@ -11,10 +12,11 @@ use hornflow_syntax::Symbol;
 use rayon::prelude::*;
 
 use super::clauses::{self, Handover, Sightings};
-use super::clue::{Clue, Key, Link, Note, Vote};
+use super::clue::{Clue, Key, Link, Note, Part, Vote};
 use super::names::Name;
+use super::parts::Couple;
 use super::search::{Cell, Scores};
-use super::weights::WHOLE;
+use super::weights::{UNIT, WHOLE};
 
 /// A predicate with more written arguments than this keeps its order.
 pub(super) const MAX_WIDTH: usize = 24;
@@ -26,7 +28,10 @@ const CLAUSES_READ: usize = 200;
 const DECLARED: i32 = 1000;
 
 /// A score that outweighs all clues, for what the language demands.
-const DEMANDED: i64 = 1 << 50;
+const DEMANDED: i64 = 1 << 56;
+
+/// What following a convention earns beyond the fitted weights, so that it decides a close case.
+const FAVOUR: i64 = UNIT;
 
 /// The clues of a program, ready to be weighed.
 pub struct Evidence<'p> {
@@ -50,7 +55,14 @@ pub(super) struct Subject {
     pub is_anchor: bool,
     /// The first position of each of Mercury's `!X`.
     state_variables: Vec<usize>,
+    /// It is private, and no other predicate is seen to call it. Whatever does may dictate its order.
+    pub has_unseen_callers: bool,
+    /// Its row in the table of built-ins, if it is a library's.
+    pub row: Option<&'static Builtin>,
     pub notes: Vec<Note>,
+    pub couples: Vec<Couple>,
+    /// One for each argument that can move.
+    pub parts: Vec<Part>,
 }
 
 #[derive(Clone, Default)]
@@ -183,7 +195,20 @@ impl Subject {
             || !predicate.reported
             || program.resolver().hook(id).is_some();
         let arguments = (0..seen).map(argument).collect();
-        Subject { arguments, seen, free, is_anchor, state_variables, notes: Vec::new() }
+        let is_called =
+            program.refs().to(id).any(|it| it.kind.is_called() && it.caller != Some(id));
+        let has_unseen_callers = !is_called && !predicate.is_public();
+        let row = program.resolver().library_row(id).map(|row| row.get());
+        Subject {
+            arguments,
+            seen,
+            free,
+            is_anchor,
+            state_variables,
+            has_unseen_callers,
+            row,
+            ..Subject::default()
+        }
     }
 
     pub fn width(&self) -> usize {
@@ -198,7 +223,12 @@ impl Subject {
         order
     }
 
-    pub fn bind_state_variables(&self, scores: &mut Scores) {
+    pub fn favour_conventions(&self, scores: &mut Scores) {
+        for (one, other) in pairs(self.parts.len()) {
+            let convention = self.parts[one].before(self.parts[other]);
+            convention.into_iter().for_each(|_| scores.add(Cell::Before(one, other), FAVOUR));
+        }
+        self.couples.iter().for_each(|it| scores.add(Cell::Next(it.first, it.second), 2 * FAVOUR));
         self.state_variables.iter().for_each(|&at| scores.add(Cell::Next(at, at + 1), DEMANDED));
     }
 
@@ -260,6 +290,23 @@ impl Subject {
         self.note_names(Name::new(predicate.name));
         let free = self.free;
         self.notes.retain(|note| usize::from(note.first.max(note.second)) < free);
+        self.note_parts();
+    }
+
+    fn note_parts(&mut self) {
+        self.couples = self.find_couples();
+        self.parts = (0..self.free).map(|at| self.find_part(at)).collect();
+        let Subject { couples, parts, notes, .. } = self;
+        notes.extend(
+            couples
+                .iter()
+                .map(|it| whole(Key::Pair(Link::Couple), it.first as u8, it.second as u8)),
+        );
+        notes.extend(parts.iter().zip(0..).map(|(&part, at)| whole(Key::Part(part), at, at)));
+        let sorted = pairs(parts.len()).filter(|&(one, other)| parts[one] < parts[other]);
+        notes.extend(sorted.map(|(one, other)| {
+            whole(Key::Parts(parts[one], parts[other]), one as u8, other as u8)
+        }));
     }
 
     /// The commonest name in the heads, else the declared one, else the commonest in the calls.

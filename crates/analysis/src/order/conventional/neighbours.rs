@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use super::Choice;
 use super::clue::{Clue, Key, Link, Note};
 use super::evidence::{Evidence, pairs};
-use super::weights::{POINTS_PER_UNIT, WHOLE};
+use super::weights::{UNIT, WHOLE};
 
 /// The loudness of an anchor, and of one that is quite sure.
 const LOUDEST: i32 = 8;
@@ -41,7 +41,7 @@ impl Stance {
                 _ if subject.is_anchor || other >= subject.width() => LOUDEST,
                 Some(choice) => {
                     let margin = choice.scores.margin(order, places[one], places[other]);
-                    let sure = SURE * POINTS_PER_UNIT * i64::from(WHOLE);
+                    let sure = SURE * UNIT;
                     (margin.clamp(0, sure) * i64::from(LOUDEST) / sure) as i32
                 }
                 None => 0,
@@ -135,8 +135,7 @@ impl<'a> Heard<'a> {
         let subject = self.evidence.of(id);
         let mut votes: Vec<((Key, u8, u8), i32, i32)> = Vec::new();
         for handover in self.evidence.handovers(id) {
-            let is_callee = handover.to == id;
-            let neighbour = if is_callee { handover.from } else { handover.to };
+            let (is_callee, (neighbour, values)) = (handover.to == id, handover.seen_by(id));
             let stance = &self.stances[neighbour.index()];
             let (links, ends) = match (self.evidence.of(neighbour).is_anchor, handover.beside) {
                 (true, true) => ([AnchorBeside; 3], None),
@@ -154,10 +153,7 @@ impl<'a> Heard<'a> {
                     Some([FirstOfCallee, LastOfCallee]),
                 ),
             };
-            let values = handover.values.iter().map(|it| match is_callee {
-                true => (it.to, it.from, it.same),
-                false => (it.from, it.to, it.same),
-            });
+            let values = values.map(|it| (it.from, it.to, it.same));
             for (own, theirs, same) in values.clone() {
                 for (clue, vote) in ends.into_iter().flatten().zip(stance.ends(theirs)) {
                     let key = subject.note_on(clue, own, 0).key;

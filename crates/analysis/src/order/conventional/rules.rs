@@ -1,27 +1,24 @@
 //! The conventions that can be named, and the smallest move that follows them.
 //!
-//! A convention binds a predicate only where the best order clearly follows it too. So the rules
-//! of a predicate never contradict each other, and do not depend on its written order.
+//! A convention binds a predicate only where the best order follows it too. So the rules of a
+//! predicate never contradict each other, and do not depend on its written order.
 
 use hornflow_domain::Permutation;
 use hornflow_ir::internal::model::PredId;
 
 use super::Choice;
-use super::clue::{Clue, Link};
-use super::evidence::{Evidence, Subject, pairs};
+use super::clue::{Clue, Part};
+use super::evidence::{Evidence, pairs};
 use super::search::Cell;
-use super::weights::{POINTS_PER_UNIT, WHOLE};
-use crate::words::in_words;
+use super::weights::UNIT;
+use crate::names::argument_names;
+use crate::words::{in_words, indicator};
 
-/// From this inwardness on, either way, a mode is beyond doubt.
-const CLEAR_MODE: i32 = 13;
-
-/// The score that makes an order e times as likely.
-const UNIT: i64 = POINTS_PER_UNIT * WHOLE as i64;
-
-/// In a repair, the rules count above all. Next comes keeping each two arguments in their order.
-const RULE: i64 = 1 << 40;
-const KEPT: i64 = 1 << 26;
+/// In a repair, the clear rules count above all. Next come the others, and then keeping each two
+/// arguments in their order. The clues only break ties.
+const CLEAR: i64 = 1 << 46;
+const LIKELY: i64 = 1 << 34;
+const KEPT: i64 = 1 << 24;
 
 /// A way of ordering arguments that Prolog programmers agree on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -80,8 +77,8 @@ impl Breach {
         &self.arguments
     }
 
-    /// One line for a reader, such as "the state pair S0, S belongs together, in that order". The
-    /// wording may change.
+    /// One line for a reader, such as "options come last: Options after Item". The wording may
+    /// change.
     pub fn description(&self) -> &str {
         &self.description
     }
@@ -110,210 +107,166 @@ impl Repair {
     }
 }
 
+/// What a convention asks of two arguments.
 #[derive(Clone, Copy)]
 struct Rule {
     convention: Convention,
-    /// What the convention asks for: `Before` or `Next`.
-    cell: Cell,
+    first: usize,
+    second: usize,
+    /// The second must come right after the first.
+    together: bool,
+    /// To break it is reason enough for a move. Any other is mended only along the way.
+    clear: bool,
     /// For [`Convention::SameOrder`], the other predicate.
     model: Option<PredId>,
 }
 
 impl Rule {
-    fn arguments(self) -> (usize, usize) {
-        let (Cell::Before(one, other) | Cell::Next(one, other)) = self.cell else {
-            unreachable!("a rule is about two arguments")
-        };
-        (one, other)
+    fn cell(self) -> Cell {
+        if self.together {
+            Cell::Next(self.first, self.second)
+        } else {
+            Cell::Before(self.first, self.second)
+        }
     }
 
     fn holds(self, place: impl Fn(usize) -> usize) -> bool {
-        let (one, other) = self.arguments();
-        match self.cell {
-            Cell::Next(..) => place(one) + 1 == place(other),
-            _ => place(one) < place(other),
-        }
+        let (first, second) = (place(self.first), place(self.second));
+        if self.together { first + 1 == second } else { first < second }
+    }
+
+    fn is_of_lead(self) -> bool {
+        use Convention::{ClosureFirst, SelectorFirst, StreamFirst};
+        matches!(self.convention, ClosureFirst | StreamFirst | SelectorFirst)
     }
 }
 
+/// The order that mends what the written one breaks, and what that is.
 pub(super) fn mend(
     evidence: &Evidence<'_>,
     id: PredId,
     choice: &Choice,
 ) -> Option<(Vec<usize>, Vec<Breach>)> {
     let subject = evidence.of(id);
-    if choice.order.is_sorted() {
+    if choice.order.is_sorted() || subject.has_unseen_callers {
         return None;
     }
-    let mut rules = Rulebook::new(evidence, id, choice).rules();
-    let mut broken: Vec<Rule> = rules.iter().copied().filter(|it| !it.holds(|at| at)).collect();
-    broken.sort_by_key(|rule| (rule.convention, rule.model));
-    broken.first()?;
+    let mut rules = rules(evidence, id, choice);
+    // Several arguments may have a claim to the first place, and any of them will do.
+    let may_lead = |at: usize| {
+        subject.parts[at].lead().is_some()
+            || subject.has(Clue::Matched, at) && !subject.is_output(at)
+    };
+    let wants_lead = rules.iter().any(|rule| rule.clear && rule.is_of_lead());
+    rules.retain(|rule| !rule.is_of_lead() || rule.clear && rule.second == 0 && !may_lead(0));
+    rules.iter().find(|rule| rule.clear && !rule.holds(|at| at))?;
 
     let (written, mut scores): (Vec<usize>, _) =
         ((0..subject.width()).collect(), choice.scores.clone());
-    // Options may stay before a last state pair. Once they move, they go to the very end.
-    if let Some(rule) = broken.iter().find(|rule| rule.convention == Convention::OptionsLast) {
-        scores.add(Cell::Last(rule.arguments().1), RULE / 2);
+    let is_disturbed = |at: usize| {
+        rules.iter().any(|it| it.clear && !it.holds(|at| at) && (it.first == at || it.second == at))
+    };
+    // Inputs and options may follow a pair, unless one of the two has to move anyway.
+    let is_at_stake = |rule: &&Rule| {
+        let is_of_pair =
+            [rule.first, rule.second].iter().any(|&at| subject.parts[at].is_threaded());
+        rule.clear
+            || rule.together
+            || !is_of_pair
+            || is_disturbed(rule.first)
+            || is_disturbed(rule.second)
+    };
+    let mut at_stake: Vec<Rule> = rules.iter().filter(is_at_stake).copied().collect();
+    for rule in &at_stake {
+        let weight = if rule.clear { CLEAR } else { LIKELY };
+        scores.add(rule.cell(), if rule.together { 8 * weight } else { weight });
     }
-    rules.drain(..).for_each(|rule| scores.add(rule.cell, RULE));
+    for at in written.iter().copied().filter(|&at| wants_lead && may_lead(at)) {
+        scores.add(Cell::First(at), CLEAR);
+    }
     let in_order = pairs(written.len()).filter(|(one, other)| one < other);
     in_order.for_each(|(one, other)| scores.add(Cell::Before(one, other), KEPT));
     // The search of a wide predicate may miss an order that follows all rules, as the best does.
     let order = [scores.best(&written), choice.order.clone()];
     let order = order.into_iter().max_by_key(|order| scores.of(order))?;
-    let runs = broken.chunk_by(|one, other| {
-        one.convention == other.convention
-            && one.model == other.model
-            && matches!(one.cell, Cell::Before(..))
-    });
-    Some((order, runs.map(|rules| breach(evidence, id, rules)).collect()))
-}
 
-struct Rulebook<'a> {
-    evidence: &'a Evidence<'a>,
-    id: PredId,
-    subject: &'a Subject,
-    choice: &'a Choice,
-    /// The place of each position in the best order.
-    places: Vec<usize>,
-}
-
-impl<'a> Rulebook<'a> {
-    fn new(evidence: &'a Evidence<'a>, id: PredId, choice: &'a Choice) -> Rulebook<'a> {
-        let mut places = vec![0; choice.order.len()];
-        choice.order.iter().enumerate().for_each(|(place, &at)| places[at] = place);
-        Rulebook { evidence, id, subject: evidence.of(id), choice, places }
-    }
-
-    fn has(&self, clue: Clue, at: usize) -> bool {
-        self.subject.strength(clue, at) > 0
-    }
-
-    fn is_input(&self, at: usize) -> bool {
-        self.subject.arguments[at].inwardness >= CLEAR_MODE
-    }
-
-    fn is_output(&self, at: usize) -> bool {
-        self.subject.arguments[at].inwardness <= -CLEAR_MODE
-    }
-
-    fn is_named(&self, at: usize, words: &[&str]) -> bool {
-        self.subject.arguments[at].name.ends_in(words)
-    }
-
-    /// The kind of pair that two arguments are, if any.
-    fn pair(&self, one: usize, other: usize) -> Option<Convention> {
-        let linked = |link| self.subject.is_linked(link, one, other);
-        let is_threaded = linked(Link::Threaded) || linked(Link::GivenOldAndNew);
-        let is_accumulator = linked(Link::SameInHead)
-            && self.has(Clue::Unchanged, other)
-            && (self.has(Clue::Grown, one) || self.has(Clue::Updated, one));
-        let is_tail = self.is_named(other, &["tail", "t", "rest"]) || is_threaded;
-        if !self.is_input(one) && (linked(Link::TailInHead) || linked(Link::GivenTail)) && is_tail {
-            Some(Convention::DifferenceList)
-        } else if !self.is_output(one) && !self.is_input(other) {
-            (linked(Link::OldAndNew) || is_accumulator).then_some(Convention::StatePair)
-        } else {
-            None
+    let places = places(&order);
+    at_stake.retain(|rule| !rule.holds(|at| at) && rule.holds(|at| places[at]));
+    at_stake.sort_by_key(|rule| (!rule.clear, rule.convention, rule.model));
+    let mut breaches: Vec<Vec<Rule>> = Vec::new();
+    for rule in at_stake {
+        let is_pair = matches!(rule.convention, Convention::StatePair | Convention::DifferenceList);
+        let is_alike =
+            |it: &&mut Vec<Rule>| (it[0].convention, it[0].model) == (rule.convention, rule.model);
+        match breaches.iter_mut().find(is_alike).filter(|_| !is_pair) {
+            Some(alike) => alike.push(rule),
+            None => breaches.push(vec![rule]),
         }
     }
+    breaches.first()?;
+    Some((order, breaches.iter().map(|rules| breach(evidence, id, rules)).collect()))
+}
 
-    /// Whether an argument belongs to something that callers thread through, by any sign.
-    fn is_state(&self, at: usize) -> bool {
-        let links = [Link::OldAndNew, Link::GivenOldAndNew, Link::Threaded];
-        let are_paired = |one, other| {
-            self.pair(one, other).is_some()
-                || self.subject.is_state_variable(one) && one + 1 == other
-                || links.iter().any(|&link| self.subject.is_linked(link, one, other))
+/// The place of each position in an order.
+fn places(order: &[usize]) -> Vec<usize> {
+    let mut places = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(place, &at)| places[at] = place);
+    places
+}
+
+/// The rules that the best order follows.
+fn rules(evidence: &Evidence<'_>, id: PredId, choice: &Choice) -> Vec<Rule> {
+    let (subject, places) = (evidence.of(id), places(&choice.order));
+    let rule = |(first, second): (usize, usize)| {
+        let (own, other) = (subject.parts[first], subject.parts[second]);
+        let couple = subject.couples.iter().find(|it| (it.first, it.second) == (first, second));
+        let is_plain = |at| subject.parts[at] == Part::Input && !subject.has(Clue::Matched, at);
+        // The units of log-odds by which the best order must lead for the rule to be clear.
+        let (convention, model, needed) = match (couple, own.before(other)) {
+            (Some(couple), _) => (couple.convention, None, Some(2)),
+            (_, Some(it @ Convention::OptionsLast)) => {
+                (it, None, (!own.is_threaded()).then_some(2))
+            }
+            _ if models(evidence, id, second, first).next().is_some() => return None,
+            (_, Some(it @ Convention::InputsFirst)) => {
+                (it, None, (!other.is_threaded()).then_some(4))
+            }
+            (_, Some(lead)) => (lead, None, Some(4)),
+            _ if subject.is_anchor || !is_plain(first) || !is_plain(second) => return None,
+            _ => (Convention::SameOrder, Some(models(evidence, id, first, second).min()?), Some(4)),
         };
-        !self.is_selector(at)
-            && (0..self.places.len())
-                .any(|other| other != at && (are_paired(at, other) || are_paired(other, at)))
-    }
-
-    fn is_selector(&self, at: usize) -> bool {
-        self.is_input(at)
-            && self.has(Clue::SeveralFunctors, at)
-            && self.subject.strength(Clue::Matched, at) > WHOLE / 2
-    }
-
-    fn is_options(&self, at: usize) -> bool {
-        let is_options = self.is_named(at, &["options", "opts"]);
-        is_options && !self.is_output(at) && !self.has(Clue::Matched, at) && !self.is_state(at)
-    }
-
-    /// Why an argument may come first.
-    fn lead(&self, at: usize) -> Option<Convention> {
-        if self.has(Clue::Closure, at) {
-            Some(Convention::ClosureFirst)
-        } else if self.is_input(at) && self.is_named(at, &["stream", "out", "fd"]) {
-            Some(Convention::StreamFirst)
-        } else {
-            self.is_selector(at).then_some(Convention::SelectorFirst)
-        }
-    }
-
-    /// The predicates that cannot move, and take the values of two arguments in this order.
-    fn models(&self, one: usize, other: usize) -> impl Iterator<Item = PredId> {
-        let direct = self.evidence.handovers(self.id).filter(|handover| !handover.beside);
-        direct.filter_map(move |handover| {
-            let is_callee = handover.to == self.id;
-            let neighbour = if is_callee { handover.from } else { handover.to };
-            let theirs = |own| {
-                let same = handover.values.iter().filter(|value| value.same);
-                let ends =
-                    same.map(|it| if is_callee { (it.to, it.from) } else { (it.from, it.to) });
-                ends.filter(|end| end.0 == own).map(|end| end.1).min()
-            };
-            (self.evidence.of(neighbour).is_anchor && theirs(one)? < theirs(other)?)
-                .then_some(neighbour)
+        let margin = choice.scores.margin(&choice.order, places[first], places[second]);
+        let clear = needed.is_some_and(|units| margin >= units * UNIT);
+        let together = couple.is_some() && places[first] + 1 == places[second];
+        (clear || model.is_none()).then_some(Rule {
+            convention,
+            first,
+            second,
+            together,
+            clear,
+            model,
         })
-    }
+    };
+    pairs(places.len())
+        .filter(|&(one, other)| places[one] < places[other])
+        .filter_map(rule)
+        .collect()
+}
 
-    /// The convention that puts one argument before another, and the margin that makes it clear.
-    fn precedence(&self, one: usize, other: usize) -> Option<(Convention, Option<PredId>, i64)> {
-        let is_plain = |at| self.lead(at).is_none() && !self.has(Clue::Matched, at);
-        let is_free = |at| !self.is_state(at) && !self.is_options(at);
-        if self.is_options(other) {
-            return is_free(one).then_some((Convention::OptionsLast, None, UNIT));
-        }
-        if self.models(other, one).next().is_some() {
-            return None;
-        }
-        if let Some(convention) = self.lead(one)
-            && (is_plain(other) || self.is_output(other))
-        {
-            return Some((convention, None, 3 * UNIT));
-        }
-        if self.is_input(one) && self.is_output(other) && is_free(one) && is_free(other) {
-            return Some((Convention::InputsFirst, None, 3 * UNIT));
-        }
-        let model = self.models(one, other).min().filter(|_| is_plain(one) && is_plain(other))?;
-        (!self.subject.is_anchor).then_some((Convention::SameOrder, Some(model), 4 * UNIT))
-    }
-
-    fn rules(&self) -> Vec<Rule> {
-        let mut rules = Vec::new();
-        for (one, other) in pairs(self.places.len()) {
-            let (early, late) = (self.places[one], self.places[other]);
-            if early > late {
-                continue;
-            }
-            let margin = self.choice.scores.margin(&self.choice.order, early, late);
-            if let Some(convention) = self.pair(one, other).filter(|_| early + 1 == late) {
-                // What the clauses are picked by may stay first, with its result last.
-                let is_apart = self.has(Clue::Matched, one) && convention == Convention::StatePair;
-                let cell = if is_apart { Cell::Before(one, other) } else { Cell::Next(one, other) };
-                rules.extend((margin >= UNIT).then_some(Rule { convention, cell, model: None }));
-            } else if let Some((convention, model, needed)) = self.precedence(one, other)
-                && margin >= needed
-            {
-                rules.push(Rule { convention, cell: Cell::Before(one, other), model });
-            }
-        }
-        rules
-    }
+/// The predicates that cannot move, and take the values of two arguments in this order.
+fn models<'a>(
+    evidence: &'a Evidence<'_>,
+    id: PredId,
+    one: usize,
+    other: usize,
+) -> impl Iterator<Item = PredId> + use<'a> {
+    let direct = evidence.handovers(id).filter(|handover| !handover.beside);
+    direct.filter_map(move |handover| {
+        let (neighbour, values) = handover.seen_by(id);
+        let theirs =
+            |own| values.clone().filter(|it| it.same && it.from == own).map(|it| it.to).min();
+        (evidence.of(neighbour).is_anchor && theirs(one)? < theirs(other)?).then_some(neighbour)
+    })
 }
 
 /// Puts some broken rules of one convention into words.
@@ -324,13 +277,16 @@ fn breach(evidence: &Evidence<'_>, id: PredId, rules: &[Rule]) -> Breach {
         positions.dedup();
         positions
     };
-    let (early, late): (Vec<usize>, Vec<usize>) = rules.iter().map(|it| it.arguments()).unzip();
+    let (early, late): (Vec<usize>, Vec<usize>) =
+        rules.iter().map(|it| (it.first, it.second)).unzip();
     let (early, late) = (sorted(early), sorted(late));
-    let names = crate::names::argument_names(evidence.program.predicate(id));
-    let list = |positions: &[usize]| {
-        let name = |&at: &usize| evidence.of(id).arguments[at].symbol.unwrap_or(names[at]).as_str();
-        in_words(&positions.iter().map(name).collect::<Vec<_>>(), "and")
+    let names = argument_names(evidence.program.predicate(id));
+    let name = |&at: &usize| match names[at].as_str() {
+        made_up if made_up == format!("Arg{}", at + 1) => format!("argument {}", at + 1),
+        name => name.to_owned(),
     };
+    let list =
+        |positions: &[usize]| in_words(&positions.iter().map(name).collect::<Vec<_>>(), "and");
     let (first, second) = (list(&early), list(&late));
     let description = match convention {
         Convention::StatePair => {
@@ -347,7 +303,7 @@ fn breach(evidence: &Evidence<'_>, id: PredId, rules: &[Rule]) -> Breach {
         }
         Convention::InputsFirst => format!("inputs come before outputs: {first} before {second}"),
         Convention::SameOrder => {
-            let model = crate::words::indicator(evidence.program.predicate(model.unwrap_or(id)));
+            let model = indicator(evidence.program.predicate(model.unwrap_or(id)));
             format!("the same values come in the same order as in {model}: {first} before {second}")
         }
     };

@@ -13,6 +13,9 @@ pub const WHOLE: u8 = 16;
 /// The weight that makes an order e times as likely.
 pub const POINTS_PER_UNIT: i64 = 100;
 
+/// The score that does so.
+pub(super) const UNIT: i64 = POINTS_PER_UNIT * WHOLE as i64;
+
 /// For each key, the weight of each of the [`Note::cells`].
 #[derive(Clone, Debug, Default)]
 pub struct Weights(HashMap<Key, [i32; 3]>);
