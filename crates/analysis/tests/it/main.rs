@@ -3,6 +3,7 @@
 mod canonical;
 mod clones;
 mod compare;
+mod conventional;
 mod explain;
 mod generate;
 mod lints;

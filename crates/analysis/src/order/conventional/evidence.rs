@@ -15,6 +15,7 @@ use super::clauses::{self, Handover, Sightings};
 use super::clue::{Clue, Key, Link, Note, Part, Vote};
 use super::names::Name;
 use super::parts::Couple;
+use super::rules::Convention;
 use super::search::{Cell, Scores};
 use super::weights::{UNIT, WHOLE};
 
@@ -225,10 +226,15 @@ impl Subject {
 
     pub fn favour_conventions(&self, scores: &mut Scores) {
         for (one, other) in pairs(self.parts.len()) {
-            let convention = self.parts[one].before(self.parts[other]);
-            convention.into_iter().for_each(|_| scores.add(Cell::Before(one, other), FAVOUR));
+            let favour = match self.parts[one].before(self.parts[other]) {
+                // The fitted weights are sure enough of this one.
+                None | Some(Convention::SelectorFirst) => 0,
+                Some(Convention::InputsFirst) if self.parts[other] == Part::Output => FAVOUR / 4,
+                Some(_) => FAVOUR,
+            };
+            scores.add(Cell::Before(one, other), favour);
         }
-        self.couples.iter().for_each(|it| scores.add(Cell::Next(it.first, it.second), 2 * FAVOUR));
+        self.couples.iter().for_each(|it| scores.add(Cell::Next(it.first, it.second), FAVOUR));
         self.state_variables.iter().for_each(|&at| scores.add(Cell::Next(at, at + 1), DEMANDED));
     }
 

@@ -52,7 +52,8 @@ impl Subject {
 
     fn couple(&self, one: usize, other: usize) -> Option<Convention> {
         let linked = |link| self.is_linked(link, one, other);
-        let is_tail = self.is_named(other, &["tail", "t", "rest"]) || linked(Link::Threaded);
+        let is_named_tail = |at| self.is_named(at, &["tail", "t", "rest"]);
+        let is_tail = is_named_tail(other) && !is_named_tail(one) || linked(Link::Threaded);
         let ends_in_it = linked(Link::TailInHead) || linked(Link::GivenTail);
         let starts_empty = self.has(Clue::GivenEmptyList, one) || self.has(Clue::GivenNumber, one);
         let accumulates = linked(Link::SameInHead)

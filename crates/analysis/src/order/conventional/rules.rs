@@ -159,6 +159,10 @@ pub(super) fn mend(
     };
     let wants_lead = rules.iter().any(|rule| rule.clear && rule.is_of_lead());
     rules.retain(|rule| !rule.is_of_lead() || rule.clear && rule.second == 0 && !may_lead(0));
+    // What a predicate transforms may come first, and the result after its other inputs.
+    for rule in rules.iter_mut().filter(|rule| rule.together && rule.first == 0) {
+        rule.clear &= rule.second == 1;
+    }
     rules.iter().find(|rule| rule.clear && !rule.holds(|at| at))?;
 
     let (written, mut scores): (Vec<usize>, _) =
@@ -223,7 +227,10 @@ fn rules(evidence: &Evidence<'_>, id: PredId, choice: &Choice) -> Vec<Rule> {
         let is_plain = |at| subject.parts[at] == Part::Input && !subject.has(Clue::Matched, at);
         // The units of log-odds by which the best order must lead for the rule to be clear.
         let (convention, model, needed) = match (couple, own.before(other)) {
-            (Some(couple), _) => (couple.convention, None, Some(2)),
+            // A tail that is given may be just a list to append to.
+            (Some(couple), _) => {
+                (couple.convention, None, (!subject.is_input(second)).then_some(2))
+            }
             (_, Some(it @ Convention::OptionsLast)) => {
                 (it, None, (!own.is_threaded()).then_some(2))
             }
