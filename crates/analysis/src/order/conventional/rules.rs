@@ -229,18 +229,18 @@ fn rules(evidence: &Evidence<'_>, id: PredId, choice: &Choice) -> Vec<Rule> {
         let (convention, model, needed) = match (couple, own.before(other)) {
             // A tail that is given may be just a list to append to.
             (Some(couple), _) => {
-                (couple.convention, None, (!subject.is_input(second)).then_some(2))
+                (couple.convention, None, (!subject.is_input(second)).then_some(1))
             }
             (_, Some(it @ Convention::OptionsLast)) => {
-                (it, None, (!own.is_threaded()).then_some(2))
+                (it, None, (!own.is_threaded()).then_some(1))
             }
             _ if models(evidence, id, second, first).next().is_some() => return None,
             (_, Some(it @ Convention::InputsFirst)) => {
-                (it, None, (!other.is_threaded()).then_some(4))
+                (it, None, (!other.is_threaded()).then_some(1))
             }
-            (_, Some(lead)) => (lead, None, Some(4)),
+            (_, Some(lead)) => (lead, None, Some(3)),
             _ if subject.is_anchor || !is_plain(first) || !is_plain(second) => return None,
-            _ => (Convention::SameOrder, Some(models(evidence, id, first, second).min()?), Some(4)),
+            _ => (Convention::SameOrder, Some(models(evidence, id, first, second).min()?), Some(2)),
         };
         let margin = choice.scores.margin(&choice.order, places[first], places[second]);
         let clear = needed.is_some_and(|units| margin >= units * UNIT);
