@@ -5,6 +5,7 @@
 
 mod candidates;
 mod exact;
+mod files;
 mod group;
 mod similar;
 
@@ -15,6 +16,7 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
+pub use self::files::FileCopy;
 pub use self::group::CloneGroup;
 use crate::Location;
 use crate::compare::Comparison;
@@ -72,6 +74,7 @@ pub struct Clones<'p> {
     program: &'p Program,
     classes: Classes,
     groups: Vec<CloneGroup<'p>>,
+    file_copies: Vec<FileCopy<'p>>,
     exhausted: Vec<PredId>,
 }
 
@@ -95,12 +98,18 @@ impl<'p> Clones<'p> {
         exhausted.extend(classes.exhausted().filter(|&id| program.predicate(id).reported));
         exhausted.sort_unstable();
         exhausted.dedup();
-        Clones { program, classes, groups, exhausted }
+        let file_copies = files::copies(program, &classes, by_class(), &groups);
+        Clones { program, classes, groups, file_copies, exhausted }
     }
 
     /// The groups, those whose merging would save the most code first.
     pub fn groups(&self) -> &[CloneGroup<'p>] {
         &self.groups
+    }
+
+    /// The files that are mostly copies of others, in the order of their first groups.
+    pub fn file_copies(&self) -> &[FileCopy<'p>] {
+        &self.file_copies
     }
 
     /// The name, arity and place of each predicate on which a search ran out of budget. What is

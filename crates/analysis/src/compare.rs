@@ -4,8 +4,12 @@
 //! text, and takes from the definitions only what each call goes to.
 
 mod clause;
+pub(crate) mod declarations;
 mod generalize;
+pub(crate) mod lockstep;
+pub(crate) mod mismatch;
 mod names;
+pub(crate) mod runnable;
 mod text;
 mod unmatched;
 mod view;
@@ -15,8 +19,10 @@ use hornflow_ir::{Program, Selector, SelectorError};
 
 pub use self::clause::{ClausePair, ComparedClause};
 use self::generalize::Generalizer;
+pub use self::mismatch::Mismatch;
 pub use self::names::Binding;
 use self::names::Names;
+pub use self::runnable::Generalization;
 use self::view::View;
 use crate::similarity::tree::Kind;
 use crate::similarity::{
@@ -58,7 +64,12 @@ impl<'p> Comparison<'p> {
         second: &Selector,
     ) -> Result<Comparison<'p>, SelectorError> {
         let (first, second) = (first.find(program)?, second.find(program)?);
-        Ok(Comparison::within(program, &Classes::new(program), first, second))
+        Ok(Comparison::of(program, first, second))
+    }
+
+    #[doc(hidden)]
+    pub fn of(program: &'p Program, first: PredId, second: PredId) -> Comparison<'p> {
+        Comparison::within(program, &Classes::new(program), first, second)
     }
 
     pub(crate) fn within(
@@ -127,6 +138,16 @@ impl<'p> Comparison<'p> {
     /// A callee of each predicate, wherever the two are different predicates but exact clones.
     pub fn callees(&self) -> &[[CloneMember<'p>; 2]] {
         &self.callees
+    }
+
+    /// A predicate of this name that does the work of both, if they differ only in terms and in the
+    /// predicates that they call. Do not call it from inside a parallel loop.
+    pub fn generalize(&self, name: &str) -> Result<Generalization, Mismatch> {
+        let [first, second] = &self.members;
+        if second.kind == CloneKind::Reordered {
+            return Err(mismatch::MismatchKind::Reordered.at(second.predicate().place));
+        }
+        runnable::generalize(first.program, [first.id, second.id], &second.mapping, name)
     }
 
     /// Whether the search ran out of budget. The generalization is still true, but a more specific

@@ -1,5 +1,13 @@
 //! What hornflow's own crates share. It may change in any release.
 
+/// What it takes to make one predicate of two.
+pub mod merge {
+    pub use crate::compare::declarations::{Declaration, declarations};
+    pub use crate::compare::lockstep::{Twins, twins, written_clauses};
+    pub use crate::compare::mismatch::MismatchKind;
+    pub use crate::compare::runnable::{compound, forwarding_clause};
+}
+
 /// Orders of arguments.
 pub mod order {
     pub use crate::order::conventional::{

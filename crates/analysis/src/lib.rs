@@ -35,8 +35,8 @@ mod taint;
 mod words;
 
 pub use analysis::Analysis;
-pub use clones::{CloneGroup, CloneOptions, Clones};
-pub use compare::{Binding, ClausePair, ComparedClause, Comparison};
+pub use clones::{CloneGroup, CloneOptions, Clones, FileCopy};
+pub use compare::{Binding, ClausePair, ComparedClause, Comparison, Generalization, Mismatch};
 pub use lints::{CheckOptions, Finding, Rule, check};
 pub use order::conventional::{Breach, Convention, Conventions, Repair};
 pub use procedure::{Location, Procedure};

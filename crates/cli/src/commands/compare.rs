@@ -4,8 +4,9 @@ mod columns;
 mod json;
 mod text;
 
-use hornflow_analysis::Comparison;
-use hornflow_ir::Selector;
+use hornflow_analysis::{Comparison, Generalization, Mismatch};
+use hornflow_ir::{Program, Selector};
+use hornflow_syntax::Symbol;
 
 use crate::context::Context;
 use crate::input::InputArgs;
@@ -49,11 +50,33 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     if comparison.budget_exhausted() {
         context.warning("the search ran out of budget, so the two may share more than is shown");
     }
+    let general = general(program, &comparison);
     let mut out = context.stdout();
     match args.output.format {
-        Format::Json => json::write(&mut out, &comparison)?,
-        Format::Text => text::write(&mut out, &comparison, args.width.into(), context.styles())?,
+        Format::Json => json::write(&mut out, &comparison, &general)?,
+        Format::Text => {
+            text::write(&mut out, &comparison, &general, args.width.into(), context.styles())?
+        }
     }
     out.finish()?;
     Ok(Status::Done)
+}
+
+/// The predicate that does the work of both, with a name that the program does not have.
+struct General {
+    name: String,
+    predicate: Result<Generalization, Mismatch>,
+}
+
+fn general(program: &Program, comparison: &Comparison<'_>) -> General {
+    let own = comparison.first().name();
+    let mut name = if own.starts_with(char::is_lowercase) {
+        format!("general_{own}")
+    } else {
+        "general".into()
+    };
+    while program.refs().namesakes.named(Symbol::new(&name)).next().is_some() {
+        name.push('_');
+    }
+    General { predicate: comparison.generalize(&name), name }
 }

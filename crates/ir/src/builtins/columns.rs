@@ -203,6 +203,14 @@ Assigns = "assigns",
         DeclaresPersistent = "persistent",
         DeclaresForeign = "foreign",
         DeclaresTabled = "tabled",
+        DeclaresMeta = "meta",
+        DeclaresDet = "det",
+        /// As a declaration, it changes nothing that a call does.
+        Inert = "inert",
+        /// As a directive, it runs its goal once the file is loaded.
+        Defers = "defers",
+        /// It tells the module that it is called in.
+        ReadsModule = "reads-module",
         /// It speaks of the arguments of the predicates that it names by number.
         DeclaresOptions = "positions",
 

@@ -3,9 +3,10 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 
-use hornflow_analysis::{CloneGroup, CloneMember, Clones};
+use hornflow_analysis::{CloneGroup, CloneMember};
 use serde::Serialize;
 
+use super::View;
 use crate::json::{self, PredicateFields};
 use crate::output::Output;
 
@@ -16,6 +17,8 @@ struct Group<'a> {
     similarity: f64,
     saved: usize,
     porting_trap: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    in_file_copy: bool,
     members: Vec<Member<'a>>,
 }
 
@@ -25,6 +28,16 @@ struct Member<'a> {
     predicate: PredicateFields<'a>,
     mapping: Vec<Option<usize>>,
     kind: &'static str,
+}
+
+#[derive(Serialize)]
+struct FileCopy<'a> {
+    copy: Cow<'a, str>,
+    original: Cow<'a, str>,
+    predicates: usize,
+    exact: usize,
+    similar: usize,
+    share: f64,
 }
 
 #[derive(Serialize)]
@@ -41,7 +54,7 @@ pub fn mapping(member: &CloneMember<'_>) -> Vec<Option<usize>> {
 }
 
 impl<'a> Group<'a> {
-    fn of(group: &CloneGroup<'a>) -> Group<'a> {
+    fn of(group: &CloneGroup<'a>, in_file_copy: bool) -> Group<'a> {
         let member = |member| Member {
             predicate: PredicateFields::of(member),
             mapping: mapping(member),
@@ -53,25 +66,36 @@ impl<'a> Group<'a> {
             similarity: group.similarity(),
             saved: group.saved(),
             porting_trap: group.is_porting_trap(),
+            in_file_copy,
             members: group.members().iter().map(member).collect(),
         }
     }
 }
 
 /// One group on each line.
-pub fn write(out: &mut Output, clones: &Clones<'_>) -> io::Result<()> {
+pub fn write(out: &mut Output, view: &View<'_>) -> io::Result<()> {
     write!(out, "{{\"schema\":{},\n\"groups\":[", json::SCHEMA)?;
-    out.write_each(clones.groups(), |index, group, out| {
+    out.write_each(&view.groups, |index, &(group, in_file_copy), out| {
         out.write_all(if index == 0 { b"\n" } else { b",\n" })?;
-        json::write_value(out, &Group::of(group))
+        json::write_value(out, &Group::of(group, in_file_copy))
     })?;
-    let exhausted = clones.budget_exhausted().map(|(name, arity, place)| Exhausted {
+    let copies = view.file_copies.iter().map(|it| FileCopy {
+        copy: it.copy().to_string_lossy(),
+        original: it.original().to_string_lossy(),
+        predicates: it.predicates(),
+        exact: it.exact(),
+        similar: it.similar(),
+        share: (it.share() * 100.0).floor() / 100.0,
+    });
+    let exhausted = view.clones.budget_exhausted().map(|(name, arity, place)| Exhausted {
         name,
         arity,
         file: place.path().to_string_lossy(),
         line: place.line(),
     });
-    out.write_all(b"\n],\n\"budget_exhausted\":")?;
+    out.write_all(b"\n],\n\"file_copies\":")?;
+    json::write_value(out, &copies.collect::<Vec<_>>())?;
+    out.write_all(b",\n\"budget_exhausted\":")?;
     json::write_value(out, &exhausted.collect::<Vec<_>>())?;
     out.write_all(b"}\n")
 }

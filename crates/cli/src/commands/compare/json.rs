@@ -6,6 +6,7 @@ use std::io::{self, Write};
 use hornflow_analysis::{ClausePair, CloneKind, ComparedClause, Comparison};
 use serde::Serialize;
 
+use super::General;
 use crate::commands::clones::json::mapping;
 use crate::json::{self, PredicateFields};
 
@@ -19,8 +20,16 @@ struct Document<'a> {
     clause_mapping: Vec<Option<usize>>,
     callees: Vec<Callees<'a>>,
     generalization: String,
+    runnable: Option<Runnable<'a>>,
     clauses: Vec<Pair<'a>>,
     budget_exhausted: bool,
+}
+
+#[derive(Serialize)]
+struct Runnable<'a> {
+    name: &'a str,
+    parameters: usize,
+    text: String,
 }
 
 #[derive(Serialize)]
@@ -98,7 +107,11 @@ impl<'a> Pair<'a> {
     }
 }
 
-pub fn write(out: &mut impl Write, comparison: &Comparison<'_>) -> io::Result<()> {
+pub fn write(
+    out: &mut impl Write,
+    comparison: &Comparison<'_>,
+    general: &General,
+) -> io::Result<()> {
     let pairs = comparison.clauses();
     let of_first = pairs.iter().filter(|pair| pair.first().is_some());
     let callees = comparison.callees().iter().map(|[first, second]| Callees {
@@ -115,6 +128,11 @@ pub fn write(out: &mut impl Write, comparison: &Comparison<'_>) -> io::Result<()
         clause_mapping: of_first.map(|pair| Some(pair.second()?.index() + 1)).collect(),
         callees: callees.collect(),
         generalization: pairs.iter().flat_map(|pair| [pair.generalization(), "\n"]).collect(),
+        runnable: general.predicate.as_ref().ok().map(|it| Runnable {
+            name: &general.name,
+            parameters: it.parameters(),
+            text: it.text(),
+        }),
         clauses: pairs.iter().map(Pair::of).collect(),
         budget_exhausted: comparison.budget_exhausted(),
     };

@@ -7,7 +7,7 @@ use hornflow_analysis::{Binding, ClausePair, CloneKind, ComparedClause, Comparis
 
 use unicode_width::UnicodeWidthStr;
 
-use super::columns;
+use super::{General, columns};
 use crate::commands::clones::heads;
 use crate::commands::clones::text::percent;
 use crate::style::Styles;
@@ -21,6 +21,7 @@ const LONGEST_VALUE: usize = 200;
 pub fn write(
     out: &mut impl Write,
     comparison: &Comparison<'_>,
+    general: &General,
     width: usize,
     styles: Styles,
 ) -> io::Result<()> {
@@ -36,7 +37,30 @@ pub fn write(
         heads::write(out, &[first, second], styles)?;
     }
     side_by_side(out, comparison.clauses(), (width - FRAME) / 2, styles)?;
-    generalization(out, comparison, styles)
+    let dim = styles.dim;
+    match &general.predicate {
+        _ if comparison.kind().is_some_and(|kind| kind != CloneKind::Similar) => {
+            generalization(out, comparison, styles)
+        }
+        Ok(predicate) => {
+            writeln!(out, "\n{name}generalization{name:#}")?;
+            indented(out, &predicate.text())?;
+            writeln!(
+                out,
+                "\n{dim}To write it: hornflow merge PATH --pred A --with B --generalize NAME{dim:#}"
+            )
+        }
+        Err(why) => {
+            generalization(out, comparison, styles)?;
+            writeln!(out, "\n{dim}This is only a pattern, and does not run: {why}.{dim:#}")
+        }
+    }
+}
+
+fn indented(out: &mut impl Write, text: &str) -> io::Result<()> {
+    safe_lines(text)
+        .lines()
+        .try_for_each(|line| writeln!(out, "{}", format!("  {}", expand_tabs(line)).trim_end()))
 }
 
 fn side_by_side(
@@ -71,10 +95,7 @@ fn generalization(
 ) -> io::Result<()> {
     let name = styles.name;
     writeln!(out, "\n{name}generalization{name:#}")?;
-    for pair in comparison.clauses() {
-        let text = safe_lines(pair.generalization());
-        text.lines().try_for_each(|line| writeln!(out, "  {}", expand_tabs(line)))?;
-    }
+    comparison.clauses().iter().try_for_each(|pair| indented(out, pair.generalization()))?;
     let mut shown = HashSet::new();
     let bindings = comparison.clauses().iter().flat_map(ClausePair::bindings);
     let bindings: Vec<&Binding> = bindings
