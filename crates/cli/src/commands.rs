@@ -10,6 +10,7 @@ mod dump_flat;
 mod dump_terms;
 mod explain;
 mod graph;
+mod merge;
 mod normalize;
 mod profile;
 mod remove_argument;
@@ -42,6 +43,7 @@ pub enum Command {
     RemoveArgument(remove_argument::Args),
     Reorder(reorder::Args),
     Normalize(normalize::Args),
+    Merge(merge::Args),
     Annotate(annotate::Args),
     Run(run::Args),
     /// Print a program as hornflow sees it
@@ -73,6 +75,7 @@ impl Command {
             Command::RemoveArgument(args) => remove_argument::run(args, context),
             Command::Reorder(args) => reorder::run(args, context),
             Command::Normalize(args) => normalize::run(args, context),
+            Command::Merge(args) => merge::run(args, context),
             Command::Annotate(args) => annotate::run(args, context),
             Command::Run(args) => run::run(args, context),
             Command::Completions(args) => completions::run(args, context),

@@ -41,7 +41,7 @@ impl<'p> Rewriter<'p> {
     }
 
     /// Whether a reference only describes its predicate, in a comment or a directive.
-    fn is_declaration(&self, reference: &Reference) -> bool {
+    pub(crate) fn is_declaration(&self, reference: &Reference) -> bool {
         match reference.kind {
             ReferenceKind::Template => true,
             ReferenceKind::Indicator => {
@@ -52,7 +52,12 @@ impl<'p> Rewriter<'p> {
     }
 
     /// A comment stays if it also describes a predicate that is not among those `going`.
-    fn write_deletion(&self, patch: &mut Patch<'p>, id: PredId, going: &HashSet<PredId>) {
+    pub(crate) fn write_deletion(
+        &self,
+        patch: &mut Patch<'p>,
+        id: PredId,
+        going: &HashSet<PredId>,
+    ) {
         for reference in self.references(id) {
             let (file, (_, item)) =
                 (patch.file(reference.place.file, id), self.clause_of(reference));

@@ -27,6 +27,7 @@ mod clash;
 mod clause;
 mod delete;
 mod fix;
+mod merge;
 mod patch;
 mod remove_argument;
 mod rename;

@@ -4,7 +4,7 @@ use hornflow_ir::Language;
 use hornflow_ir::internal::model::PredId;
 use hornflow_syntax::Symbol;
 
-use crate::request::InvalidRequest;
+use crate::request::{InvalidRequest, check_name};
 use crate::rewriter::{Changed, Rewrite, Rewriter};
 use crate::safety::Change;
 use crate::signature::Signature;
@@ -16,9 +16,7 @@ impl Rewriter<'_> {
         if name == predicate.name {
             return Ok(Rewrite::default());
         }
-        if name.as_str().is_empty() || name.as_str().contains(char::is_control) {
-            return Err(InvalidRequest::new("a name cannot be empty, or hold a control character"));
-        }
+        check_name(name.as_str())?;
         let is_qualified = name.as_str().contains('.') || name.as_str().contains("__");
         if predicate.language == Language::Mercury && is_qualified {
             return Err(InvalidRequest::new("in Mercury, `.` and `__` in a name give its module"));

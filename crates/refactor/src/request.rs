@@ -68,3 +68,11 @@ pub fn whole_order(predicate: &Predicate, first: &[usize]) -> Result<Permutation
         InvalidRequest(format!("this is no permutation: each of 1 to {count} must appear once"))
     })
 }
+
+/// Refuses what no predicate should be called.
+pub(crate) fn check_name(name: &str) -> Result<(), InvalidRequest> {
+    if name.is_empty() || name.contains(char::is_control) {
+        return Err(InvalidRequest::new("a name cannot be empty, or hold a control character"));
+    }
+    Ok(())
+}

@@ -44,6 +44,10 @@ pub enum Changed {
     GainedArgument(usize),
     Annotated,
     Deleted,
+    /// Its calls go to this clone of it.
+    Merged(PredId),
+    /// It calls a new predicate of this name.
+    Generalized(Symbol),
 }
 
 /// The predicates that cannot change after all.

@@ -129,6 +129,8 @@ pub fn write_changed(out: &mut impl Write, program: &Program, rewrite: &Rewrite)
             Changed::GainedArgument(at) => format!("gained argument {}", at + 1),
             Changed::Annotated => "annotated".to_owned(),
             Changed::Deleted => "deleted".to_owned(),
+            Changed::Merged(kept) => format!("merged into {}", label(program, *kept)),
+            Changed::Generalized(name) => format!("now calls {}", quote_atom(name.as_str())),
         };
         writeln!(out, "{}: {} {what}", location(program, predicate.place), label(program, *id))
     })
@@ -178,13 +180,19 @@ enum Detail<'a> {
     Annotated {
         annotated: bool,
     },
+    Merged {
+        into: String,
+    },
+    Generalized {
+        calls: &'a str,
+    },
     Deleted {
         deleted: bool,
     },
 }
 
 impl<'a> Detail<'a> {
-    fn of(rewrite: &'a Rewrite, id: PredId, changed: &Changed) -> Detail<'a> {
+    fn of(program: &Program, rewrite: &'a Rewrite, id: PredId, changed: &Changed) -> Detail<'a> {
         match changed {
             Changed::Reordered(order) => Detail::Reordered {
                 order: from_one(order.old_positions()),
@@ -195,6 +203,8 @@ impl<'a> Detail<'a> {
             Changed::GainedArgument(at) => Detail::GainedArgument { added: at + 1 },
             Changed::Annotated => Detail::Annotated { annotated: true },
             Changed::Deleted => Detail::Deleted { deleted: true },
+            Changed::Merged(kept) => Detail::Merged { into: label(program, *kept) },
+            Changed::Generalized(name) => Detail::Generalized { calls: name.as_str() },
         }
     }
 }
@@ -250,7 +260,12 @@ pub fn write_json(
     let nothing = Rewrite::default();
     let made = if written == Some(false) { &nothing } else { rewrite };
     let changed = made.changed.iter().map(|(id, changed)| {
-        Entry::new(program, *id, program.predicate(*id).place, Detail::of(rewrite, *id, changed))
+        Entry::new(
+            program,
+            *id,
+            program.predicate(*id).place,
+            Detail::of(program, rewrite, *id, changed),
+        )
     });
     let skipped = rewrite.skipped.iter().map(|&(id, Obstacle { kind, place, ref path })| {
         let step = |step: &PathStep| {

@@ -54,7 +54,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
 }
 
 /// Reads an atom, so that a slip such as `advance/3` does not become a quoted name.
-fn parse_name(text: &str) -> Result<String, &'static str> {
+pub(super) fn parse_name(text: &str) -> Result<String, &'static str> {
     let read = read_term(text, Dialect::Swi).ok().filter(|it| it.term().kind() == TermKind::Atom);
     let name = read.map(|it| it.term().name().to_string());
     name.ok_or("expected an atom, such as `advance` or `'Next step'`")

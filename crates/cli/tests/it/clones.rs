@@ -72,3 +72,59 @@ fn long_lists_and_deep_terms_are_compared() {
     let compared = sandbox.run(&["compare", "--pred", "p/2", "--with", "q/2"]).succeeds();
     assert!(compared.stdout.ends_with("Term1 = 1 │ 2\n"));
 }
+
+/// Five predicates that are unlike each other, whose names start with `prefix`.
+fn five(prefix: &str) -> String {
+    let one = |(index, goal)| {
+        format!(
+            "{prefix}{index}([], []).\n{prefix}{index}([X|Xs], [Y|Ys]) :- {goal}, {prefix}{index}(Xs, Ys).\n"
+        )
+    };
+    let goals = [
+        "succ(X, Y)",
+        "Y is X * X + 1",
+        "atom_length(X, N), Y = N-X",
+        "( X > 0 -> Y = p ; Y = n )",
+        "msort(X, Z), last(Z, Y), nl",
+    ];
+    goals.into_iter().enumerate().map(one).collect()
+}
+
+#[test]
+fn a_copied_file_is_told_once() {
+    let sandbox = Sandbox::with(&[("a.pl", &five("a")), ("b.pl", &five("b"))]);
+    let run = |flags: &[&str]| {
+        sandbox.run(&[&["clones", "a.pl", "b.pl", "--similarity", "1"], flags].concat()).succeeds()
+    };
+    let text = run(&[]).stdout;
+    assert!(text.starts_with("b.pl copies a.pl, 100% of it\n") && !text.contains("b0/2"), "{text}");
+    assert!(run(&["--all-groups"]).stdout.contains("b0/2"));
+    let document = run(&["--format", "json"]).json();
+    assert_eq!(document["groups"].as_array().unwrap().len(), 5);
+    let copy = json!({"copy": "b.pl", "original": "a.pl", "predicates": 5, "exact": 5, "similar": 0, "share": 1.0});
+    assert_eq!(document["file_copies"], json!([copy]));
+}
+
+#[test]
+fn a_baseline_hides_known_groups_until_they_gain_a_copy() {
+    let sandbox =
+        Sandbox::with(&[("a.pl", &five("a")), ("b.pl", &five("b")), ("c.pl", &five("c"))]);
+    let run = |flags: &[&str]| {
+        sandbox.run(
+            &[&["clones", "--similarity", "1", "--check", "--baseline", "known.json"], flags]
+                .concat(),
+        )
+    };
+    run(&["--write-baseline"]).succeeds();
+    // Lines move, and one copy goes.
+    std::fs::write(sandbox.path("b.pl"), format!("\n\n{}", five("b"))).unwrap();
+    std::fs::write(sandbox.path("a.pl"), "").unwrap();
+    assert!(run(&[]).succeeds().stderr.contains("5 clones in the baseline no longer found"));
+    let first: String = five("new").split_inclusive('\n').take(2).collect();
+    std::fs::write(sandbox.path("a.pl"), first).unwrap();
+    let groups = &run(&["--format", "json"]).exits(1).json()["groups"];
+    assert_eq!(
+        (groups.as_array().unwrap().len(), &groups[0]["members"][0]["name"]),
+        (1, &json!("new0"))
+    );
+}

@@ -7,6 +7,7 @@ mod canonical;
 mod check;
 mod compare;
 mod dump_terms;
+mod merge;
 mod modes;
 mod normalize;
 mod profile;

@@ -78,6 +78,32 @@ obstacles! {
         "write `_` in the value instead";
     Undocumentable "no-pldoc" "PlDoc describes only Prolog clauses in their own module's file"
         "take the comment that `hornflow explain` prints";
+    NoClone "no-clone" "it is not written as an exact clone of the other"
+        "`hornflow compare` shows how they differ, and --generalize merges near copies";
+    ReorderedClone "answer-order" "its clauses or goals come in another order, and so may its answers and effects"
+        "put them in the other's order first, if that does no harm";
+    Open "open" "it or the other is dynamic, multifile or foreign, so its clauses are not all known"
+        "merge them by hand";
+    Declarations "declarations" "a declaration holds for only one of the two or of their helpers, or would not hold for the new predicate"
+        "declare both alike, or neither";
+    Unlike "differences" "the two differ in more than terms and called predicates"
+        "give both the same arguments, clauses and goals first; `hornflow compare` shows where";
+    NoParameter "no-parameter" "the two differ, or recur, where no parameter can stand"
+        "move that goal to a predicate of its own";
+    ManyParameters "differences" "the two differ in too many places"
+        "keep both";
+    Interface "interface" "the change would reach beyond its own module's implementation"
+        "merge them by hand";
+    Unreachable "not-importable" "its module cannot import the one that is kept"
+        "move that one to a module, or merge them the other way round";
+    ExportTaken "clash" "exporting the one that is kept would clash with another of its name"
+        "rename the one that is kept first";
+    Branches "conditional" "the two are not defined under the same `:- if` conditions"
+        "merge them the other way round, or by hand";
+    ModuleSensitive "module" "what it does may depend on its module"
+        "declare its goal arguments with meta_predicate in both";
+    LoadOrder "load-order" "the one that is kept may be loaded too late, or change what runs as files load"
+        "merge them the other way round, or load the one that is kept first";
     Exported "exported" "it is exported"
         "pass --exports if the files given hold all its callers";
     Hook "hook" "it is a hook, which is called from outside these files"
@@ -171,6 +197,16 @@ impl ObstacleKind {
         !matches!(
             self,
             Kept | Taken
+                | NoClone
+                | ReorderedClone
+                | Open
+                | Declarations
+                | Unlike
+                | NoParameter
+                | ManyParameters
+                | Interface
+                | Unreachable
+                | ExportTaken
                 | TakenBySystem
                 | Captures
                 | Matched

@@ -12,7 +12,7 @@ use crate::rewriter::Rewriter;
 
 impl<'p> Rewriter<'p> {
     /// Updates the mentions in the files that refer to a predicate and know it by its name.
-    pub(super) fn write_mentions(
+    pub(crate) fn write_mentions(
         &self,
         patch: &mut Patch<'p>,
         id: PredId,

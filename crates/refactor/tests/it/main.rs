@@ -2,6 +2,7 @@
 
 mod arguments;
 mod fix;
+mod merge;
 mod normalize;
 mod properties;
 mod rename;

@@ -238,7 +238,8 @@ fn rules(evidence: &Evidence<'_>, id: PredId, choice: &Choice) -> Vec<Rule> {
             (_, Some(it @ Convention::InputsFirst)) => {
                 (it, None, (!other.is_threaded()).then_some(1))
             }
-            (_, Some(lead)) => (lead, None, Some(3)),
+            (_, Some(it @ Convention::SelectorFirst)) => (it, None, Some(3)),
+            (_, Some(lead)) => (lead, None, Some(1)),
             _ if subject.is_anchor || !is_plain(first) || !is_plain(second) => return None,
             _ => (Convention::SameOrder, Some(models(evidence, id, first, second).min()?), Some(2)),
         };
