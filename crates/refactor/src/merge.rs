@@ -73,19 +73,28 @@ impl<'p> Rewriter<'p> {
     fn try_merge(&self, kept: PredId, copy: PredId) -> Result<Rewrite, Obstacle> {
         let all = twins(self.program, [kept, copy]).map_err(obstacle)?;
         let (own, predicate) = (&all[0], self.program.predicate(copy));
-        let stays = self.is_offered(copy);
+        let mut judgement = self.judge_twins(own);
+        // Code that cannot be seen needs no more than an export does: that the name stays.
+        let is_unseen =
+            |it: &Obstacle| matches!(it.kind, ObstacleKind::BuiltName | ObstacleKind::MissingFile);
+        let doubt = judgement
+            .obstacles
+            .first()
+            .filter(|_| !self.force && judgement.obstacles.iter().all(is_unseen));
+        let doubt = doubt.map(|it| (Caution::Forwarded(it.kind), it.place));
+        let stays = self.is_offered(copy) || doubt.is_some();
         if predicate.language != Language::Prolog && stays {
             return Err(ObstacleKind::Interface.at(predicate.place));
         }
-        let mut judgement = self.judge_twins(own);
         // Whatever uses it unseen still finds a predicate that stays. Its known calls then stay too.
         let mut keeps_calls = false;
         if stays {
-            keeps_calls = !judgement.obstacles.is_empty();
+            keeps_calls = !judgement.obstacles.iter().all(is_unseen);
             judgement.obstacles.retain(|it| concerns_clauses(it.kind));
             judgement
                 .cautions
                 .retain(|(it, _)| !matches!(it, Caution::Exported | Caution::Outside));
+            judgement.cautions.extend(doubt.filter(|_| !self.is_offered(copy)));
             self.one_branch(copy)?;
         }
         let access = self.access(Target::existing(self.program, kept), copy, stays)?;

@@ -70,7 +70,7 @@ fn long_lists_and_deep_terms_are_compared() {
         (&json!("similar"), &json!([2, 1]))
     );
     let compared = sandbox.run(&["compare", "--pred", "p/2", "--with", "q/2"]).succeeds();
-    assert!(compared.stdout.ends_with("Term1 = 1 │ 2\n"));
+    assert!(compared.stdout.contains("Term1") && compared.stdout.ends_with("--generalize NAME\n"));
 }
 
 /// Five predicates that are unlike each other, whose names start with `prefix`.

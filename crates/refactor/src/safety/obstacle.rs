@@ -257,6 +257,8 @@ pub enum Caution {
     Outside,
     /// A doubt that was overruled.
     Forced(ObstacleKind),
+    /// A doubt for which a copy stays, as one clause.
+    Forwarded(ObstacleKind),
 }
 
 impl Caution {
@@ -267,7 +269,7 @@ impl Caution {
             Caution::Reindexed => ObstacleKind::Indexing.code(),
             Caution::Tabled => ObstacleKind::Tabled.code(),
             Caution::Outside => ObstacleKind::Outside.code(),
-            Caution::Forced(kind) => kind.code(),
+            Caution::Forced(kind) | Caution::Forwarded(kind) => kind.code(),
         }
     }
 
@@ -281,6 +283,9 @@ impl Caution {
             Caution::Tabled => "is tabled: its answers may now come in another order",
             Caution::Outside => {
                 "may be called here by a goal from outside the source, which must change too"
+            }
+            Caution::Forwarded(kind) => {
+                return format!("stays as one clause, because {}", kind.reason());
             }
             Caution::Forced(kind) => return format!("was changed although {}", kind.reason()),
         }

@@ -55,6 +55,15 @@ fn an_exported_copy_stays_as_one_clause() {
 }
 
 #[test]
+fn so_does_one_whose_name_may_be_built() {
+    let call = "main(S) :- atom_concat(b, S, Name), call(Name, _, 1).\n";
+    assert_eq!(
+        merge(&format!("{A}{B}{call}")).text(),
+        format!("{A}b(N, M) :-\n    a(M, N).\n{call}")
+    );
+}
+
+#[test]
 fn helpers_go_with_it_even_in_mutual_recursion() {
     let kept = "a([], even).\na([_|T], P) :- a_(T, P).\na_([], odd).\na_([_|T], P) :- a(T, P).\n";
     let copy = "b([], even).\nb([_|T], P) :- b_(P, T).\nb_(odd, []).\nb_(P, [_|T]) :- b(T, P).\n";

@@ -7,7 +7,7 @@ use hornflow_domain::Permutation;
 use hornflow_ir::internal::model::PredId;
 
 use super::Choice;
-use super::clue::{Clue, Part};
+use super::clue::{Clue, Link, Part};
 use super::evidence::{Evidence, pairs};
 use super::search::Cell;
 use super::weights::UNIT;
@@ -227,9 +227,11 @@ fn rules(evidence: &Evidence<'_>, id: PredId, choice: &Choice) -> Vec<Rule> {
         let is_plain = |at| subject.parts[at] == Part::Input && !subject.has(Clue::Matched, at);
         // The units of log-odds by which the best order must lead for the rule to be clear.
         let (convention, model, needed) = match (couple, own.before(other)) {
-            // A tail that is given may be just a list to append to.
             (Some(couple), _) => {
-                (couple.convention, None, (!subject.is_input(second)).then_some(1))
+                // A tail that is given, and never threaded, may be just a list to append to.
+                let is_sure =
+                    !subject.is_input(second) || subject.is_linked(Link::Threaded, first, second);
+                (couple.convention, None, is_sure.then_some(1))
             }
             (_, Some(it @ Convention::OptionsLast)) => {
                 (it, None, (!own.is_threaded()).then_some(1))
