@@ -56,11 +56,9 @@ fn an_exported_copy_stays_as_one_clause() {
 
 #[test]
 fn so_does_one_whose_name_may_be_built() {
-    let call = "main(S) :- atom_concat(b, S, Name), call(Name, _, 1).\n";
-    assert_eq!(
-        merge(&format!("{A}{B}{call}")).text(),
-        format!("{A}b(N, M) :-\n    a(M, N).\n{call}")
-    );
+    let call = "main(S) :- atom_concat(get_, S, Name), call(Name, _, 1).\n";
+    let merged = run(&[("main.pl", &format!("{A}get_{B}{call}"))], ["a/2", "get_b/2"], None);
+    assert_eq!(merged.text(), format!("{A}get_b(N, M) :-\n    a(M, N).\n{call}"));
 }
 
 #[test]
