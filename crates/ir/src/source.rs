@@ -102,9 +102,15 @@ impl<'a> Loader<'a> {
         session::load(self, inputs.into_iter().collect())
     }
 
-    fn dialect_of(self, language: Language) -> Dialect {
+    fn dialect_of(self, language: Language, path: &Path) -> Dialect {
         match language {
             Language::Mlp => Dialect::Mlp,
+            Language::Prolog
+                if self.dialect == Dialect::Swi
+                    && path.extension().is_some_and(|end| end == "P") =>
+            {
+                Dialect::Xsb
+            }
             Language::Prolog => self.dialect,
             Language::Mercury => Dialect::Mercury,
         }

@@ -182,6 +182,20 @@ impl<'b> Builder<'b> {
         Item::operand(list, 1)
     }
 
+    /// The list for `"text"||Tail`, which goes on after its characters.
+    #[cold]
+    fn text_with_tail(&mut self, mut text: Node, tail: Item, span: Span) -> Item {
+        let mut elements = Vec::new();
+        while text.arity == 2 {
+            elements.push(self.terms.nodes[text.link as usize]);
+            text = self.terms.nodes[text.link as usize + 1];
+        }
+        let cells = elements.into_iter().rev();
+        let list =
+            cells.fold(tail.node, |rest, element| self.cell(element, rest, span, Notation::List));
+        Item::operand(list, tail.depth + 1)
+    }
+
     #[inline]
     fn cell(&mut self, head: Node, tail: Node, span: Span, notation: Notation) -> Node {
         let link = self.terms.nodes.len() as u32;
@@ -244,7 +258,12 @@ impl<'b> Builder<'b> {
     /// Applies the operand before `first` to the arguments from there on.
     pub(crate) fn apply(&mut self, first: Mark, end: u32) -> Result<Mark, Fault> {
         let start = self.terms.outer_span(&self.stacks.items[first as usize - 1].node).start();
-        self.gather(self.names.apply, first - 1, Span::new(start, end), Notation::Apply)
+        let name = match self.dialect {
+            Dialect::Mercury => self.names.apply,
+            Dialect::Xsb => Symbol::new("apply"),
+            _ => Symbol::new("call"),
+        };
+        self.gather(name, first - 1, Span::new(start, end), Notation::Apply)
     }
 
     pub(crate) fn parenthesize(&mut self, start: u32, term: Mark, end: u32) -> Mark {

@@ -6,7 +6,7 @@ use crate::{Term, TermKind};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Dialect {
-    /// SWI-Prolog 9.
+    /// SWI-Prolog.
     #[default]
     Swi,
     /// ISO Prolog.
@@ -22,6 +22,9 @@ pub enum Dialect {
     Mlp,
     /// Mercury.
     Mercury,
+    /// XSB, with HiLog terms: `F(X)(Y)` reads as `apply(apply(F, X), Y)`. The lines of its
+    /// preprocessor are skipped.
+    Xsb,
 }
 
 impl Dialect {
@@ -32,7 +35,10 @@ impl Dialect {
 
     /// Whether the dialect keeps to the standard where SWI-Prolog departs from it.
     pub(crate) fn follows_iso(self) -> bool {
-        matches!(self, Dialect::Iso | Dialect::Gnu | Dialect::Sicstus | Dialect::Scryer)
+        matches!(
+            self,
+            Dialect::Iso | Dialect::Gnu | Dialect::Sicstus | Dialect::Scryer | Dialect::Xsb
+        )
     }
 }
 
@@ -66,6 +72,8 @@ pub struct Flags {
     pub(crate) variable_functors: bool,
     /// `a.b` is one atom.
     pub(crate) dots_in_atoms: bool,
+    /// `P(X)` is `call(P, X)`, as in Ciao.
+    pub(crate) higher_order: bool,
 }
 
 impl Flags {
@@ -73,7 +81,7 @@ impl Flags {
     pub fn new(dialect: Dialect) -> Flags {
         let (double_quotes, back_quotes) = match dialect {
             Dialect::Swi | Dialect::Mlp | Dialect::Mercury => (Quoted::String, Quoted::Codes),
-            Dialect::Iso | Dialect::Sicstus => (Quoted::Codes, Quoted::Codes),
+            Dialect::Iso | Dialect::Sicstus | Dialect::Xsb => (Quoted::Codes, Quoted::Codes),
             Dialect::Gnu => (Quoted::Codes, Quoted::Atom),
             Dialect::Scryer => (Quoted::Chars, Quoted::Codes),
         };
@@ -85,6 +93,7 @@ impl Flags {
             natural_rationals: false,
             variable_functors: false,
             dots_in_atoms: false,
+            higher_order: false,
         }
     }
 
@@ -101,7 +110,8 @@ impl Flags {
     /// Does what `set_prolog_flag(flag, value)` would, and says whether that bears on reading.
     ///
     /// The flags are `double_quotes`, `back_quotes`, `character_escapes`, `var_prefix`,
-    /// `rational_syntax`, `allow_variable_name_as_functor` and `allow_dot_in_atom`.
+    /// `rational_syntax`, `allow_variable_name_as_functor`, `allow_dot_in_atom` and Ciao's
+    /// `read_hiord`.
     pub fn set(&mut self, flag: &str, value: &str) -> bool {
         let quoted = match value {
             "codes" => Some(Quoted::Codes),
@@ -122,6 +132,7 @@ impl Flags {
             ("character_escapes", _, Some(on)) => self.character_escapes = on,
             ("var_prefix", _, Some(on)) => self.var_prefix = on,
             ("allow_variable_name_as_functor", _, Some(on)) => self.variable_functors = on,
+            ("read_hiord", _, Some(on)) => self.higher_order = on,
             ("allow_dot_in_atom", _, Some(on)) => self.dots_in_atoms = on,
             ("rational_syntax", ..) if matches!(value, "natural" | "compatibility") => {
                 self.natural_rationals = value == "natural";

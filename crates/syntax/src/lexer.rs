@@ -64,6 +64,7 @@ pub(crate) struct Lexer<'s> {
     pub(crate) comments: Vec<Span>,
     nested_comments: bool,
     line_directives: bool,
+    preprocessed: bool,
 }
 
 impl<'s> Lexer<'s> {
@@ -74,6 +75,7 @@ impl<'s> Lexer<'s> {
             comments: Vec::new(),
             nested_comments: dialect.extends_swi(),
             line_directives: dialect == Dialect::Mercury,
+            preprocessed: dialect == Dialect::Xsb,
         };
         if text.starts_with("#!") {
             lexer.seek(lexer.line_end(0));
@@ -144,6 +146,9 @@ impl<'s> Lexer<'s> {
                     self.bump(chars::run_length(self.rest(), |c| c.is_ascii_digit()));
                     continue;
                 }
+                Lexeme::Symbols if self.preprocessed && self.skip_preprocessor_line(start) => {
+                    continue;
+                }
                 Lexeme::Other => match self.classify(start)? {
                     Some(lexeme) => lexeme,
                     None => continue,
@@ -155,6 +160,45 @@ impl<'s> Lexer<'s> {
             }
             return Ok(Some((lexeme, start)));
         }
+    }
+
+    /// Passes `#include …` or its like with its continuation lines, and says whether one starts here.
+    #[cold]
+    fn skip_preprocessor_line(&mut self, start: usize) -> bool {
+        let (before, own) = self.text.split_at(start);
+        let Some(rest) = own.strip_prefix('#') else { return false };
+        let rest = rest.trim_start_matches([' ', '\t']);
+        let word = &rest[..chars::run_length(rest, chars::continues_name)];
+        let is_directive = matches!(
+            word,
+            "include"
+                | "define"
+                | "defeval"
+                | "undef"
+                | "mode"
+                | "if"
+                | "ifdef"
+                | "ifndef"
+                | "ifeq"
+                | "ifneq"
+                | "elif"
+                | "else"
+                | "endif"
+                | "warning"
+                | "error"
+        );
+        let before = before.trim_end_matches([' ', '\t']);
+        if !is_directive || !(before.is_empty() || before.ends_with('\n')) {
+            return false;
+        }
+        let mut end = self.line_end(start);
+        while self.text[..end].ends_with('\\')
+            && let Some(gap) = self.text[end..].find('\n')
+        {
+            end = self.line_end(end + gap + 1);
+        }
+        self.seek(end);
+        true
     }
 
     /// Reads the lexeme that starts with an unusual character; none if that is layout.

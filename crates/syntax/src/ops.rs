@@ -175,7 +175,7 @@ pub struct Operators(Arc<HashTable<Definitions>>);
 impl Operators {
     /// The operators that a file starts with.
     pub fn new(dialect: Dialect) -> Operators {
-        const DIALECTS: usize = Dialect::Mercury as usize + 1;
+        const DIALECTS: usize = Dialect::Xsb as usize + 1;
         static STANDARD: [OnceLock<Operators>; DIALECTS] = [const { OnceLock::new() }; DIALECTS];
         let build = || {
             let mut operators = Operators(Arc::default());

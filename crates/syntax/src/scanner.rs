@@ -108,7 +108,8 @@ impl<'s> Scanner<'s> {
     #[inline(always)]
     fn scan(&mut self, lexeme: Lexeme, start: usize, operators: &Operators) -> Result<(), Fault> {
         let (first, end) = (start as u32, self.lexer.offset() as u32);
-        let mercury = self.dialect == Dialect::Mercury;
+        let applies =
+            matches!(self.dialect, Dialect::Mercury | Dialect::Xsb) || self.flags.higher_order;
         match lexeme {
             Lexeme::Name => self.letters(start, operators),
             Lexeme::Variable => self.variable(start, operators),
@@ -118,7 +119,7 @@ impl<'s> Scanner<'s> {
             Lexeme::Solo => self.solo(start, operators),
             Lexeme::Comma => self.comma(start),
             Lexeme::Bar => self.bar(start, operators),
-            Lexeme::Open if mercury && self.due == Due::Operator && self.last.end() == first => {
+            Lexeme::Open if applies && self.due == Due::Operator && self.last.end() == first => {
                 self.open(Bracket::Arguments, Token::ApplyOpen(first))
             }
             Lexeme::Open => self.open(Bracket::Term, Token::Open(first)),

@@ -44,13 +44,14 @@ pub(crate) struct Parts<'a> {
 
 impl<'a> Parts<'a> {
     pub fn of(clause: Term<'a>, language: Language, kind: PredicateKind) -> Parts<'a> {
-        let WrittenClause { form, mut head, body, .. } = WrittenClause::of(clause, language);
+        let WrittenClause { form, mut head, body, grammar_guard, .. } =
+            WrittenClause::of(clause, language);
         let (mut neck, mut guard, mut extras) = (Neck::Plain, None, SmallVec::new());
         match form {
             ClauseForm::Plain => {}
             ClauseForm::Matching { guard: written } => (neck, guard) = (Neck::Matching, written),
             ClauseForm::Grammar { pushback } => {
-                neck = Neck::Grammar;
+                (neck, guard) = (Neck::Grammar, grammar_guard);
                 extras.extend(pushback);
             }
             ClauseForm::DictFunction { dict, result } => extras.extend([dict, result]),

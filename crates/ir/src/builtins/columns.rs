@@ -119,6 +119,12 @@ words! {
         Partition = "partition",
         /// Templates, then a goal, then what is gathered from its answers.
         Findall = "findall",
+        /// `Free/Goal`: the goal is copied before it runs, but for the variables of `Free`.
+        Copy = "copy",
+        /// `foldall/4`: a closure folds the answers of a goal.
+        Foldall = "foldall",
+        /// `listen/2`: the goal runs later, with the event bound.
+        Listen = "listen",
     }
 }
 
@@ -182,6 +188,21 @@ Assigns = "assigns",
         Parses = "parses",
         /// It makes a term and its name from each other.
         Builds = "builds",
+
+        /// Its outputs are its inputs or their elements, alone or in lists.
+        Rearranges = "rearranges",
+        /// Each part of an output is the same part of an input.
+        KeepsShape = "keeps-shape",
+        /// Its first argument is an element of the options in its second.
+        GetsOption = "gets-option",
+        /// Its third argument is the part of its second that the first numbers or names.
+        GetsPart = "gets-part",
+        /// Its last argument is the dict in its second, with the key in its first set to its third.
+        PutsKey = "puts-key",
+        /// `./3`: it applies a key or a function to a dict.
+        AppliesToDict = "applies-to-dict",
+        /// It keeps its inputs somewhere, although it has outputs too.
+        Retains = "retains",
 
         /// It unifies its second argument with the bodies of clauses.
         ReadsBodies = "reads-bodies",
@@ -268,6 +289,10 @@ words! {
         Record = "record",
         Flag = "flag",
         Message = "message",
+        /// A broadcast, whose listeners may bind its variables.
+        Event = "event",
+        Session = "session",
+        Setting = "setting",
         /// Inside the term that is the key, which is changed in place.
         Term = "term",
         /// In an attribute, a trie or a set that is the key, and that cannot be taken apart.

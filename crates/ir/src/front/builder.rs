@@ -19,12 +19,15 @@ impl Builder {
 
     /// Hands over the definition in allocations of its exact size, and keeps the buffers for the next.
     pub fn take(&mut self) -> Definition {
-        let Definition { clauses, exprs, goals, approximations } = &mut self.definition;
+        let Definition { clauses, exprs, goals, approximations, catches, unchecked } =
+            &mut self.definition;
         Definition {
             clauses: take_tight(clauses),
             exprs: take_tight(exprs),
             goals: take_tight(goals),
             approximations: take_tight(approximations),
+            catches: take_tight(catches),
+            unchecked: std::mem::take(unchecked),
         }
     }
 

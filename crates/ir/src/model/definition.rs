@@ -6,7 +6,7 @@ use hornflow_syntax::{Span, Symbol, TermKind};
 
 use crate::builtins::BuiltinId;
 use crate::model::flat::Approximation;
-use crate::model::origin::{FileId, IdxRange, id};
+use crate::model::origin::{FileId, IdxRange, Place, id};
 use crate::model::predicate::PredId;
 
 /// The functor that stands for a goal or closure where a meta-predicate is handed one. Its
@@ -21,6 +21,11 @@ pub struct Definition {
     pub goals: Vec<Goal>,
     /// What lowering had to guess, whatever the mode. No mode error is reported where there is any.
     pub approximations: Vec<Approximation>,
+    /// The places of the [`GoalKind::Receive`] goals that receive an exception. Each opens a branch
+    /// of a disjunction, whose first branch is the goal that may throw it.
+    pub catches: Vec<Place>,
+    /// Its modes say more than `in` and `out` can, so a fault in flattening is no mode error.
+    pub unchecked: bool,
 }
 
 impl Definition {

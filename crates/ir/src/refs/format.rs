@@ -1,6 +1,10 @@
 //! The templates of `format/2`, some of whose directives run their argument.
 
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
+use smallvec::{SmallVec, smallvec};
+
+use super::form::proper_list;
+use crate::builtins::Usage;
 
 /// One `~…` of a template.
 pub struct FormatDirective<'t> {
@@ -33,6 +37,35 @@ pub fn format_directives(mut text: &str) -> impl Iterator<Item = FormatDirective
         text = rest.as_str();
         Some(FormatDirective { before, letter, takes, after: text })
     })
+}
+
+/// How a template uses its arguments: `~@` runs one, and `~W` takes options. Where they cannot or
+/// need not be told apart, their list is the one item.
+pub(crate) fn format_arguments<'a>(
+    template: Term<'a>,
+    args: Term<'a>,
+    usual: Usage,
+) -> SmallVec<[(Term<'a>, Usage); 2]> {
+    let Some(template) = text_of(template) else { return smallvec![(args, Usage::Data)] };
+    let mut usages = SmallVec::<[Usage; 8]>::new();
+    for directive in format_directives(template.as_str()) {
+        usages.resize(usages.len() + directive.takes, usual);
+        match (directive.letter, usages.last_mut()) {
+            ('@', Some(last)) => *last = Usage::Goal(0),
+            ('W', Some(last)) => *last = Usage::Options,
+            _ => {}
+        }
+    }
+    if usages.iter().all(|&usage| usage == usual) {
+        return smallvec![(args, usual)];
+    }
+    let single = || (args.variable().is_none() && !args.is("[|]", 2)).then(|| vec![args]);
+    match proper_list(args).or_else(single) {
+        Some(args) => {
+            args.into_iter().zip(usages.into_iter().chain(std::iter::repeat(usual))).collect()
+        }
+        None => smallvec![(args, Usage::Callback)],
+    }
 }
 
 /// The text of a constant, or of a list of codes or characters that is written between quotes.

@@ -187,6 +187,9 @@ impl Relays {
                 ClauseForm::Matching { guard } => (Usage::Goal(0), guard),
                 _ => (Usage::Goal(0), None),
             };
+            if let Some(guard) = clause.grammar_guard {
+                relays.body(unit, guard, Usage::Goal(0), &is_parameter);
+            }
             for body in guard.into_iter().chain(clause.body) {
                 relays.body(unit, body, usage, &is_parameter);
             }

@@ -4,7 +4,7 @@ use hornflow_syntax::{Notation, Symbol, Term};
 use smallvec::SmallVec;
 
 use super::form::{Form, Lambda, Primitive, proper_list};
-use super::format::{format_directives, text_of};
+use super::format::format_arguments;
 use super::meta::Context;
 use super::reading::{Argument, Leaf, Named, Reading, Unit};
 use super::reference::ReferenceKind;
@@ -136,6 +136,7 @@ impl<'a> Walker<'_, 'a> {
                 guard.into_iter().for_each(|it| self.term(it, body_usage, at))
             }
             ClauseForm::Grammar { pushback } => {
+                clause.grammar_guard.into_iter().for_each(|it| self.term(it, body_usage, at));
                 body_usage = Usage::Grammar;
                 pushback.into_iter().for_each(|it| self.term(it, body_usage, at));
             }
@@ -224,7 +225,8 @@ impl<'a> Walker<'_, 'a> {
             let at = at.inside(named, position);
             match (row, callee) {
                 (Some(row), _) if position > 0 && row.usage(position - 1) == Usage::Format => {
-                    self.format_arguments(args[position - 1], arg, row.usage(position), at)
+                    let parts = format_arguments(args[position - 1], arg, row.usage(position));
+                    parts.into_iter().for_each(|(part, usage)| self.term(part, usage, at))
                 }
                 (Some(row), _) => self.term(arg, row.usage(position), at),
                 (_, Callee::Defined(id)) => self.argument(id, position, arg, at),
@@ -299,30 +301,6 @@ impl<'a> Walker<'_, 'a> {
             let (inferred, is_contested) =
                 (at.inferred || run.inferred, at.is_contested || ways > 1);
             self.term(arg, run.usage, At { scope, inferred, is_contested, ..at });
-        }
-    }
-
-    /// The arguments of a `format/2` template, of which `~@` runs one and `~W` takes options.
-    fn format_arguments(&mut self, template: Term<'a>, args: Term<'a>, usual: Usage, at: At) {
-        let Some(template) = text_of(template) else { return self.leaf(args, Usage::Data, at) };
-        let mut usages = Vec::new();
-        for directive in format_directives(template.as_str()) {
-            usages.resize(usages.len() + directive.takes, usual);
-            match (directive.letter, usages.last_mut()) {
-                ('@', Some(last)) => *last = Usage::Goal(0),
-                ('W', Some(last)) => *last = Usage::Options,
-                _ => {}
-            }
-        }
-        if usages.iter().all(|&usage| usage == usual) {
-            return self.leaf(args, usual, at);
-        }
-        let single = || (args.variable().is_none() && !args.is("[|]", 2)).then(|| vec![args]);
-        let Some(args) = proper_list(args).or_else(single) else {
-            return self.leaf(args, Usage::Callback, at);
-        };
-        for (index, arg) in args.into_iter().enumerate() {
-            self.term(arg, usages.get(index).copied().unwrap_or(usual), at);
         }
     }
 

@@ -93,6 +93,7 @@ impl<'t> Collector<'_, 't> {
             ("[|]", 2) => self.load(goal, Use, reach, None),
             ("load_files", 2) => self.load_files(goal, reach),
             ("autoload", 1 | 2) => self.autoload(goal.arg(0), reach, second),
+            ("use_package" | "package", 1) => self.ciao_packages(goal.arg(0)),
             ("pce_begin_class" | "pce_extend_class", _) => {
                 self.actions.push(Action::Reserve("pce/class".to_owned()));
             }
@@ -104,7 +105,15 @@ impl<'t> Collector<'_, 't> {
         self.actions.push(Action::DeclareModule);
         let dialects = goal.args().skip(2).flat_map(Term::elements);
         self.actions.extend(dialects.map(|dialect| Action::ExpectDialect(dialect.name())));
+        goal.args().skip(2).for_each(|packages| self.ciao_packages(packages));
         goal.arg(1).elements().for_each(|export| self.operators(export, Reach::Exported));
+    }
+
+    /// One of Ciao's packages, or a list of them. The name `ciao` stands for what all files have.
+    fn ciao_packages(&mut self, packages: Term<'t>) {
+        let names = packages.elements().chain([packages]).map(|package| package.name().as_str());
+        self.actions
+            .extend(names.chain(["ciao"]).map(|name| Action::Reserve(format!("package/{name}"))));
     }
 
     fn operators(&mut self, term: Term<'t>, reach: Reach) {

@@ -10,7 +10,7 @@ use super::condition::{Conditions, FileSoFar};
 use super::directive::{self, Action, Reach, Request};
 use super::link::{Event, Import, Lookup, Outline};
 use super::locate::Spec;
-use super::settings::{Setting, Settings};
+use super::settings::{Selection, Setting, Settings};
 use super::standard;
 use crate::front::prolog::directive_goal;
 use crate::source::project::{FileRole, Item, Language, Load, SourceFile};
@@ -41,9 +41,6 @@ impl Header {
     ) -> SourceFile {
         let Header { path, language, dialect, role } = self;
         let mut reading = Reading::new(&source, dialect, inherited, lookup);
-        if language == Language::Prolog && path.extension().is_some_and(|end| end == "P") {
-            reading.reserve = standard::settings(dialect, "dialect/xsb");
-        }
         reading.run();
         let Reading { reader, items, loads, unreadable, mut diagnostics, outline, .. } = reading;
         diagnostics.extend(reading.branches.finish());
@@ -155,14 +152,24 @@ impl<'a> Reading<'a> {
         if self.source.slice(error.skipped()).starts_with(":-") {
             extra.extend(standard::settings(self.dialect, "declarations").iter());
         }
-        if extra == Settings::default() || matches!(self.dialect, Dialect::Mlp | Dialect::Mercury) {
+        // In Ciao and in older versions of XSB, a backslash need not start an escape.
+        let is_ciao = self.reserve.iter().any(|setting| setting.operator().is_none());
+        let is_literal = self.dialect == Dialect::Xsb
+            || is_ciao && self.source.slice(error.diagnostic().span()).starts_with('\\');
+        if extra == Settings::default() && !is_literal
+            || matches!(self.dialect, Dialect::Mlp | Dialect::Mercury)
+        {
             return Err(error);
         }
-        let own = self.reader.operators().clone();
+        let (own, flags) = (self.reader.operators().clone(), self.reader.flags());
+        if is_literal {
+            self.reader.flags_mut().set("character_escapes", "false");
+        }
         extra.iter().for_each(|setting| setting.apply(&mut self.reader));
         self.reader.retry(&error);
         let outcome = self.reader.next();
         *self.reader.operators_mut() = own;
+        *self.reader.flags_mut() = flags;
         outcome.unwrap_or(Err(error))
     }
 
@@ -273,6 +280,8 @@ impl<'a> Reading<'a> {
         if lookup.found.is_none() && !is_standard && self.branches.active() {
             self.first_missing.get_or_insert(span);
         }
+        let selection =
+            if standard::shares_operators(self.expected) { Selection::ALL } else { selection };
         let import = Import { spec, kind, reach, selection, standard, lookup };
         import.settings(import.lookup.interface.as_ref()).for_each(|(setting, _)| {
             setting.apply(&mut self.reader);

@@ -84,7 +84,7 @@ impl Session<'_> {
     fn open_one(&self, input: &Input) -> Result<SourceFile, &'static str> {
         let Input { ref path, language, role, tentative } = *input;
         let _span = tracing::trace_span!("read", ?path).entered();
-        let dialect = self.loader.dialect_of(language);
+        let dialect = self.loader.dialect_of(language, path);
         let header = Header { path: path.clone(), language, dialect, role };
         let source = match self.loader.files.read(path).map(Source::decode) {
             Ok(Ok(source)) => source,

@@ -43,7 +43,7 @@ pub(super) fn is_global_module(name: &str) -> bool {
 
 /// Whether an operator holds for all modules, whichever declares it.
 pub(super) fn shares_operators(dialect: Dialect) -> bool {
-    matches!(dialect, Dialect::Sicstus | Dialect::Gnu | Dialect::Iso)
+    matches!(dialect, Dialect::Sicstus | Dialect::Gnu | Dialect::Iso | Dialect::Xsb)
 }
 
 /// The value of the flag `dialect`.
@@ -53,6 +53,7 @@ pub(super) fn dialect_name(dialect: Dialect) -> &'static str {
         Dialect::Gnu => "gprolog",
         Dialect::Sicstus => "sicstus",
         Dialect::Scryer => "scryer",
+        Dialect::Xsb => "xsb",
         _ => "swi",
     }
 }
@@ -78,7 +79,7 @@ pub(super) fn flag(dialect: Dialect, name: &str) -> Option<Option<&'static str>>
         "unix" => "true",
         "address_bits" => "64",
         "threads" if swi => "true",
-        "version" if swi => "90004",
+        "version" if swi => "100112",
         "xref" | "iso" | "optimise" if swi => "false",
         _ => return None,
     }))
@@ -109,6 +110,12 @@ fn parse_settings(table: &str) -> HashMap<&str, HashMap<&str, Settings>> {
 fn parse_row(row: &str) -> Option<Vec<Setting>> {
     let mut words = row.split_ascii_whitespace();
     let (first, second) = (words.next()?, words.next()?);
+    if first == "flag" {
+        return Some(vec![Setting::Flag {
+            name: Symbol::new(second),
+            value: Symbol::new(words.next()?),
+        }]);
+    }
     let (priority, specifier) = (first.parse().ok()?, Specifier::from_name(second)?);
     let operator = |name| Operator::new(priority, specifier, Symbol::new(name));
     Some(words.map(operator).map(Setting::Operator).collect())

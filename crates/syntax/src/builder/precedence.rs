@@ -233,6 +233,9 @@ impl Builder<'_> {
         parent.priority = operator.priority();
         self.stacks.items[first] = if waiting.backquoted {
             self.backquoted(parent, span, *left, *right)?
+        } else if operator.name() == self.names.bars && left.node.notation == Notation::Text {
+            let (text, tail) = (left.node, *right);
+            self.text_with_tail(text, tail, whole)
         } else {
             Self::adopt(self.terms, self.names, parent, operands)?
         };

@@ -63,6 +63,24 @@ const SICSTUS: Table = &[
 const SCRYER: Table =
     &[(1150, Fx, "meta_predicate"), (700, Fx, "non_counted_backtracking"), (400, Yfx, "rdiv")];
 
+const XSB: Table = &[
+    (1200, Xfx, "::-"),
+    (1150, Fx, "dynamic hilog multifile discontiguous initialization meta_predicate public table"),
+    (1100, Fy, "index ti ti_off"),
+    (1100, Fx, "mode edb thread_shared thread_private use_variant_tabling use_subsumptive_tabling"),
+    (1100, Fx, "use_incremental_tabling use_opaque_tabling use_incremental_dynamic"),
+    (1100, Fx, "export document_export local attribute parallel"),
+    (1100, Fx, "foreign_pred private_foreign_pred compile_command"),
+    (1050, Fy, "import document_import"),
+    (1050, Xfy, "*->"),
+    (1045, Xfx, "as"),
+    (1040, Xfx, "from"),
+    (900, Fy, "not tnot spy nospy"),
+    (700, Xfx, "@= ^=.. ?="),
+    (500, Yfx, "><"),
+    (400, Yfx, r"\ xor"),
+];
+
 /// Mercury's manual counts the other way: its priority is 1500 less the one here.
 const MERCURY: Table = &[
     (1200, Xfx, ":- -->"),
@@ -130,6 +148,7 @@ pub(super) fn operators(dialect: Dialect) -> impl Iterator<Item = Operator> {
         Dialect::Sicstus => &[ISO, SICSTUS],
         Dialect::Scryer => &[ISO, SCRYER],
         Dialect::Mercury => &[MERCURY],
+        Dialect::Xsb => &[ISO, XSB],
     };
     tables.iter().copied().flatten().flat_map(|&(priority, specifier, names)| {
         names.split(' ').map(move |name| Operator::new(priority, specifier, Symbol::new(name)))

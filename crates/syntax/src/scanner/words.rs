@@ -1,12 +1,12 @@
 //! Names, variables, numbers and quoted text.
 
-use super::{Due, Scanner};
+use super::{Bracket, Due, Scanner};
 use crate::error::Fault;
 use crate::lexer::number::{self, NumberReader};
 use crate::lexer::quoted;
 use crate::ops::{Definitions, Fixity};
 use crate::token::{Class, Token};
-use crate::{Dialect, Operator, Operators, Quoted, Span, Symbol, chars};
+use crate::{Dialect, Operator, Operators, Quoted, Span, Specifier, Symbol, chars};
 
 /// How a name was written.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -180,6 +180,19 @@ impl<'s> Scanner<'s> {
         let name = Symbol::new(&quoted::content(text, span, escapes, self.dialect)?);
         if class == Class::Atom {
             return self.name(name, start, Spelling::Quoted, operators);
+        }
+        if self.lexer.follows(b"||")
+            && self.dialect != Dialect::Mercury
+            && self.open.last() != Some(&Bracket::Quasi)
+        {
+            self.operand(name, start, if class == Class::Chars { class } else { Class::Codes })?;
+            self.lexer.bump(2);
+            return self.emit(
+                self.names.bars,
+                end,
+                Class::Operator(Specifier::Xfy, 1),
+                Due::Operand,
+            );
         }
         self.operand(name, start, class)
     }

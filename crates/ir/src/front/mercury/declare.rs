@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use hornflow_syntax::{Diagnostic, Span, Symbol, Term};
 
 use super::catalog::Catalog;
-use super::insts::{ArgFlow, Inst};
+use super::insts::{ArgFlow, Inst, function_modes};
 use super::modules::{Declared, ModuleId};
 use super::name::{Head, MercuryClause, Name, split, without_purity};
 use super::routine::{Class, ModeLine, Origin, Routine, RoutineId};
@@ -37,6 +37,15 @@ pub(super) fn declare<'a>(catalog: &Catalog<'a>, module: ModuleId) -> Declaratio
         match entry.kind {
             EntryKind::Mode => declarer.mode(entry.term),
             EntryKind::Clause => declarer.clause(entry),
+            EntryKind::Pragma
+                if entry.term.arity() == 2
+                    && matches!(
+                        entry.term.name().as_str(),
+                        "memo" | "loop_check" | "minimal_model"
+                    ) =>
+            {
+                declarer.table(entry.term.arg(0), entry.term.arg(1))
+            }
             EntryKind::Pragma if entry.term.is("foreign_proc", 4) => {
                 declarer.foreign(entry.term.arg(1))
             }
@@ -62,6 +71,10 @@ impl<'a> Signature<'a> {
         let (term, with_inst) = split(term, "with_inst");
         let (term, with_type) = split(term, if term.is(":", 2) { ":" } else { "with_type" });
         Some(Signature { head: Head::of(term)?, determinism, with_type, with_inst })
+    }
+
+    fn succeeds(&self) -> bool {
+        !self.determinism.is_some_and(|it| it.is("erroneous", 0) || it.is("failure", 0))
     }
 }
 
@@ -149,7 +162,13 @@ impl<'a> Declarer<'_, 'a> {
         if modes.is_none() && head.terms().any(|arg| arg.is("::", 2)) {
             self.error(head.span, "some arguments have a mode and some have none");
         }
-        let line = modes.map(|modes| self.mode_line(&signature, modes));
+        let mut line = modes.map(|modes| self.mode_line(&signature, modes));
+        if function && line.is_none() && !signature.succeeds() {
+            line = Some(ModeLine {
+                succeeds: false,
+                ..ModeLine::unwritten(function_modes(types.len()))
+            });
+        }
         let Some(routine) = self.routine(head.name.base, function, types.len(), head.span) else {
             return;
         };
@@ -170,13 +189,11 @@ impl<'a> Declarer<'_, 'a> {
         {
             args.extend(rest.into_iter().map(ArgFlow::plain));
         }
-        let fails =
-            signature.determinism.is_some_and(|it| it.is("erroneous", 0) || it.is("failure", 0));
         ModeLine {
             args: args.into(),
             terms,
             place: Some(self.place(signature.head.span)),
-            succeeds: !fails,
+            succeeds: signature.succeeds(),
         }
     }
 
@@ -238,6 +255,45 @@ impl<'a> Declarer<'_, 'a> {
         };
         let (module, exported, arity) = (self.module, entry.exported, head.arity() as u32);
         self.found.classes.push((name.base, Declared { module, exported, arity, what }));
+    }
+
+    /// Declares the predicates that the attributes of a tabling pragma ask for.
+    fn table(&mut self, mut tabled: Term<'a>, attributes: Term<'a>) {
+        if matches!(tabled.functor(), Some(("pred" | "func", 1))) && tabled.arg(0).is("/", 2) {
+            tabled = tabled.arg(0);
+        }
+        let named = match split(tabled, "/") {
+            (name, Some(arity)) => Name::of(name)
+                .zip(arity.name().as_str().parse().ok())
+                .map(|((name, _), arity)| (name, arity)),
+            _ => Head::of(tabled).map(|head| (head.name, head.args.len())),
+        };
+        let Some((Name { base, .. }, arity)) = named else { return };
+        let declared = [(base, false, arity), (base, true, arity.saturating_add(1))]
+            .into_iter()
+            .find_map(|key| self.index.get(&key));
+        let modes = declared.map_or(0, |&index| self.found.routines[index].modes.len());
+        // With several modes, each has its own predicate.
+        let suffixes: Vec<_> = (0..modes)
+            .map(|mode| format!("_{mode}"))
+            .filter(|_| modes > 1)
+            .chain([String::new()])
+            .collect();
+        for attribute in attributes.elements() {
+            let (verb, modes) = match attribute.name().as_str() {
+                "allow_reset" => ("reset", &[ArgMode::In, ArgMode::Out][..]),
+                "statistics" => ("statistics", &[ArgMode::Out, ArgMode::In, ArgMode::Out][..]),
+                _ => continue,
+            };
+            for suffix in &suffixes {
+                let name = Symbol::new(&format!("table_{verb}_for_{base}_{arity}{suffix}"));
+                if let Some(routine) = self.routine(name, false, modes.len(), attribute.span())
+                    && routine.modes.is_empty()
+                {
+                    routine.modes.push(ModeLine::unwritten(modes.iter().copied()));
+                }
+            }
+        }
     }
 
     /// Declares the predicates that read and write `mutable(Name, Type, Value, Inst, Attributes)`.

@@ -1,10 +1,12 @@
 //! Writes a resolved [`Tree`] as a clause of a `Definition`. Functions become calls.
 
 mod closure;
+mod partial;
 mod value;
 
 use hornflow_syntax::{Span, Symbol};
 
+pub(super) use self::partial::PartialTerms;
 use super::catalog::Catalog;
 use super::meaning::Meaning;
 use super::resolve::{Resolver, Signatures};
@@ -55,6 +57,7 @@ pub(super) struct Emitter<'e, 'c, 'a> {
     pub first: PredId,
     /// The first and last node that each variable occurs at, if there are lambdas.
     pub extents: Vec<(NodeId, NodeId)>,
+    pub partial: PartialTerms,
 }
 
 impl<'e, 'a> Emitter<'e, '_, 'a> {
@@ -138,6 +141,10 @@ impl<'e, 'a> Emitter<'e, '_, 'a> {
             Kind::Try => self.enclose(GoalKind::Wrap(Symbol::new("try")), &[], span, each),
             Kind::Unify => self.equate(children[0], children[1], span),
             Kind::Receive => self.call(GoalKind::Receive, node, None),
+            Kind::Catch => {
+                self.out.builder.definition.catches.push(Place { file: self.file, span });
+                self.call(GoalKind::Receive, node, None)
+            }
             Kind::CallClosure => self.call_closure(node, None),
             Kind::Call(reference) => match self.meaning(node) {
                 Meaning::Call(id) => self.call(self.callee(id), node, None),
@@ -153,6 +160,10 @@ impl<'e, 'a> Emitter<'e, '_, 'a> {
     /// Pushes a goal whose arguments are the node's children and any result.
     fn call(&mut self, kind: GoalKind, node: NodeId, result: Option<Expr>) {
         let start = self.out.exprs.len();
+        if let Meaning::Call(id) = self.meaning(node) {
+            let mut args = self.catalog.routine(id).modes.iter().flat_map(|line| &line.args);
+            self.out.builder.definition.unchecked |= args.any(|arg| arg.partial);
+        }
         self.push_arguments(node);
         self.finish_call(kind, start, result, self.tree.node(node).span);
     }
@@ -183,8 +194,9 @@ impl<'e, 'a> Emitter<'e, '_, 'a> {
 
     /// Pushes what `emit` pushes for `node` as a single goal.
     fn nested(&mut self, node: NodeId, emit: impl FnOnce(&mut Self)) {
-        let start = self.out.goals.len();
+        let (start, outer) = (self.out.goals.len(), self.partial.open_scope());
         emit(self);
+        self.partial.close_scope(outer);
         let goal = self.conjoin(start, self.tree.node(node).span);
         self.out.goals.push(goal);
     }

@@ -14,7 +14,9 @@ const FUEL: u32 = 256;
 pub(super) enum Inst {
     Free,
     Bound,
-    /// Bound, with free parts.
+    /// Bound to one of some functors, so that code for the others is dead.
+    Narrow,
+    /// Bound, with free parts, or a solver's variable.
     Partial,
     /// A closure, with the modes of its arguments and any result.
     Closure(Box<[ArgMode]>),
@@ -41,11 +43,13 @@ pub(super) struct ArgFlow {
     pub mode: ArgMode,
     pub closure: Option<Box<[ArgMode]>>,
     pub partial: bool,
+    /// It is an input that has only some of the functors of its type.
+    pub narrow: bool,
 }
 
 impl ArgFlow {
     pub fn plain(mode: ArgMode) -> ArgFlow {
-        ArgFlow { mode, closure: None, partial: false }
+        ArgFlow { mode, closure: None, partial: false, narrow: false }
     }
 
     fn of(change: Option<InstChange>) -> ArgFlow {
@@ -53,13 +57,14 @@ impl ArgFlow {
             return ArgFlow::plain(ArgMode::Either);
         };
         let partial = before == Inst::Partial || after == Inst::Partial;
+        let narrow = before == Inst::Narrow;
         let (mode, bound) = match (before, after) {
             (Inst::Free, Inst::Free) => (ArgMode::Inspected, Inst::Free),
             (Inst::Free, after) => (ArgMode::Out, after),
             (before, _) => (ArgMode::In, before),
         };
         let closure = if let Inst::Closure(modes) = bound { Some(modes) } else { None };
-        ArgFlow { mode, closure, partial }
+        ArgFlow { mode, closure, partial, narrow }
     }
 }
 
@@ -141,10 +146,10 @@ impl<'a> Unfolding<'_, 'a> {
         }
         let (name, term) = Name::of(term)?;
         match (name.base.as_str(), term.arity()) {
-            ("in" | "di" | "ui" | "mdi" | "mui" | "ia" | "input", 0) => {
-                Some(InstChange::of(ArgMode::In))
-            }
-            ("out" | "uo" | "muo" | "oa" | "output", 0) => Some(InstChange::of(ArgMode::Out)),
+            ("in" | "di" | "ui" | "mdi" | "mui" | "input", 0) => Some(InstChange::of(ArgMode::In)),
+            ("ia", 0) => Some(InstChange(Inst::Partial, Inst::Partial)),
+            ("oa", 0) => Some(InstChange(Inst::Free, Inst::Partial)),
+            ("out" | "uo" | "muo" | "output", 0) => Some(InstChange::of(ArgMode::Out)),
             ("unused", 0) => Some(InstChange::of(ArgMode::Inspected)),
             ("di" | "mdi", 1) => Some(InstChange(self.inst(term.arg(0), scope), Inst::Bound)),
             ("out", 1) => Some(InstChange(Inst::Free, self.inst(term.arg(0), scope))),
@@ -184,7 +189,8 @@ impl<'a> Unfolding<'_, 'a> {
         let Some((name, term)) = Name::of(term) else { return Inst::Bound };
         match (name.base.as_str(), term.arity()) {
             ("free", 0) => Inst::Free,
-            ("ground" | "unique" | "any" | "clobbered" | "dead", 0) => Inst::Bound,
+            ("any", 0) => Inst::Partial,
+            ("ground" | "unique" | "clobbered" | "dead", 0) => Inst::Bound,
             ("=<", 2) => self.inst(term.arg(1), scope),
             ("bound" | "unique" | "mostly_unique", 1) => self.functors(term.arg(0), scope),
             _ => self.defined(name, term, scope).unwrap_or(Inst::Bound),
@@ -213,6 +219,6 @@ impl<'a> Unfolding<'_, 'a> {
             operands(choices, ";").filter_map(Name::of).flat_map(|(_, term)| term.args());
         let has_hole =
             parts.any(|part| matches!(self.inst(part, scope), Inst::Free | Inst::Partial));
-        if has_hole { Inst::Partial } else { Inst::Bound }
+        if has_hole { Inst::Partial } else { Inst::Narrow }
     }
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 
 use super::catalog::Catalog;
 use super::desugar::Desugarer;
-use super::emit::{ClosureCall, Emitter, Output};
+use super::emit::{ClosureCall, Emitter, Output, PartialTerms};
 use super::insts::ArgFlow;
 use super::name::{MercuryClause, split};
 use super::resolve::Resolver;
@@ -128,6 +128,7 @@ impl<'c, 'a> Lowering<'c, 'a> {
             let (reason, place) = (Reason::IllModed, line.place.unwrap_or(place));
             definition.approximations.push(Approximation { reason, subject: None, place });
         }
+        definition.unchecked |= routine.hides_dead_code();
         let module = self.catalog.modules.get(routine.module).name;
         let arity = routine.types.len() as u32;
         let is_grammar =
@@ -160,8 +161,16 @@ impl<'c, 'a> Lowering<'c, 'a> {
         let (catalog, tree) = (self.catalog, &self.desugarer.tree);
         self.resolver.resolve(tree, routine.module, Some(routine));
         let (resolver, out, file) = (&self.resolver, &mut self.out, routine.place.file);
-        let emitter =
-            Emitter { catalog, tree, resolver, out, file, first: self.first, extents: Vec::new() };
+        let emitter = Emitter {
+            catalog,
+            tree,
+            resolver,
+            out,
+            file,
+            first: self.first,
+            extents: Vec::new(),
+            partial: PartialTerms::default(),
+        };
         emitter.clause(routine, item, rule.head.span).only_for = only_for;
     }
 

@@ -1,6 +1,6 @@
 //! Names as they are written, and the heads of clauses and declarations.
 
-use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
+use hornflow_syntax::{Span, Symbol, Term, TermKind};
 use smallvec::SmallVec;
 
 pub(super) use crate::front::terms::{operands, split};
@@ -21,7 +21,7 @@ impl Name {
             (None, term)
         };
         let is_named = matches!(last.kind(), TermKind::Atom | TermKind::EmptyList)
-            || (last.kind() == TermKind::Compound && last.notation() != Notation::Apply);
+            || (last.kind() == TermKind::Compound && !is_application(last));
         is_named.then(|| (Name { qualifier, base: last.name() }.without_underscores(), last))
     }
 
@@ -69,6 +69,11 @@ pub(super) fn without_purity(mut term: Term<'_>) -> Term<'_> {
         term = term.arg(0);
     }
     term
+}
+
+/// Whether a term applies a closure: `F(A, B)`, or ``A `F` B``.
+pub(super) fn is_application(term: Term<'_>) -> bool {
+    term.arity() > 0 && term.name().as_str().is_empty()
 }
 
 /// Whether an argument is `!X`, which stands for two.

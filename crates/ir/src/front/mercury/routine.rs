@@ -104,6 +104,16 @@ impl<'a> Routine<'a> {
         !self.modes.is_empty() && self.modes.iter().all(|line| !line.succeeds)
     }
 
+    /// Whether the compiler may leave some of its code unchecked: where it has no mode and no
+    /// arguments, or where the functor of an input decides which of several modes is meant.
+    pub fn hides_dead_code(&self) -> bool {
+        let is_narrow = |line: &ModeLine<'_>| line.args.iter().any(|arg| arg.narrow);
+        match &self.modes[..] {
+            [only] => self.types.is_empty() && only.place.is_none(),
+            modes => modes.iter().any(is_narrow),
+        }
+    }
+
     pub fn add_default_mode(&mut self) {
         if self.modes.is_empty() && (self.function || self.types.is_empty()) {
             self.modes.push(ModeLine::unwritten(function_modes(self.types.len())));

@@ -133,6 +133,8 @@ impl<'a> Scan<'a> {
             ("all", 2) if term.arg(1).name().as_str().starts_with("promise_ex") => {
                 term.arg(1).args().for_each(|goal| add(EntryKind::Promise, goal));
             }
+            // The constraints of a mode are on its insts.
+            ("<=", 2) if term.arg(0).is("mode", 1) => add(EntryKind::Mode, term.arg(0).arg(0)),
             ("pred" | "func" | "impure" | "semipure", 1) | ("some" | "all" | "<=" | "=>", 2) => {
                 add(EntryKind::Signature, term);
             }

@@ -85,6 +85,8 @@ pub(super) enum Kind<'a> {
     CallClosure,
     /// Binds a variable to a value from outside the clause.
     Receive,
+    /// Binds a variable to the exception that a handler catches.
+    Catch,
     /// A goal that may not run, and binds nothing outside itself.
     Trace,
     /// A disjunction of the goal that is tried and the handlers.

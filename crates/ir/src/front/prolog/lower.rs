@@ -105,6 +105,7 @@ impl<'a> Lowering<'a> {
         rule.head.args().for_each(|arg| self.push_term(arg));
         match (rule.form, rule.body) {
             (ClauseForm::Grammar { pushback }, Some(body)) => {
+                rule.grammar_guard.into_iter().for_each(|guard| self.goal(guard));
                 self.grammar_rule(rule.head.span(), pushback, body)
             }
             (ClauseForm::DictFunction { dict, result }, body) => {

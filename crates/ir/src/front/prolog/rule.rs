@@ -15,6 +15,8 @@ pub struct WrittenClause<'a> {
     /// The module of `m:(Head :- Body)`.
     pub body_module: Option<Symbol>,
     pub body: Option<Term<'a>>,
+    /// The guard of `Head, Guard ==> Body`, a grammar rule that is picked by matching.
+    pub grammar_guard: Option<Term<'a>>,
 }
 
 #[derive(Clone, Copy)]
@@ -24,7 +26,7 @@ pub enum ClauseForm<'a> {
     Matching {
         guard: Option<Term<'a>>,
     },
-    /// `Head, Pushback --> Body`.
+    /// `Head, Pushback --> Body`, or `==>`.
     Grammar {
         pushback: Option<Term<'a>>,
     },
@@ -42,11 +44,20 @@ impl<'a> WrittenClause<'a> {
         let before_comma = |left: Term<'a>| {
             if left.is(",", 2) { (left.arg(0), Some(left.arg(1))) } else { (left, None) }
         };
+        let mut grammar_guard = None;
         let (head, form, body) = match clause.functor() {
             Some((":-", 2)) => (clause.arg(0), ClauseForm::Plain, Some(clause.arg(1))),
             Some(("-->", 2)) => {
                 let (head, pushback) = before_comma(clause.arg(0));
                 (head, ClauseForm::Grammar { pushback }, Some(clause.arg(1)))
+            }
+            // A program or library that gives `==>` a meaning of its own gives it another priority.
+            Some(("==>", 2)) if language == Language::Prolog && clause.priority() == 1200 => {
+                let (head, extra) = before_comma(clause.arg(0));
+                let is_list =
+                    |term: &Term<'_>| term.is("[|]", 2) || term.kind() == TermKind::EmptyList;
+                grammar_guard = extra.filter(|term| !is_list(term));
+                (head, ClauseForm::Grammar { pushback: extra.filter(is_list) }, Some(clause.arg(1)))
             }
             Some(("=>", 2)) if language == Language::Prolog => {
                 let (head, guard) = before_comma(clause.arg(0));
@@ -61,6 +72,7 @@ impl<'a> WrittenClause<'a> {
             head_module: head_module.or(body_module),
             body_module,
             body,
+            grammar_guard,
         };
         if matches!(form, ClauseForm::Plain)
             && head.is(":=", 2)

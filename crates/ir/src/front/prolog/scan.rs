@@ -157,6 +157,9 @@ impl<'a> Scanner<'a> {
             ("dynamic" | "thread_local", 1) | ("dynamic", 2) => {
                 self.indicators(goal.arg(0), module, || Property::Dynamic)
             }
+            ("data" | "concurrent", 1) if goal.notation() == Notation::Prefix => {
+                self.indicators(goal.arg(0), module, || Property::Dynamic)
+            }
             ("multifile", 1) => self.indicators(goal.arg(0), module, || Property::Multifile),
             ("module_transparent", 1) => {
                 self.indicators(goal.arg(0), module, || Property::Transparent)

@@ -54,8 +54,9 @@ impl Flattener<'_> {
         if self.at.faults.is_empty() {
             return;
         }
-        let is_strict =
-            self.language != Language::Prolog && self.definition.approximations.is_empty();
+        let is_strict = self.language != Language::Prolog
+            && self.definition.approximations.is_empty()
+            && !self.definition.unchecked;
         let binders = if is_strict { self.first_binders(start) } else { HashMap::new() };
         let mut seen = HashSet::new();
         for fault in std::mem::take(&mut self.at.faults) {

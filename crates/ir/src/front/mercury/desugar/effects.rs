@@ -75,7 +75,7 @@ impl<'a> Desugarer<'_, 'a> {
             let span = handler.arg(0).span();
             branches.push(self.branch(handler.span(), |this| {
                 let exception = Kind::Variable(this.scopes.fresh(), this.unnamed);
-                this.enclose(Kind::Receive, span, |this| this.leaf(exception, span));
+                this.enclose(Kind::Catch, span, |this| this.leaf(exception, span));
                 this.primitive(Kind::Unify, span, |this| {
                     this.leaf(exception, span);
                     this.expression(handler.arg(0));

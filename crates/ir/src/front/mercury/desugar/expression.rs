@@ -1,12 +1,12 @@
 //! Expressions.
 
-use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind};
+use hornflow_syntax::{Span, Symbol, Term, TermKind};
 use smallvec::SmallVec;
 
 use super::Desugarer;
 use super::goal::conditional;
 use crate::front::mercury::insts::{ArgFlow, closure_parts, function_modes};
-use crate::front::mercury::name::{Name, is_state_pair, operands, split};
+use crate::front::mercury::name::{Name, is_application, is_state_pair, operands, split};
 use crate::front::mercury::scopes::RegionKind;
 use crate::front::mercury::tree::{Kind, Lambda, NodeId, Reference};
 use crate::model::origin::IdxRange;
@@ -116,7 +116,7 @@ impl<'a> Desugarer<'_, 'a> {
             (_, "apply" | "impure_apply" | "semipure_apply", 1..) => {
                 self.enclose(Kind::Apply, span, arguments)
             }
-            _ if term.notation() == Notation::Apply => self.enclose(Kind::Apply, span, arguments),
+            _ if is_application(term) => self.enclose(Kind::Apply, span, arguments),
             (_, ";" | "else", 2) if let Some(parts) = conditional(term) => self.choose(parts, span),
             (_, ":-" | "-->" | "is" | "=", 2) | (_, "impure" | "semipure", 1) => {
                 return self.lambda(term);

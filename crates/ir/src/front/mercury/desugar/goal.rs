@@ -1,10 +1,10 @@
 //! Calls, unifications and the logical connectives.
 
-use hornflow_syntax::{Notation, Span, Term, TermKind};
+use hornflow_syntax::{Span, Term, TermKind};
 
 use super::Desugarer;
 use super::state::Branch;
-use crate::front::mercury::name::{Name, is_state_pair};
+use crate::front::mercury::name::{Name, is_application, is_state_pair};
 use crate::front::mercury::scopes::RegionKind;
 use crate::front::mercury::tree::{Kind, NodeId, Reference};
 use crate::model::limits::{MAX_ARITY, MAX_GOALS};
@@ -138,7 +138,7 @@ impl<'a> Desugarer<'_, 'a> {
             {
                 (Kind::Call(Reference { name, written: Some(term) }), term)
             }
-            None if whole.kind() != TermKind::Variable && whole.notation() != Notation::Apply => {
+            None if whole.kind() != TermKind::Variable && !is_application(whole) => {
                 return self.malformed(whole, "this is not a goal");
             }
             _ => (Kind::CallClosure, whole),

@@ -81,14 +81,17 @@ impl Emitter<'_, '_, '_> {
     fn innermost(&mut self, node: NodeId) -> Expr {
         let span = self.tree.node(node).span;
         match (self.tree.node(node).kind, self.meaning(node)) {
-            (Kind::Variable(variable, name), _) => Expr {
-                name,
-                span,
-                link: variable.0,
-                arity: 0,
-                kind: TermKind::Variable,
-                ground: false,
-            },
+            (Kind::Variable(variable, name), _) => {
+                self.partial.mention(variable);
+                Expr {
+                    name,
+                    span,
+                    link: variable.0,
+                    arity: 0,
+                    kind: TermKind::Variable,
+                    ground: false,
+                }
+            }
             (Kind::Literal(kind, name, _), _) => Builder::constant(kind, name, span),
             (Kind::Lambda(index), _) => self.lambda(node, index),
             (_, Meaning::Closure(id)) => self.curried(node, id, &[]),
@@ -193,6 +196,8 @@ impl Emitter<'_, '_, '_> {
     /// Two terms with one functor are unified argument by argument.
     pub(super) fn unify(&mut self, left: Expr, right: Expr, span: Span) {
         let mut pairs = SmallVec::<[(Expr, Expr); 4]>::from_elem((left, right), 1);
+        // Terms that hold each other would be filled for ever.
+        let mut fills = 0..self.tree.nodes.len();
         while let Some((left, right)) = pairs.pop() {
             if left.arity > 0
                 && (left.name, left.arity) == (right.name, right.arity)
@@ -201,6 +206,8 @@ impl Emitter<'_, '_, '_> {
                 let args =
                     |expr: Expr| self.out.builder.definition.exprs(expr.args()).iter().copied();
                 pairs.extend(args(left).zip(args(right)).rev());
+            } else if let Some(fields) = fills.next().and_then(|_| self.fill(left, right)) {
+                pairs.extend(fields.into_iter().rev());
             } else {
                 self.out.goals.push(self.out.builder.unify(left, right, span));
             }

@@ -11,8 +11,9 @@ use crate::front::builder::Builder;
 use crate::front::prolog::rule::unqualified;
 use crate::model::definition::{CLOSURE, Callee, Expr, GoalKind};
 use crate::model::mode::MetaArg;
+use crate::model::origin::Place;
 use crate::model::predicate::PredId;
-use crate::refs::{Context, Form, Lambda, Module, RunArgument, proper_list};
+use crate::refs::{Context, Form, Lambda, Module, RunArgument, format_arguments, proper_list};
 use smallvec::SmallVec;
 
 impl<'a> Lowering<'a> {
@@ -22,6 +23,7 @@ impl<'a> Lowering<'a> {
         }
         let runs: SmallVec<[RunArgument; 2]> = match callee {
             Callee::Builtin(row) => {
+                self.format_goals(row, args);
                 let meta = row.get().meta.as_deref().unwrap_or_default();
                 if !meta.is_empty() && meta.iter().all(|&kind| kind == MetaArg::Closure(0)) {
                     return self.run_in_turn(row.get().name, args, span);
@@ -54,6 +56,21 @@ impl<'a> Lowering<'a> {
             });
         }
         self.push(GoalKind::Call(callee), &passed, span);
+    }
+
+    /// Pushes the goals that the `~@` of a template run. What they bind is undone.
+    fn format_goals(&mut self, row: BuiltinId, args: &[Arg<'a>]) {
+        let template = row.get().usages.iter().position(|&usage| usage == Usage::Format);
+        let Some(&[Arg::Written(template), Arg::Written(list), ..]) =
+            template.map(|at| &args[at..])
+        else {
+            return;
+        };
+        for (goal, usage) in format_arguments(template, list, Usage::Shown) {
+            if usage.is_run() {
+                self.scope(row.get().name, &[], goal.span(), |this| this.goal(goal));
+            }
+        }
     }
 
     /// Whether an argument is written out as what `run` calls. Where no declaration says that it is
@@ -185,10 +202,11 @@ impl<'a> Lowering<'a> {
                 this.call(test, &[truth], span);
                 this.choose(|this| this.unify(truth, yes, span), then, otherwise, span);
             }),
-            (Construct::Catch, &[first, second, recovery]) => self.wrap(name, span, |this| {
+            (Construct::Catch, &[first, .., second, recovery]) => self.wrap(name, span, |this| {
                 let (goal, ball) =
                     if row.get().usage(0).is_run() { (first, second) } else { (second, first) };
                 let recover = |this: &mut Self| {
+                    this.builder.definition.catches.push(Place { file: this.file, span });
                     this.push(GoalKind::Receive, &[ball], span);
                     this.run(recovery, span);
                 };
@@ -204,6 +222,25 @@ impl<'a> Lowering<'a> {
             {
                 self.lambda(name, &lambda, *body, extra, span)
             }
+            (Construct::Copy, [Arg::Written(free), body, extra @ ..]) => {
+                let lambda = Lambda { free: Some(*free), parameters: Vec::new() };
+                self.lambda(name, &lambda, *body, extra, span)
+            }
+            (Construct::Foldall, &[closure, goal, first, last]) => {
+                let step = |this: &mut Self| {
+                    this.run(goal, span);
+                    this.call(closure, &[first, last], span);
+                };
+                self.scope(name, &self.variables(&[last]), span, |this| {
+                    this.either(span, step, |this| this.unify(last, first, span))
+                })
+            }
+            (Construct::Listen, [event @ .., goal]) => self.scope(name, &[], span, |this| {
+                let closure = Builder::constant(TermKind::Atom, Symbol::new(CLOSURE), span);
+                let args: Args<'a> = event.iter().copied().chain([Arg::Made(closure)]).collect();
+                this.push(GoalKind::Call(Callee::Builtin(row)), &args, span);
+                this.run(*goal, span);
+            }),
             (Construct::Maplist, [closure, lists @ ..]) => self
                 .wrap(name, span, |this| _ = this.over_elements(row, *closure, lists, &[], span)),
             (Construct::Foldl, [closure, lists @ .., first, last]) => {
