@@ -32,10 +32,3 @@ pub mod lints {
 pub mod slice {
     pub use crate::slice::{Criterion, SlicePoint, slice};
 }
-
-/// Paths from sources to sinks.
-pub mod taint {
-    pub use crate::taint::{
-        Absence, Caveat, Endpoint, StepKind, Taint, TaintFlow, TaintQuery, TaintStep,
-    };
-}

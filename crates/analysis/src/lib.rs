@@ -31,7 +31,7 @@ mod procedure;
 mod roles;
 mod similarity;
 mod slice;
-mod taint;
+pub mod taint;
 mod words;
 
 pub use analysis::Analysis;
@@ -42,3 +42,4 @@ pub use order::conventional::{Breach, Convention, Conventions, Repair};
 pub use procedure::{Location, Procedure};
 pub use roles::{ArgumentRole, Role, Roles};
 pub use similarity::{CloneKind, CloneMember};
+pub use slice::{Slice, SliceAtom, SliceOptions};

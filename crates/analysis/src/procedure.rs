@@ -129,6 +129,11 @@ impl<'a> Location<'a> {
         Location { program, place }
     }
 
+    #[doc(hidden)]
+    pub fn place(self) -> Place {
+        self.place
+    }
+
     /// The file, as it was named when the project was read.
     pub fn path(self) -> &'a Path {
         &self.program.project.file(self.place.file).path

@@ -13,7 +13,7 @@ use std::sync::OnceLock;
 
 use hornflow_ir::internal::model::ProcId;
 
-pub(crate) use self::purity::{calls_closure, is_pure};
+pub(crate) use self::purity::{calls_closure, is_pure, walks_list};
 pub use self::role::{ArgumentRole, Role};
 pub use self::sites::{FlowSites, flow_sites};
 use self::trace::Tracer;

@@ -1,10 +1,12 @@
 //! The atoms on a flow, and the tests that guard them.
 
 mod guards;
+mod public;
 
 use hornflow_domain::PointSet;
 use hornflow_ir::internal::model::{FlatClause, Place, ProcId, Procedures};
 
+pub use self::public::{Slice, SliceAtom, SliceOptions};
 use crate::Analysis;
 
 /// One atom of a slice.

@@ -153,6 +153,9 @@ const FILES: [(Availability, &str); 4] = [
     (Availability::Imported, include_str!("builtins/imported.txt")),
 ];
 
+/// The sources and sinks of `taint --preset web`. The file describes its format.
+pub const WEB_ENDPOINTS: &str = include_str!("builtins/web.txt");
+
 static TABLE: LazyLock<Table> = LazyLock::new(Table::new);
 
 static DIRECTIVES: LazyLock<ByName> =

@@ -4,6 +4,7 @@
 pub mod builtins {
     pub use crate::builtins::{
         Access, Availability, Builtin, BuiltinId, Construct, HookScope, Sort, Store, Trait, Usage,
+        WEB_ENDPOINTS,
     };
 }
 

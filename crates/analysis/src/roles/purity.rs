@@ -29,7 +29,7 @@ pub(crate) fn calls_closure(program: &Program, callee: Callee) -> bool {
 }
 
 /// Whether an atom of this callee stands for taking the elements of a list, one by one.
-pub(super) fn walks_list(callee: Callee) -> bool {
+pub(crate) fn walks_list(callee: Callee) -> bool {
     let Callee::Builtin(id) = callee else { return false };
     matches!(id.get().construct, Some(Construct::Maplist | Construct::Foldl | Construct::Partition))
 }

@@ -2,18 +2,25 @@
 
 use std::ops::Range;
 
-use hornflow_ir::internal::model::{Atom, FlatClause, Op, ProcId, Procedure, Step, Var};
-use hornflow_ir::{Mode, Program};
+use hornflow_ir::Mode;
+use hornflow_ir::internal::model::{
+    Atom, Definition, FlatClause, Op, Place, ProcId, Procedure, Reason, Step, Var,
+};
 
 use super::graph::Node;
+use super::shapes::Shapes;
 use crate::dataflow::flow::FlowGraph;
 
 /// One clause, whose nodes follow `base` in the program's graph.
 pub(super) struct ClauseView<'a> {
     pub id: ProcId,
     pub procedure: &'a Procedure,
+    pub definition: &'a Definition,
     pub clause: &'a FlatClause,
     pub flow: &'a FlowGraph,
+    pub shapes: Shapes,
+    /// First come the nodes of `flow`. If the clause reads an unbound variable, one for each
+    /// variable follows.
     pub base: Node,
 }
 
@@ -22,19 +29,26 @@ impl ClauseView<'_> {
         self.procedure.atoms(self.clause)
     }
 
+    pub fn place(&self, atom: usize) -> Place {
+        Place { file: self.clause.file, span: self.atoms()[atom].span }
+    }
+
+    /// Whether the procedure is approximate for that reason at an atom.
+    pub fn is_approximate(&self, atom: usize, reason: Reason) -> bool {
+        let (all, place) = (&self.procedure.approximations, self.place(atom));
+        let start = |place: Place| (place.file, place.span.start());
+        let first = all.partition_point(|one| start(one.place) < start(place));
+        let mut here = all[first..].iter().take_while(|one| start(one.place) == start(place));
+        here.any(|one| one.reason == reason)
+    }
+
+    pub fn is_catch(&self, atom: usize) -> bool {
+        self.atoms()[atom].op == Op::Receive && self.definition.catches.contains(&self.place(atom))
+    }
+
     /// Each atom that receives an exception, in order, with the atoms that may throw it: those of
     /// the first branch of its disjunction.
-    pub fn catches(&self, program: &Program) -> Vec<(usize, Range<usize>)> {
-        let text = program.project.file(self.clause.file).source.text();
-        // A lambda's inputs are received too.
-        let is_catch = |atom: &Atom| {
-            let (before, own) = text.split_at(atom.span.start() as usize);
-            let before = before.trim_end_matches(|c: char| c.is_whitespace() || c == '(');
-            own.starts_with("catch")
-                || own.starts_with("on_exception")
-                || before.ends_with("catch")
-                || before.ends_with("catch_any")
-        };
+    pub fn catches(&self) -> Vec<(usize, Range<usize>)> {
         let (mut found, mut brackets, mut next) = (Vec::new(), Vec::new(), 0);
         for step in self.procedure.steps(self.clause) {
             match step {
@@ -44,9 +58,8 @@ impl ClauseView<'_> {
                 }
                 Step::End => _ = brackets.pop(),
                 Step::Atom => {
-                    let atom = &self.atoms()[next];
                     if let Some(&(start, Some(end))) =
-                        brackets.last().filter(|_| atom.op == Op::Receive && is_catch(atom))
+                        brackets.last().filter(|_| self.is_catch(next))
                     {
                         found.push((next, start..end));
                     }
@@ -62,19 +75,32 @@ impl ClauseView<'_> {
         self.clause.first_point + atom as u32
     }
 
+    /// The number of an atom's operands.
+    pub fn width(&self, atom: usize) -> usize {
+        self.atoms()[atom].operands.len as usize
+    }
+
     pub fn variable(&self, atom: usize, position: usize) -> Var {
         self.procedure.operands(&self.atoms()[atom])[position].var()
     }
 
-    pub fn operand(&self, atom: usize, position: usize) -> Option<(Node, Mode)> {
-        let node = (*self.flow.operands(atom as u32).get(position)?)?;
-        Some((self.base + node, self.procedure.operands(&self.atoms()[atom])[position].mode()))
+    pub fn reads_unbound(&self) -> bool {
+        (0..self.atoms().len()).any(|atom| self.flow.operands(atom as u32).contains(&None))
+    }
+
+    pub fn operand(&self, atom: usize, position: usize) -> (Node, Mode) {
+        let operand = self.procedure.operands(&self.atoms()[atom])[position];
+        let node = self.flow.operands(atom as u32)[position].unwrap_or_else(|| {
+            let is_argument = operand.var().index() < self.procedure.modes.len();
+            operand.var().0 + if is_argument { 0 } else { self.flow.nodes.len() as u32 }
+        });
+        (self.base + node, operand.mode())
     }
 
     /// The positions and nodes of an atom's operands that have that mode.
     pub fn operands(&self, atom: usize, mode: Mode) -> impl Iterator<Item = (usize, Node)> {
-        (0..self.atoms()[atom].operands.len as usize).filter_map(move |position| {
-            let (node, own) = self.operand(atom, position)?;
+        (0..self.width(atom)).filter_map(move |position| {
+            let (node, own) = self.operand(atom, position);
             (own == mode).then_some((position, node))
         })
     }

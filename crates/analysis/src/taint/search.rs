@@ -1,15 +1,21 @@
 //! Shortest paths on which every return goes back to its own call.
 //!
-//! This is Dijkstra's method on pairs of a frame and a node. A frame is the search from one input
-//! of one procedure, shared by all its callers: each callee is searched once, and its exits serve
-//! every caller as a summary. The root frame has no open call, and so may return to any.
+//! This is Dijkstra's method on triples of a frame, a node and a place in the node's value. A frame
+//! is the search from one place in one input of a procedure, shared by all its callers: its exits
+//! serve every caller as a summary. The root frame has no open call, and so may return to any.
+
+mod places;
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::graph::{EdgeKind, Node, Port, ValueGraph};
+use smallvec::SmallVec;
+
+use self::places::{PlaceId, Places, WHOLE};
+use super::graph::{Concern, EdgeKind, Node, Port, ValueGraph};
+use super::parts::{Part, within_goal};
 
 const ROOT: u32 = 0;
 
@@ -20,6 +26,7 @@ pub(super) type FactId = u32;
 struct Fact {
     frame: u32,
     node: Node,
+    place: PlaceId,
     cause: Cause,
 }
 
@@ -65,76 +72,119 @@ pub(super) struct Search<'g> {
     graph: &'g ValueGraph,
     /// With the length of the shortest path to each.
     facts: Vec<(Fact, u64)>,
-    settled: HashSet<(u32, Node)>,
-    first: HashMap<Node, FactId>,
+    settled: HashSet<(u32, Node, PlaceId)>,
+    /// The first fact of each place at a node, the nearest first.
+    reached: HashMap<Node, SmallVec<[FactId; 2]>>,
+    places: Places,
     frames: Vec<Frame>,
-    frame_at: HashMap<Node, u32>,
+    frame_at: HashMap<(Node, PlaceId), u32>,
     queue: BinaryHeap<Reverse<(u64, Fact)>>,
 }
 
 impl<'g> Search<'g> {
     /// Finds all that the ports reach.
-    pub fn run(graph: &'g ValueGraph, ports: &[Port]) -> Search<'g> {
+    pub fn run(graph: &'g ValueGraph, ports: &[Port], depth: usize) -> Search<'g> {
         let mut search = Search {
             graph,
             facts: Vec::new(),
             settled: HashSet::new(),
-            first: HashMap::new(),
+            reached: HashMap::new(),
+            places: Places::new(depth),
             frames: vec![Frame::default()],
             frame_at: HashMap::new(),
             queue: BinaryHeap::new(),
         };
         for (index, port) in ports.iter().enumerate() {
-            search.offer(0, Fact { frame: ROOT, node: port.node, cause: Cause::Port(index) });
+            search.offer(
+                0,
+                Fact { frame: ROOT, node: port.node, place: WHOLE, cause: Cause::Port(index) },
+            );
         }
         while let Some(Reverse((length, fact))) = search.queue.pop() {
-            if search.settled.insert((fact.frame, fact.node)) {
-                let id = search.facts.len() as FactId;
-                search.facts.push((fact, length));
-                search.first.entry(fact.node).or_insert(id);
-                search.expand(id);
+            if search.is_covered(fact) {
+                continue;
             }
+            search.settled.insert((fact.frame, fact.node, fact.place));
+            let id = search.facts.len() as FactId;
+            search.facts.push((fact, length));
+            let firsts = search.reached.entry(fact.node).or_default();
+            if firsts.iter().all(|&first| search.facts[first as usize].0.place != fact.place) {
+                firsts.push(id);
+            }
+            search.expand(id);
         }
+        tracing::debug!(facts = search.facts.len(), frames = search.frames.len(), "searched");
         search
     }
 
-    /// The end of a shortest path to a node.
-    pub fn first_at(&self, node: Node) -> Option<FactId> {
-        self.first.get(&node).copied()
+    /// The end of a shortest path to the data that counts in a node.
+    pub fn first_at(&self, node: Node, concern: Concern) -> Option<FactId> {
+        self.reached.get(&node)?.iter().copied().find(|&fact| {
+            let place = self.places.get(self.facts[fact as usize].0.place);
+            match concern {
+                Concern::Anywhere => true,
+                Concern::Goal => within_goal(place).is_empty(),
+                Concern::OutsideClosure => within_goal(place).first() != Some(&Part::Closure),
+            }
+        })
     }
 
     pub fn length(&self, fact: FactId) -> u64 {
         self.facts[fact as usize].1
     }
 
-    fn offer(&mut self, length: u64, fact: Fact) {
-        if !self.settled.contains(&(fact.frame, fact.node)) {
+    /// Whether its frame has reached its place in the node already, or a place around it.
+    fn is_covered(&self, fact: Fact) -> bool {
+        self.places
+            .outwards(fact.place)
+            .any(|place| self.settled.contains(&(fact.frame, fact.node, place)))
+    }
+
+    fn offer(&mut self, length: u64, mut fact: Fact) {
+        if !self.is_covered(fact) {
+            fact.place = self.places.admit(fact.node, fact.place);
             self.queue.push(Reverse((length, fact)));
         }
     }
 
     fn expand(&mut self, id: FactId) {
-        let (Fact { frame, node, .. }, length) = self.facts[id as usize];
+        let (Fact { frame, node, place, .. }, length) = self.facts[id as usize];
         for index in self.graph.leaving(node) {
             let edge = self.graph.edge(index);
+            if matches!(edge.kind, EdgeKind::Return(_)) && frame != ROOT {
+                return self.exit(frame, id);
+            }
+            let Some(place) = self.places.after(edge.transfer, place) else { continue };
             let length = length.saturating_add(edge.weight());
-            let cause = Cause::Edge { before: id, edge: index };
+            let next = Fact {
+                frame,
+                node: edge.to,
+                place,
+                cause: Cause::Edge { before: id, edge: index },
+            };
             match edge.kind {
-                EdgeKind::Call => self.call(id, index, length),
-                // An exit has no edges but its returns.
-                EdgeKind::Return if frame != ROOT => return self.exit(frame, id),
-                EdgeKind::Store => self.offer(length, Fact { frame: ROOT, node: edge.to, cause }),
-                _ => self.offer(length, Fact { frame, node: edge.to, cause }),
+                EdgeKind::Call => self.call(id, index, place, length),
+                EdgeKind::Store => self.offer(length, Fact { frame: ROOT, ..next }),
+                EdgeKind::Run(supplied) => {
+                    if let Some((&part, rest)) = within_goal(self.places.get(place)).split_first()
+                        && let Some(&node) = self.graph.goals.get(&(part, supplied))
+                    {
+                        let place = self.places.intern(rest.to_vec());
+                        self.offer(length, Fact { node, place, ..next });
+                    }
+                }
+                _ => self.offer(length, next),
             }
         }
     }
 
-    fn call(&mut self, before: FactId, call: u32, length: u64) {
+    fn call(&mut self, before: FactId, call: u32, place: PlaceId, length: u64) {
         let (node, fresh) = (self.graph.edge(call).to, self.frames.len() as u32);
-        let frame = *self.frame_at.entry(node).or_insert(fresh);
+        let place = self.places.admit(node, place);
+        let frame = *self.frame_at.entry((node, place)).or_insert(fresh);
         if frame == fresh {
             self.frames.push(Frame { start: length, ..Frame::default() });
-            self.offer(length, Fact { frame, node, cause: Cause::Entry });
+            self.offer(length, Fact { frame, node, place, cause: Cause::Entry });
         }
         self.frames[frame as usize].callers.push((before, call));
         for index in 0..self.frames[frame as usize].exits.len() {
@@ -153,15 +203,15 @@ impl<'g> Search<'g> {
     fn summarize(&mut self, before: FactId, call: u32, exit: FactId) {
         let ((caller, to_call), (inner, to_exit)) =
             (self.facts[before as usize], self.facts[exit as usize]);
-        let Some(back) = self.graph.return_to(inner.node, self.graph.edge(call).point) else {
-            return;
-        };
-        let edges = self.graph.edge(call).weight() + self.graph.edge(back).weight();
-        let length = to_call
-            .saturating_add(to_exit - self.frames[inner.frame as usize].start)
-            .saturating_add(edges);
-        let cause = Cause::Summary { before, call, exit, back };
-        self.offer(length, Fact { frame: caller.frame, node: self.graph.edge(back).to, cause });
+        for back in self.graph.returns_to(inner.node, self.graph.edge(call).point) {
+            let edge = self.graph.edge(back);
+            let Some(place) = self.places.after(edge.transfer, inner.place) else { continue };
+            let length = to_call
+                .saturating_add(to_exit - self.frames[inner.frame as usize].start)
+                .saturating_add(self.graph.edge(call).weight() + edge.weight());
+            let cause = Cause::Summary { before, call, exit, back };
+            self.offer(length, Fact { frame: caller.frame, node: edge.to, place, cause });
+        }
     }
 
     /// The port at which the path to `end` starts, and its hops.

@@ -1,75 +1,128 @@
 //! The terms that a flat clause builds and takes apart around a call.
 
-use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::model::{Op, Var};
-use hornflow_ir::{Mode, Program};
+use hashbrown::HashSet;
+use hornflow_ir::Mode;
+use hornflow_ir::internal::model::{Expr, FlatClause, Op, Procedure, Var};
 use hornflow_syntax::Symbol;
 
 use super::clause::ClauseView;
 use super::graph::Node;
 
-/// For each variable, the atom that builds it, takes it apart or assigns it. None if several do.
+/// Which atoms of a kind there are for a variable.
+#[derive(Clone, Copy)]
+enum Atoms {
+    None,
+    One(usize),
+    Several,
+}
+
 pub(super) struct Shapes {
-    atoms: HashMap<Var, Option<usize>>,
+    /// For each variable, the atoms that bind it.
+    made_by: Vec<Atoms>,
+    /// For each variable, the atoms that take it apart.
+    matched_by: Vec<Atoms>,
+    /// For each variable, the one that it is a copy of, or else itself.
+    originals: Vec<Var>,
 }
 
 impl Shapes {
-    pub fn of(view: &ClauseView<'_>) -> Shapes {
-        let mut atoms = HashMap::new();
-        for (index, atom) in view.atoms().iter().enumerate() {
-            if let Op::Construct(_) | Op::Deconstruct(_) | Op::BuildGround(_) | Op::Assign = atom.op
-            {
-                let variable = view.variable(index, 0);
-                atoms.entry(variable).and_modify(|known| *known = None).or_insert(Some(index));
+    pub fn of(procedure: &Procedure, clause: &FlatClause) -> Shapes {
+        let (count, atoms) = (clause.variables.len as usize, procedure.atoms(clause));
+        let (mut made_by, mut matched_by) = (vec![Atoms::None; count], vec![Atoms::None; count]);
+        let note = |known: &mut Atoms, index| {
+            *known = if matches!(known, Atoms::None) { Atoms::One(index) } else { Atoms::Several }
+        };
+        for (index, atom) in atoms.iter().enumerate() {
+            let operands = procedure.operands(atom);
+            if let Op::Deconstruct(_) | Op::MatchGround(_) = atom.op {
+                note(&mut matched_by[operands[0].var().index()], index);
+            }
+            for operand in operands.iter().filter(|operand| operand.mode() == Mode::Out) {
+                note(&mut made_by[operand.var().index()], index);
             }
         }
-        Shapes { atoms }
+        let mut originals: Vec<Var> = (0..count).map(Var::new).collect();
+        for atom in atoms.iter().filter(|atom| atom.op == Op::Assign) {
+            let [copy, original] = [0, 1].map(|at| procedure.operands(atom)[at].var().index());
+            if matches!(made_by[copy], Atoms::One(_)) {
+                originals[copy] = originals[original];
+            }
+        }
+        Shapes { made_by, matched_by, originals }
     }
 
-    /// The atom that builds or takes apart an operand, past any assignments.
-    fn shape(&self, view: &ClauseView<'_>, mut atom: usize, mut position: usize) -> Option<usize> {
-        for _ in 0..=self.atoms.len() {
-            atom = (*self.atoms.get(&view.variable(atom, position))?)?;
-            if view.atoms()[atom].op != Op::Assign {
-                return Some(atom);
+    /// The position of the input that a variable is, or is a copy of.
+    pub fn parameter(&self, procedure: &Procedure, variable: Var) -> Option<usize> {
+        let position = self.original(variable).index();
+        (procedure.modes.get(position) == Some(&Mode::In)).then_some(position)
+    }
+
+    pub fn original(&self, variable: Var) -> Var {
+        self.originals[variable.index()]
+    }
+}
+
+impl ClauseView<'_> {
+    /// The one atom that builds an input, or that takes an output apart.
+    pub fn shape(&self, atom: usize, position: usize) -> Option<usize> {
+        let variable = self.variable(atom, position);
+        let found = match self.operand(atom, position).1 {
+            Mode::In => self.shapes.made_by[self.shapes.original(variable).index()],
+            Mode::Out => self.shapes.matched_by[variable.index()],
+        };
+        let Atoms::One(found) = found else { return None };
+        let is_built = matches!(self.atoms()[found].op, Op::Construct(_) | Op::BuildGround(_));
+        (is_built || self.operand(atom, position).1 == Mode::Out).then_some(found)
+    }
+
+    /// The term of an operand, if it is written without variables.
+    pub fn ground(&self, atom: usize, position: usize) -> Option<&Expr> {
+        match self.atoms()[self.shape(atom, position)?].op {
+            Op::BuildGround(term) | Op::MatchGround(term) => {
+                Some(&self.definition.exprs[term as usize])
             }
-            position = 1;
+            _ => None,
         }
-        None
     }
 
     /// The name of an operand's term.
-    pub fn name(
-        &self,
-        program: &Program,
-        view: &ClauseView<'_>,
-        atom: usize,
-        position: usize,
-    ) -> Option<Symbol> {
-        let definition = &program.predicate(view.procedure.predicate).definition;
-        match view.atoms()[self.shape(view, atom, position)?].op {
+    pub fn name(&self, atom: usize, position: usize) -> Option<Symbol> {
+        match self.atoms()[self.shape(atom, position)?].op {
             Op::Construct(functor) | Op::Deconstruct(functor) => Some(functor.name),
-            Op::BuildGround(term) => Some(definition.exprs[term as usize].name),
+            _ => Some(self.ground(atom, position)?.name),
+        }
+    }
+
+    /// The name of an input's term without its module, and the nodes of its arguments. Those of a
+    /// term without variables have none.
+    pub fn built(&self, atom: usize, position: usize) -> Option<(Symbol, Vec<Option<Node>>)> {
+        let (built, _) = self.head(atom, position)?;
+        match self.atoms()[built].op {
+            Op::Construct(functor) => Some((
+                functor.name,
+                (1..self.width(built)).map(|at| Some(self.operand(built, at).0)).collect(),
+            )),
+            Op::BuildGround(term) => {
+                let mut term = &self.definition.exprs[term as usize];
+                while (term.name.as_str(), term.arity) == (":", 2) {
+                    term = &self.definition.exprs(term.args())[1];
+                }
+                Some((term.name, vec![None; term.arity as usize]))
+            }
             _ => None,
         }
     }
 
     /// The atom with the head of the clause that an operand holds, and any module before it.
-    pub fn head(
-        &self,
-        program: &Program,
-        view: &ClauseView<'_>,
-        mut atom: usize,
-        mut position: usize,
-    ) -> Option<(usize, Option<Symbol>)> {
+    pub fn head(&self, mut atom: usize, mut position: usize) -> Option<(usize, Option<Symbol>)> {
         let mut module = None;
-        for _ in 0..=self.atoms.len() {
-            atom = self.shape(view, atom, position)?;
-            let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[atom].op else {
+        for _ in 0..=self.atoms().len() {
+            atom = self.shape(atom, position)?;
+            let (Op::Construct(functor) | Op::Deconstruct(functor)) = self.atoms()[atom].op else {
                 return Some((atom, module));
             };
             match (functor.name.as_str(), functor.arity) {
-                (":", 2) => (module, position) = (self.name(program, view, atom, 1), 2),
+                (":", 2) => (module, position) = (self.name(atom, 1), 2),
                 (":-", 2) => position = 1,
                 _ => return Some((atom, module)),
             }
@@ -77,39 +130,28 @@ impl Shapes {
         None
     }
 
-    /// The atom that joins a head and a body in a call's first argument.
-    pub fn body(&self, view: &ClauseView<'_>, call: usize) -> Option<usize> {
-        let is = |atom: usize, name: &str| {
-            let op = view.atoms()[atom].op;
-            matches!(op, Op::Construct(of) if of.name.as_str() == name && of.arity == 2)
-        };
-        let outer = self.shape(view, call, 0)?;
-        let inner = if is(outer, ":") { self.shape(view, outer, 2)? } else { outer };
-        is(inner, ":-").then_some(inner)
+    /// The node of the body, if an operand is built as a rule.
+    pub fn body(&self, atom: usize, position: usize) -> Option<Node> {
+        let is = |atom: usize, name: &str| matches!(self.atoms()[atom].op, Op::Construct(of) if of.name.as_str() == name && of.arity == 2);
+        let outer = self.shape(atom, position)?;
+        let inner = if is(outer, ":") { self.shape(outer, 2)? } else { outer };
+        is(inner, ":-").then(|| self.operand(inner, 2).0)
     }
 
     /// The nodes that a reading atom binds for the term at an operand of `atom`.
-    pub fn bound_by(
-        &self,
-        view: &ClauseView<'_>,
-        reader: usize,
-        atom: usize,
-        position: usize,
-    ) -> Vec<Node> {
-        if let Some((node, Mode::Out)) = view.operand(atom, position) {
+    pub fn bound_by(&self, reader: usize, atom: usize, position: usize) -> Vec<Node> {
+        if let (node, Mode::Out) = self.operand(atom, position) {
             return vec![node];
         }
-        let (mut inside, mut work) = (HashSet::new(), vec![view.variable(atom, position)]);
-        while let Some(next) = work.pop() {
-            if inside.insert(next)
-                && let Some(&Some(built)) = self.atoms.get(&next)
-                && let Op::Construct(_) = view.atoms()[built].op
+        let (mut inside, mut work) = (HashSet::new(), vec![(atom, position)]);
+        while let Some((atom, position)) = work.pop() {
+            if inside.insert(self.variable(atom, position))
+                && let Some(built) = self.shape(atom, position)
             {
-                let parts = 1..view.atoms()[built].operands.len as usize;
-                work.extend(parts.map(|at| view.variable(built, at)));
+                work.extend((1..self.width(built)).map(|at| (built, at)));
             }
         }
-        let is_inside = |&(at, _): &(usize, Node)| inside.contains(&view.variable(reader, at));
-        view.operands(reader, Mode::Out).filter(is_inside).map(|(_, node)| node).collect()
+        let is_inside = |&(at, _): &(usize, Node)| inside.contains(&self.variable(reader, at));
+        self.operands(reader, Mode::Out).filter(is_inside).map(|(_, node)| node).collect()
     }
 }

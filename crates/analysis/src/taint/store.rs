@@ -1,14 +1,14 @@
 //! Data that outlives a call: the database, global variables, records, flags and messages.
 
 use hashbrown::HashMap;
-use hornflow_ir::Program;
 use hornflow_ir::internal::builtins::{Access, Store};
 use hornflow_ir::internal::model::{Callee, Op, PredId};
+use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Symbol;
 
 use super::clause::ClauseView;
-use super::graph::{Doubt, EdgeKind, Leak, Node, ValueGraph};
-use super::shapes::Shapes;
+use super::graph::{Doubt, EdgeKind, Node, NodeKind, Sharing, ValueGraph};
+use super::parts::{Part, Transfer};
 
 /// One place where values are kept.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -27,12 +27,18 @@ enum Cell {
     Everything(Store),
 }
 
+impl Cell {
+    /// Where its value lies in a whole fact.
+    fn part(self) -> Option<Part> {
+        let Cell::Argument { name, arity, position, .. } = self else { return None };
+        Some(Part::Field { name, arity, index: position })
+    }
+}
+
 pub(super) struct Stores {
     cells: HashMap<Cell, Node>,
     /// The modules that declare a dynamic predicate of each name and arity.
     declared: HashMap<(Symbol, u32), Vec<Symbol>>,
-    /// For the current clause, once it is needed.
-    shapes: Option<Shapes>,
 }
 
 impl Stores {
@@ -41,11 +47,7 @@ impl Stores {
         for predicate in program.predicates.iter().filter(|predicate| predicate.dynamic) {
             declared.entry((predicate.name, predicate.arity)).or_default().push(predicate.module);
         }
-        Stores { cells: HashMap::new(), declared, shapes: None }
-    }
-
-    pub fn start_clause(&mut self) {
-        self.shapes = None;
+        Stores { cells: HashMap::new(), declared }
     }
 
     /// The node of a dynamic predicate's argument, if anything writes or reads it.
@@ -78,11 +80,7 @@ impl Stores {
         let database = access.filter(|access| access.store == Store::Database).and_then(|access| {
             access.writes.map(|_| EdgeKind::Store).or(access.reads.map(|_| EdgeKind::Load))
         });
-        if module.is_none() && database.is_none() && access.is_none() {
-            return;
-        }
-        let shapes = self.shapes.get_or_insert_with(|| Shapes::of(view));
-        let mut site = Site { program, graph, view, atom, shapes, cells: &mut self.cells };
+        let mut site = Site { program, graph, view, atom, cells: &mut self.cells };
         match (database, access, module) {
             (Some(kind), ..) => site.clause(kind, &self.declared),
             (_, Some(access), _) => site.keyed(&access),
@@ -107,28 +105,23 @@ struct Site<'a> {
     graph: &'a mut ValueGraph,
     view: &'a ClauseView<'a>,
     atom: usize,
-    shapes: &'a Shapes,
+
     cells: &'a mut HashMap<Cell, Node>,
 }
 
 impl Site<'_> {
     fn node(&mut self, cell: Cell) -> Node {
-        *self.cells.entry(cell).or_insert_with(|| self.graph.add_node(None))
+        *self.cells.entry(cell).or_insert_with(|| self.graph.add_node(NodeKind::Unnamed))
     }
 
     /// `assert`, `retract` and their kin, argument by argument where the head is in sight.
     fn clause(&mut self, kind: EdgeKind, declared: &HashMap<(Symbol, u32), Vec<Symbol>>) {
-        let Site { program, view, shapes, atom, .. } = *self;
-        if kind == EdgeKind::Store
-            && let Some((node, _)) = shapes.body(view, atom).and_then(|rule| view.operand(rule, 2))
-        {
-            self.graph.leaks.push(Leak { node, point: view.point(atom), doubt: Doubt::Rule });
-        }
+        let Site { program, view, atom, .. } = *self;
         let mut transfer = |cell, atom, position| match kind {
             EdgeKind::Store => self.write(Store::Database, cell, atom, position),
             _ => self.read(Store::Database, cell, atom, position),
         };
-        let Some((head, qualifier)) = shapes.head(program, view, atom, 0) else {
+        let Some((head, qualifier)) = view.head(atom, 0) else {
             return transfer(None, atom, 0);
         };
         let (Op::Construct(functor) | Op::Deconstruct(functor)) = view.atoms()[head].op else {
@@ -154,41 +147,59 @@ impl Site<'_> {
     }
 
     fn keyed(&mut self, access: &Access) {
-        let key =
-            access.key.and_then(|key| self.shapes.name(self.program, self.view, self.atom, key));
-        let cell = key.map(|key| Cell::Keyed(access.store, key));
-        access
-            .reads
-            .into_iter()
-            .for_each(|position| self.read(access.store, cell, self.atom, position));
-        access
-            .writes
-            .into_iter()
-            .for_each(|position| self.write(access.store, cell, self.atom, position));
+        let cell = match access.key {
+            Some(key) => self.view.name(self.atom, key).map(|key| Cell::Keyed(access.store, key)),
+            // Any thread's queue may be the reader's own.
+            None if access.store == Store::Message => None,
+            None => Some(Cell::Keyed(access.store, Symbol::new(""))),
+        };
+        if let Some(position) = access.reads {
+            self.read(access.store, cell, self.atom, position);
+        }
+        let is_sent = |&at: &usize| {
+            access.store == Store::Event && self.view.operand(self.atom, at).1 == Mode::In
+        };
+        if let Some(position) = access.writes.or(access.reads.filter(is_sent)) {
+            self.write(access.store, cell, self.atom, position);
+        }
     }
 
     /// Keeps an operand of `atom`, in a cell that may be known only at run time.
     fn write(&mut self, store: Store, cell: Option<Cell>, atom: usize, position: usize) {
-        let Some((value, _)) = self.view.operand(atom, position) else { return };
+        let (value, point) = (self.view.operand(atom, position).0, self.view.point(self.atom));
         let doubt = if cell.is_some() { Doubt::Order } else { Doubt::Key };
-        for cell in [cell.unwrap_or(Cell::Anywhere(store)), Cell::Everything(store)] {
+        let into_whole = cell.and_then(Cell::part).map_or(Transfer::Keep, Transfer::Put);
+        for (cell, transfer) in [
+            (cell.unwrap_or(Cell::Anywhere(store)), Transfer::Keep),
+            (Cell::Everything(store), into_whole),
+        ] {
             let cell = self.node(cell);
-            self.graph.add_edge(value, cell, EdgeKind::Store, self.view.point(self.atom)).doubt =
-                Some(doubt);
+            self.graph
+                .add_edge(value, cell, EdgeKind::Store, point)
+                .moving(transfer)
+                .doubting(doubt);
         }
     }
 
     fn read(&mut self, store: Store, cell: Option<Cell>, atom: usize, position: usize) {
         let cells = match cell {
-            Some(cell) => vec![(cell, None), (Cell::Anywhere(store), None)],
-            None => vec![(Cell::Everything(store), Some(Doubt::Key))],
+            Some(cell) => {
+                let from_whole = cell.part().map_or(Transfer::Keep, Transfer::Take);
+                vec![(cell, Transfer::Keep, None), (Cell::Anywhere(store), from_whole, None)]
+            }
+            None => vec![(Cell::Everything(store), Transfer::Keep, Some(Doubt::Key))],
         };
-        for value in self.shapes.bound_by(self.view, self.atom, atom, position) {
-            for &(cell, doubt) in &cells {
+        let is_whole = self.view.operand(atom, position).1 == Mode::Out;
+        for value in self.view.bound_by(self.atom, atom, position) {
+            for &(cell, transfer, doubt) in &cells {
                 let cell = self.node(cell);
-                self.graph
-                    .add_edge(cell, value, EdgeKind::Load, self.view.point(self.atom))
-                    .doubt = doubt;
+                let edge =
+                    self.graph.add_edge(cell, value, EdgeKind::Load, self.view.point(self.atom));
+                // The other stores give a copy.
+                if matches!(store, Store::Global | Store::Event) {
+                    edge.sharing = Sharing::Yes;
+                }
+                edge.moving(if is_whole { transfer } else { Transfer::Spread }).doubting(doubt);
             }
         }
     }

@@ -2,44 +2,45 @@
 
 use std::collections::HashMap;
 
-use hornflow_analysis::internal::taint::{
-    Caveat, Endpoint, StepKind, Taint, TaintFlow, TaintQuery,
-};
+use hornflow_analysis::taint::{Caveat, Flow, Preset, StepKind, Taint, TaintQuery};
 use hornflow_ir::Program;
 
 use crate::generate::{self, Predicate};
-use crate::{line, program};
+use crate::program;
 
-fn endpoint(program: &Program, predicate: &str, position: usize) -> Endpoint {
-    Endpoint::new(program, &predicate.parse().unwrap(), position).unwrap()
+/// Each end is a predicate and a position.
+fn query<'p>(program: &'p Program, source: (&str, usize), sink: (&str, usize)) -> TaintQuery<'p> {
+    let query = TaintQuery::new(program).source(&source.0.parse().unwrap(), source.1).unwrap();
+    query.sink(&sink.0.parse().unwrap(), sink.1).unwrap()
 }
 
-/// From `read/1` to `shell/1`.
-fn read_to_shell(program: &Program, each_call: bool) -> Taint {
-    let [sources, sinks] = ["read/1", "shell/1"].map(|name| [endpoint(program, name, 0)]);
-    TaintQuery::new(program, &sources, &sinks).run(each_call)
+fn read_to_shell(program: &Program) -> TaintQuery<'_> {
+    query(program, ("read/1", 0), ("shell/1", 0))
 }
 
-fn taint(text: &str) -> (Program, Taint) {
-    let program = program(&[("a.pl", text)]);
-    let found = read_to_shell(&program, false);
-    (program, found)
+/// The program lives to the end of the tests, as the result borrows it.
+fn kept(text: &str) -> &'static Program {
+    Box::leak(Box::new(program(&[("a.pl", text)])))
+}
+
+fn taint(text: &str) -> Taint<'static> {
+    read_to_shell(kept(text)).run()
 }
 
 #[track_caller]
 fn assert_flows(expected: bool, text: &str) {
-    assert_eq!(taint(text).1.flows.len(), usize::from(expected), "{text}");
+    assert_eq!(taint(text).flows().len(), usize::from(expected), "{text}");
 }
 
-fn lines(program: &Program, flow: &TaintFlow) -> Vec<u32> {
-    let mut lines: Vec<_> = flow.steps.iter().map(|step| line(program, step.place)).collect();
+fn lines(flow: &Flow<'_>) -> Vec<u32> {
+    let mut lines: Vec<_> = flow.steps().iter().map(|step| step.location().line()).collect();
     lines.dedup();
     lines
 }
 
 /// `line: reason` for each caveat. There are none if the result is exact.
-fn reasons(program: &Program, caveats: &[Caveat]) -> Vec<String> {
-    caveats.iter().map(|one| format!("{}: {}", line(program, one.place), one.reason)).collect()
+fn reasons(caveats: &[Caveat<'_>]) -> Vec<String> {
+    caveats.iter().map(|one| format!("{}: {}", one.location().line(), one.reason())).collect()
 }
 
 /// The fewest steps from each input to each output, by relaxing every atom until nothing changes.
@@ -100,23 +101,28 @@ fn paths_exist_and_are_as_short_as_a_slow_reference_says() {
             generate::text(&program)
         );
         let main = crate::program(&[("a.mlp", &text)]);
-        let end = |at| endpoint(&main, &format!("main/{}", inputs + outputs), at);
-        let ends = Vec::from_iter((0..inputs + outputs).map(end));
-        let found = TaintQuery::new(&main, &ends[..inputs], &ends[inputs..]).run(false);
+        let name = format!("main/{}", inputs + outputs).parse().unwrap();
+        // The reference takes each term as a whole.
+        let query =
+            (0..inputs).try_fold(TaintQuery::new(&main).depth(0), |it, at| it.source(&name, at));
+        let found = (inputs..inputs + outputs)
+            .try_fold(query.unwrap(), |it, at| it.sink(&name, at))
+            .unwrap()
+            .run();
         for (input, output) in (0..inputs)
             .flat_map(|input| (inputs..inputs + outputs).map(move |output| (input, output)))
         {
             let flow = found
-                .flows
+                .flows()
                 .iter()
-                .find(|flow| (flow.source, inputs + flow.sink) == (input, output));
+                .find(|flow| (flow.source().position(), flow.sink().position()) == (input, output));
             let length = expected.get(&(0, input, output));
             assert_eq!(flow.is_some(), length.is_some(), "{input} to {output} in\n{text}");
-            let Some(steps) = flow.map(|flow| &flow.steps) else {
+            let Some(steps) = flow.map(|flow| flow.steps()) else {
                 absent += 1;
                 continue;
             };
-            if steps.iter().all(|step| step.kind != StepKind::Through) {
+            if steps.iter().all(|step| step.kind() != StepKind::Through) {
                 assert_eq!(
                     Some(steps.len()),
                     length.map(|length| length + 5),
@@ -141,17 +147,16 @@ fn a_return_goes_back_to_its_own_call() {
 
 #[test]
 fn a_source_in_a_callee_returns_to_every_caller() {
-    let (program, found) =
-        taint("ask(X) :- read(X).\nrun(C) :- shell(C).\nmain :- ask(X),\nrun(X).");
-    assert_eq!(lines(&program, &found.flows[0]), [1, 3, 4, 2]);
-    assert_eq!(found.flows[0].caveats, []);
+    let found = taint("ask(X) :- read(X).\nrun(C) :- shell(C).\nmain :- ask(X),\nrun(X).");
+    assert_eq!(lines(&found.flows()[0]), [1, 3, 4, 2]);
+    assert!(found.flows()[0].caveats().is_empty());
 }
 
 #[test]
 fn a_key_that_selects_a_constant_does_not_taint_it() {
-    let (_, found) =
+    let found =
         taint("command(list, ls). command(date, date). main :- read(K), command(K, C), shell(C).");
-    assert_eq!((found.flows.len(), found.absences[0].caveats.len()), (0, 0));
+    assert_eq!((found.flows().len(), found.absences()[0].caveats().len()), (0, 0));
 }
 
 #[test]
@@ -182,10 +187,10 @@ fn the_database_keeps_predicates_and_arguments_apart() {
 
 #[test]
 fn a_fact_that_is_out_of_sight_reaches_every_read_as_a_guess() {
-    let (program, found) = taint(
+    let found = taint(
         ":- dynamic f/1. keep(T) :- assertz(T). a :- read(X), keep(f(X)). b :- f(C), shell(C).",
     );
-    assert!(reasons(&program, &found.flows[0].caveats).concat().contains("known only at run time"));
+    assert!(reasons(found.flows()[0].caveats()).concat().contains("known only at run time"));
 }
 
 #[test]
@@ -195,7 +200,7 @@ fn modules_have_their_own_dynamic_predicates() {
         ("b.pl", ":- module(b, []). :- dynamic f/1. b :- f(C), shell(C)."),
         ("c.pl", ":- module(c, []). c :- read(X), assertz(b:f(X))."),
     ];
-    let flows = |files| read_to_shell(&program(files), false).flows.len();
+    let flows = |files| read_to_shell(&program(files)).run().flows().len();
     assert_eq!([flows(&files[..2]), flows(&files)], [0, 1]);
 }
 
@@ -238,11 +243,11 @@ fn data_passes_through_meta_predicates_and_grammars() {
 
 #[test]
 fn an_unknown_callee_makes_a_path_and_an_absence_approximate() {
-    let (program, found) = taint("a :- read(X),\nclean(X, C), shell(C).");
-    assert_eq!(reasons(&program, &found.flows[0].caveats), ["2: unknown callee: clean/2"]);
+    let found = taint("a :- read(X),\nclean(X, C), shell(C).");
+    assert_eq!(reasons(found.flows()[0].caveats()), ["2: unknown callee: clean/2"]);
     let absence = |text| {
-        let (program, found) = taint(text);
-        reasons(&program, &found.absences[0].caveats)
+        let found = taint(text);
+        reasons(found.absences()[0].caveats())
     };
     assert_eq!(absence("a :- read(X),\nsend(X), shell(ls)."), ["2: unknown callee: send/1"]);
     assert!(!absence("a :- read(X), assertz((b :- shell(X))).").is_empty());
@@ -258,9 +263,7 @@ fn mercury_s_io_state_is_not_followed_but_an_exception_is() {
              main(!IO) :- io.progname_base(\"a\", X, !IO), {goal}."
         );
         let program = program(&[("a.m", &text)]);
-        let sources = [endpoint(&program, "progname_base/4", 1)];
-        let sinks = [endpoint(&program, "call_system/4", 0)];
-        !TaintQuery::new(&program, &sources, &sinks).run(false).flows.is_empty()
+        !query(&program, ("progname_base/4", 1), ("call_system/4", 0)).run().flows().is_empty()
     };
     assert!(!flows(
         "io.write_string(X, !IO), io.progname(\"a\", C, !IO), io.call_system(C, _, !IO)"
@@ -271,8 +274,8 @@ fn mercury_s_io_state_is_not_followed_but_an_exception_is() {
 #[test]
 fn each_call_lists_the_nearest_first() {
     let program = program(&[("a.pl", "far(C) :- shell(C).\na :- read(X), far(X),\nshell(X).")]);
-    let found = read_to_shell(&program, true);
-    let all: Vec<_> = found.flows.iter().map(|flow| lines(&program, flow)).collect();
+    let found = read_to_shell(&program).each_call(true).run();
+    let all: Vec<_> = found.flows().iter().map(lines).collect();
     assert_eq!(all, [[2, 3], [2, 1]]);
 }
 
@@ -284,5 +287,137 @@ fn a_path_that_doubles_at_each_level_stays_short() {
         ":- mode(p0(+,-)). p0(X, f(X)). a :- read(X), p200(X, C), shell(C).\n{}",
         levels.collect::<String>()
     );
-    assert!((200..2000).contains(&taint(&text).1.flows[0].steps.len()));
+    assert!((200..2000).contains(&taint(&text).flows()[0].steps().len()));
+}
+
+#[test]
+fn parts_are_told_apart_to_the_stated_depth_and_a_deeper_path_says_so() {
+    let nested = |depth: usize, pair: &str| {
+        format!("{}{pair}{}", "f(".repeat(depth - 1), ")".repeat(depth - 1))
+    };
+    let text = |depth| {
+        format!(
+            "a :- read(X), b({}). b({}) :- shell(C).",
+            nested(depth, "X-ls"),
+            nested(depth, "_-C")
+        )
+    };
+    assert_flows(false, &text(TaintQuery::DEPTH));
+    let deeper = taint(&text(TaintQuery::DEPTH + 1));
+    assert!(reasons(deeper.flows()[0].caveats()).concat().contains("too deep"));
+}
+
+#[test]
+fn a_value_that_lies_in_very_many_places_is_still_followed() {
+    let wrappers: String = (0..200).map(|n| format!("w(X, Y) :- w(f{n}(X), Y).\n")).collect();
+    let text =
+        format!(":- mode(w(+,-)). w(X, X). {wrappers} a :- read(X), w(X, f199(f7(C))), shell(C).");
+    assert_flows(true, &text);
+}
+
+#[test]
+fn data_in_a_goal_s_arguments_is_not_the_goal() {
+    for (is_run, is_exact, goal) in [
+        (false, true, "logged(greet(X))"),
+        (false, true, "logged((nl, greet(X)))"),
+        (false, false, "first([greet(X)])"),
+        (false, false, "G =.. [greet, X], logged(G)"),
+        (true, true, "logged(X)"),
+        (true, true, "logged((nl, X))"),
+        (true, true, "first([(nl, X)])"),
+        (true, true, "G =.. [X, a], logged(G)"),
+    ] {
+        let text = format!(
+            "logged(G) :- nl, call(G). first([G|_]) :- G. greet(N) :- print(N). a :- read(X), {goal}."
+        );
+        let found = query(kept(&text), ("read/1", 0), ("call/1", 0)).run();
+        assert_eq!(!found.flows().is_empty(), is_run, "{goal}");
+        assert!(
+            is_run || !is_exact || found.absences()[0].caveats().is_empty(),
+            "{goal}: {found:?}"
+        );
+    }
+}
+
+#[test]
+fn a_library_predicate_that_may_run_or_keep_the_data_makes_an_absence_approximate() {
+    for goal in [
+        "rdf_assert(a, b, X)",
+        "setenv(a, X)",
+        "shift(X)",
+        "prolog_listen(abort, X)",
+        "thread_create(nl, _, [at_exit(X)])",
+        "put_attr(_, a, X)",
+    ] {
+        let found = taint(&format!(
+            ":- use_module(library(semweb/rdf_db)). a :- read(X), {goal}, shell(ls)."
+        ));
+        assert!(!found.absences()[0].caveats().is_empty(), "{goal}");
+    }
+    for goal in ["exists_file(X)", "atom_length(X, _)", "must_be(atom, X)", "debug(a, '~w', [X])"] {
+        assert!(
+            taint(&format!("a :- read(X), {goal}, shell(ls).")).absences()[0].caveats().is_empty(),
+            "{goal}"
+        );
+    }
+}
+
+#[test]
+fn data_stops_at_a_sanitizer() {
+    for (flows, sanitizer, body) in [
+        (0, "quote/2", "quote(X, C)"),
+        (0, "quote/2", "maplist(quote, [X], [C])"),
+        (0, "atom_length/2", "atom_length(X, C)"),
+        (0, "elsewhere/2", "elsewhere(X, C)"),
+        (1, "quote/2", "quote(X, _), C = X"),
+        (1, "quote/2", "(quote(X, C) ; atom_concat(a, X, C))"),
+    ] {
+        let program = kept(&format!("quote(A, q(A)). a :- read(X), {body}, shell(C)."));
+        assert_eq!(read_to_shell(program).run().flows().len(), 1, "{body}");
+        let found = read_to_shell(program).sanitizer(&sanitizer.parse().unwrap()).unwrap().run();
+        assert_eq!(found.flows().len(), flows, "{body}");
+        assert!(found.absences().iter().all(|it| it.caveats().is_empty()), "{body}");
+    }
+}
+
+#[test]
+fn the_web_preset_starts_at_handlers_and_skips_a_program_s_own_namesakes() {
+    let text = ":- use_module(library(http/http_dispatch)). :- use_module(library(http/http_parameters)).
+        :- http_handler(root(a), page, []). :- http_handler(root(b/Name), file(Name), []).
+        page(Request) :- memberchk(path(Path), Request), shell(Path), exec(Path).
+        file(Name, _) :- delete_file(Name).
+        other(R) :- http_parameters(R, [q(Text, [])]), term_to_atom(Goal, Text), call(Goal), tell(log).
+        exec(X) :- print(X).";
+    let found = TaintQuery::new(kept(text)).preset(Preset::Web).run();
+    assert_eq!(
+        Vec::from_iter(found.flows().iter().map(Flow::key)),
+        [
+            "http_handler/3:2 to shell/1:1 in user:page/1",
+            "http_handler/3:2 to delete_file/1:1 in user:file/2",
+            "http_parameters/2:2 to call/1:1 in user:other/1",
+        ]
+    );
+    assert!(found.unused_endpoints().is_empty());
+}
+
+#[test]
+fn a_query_refuses_what_names_no_argument() {
+    let source =
+        |name: &str, position| TaintQuery::new(kept("a.")).source(&name.parse().unwrap(), position);
+    assert!(
+        source("read/1", 0).is_ok() && source("read/1", 1).is_err() && source("raed/1", 0).is_err()
+    );
+}
+
+#[test]
+fn a_mercury_lambda_gets_what_a_library_predicate_hands_it() {
+    let text = r#":- module a. :- interface. :- import_module io. :- pred main(io::di, io::uo) is det.
+        :- implementation. :- import_module list.
+        main(!IO) :- io.command_line_arguments(Args, !IO),
+            list.foldl((pred(C::in, !.IO::di, !:IO::uo) is det :- io.call_system(C, _, !IO)), Args, !IO)."#;
+    let program = program(&[("a.m", text)]);
+    assert_eq!(
+        query(&program, ("command_line_arguments/3", 0), ("call_system/4", 0)).run().flows().len(),
+        1
+    );
 }

@@ -3,10 +3,13 @@
 mod json;
 mod text;
 
+use std::path::PathBuf;
 use std::str::FromStr;
 
-use hornflow_analysis::internal::taint::{Endpoint, Taint, TaintQuery};
+use clap::ValueEnum;
+use hornflow_analysis::taint::{Absence, Flow, Preset, QueryError, TaintQuery};
 use hornflow_ir::{Program, Selector};
+use hornflow_workspace::internal::Baseline;
 
 use super::slice::parse_position;
 use crate::context::Context;
@@ -23,12 +26,28 @@ pub struct Args {
     input: InputArgs,
 
     /// Where the data comes from: an argument of a predicate or built-in; may repeat
-    #[arg(long = "source", value_name = "PRED:I", required = true)]
+    #[arg(long = "source", value_name = "PRED:I", required_unless_present = "preset")]
     sources: Vec<Argument>,
 
     /// Where it must not go; may repeat
-    #[arg(long = "sink", value_name = "PRED:J", required = true)]
+    #[arg(long = "sink", value_name = "PRED:J", required_unless_present = "preset")]
     sinks: Vec<Argument>,
+
+    /// A predicate at which data stops; may repeat
+    #[arg(long = "sanitizer", value_name = "PRED")]
+    sanitizers: Vec<Selector>,
+
+    /// Add a list of sources and sinks
+    #[arg(long, value_enum, value_name = "NAME")]
+    preset: Option<PresetName>,
+
+    /// Report only the flows that this file does not list
+    #[arg(long, value_name = "FILE")]
+    baseline: Option<PathBuf>,
+
+    /// Record the present flows in the baseline file, and report none
+    #[arg(long, requires = "baseline")]
+    write_baseline: bool,
 
     /// Show a path to each call of a sink that is reached, and not only to the nearest
     #[arg(long)]
@@ -42,11 +61,18 @@ pub struct Args {
     output: FormatArgs,
 }
 
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum PresetName {
+    /// From HTTP input to shells, processes, files, queries and goals
+    Web,
+}
+
 const EXAMPLES: &str = "\
 Examples:
   hornflow taint src --source read_term/2:1 --sink shell/1:1
   hornflow taint src --source api:handle/2:1 --sink shell/1:1 --sink open/3:1 --each-call
-  hornflow taint src --source getenv/2:2 --sink call/1:1 --check --format json";
+  hornflow taint src --source getenv/2:2 --sink call/1:1 --check --format json
+  hornflow taint src --preset web --sanitizer shell_quote/2 --baseline known.json --check";
 
 /// `PRED:POSITION`.
 #[derive(Clone, Debug)]
@@ -75,38 +101,86 @@ impl FromStr for Argument {
 /// The data behind both the text and the JSON output.
 struct View<'a> {
     program: &'a Program,
-    sources: &'a [Endpoint],
-    sinks: &'a [Endpoint],
-    taint: &'a Taint,
+    flows: Vec<&'a Flow<'a>>,
+    absences: &'a [Absence<'a>],
+    /// The number of flows that the baseline lists.
+    known: usize,
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
+    let open = |path| Baseline::open(path, args.write_baseline).map_err(Failure::Usage);
+    let baseline = args.baseline.as_deref().map(open).transpose()?;
     let program = args.input.program(context)?;
-    let (sources, sinks) = (endpoints(program, &args.sources)?, endpoints(program, &args.sinks)?);
-    let query = TaintQuery::new(program, &sources, &sinks);
-    for endpoint in query.unused_endpoints() {
+    let query = query(program, &args).map_err(|error| Failure::usage(error.to_string()))?;
+    // A baseline lists calls, so that a known one does not hide a new one further away.
+    let taint = query.each_call(args.each_call || baseline.is_some()).run();
+    for endpoint in taint.unused_endpoints() {
         context.note(&format!("no call in the program has a value at {endpoint}"));
     }
-    let taint = query.run(args.each_call);
-    let view = View { program, sources: &sources, sinks: &sinks, taint: &taint };
+    let mut view = View {
+        program,
+        flows: taint.flows().iter().collect(),
+        absences: taint.absences(),
+        known: 0,
+    };
+    if let Some(baseline) = baseline {
+        subtract(baseline, &args, &mut view, context)?;
+    }
+    if !args.each_call {
+        view.flows.dedup_by_key(|&mut flow| (flow.source(), flow.sink()));
+    }
 
     let mut out = context.stdout();
-    match args.output.format {
-        Format::Json => json::write(&mut out, &view)?,
-        Format::Text => text::write(&mut out, &view, args.each_call, context.styles())?,
-    }
-    out.finish()?;
-    Ok(Status::findings_if(args.check && !taint.flows.is_empty()))
+    let written = match args.output.format {
+        Format::Json => json::write(&mut out, &view),
+        Format::Text => text::write(&mut out, &view, &args, context.styles()),
+    };
+    Status::findings_if(args.check && !view.flows.is_empty())
+        .after(written.map_err(Failure::from).and_then(|()| out.finish()))
 }
 
-fn endpoints(program: &Program, arguments: &[Argument]) -> Result<Vec<Endpoint>, Failure> {
-    let mut found = Vec::new();
-    for Argument { selector, position } in arguments {
-        let endpoint = Endpoint::new(program, selector, *position)
-            .map_err(|error| Failure::usage(error.to_string()))?;
-        if !found.contains(&endpoint) {
-            found.push(endpoint);
-        }
+fn query<'p>(program: &'p Program, args: &Args) -> Result<TaintQuery<'p>, QueryError> {
+    let mut query = TaintQuery::new(program);
+    for Argument { selector, position } in &args.sources {
+        query = query.source(selector, *position)?;
     }
-    Ok(found)
+    for Argument { selector, position } in &args.sinks {
+        query = query.sink(selector, *position)?;
+    }
+    if let Some(PresetName::Web) = args.preset {
+        query = query.preset(Preset::Web);
+    }
+    args.sanitizers.iter().try_fold(query, TaintQuery::sanitizer)
+}
+
+/// Takes the flows that the baseline lists out of the view, after recording them if that is asked.
+fn subtract(
+    baseline: Baseline,
+    args: &Args,
+    view: &mut View<'_>,
+    context: &Context,
+) -> Result<(), Failure> {
+    let pairs = view.flows.iter().map(|flow| (flow.source(), flow.sink()));
+    let pairs = pairs.chain(view.absences.iter().map(|it| (it.source(), it.sink())));
+    let mut asked: Vec<_> = pairs.map(|(source, sink)| format!("{source} to {sink} in ")).collect();
+    asked.dedup();
+    let (path, found) = (baseline.path().to_owned(), view.flows.len());
+    // Entries for other sources and sinks belong to another command line.
+    let is_asked = |key: &str| asked.iter().any(|pair| key.starts_with(pair));
+    let mut baseline = baseline.keyed(view.program, "taint").covering(is_asked);
+    let identity = |flow: &&Flow<'_>| {
+        (flow.steps()[flow.steps().len() - 1].location().place().file, flow.key())
+    };
+    if args.write_baseline {
+        baseline.record(&view.flows, identity).map_err(Failure::Error)?;
+        context.note(&format!("recorded {} in {}", count(found, "flow"), path.display()));
+    }
+    if let stale @ 1.. = baseline.subtract(&mut view.flows, identity) {
+        context.note(&format!(
+            "{} in the baseline no longer found; `--write-baseline` drops them",
+            count(stale, "flow")
+        ));
+    }
+    view.known = found - view.flows.len();
+    Ok(())
 }

@@ -17,3 +17,4 @@ mod report;
 #[path = "../support/mod.rs"]
 mod support;
 mod swi;
+mod taint;

@@ -4,6 +4,7 @@
 #![allow(dead_code)]
 
 pub mod cases;
+pub mod secrets;
 
 use std::fs;
 use std::io::{Seek, Write};

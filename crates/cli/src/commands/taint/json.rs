@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::taint::Caveat;
+use hornflow_analysis::taint::{Caveat, Endpoint};
 use hornflow_ir::Project;
 use serde::Serialize;
 
@@ -12,21 +12,21 @@ use crate::places::{self, Approximation, Locator, Region};
 pub fn write(out: &mut impl Write, view: &View<'_>) -> io::Result<()> {
     let project = &view.program.project;
     let mut locator = Locator::new(project);
-    let pair = |source: usize, sink: usize, caveats| {
-        let ends = [&view.sources[source], &view.sinks[sink]].map(ToString::to_string);
+    let pair = |source: &Endpoint, sink: &Endpoint, caveats| {
+        let ends = [source, sink].map(ToString::to_string);
         Pair::new(project, ends, caveats)
     };
-    let flows = view.taint.flows.iter().map(|flow| Flow {
-        pair: pair(flow.source, flow.sink, &flow.caveats),
-        calls_reached: flow.calls_reached,
-        steps: Vec::from_iter(flow.steps.iter().map(|step| Step {
-            region: locator.region(step.place),
-            kind: step.kind.as_str(),
-            depth: step.depth,
-            description: &step.description,
+    let flows = view.flows.iter().map(|flow| Flow {
+        pair: pair(flow.source(), flow.sink(), flow.caveats()),
+        calls_reached: flow.calls_reached(),
+        steps: Vec::from_iter(flow.steps().iter().map(|step| Step {
+            region: locator.region(step.location().place()),
+            kind: step.kind().as_str(),
+            depth: step.depth(),
+            description: step.description(),
         })),
     });
-    let absent = view.taint.absences.iter().map(|one| pair(one.source, one.sink, &one.caveats));
+    let absent = view.absences.iter().map(|one| pair(one.source(), one.sink(), one.caveats()));
     crate::json::write_document(out, &Document { flows: flows.collect(), absent: absent.collect() })
 }
 
@@ -45,11 +45,15 @@ struct Pair<'a> {
 }
 
 impl<'a> Pair<'a> {
-    fn new(project: &'a Project, [source, sink]: [String; 2], caveats: &'a [Caveat]) -> Pair<'a> {
+    fn new(
+        project: &'a Project,
+        [source, sink]: [String; 2],
+        caveats: &'a [Caveat<'_>],
+    ) -> Pair<'a> {
         let approximations = caveats.iter().map(|caveat| Approximation {
-            reason: caveat.reason.clone(),
-            file: project.file(caveat.place.file).path.to_string_lossy(),
-            line: places::line(project, caveat.place),
+            reason: caveat.reason().to_owned(),
+            file: project.file(caveat.location().place().file).path.to_string_lossy(),
+            line: places::line(project, caveat.location().place()),
         });
         Pair { source, sink, exact: caveats.is_empty(), approximations: approximations.collect() }
     }
