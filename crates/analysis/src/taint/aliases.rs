@@ -26,7 +26,7 @@ pub(super) struct Aliases {
     pub tests: Vec<Write>,
     /// The inputs of sources, with the index of each source. It binds those that are unbound.
     pub tested_sources: Vec<(usize, Port)>,
-    /// Values that count as bound, but may not be: the parameters of a lambda.
+    /// Values that may be unbound where they are read: holes, and the parameters of a lambda.
     pub unbound: Vec<Node>,
     /// Values that a goal waits on. They may be unbound where they come from, too.
     pub awaited: Vec<Node>,
@@ -140,7 +140,8 @@ impl<'a> Shadows<'a> {
     fn reverse(&mut self, edge: Edge, shadow: Node) {
         let transfer = match (edge.transfer, self.change) {
             (_, Change::Binding(is_unbound))
-                if edge.sharing != Sharing::Yes || !is_unbound[edge.from as usize] =>
+                if edge.sharing != Sharing::Yes
+                    || !(is_unbound[edge.from as usize] || edge.kind == EdgeKind::Load) =>
             {
                 return;
             }

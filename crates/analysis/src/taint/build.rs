@@ -154,7 +154,7 @@ impl<'a> Builder<'a> {
         self.add_merges(view);
         let (handlers, closures) = (Handlers::new(self, view), Closures::of(view));
         if self.is_prolog(view) {
-            self.aliases.unbound.extend(closures.parameters());
+            self.aliases.unbound.extend(closures.parameters().into_iter().chain(view.holes()));
         }
         for (index, atom) in view.atoms().iter().enumerate() {
             let (callee, arity) = match atom.op {

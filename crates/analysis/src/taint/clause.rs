@@ -84,6 +84,18 @@ impl ClauseView<'_> {
         self.procedure.operands(&self.atoms()[atom])[position].var()
     }
 
+    /// The nodes of the variables that are read before they are bound, or that are never bound.
+    pub fn holes(&self) -> impl Iterator<Item = Node> {
+        let variables = self.procedure.variables(self.clause);
+        (0..self.atoms().len()).flat_map(move |atom| {
+            let is_hole = move |&(at, _): &(usize, Node)| {
+                self.flow.operands(atom as u32)[at].is_none()
+                    || variables[self.variable(atom, at).index()].open
+            };
+            self.operands(atom, Mode::In).filter(is_hole).map(|(_, node)| node)
+        })
+    }
+
     pub fn reads_unbound(&self) -> bool {
         (0..self.atoms().len()).any(|atom| self.flow.operands(atom as u32).contains(&None))
     }

@@ -59,3 +59,25 @@ fn a_condition_sees_each_form_of_a_dynamic_declaration() {
         );
     }
 }
+
+#[test]
+fn other_systems_declarations_read() {
+    for (path, text) in [
+        ("ciao.pl", ":- module(m, [p/2], [assertions, hiord]). :- doc(title, \"On \\+\"). :- true pred p(+G, ?X) :: callable * term => int(X) + det # \"Runs.\". p(G, X) :- G(X)."),
+        ("ciao.pl", ":- use_package(fsyntax). p(X, Y) :- Y = ~length(\"a\"||X)."),
+        ("trealla.pl", ":- help(p(:callable, ?list), [iso(false)]). p(_, _)."),
+        ("xsb.P", ":- import member/2 from basics. :- use_variant_tabling p(_, _). p('\\=', X) :- X @= a."),
+    ] {
+        let program = program(&[(path, text)]);
+        assert_eq!(diagnostics(&program), "", "{text}");
+        assert_eq!(procedures(&program)[0].0, "p", "{text}");
+    }
+    assert_ne!(diagnostics(&program(&[("swi.pl", "p(G, X) :- G(X).")])), "");
+}
+
+#[test]
+fn a_long_arrow_is_a_grammar_rule_unless_the_program_declares_it() {
+    let first = |text| procedures(&program(&[("a.pl", text)]))[0].0.to_owned();
+    assert_eq!(first("s(X), X > 0 ==> [X]."), "s");
+    assert_eq!(first(":- op(700, xfx, ==>). s ==> [np, vp]."), "==>");
+}

@@ -150,3 +150,22 @@ fn errors_are_reported_and_the_rest_is_analysed() {
     "#]].assert_eq(&diagnostics(&program));
     assert_eq!(procedures(&program).len(), 3);
 }
+
+#[test]
+fn what_in_and_out_cannot_express_is_no_mode_error() {
+    let types = ":- type t ---> f(a :: int, b :: int). :- type rw ---> r ; w.";
+    for body in [
+        // Fields in any order, read back, and filled in branches.
+        ":- pred p(int::in, t::out). p(X, T) :- T ^ b = T ^ a + 1, T ^ a = X.",
+        ":- pred p(int::in, t::out). p(X, T) :- T = f(1, _), ( if X = 0 then T = f(_, 2) else T = f(_, X) ).",
+        ":- pred p(int::in, t::out). p(X, U) :- T ^ a = X, T ^ b = 2, U = T ^ a := 3.",
+        ":- pred p(int::in, t::out). p(X, T) :- ( X = 0, T = f(1, _) ; T = f(2, _) ), T = f(_, X).",
+        ":- pred q(t::(bound(f(ground, free)) >> ground)). q(f(_, 1)). :- pred p(t::out). p(T) :- T = f(1, _), q(T).",
+        ":- pred p(int::oa). p(_).",
+        ":- pred p(rw, int). :- mode p(in, in). :- mode p(in(bound(r)), out). p(r, 1). p(w, _).",
+    ] {
+        assert_eq!(diagnostics(&module("int", &format!("{types} {body}"), &[])), "", "{body}");
+    }
+    let unfilled = format!("{types} :- pred p(int::in, t::out). p(X, T) :- T ^ a = X.");
+    assert!(diagnostics(&module("int", &unfilled, &[])).contains("mode error"));
+}

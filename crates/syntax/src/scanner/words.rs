@@ -181,15 +181,16 @@ impl<'s> Scanner<'s> {
         if class == Class::Atom {
             return self.name(name, start, Spelling::Quoted, operators);
         }
-        if self.lexer.follows(b"||")
+        let gap = chars::run_length(self.lexer.rest(), chars::is_layout);
+        if text[end + gap..].starts_with("||")
             && self.dialect != Dialect::Mercury
             && self.open.last() != Some(&Bracket::Quasi)
         {
             self.operand(name, start, if class == Class::Chars { class } else { Class::Codes })?;
-            self.lexer.bump(2);
+            self.lexer.bump(gap + 2);
             return self.emit(
                 self.names.bars,
-                end,
+                end + gap,
                 Class::Operator(Specifier::Xfy, 1),
                 Due::Operand,
             );

@@ -219,7 +219,9 @@ impl Builder<'_> {
         let mut of_dict = |transfer| self.pass(view, index, [0, 2], transfer, None);
         match (name.as_str(), &args[..], key) {
             _ if call.operand(2).1 == Mode::In => return false,
-            (_, [], _) => of_dict(Transfer::Take(Part::Key(name))),
+            (_, [], _) if view.ground(index, 1).is_some_and(|it| it.kind != TermKind::Compound) => {
+                of_dict(Transfer::Take(Part::Key(name)))
+            }
             ("get", [_] | [_, None], Some(key)) => of_dict(Transfer::Take(key)),
             ("put", &[_, value], Some(key)) => {
                 of_dict(Transfer::Keep);

@@ -1,6 +1,8 @@
 //! The table's names, libraries and meta-arguments, against SWI-Prolog and GNU Prolog themselves.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::env;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId};
@@ -16,12 +18,22 @@ fn swi_rows() -> impl Iterator<Item = &'static Builtin> {
     BuiltinId::all().filter(|id| id.availability() != Availability::Dialect).map(BuiltinId::get)
 }
 
-/// The meta-arguments of SWI-Prolog's own predicates and of the exports of the table's libraries.
-fn ask_swi() -> BTreeMap<Key, String> {
-    let libraries: BTreeSet<_> =
-        swi_rows().filter_map(|row| row.library).map(Symbol::as_str).collect();
+fn libraries() -> BTreeSet<&'static str> {
+    swi_rows().filter_map(|row| row.library).map(Symbol::as_str).collect()
+}
+
+/// SWI-Prolog 9.2.9, where `.ci/run` installs it.
+fn newer_swipl() -> PathBuf {
+    let cache = env::var_os("XDG_CACHE_HOME").map(PathBuf::from);
+    cache
+        .unwrap_or_else(|| env::home_dir().unwrap().join(".cache"))
+        .join("hornflow/swipl-9.2.9/bin/swipl")
+}
+
+/// The meta-arguments of SWI-Prolog's own predicates and of the exports of some libraries.
+fn ask_swi(mut swipl: Command, libraries: BTreeSet<&str>) -> BTreeMap<Key, String> {
     let sandbox = Sandbox::with(&[("table.pl", include_str!("table.pl"))]);
-    let mut swipl = Command::new("swipl");
+
     swipl
         .args(["-q", "-g", "main", "-t", "halt"])
         .arg(sandbox.path("table.pl"))
@@ -53,7 +65,7 @@ fn is_listed(name: &str, arity: u32) -> bool {
 
 #[test]
 fn the_table_agrees_with_swi_prolog() {
-    let known = ask_swi();
+    let known = ask_swi(Command::new("swipl"), libraries());
     let mut faults = Vec::new();
     for row in swi_rows() {
         let key = (
@@ -76,6 +88,29 @@ fn the_table_agrees_with_swi_prolog() {
         let matters = library == "system" || !marks.trim_matches('.').is_empty();
         if matters && !name.starts_with('$') && !name.contains(' ') && !is_listed(name, *arity) {
             faults.push(format!("{library}:{name}/{arity} ={marks} is missing"));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn the_table_has_what_a_newer_swi_prolog_adds() {
+    let mut libraries = libraries();
+    // It has dropped two, and the third needs XPCE.
+    libraries.retain(|name| !["prolog_install", "test_cover", "rdf_diagram"].contains(name));
+    libraries.extend(["exceptions", "macros", "janus", "prolog_coverage"]);
+    let known = ask_swi(Command::new(newer_swipl()), libraries);
+    assert!(known.contains_key(&("exceptions".to_owned(), "catch".to_owned(), 4)));
+    let mut faults = Vec::new();
+    for ((library, name, arity), theirs) in &known {
+        let runs_any = !theirs.trim_matches('.').is_empty();
+        let rows: Vec<_> =
+            BuiltinId::namesakes(Symbol::new(name), *arity).map(BuiltinId::get).collect();
+        // The two versions declare this one differently, and the table follows the older.
+        let agrees = rows.iter().any(|row| marks(row) == *theirs) || name == "wrap_predicate";
+        let is_right = if runs_any { agrees } else { library != "system" || !rows.is_empty() };
+        if !is_right && !name.starts_with('$') && !name.contains(' ') {
+            faults.push(format!("{library}:{name}/{arity} ={theirs}"));
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
