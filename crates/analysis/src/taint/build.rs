@@ -11,6 +11,7 @@ mod terms;
 use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
+use hornflow_ir::internal::builtins::Builtin;
 use hornflow_ir::internal::model::{Atom, Callee, Op, Place, PredId, ProcId};
 use hornflow_ir::{Language, Mode, Program};
 use hornflow_syntax::Symbol;
@@ -65,6 +66,8 @@ struct Builder<'a> {
     stores: Stores,
     aliases: Aliases,
     by_name: HashMap<(Symbol, u32), Vec<PredId>>,
+    /// The predicates that the system calls, with their rows.
+    hooks: Vec<(PredId, &'static Builtin)>,
     /// Each functor that is built with variables, with the first predicate and point that build it.
     functors: BTreeMap<(Symbol, u32), (PredId, u32)>,
     /// The numbers of arguments that goals are given at run time.
@@ -97,6 +100,10 @@ impl<'a> Builder<'a> {
             stores: Stores::new(program),
             aliases: Aliases::default(),
             by_name,
+            hooks: (0..program.predicates.len())
+                .map(PredId::new)
+                .filter_map(|id| Some((id, program.resolver().hook(id)?)))
+                .collect(),
             functors: BTreeMap::new(),
             supplied_counts: BTreeSet::new(),
             captures: atoms.any(handlers::captures),

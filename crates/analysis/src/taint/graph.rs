@@ -85,6 +85,8 @@ pub(super) enum Doubt {
     Supplied,
     /// A library predicate may run or keep what it gets.
     Unmodelled,
+    /// The system may hand the value to a hook.
+    Hook,
     /// A goal waits on the variable.
     Suspended,
     /// The variable may have been unbound until here.

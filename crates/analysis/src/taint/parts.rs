@@ -136,11 +136,11 @@ fn take(wanted: Part, place: &[Part]) -> Option<Vec<Part>> {
     }
 }
 
-/// The place within the goal that holds the data, when a value is run: past modules, conjunctions
+/// The place within the goal that holds the data, when a value is run: past modules, lists, conjunctions
 /// and the other built-ins that only run their argument.
 pub(super) fn within_goal(place: &[Part]) -> &[Part] {
     let holds_goal = |part: &&Part| match **part {
-        Part::InLists => true,
+        Part::InLists | Part::Element(_) => true,
         Part::Field { name, arity: 2, .. } if matches!(name.as_str(), ":" | ":-") => true,
         Part::Field { name, arity, index } => {
             BuiltinId::find(name, arity).is_some_and(|row| row.get().usage(index as usize).is_run())

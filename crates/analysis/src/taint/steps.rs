@@ -186,6 +186,7 @@ pub(super) fn caveat<'p>(
         Doubt::Overloaded => format!("overloaded name: {name}"),
         Doubt::Supplied => format!("{name} is taken to hand its other inputs to the closure"),
         Doubt::Unmodelled => format!("{name} may run or keep what it is given"),
+        Doubt::Hook => format!("{name} is taken to hand the data to a hook"),
         Doubt::Suspended => format!("{name} leaves a goal waiting on a variable"),
         Doubt::LateBinding => "a variable is taken to be unbound until here".to_owned(),
         Doubt::Error => format!("{name} is taken to raise an error that holds its input"),

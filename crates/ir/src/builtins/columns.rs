@@ -241,6 +241,10 @@ Assigns = "assigns",
 ExpandsTerms = "clauses",
 /// A hook that is handed the terms that are printed.
         Portrays = "portrays",
+        /// A hook that is handed the terms of `print_message/2`.
+        GetsMessages = "gets-messages",
+        /// A hook that is handed an attribute, and the value that its variable is bound to.
+        GetsAttributes = "gets-attributes",
         /// A hook whose name is an everyday word: a program that calls it means something else.
         Everyday = "everyday",
     }

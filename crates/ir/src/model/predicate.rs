@@ -35,6 +35,8 @@ pub struct Predicate {
     pub has_clauses: bool,
     /// Mercury's `foreign_proc` gives it code besides its clauses.
     pub foreign: bool,
+    /// It comes from the table of Mercury's standard library.
+    pub standard: bool,
     /// Every clause fails or throws.
     pub never_succeeds: bool,
     pub meta: Option<Box<[MetaArg]>>,
@@ -107,6 +109,7 @@ impl Predicate {
             transparent: false,
             has_clauses: false,
             foreign: false,
+            standard: false,
             never_succeeds: false,
             meta: None,
             declarations: Vec::new(),

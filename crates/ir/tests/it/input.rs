@@ -63,10 +63,16 @@ fn a_condition_sees_each_form_of_a_dynamic_declaration() {
 #[test]
 fn other_systems_declarations_read() {
     for (path, text) in [
-        ("ciao.pl", ":- module(m, [p/2], [assertions, hiord]). :- doc(title, \"On \\+\"). :- true pred p(+G, ?X) :: callable * term => int(X) + det # \"Runs.\". p(G, X) :- G(X)."),
+        (
+            "ciao.pl",
+            ":- module(m, [p/2], [assertions, hiord]). :- doc(title, \"On \\+\"). :- true pred p(+G, ?X) :: callable * term => int(X) + det # \"Runs.\". p(G, X) :- G(X).",
+        ),
         ("ciao.pl", ":- use_package(fsyntax). p(X, Y) :- Y = ~length(\"a\"||X)."),
         ("trealla.pl", ":- help(p(:callable, ?list), [iso(false)]). p(_, _)."),
-        ("xsb.P", ":- import member/2 from basics. :- use_variant_tabling p(_, _). p('\\=', X) :- X @= a."),
+        (
+            "xsb.P",
+            ":- import member/2 from basics. :- use_variant_tabling p(_, _). p('\\=', X) :- X @= a.",
+        ),
     ] {
         let program = program(&[(path, text)]);
         assert_eq!(diagnostics(&program), "", "{text}");

@@ -115,10 +115,13 @@ fn dialects_differ() {
     assert_reads(Dialect::Gnu, &[("X #= `a b`", "#=(X,'a b')")]);
     assert_reads(Dialect::Scryer, &[(r#""ab""#, "[a,b]")]);
     assert_reads(Dialect::Sicstus, &[("(foreach(X, L) do p(X))", "do(foreach(X,L),p(X))")]);
-    assert_reads(Dialect::Xsb, &[("f(R)(X) :- R(X)", ":-(apply(f(R),X),apply(R,X))"), ("#define A(x) \\\n x\na", "a")]);
-assert_reads(Dialect::Swi, &[(r#"["ab"||T, "" || T]"#, "[[97,98|T],T]")]);
-assert_reads(Dialect::Scryer, &[(r#""a"||"b"||T"#, "[a,b|T]")]);
-assert_reads(Dialect::Mlp, &[("p ← X ⇒ a, Y := X", ":-(p,','(=>(X,a),:=(Y,X)))")]);
+    assert_reads(
+        Dialect::Xsb,
+        &[("f(R)(X) :- R(X)", ":-(apply(f(R),X),apply(R,X))"), ("#define A(x) \\\n x\na", "a")],
+    );
+    assert_reads(Dialect::Swi, &[(r#"["ab"||T, "" || T]"#, "[[97,98|T],T]")]);
+    assert_reads(Dialect::Scryer, &[(r#""a"||"b"||T"#, "[a,b|T]")]);
+    assert_reads(Dialect::Mlp, &[("p ← X ⇒ a, Y := X", ":-(p,','(=>(X,a),:=(Y,X)))")]);
 }
 
 #[test]

@@ -4,10 +4,11 @@ use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{
     Access, Availability, Builtin, BuiltinId, Store, Trait, Usage,
 };
-use hornflow_ir::internal::model::{ArgMode, Callee, Reason};
+use hornflow_ir::internal::model::{ArgMode, Callee};
 use hornflow_syntax::{Symbol, TermKind};
 
 use super::named::Argument;
+use super::terms::field;
 use super::{Builder, Call};
 use crate::roles::{calls_closure, walks_list};
 use crate::taint::aliases::Write;
@@ -33,10 +34,14 @@ impl Builder<'_> {
                 let predicate = self.program.predicate(id);
                 if predicate.never_succeeds {
                     self.throw(call, Transfer::Spread, None);
-                } else if predicate.multifile || view.is_approximate(index, Reason::DynamicCallee) {
+                } else if predicate.multifile || predicate.dynamic {
                     self.add_unknown(call);
-                } else if !predicate.dynamic {
+                } else {
                     self.join(call, None, |_, _| Some(Transfer::Spread));
+                    // Foreign or generated code, a class method, or a mutable.
+                    for (_, node) in call.operands(Mode::In).filter(|_| !predicate.standard) {
+                        self.graph.add_leak(node, call.point(), Doubt::Unmodelled);
+                    }
                 }
                 // A dynamic predicate also runs the clauses that it starts with.
                 self.program.procedures().of(id).for_each(|callee| self.add_call(call, callee));
@@ -106,7 +111,9 @@ impl Builder<'_> {
         }
         let update = row.access.filter(|access| access.store.is_in_place());
         update.into_iter().for_each(|access| self.add_update(call, access));
-        if !(row.is(Trait::AppliesToDict) && self.add_dict_call(call)) {
+        let is_followed = row.is(Trait::AppliesToDict) && self.add_dict_call(call)
+            || row.is(Trait::Builds) && row.arity == 2 && self.add_composition(call);
+        if !is_followed {
             self.join(call, None, |from, to| match to < call.arity as usize {
                 true => transfer(call, row, from, to),
                 false => update.is_none().then_some(Transfer::Spread),
@@ -114,6 +121,7 @@ impl Builder<'_> {
         }
         self.add_late_bindings(call, row);
         self.add_effects(call, id);
+        self.add_hook_calls(call, row);
     }
 
     /// An input that the built-in usually binds is an output, if it is unbound after all.
@@ -203,6 +211,70 @@ impl Builder<'_> {
                 _ => {}
             }
         }
+    }
+
+    /// The program's hooks get what is printed, reported, or put in an attribute.
+    fn add_hook_calls(&mut self, call: &Call<'_>, row: &Builtin) {
+        let last = (row.arity as usize).saturating_sub(1);
+        let (kind, position, transfer) = match row.access {
+            Some(Access { writes: Some(at), .. }) if row.is(Trait::Attaches) => {
+                (Trait::GetsAttributes, at, Transfer::Keep)
+            }
+            _ if row.is(Trait::Prints) => (Trait::Portrays, last, Transfer::Spread),
+            _ if row.is(Trait::Complains) && !row.never_succeeds => {
+                (Trait::GetsMessages, last, Transfer::Keep)
+            }
+            _ => return,
+        };
+        let hooks: Vec<_> = self.hooks.iter().filter(|(_, hook)| hook.is(kind)).copied().collect();
+        for (id, hook) in hooks.into_iter().filter(|_| position < call.arity as usize) {
+            let (given, mut args) = (self.junction(), vec![Argument::Absent; hook.arity as usize]);
+            args[0] = Argument::Input(given);
+            let edge =
+                self.graph.add_edge(call.operand(position).0, given, EdgeKind::Atom, call.point());
+            edge.moving(transfer).doubting(Doubt::Hook);
+            self.call_predicate(
+                call.view.procedure.predicate,
+                Callee::Defined(id),
+                &args,
+                call.point(),
+            );
+        }
+    }
+
+    /// `Term =.. [name, Argument, …]`, with the name and the list written out. False if it is not.
+    fn add_composition(&mut self, call: &Call<'_>) -> bool {
+        let view = call.view;
+        let cell =
+            |atom, position| view.shape(atom, position).filter(|&built| view.width(built) == 3);
+        let first = cell(call.index, 1)
+            .filter(|_| call.operand(0).1 == Mode::Out && call.operand(1).1 == Mode::In);
+        let Some((first, name)) =
+            first.and_then(|first| Some((first, view.ground(first, 1)?.name)))
+        else {
+            return false;
+        };
+        let cells: Vec<_> = std::iter::successors(Some(first), |&atom| cell(atom, 2))
+            .take(view.atoms().len())
+            .collect();
+        if view
+            .ground(cells[cells.len() - 1], 2)
+            .is_none_or(|tail| tail.kind != TermKind::EmptyList)
+        {
+            return false;
+        }
+        let arity = cells.len() as u32 - 1;
+        self.functors.entry((name, arity)).or_insert((view.procedure.predicate, call.point()));
+        for (index, &cell) in (0..).zip(&cells[1..]) {
+            let edge = self.graph.add_edge(
+                view.operand(cell, 1).0,
+                call.operand(0).0,
+                EdgeKind::Atom,
+                call.point(),
+            );
+            edge.moving(Transfer::Put(field(name, arity, index)));
+        }
+        true
     }
 
     /// `Dict.key`, `Dict.get(key)`, `Dict.put(key, Value)`, or a function of the program's. False if

@@ -46,7 +46,13 @@ impl Builder<'_> {
     }
 
     /// Joins the arguments to every procedure that has their modes.
-    fn call_predicate(&mut self, caller: PredId, callee: Callee, args: &[Argument], point: u32) {
+    pub(super) fn call_predicate(
+        &mut self,
+        caller: PredId,
+        callee: Callee,
+        args: &[Argument],
+        point: u32,
+    ) {
         let (program, arity) = (self.program, args.len() as u32);
         let place = self.graph.site(point).unwrap_or_else(|| {
             let (_, clause, atom) = program.procedures().locate(point);

@@ -1,6 +1,7 @@
 //! The edges of unifications.
 
 use hornflow_ir::internal::model::{CLOSURE, Functor, Op, Reason};
+use hornflow_syntax::Symbol;
 
 use super::Builder;
 use crate::taint::aliases::Write;
@@ -54,14 +55,20 @@ fn part(
     Functor { name, arity, .. }: Functor,
     position: usize,
 ) -> Option<Part> {
-    Some(match (name.as_str(), arity, position) {
-        ("[|]", 2, 1) => Part::Element(FIRST),
+    if name.as_str() != "dict" || arity % 2 == 0 {
+        return Some(field(name, arity, position as u32 - 1));
+    }
+    let key =
+        || view.ground(atom, position - 1).map_or(Part::Argument(None), |key| Part::Key(key.name));
+    (position > 1 && position % 2 == 1).then(key)
+}
+
+/// The part that an argument is, counted from 0.
+pub(super) fn field(name: Symbol, arity: u32, index: u32) -> Part {
+    match (name.as_str(), arity, index) {
+        ("[|]", 2, 0) => Part::Element(FIRST),
         ("[|]", 2, _) => Part::Tail,
         (CLOSURE, ..) => Part::Closure,
-        ("dict", ..) if arity % 2 == 1 => {
-            (position > 1 && position % 2 == 1).then_some(())?;
-            view.ground(atom, position - 1).map_or(Part::Argument(None), |key| Part::Key(key.name))
-        }
-        _ => Part::Field { name, arity, index: position as u32 - 1 },
-    })
+        _ => Part::Field { name, arity, index },
+    }
 }

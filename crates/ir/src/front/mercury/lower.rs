@@ -10,7 +10,7 @@ use super::emit::{ClosureCall, Emitter, Output, PartialTerms};
 use super::insts::ArgFlow;
 use super::name::{MercuryClause, split};
 use super::resolve::Resolver;
-use super::routine::{ModeLine, Routine};
+use super::routine::{ModeLine, Origin, Routine};
 use crate::model::definition::{Callee, Definition, Goal, GoalKind};
 use crate::model::flat::{Approximation, Reason};
 use crate::model::mode::{ArgMode, ModeSource};
@@ -144,6 +144,7 @@ impl<'c, 'a> Lowering<'c, 'a> {
             exported: routine.exported,
             has_clauses: !definition.clauses.is_empty(),
             foreign: routine.foreign,
+            standard: routine.origin == Origin::Standard,
             never_succeeds: routine.never_succeeds(),
             declarations: routine.modes.iter().map(declaration).collect(),
             definition,
