@@ -250,7 +250,7 @@ fn an_unknown_callee_makes_a_path_and_an_absence_approximate() {
         reasons(found.absences()[0].caveats())
     };
     assert_eq!(absence("a :- read(X),\nsend(X), shell(ls)."), ["2: unknown callee: send/1"]);
-    assert!(!absence("a :- read(X), assertz((b :- shell(X))).").is_empty());
+    assert!(!absence("a :- read(X), assertz((b :- send(X))).").is_empty());
     assert!(absence("a :- read(X), print(X), send(ls), shell(ls).").is_empty());
 }
 
