@@ -98,9 +98,9 @@ fn the_table_has_what_a_newer_swi_prolog_adds() {
     let mut libraries = libraries();
     // It has dropped two, and the third needs XPCE.
     libraries.retain(|name| !["prolog_install", "test_cover", "rdf_diagram"].contains(name));
-    libraries.extend(["exceptions", "macros", "janus", "prolog_coverage"]);
+    libraries.extend(["macros", "janus", "prolog_coverage"]);
     let known = ask_swi(Command::new(newer_swipl()), libraries);
-    assert!(known.contains_key(&("exceptions".to_owned(), "catch".to_owned(), 4)));
+    assert!(known.contains_key(&("janus".to_owned(), "py_call".to_owned(), 2)));
     let mut faults = Vec::new();
     for ((library, name, arity), theirs) in &known {
         let runs_any = !theirs.trim_matches('.').is_empty();
