@@ -106,8 +106,9 @@ fn the_table_has_what_a_newer_swi_prolog_adds() {
         let runs_any = !theirs.trim_matches('.').is_empty();
         let rows: Vec<_> =
             BuiltinId::namesakes(Symbol::new(name), *arity).map(BuiltinId::get).collect();
-        // The two versions declare this one differently, and the table follows the older.
-        let agrees = rows.iter().any(|row| marks(row) == *theirs) || name == "wrap_predicate";
+        // The two versions declare these differently, and the table follows the older.
+        let agrees = rows.iter().any(|row| marks(row) == *theirs)
+            || matches!((name.as_str(), arity), ("wrap_predicate", 4) | ("show_coverage", 1));
         let is_right = if runs_any { agrees } else { library != "system" || !rows.is_empty() };
         if !is_right && !name.starts_with('$') && !name.contains(' ') {
             faults.push(format!("{library}:{name}/{arity} ={theirs}"));
