@@ -1,6 +1,7 @@
 //! Gives a predicate one more argument, which its clauses ignore until someone uses it.
 
 use hashbrown::HashMap;
+use hornflow_domain::Permutation;
 use hornflow_ir::Language;
 use hornflow_ir::internal::builtins::{BuiltinId, Trait};
 use hornflow_ir::internal::model::{FileId, MAX_ARITY, PredId};
@@ -13,7 +14,7 @@ use crate::clause::{Variables, clause_around, dict_calls};
 
 use crate::request::InvalidRequest;
 use crate::rewriter::{Changed, Rewrite, Rewriter};
-use crate::safety::{Change, ObstacleKind};
+use crate::safety::{Caution, Change, Judgement, ObstacleKind};
 use crate::signature::Signature;
 
 /// A new argument.
@@ -56,6 +57,9 @@ impl Rewriter<'_> {
 
         let mut judgement = self.safety.judge(id, Change::Arity);
         judgement.obstacles.extend(self.clash(id, predicate.name, predicate.arity + 1));
+        if at == 0 {
+            self.judge_new_first(id, &mut judgement);
+        }
         if predicate.language == Language::Mercury {
             judgement.obstacles = vec![ObstacleKind::Untyped.at(predicate.place)];
         }
@@ -79,6 +83,19 @@ impl Rewriter<'_> {
             let written = self.write_signature(patch, id, &signature, added);
             written.err().map(|obstacle| (id, obstacle)).into_iter().collect()
         }))
+    }
+
+    /// Adds what speaks against a variable in the first place, by which no clause can be picked.
+    fn judge_new_first(&self, id: PredId, judgement: &mut Judgement) {
+        let arity = self.program.predicate(id).arity as usize;
+        let order = Permutation::new([arity].into_iter().chain(0..arity).collect());
+        let moved =
+            self.safety.judge(id, Change::Reorder(&order.expect("each position is there once")));
+        if let Some(&(caution, place)) = moved.cautions.iter().find(|it| it.0 == Caution::Reindexed)
+        {
+            judgement.cautions.push((caution, place));
+            judgement.obstacles.extend(moved.obstacles.into_iter().filter(|it| it.place == place));
+        }
     }
 
     /// The variable that each of the predicate's clauses gets, marked with `_` unless it is handed on.

@@ -96,3 +96,9 @@ all(L) :- maplist(minus_closure(1), [2], L).
 ";
     assert_eq!(sandbox.read("a.pl"), new);
 }
+
+#[test]
+fn a_new_first_argument_warns_that_clauses_are_no_longer_picked_by_it() {
+    let command = "add-argument --pred total/3 --name Vat --value 0 --at 1 --format json";
+    assert_eq!(project().run(&args(command)).succeeds().json()["warnings"][0]["code"], "indexing");
+}
