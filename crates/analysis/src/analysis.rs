@@ -11,6 +11,7 @@ use hornflow_ir::internal::model::{Atom, Op, ProcId, Procedures};
 use crate::Procedure;
 use crate::dataflow::fixpoint::Solver;
 use crate::dataflow::schedule::CallGraph;
+use crate::names::Namer;
 use crate::order::OrderCache;
 
 thread_local! {
@@ -26,6 +27,7 @@ pub struct Analysis<'p> {
     table: OperationTable,
     outcomes: Vec<OnceLock<Outcome>>,
     order_cache: OrderCache,
+    namer: Namer<'p>,
 }
 
 struct Outcome {
@@ -68,8 +70,9 @@ impl<'p> Analysis<'p> {
             || CallGraph::new(flat, roots.iter().copied()),
             || OperationTable::new(flat.points),
         );
-        let order_cache = OrderCache::default();
-        let analysis = Analysis { program, flat, roots, graph, table, outcomes, order_cache };
+        let (order_cache, namer) = (OrderCache::default(), Namer::new(program));
+        let analysis =
+            Analysis { program, flat, roots, graph, table, outcomes, order_cache, namer };
         analysis.graph.bottom_up(|component| {
             SOLVER.with_borrow_mut(|solver| solver.solve(&analysis, component));
         });
@@ -138,6 +141,10 @@ impl<'p> Analysis<'p> {
             }
             _ => return None,
         })
+    }
+
+    pub(crate) fn namer(&self) -> &Namer<'p> {
+        &self.namer
     }
 
     pub(crate) fn order_cache(&self) -> &OrderCache {

@@ -18,8 +18,10 @@ pub mod order {
 
 /// Words and names for arguments.
 pub mod roles {
-    pub use crate::names::argument_names;
-    pub use crate::roles::{FlowSites, flow_sites};
+    pub use crate::names::{Namer, argument_names, shaped_names};
+    pub use crate::roles::{
+        CallOnFlow, FlowSites, Influence, calls_on_flows, flow_sites, flows_by_influence,
+    };
     pub use crate::words::{in_words, indicator};
 }
 

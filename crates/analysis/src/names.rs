@@ -1,90 +1,197 @@
 //! Names for the arguments of a predicate.
 
-use hashbrown::HashSet;
-use hornflow_ir::internal::model::{Expr, Predicate, PredicateKind};
+mod calls;
+mod shapes;
+
+use std::sync::OnceLock;
+
+use hashbrown::{HashMap, HashSet};
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{Clause, Expr, PredId, Predicate, PredicateKind};
 use hornflow_syntax::Symbol;
 
-/// A table of facts is not searched to its end for a variable.
+use self::calls::CallSites;
+
+/// A table of facts is not searched to its end for a name.
 const CLAUSES_SEARCHED: usize = 64;
 
-/// A distinct variable name for each argument, hidden ones included.
-///
-/// Declarations come first, then the variables of clause heads, then those marked unused by a
-/// leading `_`, then `S0` and `S` for a grammar rule's lists and `Result`, then the tail of a list
-/// in a head. What is left is `Arg1` and so on.
+/// A distinct variable name for each argument, hidden ones included, as the predicate's own
+/// declarations and heads have it. What is left is `Arg1` and so on.
 pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
-    let mut names = Names { chosen: vec![None; predicate.arity as usize], taken: HashSet::new() };
-    for declaration in &predicate.declarations {
-        for (position, arg) in declaration.args.iter().enumerate() {
-            arg.name.into_iter().for_each(|name| names.offer(position, name));
+    Names::written(predicate).settle()
+}
+
+/// As [`argument_names`], with names from the shapes of the heads' terms for what is left.
+pub fn shaped_names(predicate: &Predicate) -> Vec<Symbol> {
+    let mut names = Names::written(predicate);
+    names.reserve_variables();
+    names.offer_shapes();
+    names.settle()
+}
+
+/// Gives names as [`shaped_names`] does, but asks callers and callees before it goes by shapes.
+pub struct Namer<'p> {
+    program: &'p Program,
+    sites: OnceLock<CallSites>,
+}
+
+impl<'p> Namer<'p> {
+    pub fn new(program: &'p Program) -> Namer<'p> {
+        Namer { program, sites: OnceLock::new() }
+    }
+
+    pub fn names(&self, id: PredId) -> Vec<Symbol> {
+        let mut names = Names::written(self.program.predicate(id));
+        if names.chosen.contains(&None) {
+            let sites = self.sites.get_or_init(|| CallSites::new(self.program));
+            names.reserve_variables();
+            calls::offer_from_table(self.program, id, &mut names);
+            sites.offer_from_callers(self.program, id, &mut names);
+            calls::offer_from_callees(self.program, &mut names);
+            names.offer_shapes();
         }
+        names.settle()
     }
-    let definition = &predicate.definition;
-    let head_args = || {
-        let clauses = definition.clauses.iter().take(CLAUSES_SEARCHED);
-        clauses.flat_map(|clause| definition.exprs(clause.head).iter().enumerate())
-    };
-    let named = |(position, arg): (usize, &Expr)| arg.variable().map(|_| (position, arg.name));
-    let in_heads = || head_args().filter_map(named);
-    // In `sum([], Sum, Sum)` the name says less than in `sum([X|Xs], Sum0, Sum)`.
-    for clause in definition.clauses.iter().take(CLAUSES_SEARCHED) {
-        let args = definition.exprs(clause.head);
-        let is_alone = |arg: &Expr| {
-            args.iter().filter(|other| other.variable() == arg.variable()).count() == 1
-        };
-        for (position, arg) in args.iter().enumerate() {
-            if names.chosen[position].is_none() && arg.variable().is_some() && is_alone(arg) {
-                names.offer(position, arg.name);
-            }
-        }
-    }
-    in_heads().for_each(|(position, name)| names.offer(position, name));
-    for (position, name) in in_heads() {
-        if let Some(bare) = name.as_str().strip_prefix('_').filter(|bare| is_plain(bare)) {
-            names.offer(position, Symbol::new(bare));
-        }
-    }
-    let hidden: &[&str] = match predicate.kind {
-        PredicateKind::Grammar => &["S0", "S"],
-        PredicateKind::Function => &["Result"],
-        PredicateKind::Plain | PredicateKind::Directives => &[],
-    };
-    for (name, position) in hidden.iter().zip(predicate.visible_arity() as usize..) {
-        names.offer(position, Symbol::new(name));
-    }
-    let lists = head_args().filter(|(_, arg)| arg.arity == 2 && arg.name.as_str() == "[|]");
-    let tails = lists.map(|(position, list)| (position, &definition.exprs(list.args())[1]));
-    tails.filter_map(named).for_each(|(position, name)| names.offer(position, name));
-    (0..names.chosen.len()).map(|position| names.settle(position)).collect()
 }
 
 fn is_plain(name: &str) -> bool {
     name.starts_with(char::is_uppercase)
 }
 
-struct Names {
-    chosen: Vec<Option<Symbol>>,
-    taken: HashSet<Symbol>,
+/// Whether a name says something away from its own clause, which `X`, `T0` and `Tail` do not.
+fn is_telling(name: &str) -> bool {
+    let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
+    is_plain(name) && stem.len() > 2 && !matches!(stem, "Head" | "Tail" | "Rest" | "More" | "First")
 }
 
-impl Names {
+struct Names<'p> {
+    predicate: &'p Predicate,
+    chosen: Vec<Option<Symbol>>,
+    /// The chosen names, and perhaps those that mean something else in the clauses.
+    taken: HashSet<Symbol>,
+    /// How many numbers have been tried after each name.
+    numbers: HashMap<Symbol, u32>,
+}
+
+impl<'p> Names<'p> {
+    /// Declarations come first, then the variables of heads, then those marked unused by a leading
+    /// `_`, then the hidden arguments, then a list's tail if it is named as a plural.
+    fn written(predicate: &'p Predicate) -> Names<'p> {
+        let chosen = vec![None; predicate.arity as usize];
+        let mut names = Names { predicate, chosen, taken: HashSet::new(), numbers: HashMap::new() };
+        for declaration in &predicate.declarations {
+            for (position, arg) in declaration.args.iter().enumerate() {
+                arg.name.into_iter().for_each(|name| names.offer(position, name));
+            }
+        }
+        let lists = names.head_args().filter(|(_, arg)| arg.functor().is_list_cell());
+        let tails =
+            lists.map(|(position, list)| (position, &predicate.definition.exprs(list.args())[1]));
+        let tails =
+            tails.filter(|(_, tail)| tail.variable().is_some()).map(|(at, tail)| (at, tail.name));
+        let (plurals, others): (Vec<_>, Vec<_>) =
+            tails.partition(|(_, name)| name.as_str().ends_with('s'));
+        let misleading: HashSet<_> =
+            others.into_iter().filter(|(_, name)| !is_telling(name.as_str())).collect();
+        // In `sum([], Sum, Sum)` the name says less than in `sum([X|Xs], Sum0, Sum)`.
+        for clause in names.clauses() {
+            let args = predicate.definition.exprs(clause.head);
+            let mut variables: Vec<_> = args.iter().filter_map(Expr::variable).collect();
+            variables.sort_unstable();
+            for (position, arg) in args.iter().enumerate() {
+                let Some(variable) = arg.variable() else { continue };
+                let first = variables.partition_point(|&other| other < variable);
+                if variables.get(first + 1) != Some(&variable)
+                    && !misleading.contains(&(position, arg.name))
+                {
+                    names.offer(position, arg.name);
+                }
+            }
+        }
+        let variables = names.head_args().filter(|&(position, arg)| {
+            arg.variable().is_some() && !misleading.contains(&(position, arg.name))
+        });
+        variables.clone().for_each(|(position, arg)| names.offer(position, arg.name));
+        for (position, arg) in variables {
+            if let Some(bare) = arg.name.as_str().strip_prefix('_').filter(|bare| is_plain(bare)) {
+                names.offer(position, Symbol::new(bare));
+            }
+        }
+        let hidden: &[[&str; 2]] = match predicate.kind {
+            PredicateKind::Grammar => &[["S0", "List0"], ["S", "List"]],
+            PredicateKind::Function => &[["Result", "Value"]],
+            PredicateKind::Plain | PredicateKind::Directives => &[],
+        };
+        let clashes = hidden.iter().any(|both| names.taken.contains(&Symbol::new(both[0])));
+        for (both, position) in hidden.iter().zip(predicate.visible_arity() as usize..) {
+            names.offer_numbered(position, both[usize::from(clashes)]);
+        }
+        plurals.into_iter().for_each(|(position, name)| names.offer(position, name));
+        names
+    }
+
+    fn clauses(&self) -> &'p [Clause] {
+        let all = &self.predicate.definition.clauses;
+        &all[..all.len().min(CLAUSES_SEARCHED)]
+    }
+
+    fn head_args(&self) -> impl Iterator<Item = (usize, &'p Expr)> + Clone + use<'p> {
+        let definition = &self.predicate.definition;
+        self.clauses().iter().flat_map(|clause| definition.exprs(clause.head).iter().enumerate())
+    }
+
+    /// Keeps an argument from being named as some other value in a head is.
+    fn reserve_variables(&mut self) {
+        let definition = &self.predicate.definition;
+        for (_, arg) in self.head_args() {
+            definition.each_variable(arg, &mut |_, variable| _ = self.taken.insert(variable.name));
+        }
+    }
+
+    fn is_open(&self, position: usize) -> bool {
+        self.chosen.get(position) == Some(&None)
+    }
+
     fn offer(&mut self, position: usize, name: Symbol) {
-        if self.chosen.get(position) == Some(&None)
-            && is_plain(name.as_str())
-            && self.taken.insert(name)
-        {
+        if self.is_open(position) && is_plain(name.as_str()) && self.taken.insert(name) {
             self.chosen[position] = Some(name);
         }
     }
 
-    fn settle(&mut self, position: usize) -> Symbol {
-        let mut marks = String::new();
-        loop {
-            if let Some(name) = self.chosen[position] {
-                return name;
-            }
-            self.offer(position, Symbol::new(&format!("Arg{}{marks}", position + 1)));
-            marks.push('_');
+    /// As [`Names::offer`], with a number after a name that is taken.
+    fn offer_numbered(&mut self, position: usize, name: &str) {
+        if !self.is_open(position) || !is_plain(name) {
+            return;
         }
+        let plain = Symbol::new(name);
+        self.offer(position, plain);
+        let joint = if name.ends_with(|c: char| c.is_ascii_digit()) { "_" } else { "" };
+        while self.is_open(position) {
+            let number = self.numbers.entry(plain).or_insert(1);
+            *number += 1;
+            let numbered = Symbol::new(&format!("{name}{joint}{number}"));
+            self.offer(position, numbered);
+        }
+    }
+
+    fn offer_shapes(&mut self) {
+        let definition = &self.predicate.definition;
+        for position in 0..self.chosen.len() {
+            if self.is_open(position) {
+                let at = |clause: &Clause| definition.exprs(clause.head).get(position);
+                let terms: Vec<_> = self.clauses().iter().filter_map(at).collect();
+                let name = shapes::name(self.predicate, position, &terms);
+                self.offer_numbered(position, name.as_deref().unwrap_or_default());
+            }
+        }
+    }
+
+    fn settle(mut self) -> Vec<Symbol> {
+        for position in 0..self.chosen.len() {
+            if self.is_open(position) {
+                self.offer_numbered(position, &format!("Arg{}", position + 1));
+            }
+        }
+        self.chosen.into_iter().flatten().collect()
     }
 }

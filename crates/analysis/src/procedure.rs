@@ -9,7 +9,6 @@ use hornflow_ir::internal::model::{Place, Predicate, ProcId};
 use hornflow_ir::{Mode, ModeSource, Program};
 
 use crate::Analysis;
-use crate::names::argument_names;
 
 /// A predicate in one mode, with its profile. Argument positions count from 0.
 #[derive(Clone, Copy)]
@@ -43,9 +42,14 @@ impl<'a> Procedure<'a> {
         Location { program: self.analysis.program(), place: self.predicate().place }
     }
 
-    /// A distinct name for each argument, from the declarations or the clause heads if they have one.
+    /// A distinct name for each argument, from its declarations, heads, callers, callees or shape.
     pub fn argument_names(self) -> Vec<&'a str> {
-        argument_names(self.predicate()).into_iter().map(|name| name.as_str()).collect()
+        self.analysis
+            .namer()
+            .names(self.flat().predicate)
+            .iter()
+            .map(|name| name.as_str())
+            .collect()
     }
 
     /// The mode of each argument.

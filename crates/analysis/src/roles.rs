@@ -1,5 +1,8 @@
 //! What each argument is for, in words, and the source behind each flow.
 
+mod choices;
+mod kinship;
+mod links;
 mod purity;
 mod recursion;
 mod role;
@@ -7,15 +10,19 @@ mod sites;
 mod template;
 mod trace;
 mod usage;
+mod visible;
+mod wording;
 
 use std::cell::RefCell;
 use std::sync::OnceLock;
 
+use hornflow_ir::Mode;
 use hornflow_ir::internal::model::ProcId;
 
+use self::kinship::Kinship;
 pub(crate) use self::purity::{calls_closure, is_pure, walks_list};
-pub use self::role::{ArgumentRole, Role};
-pub use self::sites::{FlowSites, flow_sites};
+pub use self::role::{ArgumentRole, Influence, Role};
+pub use self::sites::{CallOnFlow, FlowSites, calls_on_flows, flow_sites, flows_by_influence};
 use self::trace::Tracer;
 use self::usage::Usage;
 use crate::{Analysis, Procedure};
@@ -66,7 +73,8 @@ impl<'a> Roles<'a> {
     /// # Panics
     /// If the procedure is of another analysis.
     pub fn of(&self, procedure: Procedure<'_>) -> Vec<ArgumentRole> {
-        role::assign(procedure, self.usages(procedure.id()), self.analysis.program())
+        let visible = TRACER.with_borrow_mut(|it| visible::find(self, procedure, &mut it.links));
+        wording::describe(procedure, self.usages(procedure.id()), &visible)
     }
 
     /// A comment to paste above the predicate: PlDoc with a template for each of its modes, or a
@@ -76,6 +84,14 @@ impl<'a> Roles<'a> {
     /// If the procedure is of another analysis.
     pub fn template(&self, procedure: Procedure<'_>) -> String {
         template::write(self.analysis, procedure, &self.of(procedure))
+    }
+
+    /// Whether an interaction of a procedure has an [`Influence`].
+    #[doc(hidden)]
+    pub fn joins(&self, id: ProcId, from: usize, to: usize) -> bool {
+        let modes = self.analysis.procedure(id).modes();
+        (modes[from], modes[to]) != (Mode::In, Mode::Out)
+            || self.usages(id)[from].flow_to(to as u32) != Kinship::NONE
     }
 
     fn usages(&self, id: ProcId) -> &[Usage] {

@@ -1,36 +1,99 @@
 //! The usages of one component of the call graph, and what its recursion does to each input.
 
-use hornflow_ir::internal::model::{Components, Lists};
+use hornflow_ir::Mode;
+use hornflow_ir::internal::model::{Components, Lists, ProcId};
 
 use super::Roles;
-use super::trace::{Handover, Known, Tracer};
-use super::usage::{Kinship, Round, Usage};
+use super::kinship::Kinship;
+use super::trace::{Component, Handover, Tracer, may_hide_flows};
+use super::usage::{Constants, Origin, Round, Usage};
 
 /// The usages of each member. Those of their callees must be known.
-pub(super) fn solve(roles: &Roles<'_>, component: u32, tracer: &mut Tracer) -> Vec<Box<[Usage]>> {
+pub(super) fn solve(roles: &Roles<'_>, index: u32, tracer: &mut Tracer) -> Vec<Box<[Usage]>> {
     let (graph, flat) = (roles.analysis.graph(), roles.analysis.flat());
-    let members = graph.members(component);
-    let blank = |&id| vec![Usage::default(); flat.get(id).modes.len()].into_boxed_slice();
-    let mut usages: Vec<_> = members.iter().map(blank).collect();
+    let members = graph.members(index);
+    let usages = members.iter().map(|&id| blank(roles, id)).collect();
+    let mut component = Component { roles, members, usages };
     let mut handovers = vec![Vec::new(); members.len()];
     let mut stale = vec![true; members.len()];
     let mut work: Vec<usize> = (0..members.len()).collect();
     while let Some(member) = work.pop() {
         stale[member] = false;
+        let inputs = receivers_first(&flat.get(members[member]).modes, member, &handovers[member]);
         handovers[member].clear();
-        let mut grown = usages[member].clone();
-        let known = Known { roles, members, usages: &usages };
-        tracer.trace(known, members[member], &mut grown, &mut handovers[member]);
-        if grown != usages[member] {
-            usages[member] = grown;
+        if tracer.trace(&mut component, member, &inputs, &mut handovers[member]) {
             let callers = graph.callers_among(members, member);
             work.extend(callers.filter(|&caller| !std::mem::replace(&mut stale[caller], true)));
         }
     }
-    if graph.is_recursive(component) {
+    let mut usages = component.usages;
+    if graph.is_recursive(index) {
         set_rounds(&mut usages, &handovers);
     }
+    usages.iter_mut().for_each(|own| drop_false_leads(own));
     usages
+}
+
+/// What is known before the clauses are read: whether they can tell all.
+fn blank(roles: &Roles<'_>, id: ProcId) -> Box<[Usage]> {
+    let procedure = roles.analysis.procedure(id);
+    let predicate = procedure.predicate();
+    let uncertain = may_hide_flows(procedure.flat())
+        || predicate.dynamic
+        || predicate.multifile
+        || predicate.foreign;
+    let origin = Origin { uncertain, ..Origin::default() };
+    vec![Usage { uncertain, origin, ..Usage::default() }; procedure.arity()].into()
+}
+
+/// The inputs, each after those that a call of the member itself hands it to. In this order, a
+/// recursion that rotates its arguments needs a few passes, and not one for each argument.
+fn receivers_first(modes: &[Mode], member: usize, handovers: &[Handover]) -> Vec<u32> {
+    let own = handovers.iter().filter(|one| one.member == member);
+    let receivers = Lists::grouped(modes.len(), own.map(|one| (one.from, one.to)));
+    let inputs = (0..modes.len() as u32).filter(|&at| modes[at as usize] == Mode::In);
+    let mut waiting: Vec<_> = inputs.map(|input| (input, false)).collect();
+    let (mut seen, mut order) = (vec![false; modes.len()], Vec::new());
+    while let Some((input, is_ready)) = waiting.pop() {
+        if is_ready {
+            order.push(input);
+        } else if !std::mem::replace(&mut seen[input as usize], true) {
+            waiting.push((input, true));
+            waiting.extend(receivers.get(input).iter().map(|&to| (to, false)));
+        }
+    }
+    order
+}
+
+/// No test picks an output that has one value only, and only an updated input has a last value.
+fn drop_false_leads(usages: &mut [Usage]) {
+    let values = |usage: &Usage| match usage.origin {
+        origin if origin.is_empty() => 0,
+        origin @ Origin { constants: Constants::One(_), .. } => {
+            2 - u32::from(Origin { constants: Constants::None, ..origin }.is_empty())
+        }
+        _ => 2,
+    };
+    let mut values: Vec<u32> = usages.iter().map(values).collect();
+    for &(output, ways) in usages.iter().flat_map(|usage| &usage.flows) {
+        values[output as usize] += match ways.data() {
+            Kinship::NONE => 0,
+            Kinship::SAME => 1,
+            _ => 2,
+        };
+    }
+    for usage in usages {
+        let has_last_value = matches!(usage.round, Round::Absent | Round::Updated);
+        usage.flows.retain(|(output, ways)| {
+            if values[*output as usize] < 2 {
+                *ways = ways.without(Kinship::CHOSEN);
+            }
+            if !has_last_value || !ways.meets(Kinship::SAME) {
+                *ways = ways.without(Kinship::LAST_VALUE);
+            }
+            *ways != Kinship::NONE
+        });
+    }
 }
 
 /// A handover from one argument to another. The arguments of all members are numbered in one row.
@@ -48,15 +111,22 @@ fn set_rounds(usages: &mut [Box<[Usage]>], handovers: &[Vec<Handover>]) {
     edges.sort_by_key(|edge| edge.0);
 
     let arguments = starts[usages.len()];
-    let kept = Kinship::SAME.or(Kinship::PART);
-    let changed = Kinship::DERIVED.or(Kinship::CHOSEN);
     let unchanged = on_cycles(&edges, arguments, Kinship::SAME, |_| true);
-    let smaller = on_cycles(&edges, arguments, kept, |edge| edge.meets(Kinship::PART));
-    let updated = on_cycles(&edges, arguments, kept.or(changed), |edge| {
-        edge.meets(Kinship::DERIVED) || !edge.meets(kept)
-    });
+    let smaller = on_cycles(&edges, arguments, Kinship::AS_IS, |edge| edge.meets(Kinship::PART));
+    let any = Kinship::DATA.or(Kinship::CHOSEN);
+    let mut updated = on_cycles(&edges, arguments, any, Kinship::is_update);
+    let unpacked = on_cycles(&edges, arguments, any, |edge| edge.meets(Kinship::PART));
+    // What one member packs into a term and another takes out again may not change at all. And a
+    // reader goes by what a predicate's calls of itself do.
+    for own in edges.chunk_by(|one, other| one.0 == other.0) {
+        let at = own[0].0 as usize;
+        let mut loops = own.iter().filter(|edge| edge.0 == edge.1);
+        if unpacked[at] > 0 || loops.clone().next().is_some() {
+            updated[at] *= u32::from(loops.any(|edge| edge.2.is_update()));
+        }
+    }
     for (at, usage) in usages.iter_mut().flatten().enumerate() {
-        let is_handed_back = usage.copies().next().is_some();
+        let is_handed_back = usage.reaches(Kinship::SAME);
         usage.round = match (smaller[at], updated[at]) {
             (0, 0) if unchanged[at] == 0 => Round::Absent,
             (0, 0) => Round::Unchanged,

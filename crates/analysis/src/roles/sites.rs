@@ -2,9 +2,13 @@
 
 use hashbrown::HashSet;
 use hornflow_domain::Interaction;
+use hornflow_ir::Mode;
 use hornflow_ir::internal::model::{Op, Place, PredId, ProcId};
 
-use crate::Analysis;
+use super::{ArgumentRole, Influence};
+use crate::dataflow::flow::{FlowGraph, FlowLabel};
+use crate::dataflow::transitive::TransitiveClosure;
+use crate::{Analysis, Procedure};
 
 /// Where an interaction's points stand in the procedure's own clauses. Those in callees are counted.
 #[derive(Clone, Debug, Default)]
@@ -34,5 +38,81 @@ pub fn flow_sites(analysis: &Analysis<'_>, id: ProcId, interaction: &Interaction
     found.points_in_callees = interaction.points().len() - found.places.len();
     found.places.sort_unstable();
     found.places.dedup();
+    found
+}
+
+/// The interactions of a procedure, those that surely pass data first. A profile joins each input of
+/// a call to each output, so some have no influence at all.
+pub fn flows_by_influence<'a>(
+    procedure: Procedure<'a>,
+    roles: &[ArgumentRole],
+) -> Vec<(&'a Interaction, Option<Influence>)> {
+    let modes = procedure.modes();
+    let kind = |flow: &Interaction| match (modes[flow.from()], modes[flow.to()]) {
+        (Mode::In, Mode::Out) => roles[flow.from()].influence(flow.to()),
+        _ => Some(Influence::Possible),
+    };
+    let all = procedure.profile().interactions().iter();
+    let mut all: Vec<_> = all.map(|flow| (flow, kind(flow))).collect();
+    all.sort_by_key(|(_, kind)| match kind {
+        Some(Influence::Data | Influence::Computed) => 0,
+        Some(Influence::Possible) => 1,
+        Some(Influence::Choice) => 2,
+        None => 3,
+    });
+    all
+}
+
+/// A call that lies on a flow.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct CallOnFlow {
+    pub place: Place,
+    pub callee: ProcId,
+    /// The ends of the callee's interaction that the flow takes. None for the call's own ψ edge.
+    pub through: Option<(usize, usize)>,
+}
+
+/// For each of some interactions of a procedure, the calls on it, in the order of execution.
+pub fn calls_on_flows(
+    analysis: &Analysis<'_>,
+    id: ProcId,
+    flows: &[&Interaction],
+) -> Vec<Vec<CallOnFlow>> {
+    /// Of a callee with more interactions, the others are not looked at.
+    const MOST_INTERACTIONS: usize = 1024;
+    let procedure = analysis.flat().get(id);
+    let mut found = vec![Vec::new(); flows.len()];
+    let (mut graph, mut closure) = (FlowGraph::default(), TransitiveClosure::default());
+    let ends = |flow: &Interaction| (flow.from(), flow.to());
+    for clause in procedure.clauses.iter().filter(|_| !flows.is_empty()) {
+        let atoms = procedure.atoms(clause);
+        if !atoms.iter().any(|atom| matches!(atom.op, Op::Call(_))) {
+            continue;
+        }
+        let inner = |callee| analysis.profile(callee).interactions();
+        graph.build(procedure, clause, |callee| {
+            inner(callee).iter().take(MOST_INTERACTIONS).map(ends)
+        });
+        closure.compute(&graph, &procedure.modes);
+        for edge in &graph.edges {
+            let (atom, interaction) = match edge.label {
+                FlowLabel::Atom(atom) => (&atoms[atom as usize], None),
+                FlowLabel::Callee { atom, interaction } => {
+                    (&atoms[atom as usize], Some(interaction))
+                }
+                _ => continue,
+            };
+            let Op::Call(callee) = atom.op else { continue };
+            let through = interaction.map(|index| ends(&inner(callee)[index as usize]));
+            let call =
+                CallOnFlow { place: Place { file: clause.file, span: atom.span }, callee, through };
+            let (sources, targets) = (closure.sources(edge.from), closure.targets(edge.to));
+            for (flow, calls) in flows.iter().zip(&mut found) {
+                let is_on =
+                    sources.contains(flow.from() as u32) && targets.contains(flow.to() as u32);
+                calls.extend(is_on.then_some(call));
+            }
+        }
+    }
     found
 }

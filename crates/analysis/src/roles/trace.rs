@@ -4,14 +4,15 @@
 //! callee's clauses do, so that a key which merely selects a value is seen to be only tested.
 
 use hornflow_ir::internal::builtins::Trait;
-use hornflow_ir::internal::model::{Atom, Callee, FlatClause, Op, ProcId, Procedure};
+use hornflow_ir::internal::model::{Atom, Callee, FlatClause, Op, ProcId, Procedure, Reason};
 use hornflow_ir::{Mode, Program};
 
-use super::Roles;
+use super::kinship::Kinship;
+use super::links::{Link, Links, operand_nodes};
 use super::purity::{calls_closure, is_pure, walks_list};
-use super::usage::{Kinship, Origin, Round, Usage};
-use crate::dataflow::flow::{FlowGraph, FlowLabel, NodeId};
-use crate::words::Called;
+use super::usage::{Constants, Origin, Usage};
+use super::{Roles, choices};
+use crate::dataflow::flow::{FlowGraph, NodeId};
 
 /// An input that reaches an input of a call inside its own component.
 #[derive(Clone, Copy, Debug)]
@@ -26,9 +27,9 @@ pub(super) struct Handover {
 /// The usages of the callees: final outside the component, and as found so far inside it.
 #[derive(Clone, Copy)]
 pub(super) struct Known<'a> {
-    pub roles: &'a Roles<'a>,
-    pub members: &'a [ProcId],
-    pub usages: &'a [Box<[Usage]>],
+    roles: &'a Roles<'a>,
+    members: &'a [ProcId],
+    usages: &'a [Box<[Usage]>],
 }
 
 impl<'a> Known<'a> {
@@ -36,249 +37,235 @@ impl<'a> Known<'a> {
         self.members.binary_search(&id).ok()
     }
 
-    fn of(self, id: ProcId) -> &'a [Usage] {
+    pub fn of(self, id: ProcId) -> &'a [Usage] {
         self.member(id).map_or_else(|| self.roles.usages(id), |member| &self.usages[member])
     }
 
-    fn program(self) -> &'a Program {
+    pub fn program(self) -> &'a Program {
         self.roles.analysis.program()
+    }
+
+    /// The interactions of a callee that start at an output or end at an input.
+    fn sideways(self, id: ProcId) -> impl Iterator<Item = (usize, usize)> + 'a {
+        let procedure = self.roles.analysis.procedure(id);
+        let (modes, all) = (procedure.modes(), procedure.profile().interactions());
+        let ends = all.iter().map(|flow| (flow.from(), flow.to()));
+        ends.filter(|&(from, to)| (modes[from], modes[to]) != (Mode::In, Mode::Out))
     }
 }
 
-#[derive(Clone, Copy)]
-enum Link {
-    Flow(NodeId, Kinship),
-    Read { atom: u32, operand: u32 },
+/// Whether the procedure's own clauses may hide a flow. What an unknown callee is given is not hidden.
+pub(super) fn may_hide_flows(procedure: &Procedure) -> bool {
+    procedure.approximations.iter().any(|it| {
+        !matches!(
+            it.reason,
+            Reason::UnknownCallee
+                | Reason::DynamicCallee
+                | Reason::Dynamic
+                | Reason::RuntimeGoal
+                | Reason::UnboundOutput
+        )
+    })
 }
 
 /// Keeps its memory from one clause to the next.
 #[derive(Default)]
 pub(super) struct Tracer {
-    graph: FlowGraph,
-    /// Sorted by the node that they leave.
-    links: Vec<(NodeId, Link)>,
-    /// Where each node's links start.
-    starts: Vec<u32>,
-    kinships: Vec<Kinship>,
+    pub links: Links,
     origins: Vec<Origin>,
-    reached: Vec<NodeId>,
-    work: Vec<NodeId>,
+}
+
+/// The procedures of one component, and their usages so far.
+pub(super) struct Component<'a> {
+    pub roles: &'a Roles<'a>,
+    pub members: &'a [ProcId],
+    pub usages: Vec<Box<[Usage]>>,
+}
+
+impl Component<'_> {
+    fn known(&self) -> Known<'_> {
+        Known { roles: self.roles, members: self.members, usages: &self.usages }
+    }
 }
 
 impl Tracer {
-    /// Adds what the clauses of `id` do to `usages`, and lists its handovers.
+    /// Adds what the clauses of a member do with `inputs`, in that order, and lists its handovers.
+    /// Says whether its usages changed.
     pub fn trace(
         &mut self,
-        known: Known<'_>,
-        id: ProcId,
-        usages: &mut [Usage],
+        component: &mut Component<'_>,
+        member: usize,
+        inputs: &[u32],
         handovers: &mut Vec<Handover>,
-    ) {
-        let procedure = known.roles.analysis.flat().get(id);
+    ) -> bool {
+        let analysis = component.roles.analysis;
+        let (program, procedure) =
+            (analysis.program(), analysis.flat().get(component.members[member]));
+        let has_rivals = choices::has_rival_clauses(procedure);
+        let mut changed = false;
+        self.links.enter(program, procedure);
         for clause in procedure.clauses.iter().filter(|_| !procedure.modes.is_empty()) {
-            self.graph.build(procedure, clause, |_| std::iter::empty());
-            self.link(known, procedure, clause);
-            self.note_origins(&procedure.modes, usages);
-            for (input, usage) in (0..).zip(usages.iter_mut()) {
-                if procedure.modes[input as usize] == Mode::In {
-                    self.spread(input);
-                    self.note_uses(known, procedure, clause, usage, |member, to, kinship| {
-                        handovers.push(Handover { from: input, member, to, kinship });
-                    });
+            let known = component.known();
+            self.links.start(program, procedure, clause, |callee| known.sideways(callee));
+            choices::link(&mut self.links, known, procedure, clause, has_rivals);
+            self.links.finish();
+            self.find_origins(known, procedure, clause);
+            for (node, &origin) in (0..).zip(&self.origins) {
+                if let Some(output) = self.links.output(node, &procedure.modes) {
+                    let own = &mut component.usages[member][output as usize].origin;
+                    let before = *own;
+                    own.join(origin);
+                    changed |= *own != before;
                 }
             }
-        }
-    }
-
-    fn link(&mut self, known: Known<'_>, procedure: &Procedure, clause: &FlatClause) {
-        self.links.clear();
-        self.reached.clear();
-        self.kinships.clear();
-        self.kinships.resize(self.graph.nodes.len(), Kinship::NONE);
-        self.origins.clear();
-        self.origins.resize(self.graph.nodes.len(), Origin::default());
-        let atoms = procedure.atoms(clause);
-        for edge in &self.graph.edges {
-            let kinship = match edge.label {
-                FlowLabel::Atom(atom) => match atoms[atom as usize].op {
-                    Op::Call(_) => continue,
-                    Op::Assign => Kinship::SAME,
-                    Op::Deconstruct(_) => Kinship::PART,
-                    _ => Kinship::DERIVED,
-                },
-                FlowLabel::Merge | FlowLabel::Callee { .. } => Kinship::SAME,
-            };
-            self.links.push((edge.from, Link::Flow(edge.to, kinship)));
-        }
-        for (index, atom) in (0..).zip(atoms) {
-            self.link_atom(known, procedure, index, atom);
-        }
-        self.links.sort_by_key(|link| link.0);
-        self.starts.clear();
-        for (index, link) in (0..).zip(&self.links) {
-            self.starts.resize(link.0 as usize + 1, index);
-        }
-        self.starts.resize(self.graph.nodes.len() + 1, self.links.len() as u32);
-    }
-
-    fn link_atom(&mut self, known: Known<'_>, procedure: &Procedure, index: u32, atom: &Atom) {
-        let nodes = self.graph.operands(index);
-        let with = |mode| {
-            let all = procedure.operands(atom).iter().zip(nodes).enumerate();
-            all.filter(move |(_, (operand, _))| operand.mode() == mode)
-                .filter_map(|(position, (_, node))| Some((position, (*node)?)))
-        };
-        let callee = match atom.op {
-            Op::Call(callee) => known.of(callee),
-            _ => &[],
-        };
-        for (position, node) in with(Mode::In) {
-            self.links.push((node, Link::Read { atom: index, operand: position as u32 }));
-            let Some(usage) = callee.get(position) else { continue };
-            let mut flows = usage.flows.iter().peekable();
-            for (output, target) in with(Mode::Out) {
-                while flows.next_if(|flow| flow.0 < output as u32).is_some() {}
-                let data = match flows.peek() {
-                    Some(&&(to, kinship)) if to == output as u32 => kinship,
-                    _ if output < callee.len() => Kinship::NONE,
-                    _ => Kinship::DERIVED,
-                };
-                let kinship = if usage.tested { data.or(Kinship::CHOSEN) } else { data };
-                if kinship != Kinship::NONE {
-                    self.links.push((node, Link::Flow(target, kinship)));
-                }
+            for &input in inputs {
+                let known = component.known();
+                self.links.spread(input, |graph, link, ways, found| {
+                    follow(known, procedure, clause, graph, link, ways, found);
+                });
+                let usage = self.usage(known, procedure, clause, |member, to, kinship| {
+                    handovers.push(Handover { from: input, member, to, kinship });
+                });
+                changed |= component.usages[member][input as usize].join(usage);
             }
         }
-        for (position, node) in with(Mode::Out) {
-            let origin = &mut self.origins[node as usize];
-            match atom.op {
-                Op::BuildGround(_) => origin.constant = true,
-                Op::Construct(functor) if functor.arity == 0 => origin.constant = true,
-                Op::Construct(_) => origin.constructed = true,
-                Op::External { .. } => origin.producer = Called::by(known.program(), atom.op),
-                _ => *origin = callee.get(position).map_or(*origin, |usage| usage.origin),
-            }
-        }
+        changed
     }
 
     /// Hands origins on in one sweep, as a node is made after those that feed it.
-    fn note_origins(&mut self, modes: &[Mode], usages: &mut [Usage]) {
-        for &(from, link) in &self.links {
-            let Link::Flow(to, kinship) = link else { continue };
-            if kinship.data() != Kinship::NONE {
-                let mut source = self.origins[from as usize];
-                source.constant &= kinship.meets(Kinship::SAME.or(Kinship::PART));
-                self.origins[to as usize].join(source);
+    fn find_origins(&mut self, known: Known<'_>, procedure: &Procedure, clause: &FlatClause) {
+        self.origins.clear();
+        self.origins.resize(self.links.len(), Origin::default());
+        let graph = &self.links.graph;
+        for (index, atom) in (0..).zip(procedure.atoms(clause)) {
+            for (position, node) in operand_nodes(graph, procedure, atom, index, Mode::Out) {
+                self.origins[node as usize].join(origin_of(known, procedure, atom, position));
             }
         }
-        for (node, origin) in self.graph.nodes.iter().zip(&self.origins) {
-            if let Some(output) = node.argument.filter(|&at| modes[at as usize] == Mode::Out) {
-                usages[output as usize].origin.join(*origin);
+        let mut found = Vec::new();
+        for &(from, link) in &self.links.all {
+            let source = self.origins[from as usize];
+            if source.is_empty() {
+                continue;
+            }
+            follow(known, procedure, clause, graph, link, Kinship::SAME, &mut found);
+            for (to, ways) in found.drain(..).filter(|(_, ways)| ways.meets(Kinship::DATA)) {
+                let is_blurred =
+                    ways.data() != Kinship::SAME && source.constants != Constants::None;
+                let constants = if is_blurred { Constants::Several } else { source.constants };
+                self.origins[to as usize].join(Origin { constants, ..source });
             }
         }
     }
 
-    /// Finds how every node stems from `input`.
-    fn spread(&mut self, input: NodeId) {
-        self.reached.drain(..).for_each(|node| self.kinships[node as usize] = Kinship::NONE);
-        self.kinships[input as usize] = Kinship::SAME;
-        self.reached.push(input);
-        self.work.push(input);
-        while let Some(node) = self.work.pop() {
-            for link in leaving(&self.links, &self.starts, node) {
-                let Link::Flow(to, step) = link else { continue };
-                let before = self.kinships[to as usize];
-                let after = before.or(self.kinships[node as usize].then(step));
-                if after != before {
-                    self.kinships[to as usize] = after;
-                    self.work.push(to);
-                    if before == Kinship::NONE {
-                        self.reached.push(to);
-                    }
-                }
-            }
-        }
-        self.reached.sort_unstable();
-    }
-
-    fn note_uses(
+    /// What the clause does with the input that was spread last.
+    fn usage(
         &self,
         known: Known<'_>,
         procedure: &Procedure,
         clause: &FlatClause,
-        usage: &mut Usage,
         mut hand_over: impl FnMut(usize, u32, Kinship),
-    ) {
-        for &node in &self.reached {
-            let kinship = self.kinships[node as usize];
-            let carries_data = kinship.data() != Kinship::NONE;
-            let argument = self.graph.nodes[node as usize].argument;
-            if let Some(output) = argument.filter(|&at| procedure.modes[at as usize] == Mode::Out)
-                && carries_data
-            {
-                usage.add_flow(output, kinship.data());
-            }
-            for link in leaving(&self.links, &self.starts, node) {
+    ) -> Usage {
+        let mut usage = Usage::default();
+        for (node, ways) in self.links.reached() {
+            usage.flows.extend(self.links.output(node, &procedure.modes).map(|to| (to, ways)));
+            for link in self.links.leaving(node) {
                 let Link::Read { atom, operand } = link else { continue };
                 let op = procedure.atoms(clause)[atom as usize].op;
                 if let Op::Call(callee) = op
                     && let Some(member) = known.member(callee)
                 {
-                    hand_over(member, operand, kinship);
+                    hand_over(member, operand, ways);
                 }
-                if carries_data {
-                    note_read(known, op, operand, kinship, usage);
+                if ways.meets(Kinship::DATA) {
+                    note_read(known, op, operand, ways, &mut usage);
                 }
             }
         }
+        usage
     }
 }
 
-fn leaving(links: &[(NodeId, Link)], starts: &[u32], node: NodeId) -> impl Iterator<Item = Link> {
-    let (start, end) = (starts[node as usize], starts[node as usize + 1]);
-    links[start as usize..end as usize].iter().map(|link| link.1)
+/// Adds the nodes that a link leads to.
+fn follow(
+    known: Known<'_>,
+    procedure: &Procedure,
+    clause: &FlatClause,
+    graph: &FlowGraph,
+    link: Link,
+    ways: Kinship,
+    found: &mut Vec<(NodeId, Kinship)>,
+) {
+    let (index, operand) = match link {
+        Link::Flow(to, step) => return found.push((to, ways.then(step))),
+        Link::Read { atom, operand } => (atom, operand),
+    };
+    let Op::Call(callee) = procedure.atoms(clause)[index as usize].op else { return };
+    let (usages, nodes) = (known.of(callee), graph.operands(index));
+    let Some(usage) = usages.get(operand as usize) else { return };
+    let is_new_value = known.member(callee).is_some() && ways.is_update();
+    for &(output, step) in &usage.flows {
+        let is_last = is_new_value && step.meets(Kinship::SAME);
+        let mark = if is_last { Kinship::LAST_VALUE } else { Kinship::NONE };
+        found.extend(nodes[output as usize].map(|to| (to, ways.then(step).or(mark))));
+    }
+    // The callee may bind the unbound parts of its inputs to anything that it looks at.
+    if !usage.is_unused() || usage.uncertain {
+        let parts = nodes[usages.len()..].iter().flatten();
+        found.extend(parts.map(|&to| (to, ways.then(Kinship::UNSURE))));
+    }
 }
 
-/// Notes what one atom does with a value that stems from the input.
-fn note_read(known: Known<'_>, op: Op, operand: u32, kinship: Kinship, usage: &mut Usage) {
-    let program = known.program();
-    let called = Called::by(program, op);
-    let is_itself = kinship.meets(Kinship::SAME);
+/// What an atom adds to one of its outputs.
+fn origin_of(known: Known<'_>, procedure: &Procedure, atom: &Atom, position: u32) -> Origin {
+    let (none, produced) = (Origin::default(), Origin { produced: true, ..Origin::default() });
+    match atom.op {
+        Op::BuildGround(term) => {
+            let definition = &known.program().predicate(procedure.predicate).definition;
+            let functor = definition.exprs[term as usize].functor();
+            let one = (functor.arity == 0).then_some(Constants::One(functor));
+            Origin { constants: one.unwrap_or(Constants::Several), ..none }
+        }
+        Op::Construct(of) if of.arity == 0 => Origin { constants: Constants::One(of), ..none },
+        Op::Construct(_) => Origin { constructed: true, ..none },
+        Op::External { callee, .. } if walks_list(callee) => {
+            Origin { constructed: position == 0, ..none }
+        }
+        Op::Call(callee) => {
+            known.of(callee).get(position as usize).map_or(produced, |it| it.origin)
+        }
+        Op::Assign | Op::Deconstruct(_) => none,
+        _ => produced,
+    }
+}
+
+/// Notes what one atom does with a value that holds data of the input.
+fn note_read(known: Known<'_>, op: Op, operand: u32, ways: Kinship, usage: &mut Usage) {
+    let (program, is_itself) = (known.program(), ways.meets(Kinship::SAME));
     match op {
         Op::Deconstruct(_) | Op::MatchGround(_) | Op::Test => usage.tested = true,
-        Op::Construct(_) | Op::BuildGround(_) | Op::Assign | Op::Receive => {}
         Op::External { callee, .. } => {
             if is_itself && operand == 0 && calls_closure(program, callee) {
                 usage.called = true;
             } else if !is_pure(program, callee) {
-                usage.consumer = usage.consumer.or(called);
+                usage.consumed = true;
             } else if !matches!(callee, Callee::Builtin(row) if row.get().is(Trait::Assigns)) {
                 usage.tested = true;
             }
-            if is_itself && walks_list(callee) {
-                usage.walker = usage.walker.or(called);
-            }
+            usage.walked |= is_itself && operand == 0 && walks_list(callee);
         }
         Op::Call(callee) => {
             let Some(inner) = known.of(callee).get(operand as usize) else { return };
             usage.tested |= inner.tested;
             usage.called |= inner.called && is_itself;
-            if inner.called && !is_itself {
-                usage.consumer.get_or_insert(Called { callee: Callee::Variable, arity: 1 });
-            }
-            usage.consumer = usage.consumer.or(inner.consumer);
+            usage.consumed |= inner.consumed || inner.called && !is_itself;
+            usage.uncertain |= inner.uncertain;
             if known.member(callee).is_none() {
-                usage.receiver = usage.receiver.or(called);
-                usage.starts_accumulator |= is_itself && inner.accumulates();
-                let walks = inner.round == Round::Smaller || inner.walker.is_some();
-                if walks && is_itself {
-                    usage.walker = usage.walker.or(called);
-                } else if (walks || inner.part_walker.is_some())
-                    && kinship.meets(Kinship::SAME.or(Kinship::PART))
-                {
-                    usage.part_walker = usage.part_walker.or(called);
-                }
+                usage.walked |= is_itself && inner.is_walked();
+                usage.part_walked |=
+                    ways.meets(Kinship::AS_IS) && (inner.is_walked() || inner.part_walked);
             }
         }
+        _ => {}
     }
 }

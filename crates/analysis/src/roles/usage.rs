@@ -1,50 +1,9 @@
 //! What a procedure and its callees do with one argument.
 
+use hornflow_ir::internal::model::Functor;
 use smallvec::SmallVec;
 
-use crate::words::Called;
-
-/// The ways in which one value may stem from another, as a set.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Kinship(u8);
-
-impl Kinship {
-    pub const NONE: Kinship = Kinship(0);
-    pub const SAME: Kinship = Kinship(1);
-    /// A proper subterm.
-    pub const PART: Kinship = Kinship(2);
-    /// Built or computed from it.
-    pub const DERIVED: Kinship = Kinship(4);
-    /// Given by a call that tests it. No data passes.
-    pub const CHOSEN: Kinship = Kinship(8);
-
-    pub const fn or(self, other: Kinship) -> Kinship {
-        Kinship(self.0 | other.0)
-    }
-
-    pub const fn without(self, other: Kinship) -> Kinship {
-        Kinship(self.0 & !other.0)
-    }
-
-    pub const fn meets(self, other: Kinship) -> bool {
-        self.0 & other.0 != 0
-    }
-
-    /// Those by which data passes.
-    pub const fn data(self) -> Kinship {
-        self.without(Kinship::CHOSEN)
-    }
-
-    /// This step and then `next`. Each pair of ways gives the more distant: a part of a value that
-    /// is derived counts as derived.
-    pub fn then(self, next: Kinship) -> Kinship {
-        let at_least = |ways: u8, floor: u8| ways & !((floor & floor.wrapping_neg()) - 1);
-        if self.0 == 0 || next.0 == 0 {
-            return Kinship::NONE;
-        }
-        Kinship(at_least(self.0, next.0) | at_least(next.0, self.0))
-    }
-}
+use super::kinship::Kinship;
 
 /// What becomes of an input from one round of a recursion to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,21 +18,19 @@ pub(super) enum Round {
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) struct Usage {
-    /// The outputs that hold data of this input, sorted.
+    /// The outputs that stem from this input, sorted and each once.
     pub flows: SmallVec<[(u32, Kinship); 2]>,
     /// It, or something made from it, is matched or compared.
     pub tested: bool,
-    /// The first predicate without source that may do more than test it.
-    pub consumer: Option<Called>,
-    /// The first predicate with source that it is handed to, outside the recursion.
-    pub receiver: Option<Called>,
-    /// The first callee that walks it, and the first that walks a part of it.
-    pub walker: Option<Called>,
-    pub part_walker: Option<Called>,
-    /// It is the first value of a callee's accumulator.
-    pub starts_accumulator: bool,
+    /// Its data goes to a predicate without source that may do more than test it.
+    pub consumed: bool,
     /// It is run as a goal.
     pub called: bool,
+    /// A callee walks it, or a part of it.
+    pub walked: bool,
+    pub part_walked: bool,
+    /// It enters a procedure in which a use of it may have been missed.
+    pub uncertain: bool,
     pub round: Round,
     /// Of an output.
     pub origin: Origin,
@@ -82,27 +39,71 @@ pub(super) struct Usage {
 /// Where a value may come from, apart from the inputs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Origin {
-    pub constant: bool,
+    pub constants: Constants,
     /// A clause builds it as a compound term.
     pub constructed: bool,
-    /// The first predicate without source that may give it new data.
-    pub producer: Option<Called>,
+    /// A predicate without source may give it new data.
+    pub produced: bool,
+    /// A source may have been missed.
+    pub uncertain: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Constants {
+    #[default]
+    None,
+    One(Functor),
+    Several,
 }
 
 impl Origin {
     pub fn join(&mut self, other: Origin) {
-        self.constant |= other.constant;
+        self.constants = match (self.constants, other.constants) {
+            (Constants::None, only) | (only, Constants::None) => only,
+            (one, other) if one == other => one,
+            _ => Constants::Several,
+        };
         self.constructed |= other.constructed;
-        self.producer = self.producer.or(other.producer);
+        self.produced |= other.produced;
+        self.uncertain |= other.uncertain;
+    }
+
+    /// Whether only inputs can give the value.
+    pub fn is_empty(self) -> bool {
+        self == Origin::default()
     }
 }
 
 impl Usage {
-    pub fn add_flow(&mut self, output: u32, kinship: Kinship) {
-        match self.flows.binary_search_by_key(&output, |flow| flow.0) {
-            Ok(index) => self.flows[index].1 = self.flows[index].1.or(kinship),
-            Err(index) => self.flows.insert(index, (output, kinship)),
+    /// Adds what one clause does with an input, and says whether anything changed.
+    pub fn join(&mut self, mut other: Usage) -> bool {
+        let mut changed = false;
+        for (flag, set) in [
+            (&mut self.tested, other.tested),
+            (&mut self.consumed, other.consumed),
+            (&mut self.called, other.called),
+            (&mut self.walked, other.walked),
+            (&mut self.part_walked, other.part_walked),
+            (&mut self.uncertain, other.uncertain),
+        ] {
+            changed |= set && !std::mem::replace(flag, true);
         }
+        other
+            .flows
+            .retain(|&mut (output, ways)| ways.without(self.flow_to(output)) != Kinship::NONE);
+        if other.flows.is_empty() {
+            return changed;
+        }
+        self.flows.extend(other.flows);
+        self.flows.sort_by_key(|flow| flow.0);
+        self.flows.dedup_by(|later, kept| {
+            let is_same = later.0 == kept.0;
+            if is_same {
+                kept.1 = kept.1.or(later.1);
+            }
+            is_same
+        });
+        true
     }
 
     pub fn flow_to(&self, output: u32) -> Kinship {
@@ -110,30 +111,29 @@ impl Usage {
         found.map_or(Kinship::NONE, |index| self.flows[index].1)
     }
 
-    /// Whether a recursion updates it and hands it to an output.
-    pub fn accumulates(&self) -> bool {
-        let is_updated =
-            self.round == Round::Updated || self.round == Round::Absent && self.starts_accumulator;
-        is_updated && self.copies().next().is_some()
+    /// The outputs that stem from this input in one of these ways.
+    pub fn outputs(&self, ways: Kinship) -> impl Iterator<Item = usize> {
+        self.flows.iter().filter(move |flow| flow.1.meets(ways)).map(|flow| flow.0 as usize)
     }
 
-    /// The outputs that may be this very input.
-    pub fn copies(&self) -> impl Iterator<Item = u32> {
-        self.flows.iter().filter(|flow| flow.1.meets(Kinship::SAME)).map(|flow| flow.0)
+    pub fn reaches(&self, ways: Kinship) -> bool {
+        self.outputs(ways).next().is_some()
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::Kinship;
+    pub fn is_walked(&self) -> bool {
+        self.round == Round::Smaller || self.walked
+    }
 
-    #[test]
-    fn the_more_distant_way_holds() {
-        let ways = |set: u8| (0..4).map(|bit| 1u8 << bit).filter(move |way| set & way != 0);
-        for (first, second) in (0..16).flat_map(|a| (0..16).map(move |b| (a, b))) {
-            let pairs = ways(first).flat_map(|a| ways(second).map(move |b| a.max(b)));
-            let expected = pairs.fold(0, |all, way| all | way);
-            assert_eq!(Kinship(first).then(Kinship(second)), Kinship(expected));
-        }
+    /// Whether nothing is done with it but matching and comparing.
+    pub fn is_only_tested(&self) -> bool {
+        self.tested && !self.has_other_use()
+    }
+
+    pub fn is_unused(&self) -> bool {
+        !self.tested && !self.has_other_use()
+    }
+
+    fn has_other_use(&self) -> bool {
+        self.consumed || self.called || self.reaches(Kinship::DATA)
     }
 }

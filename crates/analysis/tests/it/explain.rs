@@ -93,3 +93,84 @@ fn plain_flows_are_told_apart() {
         &[PassedThrough, Source, Copy, Built, Unbound],
     );
 }
+
+/// The descriptions of the first predicate's arguments.
+#[track_caller]
+fn assert_says(text: &str, expected: &[&str]) {
+    let roles = explained(text);
+    assert_eq!(roles.iter().map(ArgumentRole::description).collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn the_call_that_the_reader_sees_is_named() {
+    assert_says(
+        ":- mode(p(+)). p(X) :- q(X). q(X) :- r(X). r(X) :- X < 1, print(X).",
+        &["passed to q/1"],
+    );
+    assert_says(
+        ":- mode(p(+,-)). p(L, M) :- maplist(q, L, M). q(X, f(X)).",
+        &[
+            "walked by maplist/3; its parts go to q/2; flows into M",
+            "given by maplist/3, with parts from q/2; holds data of L",
+        ],
+    );
+}
+
+#[test]
+fn an_output_depends_only_on_the_inputs_that_it_meets() {
+    assert_says(
+        ":- mode(p(+,+,-)). p(A, N, S) :- atom(A), ( N < 0 -> S = minus ; S = plus ).",
+        &[
+            "tested by atom/1",
+            "compared as a number; selects S",
+            "`minus` or `plus`; selected by N",
+        ],
+    );
+}
+
+#[test]
+fn an_unused_argument_names_the_predicate_that_it_goes_to() {
+    let roles = explained(":- mode(p(+,+)). p([], _). p([_|T], U) :- q(T, U). q(T, U) :- p(T, U).");
+    assert_eq!(roles[1].description(), "unused: only handed to q/2, where nothing depends on it");
+}
+
+#[test]
+fn a_grammar_rule_is_explained_as_it_is_written() {
+    let roles =
+        explained("p(Label, X) --> [X], shown(Label). q(L) :- phrase(p(a, _), [b|L]), q([]).");
+    let said = roles[..2].iter().map(ArgumentRole::description).collect::<Vec<_>>().join("; ");
+    assert!(said.contains("shown//1") && !said.contains(" S"), "{said}");
+}
+
+#[test]
+fn what_is_not_known_is_not_claimed() {
+    assert_says(
+        ":- mode(p(+,-)). p(K, V) :- elsewhere(K, V).",
+        &["passed to elsewhere/2; may affect V", "given by elsewhere/2; may depend on K"],
+    );
+    assert_says(":- multifile p/1. :- mode(p(+)). p(_).", &["no use was found (approximate)"]);
+}
+
+#[test]
+fn names_come_from_callers_callees_and_shapes() {
+    for (text, expected) in [
+        ("p([]). p([_|T]) :- p(T). q(Orders) :- p(Orders).", &["Orders"][..]),
+        ("p([]). p([Entry|T]) :- print(Entry), p(T).", &["Entries"]),
+        ("p([]). p([X|Xs]) :- print(X), p(Xs).", &["Xs"]),
+        ("p([], []). p([H|T], [H|R]) :- p(T, R).", &["List", "List2"]),
+        ("p(X, X) :- q(X). q(Colour) :- print(Colour).", &["X", "Colour"]),
+        ("p(line_item(_, _), true). p(line_item(_), false).", &["LineItem", "Flag"]),
+        ("code_to_name(1, one).", &["Code", "Name"]),
+        ("p(_).", &["Arg1"]),
+    ] {
+        let program = Program::new(Project::from_texts([("a.pl", text)]), &[]);
+        let analysis = Analysis::new(&program);
+        assert_eq!(analysis.procedures().next().unwrap().argument_names(), expected, "{text}");
+    }
+}
+
+#[test]
+fn what_is_packed_and_unpacked_does_not_change() {
+    let pair = "p([], _). p([H|T], S) :- q(f(S, H)), p(T, S). q(f(S, L)) :- print(S), p(L, S).";
+    assert_roles("+,+", pair, &[Walked, PassedThrough]);
+}

@@ -3,7 +3,7 @@
 mod json;
 mod text;
 
-use hornflow_analysis::{Analysis, Roles};
+use hornflow_analysis::{Analysis, Conventions, Roles};
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::{Project, Selector};
 
@@ -20,9 +20,10 @@ pub struct Args {
     #[command(flatten)]
     input: InputArgs,
 
-    /// The predicate: name/arity or name//arity, perhaps after `module:` or `FILE:`
+    /// The predicate: name/arity or name//arity, perhaps after `module:` or `FILE:`. Without it,
+    /// every predicate is explained briefly
     #[arg(long, value_name = "PRED")]
-    pred: Selector,
+    pred: Option<Selector>,
 
     #[command(flatten)]
     output: FormatArgs,
@@ -30,18 +31,30 @@ pub struct Args {
 
 const EXAMPLES: &str = "\
 Examples:
+  hornflow explain src/parser.pl
+
   hornflow explain src --pred merge/3
   hornflow explain src --pred parser:expression//1
   hornflow explain lists.pl --pred append/3 --mode 'append(-,-,+)' --format json";
 
+/// What is explained, and what is known of it.
+#[derive(Clone, Copy)]
+struct Subject<'a> {
+    analysis: &'a Analysis<'a>,
+    roles: &'a Roles<'a>,
+    conventions: &'a Conventions<'a>,
+}
+
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let program = args.input.program(context)?;
-    let analysis = Analysis::of(program, select::procedures(program, &args.pred)?);
-    let roles = Roles::new(&analysis);
+    let analysis = select::analysis(program, &args.pred)?;
+    let (roles, conventions) = (Roles::new(&analysis), Conventions::new(program));
+    let subject = Subject { analysis: &analysis, roles: &roles, conventions: &conventions };
     let mut out = context.stdout();
-    match args.output.format {
-        Format::Json => json::write(&mut out, &analysis, &roles)?,
-        Format::Text => text::write(&mut out, &analysis, &roles, context.styles())?,
+    match (args.output.format, &args.pred) {
+        (Format::Json, pred) => json::write(&mut out, subject, pred.is_some())?,
+        (Format::Text, None) => text::write_briefly(&mut out, subject, context.styles())?,
+        (Format::Text, Some(_)) => text::write(&mut out, subject, context.styles())?,
     }
     out.finish()?;
     Ok(Status::Done)

@@ -2,17 +2,19 @@
 
 mod data;
 mod html;
+mod paths;
 
-use std::io::Write;
+use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
 use hornflow_analysis::{Analysis, CheckOptions, CloneOptions, Clones, Roles};
 use hornflow_ir::Language;
-use hornflow_workspace::internal::replace_file;
+use hornflow_workspace::internal::{Interrupt, replace_file};
 use serde::Serialize;
 
 use self::data::Report;
+use self::paths::Root;
 use crate::context::Context;
 use crate::input::InputArgs;
 use crate::json;
@@ -65,17 +67,16 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
 
     let findings = CheckOptions::default().check(program);
     context.phase("writing");
-    let report = Report::new(&analysis, &roles, &clones, &findings);
-    let title = args.input.paths.iter().map(|path| safe_path(path)).collect::<Vec<_>>().join(", ");
-
+    let root = Root::of(&args.input.paths, &program.project);
+    let report = Report::new(&analysis, &roles, &clones, &findings, root);
     if args.output == Path::new("-") {
         let mut out = context.stdout();
-        html::write(&mut out, &title, &report)?;
+        html::write(&mut out, &report)?;
         out.finish()?;
         return Ok(Status::Done);
     }
     let output = safe_path(&args.output);
-    replace_file(&args.output, |file| html::write(file, &title, &report))
+    save(&args.output, &report)
         .map_err(|error| Failure::error(format!("cannot write {output}: {error}")))?;
 
     let written = Written {
@@ -98,4 +99,14 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     }
     out.finish()?;
     Ok(Status::Done)
+}
+
+/// Signals are caught while the temporary file exists, so that none leaves it behind.
+fn save(path: &Path, report: &Report<'_>) -> io::Result<()> {
+    let is_device = path.exists() && !path.is_file();
+    let interrupt = if is_device { Interrupt::default() } else { Interrupt::catch()? };
+    replace_file(path, |file| {
+        html::write(file, report)?;
+        interrupt.check().map_err(io::Error::other)
+    })
 }

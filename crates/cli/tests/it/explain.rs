@@ -29,6 +29,17 @@ fn the_text_stays_short_for_a_large_predicate() {
     assert!(out.contains("494 more lines") && out.len() < 1500, "{out}");
 }
 
+#[test]
+fn without_a_predicate_all_are_explained() {
+    let sandbox =
+        Sandbox::with(&[("src/a.pl", "p(X) :- q(X).\n"), ("src/b.pl", "q(X) :- print(X).\n")]);
+    let text = sandbox.run(&["explain", "src"]).succeeds().stdout;
+    assert!(text.contains("passed to q/1") && text.contains("passed to print/1"), "{text}");
+    let json = sandbox.run(&["explain", "src/b.pl", "--format=json"]).succeeds().json();
+    assert_eq!(json["procedures"].as_array().unwrap().len(), 1);
+    assert!(json["template"].is_null());
+}
+
 #[cfg(unix)]
 #[test]
 fn names_with_markup_quotes_and_escapes_stay_text() {

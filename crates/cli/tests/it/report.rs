@@ -15,7 +15,7 @@ fn source_text_cannot_end_its_element() {
         Sandbox::with(&[("<!--<script>.pl", "'</script><img src=x>'(a).\n% <!-- </ScRiPt>\n")]);
     sandbox.run(&["report", "<!--<script>.pl", "--output", "r.html"]).succeeds();
     let page = sandbox.read("r.html").to_lowercase();
-    assert_eq!((page.matches("<script").count(), page.matches("</script").count()), (3, 3));
+    assert_eq!((page.matches("<script").count(), page.matches("</script").count()), (4, 4));
     assert!(!page.contains("<img") && !page.contains("<!--"));
 }
 
@@ -24,4 +24,21 @@ fn a_syntax_error_leaves_the_rest_in_the_page() {
     let sandbox = Sandbox::with(&[("a.pl", "broken(.\nsound(X, X).\n")]);
     sandbox.run(&["report", "--output", "r.html"]).exits(1).says("a.pl:1:");
     assert!(sandbox.read("r.html").contains("\"sound/2\""));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failed_write_leaves_the_folder_as_it_was() {
+    let sandbox = Sandbox::with(&[("a.pl", "p(X, X).\n"), ("r.html", "old")]);
+    let mut limited = std::process::Command::new("sh");
+    limited.args([
+        "-c",
+        "ulimit -f 8; exec \"$0\" report --output r.html",
+        env!("CARGO_BIN_EXE_hornflow"),
+    ]);
+    crate::support::Outcome::of(limited.current_dir(sandbox.root()))
+        .exits(1)
+        .says("cannot write r.html");
+    assert_eq!(std::fs::read_dir(sandbox.root()).unwrap().count(), 2);
+    assert_eq!(sandbox.read("r.html"), "old");
 }

@@ -4,6 +4,7 @@ use std::io::{BufRead, BufReader, Write};
 use std::os::unix::fs::MetadataExt;
 use std::path::Path;
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::time::{Duration, Instant};
 
 use serde_json::{Value, json};
 use tempfile::TempDir;
@@ -103,6 +104,33 @@ impl Browser {
         result["result"]["value"].take()
     }
 
+    /// Waits until an expression is true.
+    #[track_caller]
+    pub fn wait_for(&mut self, condition: &str) {
+        let deadline = Instant::now() + Duration::from_secs(60);
+        while self.eval(condition) != true {
+            assert!(Instant::now() < deadline, "never true: {condition}");
+        }
+    }
+
+    /// Goes to another place in the page.
+    pub fn go(&mut self, hash: &str) {
+        self.eval(&format!("location.hash = {}", json!(hash)));
+        self.eval("0");
+    }
+
+    pub fn reload(&mut self) {
+        self.eval("window.isOld = true");
+        self.send("Page.reload", json!({}));
+        self.wait_for("!window.isOld && document.readyState == 'complete'");
+    }
+
+    pub fn resize(&mut self, width: u32, height: u32) {
+        let size =
+            json!({"width": width, "height": height, "deviceScaleFactor": 1, "mobile": false});
+        self.send("Emulation.setDeviceMetricsOverride", size);
+    }
+
     /// The text of every element that a selector matches.
     pub fn texts(&mut self, selector: &str) -> Vec<String> {
         let texts = self.eval(&format!(
@@ -135,7 +163,7 @@ impl Browser {
 
     pub fn click(&mut self, selector: &str) {
         let area = self.eval(&format!(
-            "document.querySelector({}).getBoundingClientRect().toJSON()",
+            "(it => (it.scrollIntoView({{block: 'nearest'}}), it.getClientRects()[0].toJSON()))(document.querySelector({}))",
             json!(selector)
         ));
         let middle = |start: &str, size: &str| {
@@ -145,6 +173,7 @@ impl Browser {
             let params = json!({"type": kind, "x": middle("x", "width"), "y": middle("y", "height"), "button": "left", "clickCount": 1});
             self.send("Input.dispatchMouseEvent", params);
         }
+        self.eval("0");
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tests that need SWI-Prolog, GNU Prolog or Chromium, and fail without them.
+//! Tests that need SWI-Prolog, GNU Prolog, Chromium or Firefox, and fail without them.
 //!
 //! Run them with `cargo test -p hornflow-cli --test peers`.
 
@@ -7,6 +7,7 @@ mod canonical;
 mod check;
 mod compare;
 mod dump_terms;
+mod explain;
 mod merge;
 mod modes;
 mod normalize;

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use hornflow_analysis::CloneMember;
 use hornflow_analysis::internal::roles;
-use hornflow_analysis::internal::roles::argument_names;
+use hornflow_analysis::internal::roles::shaped_names;
 use hornflow_ir::internal::model::PredicateKind;
 use hornflow_syntax::quote_atom;
 use unicode_width::UnicodeWidthStr;
@@ -54,7 +54,7 @@ pub fn write(out: &mut impl Write, members: &[&CloneMember<'_>], styles: Styles)
 
 /// The cells of a row, and whether each is an argument in another place than the first member's.
 fn row(member: &CloneMember<'_>, hides_lists: bool) -> Vec<(String, bool)> {
-    let names = argument_names(member.predicate());
+    let names = shaped_names(member.predicate());
     let cell = |position: usize| format!("{}:{}", position + 1, safe(names[position].as_str()));
     let mut is_unmapped = vec![true; names.len()];
     member.mapping().iter().flatten().for_each(|&position| is_unmapped[position] = false);

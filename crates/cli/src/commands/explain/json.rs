@@ -4,30 +4,38 @@ use std::borrow::Cow;
 use std::io::{self, Write};
 
 use hornflow_analysis::internal::roles::{flow_sites, indicator};
-use hornflow_analysis::{Analysis, Procedure, Roles};
+use hornflow_analysis::{Analysis, Procedure};
 use hornflow_domain::Interaction;
-use serde::Serialize;
+use serde::{Serialize, Serializer};
 
-use super::one_for_each_line;
+use super::{Subject, one_for_each_line};
 use crate::json::{self, ProcedureFields};
 use crate::places;
 
-pub fn write(out: &mut impl Write, analysis: &Analysis<'_>, roles: &Roles<'_>) -> io::Result<()> {
-    let template = analysis.procedures().next().map(|primary| roles.template(primary));
-    let procedures = analysis.procedures().map(|one| Entry::new(analysis, roles, one)).collect();
-    json::write_document(out, &Document { procedures, template })
+/// With `is_one`, the analysis is of one predicate.
+pub fn write(out: &mut impl Write, subject: Subject<'_>, is_one: bool) -> io::Result<()> {
+    let primary = subject.analysis.procedures().next().filter(|_| is_one);
+    let template = primary.map(|primary| subject.roles.template(primary));
+    json::write_document(out, &Document { procedures: subject, template })
 }
 
 #[derive(Serialize)]
 struct Document<'a> {
-    procedures: Vec<Entry<'a>>,
+    #[serde(serialize_with = "entries")]
+    procedures: Subject<'a>,
     template: Option<String>,
+}
+
+/// Makes each entry as it is written.
+fn entries<S: Serializer>(subject: &Subject<'_>, serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(subject.analysis.procedures().map(|one| Entry::new(*subject, one)))
 }
 
 #[derive(Serialize)]
 struct Entry<'a> {
     #[serde(flatten)]
     procedure: ProcedureFields<'a>,
+    conventional_order: Vec<usize>,
     arguments: Vec<Argument<'a>>,
     interactions: Vec<Flow<'a>>,
 }
@@ -40,6 +48,14 @@ struct Argument<'a> {
     role: &'static str,
     related: Vec<usize>,
     description: String,
+    exact: bool,
+    influences: Vec<Influence>,
+}
+
+#[derive(Serialize)]
+struct Influence {
+    position: usize,
+    kind: &'static str,
 }
 
 #[derive(Serialize)]
@@ -59,7 +75,9 @@ struct Line<'a> {
 }
 
 impl<'a> Entry<'a> {
-    fn new(analysis: &'a Analysis<'a>, roles: &Roles<'_>, procedure: Procedure<'a>) -> Entry<'a> {
+    fn new(subject: Subject<'a>, procedure: Procedure<'a>) -> Entry<'a> {
+        let Subject { analysis, roles, conventions } = subject;
+        let order = conventions.order(procedure);
         let (names, modes) = (procedure.argument_names(), procedure.modes());
         let arguments = roles.of(procedure).into_iter().enumerate().map(|(at, role)| Argument {
             position: at + 1,
@@ -68,10 +86,20 @@ impl<'a> Entry<'a> {
             role: role.role().as_str(),
             related: role.related().iter().map(|other| other + 1).collect(),
             description: role.description().to_owned(),
+            exact: role.is_exact(),
+            influences: Vec::from_iter(role.influences().iter().map(|&(other, influence)| {
+                Influence { position: other + 1, kind: influence.as_str() }
+            })),
         });
         let interactions = procedure.profile().interactions().iter();
         Entry {
             procedure: ProcedureFields::of(procedure),
+            conventional_order: order
+                .permutation()
+                .old_positions()
+                .iter()
+                .map(|at| at + 1)
+                .collect(),
             arguments: arguments.collect(),
             interactions: interactions.map(|flow| Flow::new(analysis, procedure, flow)).collect(),
         }

@@ -2,13 +2,17 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::roles::{flow_sites, in_words, indicator};
-use hornflow_analysis::{Analysis, ArgumentRole, Procedure, Roles};
+use hornflow_analysis::internal::roles::{
+    Influence, flow_sites, flows_by_influence, in_words, indicator,
+};
+use hornflow_analysis::{Analysis, ArgumentRole, Conventions, Procedure};
 use hornflow_domain::Interaction;
 use hornflow_ir::Mode;
+use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
-use super::one_for_each_line;
+use super::{Subject, one_for_each_line};
+use crate::labels::atom;
 use crate::places::{self, Approximation};
 use crate::style::Styles;
 use crate::text::{count, safe, safe_lines};
@@ -16,15 +20,14 @@ use crate::text::{count, safe, safe_lines};
 const MOST_FLOWS: usize = 16;
 const MOST_LINES: usize = 6;
 
-pub fn write(
-    out: &mut impl Write,
-    analysis: &Analysis<'_>,
-    roles: &Roles<'_>,
-    styles: Styles,
-) -> io::Result<()> {
+pub fn write(out: &mut impl Write, subject: Subject<'_>, styles: Styles) -> io::Result<()> {
+    let Subject { analysis, roles, .. } = subject;
     for procedure in analysis.procedures() {
-        let names = procedure.argument_names();
-        let block = Block { analysis, procedure, styles, names, roles: roles.of(procedure) };
+        let block = Block::new(subject, procedure, styles);
+        block.title(out)?;
+        if procedure.is_primary() {
+            block.order(out, subject.conventions, true)?;
+        }
         block.arguments(out)?;
         Approximation::write_list(out, &Vec::from_iter(Approximation::all_of(procedure)), styles)?;
         writeln!(out)?;
@@ -38,6 +41,26 @@ pub fn write(
     }
 }
 
+/// The arguments of every predicate, in its primary mode.
+pub fn write_briefly(out: &mut impl Write, subject: Subject<'_>, styles: Styles) -> io::Result<()> {
+    const BATCH: usize = 1024;
+    let primaries: Vec<_> = subject.analysis.procedures().filter(|one| one.is_primary()).collect();
+    let render = |&procedure: &Procedure<'_>| {
+        let (mut text, block) = (Vec::new(), Block::new(subject, procedure, styles));
+        block.title(&mut text)?;
+        block.order(&mut text, subject.conventions, false)?;
+        block.arguments(&mut text)?;
+        let reasons = Approximation::distinct_of(procedure);
+        Approximation::write_list(&mut text, &reasons, styles)?;
+        writeln!(text).map(|()| text)
+    };
+    for batch in primaries.chunks(BATCH) {
+        let texts: io::Result<Vec<_>> = batch.par_iter().map(render).collect();
+        texts?.iter().try_for_each(|text| out.write_all(text))?;
+    }
+    writeln!(out, "{}; `--pred` shows one with its flows", count(primaries.len(), "predicate"))
+}
+
 struct Block<'a> {
     analysis: &'a Analysis<'a>,
     procedure: Procedure<'a>,
@@ -46,15 +69,51 @@ struct Block<'a> {
     roles: Vec<ArgumentRole>,
 }
 
-impl Block<'_> {
-    fn arguments(&self, out: &mut impl Write) -> io::Result<()> {
-        let (Styles { name, dim, input, output, .. }, predicate) =
-            (self.styles, self.procedure.predicate());
+impl<'a> Block<'a> {
+    fn new(subject: Subject<'a>, procedure: Procedure<'a>, styles: Styles) -> Block<'a> {
+        let Subject { analysis, roles, .. } = subject;
+        let (names, roles) = (procedure.argument_names(), roles.of(procedure));
+        Block { analysis, procedure, styles, names, roles }
+    }
+
+    fn title(&self, out: &mut impl Write) -> io::Result<()> {
+        let (Styles { name, dim, .. }, predicate) = (self.styles, self.procedure.predicate());
         let place = places::file_and_line(&self.analysis.program().project, predicate.place);
         let (title, source) =
             (places::qualified_name(predicate), self.procedure.mode_source().as_str());
         let further = if self.procedure.is_primary() { "" } else { "further " };
-        writeln!(out, "{name}{title}{name:#}  {dim}{place}  ({further}modes {source}){dim:#}")?;
+        writeln!(out, "{name}{title}{name:#}  {dim}{place}  ({further}modes {source}){dim:#}")
+    }
+
+    /// The head in the conventional order, and what the written order breaks. Unless `always`, an
+    /// order that breaks nothing goes unsaid.
+    fn order(
+        &self,
+        out: &mut impl Write,
+        conventions: &Conventions<'_>,
+        always: bool,
+    ) -> io::Result<()> {
+        let (Styles { warning, .. }, repair) = (self.styles, conventions.repair(self.procedure));
+        let (order, written) = (
+            conventions.order(self.procedure),
+            self.procedure.predicate().visible_arity() as usize,
+        );
+        if written < 2 || order.budget_exhausted() || !always && repair.is_none() {
+            return Ok(());
+        }
+        let positions = order.permutation().old_positions().iter().filter(|&&at| at < written);
+        let remark = if positions.clone().is_sorted() { "  (as written)" } else { "" };
+        let names = positions.map(|&at| self.names[at]).collect::<Vec<_>>().join(", ");
+        let head = format!("{}({})", atom(self.procedure.name()), safe(&names));
+        writeln!(out, "  conventional order: {head}{remark}")?;
+        repair.iter().flat_map(|repair| repair.breaches()).try_for_each(|breach| {
+            let (name, why) = (breach.convention().as_str(), safe(breach.description()));
+            writeln!(out, "  {warning}breaks {name}{warning:#}: {why}")
+        })
+    }
+
+    fn arguments(&self, out: &mut impl Write) -> io::Result<()> {
+        let Styles { input, output, .. } = self.styles;
         let digits = self.names.len().to_string().len();
         let widest = self.names.iter().map(|name| name.width()).max().unwrap_or(0);
         for (at, &mode) in self.procedure.modes().iter().enumerate() {
@@ -73,9 +132,8 @@ impl Block<'_> {
 
     /// Writes the flows, with those that carry data first.
     fn flows(&self, out: &mut impl Write) -> io::Result<()> {
-        let mut flows: Vec<_> = self.procedure.profile().interactions().iter().collect();
-        flows.sort_by_key(|flow| self.only_decides(flow));
-        flows.iter().take(MOST_FLOWS).try_for_each(|flow| self.flow(out, flow))?;
+        let flows = flows_by_influence(self.procedure, &self.roles);
+        flows.iter().take(MOST_FLOWS).try_for_each(|&(flow, kind)| self.flow(out, flow, kind))?;
         if flows.len() > MOST_FLOWS {
             let more = count(flows.len() - MOST_FLOWS, "more flow");
             writeln!(out, "  {more}; `--format json` lists all\n")?;
@@ -83,20 +141,25 @@ impl Block<'_> {
         Ok(())
     }
 
-    /// A profile joins each input of a call to each output, even where no data passes.
-    fn only_decides(&self, flow: &Interaction) -> bool {
-        self.procedure.modes()[flow.from()] == Mode::In
-            && !self.roles[flow.from()].related().contains(&flow.to())
-    }
-
-    fn flow(&self, out: &mut impl Write, flow: &Interaction) -> io::Result<()> {
+    fn flow(
+        &self,
+        out: &mut impl Write,
+        flow: &Interaction,
+        kind: Option<Influence>,
+    ) -> io::Result<()> {
         let (Styles { accent, dim, .. }, program) = (self.styles, self.analysis.program());
         let (project, found) =
             (&program.project, flow_sites(self.analysis, self.procedure.id(), flow));
         let (from, to) = (safe(self.names[flow.from()]), safe(self.names[flow.to()]));
         write!(out, "  {accent}{from} → {to}{accent:#}")?;
-        if self.only_decides(flow) {
-            write!(out, "  {dim}(they meet in a call, but no data passes){dim:#}")?;
+        let remark = match kind {
+            Some(Influence::Data | Influence::Computed) => None,
+            Some(Influence::Possible) => Some("data may pass"),
+            Some(Influence::Choice) => Some("it selects the value, but no data passes"),
+            None => Some("they meet in a call, but no data passes"),
+        };
+        if let Some(remark) = remark {
+            write!(out, "  {dim}({remark}){dim:#}")?;
         }
         writeln!(out)?;
 

@@ -12,25 +12,33 @@ const PAGE: &str = include_str!("page/page.html");
 const STYLE: &str = include_str!("page/page.css");
 
 /// Modules that become one script. Each comes after those whose values it needs as it loads.
-const SCRIPTS: [&str; 6] = [
+const SCRIPTS: [&str; 13] = [
     include_str!("page/data.js"),
     include_str!("page/dom.js"),
+    include_str!("page/theme.js"),
+    include_str!("page/address.js"),
     include_str!("page/source.js"),
+    include_str!("page/align.js"),
     include_str!("page/diagrams.js"),
-    include_str!("page/views.js"),
+    include_str!("page/clones.js"),
+    include_str!("page/findings.js"),
+    include_str!("page/predicate.js"),
+    include_str!("page/overview.js"),
+    include_str!("page/list.js"),
     include_str!("page/main.js"),
 ];
 
 /// The files that are rendered at once, and so held in memory.
 const BATCH: usize = 64;
 
-pub fn write(out: &mut dyn Write, title: &str, report: &Report<'_>) -> io::Result<()> {
+pub fn write(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
     let page = PAGE
         .replace("<style></style>", &format!("<style>\n{STYLE}</style>"))
-        .replace("TITLE", &markup(title));
+        .replace("TITLE", &markup(report.title()));
     let (before, after) = page.split_at(page.rfind("</body>").unwrap_or(page.len()));
     out.write_all(before.as_bytes())?;
     out.write_all(&embedded("index", &report.index())?)?;
+    out.write_all(&embedded("pairings", &report.pairings())?)?;
     for batch in report.files().chunks(BATCH) {
         let parts: io::Result<Vec<_>> = batch
             .par_iter()
@@ -39,9 +47,12 @@ pub fn write(out: &mut dyn Write, title: &str, report: &Report<'_>) -> io::Resul
         parts?.iter().try_for_each(|part| out.write_all(part))?;
     }
     writeln!(out, "<script type=\"module\">")?;
-    for line in
-        SCRIPTS.iter().flat_map(|script| script.lines()).filter(|line| !line.starts_with("import "))
-    {
+    let mut in_import = false;
+    for line in SCRIPTS.iter().flat_map(|script| script.lines()) {
+        if in_import || line.starts_with("import ") {
+            in_import = !line.ends_with(';');
+            continue;
+        }
         writeln!(out, "{}", line.strip_prefix("export ").unwrap_or(line))?;
     }
     write!(out, "</script>\n{after}")

@@ -183,7 +183,10 @@ impl Flattener<'_> {
         let value = self.value(source);
         let op = Op::External { callee: Callee::Builtin(walker), arity: walker.get().arity };
         self.receive(&[target], |this, results| {
-            this.at.code.atom(op, [input(value), output(results[0].holder)], goal.span);
+            // The collection comes first, whichever of the two gives the other.
+            let mut operands = [input(value), output(results[0].holder)];
+            operands.rotate_left(usize::from(source == element));
+            this.at.code.atom(op, operands, goal.span);
         });
         Ok(())
     }

@@ -1,161 +1,138 @@
-// The lists, the search, the address and the keys.
-import { index, nameOf, placeOf } from "./data.js";
-import { button, byId, counted, html } from "./dom.js";
-import { findingView, groupFacts, groupTitle, groupView, overview, predicateView } from "./views.js";
+// What the address shows, the history, and the keys.
+import { currentAddress } from "./address.js";
+import { groupView } from "./clones.js";
+import { index } from "./data.js";
+import { byId, counted, html } from "./dom.js";
+import { fileView, findingView, ruleView } from "./findings.js";
+import { rememberList, search, showList, showListOf, tabs } from "./list.js";
+import { moduleView, overview } from "./overview.js";
+import { predicateView } from "./predicate.js";
+import { revealFirstMark } from "./source.js";
 
-/** @typedef {{route: string, title: string, noun: string, length: number, entry: (at: number) => [string, string],
- *   words: (at: number) => string, view: (at: number) => import("./dom.js").Child[]}} Tab */
+const VISITS_KEPT = 50;
 
-const ENTRIES_AT_ONCE = 200;
+/** @param {{key: string}[]} items @returns {(key: string) => number} */
+const byKey = (items) => (key) => items.findIndex((item) => item.key === key);
 
-/** @type {Tab[]} */
-const tabs = [
-  {
-    route: "predicate",
-    title: "Predicates",
-    noun: "predicate",
-    length: index.predicates.length,
-    entry: (at) => [nameOf(at), placeOf(at)],
-    words: (at) => `${nameOf(at)} ${placeOf(at)}`,
-    view: predicateView,
-  },
-  {
-    route: "clones",
-    title: "Clones",
-    noun: "clone group",
-    length: index.clones.length,
-    entry: (at) => [groupTitle(index.clones[at]), groupFacts(index.clones[at])],
-    words: (at) =>
-      `${index.clones[at].kind} ${index.clones[at].members.map(([id]) => `${nameOf(id)} ${placeOf(id)}`).join(" ")}`,
-    view: groupView,
-  },
-  {
-    route: "finding",
-    title: "Findings",
-    noun: "finding",
-    length: index.findings.length,
-    entry: (at) => [
-      index.findings[at].message,
-      `${index.findings[at].rule} · ${index.paths[index.findings[at].place[0]]}:${index.findings[at].line}`,
-    ],
-    words: (at) => tabs[2].entry(at).join(" "),
-    view: findingView,
-  },
-];
+/** For each route, how to find what a key names, and how to show it.
+ * @type {Map<string, [(key: string) => number,
+ *   (at: number, options: import("./address.js").Options) => import("./dom.js").View]>} */
+const routes = new Map([
+  ["predicate", [byKey(index.predicates), predicateView]],
+  ["clones", [byKey(index.clones), groupView]],
+  ["finding", [byKey(index.findings), findingView]],
+  ["module", [byKey(index.modules), moduleView]],
+  ["rule", [(key) => index.rules.findIndex(({ name }) => name === key), ruleView]],
+  ["file", [(key) => Number(Object.entries(index.paths).find(([, path]) => path === key)?.[0] ?? -1), fileView]],
+]);
 
-const search = /** @type {HTMLInputElement} */ (byId("search"));
-const list = byId("list");
-let current = tabs[0];
-
-/** The entries that hold every word. Names that begin with the first come first.
- * @returns {number[]} */
-function matches() {
-  const words = search.value.toLowerCase().split(/\s+/).filter(Boolean);
-  const all = Array.from({ length: current.length }, (_, at) => at);
-  if (words.length === 0) return all;
-  /** @type {number[][]} */
-  const ranks = [[], [], [], []];
-  for (const at of all) {
-    const text = current.words(at).toLowerCase();
-    if (!words.every((word) => text.includes(word))) continue;
-    const name = `:${current.entry(at)[0].toLowerCase()}`;
-    ranks[[`:${words[0]}/`, `:${words[0]}`, words[0], ""].findIndex((part) => name.includes(part))].push(at);
-  }
-  return ranks.flat();
+/** @returns {import("./dom.js").View} */
+function addressedView() {
+  const { route, key, options } = currentAddress();
+  if (route === "" || route === "overview") return overview();
+  const [find, view] = routes.get(route) ?? [];
+  const at = find?.(key) ?? -1;
+  if (view && at >= 0) return view(at, options);
+  const parts = [
+    html("h1", {}, "Not found"),
+    html("p", {}, "This report has no ", html("code", {}, key || route), ". It may have been renamed or removed."),
+    html("p", {}, html("a", { href: "#overview" }, "Go to the overview")),
+  ];
+  return { title: "Not found", parts };
 }
 
-function markOpenEntry() {
-  for (const link of list.querySelectorAll("a")) {
-    if (link.hash === location.hash) link.setAttribute("aria-current", "page");
-    else link.removeAttribute("aria-current");
-  }
+/** A narrow window shows one pane at a time.
+ * @param {string} pane */
+function showPane(pane) {
+  document.body.dataset.pane = pane;
+  byId("pane").textContent = pane === "list" ? "Close" : "Browse";
+  byId("pane").setAttribute("aria-expanded", String(pane === "list"));
 }
 
-/** @param {number[]} found */
-function appendEntries(found) {
-  for (const at of found.slice(0, ENTRIES_AT_ONCE)) {
-    const [name, detail] = current.entry(at);
-    list.append(
-      html(
-        "li",
-        {},
-        html(
-          "a",
-          { href: `#${current.route}-${at}`, title: name, tabindex: -1 },
-          html("code", {}, name),
-          html("small", {}, detail),
-        ),
-      ),
-    );
-  }
-  if (found.length > ENTRIES_AT_ONCE) {
-    const more = html(
-      "li",
-      {},
-      button("Show more", { tabindex: -1 }, () => {
-        const last = more.previousElementSibling;
-        more.remove();
-        appendEntries(found.slice(ENTRIES_AT_ONCE));
-        last?.nextElementSibling?.querySelector("a")?.focus();
-      }),
-    );
-    list.append(more);
-  }
-  markOpenEntry();
+/** What restores the page as it was at each of the last entries of the history.
+ * @type {Map<number, () => void>} */
+const visits = new Map();
+let currentVisit = 0;
+let lastFocused = document.body;
+
+/** The elements are kept whole, with what was chosen and unfolded in them.
+ * @returns {() => void} */
+function rememberPage() {
+  const [article, title, focused, restoreList] = [
+    byId("view").children[0],
+    document.title,
+    lastFocused,
+    rememberList(),
+  ];
+  const pane = document.body.dataset.pane ?? "view";
+  const scrolls = [...document.querySelectorAll("#view, #list, .flows")].map((element) => {
+    return { element, top: element.scrollTop };
+  });
+  return () => {
+    byId("view").replaceChildren(article);
+    document.title = title;
+    restoreList();
+    showPane(pane);
+    focused.focus({ preventScroll: true });
+    for (const { element, top } of scrolls) element.scrollTop = top;
+  };
 }
 
-/** @param {Tab} tab */
-function showList(tab) {
-  if (tab !== current) search.value = "";
-  current = tab;
-  for (const [at, element] of tabButtons.entries()) element.setAttribute("aria-pressed", String(tabs[at] === tab));
-  const found = matches();
-  byId("count").textContent =
-    `${found.length < tab.length ? `${found.length.toLocaleString("en")} of ` : ""}${counted(tab.length, tab.noun)}`;
-  list.replaceChildren();
-  list.scrollTop = 0;
-  appendEntries(found);
+function showNewVisit() {
+  const { title, parts, reveal } = addressedView();
+  document.title = `${title} · ${index.title} · hornflow`;
+  showListOf(currentAddress().route);
+  showPane("view");
+  byId("view").replaceChildren(html("article", {}, parts));
+  byId("view").scrollTop = 0;
+  if (!byId("list").contains(document.activeElement) || !byId("list").checkVisibility()) byId("view").focus();
+  // A diagram takes its form in the first frame, which moves what is below it.
+  if (reveal) requestAnimationFrame(() => requestAnimationFrame(() => revealFirstMark(byId("view"))));
 }
 
 function showAddress() {
-  const [, route, number] = /^#(\w+)-(\d+)$/.exec(location.hash) ?? [];
-  const tab = tabs.find((tab) => tab.route === route && Number(number) < tab.length);
-  if (tab && tab !== current) showList(tab);
-  byId("view").replaceChildren(html("article", {}, tab ? tab.view(Number(number)) : overview()));
-  byId("view").scrollTop = 0;
-  // A link in the old view had the focus, and is gone.
-  if (tab && document.activeElement === document.body) byId("view").focus();
-  markOpenEntry();
+  if (currentVisit) visits.set(currentVisit, rememberPage());
+  if (visits.size > VISITS_KEPT) visits.delete(visits.keys().next().value ?? 0);
+  currentVisit = history.state?.visit ?? performance.timeOrigin + performance.now();
+  history.replaceState({ visit: currentVisit }, "");
+  (visits.get(currentVisit) ?? showNewVisit)();
 }
 
 /** The list is one stop for Tab, the search field, and the arrow keys move inside it.
  * @param {KeyboardEvent} event @returns {boolean} Whether the key was used. */
 function useKey({ key }) {
   const focused = document.activeElement;
-  const stops = [search, .../** @type {NodeListOf<HTMLElement>} */ (list.querySelectorAll("a, button"))];
-  const at = focused instanceof HTMLElement ? stops.indexOf(focused) : -1;
-  if (at >= 0 && (key === "ArrowDown" || key === "ArrowUp")) stops[at + (key === "ArrowDown" ? 1 : -1)]?.focus();
-  else if (focused === search && key === "Enter") stops[1]?.click();
+  const stops = () => [search, .../** @type {NodeListOf<HTMLElement>} */ (byId("list").querySelectorAll("a, button"))];
+  const at = focused instanceof HTMLElement ? stops().indexOf(focused) : -1;
+  if (at >= 0 && (key === "ArrowDown" || key === "ArrowUp")) stops()[at + (key === "ArrowDown" ? 1 : -1)]?.focus();
+  else if (focused === search && key === "Enter") stops()[1]?.click();
+  else if (focused === search && key === "Escape") (stops()[1] ?? byId("list")).focus();
   else if (focused === search) return false;
-  else if (key === "/" || key === "Escape") search.select();
-  else if (/^[123]$/.test(key)) showList(tabs[Number(key) - 1]);
-  else return false;
-  if (key.length === 1 || key === "Escape") search.focus();
+  else if (key === "/" || key === "Escape") {
+    showPane("list");
+    search.focus();
+    search.select();
+  } else if (tabs[Number(key) - 1]) {
+    showPane("list");
+    showList(tabs[Number(key) - 1]);
+    (stops()[1] ?? byId("list")).focus();
+  } else return false;
   return true;
 }
 
-const tabButtons = tabs.map((tab) => button(tab.title, {}, () => showList(tab)));
-byId("tabs").append(...tabButtons);
-list.tabIndex = -1;
-search.addEventListener("input", () => showList(current));
 window.addEventListener("hashchange", showAddress);
+document.addEventListener("focusin", ({ target }) => {
+  if (target instanceof HTMLElement) lastFocused = target;
+});
 document.addEventListener("keydown", (event) => {
   if (!(event.ctrlKey || event.metaKey || event.altKey) && useKey(event)) event.preventDefault();
 });
-byId("theme").addEventListener("click", () => {
-  const { style } = document.documentElement;
-  const isDark = style.colorScheme ? style.colorScheme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-  style.colorScheme = isDark ? "light" : "dark";
+// A link to what is open already changes no address.
+document.addEventListener("click", ({ target }) => {
+  if (target instanceof Element && target.closest("a")?.href === location.href) showPane("view");
 });
-showList(current);
+byId("pane").addEventListener("click", () => showPane(document.body.dataset.pane === "list" ? "view" : "list"));
+if (index.problems.length > 0) {
+  byId("home").after(html("a", { href: "#overview", class: "badge warn" }, counted(index.problems.length, "error")));
+}
 showAddress();
