@@ -181,9 +181,11 @@ impl Reader<'_> {
         };
         let only_reads = self.flat.operands(atom).iter().all(|it| it.mode() == Mode::In);
         let (walks, runs, tests) = match atom.op {
-            Op::Call(id) => self.roles.usages(id).get(operand).map_or_else(<_>::default, |it| {
-                (it.is_walked(), it.called, it.is_only_tested() && !it.uncertain)
-            }),
+            // A callee that only unifies may still bind parts of an input, so it is not said to test.
+            Op::Call(id) => {
+                let usage = self.roles.usages(id).get(operand);
+                usage.map_or_else(<_>::default, |it| (it.is_walked(), it.called, false))
+            }
             _ if is_itself && operand == 0 && calls_closure(self.program, callee) => {
                 visible.run_with.get_or_insert(arity.saturating_sub(1));
                 return;

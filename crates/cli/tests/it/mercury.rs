@@ -159,7 +159,7 @@ fn explain_graph_and_report_name_state_variables() {
     let text = |args: &[&str]| {
         sandbox.run(&[args, &[".", "--pred", "greet/4"]].concat()).succeeds().stdout
     };
-    assert!(text(&["explain"]).contains("built from Name and IO0"));
+    assert!(text(&["explain"]).contains("may depend on Name and IO0"));
     assert!(text(&["graph", "--format", "dot"]).contains("IO0"));
     sandbox.run(&["report", ".", "--output", "page.html"]).succeeds();
     assert!(sandbox.read("page.html").contains("greet_plain"));
