@@ -6,6 +6,7 @@ mod check_install;
 mod codegen;
 mod fit_modes;
 mod fit_order;
+mod measure_check;
 mod measure_clones;
 mod measure_modes;
 mod measure_order;
@@ -25,6 +26,7 @@ enum Task {
     FitModes(fit_modes::Args),
     MeasureOrder(measure_order::Args),
     FitOrder(fit_order::Args),
+    MeasureCheck(measure_check::Args),
     MeasureClones(measure_clones::Args),
     MercuryLibrary(mercury_library::Args),
     Bench(bench::Args),
@@ -40,6 +42,7 @@ fn main() -> anyhow::Result<()> {
         Task::FitModes(args) => fit_modes::run(args),
         Task::MeasureOrder(args) => measure_order::run(args),
         Task::FitOrder(args) => fit_order::run(args),
+        Task::MeasureCheck(args) => measure_check::run(args),
         Task::MeasureClones(args) => measure_clones::run(args),
         Task::MercuryLibrary(args) => mercury_library::run(args),
         Task::Bench(args) => bench::run(args),

@@ -2,13 +2,19 @@
 //!
 //! Rules read the clauses as written, so that a wrongly inferred mode causes no finding.
 
+mod causes;
 mod clauses;
 mod context;
+mod facts;
 mod finding;
 mod options;
 mod rule;
 mod rules;
+mod shape;
 mod suppression;
+mod unknown;
+mod unseen;
+mod variable_names;
 
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::FileId;
@@ -56,6 +62,7 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
     findings.sort_by(|a, b| (a.place, a.rule, &a.subject).cmp(&(b.place, b.rule, &b.subject)));
     // A file that several modules include has its clauses in each.
     findings.dedup_by(|a, b| (a.place, a.rule, &a.subject) == (b.place, b.rule, &b.subject));
+    causes::drop_consequences(program, &mut findings);
     suppression::apply(program, &mut findings);
     findings
 }

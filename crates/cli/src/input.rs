@@ -92,6 +92,11 @@ impl InputArgs {
         Ok(with_modes(program, context))
     }
 
+    /// Reads the files and resolves their names. The diagnostics are left to the caller.
+    pub fn unreported(&self, context: &Context) -> Result<&'static Program, Failure> {
+        Ok(self.reading.resolve(&self.paths, context)?)
+    }
+
     /// As [`InputArgs::program`], for a command that needs no modes. It reports no mode errors.
     pub fn resolved(&self, context: &Context) -> Result<&'static Program, Failure> {
         let program = self.reading.resolve(&self.paths, context)?;
@@ -203,6 +208,7 @@ impl FileSystem for Files<'_> {
 /// Finds the procedures, and prints all diagnostics.
 fn with_modes<'p>(program: &'p Program, context: &Context) -> &'p Program {
     context.phase("finding modes");
+    program.procedures();
     context.report(&program.project, diagnostics(program));
     context.phase("analysing");
     program
@@ -210,7 +216,9 @@ fn with_modes<'p>(program: &'p Program, context: &Context) -> &'p Program {
 
 /// Every diagnostic of a program, mode errors included.
 pub fn diagnostics(program: &Program) -> impl Iterator<Item = (FileId, &Diagnostic)> {
-    let of_modes = program.procedures().diagnostics.iter();
+    // Prolog has no mode errors, so its modes can wait until something asks for them.
+    let is_strict = program.project.reported().any(|(_, file)| file.language != Language::Prolog);
+    let of_modes = is_strict.then(|| &program.procedures().diagnostics).into_iter().flatten();
     found_before_modes(program).chain(of_modes.map(|(file, found)| (*file, found)))
 }
 

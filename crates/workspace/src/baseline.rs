@@ -9,10 +9,18 @@ use std::path::{Component, Path, PathBuf};
 
 use hornflow_analysis::{Finding, Rule};
 use hornflow_ir::Program;
-use hornflow_syntax::Source;
+use hornflow_ir::internal::model::Place;
+use hornflow_syntax::{Severity, Source};
 use serde::{Deserialize, Serialize};
 
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
+
+/// The rules that a baseline of version 1 was written with. It does not list them.
+const FIRST_RULES: [Rule; 4] =
+    [Rule::UnusedArgument, Rule::SwappedArguments, Rule::ContradictedMode, Rule::UnboundOutput];
+
+/// What stands for the rule in the entry of a syntax error.
+const SYNTAX_ERROR: &str = "syntax-error";
 
 /// What identifies a finding: its file's path from the baseline's folder, its rule, and its key.
 type Identity = (String, String, String);
@@ -23,11 +31,16 @@ pub struct Baseline {
     /// Absolute, without links.
     folder: PathBuf,
     counts: BTreeMap<Identity, usize>,
+    /// The rules that it was written with. None for version 1, and while `check` has not written it.
+    rules: Option<BTreeSet<String>>,
+    exists: bool,
 }
 
 #[derive(Serialize, Deserialize)]
 struct Stored {
     version: u64,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    rules: Option<BTreeSet<String>>,
     findings: Vec<StoredFinding>,
 }
 
@@ -46,7 +59,9 @@ impl Baseline {
         let parent = path.parent().filter(|parent| !parent.as_os_str().is_empty());
         let folder = fs::canonicalize(parent.unwrap_or(Path::new(".")))
             .map_err(|error| format!("cannot open the folder of {shown}: {error}"))?;
-        let mut baseline = Baseline { path: path.to_owned(), folder, counts: BTreeMap::new() };
+        let counts = BTreeMap::new();
+        let mut baseline =
+            Baseline { path: path.to_owned(), folder, counts, rules: None, exists: false };
         let bytes = match fs::read(path) {
             Ok(bytes) if bytes.is_empty() && to_write => return Ok(baseline),
             Ok(bytes) => bytes,
@@ -62,6 +77,7 @@ impl Baseline {
         };
         let stored = parse(bytes)
             .map_err(|problem| format!("cannot use {shown} as a baseline: {problem}"))?;
+        (baseline.rules, baseline.exists) = (stored.rules, true);
         for StoredFinding { file, rule, key, count } in stored.findings {
             let total = baseline.counts.entry((file, rule, key)).or_default();
             *total = total.saturating_add(count);
@@ -72,6 +88,24 @@ impl Baseline {
     /// The file, as it was given.
     pub fn path(&self) -> &Path {
         &self.path
+    }
+
+    /// Whether the hornflow that wrote it would have made a finding. Any other is only a note, so
+    /// that an upgrade fails no build.
+    pub fn answers_for(&self, finding: &Finding) -> bool {
+        match &self.rules {
+            Some(rules) => rules.contains(finding.rule().name()),
+            None => FIRST_RULES.contains(&finding.rule()) && !finding.is_later_kind(),
+        }
+    }
+
+    /// The syntax errors that it accepts.
+    pub fn accepted_errors(&self, program: &Program) -> BTreeSet<Place> {
+        let (scope, mut left) = (Scope::new(self, program, &[]), self.counts.clone());
+        let is_listed = |(_, identity): &(Place, Identity)| {
+            left.get_mut(identity).filter(|count| **count > 0).map(|count| *count -= 1).is_some()
+        };
+        scope.syntax_errors().filter(is_listed).map(|(place, _)| place).collect()
     }
 
     /// Drops the findings that are listed, and counts the entries that no finding matched.
@@ -90,7 +124,7 @@ impl Baseline {
             _ => true,
         });
         left.iter()
-            .filter(|(identity, _)| scope.covers(identity))
+            .filter(|(identity, _)| scope.covers(identity) && identity.1 != SYNTAX_ERROR)
             .fold(0, |sum, (_, &count)| count.saturating_add(sum))
     }
 
@@ -108,6 +142,14 @@ impl Baseline {
         findings
             .iter()
             .for_each(|finding| *self.counts.entry(scope.identity(finding)).or_default() += 1);
+        scope
+            .syntax_errors()
+            .for_each(|(_, identity)| *self.counts.entry(identity).or_default() += 1);
+        let before = if self.exists { &FIRST_RULES[..] } else { &[] };
+        let name = |rule: &Rule| rule.name().to_owned();
+        self.rules
+            .get_or_insert_with(|| before.iter().map(name).collect())
+            .extend(rules.iter().map(name));
         self.save().map_err(|error| format!("cannot write {}: {error}", self.path.display()))
     }
 
@@ -117,8 +159,9 @@ impl Baseline {
             .clone()
             .into_iter()
             .map(|((file, rule, key), count)| StoredFinding { file, rule, key, count });
+        let (version, rules) = (if self.rules.is_some() { VERSION } else { 1 }, self.rules.clone());
         let mut bytes =
-            serde_json::to_vec_pretty(&Stored { version: VERSION, findings: findings.collect() })?;
+            serde_json::to_vec_pretty(&Stored { version, rules, findings: findings.collect() })?;
         bytes.push(b'\n');
         crate::save::replace_file(&self.path, |file| file.write_all(&bytes))
     }
@@ -132,8 +175,10 @@ fn parse(bytes: Vec<u8>) -> Result<Stored, String> {
     let source = Source::decode(bytes).map_err(|error| error.to_string())?;
     let Header { version } =
         serde_json::from_str(source.text()).map_err(|error| error.to_string())?;
-    if version != VERSION {
-        return Err(format!("it has version {version}, and this hornflow reads version {VERSION}"));
+    if !(1..=VERSION).contains(&version) {
+        return Err(format!(
+            "it has version {version}, and this hornflow reads versions 1 to {VERSION}"
+        ));
     }
     serde_json::from_str(source.text()).map_err(|error| error.to_string())
 }
@@ -166,7 +211,32 @@ impl<'a> Scope<'a> {
     }
 
     fn covers(&self, (file, rule, _): &Identity) -> bool {
-        self.sorted.contains(file) && self.rules.iter().any(|own| own.name() == rule)
+        self.sorted.contains(file)
+            && (rule == SYNTAX_ERROR || self.rules.iter().any(|own| own.name() == rule))
+    }
+
+    /// The key of a syntax error is the first word of its clause.
+    fn syntax_errors(&self) -> impl Iterator<Item = (Place, Identity)> {
+        let files = self.program.project.reported().filter(|(_, file)| !file.failed);
+        files.flat_map(move |(id, file)| {
+            let errors = file.diagnostics.iter().filter(|it| it.severity() == Severity::Error);
+            errors.map(move |error| {
+                let after =
+                    file.unreadable.partition_point(|it| it.start() <= error.span().start());
+                let clause =
+                    file.unreadable[..after].last().filter(|it| error.span().start() <= it.end());
+                let text = clause.map_or("", |&it| file.source.slice(it));
+                let word = text
+                    .split(|c: char| !c.is_alphanumeric() && c != '_')
+                    .find(|it| !it.is_empty());
+                let identity = (
+                    self.files[id.index()].clone(),
+                    SYNTAX_ERROR.to_owned(),
+                    word.unwrap_or("").to_owned(),
+                );
+                (Place { file: id, span: error.span() }, identity)
+            })
+        })
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the rules ask of predicates and clauses.
 
-use hashbrown::HashSet;
-use hornflow_ir::internal::builtins::Trait;
+use hashbrown::HashMap;
+use hornflow_ir::internal::builtins::{BuiltinId, Construct, Trait, Usage};
 use hornflow_ir::internal::model::{
     ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
     Variable,
@@ -9,23 +9,80 @@ use hornflow_ir::internal::model::{
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Symbol;
 
+use super::facts::Site;
+use super::variable_names::{bare, is_telling, stem};
 use crate::names::argument_names;
+use crate::words::Called;
+
+/// A table of facts is not searched to its end for names or for a clause.
+pub(super) const CLAUSES_SEARCHED: usize = 64;
 
 /// Whether modes are only a promise in its language. Elsewhere a broken one is an error.
 pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {
     predicate.language == Language::Prolog
 }
 
-/// The names and arities in `term_expansion` rules. Such a predicate's clauses may not be those
-/// that are written.
-pub(super) fn expanded_functors(program: &Program) -> HashSet<(Symbol, u32)> {
-    let expands =
-        |&id: &PredId| program.resolver().hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms));
-    let rules = (0..program.predicates.len())
-        .map(PredId::new)
-        .filter(expands)
-        .map(|id| program.predicate(id));
-    rules.flat_map(|rule| &rule.definition.exprs).map(|expr| (expr.name, expr.arity)).collect()
+/// Whether a clause is a test whose options expect a failure or an error.
+pub(super) fn expects_failure(program: &Program, id: PredId, clause: &Clause) -> bool {
+    let definition = &program.predicate(id).definition;
+    let [_, options] = definition.exprs(clause.head) else { return false };
+    let is_negative =
+        |option: &Expr| matches!(option.name.as_str(), "fail" | "false" | "error" | "throws");
+    options.variable().is_none()
+        && program.resolver().hook(id).is_some_and(|row| row.usage(1) == Usage::TestOptions)
+        && (is_negative(options) || elements(definition, options).0.into_iter().any(is_negative))
+}
+
+/// The construct that a [`GoalKind::Wrap`] of this name stands for.
+pub(super) fn construct(name: Symbol) -> Option<Construct> {
+    const MOST_ARGUMENTS: u32 = 4;
+    (0..=MOST_ARGUMENTS).find_map(|arity| BuiltinId::find(name, arity)?.get().construct)
+}
+
+/// The elements that a list has written out, and what follows them.
+pub(super) fn elements<'d>(
+    definition: &'d Definition,
+    mut list: &'d Expr,
+) -> (Vec<&'d Expr>, &'d Expr) {
+    let mut found = Vec::new();
+    while let ([first, rest], true) = (definition.exprs(list.args()), list.functor().is_list_cell())
+    {
+        found.push(first);
+        list = rest;
+    }
+    (found, list)
+}
+
+/// The predicate that a site calls, as `name/arity`.
+pub(super) fn callee_in_words(program: &Program, site: &Site<'_>) -> String {
+    let arity = site.goal.args.len;
+    site.callee().map_or("=/2".to_owned(), |callee| Called { callee, arity }.text(program))
+}
+
+/// If the one template has the names of the heads in another order: each position in the template
+/// that differs, with the position that the heads have its name in.
+pub(super) fn misordered_template(predicate: &Predicate) -> Option<Vec<(usize, usize)>> {
+    let ([template], definition) = (&predicate.declarations[..], &predicate.definition) else {
+        return None;
+    };
+    let mut homes = HashMap::new();
+    for clause in definition.clauses.iter().take(CLAUSES_SEARCHED) {
+        for (position, arg) in definition.exprs(clause.head).iter().enumerate() {
+            let home = bare(arg).map(|name| homes.entry(name).or_insert(Some(position)));
+            home.into_iter().for_each(|home| *home = home.filter(|&it| it == position));
+        }
+    }
+    let name = |at: usize| template.args[at].name.map(|name| name.as_str());
+    let home = |at: usize| Some((at, (*homes.get(name(at)?)?)?));
+    let moves: Vec<_> =
+        (0..template.args.len()).filter_map(home).filter(|(from, to)| from != to).collect();
+    let is_closed = moves.iter().all(|&(from, _)| moves.iter().any(|&(_, to)| to == from));
+    // `A, B` for `B, A` misleads no one, unless their modes differ.
+    let matters = |&(from, to): &(usize, usize)| {
+        let [one, other] = [from, to].map(|at| name(at).map_or("", stem));
+        template.args[from].mode != template.args[to].mode || one != other && is_telling(one)
+    };
+    (is_closed && moves.iter().any(matters)).then_some(moves)
 }
 
 /// The mode on which all declarations of an argument agree.
@@ -79,6 +136,24 @@ pub(super) fn never_succeeds(program: &Program, goal: &Goal) -> bool {
     }
 }
 
+/// Whether a goal ends in a call that may be there to raise an error.
+pub(super) fn only_complains(program: &Program, definition: &Definition, goal: &Goal) -> bool {
+    let last = definition
+        .goals(goal.children)
+        .last()
+        .filter(|_| goal.kind == GoalKind::And)
+        .unwrap_or(goal);
+    let name = match last.kind {
+        GoalKind::Call(Callee::Unknown(_)) => return true,
+        GoalKind::Call(callee) => program.callee_name(callee),
+        GoalKind::Wrap(name) => name,
+        _ => return false,
+    };
+    BuiltinId::named(name).any(|row| row.get().is(Trait::Checks))
+        || name.as_str() == "error"
+        || name.as_str().ends_with("_error")
+}
+
 /// Whether a goal calls a built-in with this trait.
 pub(super) fn calls(goal: &Goal, one: Trait) -> bool {
     matches!(goal.kind, GoalKind::Call(Callee::Builtin(id)) if id.get().is(one))
@@ -86,7 +161,6 @@ pub(super) fn calls(goal: &Goal, one: Trait) -> bool {
 
 /// A call of a predicate of the program.
 pub(super) struct CallSite<'a> {
-    pub goal: &'a Goal,
     pub callee: PredId,
     pub args: &'a [Expr],
     is_seen: &'a [bool],
@@ -113,7 +187,7 @@ pub(super) fn each_call(
     definition.each_goal(&clause.body, &mut |goal| {
         let args = definition.exprs(goal.args);
         if let GoalKind::Call(Callee::Defined(callee)) = goal.kind {
-            visit(CallSite { goal, callee, args, is_seen: &is_seen });
+            visit(CallSite { callee, args, is_seen: &is_seen });
         }
         // A meta-predicate may bind a closure's variables before it runs it.
         if matches!(goal.kind, GoalKind::Wrap(name) if name.as_str() == CLOSURE) {

@@ -1,10 +1,17 @@
 //! What the rules of one run share.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashSet;
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Clause, FileId, PredId, Predicate};
+use hornflow_ir::internal::model::{Expr, FileId, PredId, Predicate};
+use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
+use super::clauses::has_unchecked_modes;
+use super::facts::{Facts, Site};
+use super::unknown::{self, UnknownCall};
+use super::unseen::Unseen;
 use super::{CheckOptions, Finding};
 
 pub(super) struct Context<'p> {
@@ -13,12 +20,59 @@ pub(super) struct Context<'p> {
     /// The one file to report on, if not all.
     only: Option<FileId>,
     entry_points: HashSet<PredId>,
+    pub unseen: Unseen<'p>,
+    facts: OnceLock<Facts<'p>>,
+    unknown_calls: OnceLock<Vec<UnknownCall>>,
 }
 
 impl<'p> Context<'p> {
     pub fn new(program: &'p Program, options: &'p CheckOptions, only: Option<FileId>) -> Self {
         let entry_points = options.entry_points.iter().flat_map(|it| it.find_all(program));
-        Context { program, options, only, entry_points: entry_points.collect() }
+        let (entry_points, unseen) = (entry_points.collect(), Unseen::new(program));
+        let (facts, unknown_calls) = Default::default();
+        Context { program, options, only, entry_points, unseen, facts, unknown_calls }
+    }
+
+    pub fn facts(&self) -> &Facts<'p> {
+        self.facts.get_or_init(|| Facts::new(self.program, &self.unseen))
+    }
+
+    pub fn unknown_calls(&self) -> &[UnknownCall] {
+        self.unknown_calls.get_or_init(|| unknown::find(self))
+    }
+
+    /// Whether the options say that a predicate exists.
+    pub fn is_declared_defined(&self, name: Symbol, arity: u32) -> bool {
+        self.options
+            .defined
+            .iter()
+            .any(|it| it.name() == name.as_str() && it.arity() == Some(arity))
+    }
+
+    /// Whether a site is to be reported on, and is Prolog that runs as it is written.
+    pub fn judges(&self, site: &Site<'_>) -> bool {
+        let (facts, caller) = (self.facts(), self.facts().caller(site));
+        self.reports_on(facts.place(site, site.goal.span).file)
+            && has_unchecked_modes(self.program.predicate(caller))
+    }
+
+    fn text(&self, site: &Site<'_>, span: Span) -> &'p str {
+        self.program.project.file(self.facts().place(site, span).file).source.slice(span)
+    }
+
+    /// Whether a term stands in the source, and is no variable that lowering made.
+    pub fn is_written(&self, site: &Site<'_>, term: &Expr) -> bool {
+        term.span != site.goal.span
+            && (term.name.as_str() != "_" || self.text(site, term.span) == "_")
+    }
+
+    /// Some text of a site's clause, for a message.
+    pub fn quote(&self, site: &Site<'_>, span: Span) -> String {
+        format!("`{}`", brief(self.text(site, span)))
+    }
+
+    pub fn has_clause_to_report(&self, id: PredId) -> bool {
+        self.program.predicate(id).definition.clauses.iter().any(|it| self.reports_on(it.file))
     }
 
     pub fn reports_on(&self, file: FileId) -> bool {
@@ -34,9 +88,8 @@ impl<'p> Context<'p> {
         &self,
         rule: impl Fn(PredId, &'p Predicate, &mut Vec<Finding>) + Sync,
     ) -> Vec<Finding> {
-        let is_reported = |clause: &Clause| self.reports_on(clause.file);
         let all = self.program.predicates.par_iter().enumerate();
-        all.filter(|(_, predicate)| predicate.definition.clauses.iter().any(is_reported))
+        all.filter(|&(index, _)| self.has_clause_to_report(PredId::new(index)))
             .flat_map_iter(|(index, predicate)| {
                 let mut findings = Vec::new();
                 rule(PredId::new(index), predicate, &mut findings);
@@ -44,4 +97,12 @@ impl<'p> Context<'p> {
             })
             .collect()
     }
+}
+
+/// The start of a text, on one line.
+pub(super) fn brief(text: &str) -> String {
+    const LONGEST: usize = 32;
+    let line = text.lines().next().unwrap_or("");
+    let end = line.char_indices().nth(LONGEST).map_or(line.len(), |(at, _)| at);
+    format!("{}{}", &line[..end], if end < text.len() { "…" } else { "" })
 }

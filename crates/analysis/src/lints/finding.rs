@@ -2,7 +2,7 @@
 
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{FileId, Place, PredId};
-use hornflow_syntax::{Edit, quote_atom};
+use hornflow_syntax::{Edit, Span, Symbol, quote_atom};
 
 use super::Rule;
 use crate::Location;
@@ -19,6 +19,10 @@ pub struct Finding {
     pub(super) subject: String,
     pub(super) related: Option<(Place, String)>,
     pub(super) fix: Option<Fix>,
+    /// The variable that it is about.
+    pub(super) variable: Option<Symbol>,
+    /// Its rule did not find this kind of fault in the first release.
+    is_later_kind: bool,
 }
 
 /// A change that removes a finding.
@@ -59,6 +63,20 @@ impl Fix {
     pub(super) fn safe(title: String, change: Change) -> Fix {
         Fix { title, applicability: Applicability::Safe, change }
     }
+
+    pub(super) fn suggested(title: String, file: FileId, edits: Vec<Edit>) -> Fix {
+        Fix { title, applicability: Applicability::Suggested, change: Change::Edits(file, edits) }
+    }
+}
+
+/// Gives an argument of a template another sign, if it is written with one.
+pub(super) fn mark_as(program: &Program, argument: Place, sign: char) -> Option<Fix> {
+    let text = program.project.file(argument.file).source.slice(argument.span);
+    let length = (text.len() - text.trim_start_matches(['+', '-']).len()) as u32;
+    let edit = Edit::new(Span::new(argument.span.start(), argument.span.start() + length), sign);
+    (length > 0).then(|| {
+        Fix::suggested(format!("mark the argument with `{sign}`"), argument.file, vec![edit])
+    })
 }
 
 impl Finding {
@@ -70,11 +88,39 @@ impl Finding {
         message: String,
     ) -> Finding {
         let subject = subject.into();
-        Finding { rule, predicate, place, message, subject, related: None, fix: None }
+        Finding {
+            rule,
+            predicate,
+            place,
+            message,
+            subject,
+            related: None,
+            fix: None,
+            variable: None,
+            is_later_kind: false,
+        }
     }
 
     pub(super) fn with_fix(self, fix: impl Into<Option<Fix>>) -> Finding {
         Finding { fix: fix.into(), ..self }
+    }
+
+    pub(super) fn with_related(self, related: Option<(Place, &str)>) -> Finding {
+        Finding { related: related.map(|(place, remark)| (place, remark.to_owned())), ..self }
+    }
+
+    pub(super) fn about(self, variable: Symbol) -> Finding {
+        Finding { variable: Some(variable), ..self }
+    }
+
+    pub(super) fn of_later_kind(self, is_later_kind: bool) -> Finding {
+        Finding { is_later_kind, ..self }
+    }
+
+    /// Whether its rule has found this kind of fault only since baselines have version 2.
+    #[doc(hidden)]
+    pub fn is_later_kind(&self) -> bool {
+        self.is_later_kind
     }
 
     /// The rule that found it.

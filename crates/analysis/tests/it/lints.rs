@@ -1,6 +1,8 @@
 //! The rules, beyond what their fixtures show.
 
-use hornflow_analysis::{Rule, check};
+use hornflow_analysis::internal::lints::Change;
+use hornflow_analysis::{CheckOptions, Rule, check};
+use hornflow_ir::internal::model::FileId;
 use hornflow_ir::{Program, Project};
 
 fn keys(rule: Rule, text: &str) -> Vec<String> {
@@ -105,4 +107,77 @@ fn an_output_that_is_bound_first_may_be_read() {
     let text = |body| format!(":- mode(p(-)). q(1). p(X) :- {body}.");
     assert!(keys(Rule::ContradictedMode, &text("q(X), X > 0")).is_empty());
     assert_eq!(keys(Rule::ContradictedMode, &text("X > 0, q(X)")), ["p/1 argument 1"]);
+}
+
+fn by_default(text: &str) -> Vec<Rule> {
+    let program = Program::new(Project::from_texts([("a.pl", text)]), &[]);
+    CheckOptions::default().check(&program).iter().map(|finding| finding.rule()).collect()
+}
+
+#[test]
+fn by_default_an_argument_that_every_clause_marks_is_not_reported() {
+    let text = "p(X, _) :- print(X). q(X, Y) :- p(X, Y).";
+    assert_eq!(keys(Rule::UnusedArgument, text).len(), 2);
+    assert!(by_default(text).is_empty());
+}
+
+#[test]
+fn a_closure_of_a_plug_in_keeps_its_arguments() {
+    let text = ":- module(m, []). run(M) :- M:start(1, 2). start(A, _) :- print(A).";
+    assert!(keys(Rule::UnusedArgument, text).is_empty());
+}
+
+#[test]
+fn one_cause_gives_one_finding() {
+    let cases = [
+        ("p(N) :- N is M + 1.", Rule::UnboundInput),
+        ("p([_|T], N0, N) :- N1 is N0 + 1, p(T, N1, N).", Rule::NeverSucceeds),
+        ("p(Xs, N) :- msort(Xs, Ys), length(Count, Ys), N is Count + 1.", Rule::SwappedArguments),
+        ("p(Items, N) :- length(Itmes, N).", Rule::SingletonVariable),
+    ];
+    for (text, rule) in cases {
+        assert_eq!(by_default(text), [rule], "{text}");
+    }
+}
+
+#[test]
+fn each_suggested_fix_removes_its_finding() {
+    for text in [
+        "p(L) :- lenght(L, 1).",
+        "t(From, To) :- print(From-To). p(From, To) :- t((To), From).",
+        "s(A, B) :- B is A + 1. p(S0, S) :- s(S0, _S1), s(S0, S2), s(S2, S).",
+        "p(Items, Total) :- sum_list(Items, Totla).",
+        "%! p(-Twice, +Number)\np(Number, Twice) :- Twice is 2 * Number.",
+    ] {
+        let program = Program::new(Project::from_texts([("a.pl", text)]), &[]);
+        let findings = CheckOptions::default().check(&program);
+        let Some(Change::Edits(_, edits)) = findings[0].fix().map(|fix| &fix.change) else {
+            panic!("{text}")
+        };
+        let fixed = hornflow_syntax::apply_edits(text, edits).unwrap();
+        assert_eq!(by_default(&fixed), [], "{fixed}");
+    }
+}
+
+#[test]
+fn a_predicate_that_the_options_define_exists() {
+    let program = Program::new(Project::from_texts([("a.pl", "p :- db_query(1).")]), &[]);
+    assert_eq!(CheckOptions::default().check(&program).len(), 1);
+    assert!(
+        CheckOptions::default().defined(["db_query/1".parse().unwrap()]).check(&program).is_empty()
+    );
+}
+
+#[test]
+fn one_file_is_checked_with_the_others_as_its_context() {
+    let files =
+        [("a.pl", "p(Y) :- q(X, Y), print(X)."), ("b.pl", "q(X, Y) :- Y is X + Z, print(Z).")];
+    let (program, options) =
+        (Program::new(Project::from_texts(files), &[]), CheckOptions::default());
+    let keys = |all: Vec<hornflow_analysis::Finding>| {
+        Vec::from_iter(all.iter().map(|it| it.key(&program)))
+    };
+    let each = [0, 1].map(|file| keys(options.check_file(&program, FileId(file))));
+    assert_eq!(each.each_ref().map(Vec::len), [1, 1]);
+    assert_eq!(each.concat(), keys(options.check(&program)));
 }

@@ -1,27 +1,30 @@
 //! `hornflow check`.
 
 mod fix;
+mod pages;
 mod sarif;
 mod text;
 
+use std::io::Write;
 use std::path::PathBuf;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use hornflow_analysis::internal::lints::suppression_warnings;
+use hornflow_analysis::internal::lints::{Applicability, Change, Fix, suppression_warnings};
 use hornflow_analysis::{CheckOptions, Finding, Rule};
 use hornflow_ir::Program;
+use hornflow_ir::internal::model::Place;
 use hornflow_workspace::internal::Baseline;
 use serde::Serialize;
 
 use crate::context::Context;
-use crate::input::InputArgs;
+use crate::input::{self, InputArgs};
 use crate::json;
 use crate::outcome::{Failure, Status};
 use crate::places::{Locator, Region};
 use crate::text::count;
 
-/// Find unused, swapped and unbound arguments, and modes that the clauses contradict
+/// Find likely bugs: swapped or unbound arguments, wrong names and arities, and more
 #[derive(Debug, clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -31,6 +34,14 @@ pub struct Args {
     /// Run just this rule, even if it is off by default; may repeat
     #[arg(long = "rule", value_name = "NAME", value_parser = rule_parser(), value_delimiter = ',')]
     rules: Vec<Rule>,
+
+    /// List the rules, and check nothing
+    #[arg(long)]
+    list_rules: bool,
+
+    /// Print what a rule finds and what it leaves alone, and check nothing
+    #[arg(long, value_name = "RULE", value_parser = rule_parser(), hide_possible_values = true)]
+    explain: Option<Rule>,
 
     /// Report only the findings that this file does not list
     #[arg(long, value_name = "FILE")]
@@ -59,6 +70,7 @@ enum Format {
 const EXAMPLES: &str = "\
 Examples:
   hornflow check src
+  hornflow check --explain unbound-input
   hornflow check src --rule swapped-arguments --format sarif > hornflow.sarif
   hornflow check src --fix --write                             apply the safe fixes
   hornflow check src --baseline known.json --write-baseline    accept what is there today
@@ -66,8 +78,42 @@ Examples:
 
 The comment `% hornflow: allow(RULE)` silences a rule for its line, or for what follows it.";
 
-/// Every finding is a warning: the code runs, but perhaps not as it was meant to.
-const SEVERITY: &str = "warning";
+/// The findings to show, and the baseline that they were held against.
+struct Report<'a> {
+    program: &'a Program,
+    findings: &'a [Finding],
+    baseline: Option<&'a Baseline>,
+}
+
+impl Report<'_> {
+    /// A note is a finding that the baseline's writer could not have made. It fails no build.
+    fn is_note(&self, finding: &Finding) -> bool {
+        self.baseline.is_some_and(|baseline| !baseline.answers_for(finding))
+    }
+
+    fn severity(&self, finding: &Finding) -> &'static str {
+        if self.is_note(finding) { "note" } else { "warning" }
+    }
+}
+
+/// Prints the program's diagnostics, less the syntax errors that are accepted.
+fn report_diagnostics(program: &Program, baseline: Option<&Baseline>, context: &Context) {
+    let accepted = baseline.map(|it| it.accepted_errors(program)).unwrap_or_default();
+    let warnings = suppression_warnings(program);
+    let errors = input::diagnostics(program)
+        .filter(|&(file, it)| !accepted.contains(&Place { file, span: it.span() }));
+    context.report(&program.project, errors.chain(warnings.iter().map(|(file, it)| (*file, it))));
+}
+
+/// `--list-rules` and `--explain`.
+fn describe_rules(args: &Args, context: &Context) -> Result<Status, Failure> {
+    let mut out = context.stdout();
+    match args.explain {
+        Some(rule) => out.write_all(pages::page(rule).as_bytes())?,
+        None => pages::list(&mut out, !matches!(args.format, Format::Text))?,
+    }
+    Status::Done.after(out.finish())
+}
 
 fn rule_parser() -> impl TypedValueParser<Value = Rule> {
     let value = |rule: &Rule| {
@@ -79,30 +125,39 @@ fn rule_parser() -> impl TypedValueParser<Value = Rule> {
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
+    if args.list_rules || args.explain.is_some() {
+        return describe_rules(&args, context);
+    }
     let mut options = CheckOptions::default();
     if !args.rules.is_empty() {
         options = options.only(args.rules.iter().copied());
     }
     let rules = options.rules().to_vec();
     let open = |path| Baseline::open(path, args.write_baseline).map_err(Failure::Usage);
-    let baseline = args.baseline.as_deref().map(open).transpose()?;
+    let mut baseline = args.baseline.as_deref().map(open).transpose()?;
     args.fixing.check(&args.input, args.format)?;
-    let program = args.input.program(context)?;
-    let warnings = suppression_warnings(program);
-    context.report(&program.project, warnings.iter().map(|(file, warning)| (*file, warning)));
+    let program = args.input.unreported(context)?;
+    if !args.write_baseline {
+        report_diagnostics(program, baseline.as_ref(), context);
+    }
+    context.phase("checking");
     if args.fixing.fix {
         let find = |program: &Program| {
             let mut findings = options.check(program);
-            baseline.iter().for_each(|it| _ = it.subtract(program, &rules, &mut findings));
+            if let Some(baseline) = &baseline {
+                baseline.subtract(program, &rules, &mut findings);
+                findings.retain(|finding| baseline.answers_for(finding));
+            }
             findings
         };
         return args.fixing.run(program, find, args.format, context);
     }
     let mut findings = options.check(program);
     let found = findings.len();
-    if let Some(mut baseline) = baseline {
+    if let Some(baseline) = &mut baseline {
         if args.write_baseline {
             baseline.record(program, &rules, &findings).map_err(Failure::Error)?;
+            report_diagnostics(program, Some(baseline), context);
             let path = baseline.path().display();
             context.note(&format!("recorded {} in {path}", count(found, "finding")));
         }
@@ -114,15 +169,20 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         }
     }
 
+    let report = Report { program, findings: &findings, baseline: baseline.as_ref() };
+    let notes = findings.iter().filter(|it| report.is_note(it)).count();
+    if notes > 0 {
+        let notes = count(notes, "note");
+        context.note(&format!("{notes} from checks that the baseline was not written with; `--write-baseline` accepts them"));
+    }
+
     let mut out = context.stdout();
     let written = match args.format {
-        Format::Text => {
-            text::write(&mut out, program, &findings, found - findings.len(), context.styles())
-        }
-        Format::Json => json::write_document(&mut out, &Document::new(program, &findings)),
-        Format::Sarif => sarif::write(&mut out, program, &rules, &findings),
+        Format::Text => text::write(&mut out, &report, found - findings.len(), context.styles()),
+        Format::Json => json::write_document(&mut out, &Document::new(&report)),
+        Format::Sarif => sarif::write(&mut out, &report, &rules),
     };
-    Status::findings_if(!findings.is_empty())
+    Status::findings_if(findings.len() > notes)
         .after(written.map_err(Failure::from).and_then(|()| out.finish()))
 }
 
@@ -140,6 +200,36 @@ struct Entry<'a> {
     region: Region<'a>,
     key: String,
     related: Vec<Related<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<Remedy<'a>>,
+}
+
+#[derive(Serialize)]
+struct Remedy<'a> {
+    title: &'a str,
+    safe: bool,
+    /// Empty where a refactoring makes the change.
+    edits: Vec<Replacement<'a>>,
+}
+
+#[derive(Serialize)]
+struct Replacement<'a> {
+    #[serde(flatten)]
+    region: Region<'a>,
+    text: &'a str,
+}
+
+impl<'a> Remedy<'a> {
+    fn new(program: &'a Program, fix: &'a Fix) -> Remedy<'a> {
+        let (mut locator, mut edits) = (Locator::new(&program.project), Vec::new());
+        if let Change::Edits(file, own) = &fix.change {
+            edits.extend(own.iter().map(|edit| Replacement {
+                region: locator.region(Place { file: *file, span: edit.span() }),
+                text: edit.text(),
+            }));
+        }
+        Remedy { title: &fix.title, safe: fix.applicability == Applicability::Safe, edits }
+    }
 }
 
 #[derive(Serialize)]
@@ -150,12 +240,14 @@ struct Related<'a> {
 }
 
 impl<'a> Document<'a> {
-    fn new(program: &'a Program, findings: &'a [Finding]) -> Document<'a> {
+    fn new(report: &Report<'a>) -> Document<'a> {
+        let Report { program, findings, .. } = *report;
         let (mut own, mut others) =
             (Locator::new(&program.project), Locator::new(&program.project));
         let entry = |finding: &'a Finding| Entry {
             rule: finding.rule().name(),
-            severity: SEVERITY,
+            severity: report.severity(finding),
+            fix: finding.fix().map(|fix| Remedy::new(program, fix)),
             message: finding.message(),
             region: own.region(finding.place()),
             key: finding.key(program),

@@ -90,7 +90,8 @@ fn sarif_escapes_paths_and_messages_and_owns_up_to_errors() {
         run["tool"]["driver"]["rules"][result["ruleIndex"].as_u64().unwrap() as usize]["id"],
         result["ruleId"]
     );
-    assert_eq!(run["invocations"][0]["executionSuccessful"], false);
+    assert_eq!(run["invocations"][0]["executionSuccessful"], true);
+    assert_eq!(run["invocations"][0]["toolExecutionNotifications"][0]["level"], "error");
 }
 
 #[test]
@@ -106,7 +107,82 @@ fn each_rule_has_a_page_whose_first_example_it_finds_and_whose_second_it_accepts
         for (example, status) in [(examples[0], 1), (examples[1], 0)] {
             let outcome =
                 Sandbox::with(&[("a.pl", example)]).run(&["check", "--rule", rule.name()]);
-            assert_eq!(outcome.exits(status).stderr, "");
+            assert_eq!(outcome.exits(status).stderr, "", "{rule}");
+        }
+        assert_eq!(
+            Sandbox::new().run(&["check", "--explain", rule.name()]).succeeds().stdout,
+            page
+        );
+    }
+}
+
+#[test]
+fn each_marked_line_of_the_cases_gets_its_finding_and_no_other_line_gets_any() {
+    let sandbox = Sandbox::copy_of(&fixture("check/cases"));
+    for entry in std::fs::read_dir(sandbox.root()).unwrap() {
+        let name = entry.unwrap().file_name().into_string().unwrap();
+        let text = sandbox.read(&name);
+        let flags =
+            text.lines().next().and_then(|line| line.strip_prefix("% flags:")).unwrap_or("");
+        let args: Vec<_> =
+            ["check", &name, "--format=json"].into_iter().chain(flags.split_whitespace()).collect();
+        let findings = sandbox.run(&args).json()["findings"].as_array().unwrap().clone();
+        for (number, line) in (1..).zip(text.lines()) {
+            let own = findings.iter().filter(|finding| finding["line"] == number);
+            let rules: Vec<_> = own.map(|finding| finding["rule"].as_str().unwrap()).collect();
+            let is_right = match (line.split_once("% finding: "), &rules[..]) {
+                (Some((_, wanted)), [rule]) => wanted.split('|').any(|it| it == *rule),
+                (wanted, found) => wanted.is_none() && found.is_empty(),
+            };
+            assert!(is_right, "{name}:{number} has {rules:?}");
         }
     }
+}
+
+#[test]
+fn what_a_baseline_was_not_written_with_is_a_note_until_it_is_written_again() {
+    // The release had neither the first rule, nor this kind of swap.
+    let text = "p(L) :- lenght(L, 1).\nq(Xs) :- msort(Xs, Ys), length(Count, Ys), print(Count).";
+    let sandbox =
+        Sandbox::with(&[("a.pl", text), ("known.json", r#"{"version": 1, "findings": []}"#)]);
+    let check = || sandbox.run(&["check", "--baseline=known.json", "--format=json"]);
+    let findings = check().succeeds().says("2 notes").json()["findings"].clone();
+    assert_eq!([&findings[0]["severity"], &findings[1]["severity"]], ["note"; 2]);
+    assert_eq!(findings[1]["rule"], "swapped-arguments");
+
+    sandbox.run(&["check", "--baseline=known.json", "--write-baseline"]).succeeds();
+    assert!(keys(&check().succeeds()).is_empty());
+    sandbox.write("b.pl", "r(L) :- lenght(L, 2).");
+    assert_eq!(check().exits(1).json()["findings"][0]["severity"], "warning");
+}
+
+#[test]
+fn a_baseline_accepts_the_syntax_errors_that_it_was_written_with() {
+    let sandbox = Sandbox::with(&[("a.pl", "broken(.\n")]);
+    sandbox.run(&["check", "--baseline=known.json", "--write-baseline"]).succeeds();
+    sandbox.write("a.pl", "fine.\nbroken(.\n");
+    assert_eq!(sandbox.run(&["check", "--baseline=known.json"]).succeeds().stderr, "");
+    sandbox.write("a.pl", "broken(.\nworse(.\n");
+    sandbox.run(&["check", "--baseline=known.json"]).exits(1).says("worse");
+}
+
+#[test]
+fn sarif_has_descriptions_line_hashes_and_fixes() {
+    let run = |text| {
+        Sandbox::with(&[("a.pl", text)]).run(&["check", "--format=sarif"]).json()["runs"][0].clone()
+    };
+    let (one, moved) = (run("p(L) :- lenght(L, 1)."), run("\n  p(L) :-  lenght(L, 1)."));
+    let hash = |run: &serde_json::Value| {
+        run["results"][0]["partialFingerprints"]["primaryLocationLineHash"].clone()
+    };
+    assert!(hash(&one).is_string() && hash(&one) == hash(&moved));
+    let replacement = &one["results"][0]["fixes"][0]["artifactChanges"][0]["replacements"][0];
+    assert_eq!(replacement["insertedContent"]["text"], "length");
+    assert_eq!(replacement["deletedRegion"]["startColumn"], 9);
+    assert!(
+        one["tool"]["driver"]["rules"][0]["fullDescription"]["text"]
+            .as_str()
+            .unwrap()
+            .contains("template")
+    );
 }

@@ -8,6 +8,7 @@ mod check;
 mod compare;
 mod dump_terms;
 mod explain;
+mod manual;
 mod merge;
 mod modes;
 mod normalize;

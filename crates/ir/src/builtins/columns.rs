@@ -259,7 +259,9 @@ words! {
         Expression = "expression",
         /// An atom, a string, a number, or a list of characters or codes.
         Text = "text",
-        Atomic = "atomic",
+        /// Any text as an input, and a list of characters or codes as an output.
+Codes = "codes",
+Atomic = "atomic",
         Compound = "compound",
         /// A stream, or its alias.
         Stream = "stream",

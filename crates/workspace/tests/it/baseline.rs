@@ -45,7 +45,7 @@ fn recording_keeps_what_was_not_checked_and_drops_what_is_fixed() {
 #[test]
 fn what_is_no_baseline_does_not_open() {
     for (text, problem) in
-        [(GREET, "line 1"), ("{\"version\": 2}", "version 2"), ("{\"version\": 1", "EOF")]
+        [(GREET, "line 1"), ("{\"version\": 3}", "version 3"), ("{\"version\": 1", "EOF")]
     {
         let folder = Folder::with(&[("known", text)]);
         for to_write in [false, true] {

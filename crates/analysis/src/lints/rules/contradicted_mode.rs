@@ -2,6 +2,7 @@
 
 mod input;
 mod output;
+mod template;
 
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{
@@ -14,6 +15,7 @@ use crate::lints::clauses::{
     occurs_in,
 };
 use crate::lints::context::Context;
+use crate::lints::finding::mark_as;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
@@ -30,26 +32,32 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         if !has_unchecked_modes(predicate) {
             return;
         }
+        if let Some(finding) = template::finding(context, id, predicate) {
+            return findings.push(finding);
+        }
         for position in 0..predicate.visible_arity() as usize {
-            let (claim, found) = match declared_mode(predicate, position) {
-                Some(ArgMode::Out) => ("an output", output::contradiction(program, id, position)),
+            let (claim, mark, found) = match declared_mode(predicate, position) {
+                Some(ArgMode::Out) => {
+                    ("an output", '+', output::contradiction(program, id, position))
+                }
                 Some(ArgMode::In) => {
-                    ("an input", input::contradiction(program, &callers, id, position))
+                    ("an input", '-', input::contradiction(program, &callers, id, position))
                 }
                 _ => continue,
             };
             let Some((place, fact)) = found else { continue };
             let (argument, name) = (argument_in_words(predicate, position), indicator(predicate));
             let claim = format!("{} as {claim}", predicate.declarations[0].source.as_str());
-            findings.push(Finding {
-                rule: Rule::ContradictedMode,
-                predicate: id,
-                place,
-                message: format!("{argument} of {name} is {claim}, but {fact}"),
-                subject: format!("argument {}", position + 1),
-                fix: None,
-                related: declared_place(predicate, position).map(|place| (place, claim)),
-            });
+            let (subject, message) = (
+                format!("argument {}", position + 1),
+                format!("{argument} of {name} is {claim}, but {fact}"),
+            );
+            let declared = declared_place(predicate, position);
+            findings.push(
+                Finding::new(Rule::ContradictedMode, id, place, subject, message)
+                    .with_related(declared.map(|place| (place, claim.as_str())))
+                    .with_fix(declared.and_then(|place| mark_as(program, place, mark))),
+            );
         }
     })
 }

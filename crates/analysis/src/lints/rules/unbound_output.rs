@@ -1,39 +1,79 @@
 //! `unbound-output`: some way through a clause never mentions an output.
 
+use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{BuiltinId, Construct, Trait};
 use hornflow_ir::internal::model::{
-    ArgMode, Callee, Definition, Goal, GoalKind, Place, PredId, Predicate, Variable,
+    ArgMode, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Variable,
 };
 use hornflow_ir::{Mode, Program};
-use hornflow_syntax::Span;
+use hornflow_syntax::{Span, TermKind};
 
 use crate::lints::clauses::{
-    argument_in_words, calls, declared_mode, declared_place, expanded_functors,
-    has_unchecked_modes, head_occurrences, never_succeeds, occurs_in,
+    CLAUSES_SEARCHED, argument_in_words, calls, declared_mode, declared_place, has_unchecked_modes,
+    head_occurrences, misordered_template, never_succeeds, occurs_in, only_complains,
 };
 use crate::lints::context::Context;
+use crate::lints::facts::{Site, Target};
+use crate::lints::finding::mark_as;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let program = context.program;
-    let (flat, expanded) = (program.procedures(), expanded_functors(program));
+    let (facts, tested) = (context.facts(), tested_results(context));
+    let reports_all = context.options.is_named(Rule::UnboundOutput);
     context.for_each_predicate(|id, predicate, findings| {
         if !has_unchecked_modes(predicate)
             || predicate.dynamic
-            || expanded.contains(&(predicate.name, predicate.arity))
+            || context.unseen.is_expanded(id)
+            || misordered_template(predicate).is_some()
         {
             return;
         }
         for position in 0..predicate.visible_arity() as usize {
             let is_declared = declared_mode(predicate, position) == Some(ArgMode::Out);
             let is_inferred = predicate.declarations.is_empty()
-                && flat.of(id).all(|id| flat.get(id).modes[position] == Mode::Out);
+                && !predicate.multifile
+                && facts.direction(id, position) == Some(Mode::Out)
+                && !facts.parameters(id)[position].is_read;
+            if !reports_all && (predicate.multifile || tested.contains(&(id, position))) {
+                continue;
+            }
             if is_declared || is_inferred && gives_value(program, &predicate.definition, position) {
-                check_output(program, id, predicate, position, is_declared, findings);
+                check_output(context, id, position, is_declared, findings);
             }
         }
+        if !reports_all {
+            findings.sort_by_key(|finding| finding.place);
+            findings.dedup_by_key(|finding| finding.place);
+        }
     })
+}
+
+/// The outputs of which some caller asks whether they were bound, as it would of a flag.
+fn tested_results(context: &Context<'_>) -> HashSet<(PredId, usize)> {
+    let (facts, mut found) = (context.facts(), HashSet::new());
+    let is_test = |site: &Site<'_>| {
+        matches!(site.target, Some(Target::Row(row)) if row.get().is(Trait::TestsBinding)
+            || row.get().is(Trait::Pure) && row.get().modes.first().is_some_and(|it| **it == [ArgMode::Inspected; 2]))
+    };
+    for (index, test) in (0..).zip(&facts.sites).filter(|(_, site)| is_test(site)) {
+        let (variable, first) = (
+            facts.arguments(test)[0].term.variable(),
+            facts.clauses[test.clause as usize].sites.start,
+        );
+        for site in (first..index).rev().take(CLAUSES_SEARCHED).map(|at| &facts.sites[at as usize])
+        {
+            let position = facts
+                .arguments(site)
+                .iter()
+                .position(|it| variable.is_some() && it.term.variable() == variable);
+            if let (Some(Target::Own(id)), Some(position)) = (site.target, position) {
+                found.insert((id, position));
+            }
+        }
+    }
+    found
 }
 
 /// Whether some clause plainly binds an argument. A variable that is only ever put into terms, as
@@ -65,13 +105,14 @@ fn gives_value(program: &Program, definition: &Definition, position: usize) -> b
 }
 
 fn check_output(
-    program: &Program,
+    context: &Context<'_>,
     id: PredId,
-    predicate: &Predicate,
     position: usize,
     is_declared: bool,
     findings: &mut Vec<Finding>,
 ) {
+    let (program, reports_all) = (context.program, context.options.is_named(Rule::UnboundOutput));
+    let predicate = program.predicate(id);
     let definition = &predicate.definition;
     for clause in &definition.clauses {
         let arg = definition.exprs(clause.head)[position];
@@ -80,8 +121,8 @@ fn check_output(
         else {
             continue;
         };
-        // Without a declaration, `_` is the author's word that the argument is no concern here.
-        if !is_declared && arg.name.as_str().starts_with('_')
+        // `_` is the author's word that the argument is no concern here.
+        if !(is_declared && reports_all) && arg.name.as_str().starts_with('_')
             || head_occurrences(definition, clause)[variable.index()] > 1
         {
             continue;
@@ -91,40 +132,57 @@ fn check_output(
         else {
             continue;
         };
+        if !reports_all && tells_caller(context, id, clause, branch) {
+            continue;
+        }
         let (span, culprit) = branch.map_or((arg.span, "clause"), |span| (span, "branch"));
         let argument = argument_in_words(predicate, position);
-        findings.push(Finding {
-            rule: Rule::UnboundOutput,
-            predicate: id,
-            place: Place { file: clause.file, span },
-            message: format!(
-                "this {culprit} never binds {argument}, an output of {}",
-                indicator(predicate)
-            ),
-            subject: format!("argument {}", position + 1),
-            fix: None,
-            related: declared_place(predicate, position)
-                .map(|place| (place, "declared as an output".to_owned())),
-        });
+        let message =
+            format!("this {culprit} never binds {argument}, an output of {}", indicator(predicate));
+        let (place, subject) =
+            (Place { file: clause.file, span }, format!("argument {}", position + 1));
+        let declared = declared_place(predicate, position);
+        let mut has_idle_goal = false;
+        definition.each_goal(&clause.body, &mut |goal| has_idle_goal |= is_idle(definition, goal));
+        findings.push(
+            Finding::new(Rule::UnboundOutput, id, place, subject, message)
+                .about(arg.name)
+                .with_related(declared.map(|place| (place, "declared as an output")))
+                .with_fix(declared.and_then(|place| mark_as(program, place, '?')))
+                .of_later_kind(has_idle_goal || !is_declared),
+        );
+        // By default, the first finding stands for the other clauses.
+        if !reports_all {
+            return;
+        }
     }
 }
 
-/// Whether a goal ends in a call that may be there to raise an error.
-fn only_complains(program: &Program, definition: &Definition, goal: &Goal) -> bool {
-    let last = definition
-        .goals(goal.children)
-        .last()
-        .filter(|_| goal.kind == GoalKind::And)
-        .unwrap_or(goal);
-    let name = match last.kind {
-        GoalKind::Call(Callee::Unknown(_)) => return true,
-        GoalKind::Call(callee) => program.callee_name(callee),
-        GoalKind::Wrap(name) => name,
-        _ => return false,
-    };
-    BuiltinId::named(name).any(|row| row.get().is(Trait::Checks))
-        || name.as_str() == "error"
-        || name.as_str().ends_with("_error")
+/// Whether a clause or its branch gives another output an atom, such as `not_modified`, from which
+/// the caller can tell that this one has no value.
+fn tells_caller(context: &Context<'_>, id: PredId, clause: &Clause, branch: Option<Span>) -> bool {
+    let definition = &context.program.predicate(id).definition;
+    let is_output =
+        |(at, _): &(usize, &Expr)| context.facts().direction(id, *at) == Some(Mode::Out);
+    let mut outputs = definition.exprs(clause.head).iter().enumerate().filter(is_output);
+    outputs.any(|(_, output)| {
+        let mut tells = output.kind == TermKind::Atom;
+        definition.each_goal(&clause.body, &mut |goal| {
+            if let (GoalKind::Unify(_), [left, right]) = (goal.kind, definition.exprs(goal.args)) {
+                let is_own = left.variable().is_some() && left.variable() == output.variable();
+                tells |= is_own
+                    && right.kind == TermKind::Atom
+                    && branch.is_none_or(|it| it.contains(goal.span));
+            }
+        });
+        tells
+    })
+}
+
+/// Whether a goal is `X = X`.
+fn is_idle(definition: &Definition, goal: &Goal) -> bool {
+    matches!((goal.kind, definition.exprs(goal.args)), (GoalKind::Unify(_), [left, right])
+        if left.variable().is_some() && left.variable() == right.variable())
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -168,7 +226,9 @@ impl Search<'_> {
 
     fn may_bind(&self, goal: &Goal) -> bool {
         let args = self.definition.exprs(goal.args);
-        !calls(goal, Trait::Prints) && occurs_in(self.definition, self.variable, args)
+        !calls(goal, Trait::Prints)
+            && !is_idle(self.definition, goal)
+            && occurs_in(self.definition, self.variable, args)
     }
 
     fn asks_if_bound(&self, goal: &Goal) -> bool {
@@ -181,6 +241,8 @@ impl Search<'_> {
         for goal in goals {
             match self.binding(goal) {
                 Binding::Present => return Binding::Present,
+                // Two choices that each bind it may well cover all cases between them.
+                Binding::Missing(Some(_)) if branch.is_some() => return Binding::Present,
                 Binding::Missing(inner) => branch = branch.or(inner),
             }
         }

@@ -14,6 +14,7 @@ use self::fixed::Fixed;
 use crate::lints::clauses::{argument_in_words, calls, head_occurrences};
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
+use crate::lints::variable_names::bare;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
@@ -27,12 +28,14 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let program = context.program;
     let fixed = Fixed::new(context);
     let numbered = program.predicates.par_iter().enumerate();
-    let reports_marked = context.options.is_named(Rule::UnusedArgument);
+    let reports_all = context.options.is_named(Rule::UnusedArgument);
     let receivers: Vec<Vec<Receivers>> = numbered
         .map(|(index, predicate)| {
             let mut free = fixed.free_arguments(PredId::new(index), predicate);
             for (position, is_free) in free.iter_mut().enumerate() {
-                *is_free = *is_free && (reports_marked || !is_marked(predicate, position));
+                *is_free = *is_free
+                    && (reports_all
+                        || !is_marked(predicate, position) && !is_options(predicate, position));
             }
             receivers(predicate, free)
         })
@@ -62,7 +65,13 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             if let Some(slots) = slots.as_ref().filter(|_| !needed[number(slot) as usize]) {
                 let comes_back =
                     |&other: &Slot| cycles.of(number(other)) == cycles.of(number(slot));
-                findings.push(finding(program, slot, slots, slots.iter().any(comes_back)));
+                // By default, only where the cause is: not where it is handed on to that place,
+                // and once for a recursion.
+                let is_first =
+                    cycles.of(number(slot)).is_some_and(|it| cycles.members(it)[0] == number(slot));
+                if reports_all || is_first && slots.iter().all(comes_back) {
+                    findings.push(finding(program, slot, slots, slots.iter().any(comes_back)));
+                }
             }
         }
     }
@@ -74,6 +83,15 @@ fn is_marked(predicate: &Predicate, position: usize) -> bool {
     let definition = &predicate.definition;
     let mut args = definition.clauses.iter().map(|clause| definition.exprs(clause.head)[position]);
     args.all(|arg| arg.name.as_str().starts_with('_'))
+}
+
+/// Whether an argument is a list of options, which by custom is handed on whether used or not.
+fn is_options(predicate: &Predicate, position: usize) -> bool {
+    let definition = &predicate.definition;
+    let mut args = definition.clauses.iter().map(|clause| &definition.exprs(clause.head)[position]);
+    args.any(|arg| {
+        bare(arg).is_some_and(|name| name.ends_with("Options") || name.ends_with("Opts"))
+    })
 }
 
 fn finding(

@@ -4,7 +4,7 @@ use hornflow_analysis::Finding;
 use hornflow_ir::Program;
 use hornflow_refactor::internal::{FixOptions, fix};
 
-use super::{Document, Format};
+use super::{Document, Format, Report};
 use crate::apply::{self, WriteArgs};
 use crate::context::Context;
 use crate::input::InputArgs;
@@ -59,9 +59,10 @@ impl FixArgs {
             apply::explain_skipped(program, rewrite, context);
         }
         apply::warn(program, rewrite, context);
+        let report = Report { program: after, findings, baseline: None };
         let status = Status::findings_if(!findings.is_empty());
         if matches!(format, Format::Json) {
-            let (format, remaining) = (output::Format::Json, Document::new(after, findings));
+            let (format, remaining) = (output::Format::Json, Document::new(&report));
             return status
                 .after(self.writing.carry_out_with(program, rewrite, format, remaining, context));
         }
@@ -70,7 +71,7 @@ impl FixArgs {
             // Without a write, standard output holds the diff alone.
             if self.writing.write {
                 let mut out = context.stdout();
-                super::text::write(&mut out, after, findings, 0, context.styles())?;
+                super::text::write(&mut out, &report, 0, context.styles())?;
                 out.finish()?;
             }
             context.note(&apply::totals(

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::{Finding, Rule};
-use hornflow_ir::Program;
+use hornflow_analysis::Rule;
+use hornflow_analysis::internal::lints::Applicability;
 use hornflow_syntax::Diagnostic;
 
-use super::SEVERITY;
+use super::Report;
 use crate::output::Output;
 use crate::style::Styles;
 use crate::text::count;
@@ -15,15 +15,18 @@ use crate::{diagnostics, places};
 /// `known` findings are in the baseline, and only counted.
 pub fn write(
     out: &mut Output,
-    program: &Program,
-    findings: &[Finding],
+    report: &Report<'_>,
     known: usize,
     styles: Styles,
 ) -> io::Result<()> {
+    let Report { program, findings, .. } = *report;
     out.write_each(findings, |_, finding, out| {
         let (place, rule) = (finding.place(), finding.rule());
-        let mut diagnostic =
-            Diagnostic::warning(place.span, finding.message()).with_help(rule.help());
+        let help = match finding.fix().filter(|fix| fix.applicability == Applicability::Suggested) {
+            Some(fix) => format!("{}; suggested: {}", rule.help(), fix.title),
+            None => rule.help().to_owned(),
+        };
+        let mut diagnostic = Diagnostic::warning(place.span, finding.message()).with_help(help);
         match finding.related() {
             Some((other, remark)) if other.file == place.file => {
                 diagnostic = diagnostic.with_label(other.span, remark)
@@ -34,12 +37,10 @@ pub fn write(
             }
             None => {}
         }
-        let (level, file) = (format!("{SEVERITY}[{rule}]"), program.project.file(place.file));
-        writeln!(
-            out,
-            "{}",
-            diagnostics::render_as(&level, styles.warning, file, &diagnostic, styles)
-        )
+        let (level, file) =
+            (format!("{}[{rule}]", report.severity(finding)), program.project.file(place.file));
+        let style = if report.is_note(finding) { styles.accent } else { styles.warning };
+        writeln!(out, "{}", diagnostics::render_as(&level, style, file, &diagnostic, styles))
     })?;
 
     let files = count(program.project.reported().count(), "file");

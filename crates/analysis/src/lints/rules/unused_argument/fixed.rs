@@ -2,46 +2,38 @@
 
 use hashbrown::HashSet;
 
-use hornflow_ir::internal::model::{
-    Definition, FileId, GoalKind, PredId, Predicate, PredicateKind,
-};
+use hornflow_ir::internal::model::{Definition, GoalKind, PredId, Predicate, PredicateKind};
 use hornflow_ir::internal::refs::{Doubt, Reference, ReferenceKind};
 use hornflow_syntax::Symbol;
 
-use crate::lints::clauses::{expanded_functors, head_occurrences};
+use crate::lints::clauses::head_occurrences;
 use crate::lints::context::Context;
 
 /// What fixes a predicate's arguments from outside.
-pub(super) struct Fixed<'p> {
-    context: &'p Context<'p>,
+pub(super) struct Fixed<'c, 'p> {
+    context: &'c Context<'p>,
     /// The name and number of arguments of each atom or term that may be a closure.
     data: HashSet<(Symbol, u32)>,
-    /// The names that start a clause which could not be read.
-    unread: HashSet<(FileId, Symbol)>,
-    expanded: HashSet<(Symbol, u32)>,
+    plug_ins: HashSet<(Symbol, u32)>,
 }
 
-impl<'p> Fixed<'p> {
-    pub fn new(context: &'p Context<'p>) -> Fixed<'p> {
+impl<'c, 'p> Fixed<'c, 'p> {
+    pub fn new(context: &'c Context<'p>) -> Self {
         let program = context.program;
-        // The index is built in parallel, so not from inside the rule's own loop.
-        program.refs();
+
         let with_clauses = program.predicates.iter().filter(|predicate| predicate.has_clauses);
         let names: HashSet<Symbol> = with_clauses.map(|predicate| predicate.name).collect();
         let terms = program.predicates.iter().flat_map(|predicate| &predicate.definition.exprs);
         let terms = terms.filter(|expr| expr.variable().is_none() && names.contains(&expr.name));
-        let unread = program.project.reported().flat_map(|(id, file)| {
-            file.unreadable.iter().map(move |&span| {
-                let mut words = file
-                    .source
-                    .slice(span)
-                    .trim_start()
-                    .split(|c: char| !c.is_alphanumeric() && c != '_');
-                (id, Symbol::new(words.next().unwrap_or("")))
-            })
-        });
+        // `Module:goal(…)` with the module unknown calls a plug-in, whose arity the caller fixes.
+        let plug_ins = program
+            .refs()
+            .all()
+            .iter()
+            .filter(|it| it.doubt == Some(Doubt::AnyNamesake) && it.kind.is_called());
+        let plug_ins = plug_ins.map(|it| (program.callee_name(it.callee), it.arity)).collect();
         let data = terms.map(|expr| (expr.name, expr.arity)).collect();
-        Fixed { context, data, unread: unread.collect(), expanded: expanded_functors(program) }
+        Fixed { context, data, plug_ins }
     }
 
     /// For each argument, whether the predicate's author is free to remove it.
@@ -52,8 +44,9 @@ impl<'p> Fixed<'p> {
             || !predicate.reported
             || predicate.kind == PredicateKind::Directives
             || is_stub(&predicate.definition)
-            || self.unread.contains(&(predicate.place.file, predicate.name))
-            || self.expanded.contains(&(predicate.name, predicate.arity))
+            || self.context.unseen.is_unread(predicate.place.file, predicate.name)
+            || self.context.unseen.is_expanded(id)
+            || self.plug_ins.contains(&(predicate.name, predicate.arity))
             || self.context.is_entry_point(id)
             || self.context.program.resolver().hook(id).is_some();
         let as_data =

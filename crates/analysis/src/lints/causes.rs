@@ -1,0 +1,54 @@
+//! One cause gives one finding: those that only follow from another are dropped.
+
+use hashbrown::HashMap;
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{FileId, PredId};
+
+use super::{Finding, Rule};
+
+/// Findings further apart than this, in one predicate, are taken to have different causes.
+const NEAR: usize = 16;
+
+/// `findings` are in text order.
+pub(super) fn drop_consequences(program: &Program, findings: &mut Vec<Finding>) {
+    let mut by_predicate = HashMap::<PredId, Vec<usize>>::new();
+    for (index, finding) in findings.iter().enumerate() {
+        by_predicate.entry(finding.predicate).or_default().push(index);
+    }
+    let mut is_kept = vec![true; findings.len()];
+    for own in by_predicate.values() {
+        for (nth, &effect) in own.iter().enumerate() {
+            let near = &own[nth.saturating_sub(NEAR)..own.len().min(nth + NEAR)];
+            let mut causes = near.iter().filter(|&&cause| cause != effect);
+            is_kept[effect] =
+                !causes.any(|&cause| explains(program, &findings[cause], &findings[effect]));
+        }
+    }
+    let mut is_kept = is_kept.into_iter();
+    findings.retain(|_| is_kept.next() == Some(true));
+}
+
+/// The file and the index of the clause that a finding stands in.
+fn clause(program: &Program, finding: &Finding) -> (FileId, usize) {
+    let (file, start) = (finding.place.file, finding.place.span.start());
+    (file, program.project.file(file).items.partition_point(|item| item.span.end() <= start))
+}
+
+fn explains(program: &Program, cause: &Finding, effect: &Finding) -> bool {
+    use Rule::*;
+    let same_clause = || clause(program, cause) == clause(program, effect);
+    let same_variable =
+        || cause.variable.is_some() && cause.variable == effect.variable && same_clause();
+    match (cause.rule, effect.rule) {
+        (NeverSucceeds, UnusedArgument | UnboundOutput) => true,
+        (SwappedArguments, UnboundInput | ImpossibleCall | ContradictedMode | FormatArguments) => {
+            same_clause()
+        }
+        (UnboundInput, ImpossibleCall) => same_clause() && cause.place <= effect.place,
+        (UnboundInput | StaleVariable | UnboundOutput, SingletonVariable) => same_variable(),
+        // A misspelt variable leaves the one that was meant unused or unbound.
+        (SingletonVariable, UnusedArgument) => same_clause(),
+        (StaleVariable, UnusedArgument) => true,
+        _ => false,
+    }
+}

@@ -1,0 +1,161 @@
+//! `format-arguments`: a template does not fit its arguments.
+
+use hashbrown::HashMap;
+use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::model::{Callee, Definition, Expr, Place, PredId, PredicateKind};
+use hornflow_ir::internal::refs::format_directives;
+use hornflow_syntax::TermKind;
+
+use crate::lints::clauses::{callee_in_words, elements, has_unchecked_modes};
+use crate::lints::context::Context;
+use crate::lints::facts::{Facts, Site, Target};
+use crate::lints::shape::Shape;
+use crate::lints::{Finding, Rule};
+
+/// The letters that SWI-Prolog's `format/2` knows.
+const DIRECTIVES: &str = "acdDefghHiIkNnpqrRsStwW@|+~";
+
+/// How many predicates deep a template is followed to `format/2`.
+const DEPTH: usize = 3;
+
+/// The positions of a template and of its arguments.
+type Slots = (usize, Option<usize>);
+
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let (facts, program) = (context.facts(), context.program);
+    let wrappers = wrappers(context);
+    let extends =
+        |callee| matches!(callee, Callee::Builtin(row) if row.get().is(Trait::ExtendsFormat));
+    let is_extended = facts.sites.iter().any(|site| site.callee().is_some_and(extends));
+    // Messages and HTML have templates as `Template-Arguments` in lists.
+    let mut findings = context.for_each_predicate(|id, predicate, findings| {
+        if predicate.kind == PredicateKind::Grammar && has_unchecked_modes(predicate) {
+            in_lists(id, &predicate.definition, findings);
+        }
+    });
+    for site in facts.sites.iter().filter(|site| !site.is_tried) {
+        let Some((template, list)) = slots(site, &wrappers).filter(|_| context.judges(site)) else {
+            continue;
+        };
+        let definition = facts.definition(site);
+        let args = definition.exprs(site.goal.args);
+        if let Some(message) =
+            misfit(definition, &args[template], list.map(|at| &args[at]), is_extended)
+        {
+            let subject = format!("call of {}", callee_in_words(program, site));
+            let place = facts.place(site, args[template].span);
+            findings.push(Finding::new(
+                Rule::FormatArguments,
+                facts.caller(site),
+                place,
+                subject,
+                message,
+            ));
+        }
+    }
+    findings
+}
+
+fn slots(site: &Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
+    match site.target? {
+        Target::Row(row) => {
+            let at = row.get().usages.iter().position(|&usage| usage == Usage::Format)?;
+            Some((at, Some(at + 1).filter(|&next| next < row.get().arity as usize)))
+        }
+        Target::Own(id) => wrappers.get(&id).copied(),
+    }
+}
+
+/// The predicates that hand two of their arguments to `format/2` as they are.
+fn wrappers(context: &Context<'_>) -> HashMap<PredId, Slots> {
+    let (facts, mut found): (&Facts<'_>, _) = (context.facts(), HashMap::new());
+    for _ in 0..DEPTH {
+        let known = found.len();
+        for site in &facts.sites {
+            let Some((template, Some(list))) = slots(site, &found) else { continue };
+            let (definition, clause) =
+                (facts.definition(site), &facts.clauses[site.clause as usize]);
+            let head = definition.exprs(definition.clauses[clause.index as usize].head);
+            let own = |at: usize| {
+                let variable = definition.exprs(site.goal.args)[at].variable()?;
+                head.iter().position(|arg| arg.variable() == Some(variable))
+            };
+            if let (Some(template), list @ Some(_)) = (own(template), own(list)) {
+                found.insert(clause.predicate, (template, list));
+            }
+        }
+        if found.len() == known {
+            break;
+        }
+    }
+    found
+}
+
+fn in_lists(id: PredId, definition: &Definition, findings: &mut Vec<Finding>) {
+    for clause in &definition.clauses {
+        let mut work: Vec<&Expr> = Vec::new();
+        definition.each_goal(&clause.body, &mut |goal| work.extend(definition.exprs(goal.args)));
+        while let Some(term) = work.pop() {
+            work.extend(definition.exprs(term.args()));
+            let ("-", [template, list]) = (term.name.as_str(), definition.exprs(term.args()))
+            else {
+                continue;
+            };
+            let is_template = template.name.as_str().contains(['~', ' ']);
+            if is_template
+                && Shape::of(list).is_within(Shape::LIST)
+                && let Some(message) = misfit(definition, template, Some(list), true)
+            {
+                let place = Place { file: clause.file, span: template.span };
+                findings.push(Finding::new(Rule::FormatArguments, id, place, "template", message));
+            }
+        }
+    }
+}
+
+/// What is wrong with a template and its arguments, if they are written out.
+fn misfit(
+    definition: &Definition,
+    template: &Expr,
+    list: Option<&Expr>,
+    is_extended: bool,
+) -> Option<String> {
+    matches!(template.kind, TermKind::Atom | TermKind::String).then_some(())?;
+    let text = template.name.as_str();
+    let directives: Vec<_> = format_directives(text).collect();
+    if directives.last().map_or(text, |last| last.after).contains('~') {
+        return Some(
+            "this template ends in the middle of a directive; write `~~` for a tilde".to_owned(),
+        );
+    }
+    if let Some(unknown) = directives.iter().find(|it| !DIRECTIVES.contains(it.letter)) {
+        return (!is_extended)
+            .then(|| format!("`~{}` is no directive of format/2", unknown.letter));
+    }
+    let given = match list.map(|list| (list, elements(definition, list))) {
+        None => Vec::new(),
+        Some((_, (_, end))) if Shape::of(end) == Shape::ANY => return None,
+        Some((_, (listed, end))) if end.kind == TermKind::EmptyList => listed,
+        Some((single, _)) => vec![single],
+    };
+    let wanted: usize = directives.iter().map(|it| it.takes).sum();
+    if wanted != given.len() {
+        let plural = if wanted == 1 { "" } else { "s" };
+        return Some(format!(
+            "this template takes {wanted} argument{plural}, and gets {}",
+            given.len()
+        ));
+    }
+    let mut taken = 0;
+    directives.iter().find_map(|directive| {
+        taken += directive.takes;
+        let (shape, word) = match directive.letter {
+            'd' | 'D' | 'c' => (Shape::NUMBER.join(Shape::COMPOUND), "an integer"),
+            's' => (Shape::LIST.join(Shape::TEXT), "a string or a list of codes"),
+            _ => return None,
+        };
+        let fits = Shape::of(given[taken - 1]).overlaps(shape);
+        (!fits)
+            .then(|| format!("`~{}` takes {word}, and argument {taken} is none", directive.letter))
+    })
+}

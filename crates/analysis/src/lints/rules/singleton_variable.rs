@@ -1,0 +1,206 @@
+//! `singleton-variable`: a named variable occurs once in its clause, or once on every way through it.
+
+use hashbrown::HashMap;
+use hornflow_ir::internal::builtins::{BuiltinId, Trait, Usage};
+use hornflow_ir::internal::model::{FileId, Place, PredId};
+use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause, directive_goal};
+use hornflow_ir::internal::refs::{Form, each_variable};
+use hornflow_ir::internal::source::SourceFile;
+use hornflow_syntax::{Edit, Notation, Span, Term};
+
+use crate::lints::clauses::has_unchecked_modes;
+use crate::lints::context::Context;
+use crate::lints::finding::Fix;
+use crate::lints::{Finding, Rule};
+
+/// A variable with more occurrences is not compared branch by branch, nor a clause with more
+/// variables name by name.
+const MOST_COMPARED: usize = 64;
+
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let project = &context.program.project;
+    let switches: HashMap<FileId, _> =
+        project.reported().map(|(id, file)| (id, switches(file))).collect();
+    context.for_each_predicate(|id, predicate, findings| {
+        let mut search = Search::default();
+        for clause in predicate.definition.clauses.iter().filter(|it| context.reports_on(it.file)) {
+            let file = project.file(clause.file);
+            let item = &file.items[clause.item as usize];
+            let last_switch = switches[&clause.file].iter().rfind(|(at, _)| *at < clause.item);
+            if has_unchecked_modes(predicate)
+                && item.variables > 0
+                && last_switch.is_none_or(|it| it.1)
+            {
+                search.read(file, file.term(item));
+                search.report(id, clause.file, !context.unseen.is_expanded(id), findings);
+            }
+        }
+    })
+}
+
+/// The directives that turn the compiler's warning on or off, by their index in the file.
+fn switches(file: &SourceFile) -> Vec<(u32, bool)> {
+    let mut found = Vec::new();
+    for (index, item) in (0..).zip(&file.items).filter(|(_, item)| item.is_directive && item.active)
+    {
+        let Some(goal) = directive_goal(file.term(item)).filter(|goal| goal.arity() == 1) else {
+            continue;
+        };
+        if BuiltinId::find(goal.name(), 1).is_some_and(|row| row.get().is(Trait::SetsStyle)) {
+            let styles = goal.arg(0).elements().chain([goal.arg(0)]);
+            let own = styles.filter(|style| style.arity() == 1 && style.arg(0).is("singleton", 0));
+            found.extend(own.map(|style| (index, !style.is("-", 1))));
+        }
+    }
+    found
+}
+
+#[derive(Clone, Copy)]
+struct Occurrence<'a> {
+    variable: u32,
+    term: Term<'a>,
+    branch: usize,
+}
+
+/// A branch, or the goal of a `\+`. Nothing in it is seen from its end up to `hidden_until`.
+struct Branch {
+    parent: usize,
+    end: u32,
+    hidden_until: u32,
+    is_negation: bool,
+}
+
+#[derive(Default)]
+struct Search<'a> {
+    occurrences: Vec<Occurrence<'a>>,
+    /// The first stands for the whole clause.
+    branches: Vec<Branch>,
+}
+
+impl<'a> Search<'a> {
+    fn read(&mut self, file: &'a SourceFile, whole: Term<'a>) {
+        self.occurrences.clear();
+        self.branches.clear();
+        self.branch(0, whole.span(), 0, false);
+        let clause = WrittenClause::of(whole, file.language);
+        let body = directive_goal(whole).or(clause.body);
+        each_variable(whole, &mut |term, variable| {
+            if !body.is_some_and(|body| body.span().contains(term.span())) {
+                self.occurrences.push(Occurrence { variable, term, branch: 0 });
+            }
+        });
+        let is_grammar = matches!(clause.form, ClauseForm::Grammar { .. });
+        let usage = if is_grammar { Usage::Grammar } else { Usage::Goal(0) };
+        body.into_iter().for_each(|body| self.body(body, usage, 0));
+        // The text of a quasi quotation may name any variable.
+        if file.source.slice(whole.span()).contains("{|") && has_quotation(whole) {
+            self.occurrences.clear();
+        }
+        self.occurrences.sort_by_key(|it| (it.variable, it.term.span()));
+    }
+
+    fn branch(&mut self, parent: usize, span: Span, hidden_until: u32, is_negation: bool) -> usize {
+        self.branches.push(Branch { parent, end: span.end(), hidden_until, is_negation });
+        self.branches.len() - 1
+    }
+
+    fn body(&mut self, mut term: Term<'a>, mut usage: Usage, mut branch: usize) {
+        loop {
+            term = match Form::of(term, usage) {
+                Form::Conjunction(first, rest) | Form::Conditional(first, rest) => {
+                    self.body(first, usage, branch);
+                    rest
+                }
+                Form::Disjunction(first, rest) => {
+                    let own = self.branch(branch, first.span(), rest.span().end(), false);
+                    self.body(first, usage, own);
+                    rest
+                }
+                Form::Embedded(Some(goal)) if goal.id() != term.id() => {
+                    usage = Usage::Goal(0);
+                    goal
+                }
+                _ if term.is("\\+", 1) => {
+                    branch = self.branch(branch, term.span(), u32::MAX, true);
+                    term.arg(0)
+                }
+                _ => {
+                    let mut add = |term, variable| {
+                        self.occurrences.push(Occurrence { variable, term, branch })
+                    };
+                    return each_variable(term, &mut add);
+                }
+            };
+        }
+    }
+
+    /// The branch that keeps an occurrence from a later one, if any does.
+    fn between(&self, first: &Occurrence<'_>, later: &Occurrence<'_>) -> Option<&Branch> {
+        let outer = |&at: &usize| Some(self.branches[at].parent).filter(|_| at != 0);
+        let mut around =
+            std::iter::successors(Some(first.branch), outer).map(|at| &self.branches[at]);
+        around.find(|it| (it.end..it.hidden_until).contains(&later.term.span().start()))
+    }
+
+    fn report(&self, id: PredId, file: FileId, in_branches: bool, findings: &mut Vec<Finding>) {
+        let groups = || self.occurrences.chunk_by(|a, b| a.variable == b.variable);
+        for own in groups().filter(|own| !own[0].term.name().as_str().starts_with('_')) {
+            if own.len() > 1 && (!in_branches || own.len() > MOST_COMPARED) {
+                continue;
+            }
+            let is_alone = |&at: &usize| {
+                own[..at].iter().all(|it| self.between(it, &own[at]).is_some())
+                    && own[at + 1..].iter().all(|it| self.between(&own[at], it).is_some())
+            };
+            let Some(at) = (0..own.len()).find(is_alone) else { continue };
+            let (name, span) = (own[at].term.name(), own[at].term.span());
+            let is_negated = self.branches[own[at].branch].is_negation;
+            let message = match own.len() {
+                1 => format!("`{name}` occurs only once in this clause"),
+                _ if is_negated => {
+                    format!("`{name}` occurs only once under this `\\+`, which binds nothing")
+                }
+                _ => format!("`{name}` occurs only once in this branch"),
+            };
+            let is_near = |other: &&[Occurrence<'_>]| {
+                is_misspelling(name.as_str(), other[0].term.name().as_str())
+            };
+            let near = groups().take(MOST_COMPARED).find(is_near).filter(|_| own.len() == 1);
+            // Of two spellings that both occur once, the later is taken to be the slip.
+            if near.is_some_and(|other| other.len() == 1 && other[0].term.span() > span) {
+                continue;
+            }
+            let (text, message) = match near.map(|other| other[0].term.name()) {
+                Some(other) => (other.to_string(), format!("{message}; did you mean `{other}`?")),
+                None => (format!("_{name}"), message),
+            };
+            let fix = Fix::suggested(format!("write `{text}`"), file, vec![Edit::new(span, text)]);
+            let finding = Finding::new(
+                Rule::SingletonVariable,
+                id,
+                Place { file, span },
+                "variable",
+                message,
+            );
+            findings.push(finding.about(name).with_fix(fix));
+        }
+    }
+}
+
+fn is_misspelling(name: &str, other: &str) -> bool {
+    name != other
+        && !other.starts_with('_')
+        && (name.eq_ignore_ascii_case(other)
+            || name.len().min(other.len()) >= 4 && strsim::osa_distance(name, other) == 1)
+}
+
+fn has_quotation(whole: Term<'_>) -> bool {
+    let mut work = vec![whole];
+    while let Some(term) = work.pop() {
+        if term.notation() == Notation::QuasiQuotation {
+            return true;
+        }
+        work.extend(term.args());
+    }
+    false
+}

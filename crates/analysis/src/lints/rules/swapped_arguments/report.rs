@@ -1,0 +1,160 @@
+//! The words and the fix for a wrong order.
+
+use hornflow_ir::Mode;
+use hornflow_ir::internal::model::Place;
+use hornflow_syntax::{Edit, Span};
+
+use super::evidence::{Reason, Verdict, Wanted};
+use crate::lints::clauses::callee_in_words;
+use crate::lints::context::Context;
+use crate::lints::facts::{Argument, ClauseFacts, Site, Target};
+use crate::lints::finding::Fix;
+use crate::lints::shape::Shape;
+use crate::lints::variable_names::{bare, stem};
+use crate::lints::{Finding, Rule};
+use crate::names::argument_names;
+use crate::words::{in_words, indicator};
+
+/// `crosses`: the two variables bear each other's names.
+pub(super) fn call(
+    context: &Context<'_>,
+    site: &Site<'_>,
+    verdict: &Verdict,
+    crosses: bool,
+) -> Finding {
+    let (facts, program) = (context.facts(), context.program);
+    let (place, arguments) = (facts.place(site, site.goal.span), facts.arguments(site));
+    let written = Written::new(context, place, arguments, verdict);
+    let (callee, target) = (callee_in_words(program, site), site.target.expect("it was judged"));
+    let wanted = |position| Wanted::of(facts, target, position);
+    let froms = || verdict.moves.iter().map(|it| it.0);
+    let misplaced = |test: &dyn Fn(usize) -> bool| froms().find(|&at| test(at));
+    let why = match verdict.reason {
+        Reason::Names if crosses => {
+            let stems =
+                verdict.moves.iter().map(|&(_, to)| bare(arguments[to].term).map_or("_", stem));
+            Some(format!("where {callee} has `{}`", stems.collect::<Vec<_>>().join(", ")))
+        }
+        Reason::Names => {
+            let names: Vec<_> = match target {
+                Target::Own(id) => {
+                    let names = argument_names(program.predicate(id));
+                    froms().map(|at| names[at].as_str()).collect()
+                }
+                Target::Row(row) => {
+                    froms().map(|at| row.get().argument_name(at).unwrap_or("_")).collect()
+                }
+            };
+            Some(format!("where {callee} has `{}`", names.join(", ")))
+        }
+        Reason::Modes => {
+            let is_early = |at: usize| {
+                facts.passed(site, &arguments[at]) == Some(Mode::Out)
+                    && wanted(at).direction != Some(Mode::Out)
+            };
+            let early = misplaced(&is_early).map(|at| {
+                format!(
+                    "but {callee} reads argument {}, and {} has no value yet",
+                    at + 1,
+                    context.quote(site, arguments[at].term.span)
+                )
+            });
+            let output = || misplaced(&|at| wanted(at).direction == Some(Mode::Out));
+            early.or_else(|| {
+                output().map(|at| format!("but argument {} of {callee} is an output", at + 1))
+            })
+        }
+        Reason::Shapes => {
+            let is_odd = |at: usize| {
+                wanted(at).likely != Shape::ANY
+                    && !arguments[at].value.likely.overlaps(wanted(at).likely)
+            };
+            misplaced(&is_odd).map(|at| {
+                format!("but argument {} of {callee} is {}", at + 1, wanted(at).likely.in_words())
+            })
+        }
+        Reason::Recursion => Some("but the head has them in another order".to_owned()),
+        Reason::OtherCalls => {
+            Some(format!("but the other calls of {callee} are like `{}`", written.better))
+        }
+    };
+    let why = why.unwrap_or_else(|| format!("but `{}` fits {callee} better", written.better));
+    let message =
+        format!("this call passes `{}` as arguments {}, {why}", written.now, written.numbers);
+    let subject = format!("call of {callee}, arguments {}", written.numbers);
+    let related = site
+        .callee()
+        .and_then(|it| it.defined())
+        .map(|id| (program.predicate(id).place, "the callee"));
+    let finding = Finding::new(Rule::SwappedArguments, facts.caller(site), place, subject, message);
+    finding.with_related(related).with_fix(written.fix).of_later_kind(!crosses)
+}
+
+pub(super) fn head(context: &Context<'_>, clause: &ClauseFacts, verdict: &Verdict) -> Finding {
+    let predicate = context.program.predicate(clause.predicate);
+    let own = &predicate.definition.clauses[clause.index as usize];
+    let place = Place { file: own.file, span: own.head_span };
+    let Written { now, better, numbers, fix } =
+        Written::new(context, place, context.facts().head(clause), verdict);
+    let others = match (verdict.reason, predicate.definition.clauses.len()) {
+        (Reason::OtherCalls, _) | (_, 1) => "calls",
+        _ => "other clauses",
+    };
+    let name = indicator(predicate);
+    let message = format!(
+        "this head has `{now}` as arguments {numbers}, but `{better}` fits the {others} of {name}"
+    );
+    let subject = format!("head, arguments {numbers}");
+    Finding::new(Rule::SwappedArguments, clause.predicate, place, subject, message)
+        .with_fix(fix)
+        .of_later_kind(true)
+}
+
+/// The arguments that move, as text.
+struct Written {
+    now: String,
+    better: String,
+    numbers: String,
+    fix: Fix,
+}
+
+impl Written {
+    fn new(
+        context: &Context<'_>,
+        place: Place,
+        arguments: &[Argument<'_>],
+        verdict: &Verdict,
+    ) -> Written {
+        let source = &context.program.project.file(place.file).source;
+        let span = |at: usize| with_parentheses(source.text(), arguments[at].term.span, place.span);
+        let mut sources: Vec<_> = verdict.moves.iter().map(|&(from, to)| (to, from)).collect();
+        sources.sort_unstable();
+        let listed = |pick: fn(&(usize, usize)) -> usize| {
+            let texts =
+                sources.iter().map(|it| crate::lints::context::brief(source.slice(span(pick(it)))));
+            texts.collect::<Vec<_>>().join(", ")
+        };
+        let (now, better) = (listed(|it| it.0), listed(|it| it.1));
+        let numbers: Vec<_> = sources.iter().map(|it| (it.0 + 1).to_string()).collect();
+        let edits = sources
+            .iter()
+            .map(|&(to, from)| Edit::new(span(to), source.slice(span(from))))
+            .collect();
+        let fix = Fix::suggested(format!("write `{better}`"), place.file, edits);
+        Written { now, better, numbers: in_words(&numbers, "and"), fix }
+    }
+}
+
+/// An argument with the parentheses that stand around it alone.
+fn with_parentheses(text: &str, mut span: Span, call: Span) -> Span {
+    while call.contains(span) {
+        let before = text[call.start() as usize..span.start() as usize].trim_end();
+        let after = text[span.end() as usize..call.end() as usize].trim_start();
+        if !before.ends_with('(') || !after.starts_with(')') {
+            break;
+        }
+        span =
+            Span::new(call.start() + before.len() as u32 - 1, call.end() - after.len() as u32 + 1);
+    }
+    span
+}

@@ -1,0 +1,38 @@
+//! `undefined-predicate`: a call or closure that nothing defines.
+
+use hornflow_syntax::{Edit, quote_atom};
+
+use crate::lints::context::Context;
+use crate::lints::finding::Fix;
+use crate::lints::unknown::Guess;
+use crate::lints::{Finding, Rule};
+
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let findings = context.unknown_calls().iter().filter_map(|call| {
+        let (called, mut fix, mut related) = (call.indicator(call.name, call.arity), None, None);
+        let rest = match call.guess {
+            Guess::Arities(_) => return None,
+            Guess::Name(near) => {
+                let text = quote_atom(near.as_str());
+                let edit = Edit::new(call.place.span, &*text);
+                fix = Some(Fix::suggested(format!("write `{text}`"), call.place.file, vec![edit]));
+                format!("; did you mean {}?", call.indicator(near, call.arity))
+            }
+            Guess::Private(id) => {
+                let other = context.program.predicate(id);
+                related = Some((other.place, "defined here"));
+                format!(
+                    " here: the module {} does not export it",
+                    quote_atom(other.module.as_str())
+                )
+            }
+            Guess::Nothing => call.note(),
+        };
+        let (subject, message) =
+            (format!("call of {called}"), format!("{called} is not defined{rest}"));
+        let finding =
+            Finding::new(Rule::UndefinedPredicate, call.caller, call.place, subject, message);
+        Some(finding.with_related(related).with_fix(fix))
+    });
+    findings.collect()
+}

@@ -1,0 +1,32 @@
+//! `wrong-arity`: a call that nothing defines, whose name exists with another arity.
+
+use crate::lints::context::Context;
+use crate::lints::unknown::Guess;
+use crate::lints::{Finding, Rule};
+use crate::words::in_words;
+
+pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let findings = context.unknown_calls().iter().filter_map(|call| {
+        let Guess::Arities(others) = &call.guess else { return None };
+        let (called, verb) =
+            (call.indicator(call.name, call.arity), if others.len() == 1 { "is" } else { "are" });
+        let known: Vec<_> =
+            others.iter().map(|&(arity, _)| call.indicator(call.name, arity)).collect();
+        let message = format!(
+            "{called} is not defined, but {} {verb}{}",
+            in_words(&known, "and"),
+            call.note()
+        );
+        let related =
+            others.iter().find_map(|&(_, place)| place).map(|place| (place, "defined here"));
+        let finding = Finding::new(
+            Rule::WrongArity,
+            call.caller,
+            call.place,
+            format!("call of {called}"),
+            message,
+        );
+        Some(finding.with_related(related))
+    });
+    findings.collect()
+}

@@ -1,0 +1,165 @@
+//! Where a name that no file defines may still exist.
+
+use hashbrown::{HashMap, HashSet};
+use hornflow_ir::Program;
+use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Trait, Usage};
+use hornflow_ir::internal::model::{Callee, FileId, PredId, PredicateKind};
+use hornflow_ir::internal::prolog::{NamespaceId, directive_goal};
+use hornflow_ir::internal::refs::{ReferenceKind, Unit};
+use hornflow_ir::internal::source::{Load, LoadKind};
+use hornflow_syntax::{Dialect, Symbol, TermKind};
+
+use crate::lints::context::Context;
+
+#[derive(Default)]
+pub(super) struct World {
+    /// The modules that may have predicates which no clause here shows.
+    open: HashSet<NamespaceId>,
+    foreign: HashSet<NamespaceId>,
+    /// Unknown names that are asserted, declared, tested for, or defined in a skipped branch.
+    mentioned: HashSet<(Symbol, u32)>,
+    /// The names in directives that some expansion has to carry out.
+    declared: HashSet<Symbol>,
+    uses: HashMap<(Symbol, u32), u32>,
+    /// The clauses and directives that have an unknown name.
+    items: HashSet<(FileId, u32)>,
+}
+
+impl World {
+    pub fn new(context: &Context<'_>) -> World {
+        let (program, mut world) = (context.program, World::default());
+        let (mut open, mut foreign) = (incomplete_files(context), HashSet::new());
+        let mut last = None;
+        for reference in program.refs().all() {
+            let (id, file) = (reference.place.file, program.project.file(reference.place.file));
+            match reference.callee {
+                Callee::Unknown(name) if reference.kind.is_called() => {
+                    let index =
+                        file.items.partition_point(|it| it.span.end() <= reference.name.start());
+                    let Some(item) = file.items.get(index).filter(|it| it.active) else { continue };
+                    world.items.insert((id, index as u32));
+                    // Text that several modules include is listed for each.
+                    let is_new = last.replace(reference.place) != Some(reference.place);
+                    *world.uses.entry((name, reference.arity)).or_default() += u32::from(is_new);
+                    let goal = directive_goal(file.term(item));
+                    let is_declaration = goal.is_some_and(|goal| Some(goal.id()) == reference.term)
+                        && Builtin::directive(name, reference.arity).is_none();
+                    let mut work = Vec::from_iter(goal.filter(|_| is_declaration));
+                    open.extend(is_declaration.then_some(id));
+                    while let Some(term) = work.pop() {
+                        world.declared.extend(term.args().map(|arg| arg.name()));
+                        work.extend(term.args());
+                    }
+                }
+                Callee::Unknown(name) => {
+                    world.mentioned.insert((name, reference.arity));
+                    if reference.kind == ReferenceKind::Indicator {
+                        let index = file
+                            .items
+                            .partition_point(|it| it.span.end() <= reference.name.start());
+                        world.items.insert((id, index as u32));
+                    }
+                }
+                callee if reference.kind.is_called() => {
+                    let row = match callee {
+                        Callee::Builtin(row) => Some(row),
+                        Callee::Defined(id) if program.predicate(id).exported => {
+                            program.resolver().library_row(id)
+                        }
+                        _ => None,
+                    };
+                    let Some(row) = row.map(BuiltinId::get) else { continue };
+                    let loads_later = row.usage(0) == Usage::Files && reference.caller.is_some();
+                    foreign.extend(row.is(Trait::LoadsForeign).then_some(id));
+                    open.extend((loads_later || row.is(Trait::LoadsForeign)).then_some(id));
+                }
+                _ => {}
+            }
+        }
+        for region in program.names.regions() {
+            let own = [Some(region.namespace), program.names.of_file(region.file)];
+            world.open.extend(own.into_iter().flatten().filter(|_| open.contains(&region.file)));
+            world.foreign.extend(foreign.contains(&region.file).then_some(region.namespace));
+        }
+        world
+    }
+
+    pub fn is_open(&self, module: NamespaceId) -> bool {
+        self.open.contains(&module)
+    }
+
+    pub fn has_foreign_code(&self, module: NamespaceId) -> bool {
+        self.foreign.contains(&module)
+    }
+
+    pub fn is_mentioned(&self, name: Symbol, arity: u32) -> bool {
+        self.mentioned.contains(&(name, arity)) || self.declared.contains(&name)
+    }
+
+    /// How often an unknown name is called.
+    pub fn uses(&self, name: Symbol, arity: u32) -> u32 {
+        self.uses.get(&(name, arity)).copied().unwrap_or(0)
+    }
+
+    pub fn has_unknown(&self, unit: Unit) -> bool {
+        self.items.contains(&(unit.file, unit.item))
+    }
+}
+
+/// The files that load what was not found, that have an unreadable clause, or that an expansion works on.
+fn incomplete_files(context: &Context<'_>) -> HashSet<FileId> {
+    let program = context.program;
+    let libraries: HashSet<Symbol> = BuiltinId::all().filter_map(|row| row.get().library).collect();
+    let is_missing = |file: FileId, load: &Load| {
+        let imports = load.imports.map(|term| program.project.file(file).terms.get(term));
+        let is_listed =
+            imports.is_some_and(|it| it.is("[|]", 2) || it.kind() == TermKind::EmptyList);
+        load.target.is_none()
+            && !is_listed
+            && !load.library.is_some_and(|it| libraries.contains(&it))
+    };
+    let files = || program.project.files.iter().enumerate().map(|(at, it)| (FileId::new(at), it));
+    let mut found = expanded_files(context);
+    for (id, file) in files() {
+        let has_gap = file
+            .loads
+            .iter()
+            .any(|load| is_missing(id, load) || passes_gap(program, load, &is_missing));
+        if has_gap || !file.unreadable.is_empty() || file.dialect != Dialect::Swi {
+            found.insert(id);
+        }
+    }
+    found
+}
+
+/// Whether a loaded file reexports one that was not found.
+fn passes_gap(program: &Program, load: &Load, is_missing: &impl Fn(FileId, &Load) -> bool) -> bool {
+    let (mut work, mut seen) = (Vec::from_iter(load.target), Vec::new());
+    while let Some(id) = work.pop() {
+        for load in program.project.file(id).loads.iter().filter(|it| it.kind == LoadKind::Reexport)
+        {
+            if is_missing(id, load) {
+                return true;
+            }
+            work.extend(load.target.filter(|it| !seen.contains(it)));
+            seen.extend(load.target);
+        }
+    }
+    false
+}
+
+/// The files that have a `term_expansion` rule, or a clause or directive that one mentions.
+fn expanded_files(context: &Context<'_>) -> HashSet<FileId> {
+    let (program, mut found) = (context.program, HashSet::new());
+    for (index, predicate) in program.predicates.iter().enumerate() {
+        let (id, definition) = (PredId::new(index), &predicate.definition);
+        let expands = program.resolver().hook(id).is_some_and(|row| row.is(Trait::Expands));
+        // `Head <=> Body` and its like are read as clauses of the operator.
+        let is_rule = predicate.kind == PredicateKind::Plain
+            && predicate.name.as_str().starts_with(|c: char| c.is_ascii_punctuation() && c != '$');
+        if expands || is_rule || context.unseen.is_expanded(id) {
+            found.extend(definition.clauses.iter().map(|clause| clause.file));
+        }
+    }
+    found
+}

@@ -1,0 +1,77 @@
+//! What a program may hold besides the clauses that were read.
+
+use hashbrown::HashSet;
+use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::model::{FileId, PredId};
+use hornflow_ir::internal::refs::ReferenceKind;
+use hornflow_ir::{Language, Program};
+use hornflow_syntax::Symbol;
+
+pub(super) struct Unseen<'p> {
+    program: &'p Program,
+    /// The names and arities in `term_expansion` rules.
+    in_term_expansion: HashSet<(Symbol, u32)>,
+    /// Those that the head of a `goal_expansion` rule takes.
+    in_goal_expansion: HashSet<(Symbol, u32)>,
+    /// The names that start a clause which could not be read.
+    unread: HashSet<(FileId, Symbol)>,
+}
+
+impl<'p> Unseen<'p> {
+    pub fn new(program: &'p Program) -> Unseen<'p> {
+        // The index is built in parallel, so not from inside a rule's own loop.
+        program.refs();
+        let (mut in_term_expansion, mut in_goal_expansion) = (HashSet::new(), HashSet::new());
+        for (index, predicate) in program.predicates.iter().enumerate() {
+            let (definition, hook) =
+                (&predicate.definition, program.resolver().hook(PredId::new(index)));
+            if hook.is_some_and(|row| row.is(Trait::ExpandsTerms)) {
+                in_term_expansion.extend(definition.exprs.iter().map(|it| (it.name, it.arity)));
+            } else if hook.is_some_and(|row| row.is(Trait::Expands)) {
+                let goals = definition.clauses.iter().map(|it| definition.exprs(it.head)[0]);
+                in_goal_expansion.extend(goals.map(|it| (it.name, it.arity)));
+            }
+        }
+        let files = program.project.files.iter().enumerate();
+        let unread = files.flat_map(|(index, file)| {
+            file.unreadable.iter().map(move |&span| {
+                let text = file.source.slice(span).trim_start();
+                let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
+                (FileId::new(index), Symbol::new(words.next().unwrap_or("")))
+            })
+        });
+        Unseen { program, in_term_expansion, in_goal_expansion, unread: unread.collect() }
+    }
+
+    /// Whether an expansion rule mentions a name, and so may define it or replace its calls.
+    pub fn expands(&self, name: Symbol, arity: u32) -> bool {
+        [&self.in_term_expansion, &self.in_goal_expansion]
+            .iter()
+            .any(|it| it.contains(&(name, arity)))
+    }
+
+    /// Whether a `term_expansion` rule mentions a predicate, whose clauses may then not be those written.
+    pub fn is_expanded(&self, id: PredId) -> bool {
+        let predicate = self.program.predicate(id);
+        self.in_term_expansion.contains(&(predicate.name, predicate.arity))
+    }
+
+    /// Whether a clause with this name could not be read.
+    pub fn is_unread(&self, file: FileId, name: Symbol) -> bool {
+        self.unread.contains(&(file, name))
+    }
+
+    /// Whether a call may run other code than the predicate's clauses, in the order of their goals.
+    pub fn may_have_clauses(&self, id: PredId) -> bool {
+        let predicate = self.program.predicate(id);
+        (predicate.dynamic || predicate.multifile || predicate.definition.clauses.is_empty())
+            || predicate.language != Language::Prolog
+            || self.expands(predicate.name, predicate.arity)
+            || self.is_unread(predicate.place.file, predicate.name)
+            || self.program.refs().to(id).any(|it| match it.kind {
+                ReferenceKind::Head => it.skipped,
+                ReferenceKind::Stored => true,
+                _ => false,
+            })
+    }
+}

@@ -1,0 +1,62 @@
+//! What the name of a variable tells.
+
+use hornflow_ir::internal::model::Expr;
+
+/// The name of a variable without the marks that say it is unused, or a state variable.
+pub(super) fn bare(term: &Expr) -> Option<&'static str> {
+    let name = term.name.as_str().trim_start_matches(['!', '.', ':', '_']);
+    (term.variable().is_some() && !name.is_empty()).then_some(name)
+}
+
+/// A name without the number that tells its versions apart.
+pub(super) fn stem(name: &str) -> &str {
+    name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
+}
+
+/// Whether a stem tells a role, as `From` does and `X` or `Ys` do not.
+pub(super) fn is_telling(stem: &str) -> bool {
+    stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase) || stem.len() > 3
+}
+
+/// The words of a stem in `CamelCase` or `Snake_case`.
+pub(super) fn words(mut stem: &str) -> impl Iterator<Item = &str> {
+    std::iter::from_fn(move || {
+        stem = stem.trim_start_matches('_');
+        let mut pairs = stem.char_indices().skip(1).zip(stem.chars());
+        let end =
+            pairs.find(|&((_, c), before)| c == '_' || c.is_uppercase() && !before.is_uppercase());
+        let (word, rest) = stem.split_at(end.map_or(stem.len(), |((at, _), _)| at));
+        stem = rest;
+        (!word.is_empty()).then_some(word)
+    })
+}
+
+/// What the versions of one value share: `State` for `State0`, `NewState` and `State_Out`.
+pub(super) fn family(name: &str) -> &str {
+    let stem = stem(name);
+    let starts_word = |rest: &&str| rest.starts_with(|c: char| c.is_uppercase() || c == '_');
+    let prefixed = ["New", "Next", "Old", "Updated"].iter().find_map(|it| stem.strip_prefix(it));
+    let suffixed =
+        || ["In", "Out", "New", "_in", "_out"].iter().find_map(|it| stem.strip_suffix(it));
+    let rest = prefixed.filter(starts_word).or_else(suffixed).map(|rest| rest.trim_matches('_'));
+    rest.filter(|rest| !rest.is_empty()).unwrap_or(stem)
+}
+
+/// Whether a stem speaks of several things: `Items`, `Xs`, `NameList`.
+pub(super) fn is_plural(stem: &str) -> bool {
+    let singular = ["ss", "us", "is", "Pos", "Alias", "Res", "Lhs", "Rhs"];
+    stem.ends_with("List") || stem.ends_with('s') && !singular.iter().any(|it| stem.ends_with(it))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_split_into_words_and_families() {
+        assert_eq!(words("InStream_URL").collect::<Vec<_>>(), ["In", "Stream", "URL"]);
+        assert_eq!(words("Été").collect::<Vec<_>>(), ["Été"]);
+        assert_eq!(["State0", "NewState", "State_Out"].map(family), ["State"; 3]);
+        assert_eq!(["Out", "Newton", "S12"].map(family), ["Out", "Newton", "S"]);
+    }
+}
