@@ -173,7 +173,7 @@ impl Search<'_, '_> {
         let place = |callee: Callee| callee.defined().map(|id| program.predicate(id).place);
         let others: Vec<_> =
             arities.into_iter().filter_map(|it| Some((it, place(meaning(name, it)?)))).collect();
-        if !others.is_empty() && !(is_open && private.is_some()) {
+        if !(others.is_empty() || is_open && private.is_some()) {
             // A predicate often wraps a foreign one of its own name.
             let is_wrapper = reading.head().is_some_and(|head| head.term.name() == name)
                 && others.iter().all(|it| it.1.is_some());
