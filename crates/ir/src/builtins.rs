@@ -5,6 +5,7 @@
 
 mod columns;
 mod parse;
+mod signature;
 
 use std::sync::{LazyLock, OnceLock};
 
@@ -13,6 +14,8 @@ use hornflow_syntax::Symbol;
 
 use self::columns::Traits;
 pub use self::columns::{Access, Construct, Sort, Store, Trait, Usage};
+
+pub use self::signature::{Occurrence, Part, Path};
 use crate::model::mode::{ArgMode, MetaArg};
 use crate::model::origin::id;
 
@@ -36,6 +39,10 @@ pub struct Builtin {
     pub usages: Box<[Usage]>,
     pub construct: Option<Construct>,
     pub access: Option<Access>,
+    /// Where it puts the terms that it is handed, if that is known.
+    pub signature: Option<Box<[Occurrence]>>,
+    /// The names of its options that name a goal.
+    pub callbacks: Box<[Symbol]>,
     traits: Traits,
     /// The names of the written arguments, between commas.
     names: &'static str,
@@ -49,6 +56,8 @@ pub struct Builtin {
 pub enum HookScope {
     Any,
     User,
+    /// A module that has no source here, such as `prolog`.
+    Library,
     /// A plunit unit.
     Tests,
 }
@@ -85,6 +94,7 @@ impl Builtin {
     pub fn hook(name: Symbol, arity: u32, scope: HookScope) -> Option<&'static Builtin> {
         let counts = |row: &Builtin| match row.library.map(Symbol::as_str) {
             Some("user") => scope == HookScope::User,
+            Some("library") => scope == HookScope::Library,
             Some("tests") => scope == HookScope::Tests,
             _ => true,
         };

@@ -3,8 +3,8 @@
 /// The table of built-ins.
 pub mod builtins {
     pub use crate::builtins::{
-        Access, Availability, Builtin, BuiltinId, Construct, HookScope, Sort, Store, Trait, Usage,
-        WEB_ENDPOINTS,
+        Access, Availability, Builtin, BuiltinId, Construct, HookScope, Part, Sort, Store, Trait,
+        Usage, WEB_ENDPOINTS,
     };
 }
 
@@ -61,9 +61,9 @@ pub mod mercury {
 /// What in a written term refers to a predicate.
 pub mod refs {
     pub use crate::refs::{
-        Argument, Context, Doubt, Form, FormatDirective, Lambda, Leaf, MetaArguments, Module,
-        Named, Namesakes, Primitive, Reading, Reference, ReferenceKind, Refs, Resolver,
-        RunArgument, Scope, Slots, Unit, control_usages, each_variable, format_directives,
-        name_span, proper_list, text_of,
+        Argument, ClauseView, Clauses, Context, Doubt, Form, FormatDirective, Lambda, Leaf,
+        Meeting, Met, MetaArguments, Module, Named, Namesakes, Primitive, Question, Reading,
+        Reference, ReferenceKind, Refs, Resolver, RunArgument, Scope, Search, Site, Slots, Trail,
+        Unit, control_usages, each_variable, format_directives, name_span, proper_list, text_of,
     };
 }

@@ -7,6 +7,7 @@
 //! | [`MetaArguments`] | which arguments each predicate runs, declared or not |
 //! | [`Reading`] | which terms of one clause name predicates, and what becomes of the others |
 //! | [`Refs`] | the readings of all clauses: by place and by predicate |
+//! | [`Search`] | which terms can reach a place, where they are not written out |
 //! | [`call_graph`] | which predicates each one calls, as lowered |
 //!
 //! Lowering asks the first three as it translates. The index is built when it is first needed.
@@ -22,6 +23,7 @@ mod reading;
 mod reference;
 mod resolver;
 mod templates;
+mod values;
 mod walk;
 
 pub(crate) use calls::call_graph;
@@ -34,3 +36,4 @@ pub use namesakes::Namesakes;
 pub use reading::{Argument, Leaf, Named, Reading, Unit};
 pub use reference::{Doubt, Reference, ReferenceKind, Slots, name_span};
 pub use resolver::{Module, Resolver, Scope};
+pub use values::{ClauseView, Clauses, Meeting, Met, Question, Search, Site, Trail};

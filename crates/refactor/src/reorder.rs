@@ -96,6 +96,8 @@ impl<'p> Rewriter<'p> {
         }
         if !options.allow_reindex {
             judgement.insist(Caution::Reindexed, ObstacleKind::Indexing);
+        } else {
+            judgement.obstacles.retain(|it| it.kind != ObstacleKind::Cleanup);
         }
         judgement.cautions.retain(|&(caution, _)| caution == Caution::Outside);
         judgement

@@ -1,39 +1,35 @@
 //! Whether a predicate can be changed: where it is used, and what may use it unseen.
 //!
-//! A change edits the references that [`Safety::references`] gives, and no other term. The modules
-//! here look for every way in which another term, or other code, could come to mean the predicate.
+//! A change edits the references that [`Safety::references`] gives, and no other term. One question
+//! decides the rest: which terms can reach this place? [`reach`] asks it of every place that takes
+//! code, and [`watch`] and [`expansion`] ask where goals and clauses go.
 
 mod branches;
-mod built_names;
-mod clause;
 mod comments;
-mod data;
+mod determinism;
 mod doubts;
-mod escapes;
 mod expansion;
-mod expansion_inspection;
-mod exposure;
 mod facts;
 mod files;
-mod finding;
 mod grouping;
 mod modules;
-mod observations;
 mod obstacle;
 mod outside;
-mod parameters;
+mod reach;
 mod reflection;
-mod text;
+mod survey;
+mod watch;
 
 use hornflow_domain::Permutation;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_ir::internal::refs::{Reference, Slots};
+use hornflow_ir::internal::refs::{Clauses, Reference, Slots};
 
 use self::facts::Facts;
 use self::modules::Modules;
-use self::observations::Observations;
 pub use self::obstacle::{Caution, Obstacle, ObstacleKind, PathStep};
+
+use self::survey::Survey;
 
 /// What is to become of a predicate. A doubt counts only where it matters to that.
 #[derive(Clone, Copy, Debug)]
@@ -85,13 +81,19 @@ impl<'p> Safety<'p> {
     pub fn new(program: &'p Program) -> Safety<'p> {
         let _span = tracing::info_span!("safety").entered();
         let (modules, mut facts) = (Modules::new(program), Facts::new(program));
-        let (reports, parameters) = parameters::solve(&modules);
-        let mut observed = Observations::gather(&modules, reports, &mut facts);
-        outside::block(&modules, &parameters, &mut observed, &mut facts);
-        expansion::block(&modules, &mut observed, &mut facts);
-        escapes::block(&modules, &observed, &mut facts);
-        exposure::block(&modules, &observed, &mut facts);
-        built_names::block(&modules, &observed, &mut facts);
+        let clauses = Clauses::new(program.resolver(), Some(program.refs()));
+        let survey = tracing::debug_span!("survey").in_scope(|| Survey::new(&clauses, &mut facts));
+        let (reached, exposure) = tracing::debug_span!("reach")
+            .in_scope(|| reach::follow(&modules, &clauses, &survey.computing, &mut facts));
+        let read = exposure.block(program, &mut facts);
+        tracing::debug_span!("watch").in_scope(|| {
+            watch::judge(&modules, &clauses, reached, &survey.handing, &read, &mut facts)
+        });
+        tracing::debug_span!("expansion")
+            .in_scope(|| expansion::block(&modules, &clauses, &mut facts));
+        determinism::find_observers(program.predicates.len(), &survey.open_calls, &mut facts);
+        outside::block(&modules, &survey.loads_foreign, &mut facts);
+        doubts::block_unshared(program, &mut facts);
         doubts::block(program, &mut facts);
         doubts::block_rivals(program, &mut facts);
         files::block(&modules, &mut facts);
@@ -106,16 +108,38 @@ impl<'p> Safety<'p> {
     pub fn references(&self, id: PredId) -> impl Iterator<Item = &Reference> + Clone {
         let is_written =
             |it: &&Reference| it.term.is_some() || matches!(it.slots, Slots::Comment(_));
-        self.program.refs().to(id).filter(is_written).chain(&self.facts.of(id).followed)
+        self.program
+            .refs()
+            .to(id)
+            .filter(is_written)
+            .chain(self.facts.of(id).followed.iter().map(|(reference, _)| reference))
     }
 
     pub fn judge(&self, id: PredId, change: Change<'_>) -> Judgement {
         let (known, predicate) = (self.facts.of(id), self.program.predicate(id));
         let matters = |obstacle: &&Obstacle| match obstacle.kind {
-            ObstacleKind::OptionPositions => !matches!(change, Change::Rename),
+            ObstacleKind::OptionPositions | ObstacleKind::Join => !matches!(change, Change::Rename),
+            ObstacleKind::NameInspected => !matches!(change, Change::Reorder(_)),
             _ => true,
         };
         let mut obstacles: Vec<_> = known.obstacles.iter().filter(matters).cloned().collect();
+        // A closure that is held as a term is not wrapped, so only its own arguments can change.
+        let is_stuck = |reference: &Reference| match change {
+            Change::Rename => false,
+            Change::Reorder(order) => {
+                (reference.written_arity()..order.len()).any(|at| order.old_positions()[at] != at)
+            }
+            Change::Arity | Change::Remove => {
+                (reference.written_arity() as u32) < predicate.visible_arity()
+            }
+        };
+        obstacles.extend(
+            known
+                .followed
+                .iter()
+                .filter(|(reference, _)| is_stuck(reference))
+                .map(|(_, obstacle)| obstacle.clone()),
+        );
         let is_given =
             |it: &&Reference| self.program.project.file(it.place.file).role.is_reported();
         obstacles.extend(
@@ -135,9 +159,14 @@ impl<'p> Safety<'p> {
                 |ordered: &[usize]| order.iter().filter(|old| ordered.contains(old)).is_sorted();
             let broken = known.ordered.iter().filter(|(_, ordered)| !is_kept(ordered));
             obstacles.extend(broken.map(|&(place, _)| ObstacleKind::AnswerOrder.at(place)));
-            cautions.extend(
-                known.indexed.filter(|_| order[0] != 0).map(|place| (Caution::Reindexed, place)),
-            );
+            if let Some(place) = determinism::reindexed(predicate, order[0])
+                .filter(|_| predicate.language == hornflow_ir::Language::Prolog)
+            {
+                cautions.push((Caution::Reindexed, place));
+                obstacles.extend(
+                    known.observer.map(|(kind, observer)| kind.at(place).because(Some(observer))),
+                );
+            }
             cautions.extend(known.tabled.map(|place| (Caution::Tabled, place)));
         }
         obstacles.sort();

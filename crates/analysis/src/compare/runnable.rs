@@ -146,7 +146,7 @@ pub(super) fn generalize(
     for declaration in
         declarations(program, ids[0]).iter().filter(|it| !it.is_inert && !it.is_meta())
     {
-        let is_det = declaration.row.is_some_and(|row| row.is(Trait::DeclaresDet));
+        let is_det = declaration.row.is_some_and(|row| row.is(Trait::Deterministic));
         if !is_det || details.unindexed.is_some() {
             return Err(MismatchKind::Declarations.at(declaration.reference.place));
         }

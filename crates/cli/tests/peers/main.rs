@@ -16,6 +16,7 @@ mod profile;
 mod refactorings;
 mod reorder;
 mod report;
+mod safety;
 #[path = "../support/mod.rs"]
 mod support;
 mod swi;

@@ -32,6 +32,8 @@ pub enum Usage {
     Grammar,
     /// It is rendered by `html//1`, which calls each `\rule` in it.
     Html,
+    /// It is a list of goals.
+    Goals,
     /// It is added to the program as a clause.
     Clause,
     /// It is unified with the clauses, or the heads, of a predicate.
@@ -57,7 +59,7 @@ pub enum Usage {
 impl Usage {
     /// Whether the term is run: as a goal, a closure, a grammar body or HTML.
     pub fn is_run(self) -> bool {
-        matches!(self, Usage::Goal(_) | Usage::Grammar | Usage::Html)
+        matches!(self, Usage::Goal(_) | Usage::Grammar | Usage::Html | Usage::Goals)
     }
 
     pub(crate) fn of_meta(arg: MetaArg) -> Usage {
@@ -77,6 +79,7 @@ impl Usage {
             "tested" => Usage::Tested,
             "goal" => Usage::Goal(0),
             "html" => Usage::Html,
+            "goals" => Usage::Goals,
             "clause" => Usage::Clause,
             "pattern" => Usage::Pattern,
             "indicators" => Usage::Indicators,
@@ -170,12 +173,27 @@ Assigns = "assigns",
         /// It gives one answer for each binding of its goal's free variables, in their order.
         Groups = "groups",
 
+        /// The order of the terms in its arguments decides its result.
+        Compares = "compares",
+        /// It leaves none of the choice points of its goals.
+        Commits = "commits",
+        /// It runs a cleanup when its goal has no choice point left.
+        Cleans = "cleans",
+        /// It raises an error if its goal, or the predicate that it declares, leaves a choice point.
+        Deterministic = "det",
+        /// It reads or writes the file that it is given, as data.
+        Opens = "opens",
+        /// It hands its arguments to a hook.
+        FeedsHook = "feeds-hook",
+
         /// It joins two texts into its third argument.
         Concatenates = "concatenates",
         /// It joins a list of texts, perhaps with a separator, into its last argument.
         JoinsList = "joins-list",
         /// It makes a text from a list of characters or codes.
         Spells = "spells",
+        /// It gives the same text as another type.
+        Converts = "converts",
         /// It changes the letter case or the spacing of a text.
         Recases = "recases",
         /// It adds a number to a name.
@@ -225,7 +243,6 @@ Assigns = "assigns",
         DeclaresForeign = "foreign",
         DeclaresTabled = "tabled",
         DeclaresMeta = "meta",
-        DeclaresDet = "det",
         /// As a declaration, it changes nothing that a call does.
         Inert = "inert",
         /// As a directive, it runs its goal once the file is loaded.
@@ -245,6 +262,10 @@ ExpandsTerms = "clauses",
         GetsMessages = "gets-messages",
         /// A hook that is handed an attribute, and the value that its variable is bound to.
         GetsAttributes = "gets-attributes",
+/// A hook that is handed what comes from outside the program.
+        TakesInput = "input",
+        /// A hook whose library calls nothing that its head holds.
+        TakesData = "data",
         /// A hook whose name is an everyday word: a program that calls it means something else.
         Everyday = "everyday",
     }

@@ -13,14 +13,17 @@
 //! ignore/1 + =0 as:ignore  a `Construct`
 //! assertz/1 @ =: 1:clause  the `Usage` of an argument, or with `*` of all, where `=` does not tell it
 //! flag/3 +-@ flag(krw)     a `Store`, with a mark for each argument: key, read, written, or `.`
+//! last/2 +- {[a],a}        where it puts the terms that it is handed: see `signature.rs`
+//! print_term/2 @+ 2:options calls:portray_goal    the options that name a goal
 //! ```
 //!
 //! A mode has one of `+`, `-`, `?` and `@` for each argument, a grammar rule's lists included.
 
 use hornflow_syntax::Symbol;
 
-use super::Builtin;
 use super::columns::{Access, Construct, Sort, Store, Trait, Traits, Usage};
+
+use super::{Builtin, signature};
 use crate::model::mode::{ArgMode, MetaArg};
 
 /// One row, split only as far as looking it up needs.
@@ -64,6 +67,8 @@ impl Line {
             usages: vec![Usage::Data; self.arity as usize].into(),
             construct: None,
             access: None,
+            signature: None,
+            callbacks: Box::default(),
             traits: Traits::default(),
             names: "",
             sorts: Box::default(),
@@ -91,6 +96,10 @@ fn add_field(row: &mut Builtin, field: &'static str) -> Option<()> {
             row.needs = sets.split('|').map(bits).collect::<Option<_>>()?;
         }
         ([b'(', .., b')'], _) => row.names = &field[1..field.len() - 1],
+        ([b'{', .., b'}'], _) => {
+            row.signature = Some(signature::parse(&field[1..field.len() - 1], row.arity)?)
+        }
+        (_, Some(("calls", names))) => row.callbacks = names.split(',').map(Symbol::new).collect(),
         ([b'=', marks @ ..], _) => {
             let meta: Box<[MetaArg]> = marks.iter().map(meta_arg).collect::<Option<_>>()?;
             row.usages = meta.iter().copied().map(Usage::of_meta).collect();

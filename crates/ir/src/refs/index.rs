@@ -4,7 +4,7 @@ use hornflow_syntax::Span;
 use rayon::prelude::*;
 
 use super::namesakes::Namesakes;
-use super::reading::{Reading, Unit};
+use super::reading::{Named, Reading, Unit};
 use super::reference::{Reference, ReferenceKind};
 use super::resolver::Resolver;
 use crate::front::mercury;
@@ -71,22 +71,46 @@ fn in_file(resolver: Resolver<'_>, namesakes: &Namesakes, regions: &[Region]) ->
     let (mut found, mut reading) = (resolver.documented(regions), Reading::default());
     for unit @ Unit { file, .. } in regions.iter().flat_map(|region| resolver.units(region)) {
         resolver.read(unit, &mut reading);
-        let source = resolver.project.file(file);
         found.extend(reading.named.iter().map(|named| {
-            let (term, arity, callee) = (named.term, named.arity, named.callee);
             let is_resolved = !matches!(named.kind, ReferenceKind::Head | ReferenceKind::Template);
-            let doubt =
-                || namesakes.doubt(resolver, file, named.scope.module, callee, term.name(), arity);
-            let blank = Reference::new(callee, arity, named.kind, Place { file, span: named.span });
+            let doubt = || {
+                namesakes.doubt(
+                    resolver,
+                    file,
+                    named.scope.module,
+                    named.callee,
+                    named.term.name(),
+                    named.arity,
+                )
+            };
+            let caller = reading.caller(named.within).and_then(|head| head.callee.defined());
             Reference {
-                caller: reading.caller(named.within).and_then(|head| head.callee.defined()),
+                caller,
                 doubt: is_resolved.then(doubt).flatten(),
-                inferred: named.inferred,
-                skipped: !source.items[unit.item as usize].active,
-                ..blank.written(source, term, named.args.iter().copied())
+                ..resolver.reference(unit, named)
             }
         }));
     }
     found.sort_by_key(|it| it.name.start());
     found
+}
+
+impl Resolver<'_> {
+    /// The reference that a term of a unit is, without its caller and doubts.
+    pub fn reference(&self, unit: Unit, named: &Named<'_>) -> Reference {
+        let source = self.project.file(unit.file);
+        let blank = Reference::new(
+            named.callee,
+            named.arity,
+            named.kind,
+            Place { file: unit.file, span: named.span },
+        );
+        let skipped = !source.items[unit.item as usize].active;
+        Reference {
+            unit: Some(unit),
+            inferred: named.inferred,
+            skipped,
+            ..blank.written(source, named.term, named.args.iter().copied())
+        }
+    }
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::reference::ReferenceKind;
 use super::resolver::{Module, Resolver, Scope};
-use crate::builtins::{Builtin, Trait, Usage};
+use crate::builtins::{Builtin, Construct, Trait, Usage};
 use crate::front::prolog::{NamespaceId, Region, directive_goal};
 use crate::model::definition::Callee;
 use crate::model::mode::MetaArg;
@@ -74,6 +74,10 @@ pub struct Named<'a> {
 }
 
 impl Named<'_> {
+    pub fn construct(&self) -> Option<Construct> {
+        self.row?.construct
+    }
+
     pub fn is(&self, one: Trait) -> bool {
         self.row.is_some_and(|row| row.is(one))
     }

@@ -3,6 +3,7 @@
 use hornflow_syntax::{Notation, Span, Term, TermId};
 use smallvec::SmallVec;
 
+use super::reading::Unit;
 use crate::model::definition::Callee;
 use crate::model::origin::Place;
 use crate::model::predicate::PredId;
@@ -84,6 +85,8 @@ pub struct Reference {
     /// None in a comment, and where Mercury's syntax hides the term.
     pub term: Option<TermId>,
     pub slots: Slots,
+    /// The Prolog clause or directive that it stands in.
+    pub unit: Option<Unit>,
     /// The predicate whose clause it stands in, written or asserted.
     pub caller: Option<PredId>,
     pub doubt: Option<Doubt>,
@@ -105,6 +108,7 @@ impl Reference {
             name,
             term: None,
             slots,
+            unit: None,
             caller: None,
             doubt: None,
             inferred: false,
@@ -121,6 +125,11 @@ impl Reference {
     ) -> Reference {
         let slots = Slots::Terms(args.map(Term::id).collect());
         Reference { name: name_span(file, term), term: Some(term.id()), slots, ..self }
+    }
+
+    /// The terms in its slots. A comment has none.
+    pub fn arguments(&self) -> &[TermId] {
+        if let Slots::Terms(terms) = &self.slots { terms } else { &[] }
     }
 
     /// How many slots it has.

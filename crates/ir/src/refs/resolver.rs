@@ -127,6 +127,13 @@ impl<'a> Resolver<'a> {
             _ if predicate.language != Language::Prolog => return None,
             "user" => HookScope::User,
             module if module.starts_with("plunit_") => HookScope::Tests,
+            _ if self
+                .names
+                .of_file(predicate.place.file)
+                .is_some_and(|home| self.names.name(home) != predicate.module) =>
+            {
+                HookScope::Library
+            }
             _ => HookScope::Any,
         };
         Builtin::hook(predicate.name, predicate.arity, scope)

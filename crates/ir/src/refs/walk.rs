@@ -37,6 +37,20 @@ pub(super) struct Walker<'r, 'a> {
 }
 
 impl<'a> Resolver<'a> {
+    /// Reads a term of a unit as if it stood where it is used, into an empty `reading`.
+    pub fn read_term(
+        &self,
+        unit: Unit,
+        term: Term<'a>,
+        usage: Usage,
+        module: Module,
+        reading: &mut Reading<'a>,
+    ) {
+        let at = At { scope: Scope::of(module), within: None, inferred: true, is_contested: false };
+        Walker { resolver: *self, unit, language: self.project.file(unit.file).language, reading }
+            .term(term, usage, at);
+    }
+
     /// Reads a unit into `reading`, whose memory is used again.
     pub fn read(&self, unit: Unit, reading: &mut Reading<'a>) {
         reading.owner = None;
@@ -112,7 +126,7 @@ impl<'a> Walker<'_, 'a> {
         let is_active =
             self.resolver.project.file(self.unit.file).items[self.unit.item as usize].active;
         if matches!(head.functor(), None | Some((":" | ",", 2))) || (owner.is_none() && is_active) {
-            return self.leaf(whole, Usage::Expanded, at);
+            return self.foreign_rule(whole, at);
         }
         // A skipped branch may define what the active one imports.
         let callee = home.and_then(|home| self.resolver.names.bound(home, head.name(), arity));
@@ -148,11 +162,32 @@ impl<'a> Walker<'_, 'a> {
         clause.body.into_iter().for_each(|body| self.term(body, body_usage, at));
     }
 
+    /// A term that defines nothing by itself. Of a CHR rule, the guard and the body are goals.
+    fn foreign_rule(&mut self, mut rule: Term<'a>, at: At) {
+        while matches!(rule.functor(), Some(("@" | "pragma", 2))) {
+            rule = rule.arg(usize::from(rule.is("@", 2)));
+        }
+        if matches!(rule.functor(), Some(("<=>" | "==>", 2))) {
+            self.leaf(rule.arg(0), Usage::Expanded, at);
+            self.term(rule.arg(1), Usage::Goal(0), at);
+        } else {
+            self.leaf(rule, Usage::Expanded, at);
+        }
+    }
+
     /// Walks a term as its receiver uses it.
     pub fn term(&mut self, term: Term<'a>, usage: Usage, at: At) {
         match usage {
             Usage::Goal(_) | Usage::Grammar => self.run(term, usage, &[], at),
             Usage::Html => self.html(term, at),
+            Usage::Goals => {
+                let (mut rest, at) = self.unqualified(term, at);
+                while rest.is("[|]", 2) {
+                    self.run(rest.arg(0), Usage::Goal(0), &[], at);
+                    rest = rest.arg(1);
+                }
+                rest.variable().into_iter().for_each(|_| self.leaf(rest, usage, at));
+            }
             Usage::Clause | Usage::Pattern => self.stored(term, usage, at),
             Usage::Indicators => self.indicators(term, at),
             Usage::Templates => self.templates(term, at),

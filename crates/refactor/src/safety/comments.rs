@@ -64,8 +64,12 @@ pub(super) fn block_unreadable(program: &Program, facts: &mut Facts) {
     for (index, predicate) in program.predicates.iter().enumerate() {
         let failed = failed[usize::from(predicate.language == Language::Mercury)];
         let failed = failed.map(|(file, _)| Place { file, span: Span::default() });
-        if let Some(place) =
-            unreadable.hiding(predicate.language, predicate.name.as_str()).or(failed)
+        if let Some(place) = program
+            .names
+            .aliases(predicate.name)
+            .chain([predicate.name])
+            .find_map(|name| unreadable.hiding(predicate.language, name.as_str()))
+            .or(failed)
         {
             facts.block(PredId::new(index), ObstacleKind::Unreadable, place);
         }

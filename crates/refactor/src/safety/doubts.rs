@@ -58,3 +58,20 @@ pub(super) fn block_rivals(program: &Program, facts: &mut Facts) {
         }
     }
 }
+
+/// Text that several modules include may only change where it means the same in all.
+pub(super) fn block_unshared(program: &Program, facts: &mut Facts) {
+    let mut readers = vec![0; program.project.files.len()];
+    program
+        .names
+        .regions()
+        .iter()
+        .filter(|it| it.items.start == 0 && !it.items.is_empty())
+        .for_each(|it| readers[it.file.index()] += 1);
+    for readings in program.refs().all().chunk_by(|one, other| one.place == other.place) {
+        if readings[0].unit.is_some() && readings.len() < readers[readings[0].place.file.index()] {
+            let ids = readings.iter().filter_map(|it| it.callee.defined());
+            ids.for_each(|id| facts.block(id, ObstacleKind::SharedText, readings[0].place));
+        }
+    }
+}

@@ -17,15 +17,16 @@ pub(crate) struct Known {
     /// The places that may call it with a goal from outside the source. Sorted.
     pub outside: Vec<Place>,
     /// Terms that are not written where a goal stands, but are only ever called.
-    pub followed: Vec<Reference>,
+    /// Each comes with the obstacle that it is where a change cannot edit it.
+    pub followed: Vec<(Reference, Obstacle)>,
     /// Uses at which some positions must keep their order among themselves.
     pub ordered: Vec<(Place, Vec<usize>)>,
-    /// A clause whose first argument tells it from an earlier one.
-    pub indexed: Option<Place>,
+    /// What would see a choice point that it leaves, and where.
+    pub observer: Option<(ObstacleKind, Place)>,
     pub tabled: Option<Place>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Facts(Vec<Known>);
 
 impl Facts {
@@ -43,6 +44,14 @@ impl Facts {
 
     pub fn block(&mut self, predicate: PredId, kind: ObstacleKind, place: Place) {
         self.obstruct(predicate, kind.at(place));
+    }
+
+    pub fn add_outside(&mut self, predicate: PredId, place: Place) {
+        let all = &mut self.of_mut(predicate).outside;
+        if let Err(at) = all.binary_search(&place) {
+            all.insert(at, place);
+            all.truncate(KEPT);
+        }
     }
 
     /// Adds an obstacle. Which of many are kept does not depend on their arrival.

@@ -1,17 +1,15 @@
 //! The namespaces of a program: their predicates, and which of them load each other.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use hornflow_ir::internal::model::{Callee, FileId, PredId, Predicate};
-use hornflow_ir::internal::prolog::{ClauseForm, NamespaceId, WrittenClause};
-use hornflow_ir::internal::refs::{Module, Namesakes, Unit};
-use hornflow_ir::internal::source::{Item, SourceFile};
+use hornflow_ir::internal::prolog::NamespaceId;
+use hornflow_ir::internal::refs::{Module, Namesakes};
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Symbol, Term, TermKind};
 
 pub(super) struct Modules<'p> {
     pub program: &'p Program,
-    /// In text order for each namespace.
-    pub units: Vec<Unit>,
     pub namesakes: &'p Namesakes,
     /// The predicates that each namespace defines, in text order.
     pub members: Vec<Vec<PredId>>,
@@ -21,8 +19,6 @@ pub(super) struct Modules<'p> {
     pub loaders: Vec<Vec<NamespaceId>>,
     /// The files with each stem.
     pub by_stem: HashMap<Symbol, Vec<FileId>>,
-    /// The names of the functions on dicts that the program defines.
-    pub functions: HashSet<Symbol>,
 }
 
 impl<'p> Modules<'p> {
@@ -32,23 +28,12 @@ impl<'p> Modules<'p> {
         members.iter_mut().for_each(|ids| ids.sort_unstable());
         let mut modules = Modules {
             program,
-            units: program
-                .names
-                .regions()
-                .iter()
-                .flat_map(|it| program.resolver().units(it))
-                .collect(),
             namesakes: &program.refs().namesakes,
             neighbours: (0..members.len()).map(|index| vec![NamespaceId::new(index)]).collect(),
             loaders: vec![Vec::new(); members.len()],
             members,
             by_stem: HashMap::new(),
-
-            functions: HashSet::new(),
         };
-        let rules = modules.units.iter().map(|&unit| modules.rule(unit));
-        let functions = rules.filter(|rule| matches!(rule.form, ClauseForm::DictFunction { .. }));
-        modules.functions = functions.map(|rule| rule.head.name()).collect();
         modules.link();
         modules
     }
@@ -65,17 +50,6 @@ impl<'p> Modules<'p> {
         let program = self.program;
         let ids = (0..program.project.files.len()).map(FileId::new);
         ids.filter_map(|id| Some((id, program.project.file(id), program.names.of_file(id)?)))
-    }
-
-    pub fn source(&self, unit: Unit) -> (&'p SourceFile, &'p Item) {
-        let file = self.program.project.file(unit.file);
-        (file, &file.items[unit.item as usize])
-    }
-
-    /// The parts of a unit that is a clause.
-    pub fn rule(&self, unit: Unit) -> WrittenClause<'p> {
-        let (file, item) = self.source(unit);
-        WrittenClause::of(file.term(item), file.language)
     }
 
     fn link(&mut self) {
@@ -107,6 +81,94 @@ impl<'p> Modules<'p> {
             self.loaders[loaded.index()].push(loader);
         }
         self.neighbours.iter_mut().for_each(|list| list.sort_unstable());
+    }
+
+    /// What a module defines. Of one that is not known, that is taken to be what `home` does.
+    pub fn members_of(&self, module: Module, home: NamespaceId) -> &[PredId] {
+        match module {
+            Module::Outside => &[],
+            _ => &self.members[module.known().unwrap_or(home).index()],
+        }
+    }
+
+    /// What a goal in a module can call without naming another, sorted. Where the module is not
+    /// known, that is what `home` defines and all that is public.
+    pub fn callable_from(&self, module: Module, home: NamespaceId) -> Vec<PredId> {
+        let around = module.known().unwrap_or(home);
+        let mut found = self.members_of(module, home).to_vec();
+        let is_public = |&id: &PredId| self.program.predicate(id).is_public();
+        if module == Module::Any {
+            found.extend(self.predicates().map(|(id, _)| id).filter(is_public));
+        } else {
+            let user = self.program.names.user_of(around);
+            let visible =
+                self.neighbours[around.index()].iter().chain(&self.neighbours[user.index()]);
+            found.extend(
+                visible.flat_map(|it| &self.members[it.index()]).copied().filter(is_public),
+            );
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// Whether a predicate is in a module whose source is not here, such as `prolog` or `error`.
+    pub fn extends_library(&self, id: PredId) -> bool {
+        let (names, predicate) = (&self.program.names, self.program.predicate(id));
+        let home = names.of_file(predicate.place.file).filter(|_| !predicate.is_in_user());
+        let module = home.map(|home| self.program.resolver().module(home, predicate.module));
+        module.is_some_and(|module| module.known().is_none_or(|it| names.file(it).is_none()))
+    }
+
+    pub fn is_called_by_library(&self, id: PredId) -> bool {
+        self.program.resolver().hook(id).is_some() || self.extends_library(id)
+    }
+
+    /// Whether an expansion applies outside its own module.
+    pub fn is_global(&self, hook: PredId) -> bool {
+        matches!(self.program.predicate(hook).module.as_str(), "user" | "system")
+    }
+
+    /// The namespaces whose text is expanded by a clause of `hook` that stands in `home`, sorted.
+    pub fn expanded_by(&self, hook: PredId, home: NamespaceId) -> Vec<NamespaceId> {
+        let names = &self.program.names;
+        let mut scope = match self.is_global(hook) {
+            true if names.user_of(home) == home => (0..self.members.len())
+                .map(NamespaceId::new)
+                .filter(|&it| names.user_of(it) == home)
+                .collect(),
+            true => self.loaders[home.index()].clone(),
+            false => Vec::new(),
+        };
+        let units =
+            self.loaders[home.index()].iter().filter(|&&it| names.file(it) == names.file(home));
+        scope.extend(units.chain([&home]));
+        scope.sort_unstable();
+        scope
+    }
+
+    pub fn is_module(&self, file: FileId) -> bool {
+        let names = &self.program.names;
+        names
+            .of_file(file)
+            .is_some_and(|id| names.file(id) == Some(file) && names.user_of(id) != id)
+    }
+
+    /// The files whose paths end with `name`, to which loading may add an extension.
+    pub fn files_named(&self, name: &str, is_loaded: bool) -> Vec<FileId> {
+        let name = std::path::Path::new(name.trim_start_matches("./"));
+        let fits = |&id: &FileId| {
+            let path = &self.program.project.file(id).path;
+            path.file_name() == name.file_name()
+                || (is_loaded && path.file_stem() == name.file_name())
+        };
+        self.by_stem
+            .get(&stem(&name.to_string_lossy()))
+            .into_iter()
+            .flatten()
+            .copied()
+            .filter(fits)
+            .collect()
     }
 
     /// The predicates that `name` could call in `module` with `least` arguments or more.

@@ -1,6 +1,10 @@
 //! Why a predicate stays as it is, and what to look out for when it changes.
 
+use hornflow_ir::Program;
 use hornflow_ir::internal::model::Place;
+
+/// A longer path is shown by its ends.
+const LONGEST_PATH: usize = 6;
 
 /// A reason not to change a predicate, with its place.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -19,6 +23,30 @@ pub struct PathStep {
 }
 
 impl Obstacle {
+    /// With the places that the term passes, of which one is shown for each line.
+    pub(crate) fn along(self, program: &Program, places: impl Iterator<Item = Place>) -> Obstacle {
+        let line = |place: Place| {
+            (place.file, program.project.file(place.file).source.line(place.span.start()))
+        };
+        let mut places: Vec<Place> = places.collect();
+        let Some(last) = places.pop() else { return self };
+        let mut shown = vec![line(self.place), line(last)];
+        places.retain(|&place| {
+            !shown.contains(&line(place)) && {
+                shown.push(line(place));
+                true
+            }
+        });
+        if places.len() > LONGEST_PATH {
+            places.drain(LONGEST_PATH / 2..places.len() - LONGEST_PATH / 2);
+        }
+        let passed =
+            places.into_iter().map(|place| PathStep { place, what: "it is handed on here" });
+        let last =
+            (last != self.place).then_some(PathStep { place: last, what: self.kind.because() });
+        Obstacle { path: passed.chain(last).collect(), ..self }
+    }
+
     /// With a second place that it takes to make this an obstacle.
     pub(crate) fn because(self, place: Option<Place>) -> Obstacle {
         let what = self.kind.because();
@@ -134,7 +162,9 @@ obstacles! {
         "change the expansion and the predicate together, by hand";
     Callback "callback" "it is named to code that may call it in its own way"
         "name a new predicate there, and call this one from it";
-        OptionPositions "callback" "`predicate_options/3` speaks of its arguments by number"
+            Join "callback" "a table calls it to join its answers"
+        "name a new predicate there, and call this one from it";
+    OptionPositions "callback" "`predicate_options/3` speaks of its arguments by number"
         "remove the declaration, make the change, and write the declaration anew";
     Ambiguous "ambiguous" "a use of its name may or may not mean this predicate"
         "import the predicate that is meant there, or qualify the use with its module";
@@ -152,12 +182,20 @@ obstacles! {
         "qualify the use with its module, or rename the predicate";
     Inspected "inspected" "a goal for it is also used as a term, or called in several ways"
         "hand over a goal for a new predicate, and call this one from it";
+        NameInspected "inspected" "the name of a goal for it is looked at"
+        "hand over a goal for a new predicate, and call this one from it";
     Reflection "reflection" "its clauses, or clauses that call it, are read as terms"
         "move the arguments by hand, together with the code that reads the clauses";
-    NamedAsData "named-as-data" "its name occurs as data, and a goal is known only at run time"
+    NamedAsData "named-as-data" "a term with its name is called, and cannot be changed where it is written"
         "write the goal out where it is called, or give the data another name";
-    BuiltName "built-name" "its name may be put together or looked up at run time, and called"
+    BuiltName "built-name" "its name is put together or looked up at run time, and called"
         "call it by its name instead, for example from a table of clauses";
+        Determinism "indexing" "it may now leave a choice point, where it is promised to leave none"
+        "keep the first argument first, or add a cut to its clauses";
+    Cleanup "indexing" "it may now leave a choice point, which would put off a cleanup"
+        "keep the first argument first, or call it inside once/1";
+    Unfollowed "named-as-data" "its name occurs as data, and following the terms that the program calls took too long"
+        "write the goal out where it is called, or give the data another name";
     Hidden "hidden" "a grammar rule's lists and a function's result stay last"
         "leave those positions alone";
     Supplied "closure" "an argument that would change is not written in this use, but added by its caller"
@@ -239,10 +277,14 @@ impl ObstacleKind {
 
     fn because(self) -> &'static str {
         match self {
-            ObstacleKind::Inspected => "the goal is used here",
+            ObstacleKind::Inspected | ObstacleKind::NameInspected => "it is looked at here",
             ObstacleKind::Reflection => "clauses are read here",
             ObstacleKind::Expansion => "the expansion is here",
-            _ => "a term that is known only at run time may be called or stored here",
+            ObstacleKind::Stored => "it is stored here",
+            ObstacleKind::MissingFile => "it is loaded here",
+            ObstacleKind::Callback => "it is handed over here",
+            ObstacleKind::Determinism | ObstacleKind::Cleanup => "the choice point would show here",
+            _ => "it is called here",
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Lowers clauses to a [`Definition`]: control constructs, calls and terms.
 
 mod grammar;
+mod known;
 mod meta;
 mod term;
 
@@ -40,6 +41,7 @@ pub(super) struct Lowering<'a> {
     /// The namespace of the clause itself.
     home: NamespaceId,
     goal_count: usize,
+    known: known::KnownGoals,
     /// Inside the argument of a meta-predicate, where a term that is no goal still loads.
     is_meta: bool,
 }
@@ -57,6 +59,7 @@ impl<'a> Lowering<'a> {
             module: Module::Outside,
             home: NamespaceId(0),
             goal_count: 0,
+            known: known::KnownGoals::default(),
             is_meta: false,
         }
     }
@@ -68,7 +71,7 @@ impl<'a> Lowering<'a> {
         for source in sources {
             (self.file, self.home) = (source.file, source.namespace);
             self.language = self.resolver.project.file(source.file).language;
-            source.items.iter().for_each(|&item| self.clause(item));
+            source.items.iter().for_each(|&item| self.clause_with_known_goals(item));
         }
         (self.builder.take(), std::mem::take(&mut self.errors))
     }
@@ -221,6 +224,7 @@ impl<'a> Lowering<'a> {
             {
                 self.error(term.span(), "this is not a goal")
             }
+            Form::Computed if self.call_known_values(term, extra, span) => {}
             _ => self.call_at_run_time(closure, extra, span),
         }
     }
@@ -253,6 +257,7 @@ impl<'a> Lowering<'a> {
             Some(Primitive::Cut) => self.push(GoalKind::Cut, &[], span),
             Some(Primitive::Fail) => self.push(GoalKind::Or, &[], span),
             Some(Primitive::Not) => self.negate(span, |this| this.goal_or_call(args[0], &[], span)),
+            Some(Primitive::Unify(_)) if self.only_names_a_goal(args) => {}
             Some(Primitive::Unify(Unification::Any)) => self.unify(args[0], args[1], span),
             Some(Primitive::Unify(moded)) => self.push(GoalKind::Unify(moded), args, span),
             _ if args.len() > MAX_ARITY as usize => {

@@ -79,7 +79,7 @@ impl<'a> Lowering<'a> {
         let Arg::Written(term) = arg else { return false };
         let (module, term) = unqualified(term);
         let supplied = match (run.usage, Form::of(term, run.usage)) {
-            (Usage::Html, _) | (_, Form::Qualified(..)) => return false,
+            (Usage::Html | Usage::Goals, _) | (_, Form::Qualified(..)) => return false,
             _ if !run.inferred => {
                 return !matches!(term.kind(), TermKind::Variable | TermKind::Number);
             }

@@ -1,0 +1,350 @@
+//! The clauses as a search needs them: from each term to what holds it, and from each name to its uses.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use hashbrown::{HashMap, HashSet};
+use hornflow_syntax::{Symbol, Term, TermId};
+use smallvec::SmallVec;
+
+use crate::builtins::{Builtin, Construct, Trait, Usage};
+use crate::model::definition::Callee;
+use crate::model::digraph::Lists;
+use crate::model::flat::Procedures;
+use crate::model::mode::Mode;
+use crate::model::origin::Place;
+use crate::model::predicate::PredId;
+use crate::refs::each_variable;
+use crate::refs::{
+    Argument, Lambda, Named, Reading, Reference, ReferenceKind, Refs, Resolver, Unit, proper_list,
+};
+
+/// One unit's reading, indexed by term.
+pub struct ClauseView<'a> {
+    pub unit: Unit,
+    pub clause: Term<'a>,
+    pub reading: Reading<'a>,
+    /// For each variable, where it occurs, in text order.
+    pub(super) occurrences: Vec<SmallVec<[Term<'a>; 2]>>,
+    /// The term around each term, and its position there. A list holds all its elements and its tail.
+    pub(super) parents: HashMap<TermId, (Term<'a>, u32)>,
+    /// The arguments that each term is.
+    pub(super) arguments: HashMap<TermId, SmallVec<[Argument; 1]>>,
+    /// For a lambda's parameter, the argument of the lambda that it takes.
+    pub(super) parameters: HashMap<TermId, Argument>,
+    /// The leaves that are run or asserted.
+    pub(super) code: HashMap<TermId, SmallVec<[u32; 1]>>,
+    pub(super) named: HashMap<TermId, SmallVec<[u32; 1]>>,
+}
+
+impl<'a> ClauseView<'a> {
+    fn new(resolver: Resolver<'a>, unit: Unit) -> ClauseView<'a> {
+        let (clause, mut reading) = (resolver.term(unit), Reading::default());
+        resolver.read(unit, &mut reading);
+        let variables = resolver.project.file(unit.file).items[unit.item as usize].variables;
+        let (parents, arguments, parameters, code, named) = Default::default();
+        let occurrences = vec![SmallVec::new(); variables as usize];
+        let mut view = ClauseView {
+            unit,
+            clause,
+            reading,
+            occurrences,
+            parents,
+            arguments,
+            parameters,
+            code,
+            named,
+        };
+        view.index_terms(clause);
+        for (index, named) in (0..).zip(&view.reading.named) {
+            view.named.entry(named.term.id()).or_default().push(index);
+            for (position, arg) in (0..).zip(&named.args) {
+                // What `call/N` writes out is an argument of its closure, which comes later.
+                let is_handed_on = |at: &mut Argument| {
+                    at.position > 0
+                        && view.reading.named[at.named as usize].construct()
+                            == Some(Construct::Call)
+                };
+                let all = view.arguments.entry(arg.id()).or_default();
+                all.retain(|at| !is_handed_on(at));
+                all.push(Argument { named: index, position });
+            }
+            let lambda =
+                named.args.first().filter(|_| named.construct() == Some(Construct::Lambda));
+            for (position, parameter) in (2..)
+                .zip(lambda.and_then(|&it| Lambda::of(it)).into_iter().flat_map(|it| it.parameters))
+            {
+                view.parameters.insert(parameter.id(), Argument { named: index, position });
+            }
+        }
+        for (index, leaf) in (0..).zip(&view.reading.leaves) {
+            if leaf.usage.is_run() || matches!(leaf.usage, Usage::Clause | Usage::Pattern) {
+                view.code.entry(leaf.term.id()).or_default().push(index);
+            }
+        }
+        view
+    }
+
+    fn index_terms(&mut self, mut term: Term<'a>) {
+        let mut list = None;
+        while let Some(last) = term.args().next_back() {
+            list = term.is("[|]", 2).then(|| list.unwrap_or(term));
+            for (position, arg) in (0..).zip(term.args()) {
+                self.parents.insert(arg.id(), (list.unwrap_or(term), position));
+                if arg.id() != last.id() {
+                    self.index_terms(arg);
+                }
+            }
+            term = last;
+        }
+        if let Some(variable) = term.variable() {
+            self.occurrences[variable as usize].push(term);
+        }
+    }
+
+    pub fn place(&self, term: Term<'_>) -> Place {
+        Place { file: self.unit.file, span: term.span() }
+    }
+
+    /// What a term names, if the clause itself shows that it does.
+    pub fn names(&self, term: Term<'_>) -> impl Iterator<Item = &Named<'a>> {
+        self.named
+            .get(&term.id())
+            .into_iter()
+            .flatten()
+            .map(|&index| &self.reading.named[index as usize])
+    }
+
+    pub fn is_singleton(&self, term: Term<'_>) -> bool {
+        term.variable().is_some_and(|variable| self.occurrences[variable as usize].len() == 1)
+    }
+
+    /// Whether some variable of a term occurs nowhere before it.
+    pub(super) fn has_new_variable(&self, term: Term<'a>) -> bool {
+        let mut found = false;
+        each_variable(term, &mut |own, variable| {
+            found |= self.occurrences[variable as usize][0].id() == own.id()
+        });
+        found
+    }
+
+    /// The offset from which no goal can have run when `term` does.
+    pub(super) fn horizon(&self, mut term: Term<'a>) -> u32 {
+        let mut end = term.span().end();
+        loop {
+            if let Some(call) = self.names(term).next() {
+                // A goal may wait, and a head's arguments are handed back when the whole body has run.
+                if call.is(Trait::Suspends) || call.kind == ReferenceKind::Head {
+                    return u32::MAX;
+                }
+                end = term.span().end();
+            }
+            let Some(&(parent, _)) = self.parents.get(&term.id()) else { return end };
+            term = parent;
+        }
+    }
+}
+
+/// A call, or a head, with the terms that are its arguments.
+#[derive(Clone)]
+pub struct Site<'a> {
+    pub unit: Unit,
+    /// The goal or closure as it is written, or the variable that holds it.
+    pub term: Term<'a>,
+    pub kind: ReferenceKind,
+    pub callee: Callee,
+    /// Its own row, also where the source of a standard library is read.
+    pub row: Option<&'static Builtin>,
+    pub arity: u32,
+    pub args: SmallVec<[Term<'a>; 4]>,
+    /// The name and the number of arguments of the term that the variable holds.
+    pub(super) held: Option<(Symbol, u32)>,
+}
+
+impl<'a> Site<'a> {
+    pub fn arg(&self, position: usize) -> Option<Term<'a>> {
+        self.args.get(position).copied()
+    }
+
+    pub fn is(&self, one: Trait) -> bool {
+        self.row.is_some_and(|row| row.is(one))
+    }
+
+    pub fn place(&self) -> Place {
+        Place { file: self.unit.file, span: self.term.span() }
+    }
+
+    /// The elements of an argument that is a list written out to its end.
+    pub fn list(&self, position: usize) -> Option<Vec<Term<'a>>> {
+        self.arg(position).and_then(proper_list)
+    }
+}
+
+/// What all searches in one program share.
+pub struct Clauses<'a> {
+    pub resolver: Resolver<'a>,
+    /// None while the program is being lowered. A search then stays inside its clause.
+    pub(super) refs: Option<&'a Refs>,
+    /// The references to built-in and unknown predicates.
+    without_source: HashMap<(Callee, u32), Vec<&'a Reference>>,
+    asserted: HashSet<(Callee, u32)>,
+    /// The heads and stored terms of each predicate.
+    heads: Lists<&'a Reference>,
+    pub(super) modes: OnceLock<&'a Procedures>,
+    views: Mutex<HashMap<Unit, Arc<ClauseView<'a>>>>,
+}
+
+impl<'a> Clauses<'a> {
+    pub fn new(resolver: Resolver<'a>, refs: Option<&'a Refs>) -> Clauses<'a> {
+        let mut without_source: HashMap<_, Vec<_>> = HashMap::new();
+        for found in
+            refs.iter().flat_map(|refs| refs.all()).filter(|it| it.callee.defined().is_none())
+        {
+            without_source.entry((found.callee, found.arity)).or_default().push(found);
+        }
+        let asserted = without_source
+            .iter()
+            .filter(|(_, all)| all.iter().any(|it| it.kind == ReferenceKind::Stored))
+            .map(|(&key, _)| key)
+            .collect();
+        let heads = refs
+            .iter()
+            .flat_map(|refs| refs.all())
+            .filter(|it| matches!(it.kind, ReferenceKind::Head | ReferenceKind::Stored));
+        let heads = heads.filter_map(|it| Some((it.callee.defined()?.0, it)));
+        let heads =
+            Lists::grouped(if refs.is_some() { resolver.predicates.len() } else { 0 }, heads);
+        Clauses {
+            resolver,
+            refs,
+            heads,
+            without_source,
+            asserted,
+            modes: OnceLock::new(),
+            views: Mutex::default(),
+        }
+    }
+
+    /// From now on values are followed only the way that the modes send them. That visits far less,
+    /// but misses what a callee binds inside an argument that is an input in all its modes.
+    pub fn trust(&self, modes: &'a Procedures) {
+        self.modes.get_or_init(|| modes);
+    }
+
+    /// Whether modes are trusted, and give an argument this mode in all of a predicate's procedures.
+    pub(super) fn is_always(&self, id: PredId, position: usize, wanted: Mode) -> bool {
+        self.modes.get().is_some_and(|procedures| {
+            let mut all = procedures.of(id).map(|it| procedures.get(it).modes[position]).peekable();
+            all.peek().is_some() && all.all(|mode| mode == wanted)
+        })
+    }
+
+    /// Whether a term stands in an argument of the head that is always an input, and its clause
+    /// does not ask whether it is bound.
+    pub(super) fn is_input(&self, view: &ClauseView<'a>, term: Term<'a>) -> bool {
+        let position = view
+            .reading
+            .head()
+            .and_then(|head| head.args.iter().position(|arg| arg.span().contains(term.span())));
+        view.reading
+            .owner
+            .zip(position)
+            .is_some_and(|(id, position)| self.is_always(id, position, Mode::In))
+            && !view.reading.named.iter().any(|it| {
+                it.is(Trait::TestsBinding)
+                    && it.args.first().is_some_and(|it| it.variable() == term.variable())
+            })
+    }
+
+    pub fn view(&self, unit: Unit) -> Arc<ClauseView<'a>> {
+        let views = || self.views.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = views().get(&unit).cloned();
+        known.unwrap_or_else(|| {
+            let view = Arc::new(ClauseView::new(self.resolver, unit));
+            views().entry(unit).or_insert(view).clone()
+        })
+    }
+
+    /// The heads, calls, closures and stored terms of a predicate.
+    pub fn sites_of(
+        &self,
+        callee: Callee,
+        arity: u32,
+    ) -> impl Iterator<Item = Site<'a>> + use<'a, '_> {
+        let defined =
+            self.refs.zip(callee.defined()).into_iter().flat_map(|(refs, id)| refs.to(id));
+        let others = self.without_source.get(&(callee, arity)).into_iter().flatten().copied();
+        let has_values = |it: &&Reference| {
+            !matches!(it.kind, ReferenceKind::Indicator | ReferenceKind::Template)
+        };
+        defined.chain(others).filter(has_values).filter_map(|it| self.site_of(it))
+    }
+
+    /// The heads and stored terms of a predicate.
+    pub fn clauses_of(
+        &self,
+        callee: Callee,
+        arity: u32,
+    ) -> impl Iterator<Item = Site<'a>> + use<'a, '_> {
+        let defined =
+            self.refs.and(callee.defined()).into_iter().flat_map(|id| self.heads.get(id.0));
+        let others =
+            self.without_source.get(&(callee, arity)).filter(|_| self.is_asserted(callee, arity));
+        let all = defined.chain(others.into_iter().flatten());
+        all.filter(|it| !it.kind.is_called()).filter_map(|it| self.site_of(it))
+    }
+
+    /// Whether the program writes out clauses or patterns for a predicate that it does not declare.
+    pub fn is_asserted(&self, callee: Callee, arity: u32) -> bool {
+        self.asserted.contains(&(callee, arity))
+    }
+
+    /// The calls of the built-ins whose rows `wanted` accepts, in text order.
+    pub fn calls_of(&self, wanted: impl Fn(&Builtin) -> bool) -> Vec<Site<'a>> {
+        let rows = self
+            .without_source
+            .iter()
+            .filter(|((callee, _), _)| matches!(callee, Callee::Builtin(row) if wanted(row.get())));
+        let mut sites: Vec<_> = rows
+            .flat_map(|(_, all)| all)
+            .filter(|it| it.kind.is_called())
+            .filter_map(|it| self.site_of(it))
+            .collect();
+        sites.sort_by_key(|site| (site.unit, site.term.id(), site.arity));
+        sites
+    }
+
+    pub fn site_of(&self, reference: &Reference) -> Option<Site<'a>> {
+        let terms = &self.resolver.project.file(reference.place.file).terms;
+        let args = reference.arguments().iter().map(|&arg| terms.get(arg)).collect();
+        Some(self.site(
+            reference.unit?,
+            terms.get(reference.term?),
+            reference.kind,
+            reference.callee,
+            reference.arity,
+            args,
+        ))
+    }
+
+    pub fn site_of_named(&self, unit: Unit, named: &Named<'a>) -> Site<'a> {
+        let site =
+            self.site(unit, named.term, named.kind, named.callee, named.arity, named.args.clone());
+        Site { row: named.row.or(site.row), ..site }
+    }
+
+    pub(super) fn site(
+        &self,
+        unit: Unit,
+        term: Term<'a>,
+        kind: ReferenceKind,
+        callee: Callee,
+        arity: u32,
+        args: SmallVec<[Term<'a>; 4]>,
+    ) -> Site<'a> {
+        let described = || {
+            self.resolver.library_row(callee.defined()?).filter(|row| row.get().signature.is_some())
+        };
+        let row = kind.is_called().then(|| self.resolver.row(callee).or_else(described)).flatten();
+        Site { unit, term, kind, callee, row: row.map(|row| row.get()), arity, args, held: None }
+    }
+}

@@ -1,0 +1,259 @@
+//! Names that are joined from pieces, and which predicates they can spell.
+
+use std::collections::BTreeSet;
+
+use hashbrown::HashMap;
+use hornflow_ir::internal::builtins::{Builtin, Part, Trait, Usage};
+use hornflow_ir::internal::model::Place;
+use hornflow_ir::internal::refs::{
+    Meeting, Module, Site, Trail, Unit, format_directives, proper_list, text_of,
+};
+use hornflow_syntax::{Symbol, Term, TermId};
+
+use super::{Arity, Ask, Fate, Reach};
+use crate::safety::obstacle::ObstacleKind;
+
+/// A name that has this many letters from the source is meant, even if the rest comes from outside.
+const TELLING: usize = 3;
+/// Joins inside joins are followed this deep, and a name is tried in this many steps.
+const DEPTH: u32 = 3;
+const STEPS: u32 = 2_000;
+
+/// What one piece may be. A number may be any piece.
+#[derive(Default)]
+struct Piece {
+    texts: BTreeSet<&'static str>,
+    joins: BTreeSet<u32>,
+    /// It may be a text that is not in the source.
+    is_open: bool,
+}
+
+struct Join {
+    place: Place,
+    pieces: Vec<Piece>,
+    /// The pieces may follow each other any number of times, as those of a list do.
+    repeats: bool,
+    /// Where it is used as a name.
+    uses: Vec<(Module, Unit, Arity, Trail)>,
+}
+
+#[derive(Default)]
+pub(super) struct Joins {
+    all: Vec<Join>,
+    by_site: HashMap<(Unit, TermId), u32>,
+}
+
+/// How a name was spelled.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Spelling {
+    is_closed: bool,
+    /// The letters and digits that the source gave.
+    letters: usize,
+}
+
+impl Joins {
+    fn piece(&mut self, join: u32, index: u32) -> &mut Piece {
+        &mut self.all[join as usize].pieces[index as usize]
+    }
+
+    pub fn add_text(&mut self, join: u32, index: u32, text: Option<Symbol>) {
+        self.piece(join, index).texts.extend(text.map(Symbol::as_str));
+    }
+
+    pub fn open(&mut self, join: u32, index: u32) {
+        self.piece(join, index).is_open = true;
+    }
+
+    /// The most telling way in which the pieces from `index` on spell `text`.
+    fn spell(
+        &self,
+        join: &Join,
+        index: usize,
+        text: &str,
+        depth: u32,
+        steps: &mut u32,
+    ) -> Option<Spelling> {
+        let closed = Spelling { is_closed: true, letters: 0 };
+        if text.is_empty() && (index == join.pieces.len() || (join.repeats && index == 1)) {
+            return Some(closed);
+        }
+        let index = if join.repeats { index % join.pieces.len() } else { index };
+        let piece = join.pieces.get(index)?;
+        let mut best = None;
+        let is_last = !join.repeats && index + 1 == join.pieces.len();
+        let ends = text.char_indices().map(|(at, _)| at).filter(|_| !is_last).chain([text.len()]);
+        for (own, rest) in ends
+            .map(|end| text.split_at(end))
+            .filter(|(own, _)| !(join.repeats && index == 0 && own.is_empty()))
+        {
+            let literal = piece.texts.contains(own).then(|| Spelling {
+                letters: own.chars().filter(|it| it.is_alphanumeric()).count(),
+                ..closed
+            });
+            let number =
+                (!own.is_empty() && own.bytes().all(|it| it.is_ascii_digit())).then_some(closed);
+            let nested = piece
+                .joins
+                .iter()
+                .filter(|_| depth > 0)
+                .filter_map(|&it| self.spell(&self.all[it as usize], 0, own, depth - 1, steps))
+                .max();
+            let open =
+                (piece.is_open || (depth == 0 && !piece.joins.is_empty())).then(Spelling::default);
+            let Some(first) = literal.max(number).max(nested).max(open) else { continue };
+            *steps = steps.saturating_sub(1);
+            let rest = if *steps == 0 {
+                Some(Spelling::default())
+            } else {
+                self.spell(join, index + 1, rest, depth, steps)
+            };
+            best = best.max(rest.map(|rest| Spelling {
+                is_closed: first.is_closed && rest.is_closed,
+                letters: first.letters + rest.letters,
+            }));
+        }
+        best
+    }
+}
+
+/// A piece as the call gives it.
+enum Written<'a> {
+    Text(&'static str),
+    Term(Term<'a>),
+    Argument(usize, &'static [Part]),
+    Unknown,
+}
+
+/// The pieces of the text that a call makes in `position`, and whether they repeat.
+fn pieces<'a>(
+    site: &Site<'a>,
+    row: &Builtin,
+    position: usize,
+    path: &[Part],
+) -> Option<(Vec<Written<'a>>, bool)> {
+    let is_result = position + 1 == site.arity as usize && matches!(path, [] | [Part::Anywhere]);
+    let argument = |at| Written::Argument(at, &[]);
+    if let Some(at) = row.usages.iter().position(|&it| it == Usage::Format) {
+        matches!(path, [] | [Part::Argument { arity: 1, .. } | Part::Anywhere]).then_some(())?;
+        let Some(template) = site.arg(at).and_then(text_of) else {
+            return Some((vec![Written::Unknown], false));
+        };
+        let args = site.arg(at + 1).map(|it| {
+            proper_list(it).unwrap_or_else(|| vec![it; usize::from(it.variable().is_none())])
+        });
+        let (mut args, mut found, mut rest) =
+            (args.into_iter().flatten(), Vec::new(), template.as_str());
+        for directive in format_directives(rest) {
+            found.push(Written::Text(directive.before));
+            found.extend(
+                (0..directive.takes).map(|_| args.next().map_or(Written::Unknown, Written::Term)),
+            );
+            rest = directive.after;
+        }
+        found.push(Written::Text(rest));
+        return Some((found, false));
+    }
+    let separator = || (site.arity == 3).then(|| argument(1));
+    match site.list(0) {
+        _ if !is_result => None,
+        _ if row.is(Trait::Concatenates) => Some((vec![argument(0), argument(1)], false)),
+        _ if row.is(Trait::Numbers) => Some((vec![argument(0), Written::Text("1")], false)),
+        _ if !row.is(Trait::JoinsList) => None,
+        Some(list) => {
+            let separated =
+                list.into_iter().flat_map(|it| separator().into_iter().chain([Written::Term(it)]));
+            Some((separated.skip(usize::from(site.arity == 3)).collect(), false))
+        }
+        None => Some((
+            [Written::Argument(0, &[Part::Element])].into_iter().chain(separator()).collect(),
+            true,
+        )),
+    }
+}
+
+impl<'a> Reach<'_, 'a> {
+    /// Asks about the pieces of a text that a call joins, and says whether it is such a call.
+    pub(super) fn joined(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        row: &Builtin,
+        position: usize,
+    ) -> bool {
+        let Some((written, repeats)) = pieces(site, row, position, meeting.path()) else {
+            return false;
+        };
+        let next = self.joins.all.len() as u32;
+        let join = *self.joins.by_site.entry((site.unit, site.term.id())).or_insert(next);
+        if join == next {
+            let pieces = written.iter().map(|_| Piece::default()).collect();
+            self.joins.all.push(Join { place: site.place(), pieces, repeats, uses: Vec::new() });
+        }
+        match self.as_name(meeting.question(), 0).fate {
+            Fate::Name(arity) => self.joins.all[join as usize].uses.push((
+                meeting.module(),
+                site.unit,
+                arity,
+                meeting.trail(),
+            )),
+            Fate::Piece { join: outer, index } => {
+                _ = self.joins.piece(outer, index).joins.insert(join)
+            }
+            Fate::Opened => return true,
+            _ => {
+                self.outside(meeting, site.place());
+                return true;
+            }
+        }
+        for (index, piece) in (0..).zip(written).filter(|_| join == next) {
+            let ask = Ask { fate: Fate::Piece { join, index }, doubt: ObstacleKind::BuiltName };
+            match piece {
+                Written::Text(text) => _ = self.joins.piece(join, index).texts.insert(text),
+                Written::Term(term) => self.search.ask(site.unit, term, ask, Module::Any, &[]),
+                Written::Argument(at, path) => self.search.ask_at(site, at, ask, Module::Any, path),
+                Written::Unknown => self.joins.open(join, index),
+            }
+        }
+        true
+    }
+
+    /// Puts in doubt the predicates whose names the source spells. Those that it only may are told of.
+    pub(super) fn judge_joins(&mut self) {
+        let (joins, program) = (std::mem::take(&mut self.joins), self.modules.program);
+        for join in &joins.all {
+            let (mut spelled, mut judged) = (HashMap::new(), BTreeSet::new());
+            for &(module, unit, arity, trail) in
+                join.uses.iter().filter(|it| judged.insert((it.0, it.2)))
+            {
+                let near = self.modules.callable_from(module, unit.namespace);
+                let candidates = if module == Module::Any {
+                    self.modules.predicates().map(|(id, _)| id).collect()
+                } else {
+                    near.clone()
+                };
+                for id in
+                    candidates.into_iter().filter(|&id| arity.admits(program.predicate(id).arity))
+                {
+                    let name = program.predicate(id).name;
+                    let spell = |name: Symbol| {
+                        *spelled.entry(name).or_insert_with(|| {
+                            joins.spell(join, 0, name.as_str(), DEPTH, &mut { STEPS })
+                        })
+                    };
+                    match program.names.aliases(name).chain([name]).filter_map(spell).max() {
+                        Some(it) if it.is_closed || (it.letters >= TELLING && !join.repeats) => {
+                            self.facts.obstruct(
+                                id,
+                                self.obstacle(ObstacleKind::BuiltName, join.place, trail),
+                            )
+                        }
+                        Some(_) if near.binary_search(&id).is_ok() => {
+                            self.facts.add_outside(id, self.sink(trail, join.place))
+                        }
+                        _ => {}
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,211 @@
+//! Which predicates a name, a text or a file may mean.
+
+use hornflow_ir::internal::builtins::Part;
+use hornflow_ir::internal::model::{Place, PredId};
+use hornflow_ir::internal::prolog::NamespaceId;
+use hornflow_ir::internal::refs::{Meeting, Module, Trail, text_of};
+use hornflow_syntax::{Notation, Symbol, Term, TermKind};
+
+use super::{Arity, Ask, Fate, Reach};
+use crate::safety::comments::words;
+use crate::safety::obstacle::{Obstacle, ObstacleKind};
+
+/// A longer text is not searched for the names that it starts or ends with.
+const LONGEST_NAME: usize = 128;
+
+/// The text of a constant, or of a list of characters or codes.
+pub(super) fn text(term: Term<'_>) -> Option<Symbol> {
+    let character = |element: Term<'_>| match element.kind() {
+        TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
+        TermKind::Atom => element.name().as_str().parse().ok(),
+        _ => None,
+    };
+    let spelled = || term.elements().take(LONGEST_NAME).map(character).collect::<Option<String>>();
+    text_of(term).or_else(|| Some(Symbol::new(&spelled().filter(|it| !it.is_empty())?)))
+}
+
+impl<'a> Reach<'_, 'a> {
+    /// The predicates that a name may mean in a module.
+    pub(super) fn named(&self, module: Module, name: Symbol, arity: Arity) -> Vec<PredId> {
+        let mut found = self.modules.reachable(module, name, 0);
+        found.retain(|&id| arity.admits(self.modules.program.predicate(id).arity));
+        found
+    }
+
+    pub(super) fn doubt_named(
+        &mut self,
+        module: Module,
+        name: Symbol,
+        arity: Arity,
+        kind: ObstacleKind,
+        place: Place,
+        trail: Trail,
+    ) {
+        for id in self.named(module, name, arity) {
+            self.facts.obstruct(id, self.obstacle(kind, place, trail));
+        }
+    }
+
+    /// A text that is parsed or cut, or a term that is printed into one.
+    pub(super) fn words(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        term: Term<'a>,
+        arity: Arity,
+        is_cut: bool,
+    ) {
+        let place = Place { file: meeting.unit.file, span: term.span() };
+        let whole = text(term).unwrap_or(term.name()).as_str();
+        // A text may name another module, and an operator's name needs no parenthesis.
+        let module = if whole.contains(':') { Module::Any } else { meeting.module() };
+        let mut names: Vec<&str> = words(whole).map(|(_, word)| word).chain([whole]).collect();
+        if is_cut && whole.len() <= LONGEST_NAME {
+            names.extend(
+                whole
+                    .char_indices()
+                    .flat_map(|(at, _)| [&whole[..at], &whole[at..]])
+                    .filter(|it| it.len() > 2),
+            );
+        }
+        let lowered = whole.to_lowercase();
+        names.extend(is_cut.then_some(&*lowered));
+        for name in names {
+            self.doubt_named(
+                module,
+                Symbol::new(name),
+                arity,
+                meeting.question().doubt,
+                place,
+                meeting.trail(),
+            );
+        }
+    }
+
+    /// The place that takes the term, where a trail started.
+    pub(super) fn sink(&self, trail: Trail, otherwise: Place) -> Place {
+        self.search.places(trail).last().unwrap_or(otherwise)
+    }
+
+    /// The term that is asked about may come from outside the source, at `place`.
+    pub(super) fn outside(&mut self, meeting: &Meeting<'a, Ask>, place: Place) {
+        match meeting.question() {
+            Ask { fate: Fate::Piece { join, index }, .. } => self.joins.open(join, index),
+            // What is only handed on, as to an unknown predicate, is not known to be called at all.
+            Ask {
+                fate:
+                    Fate::Opened
+                    | Fate::Words { .. }
+                    | Fate::Code(hornflow_ir::internal::builtins::Usage::Callback),
+                ..
+            }
+            | Ask { doubt: ObstacleKind::Callback, .. } => {}
+            Ask { fate, .. } => self.tell_module(
+                meeting.module(),
+                meeting.unit.namespace,
+                fate.arity(),
+                ObstacleKind::Outside,
+                place,
+                meeting.trail(),
+            ),
+        }
+    }
+
+    /// Gives an obstacle, or word of a call from outside, to all that a module can call.
+    pub(super) fn tell_module(
+        &mut self,
+        module: Module,
+        near: NamespaceId,
+        arity: Arity,
+        kind: ObstacleKind,
+        place: Place,
+        trail: Trail,
+    ) {
+        let (program, sink) = (self.modules.program, self.sink(trail, place));
+        if !self.told.insert((module, arity, kind, (module == Module::Any).then_some(sink.file))) {
+            return;
+        }
+        let home = program.names.of_file(sink.file).unwrap_or(near);
+        let obstacle: Obstacle = self.obstacle(kind, place, trail);
+        let all = if kind == ObstacleKind::Outside {
+            self.modules.callable_from(module, home)
+        } else {
+            self.modules.members_of(module, home).to_vec()
+        };
+        for id in all.into_iter().filter(|&id| arity.admits(program.predicate(id).arity)) {
+            match kind {
+                ObstacleKind::Outside => self.facts.add_outside(id, sink),
+                _ => self.facts.obstruct(id, obstacle.clone()),
+            }
+        }
+    }
+
+    /// A file that is loaded under a name that the loader did not see.
+    pub(super) fn loaded(&mut self, meeting: &Meeting<'a, Ask>, spec: Term<'a>, is_module: bool) {
+        let (ask, module) = (meeting.question(), meeting.module());
+        let place = Place { file: meeting.unit.file, span: spec.span() };
+        match (spec.functor(), text_of(spec)) {
+            _ if !meeting.path().is_empty() && spec.arity() > 0 => {}
+            (Some(("library", 1)), _) => {}
+            (Some(("[|]", 2)), _) if spec.notation() != Notation::Text => {
+                self.search.ask_on(meeting, spec, ask, module, &[Part::Element])
+            }
+            (Some(("/", 2) | (_, 1)), _) => {
+                self.search.ask_on(meeting, spec.arg(spec.arity() - 1), ask, module, &[])
+            }
+            (_, Some(name)) if spec.kind() != TermKind::Number => {
+                let files = self.modules.files_named(name.as_str(), true);
+                let is_apart = |&file: &_| {
+                    self.modules.program.names.of_file(file) != module.known()
+                        && !self.modules.is_module(file)
+                };
+                // A plain file joins the module that loads it, which name resolution has missed.
+                if files.is_empty() || files.iter().any(is_apart) {
+                    // A word that only may get here is no sure sign of a file.
+                    let is_file = (meeting.path().is_empty()
+                        && std::path::Path::new(name.as_str()).extension().is_some())
+                        || self.sink(meeting.trail(), place).span.contains(place.span);
+                    let kind =
+                        if is_module || !is_file { ObstacleKind::Outside } else { ask.doubt };
+                    self.tell_module(
+                        module,
+                        meeting.unit.namespace,
+                        Arity::AtLeast(0),
+                        kind,
+                        place,
+                        meeting.trail(),
+                    );
+                    self.tell_module(
+                        module,
+                        meeting.unit.namespace,
+                        Arity::AtLeast(0),
+                        ObstacleKind::Outside,
+                        place,
+                        meeting.trail(),
+                    );
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// A source file that the program also reads or writes as data.
+    pub(super) fn opened(&mut self, meeting: &Meeting<'a, Ask>, name: Term<'a>) {
+        let place = Place { file: meeting.unit.file, span: name.span() };
+        for file in
+            text_of(name).map_or(Vec::new(), |it| self.modules.files_named(it.as_str(), false))
+        {
+            let whole = Place { file, span: hornflow_syntax::Span::new(0, u32::MAX) };
+            for id in self
+                .modules
+                .program
+                .refs()
+                .inside(whole)
+                .iter()
+                .filter_map(|it| it.callee.defined())
+            {
+                self.facts
+                    .obstruct(id, self.obstacle(ObstacleKind::Stored, place, meeting.trail()));
+            }
+        }
+    }
+}

@@ -1,0 +1,275 @@
+//! The calls that make a term or a name, where the search cannot follow it as it is.
+
+use hornflow_ir::internal::builtins::{Builtin, Part, Trait, Usage};
+use hornflow_ir::internal::model::Callee;
+use hornflow_ir::internal::refs::{Meeting, Module, ReferenceKind, Site};
+use hornflow_syntax::{Term, TermKind};
+
+use super::{Arity, Ask, Fate, Reach};
+use crate::safety::obstacle::ObstacleKind;
+
+impl<'a> Reach<'_, 'a> {
+    pub(super) fn producer(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        position: usize,
+    ) {
+        let (ask, path) = (meeting.question(), meeting.path());
+        let is_free = |this: &Self, at: usize| {
+            site.arg(at).is_none_or(|arg| !this.clauses.is_bound(site.unit, arg, true))
+        };
+        let Some(row) = site.row else {
+            let has_no_source = match site.callee {
+                Callee::Defined(id) => {
+                    let predicate = self.modules.program.predicate(id);
+                    !predicate.has_clauses && !predicate.dynamic && !predicate.multifile
+                }
+                callee => !self.clauses.is_asserted(callee, site.arity),
+            };
+            if has_no_source
+                && site.kind != ReferenceKind::Stored
+                && path.is_empty()
+                && is_free(self, position)
+            {
+                self.outside(meeting, site.place());
+            }
+            return;
+        };
+        let is_whole = matches!(path, [] | [Part::Anywhere]);
+        match ask.fate {
+            _ if !row.may_bind(position) => {}
+            _ if row.is(Trait::ReadsBodies) && position == 1 => {
+                if matches!(ask.fate, Fate::Bodies(_)) {
+                    self.exposure.goes_on(site.place())
+                }
+            }
+            _ if row.is(Trait::Builds) => self.built(meeting, site, position),
+            Fate::Words { .. } if row.makes_text() || row.usages.contains(&Usage::Format) => {
+                self.ask_others(meeting, site, position, ask)
+            }
+            Fate::Words { .. } => {}
+            _ if row.is(Trait::Enumerates) && is_whole && is_free(self, position) => {
+                self.enumerated(meeting, site, row)
+            }
+            _ if row.is(Trait::Enumerates) => self.enumerated_part(meeting, site, row, position),
+            _ if row.is(Trait::Parses) && is_free(self, position) => {
+                self.unfollowed(meeting, site, position, false)
+            }
+            _ if self.joined(meeting, site, row, position) => {}
+            _ if row.is(Trait::Converts) && is_whole => {
+                self.ask_others(meeting, site, position, self.as_name(ask, 0))
+            }
+            _ if row.makes_text() => {
+                let is_text =
+                    is_whole || matches!(path, [Part::Element | Part::Argument { arity: 1, .. }]);
+                // A text that is new here is not being cut.
+                let is_joining = (row.is(Trait::Concatenates) || row.is(Trait::JoinsList))
+                    && is_free(self, site.arity as usize - 1);
+                if is_text && !is_joining && !row.is(Trait::Parses) && is_free(self, position) {
+                    self.unfollowed(meeting, site, position, true);
+                }
+            }
+            _ if row.is(Trait::Pure)
+                || row.signature.is_some()
+                || row.access.is_some()
+                || row.construct.is_some() => {}
+            _ if matches!(path, [] | [Part::Element])
+                && row.usage(position) == Usage::Data
+                && is_free(self, position) =>
+            {
+                self.outside(meeting, site.place())
+            }
+            _ => {}
+        }
+    }
+
+    /// The question about the name of a term that has `count` arguments.
+    pub(super) fn as_name(&self, ask: Ask, count: u32) -> Ask {
+        match ask.fate {
+            Fate::Code(_) => Ask { fate: Fate::Name(ask.fate.arity_with(count)), ..ask },
+            _ => ask,
+        }
+    }
+
+    fn ask_others(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        position: usize,
+        ask: Ask,
+    ) {
+        let path: &[Part] =
+            if matches!(ask.fate, Fate::Words { .. }) { &[Part::Anywhere] } else { &[] };
+        for other in (0..site.arity as usize).filter(|&other| other != position) {
+            self.search.ask_argument(meeting, other, ask, path);
+        }
+    }
+
+    /// A term or a name comes out of a text in a way that is not followed. That is as if it came
+    /// from outside, but the names in the source's own texts are known to get there.
+    fn unfollowed(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        position: usize,
+        is_cut: bool,
+    ) {
+        let Ask { fate, doubt } = meeting.question();
+        self.outside(meeting, site.place());
+        if matches!(fate, Fate::Code(_) | Fate::Name(_)) {
+            let captures = site.is(Trait::Captures);
+            let arity = if is_cut && meeting.path().is_empty() {
+                fate.arity_with(0)
+            } else {
+                Arity::AtLeast(0)
+            };
+            let doubt = if is_cut && !captures { ObstacleKind::BuiltName } else { doubt };
+            self.ask_others(
+                meeting,
+                site,
+                position,
+                Ask { fate: Fate::Words { arity, is_cut }, doubt },
+            );
+        }
+    }
+
+    /// `=..` and its kin: a term from a name, or a name from a term.
+    fn built(&mut self, meeting: &Meeting<'a, Ask>, site: &Site<'a>, position: usize) {
+        let (ask, path) = (meeting.question(), meeting.path());
+        let is_univ = site.arity == 2;
+        match (position, path) {
+            (0, [] | [Part::Anywhere]) => {
+                let number = |term: Term<'_>| {
+                    (term.kind() == TermKind::Number).then(|| term.name().as_str().parse().ok())?
+                };
+                let listed = site
+                    .list(site.arity as usize - 1)
+                    .map(|list| list.len() as u32 - u32::from(is_univ && !list.is_empty()));
+                let name = match (listed.or_else(|| site.arg(2).and_then(number)), ask.fate) {
+                    (Some(count), _) => self.as_name(ask, count),
+                    (None, Fate::Code(_)) => Ask { fate: Fate::Name(ask.fate.arity()), ..ask },
+                    (None, _) => ask,
+                };
+                let name = if matches!(name.fate, Fate::Bodies(_)) {
+                    Ask { fate: Fate::Listed, ..name }
+                } else {
+                    name
+                };
+                match site.arg(1).filter(|list| is_univ && list.is("[|]", 2)) {
+                    Some(list) => {
+                        self.search.ask_on(meeting, list.arg(0), name, meeting.module(), &[])
+                    }
+                    None => self.search.ask_argument(
+                        meeting,
+                        1,
+                        name,
+                        if is_univ { &[Part::Element] } else { &[] },
+                    ),
+                }
+                // The predicate that it names may call its arguments.
+                if matches!(ask.fate, Fate::Code(_)) && path.is_empty() {
+                    let arguments = site
+                        .list(site.arity as usize - 1)
+                        .into_iter()
+                        .flatten()
+                        .skip(usize::from(is_univ));
+                    let handed = Ask { fate: Fate::Code(Usage::Callback), ..ask };
+                    for arg in arguments.filter(|it| it.variable().is_none()) {
+                        self.search.ask_on(meeting, arg, handed, meeting.module(), &[]);
+                    }
+                }
+            }
+            (1, [Part::Element] | [Part::Anywhere]) if is_univ => {
+                self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[])
+            }
+            (1, [] | [Part::Anywhere]) if !is_univ => {
+                self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[])
+            }
+            _ => {}
+        }
+    }
+
+    /// The name in `current_predicate(Name/Arity)`, or a member of a module's exports.
+    fn enumerated_part(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        row: &Builtin,
+        position: usize,
+    ) {
+        let is_name = |part: &Part| matches!(part, Part::Argument { name, arity: 2, position: 0 } if name.as_str().starts_with('/'));
+        let mut written = site.arg(position);
+        while let Some(outer) = written.filter(|it| it.arity() == 2 && it.variable().is_none()) {
+            written = Some(outer.arg(usize::from(outer.is(":", 2))));
+        }
+        if meeting.path().last().is_some_and(is_name)
+            && written.is_none_or(|it| !self.clauses.is_bound(site.unit, it, true))
+        {
+            self.enumerated(meeting, site, row);
+        }
+    }
+
+    /// A call gives each predicate of a module in turn.
+    fn enumerated(&mut self, meeting: &Meeting<'a, Ask>, site: &Site<'a>, row: &Builtin) {
+        let Ask { fate, .. } = meeting.question();
+        let subject =
+            row.usages.iter().position(|it| matches!(it, Usage::Pattern | Usage::Indicators));
+        let written = site.arg(subject.unwrap_or(0));
+        let indicator = written.filter(|it| matches!(it.functor(), Some(("/" | "//", 2))));
+        let qualified = indicator
+            .map(|it| it.arg(0))
+            .or(written)
+            .filter(|it| it.is(":", 2))
+            .map(|it| it.arg(0));
+        let qualifier = qualified.or(written.filter(|_| subject.is_none()));
+        let module = qualifier.map_or(Module::Known(site.unit.namespace), |it| {
+            self.clauses.resolver.qualifier(site.unit.namespace, it)
+        });
+        let module = if module == Module::Any { meeting.module() } else { module };
+        // A name that is called as it is has no arguments of its own.
+        let arity =
+            if row.usage(0) == Usage::Indicators { fate.arity_with(0) } else { fate.arity() };
+        match fate {
+            Fate::Piece { join, index } => self.joins.open(join, index),
+            Fate::Loaded { .. } | Fate::Opened => {}
+            // Which module it is was not followed, so this is as if the name came from outside.
+            _ if module == Module::Any => {
+                self.tell_module(
+                    Module::Any,
+                    site.unit.namespace,
+                    arity,
+                    ObstacleKind::Outside,
+                    site.place(),
+                    meeting.trail(),
+                );
+                let loaded = self.modules.neighbours[site.unit.namespace.index()]
+                    .iter()
+                    .map(|&id| Module::Known(id));
+                for module in loaded.collect::<Vec<_>>() {
+                    self.tell_module(
+                        module,
+                        site.unit.namespace,
+                        arity,
+                        ObstacleKind::Outside,
+                        site.place(),
+                        meeting.trail(),
+                    );
+                }
+            }
+            Fate::Bodies(_) | Fate::Listed => {
+                for id in self.modules.members_of(module, site.unit.namespace).to_vec() {
+                    self.expose(id, fate, site.place(), meeting.trail());
+                }
+            }
+            _ => self.tell_module(
+                module,
+                site.unit.namespace,
+                arity,
+                ObstacleKind::BuiltName,
+                site.place(),
+                meeting.trail(),
+            ),
+        }
+    }
+}

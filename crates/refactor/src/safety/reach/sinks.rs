@@ -1,0 +1,295 @@
+//! The places that run, assert, load or read a term that is not written out there.
+
+use hornflow_ir::Language;
+use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Part, Trait, Usage};
+use hornflow_ir::internal::model::{Callee, Place};
+use hornflow_ir::internal::prolog::WrittenClause;
+use hornflow_ir::internal::refs::{
+    Clauses, Form, Leaf, Meeting, Module, Named, Reading, ReferenceKind, Unit, proper_list,
+};
+use hornflow_syntax::{Symbol, Term};
+
+use super::{Arity, Ask, Fate, Reach};
+use crate::safety::obstacle::ObstacleKind;
+
+/// The properties of a predicate that speak of its arguments by position.
+const POSITIONAL_PROPERTIES: [&str; 4] = ["meta_predicate", "indexed", "mode", "tabled"];
+
+pub(in crate::safety) fn is_positional(property: Term<'_>) -> bool {
+    property.variable().is_some()
+        || (property.arity() > 0 && POSITIONAL_PROPERTIES.contains(&property.name().as_str()))
+}
+
+/// Whether a unit has anything to ask about. It may say so of one that has not.
+pub(in crate::safety) fn has_sink<'a>(
+    clauses: &Clauses<'a>,
+    unit: Unit,
+    reading: &Reading<'a>,
+) -> bool {
+    let is_sink = |named: &Named<'a>| {
+        named.row.is_some_and(|row| {
+            [Trait::ReadsBodies, Trait::Lists, Trait::Opens].into_iter().any(|one| row.is(one))
+                || row.usage(0) == Usage::Pattern
+                || !row.callbacks.is_empty()
+                || (named.args.len()..named.arity as usize)
+                    .any(|at| ask_for(row.usage(at)).is_some())
+        })
+    };
+    reading.leaves.iter().any(|leaf| ask_for_leaf(clauses, unit, reading, leaf).is_some())
+        || reading.named.iter().any(is_sink)
+        || expansion_result(clauses, reading).is_some()
+}
+
+fn ask_for(usage: Usage) -> Option<Ask> {
+    let (fate, doubt) = match usage {
+        _ if usage.is_run() => (Fate::Code(usage), ObstacleKind::NamedAsData),
+        Usage::Clause | Usage::Pattern => (Fate::Code(usage), ObstacleKind::Stored),
+        Usage::Callback | Usage::Templates => (Fate::Code(Usage::Callback), ObstacleKind::Callback),
+        Usage::Expanded => (Fate::Code(Usage::Callback), ObstacleKind::Expansion),
+        Usage::Files => (Fate::Loaded { is_module: false }, ObstacleKind::MissingFile),
+        _ => return None,
+    };
+    Some(Ask { fate, doubt })
+}
+
+fn ask_for_leaf<'a>(
+    clauses: &Clauses<'a>,
+    unit: Unit,
+    reading: &Reading<'a>,
+    leaf: &Leaf<'a>,
+) -> Option<Ask> {
+    let call = reading.around(leaf.within).next().map(|(call, _)| call);
+    let row = call.and_then(|call| call.row);
+    match (leaf.usage, call) {
+        (Usage::Grammar | Usage::Goal(_), _)
+            if !matches!(Form::of(leaf.term, leaf.usage), Form::Computed) =>
+        {
+            None
+        }
+        // A question about a predicate, as `predicate_property/2` asks, changes and calls nothing.
+        (Usage::Pattern, _) if row.is_some_and(|row| row.access.is_none()) => None,
+        (Usage::Callback, Some(call))
+            if matches!(call.callee, Callee::Unknown(_))
+                && clauses.is_asserted(call.callee, call.arity) =>
+        {
+            None
+        }
+        (Usage::Files, _) => {
+            let loads = &clauses.resolver.project.file(unit.file).loads;
+            let is_followed =
+                loads.iter().any(|load| load.item == unit.item) && leaf.term.variable().is_none();
+            let fate = Fate::Loaded { is_module: call.is_some_and(|call| call.is(Trait::Imports)) };
+            (!is_followed).then_some(Ask { fate, doubt: ObstacleKind::MissingFile })
+        }
+        // A library calls what its hook's clause holds, or what names its module.
+        (Usage::Data, Some(head)) if head.kind == ReferenceKind::Head => {
+            let extends = || head.callee.defined().is_some_and(|id| holds_code(clauses, id, unit));
+            (leaf.term.variable().is_none() && extends()).then(|| ask_for(Usage::Callback))?
+        }
+        (Usage::Data, _)
+            if leaf.term.is(":", 2)
+                && leaf.term.arg(0).variable().is_none()
+                && row.is_some_and(may_call) =>
+        {
+            ask_for(Usage::Callback)
+        }
+        (usage, _) => ask_for(usage),
+    }
+}
+
+fn may_call(row: &Builtin) -> bool {
+    row.library.is_some() && row.signature.is_none() && !row.is(Trait::Pure) && !row.never_succeeds
+}
+
+/// Whether a clause extends a library's predicate that may call what the head holds.
+fn holds_code(clauses: &Clauses<'_>, id: hornflow_ir::internal::model::PredId, unit: Unit) -> bool {
+    let (resolver, predicate) = (clauses.resolver, clauses.resolver.predicate(id));
+    let module = || resolver.module(unit.namespace, predicate.module).known();
+    predicate.module != resolver.names.name(unit.namespace)
+        && !predicate.is_in_user()
+        && module().is_none_or(|it| resolver.names.file(it).is_none())
+        && !resolver.hook(id).is_some_and(|row| row.is(Trait::Expands) || row.is(Trait::TakesData))
+}
+
+/// What a clause of an expansion gives back, and how that is used.
+fn expansion_result<'a>(clauses: &Clauses<'a>, reading: &Reading<'a>) -> Option<(Term<'a>, Usage)> {
+    let row = clauses.resolver.hook(reading.owner?).filter(|row| row.is(Trait::Expands))?;
+    let position = row.usages.iter().position(|&usage| usage != Usage::Data)?;
+    Some((*reading.head()?.args.get(position)?, row.usage(position)))
+}
+
+impl<'a> Reach<'_, 'a> {
+    /// Asks about the sinks of a clause, or of a term that `found` has shown to be code.
+    pub(super) fn ask_sinks(
+        &mut self,
+        unit: Unit,
+        reading: &Reading<'a>,
+        found: Option<&Meeting<'a, Ask>>,
+    ) {
+        let clauses = self.clauses;
+        for leaf in &reading.leaves {
+            // If a term that only may be called names nothing, then it is not called.
+            let is_void = found.is_some()
+                && reading.around(leaf.within).any(|(call, _)| {
+                    matches!(call.callee, Callee::Unknown(_)) && call.kind.is_called()
+                });
+            let Some(ask) = ask_for_leaf(clauses, unit, reading, leaf).filter(|_| !is_void) else {
+                continue;
+            };
+            match found.map(|meeting| (meeting, meeting.question())) {
+                Some((meeting, outer)) if outer.doubt == ObstacleKind::Expansion => {
+                    self.search.ask_on(
+                        meeting,
+                        leaf.term,
+                        Ask { doubt: outer.doubt, ..ask },
+                        leaf.module,
+                        &[],
+                    )
+                }
+                Some((meeting, _)) => self.search.ask_on(meeting, leaf.term, ask, leaf.module, &[]),
+                None => self.search.ask(unit, leaf.term, ask, leaf.module, &[]),
+            }
+        }
+        for named in reading.named.iter().filter(|it| it.kind.is_called()) {
+            named.row.into_iter().for_each(|row| self.ask_call(unit, named, row));
+        }
+        if let Some((result, usage)) = expansion_result(clauses, reading) {
+            let is_global = reading.owner.is_some_and(|id| self.modules.is_global(id));
+            let module = if is_global { Module::Any } else { Module::Known(unit.namespace) };
+            self.search.ask(
+                unit,
+                result,
+                Ask { fate: Fate::Code(usage), doubt: ObstacleKind::Expansion },
+                module,
+                &[],
+            );
+        }
+    }
+
+    fn ask_call(&mut self, unit: Unit, call: &Named<'a>, row: &Builtin) {
+        let (site, module) = (self.clauses.site_of_named(unit, call), call.scope.context);
+        let with = |fate, doubt| Ask { fate, doubt };
+        for position in call.args.len()..call.arity as usize {
+            // The closure of `call/N` has been read with the arguments that it is supplied.
+            ask_for(row.usage(position))
+                .into_iter()
+                .for_each(|ask| self.search.ask_at(&site, position, ask, module, &[]));
+        }
+        for position in (0..call.arity as usize).filter(|&at| row.usage(at) == Usage::Options) {
+            self.ask_options(&site, position, &row.callbacks, module);
+        }
+        if row.is(Trait::Opens) {
+            let position = row.modes[0]
+                .iter()
+                .position(|mode| mode.definite() == Some(hornflow_ir::Mode::In))
+                .unwrap_or(0);
+            let position = position + usize::from(row.usage(position).is_run());
+            self.search.ask_at(
+                &site,
+                position,
+                with(Fate::Opened, ObstacleKind::Stored),
+                Module::Any,
+                &[],
+            );
+        }
+        let place = Place { file: unit.file, span: call.span };
+        let view = self.clauses.view(unit);
+        let is_all =
+            |spec: Term<'a>| view.is_singleton(if spec.is(":", 2) { spec.arg(1) } else { spec });
+        if row.is(Trait::Lists) && (call.arity == 0 || site.arg(0).is_some_and(is_all)) {
+            let qualifier = site
+                .arg(0)
+                .filter(|it| it.is(":", 2))
+                .map(|it| self.clauses.resolver.qualifier(unit.namespace, it.arg(0)));
+            for id in self.modules.members_of(qualifier.unwrap_or(module), unit.namespace).to_vec()
+            {
+                self.facts.block(id, ObstacleKind::Reflection, place);
+                self.exposure.add(id, None, place);
+            }
+        } else if row.is(Trait::Lists) {
+            self.search.ask_at(&site, 0, with(Fate::Listed, ObstacleKind::Reflection), module, &[]);
+        }
+        let pattern =
+            site.arg(0).filter(|_| row.usage(0) == Usage::Pattern && row.access.is_some());
+        let body = if row.is(Trait::ReadsBodies) {
+            site.arg(1)
+        } else {
+            pattern.and_then(|it| WrittenClause::of(it, Language::Prolog).body)
+        };
+        let mut goal = body;
+        while let Some(Form::Qualified(_, inner)) = goal.map(Form::of_goal) {
+            goal = Some(inner);
+        }
+        let runs_goals = |goal: Term<'a>| {
+            BuiltinId::find(goal.name(), goal.arity() as u32)
+                .is_some_and(|it| it.get().meta.is_some())
+        };
+        if let Some(goal) =
+            goal.filter(|&it| matches!(Form::of_goal(it), Form::Call) && !runs_goals(it))
+        {
+            // A body that must be one call shows only the goals of that name.
+            self.search.ask(
+                unit,
+                goal,
+                with(Fate::Name(Arity::Exactly(goal.arity() as u32)), ObstacleKind::Reflection),
+                Module::Any,
+                &[],
+            );
+        } else if body.map_or(row.is(Trait::ReadsBodies), |it| !view.is_singleton(it)) {
+            let reader = self.exposure.reader(place);
+            self.search.ask_at(
+                &site,
+                0,
+                with(Fate::Bodies(Some(reader)), ObstacleKind::Reflection),
+                module,
+                &[],
+            );
+        }
+    }
+
+    /// Asks about the options that name a goal, written as `name(…)` or as `name = …`.
+    fn ask_options(
+        &mut self,
+        site: &hornflow_ir::internal::refs::Site<'a>,
+        position: usize,
+        names: &[Symbol],
+        module: Module,
+    ) {
+        let Some(ask) = ask_for(Usage::Callback) else { return };
+        for &name in names {
+            for arity in 1..=2 {
+                let value = Part::Argument { name, arity, position: arity - 1 };
+                self.search.ask_at(site, position, ask, module, &[Part::Element, value]);
+            }
+        }
+        let written = site.arg(position).and_then(proper_list).into_iter().flatten();
+        for option in written.filter(|it| it.is("=", 2) && names.contains(&it.arg(0).name())) {
+            self.search.ask(site.unit, option.arg(1), ask, module, &[]);
+        }
+    }
+}
+
+impl Fate {
+    pub(super) fn only_once(self) -> Fate {
+        if let Fate::Bodies(_) = self { Fate::Bodies(None) } else { self }
+    }
+
+    /// The arities of the predicates that a name in this place may mean.
+    pub(super) fn arity(self) -> Arity {
+        match self {
+            Fate::Code(Usage::Goal(supplied)) => Arity::AtLeast(supplied.into()),
+            Fate::Code(Usage::Grammar | Usage::Html) => Arity::AtLeast(2),
+            Fate::Name(arity) | Fate::Words { arity, .. } => arity,
+            _ => Arity::AtLeast(0),
+        }
+    }
+
+    /// The same for a term that has `count` arguments of its own.
+    pub(super) fn arity_with(self, count: u32) -> Arity {
+        match (self, self.arity()) {
+            (Fate::Code(Usage::Callback), _) => Arity::AtLeast(count),
+            (Fate::Code(_), Arity::AtLeast(supplied)) => Arity::Exactly(supplied + count),
+            (_, arity) => arity,
+        }
+    }
+}

@@ -1,0 +1,295 @@
+//! Follows a goal wherever it goes, to see whether anything looks at it instead of calling it.
+
+use hashbrown::HashMap;
+use hornflow_ir::internal::builtins::{Builtin, Part, Trait, Usage};
+use hornflow_ir::internal::model::{Callee, Place, PredId};
+use hornflow_ir::internal::refs::{
+    Clauses, Meeting, Met, Question, ReferenceKind, Search, Site, Unit, each_variable,
+};
+use hornflow_syntax::Term;
+use rayon::prelude::*;
+
+use super::facts::Facts;
+use super::grouping::evaluates_dict;
+use super::modules::Modules;
+use super::obstacle::{Obstacle, ObstacleKind};
+use super::reach::Reached;
+use super::survey::is_own_call;
+
+/// A goal that takes more steps to follow counts as looked at.
+pub(super) const BUDGET: usize = 4_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Goal;
+
+impl Question for Goal {
+    fn is_forward(&self) -> bool {
+        true
+    }
+}
+
+/// What a call sees of a term in one of its arguments.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Sight {
+    Nothing,
+    /// Its name and arity.
+    Functor,
+    Everything,
+}
+
+/// What a call does to the term that `path` leads to, besides running it or handing it on.
+pub(super) fn sight<'a>(
+    clauses: &Clauses<'a>,
+    facts: &Facts,
+    site: &Site<'a>,
+    position: usize,
+    path: &[Part],
+) -> Sight {
+    let sees = |all: bool| if all { Sight::Everything } else { Sight::Nothing };
+    // What a closure is supplied with is not the closure.
+    if matches!(path.first(), Some(Part::Supplied { .. })) {
+        return Sight::Nothing;
+    }
+    match (site.row, site.callee) {
+        (Some(row), _) => sight_of_row(row, site, position, path),
+        // A table compares its goals, and orders its answers by them.
+        (_, Callee::Defined(id)) => {
+            let predicate = clauses.resolver.predicate(id);
+            let is_foreign = !predicate.has_clauses
+                && !predicate.dynamic
+                && clauses.resolver.meta.at(id, position).next().is_none();
+            let is_stored = facts
+                .of(id)
+                .obstacles
+                .iter()
+                .any(|it| matches!(it.kind, ObstacleKind::Stored | ObstacleKind::Reflection));
+            sees(is_foreign || facts.of(id).tabled.is_some() || (predicate.dynamic && is_stored))
+        }
+        (_, callee) => {
+            sees(site.kind != ReferenceKind::Stored && !clauses.is_asserted(callee, site.arity))
+        }
+    }
+}
+
+fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) -> Sight {
+    let is_itself = matches!(path, [] | [Part::Anywhere]);
+    let is_constant = |term: Term<'_>| term.arity() == 0 && term.variable().is_none();
+    let takes_apart = || {
+        row.signature
+            .iter()
+            .flatten()
+            .any(|it| it.position == position && it.path.first() == Some(&Part::AnyArgument))
+    };
+    match row.usage(position) {
+        // The text of an error is outside the promise.
+        _ if row.never_succeeds || row.is(Trait::Checks) => Sight::Nothing,
+        usage if usage.is_run() => Sight::Nothing,
+        Usage::Clause | Usage::Tested => Sight::Nothing,
+        Usage::Pattern if row.access.is_some() => Sight::Nothing,
+        Usage::Pattern | Usage::Indicators => Sight::Functor,
+        Usage::Shown if row.is(Trait::Pure) && site.args.iter().copied().any(is_constant) => {
+            Sight::Functor
+        }
+        _ if row.is(Trait::Builds) && row.is(Trait::Sketches) => {
+            if is_itself {
+                Sight::Functor
+            } else {
+                Sight::Nothing
+            }
+        }
+        _ if row.is(Trait::Compares) || (is_itself && takes_apart()) => Sight::Everything,
+        _ if row.signature.is_some() || row.access.is_some() || row.construct.is_some() => {
+            Sight::Nothing
+        }
+        _ => Sight::Everything,
+    }
+}
+
+/// What becomes of one goal.
+#[derive(Default)]
+struct Watched<'a> {
+    /// The way to a place that looks at its arguments, or to one that looks at its name.
+    seen: Option<Vec<Place>>,
+    named: Option<Vec<Place>>,
+    /// The written terms that it may be unified with, each with the way there.
+    patterns: Vec<(Unit, Term<'a>, Vec<Place>)>,
+    /// It may run under `bagof/3` or its kin.
+    is_grouped: bool,
+}
+
+struct Watcher<'c, 'a> {
+    modules: &'c Modules<'a>,
+    clauses: &'c Clauses<'a>,
+    facts: &'c Facts,
+    /// Where the clauses of each predicate are read as terms.
+    read: &'c HashMap<PredId, Place>,
+}
+
+impl<'a> Watcher<'_, 'a> {
+    /// Follows `term`, or with `path` a part of it. Only patterns that `matters` accepts are kept.
+    fn watch(
+        &self,
+        unit: Unit,
+        term: Term<'a>,
+        path: &[Part],
+        matters: impl Fn(Term<'a>) -> bool,
+    ) -> Watched<'a> {
+        let (mut search, mut watched) = (Search::new(self.clauses, BUDGET), Watched::default());
+        search.follow(unit, term, Goal, path);
+        while let Some(meeting) = search.next().filter(|_| watched.seen.is_none()) {
+            let way = |last: Place| {
+                let mut places: Vec<_> =
+                    [last].into_iter().chain(search.places(meeting.trail())).collect();
+                places.reverse();
+                places
+            };
+            let is_own =
+                |other: Term<'a>| meeting.unit == unit && term.span().contains(other.span());
+            match &meeting.met {
+                &Met::Term(other) if !is_own(other) && matters(other) => watched.patterns.push((
+                    meeting.unit,
+                    other,
+                    way(Place { file: meeting.unit.file, span: other.span() }),
+                )),
+                Met::Term(_) => {}
+                Met::Call(site, position) => {
+                    match sight(self.clauses, self.facts, site, *position, meeting.path()) {
+                        Sight::Nothing => {}
+                        Sight::Functor => {
+                            _ = watched.named.get_or_insert_with(|| way(site.place()))
+                        }
+                        Sight::Everything => watched.seen = Some(way(site.place())),
+                    }
+                }
+                Met::Head(head, _) => {
+                    let is_handed_out = head
+                        .callee
+                        .defined()
+                        .is_some_and(|id| self.modules.is_called_by_library(id));
+                    watched.seen = is_handed_out.then(|| way(head.place()));
+                }
+                Met::Code(leaf) => {
+                    watched.seen = self.run(&meeting, leaf.within, &mut watched.is_grouped).map(way)
+                }
+            }
+        }
+        let start = Place { file: unit.file, span: term.span() };
+        watched.seen = watched.seen.or(search.ran_out().then(|| vec![start]));
+        watched
+    }
+
+    /// Where a goal that is run from a variable is read, as the body of an asserted clause.
+    fn run(
+        &self,
+        meeting: &Meeting<'a, Goal>,
+        within: Option<hornflow_ir::internal::refs::Argument>,
+        is_grouped: &mut bool,
+    ) -> Option<Place> {
+        let reading = &self.clauses.view(meeting.unit).reading;
+        *is_grouped |=
+            reading.around(within).any(|(call, at)| self.clauses.resolver.groups(call, at));
+        let stored = reading.caller(within).filter(|it| it.kind == ReferenceKind::Stored)?;
+        self.read.get(&stored.callee.defined()?).copied()
+    }
+
+    fn obstacle(&self, kind: ObstacleKind, place: Place, way: &[Place]) -> Obstacle {
+        kind.at(place).along(self.modules.program, way.iter().copied())
+    }
+
+    /// The obstacles for the goals that one unit writes in the arguments of the program's predicates.
+    fn handed(&self, unit: Unit) -> Vec<(PredId, Obstacle)> {
+        let reading = &self.clauses.view(unit).reading;
+        let mut by_argument: Vec<_> =
+            (reading.named.iter().filter(|it| it.callee.defined().is_some()))
+                .flat_map(|goal| {
+                    reading
+                        .around(goal.within)
+                        .filter(|(call, _)| is_own_call(call))
+                        .map(move |(call, at)| (call.args[at], goal))
+                })
+                .collect();
+        by_argument.sort_by_key(|(arg, _)| arg.id());
+        let mut found = Vec::new();
+        for goals in by_argument.chunk_by(|one, other| one.0.id() == other.0.id()) {
+            let arg = goals[0].0;
+            let is_plain = goals.iter().all(|(_, goal)| {
+                goal.term.span().end() == arg.span().end()
+                    && (goal.term.id() == arg.id() || arg.is(":", 2))
+            });
+            let matters = |other: Term<'a>| {
+                goals.iter().any(|(_, goal)| goal.term.functor() == other.functor())
+            };
+            let watched =
+                self.watch(unit, arg, if is_plain { &[] } else { &[Part::Anywhere] }, matters);
+            for (id, goal) in
+                goals.iter().filter_map(|(_, goal)| Some((goal.callee.defined()?, goal)))
+            {
+                let place = Place { file: unit.file, span: goal.span };
+                let is_listed = |unit, other| {
+                    self.clauses.view(unit).names(other).any(|it| it.callee == goal.callee)
+                };
+                let pattern = watched.patterns.iter().find(|&&(unit, other, _)| {
+                    other.functor() == goal.term.functor() && !is_listed(unit, other)
+                });
+                let seen = watched.seen.as_ref().or(pattern.map(|(.., way)| way));
+                // A closure with no arguments of its own shows nothing but its name.
+                let kind = if goal.args.is_empty() {
+                    ObstacleKind::NameInspected
+                } else {
+                    ObstacleKind::Inspected
+                };
+                found.extend(seen.map(|way| (id, self.obstacle(kind, place, way))));
+                found.extend(
+                    watched
+                        .named
+                        .as_ref()
+                        .map(|way| (id, self.obstacle(ObstacleKind::NameInspected, place, way))),
+                );
+            }
+        }
+        found
+    }
+}
+
+/// Decides which of the `reached` terms can be edited, and checks the goals that units are `handing`.
+pub(super) fn judge<'a>(
+    modules: &Modules<'a>,
+    clauses: &Clauses<'a>,
+    reached: Vec<Reached<'a>>,
+    handing: &[Unit],
+    read: &HashMap<PredId, Place>,
+    facts: &mut Facts,
+) {
+    let watcher = Watcher { modules, clauses, facts, read };
+    let handed: Vec<_> = handing.par_iter().flat_map_iter(|&unit| watcher.handed(unit)).collect();
+    let meaning: HashMap<_, _> =
+        reached.iter().map(|it| ((it.unit, it.term.id()), it.uses[0].0.callee)).collect();
+    let is_only_called = |&Reached { unit, term, ref uses, is_sure }: &Reached<'a>| {
+        let (mut variables, reference) = (0, &uses[0].0);
+        each_variable(term, &mut |_, _| variables += 1);
+        let is_read = reference.caller.is_some_and(|id| read.contains_key(&id));
+        if !is_sure || is_read || uses.len() > 1 || evaluates_dict(term) {
+            return false;
+        }
+        let watched = watcher.watch(unit, term, &[], |other| other.functor() == term.functor());
+        let moves_too = |&(unit, other, _): &(Unit, Term<'a>, _)| {
+            meaning.get(&(unit, other.id())) == Some(&reference.callee)
+                || clauses.view(unit).names(other).any(|it| it.callee == reference.callee)
+        };
+        watched.seen.is_none()
+            && watched.named.is_none()
+            && !(watched.is_grouped && variables > 1)
+            && watched.patterns.iter().all(moves_too)
+    };
+    let verdicts: Vec<bool> = reached.par_iter().map(is_only_called).collect();
+    handed.into_iter().for_each(|(id, obstacle)| facts.obstruct(id, obstacle));
+    for (reached, is_editable) in reached.into_iter().zip(verdicts) {
+        for (reference, obstacle) in reached.uses {
+            match reference.callee.defined() {
+                Some(id) if is_editable => facts.of_mut(id).followed.push((reference, obstacle)),
+                Some(id) => facts.obstruct(id, obstacle),
+                None => {}
+            }
+        }
+    }
+}
