@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use hornflow_ir::internal::builtins::Builtin;
+use hornflow_ir::internal::builtins::{Builtin, Usage};
 use hornflow_ir::internal::infer::{Inference, SCORE_UNIT, WEIGHTS};
 use hornflow_ir::internal::mercury::is_state_pair;
 use hornflow_ir::internal::model::{Clause, Lists, PredId, Predicate};
@@ -349,7 +349,10 @@ impl Subject {
             self.note(certainty, at, true);
             let alike = self.arguments.iter().filter(|it| it.mode() == self.arguments[at].mode());
             self.note(Clue::AloneInMode, at, alike.count() == 1);
-            let is_run = program.resolver().meta.at(id, at).any(|run| run.usage.is_run());
+            // A variable in a grammar rule's body is as often a list of terminals.
+            let mut runs = program.resolver().meta.at(id, at);
+            let is_run = runs
+                .any(|run| run.usage.is_run() && !(run.inferred && run.usage == Usage::Grammar));
             self.note(Clue::Closure, at, is_run);
         }
     }

@@ -221,6 +221,8 @@ fn places(order: &[usize]) -> Vec<usize> {
 /// The rules that the best order follows.
 fn rules(evidence: &Evidence<'_>, id: PredId, choice: &Choice) -> Vec<Rule> {
     let (subject, places) = (evidence.of(id), places(&choice.order));
+    // A value that is only compared can look like an output, which is no ground for a move.
+    let is_sure_output = |at| subject.has(Clue::ModeSure, at) || subject.has(Clue::ModeCertain, at);
     let rule = |(first, second): (usize, usize)| {
         let (own, other) = (subject.parts[first], subject.parts[second]);
         let couple = subject.couples.iter().find(|it| (it.first, it.second) == (first, second));
@@ -238,7 +240,7 @@ fn rules(evidence: &Evidence<'_>, id: PredId, choice: &Choice) -> Vec<Rule> {
             }
             _ if models(evidence, id, second, first).next().is_some() => return None,
             (_, Some(it @ Convention::InputsFirst)) => {
-                (it, None, (!other.is_threaded()).then_some(1))
+                (it, None, (!other.is_threaded() && is_sure_output(second)).then_some(1))
             }
             (_, Some(it @ Convention::SelectorFirst)) => (it, None, Some(3)),
             (_, Some(lead)) => (lead, None, Some(1)),
