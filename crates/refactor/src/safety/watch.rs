@@ -97,7 +97,12 @@ fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) 
                 Sight::Nothing
             }
         }
-        _ if row.is(Trait::Compares) || (is_itself && takes_apart()) => Sight::Everything,
+        _ if row.is(Trait::Compares)
+            || row.is(Trait::FeedsHook)
+            || (is_itself && takes_apart()) =>
+        {
+            Sight::Everything
+        }
         _ if row.signature.is_some() || row.access.is_some() || row.construct.is_some() => {
             Sight::Nothing
         }
