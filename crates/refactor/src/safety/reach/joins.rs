@@ -16,8 +16,8 @@ use crate::safety::obstacle::ObstacleKind;
 /// A name that has this many letters from the source is meant, even if the rest comes from outside.
 const TELLING: usize = 3;
 /// Joins inside joins are followed this deep, and a name is tried in this many steps.
-const DEPTH: u32 = 3;
-const STEPS: u32 = 2_000;
+const DEPTH: u32 = 2;
+const STEPS: u32 = 200;
 
 /// What one piece may be. A number may be any piece.
 #[derive(Default)]
@@ -77,6 +77,9 @@ impl Joins {
         if text.is_empty() && (index == join.pieces.len() || (join.repeats && index == 1)) {
             return Some(closed);
         }
+        // A name that takes too long may be spelled, as one that comes from outside may.
+        let Some(left) = steps.checked_sub(1) else { return Some(Spelling::default()) };
+        *steps = left;
         let index = if join.repeats { index % join.pieces.len() } else { index };
         let piece = join.pieces.get(index)?;
         let mut best = None;
@@ -95,18 +98,16 @@ impl Joins {
             let nested = piece
                 .joins
                 .iter()
-                .filter(|_| depth > 0)
+                .filter(|_| depth > 0 && literal.is_none())
                 .filter_map(|&it| self.spell(&self.all[it as usize], 0, own, depth - 1, steps))
                 .max();
             let open =
                 (piece.is_open || (depth == 0 && !piece.joins.is_empty())).then(Spelling::default);
             let Some(first) = literal.max(number).max(nested).max(open) else { continue };
-            *steps = steps.saturating_sub(1);
-            let rest = if *steps == 0 {
-                Some(Spelling::default())
-            } else {
-                self.spell(join, index + 1, rest, depth, steps)
-            };
+            let rest = self.spell(join, index + 1, rest, depth, steps);
+            if *steps == 0 {
+                return best.max(Some(Spelling::default()));
+            }
             best = best.max(rest.map(|rest| Spelling {
                 is_closed: first.is_closed && rest.is_closed,
                 letters: first.letters + rest.letters,
