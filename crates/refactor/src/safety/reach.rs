@@ -339,7 +339,12 @@ impl<'a> Reach<'_, 'a> {
         if fate == Fate::Listed {
             self.facts.obstruct(id, self.obstacle(ObstacleKind::Reflection, place, trail));
         }
-        self.exposure.add(id, if let Fate::Bodies(number) = fate { number } else { None }, reader);
+        self.exposure.add(
+            id,
+            if let Fate::Bodies(number) = fate { number } else { None },
+            place,
+            reader,
+        );
     }
 
     /// The search has come to an argument of a head. Some callers may not be in the source.

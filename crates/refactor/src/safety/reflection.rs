@@ -12,7 +12,8 @@ pub(super) struct Exposure {
     readers: Vec<Place>,
     /// The readers whose bodies come back to be read, as those of an interpreter do.
     interpreters: HashSet<Place>,
-    exposed: Vec<(PredId, Option<u32>, Place)>,
+    /// Each with its reader if that may go on, where it is named, and where it is read.
+    exposed: Vec<(PredId, Option<u32>, [Place; 2])>,
 }
 
 impl Exposure {
@@ -27,8 +28,8 @@ impl Exposure {
         self.interpreters.insert(reader);
     }
 
-    pub fn add(&mut self, id: PredId, reader: Option<u32>, place: Place) {
-        self.exposed.push((id, reader, place));
+    pub fn add(&mut self, id: PredId, reader: Option<u32>, named: Place, read: Place) {
+        self.exposed.push((id, reader, [named, read]));
     }
 
     /// Blocks what the bodies call, and gives for each predicate that is read where that is.
@@ -55,7 +56,7 @@ impl Exposure {
             .collect();
         let mut seen = HashSet::new();
         while let Some((id, goes_on, reader)) = pending.pop() {
-            read.entry(id).or_insert(reader);
+            read.entry(id).or_insert(reader[1]);
             let is_new = seen.insert((id, goes_on));
             for call in
                 by_caller.get(id.0).iter().filter(|_| is_new).map(|&index: &usize| &all[index])
@@ -63,7 +64,7 @@ impl Exposure {
                 let Some(callee) = call.callee.defined() else { continue };
                 facts.obstruct(
                     callee,
-                    ObstacleKind::Reflection.at(call.place).because(Some(reader)),
+                    ObstacleKind::Reflection.at(call.place).along(program, reader.into_iter()),
                 );
                 pending.extend(goes_on.then_some((callee, true, reader)));
             }

@@ -259,7 +259,7 @@ impl<'a> Reach<'_, 'a> {
             }
             Fate::Bodies(_) | Fate::Listed => {
                 for id in self.modules.members_of(module, site.unit.namespace).to_vec() {
-                    self.expose(id, fate, site.place(), meeting.trail());
+                    self.expose(id, fate.only_once(), site.place(), meeting.trail());
                 }
             }
             _ => self.tell_module(

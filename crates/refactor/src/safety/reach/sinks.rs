@@ -204,7 +204,7 @@ impl<'a> Reach<'_, 'a> {
             for id in self.modules.members_of(qualifier.unwrap_or(module), unit.namespace).to_vec()
             {
                 self.facts.block(id, ObstacleKind::Reflection, place);
-                self.exposure.add(id, None, place);
+                self.exposure.add(id, None, place, place);
             }
         } else if row.is(Trait::Lists) {
             self.search.ask_at(&site, 0, with(Fate::Listed, ObstacleKind::Reflection), module, &[]);
