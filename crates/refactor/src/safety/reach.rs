@@ -329,9 +329,27 @@ impl<'a> Reach<'_, 'a> {
         let place = Place { file: meeting.unit.file, span: term.span() };
         for id in self.named(module, name, arity) {
             // Where any part of a term may be meant, the goals of those clauses are not read in turn.
-            let fate = if meeting.path().is_empty() { fate } else { fate.only_once() };
+            let fate = if meeting.path().is_empty() && self.may_start_interpreter(meeting) {
+                fate
+            } else {
+                fate.only_once()
+            };
             self.expose(id, fate, place, meeting.trail());
         }
+    }
+
+    /// In a large program, only the modules that load an interpreter are taken to hand it goals.
+    fn may_start_interpreter(&self, meeting: &Meeting<'a, Ask>) -> bool {
+        let reader = self
+            .search
+            .places(meeting.trail())
+            .last()
+            .and_then(|it| self.modules.program.names.of_file(it.file));
+        !self.clauses.trusts_modes()
+            || reader.is_none_or(|it| {
+                it == meeting.unit.namespace
+                    || self.modules.loaders[it.index()].contains(&meeting.unit.namespace)
+            })
     }
 
     fn expose(&mut self, id: PredId, fate: Fate, place: Place, trail: Trail) {

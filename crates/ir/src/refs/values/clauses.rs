@@ -230,6 +230,10 @@ impl<'a> Clauses<'a> {
         self.modes.get_or_init(|| modes);
     }
 
+    pub fn trusts_modes(&self) -> bool {
+        self.modes.get().is_some()
+    }
+
     /// Whether modes are trusted, and give an argument this mode in all of a predicate's procedures.
     pub(super) fn is_always(&self, id: PredId, position: usize, wanted: Mode) -> bool {
         self.modes.get().is_some_and(|procedures| {
