@@ -8,7 +8,7 @@ use hornflow_ir::internal::model::FileId;
 use hornflow_ir::{FileSystem, GivenMode, Language, Loader, Program, Project};
 use hornflow_syntax::{Diagnostic, Dialect, Severity};
 use hornflow_workspace::Disk;
-use hornflow_workspace::internal::{Discovery, is_stdin, read_source};
+use hornflow_workspace::internal::{Discovery, Exclusions, is_stdin, read_source};
 
 use crate::context::Context;
 use crate::outcome::Failure;
@@ -36,6 +36,15 @@ pub struct ReadingArgs {
     /// Read more sources for their operators, modes and definitions, and do not report on them
     #[arg(long = "library", value_name = "DIR", help_heading = HEADING)]
     pub libraries: Vec<PathBuf>,
+
+    /// Leave out the files and folders that match, such as 'old/**'; may repeat
+    #[arg(long, value_name = "GLOB", help_heading = HEADING)]
+    exclude: Vec<String>,
+
+    /// Say which folder an alias stands for, as `file_search_path/2` does; may repeat
+    #[arg(long = "search-path", value_name = "ALIAS=DIR", help_heading = HEADING)]
+    #[arg(value_parser = parse_search_path)]
+    search_paths: Vec<(String, PathBuf)>,
 
     /// Read every PATH in this language, whatever its extension
     #[arg(long, value_enum, help_heading = HEADING)]
@@ -70,6 +79,14 @@ enum DialectName {
     Gnu,
     Sicstus,
     Scryer,
+}
+
+fn parse_search_path(text: &str) -> Result<(String, PathBuf), String> {
+    match text.split_once('=').filter(|(alias, _)| !alias.is_empty()) {
+        Some((alias, folder)) if Path::new(folder).is_dir() => Ok((alias.into(), folder.into())),
+        Some(_) => Err("no such folder".into()),
+        None => Err("expected an alias, `=` and a folder, such as app=src".into()),
+    }
 }
 
 // What these return is leaked: freeing it as the process ends would only cost time.
@@ -166,8 +183,14 @@ impl ReadingArgs {
 
     fn load(&self, paths: &[PathBuf], context: &Context) -> Result<Project, Failure> {
         context.phase("finding files");
+        let mut exclusions = Exclusions::default();
+        for glob in &self.exclude {
+            let wrong = |why| Failure::usage(format!("`--exclude {glob}`: {why}"));
+            exclusions.add_typed(glob).map_err(wrong)?;
+        }
         let Discovery { inputs, problems } =
-            Discovery::of(paths, &self.libraries, self.language()).map_err(Failure::Usage)?;
+            Discovery::excluding(paths, &self.libraries, self.language(), &exclusions)
+                .map_err(Failure::Usage)?;
         if paths.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
             context.progress().stop();
         }
@@ -179,7 +202,10 @@ impl ReadingArgs {
             }
         }
         context.progress().counted_phase("reading", inputs.len());
-        let project = Loader::new(&Files(context)).dialect(self.dialect()).load(inputs);
+        let project = Loader::new(&Files(context))
+            .dialect(self.dialect())
+            .search_paths(&self.search_paths)
+            .load(inputs);
         let mut skipped = project.skipped();
         for (path, language) in skipped.by_ref().take(SKIPPED_LISTED) {
             context.note(&format!("skipped {}: it looks like {language}", text::safe_path(path)));

@@ -41,7 +41,9 @@ pub mod infer {
 
 /// Files as they were read.
 pub mod source {
-    pub use crate::source::project::{FileRole, Item, Load, LoadKind, SourceFile};
+    pub use crate::source::project::{
+        FileRole, Item, Load, LoadKind, LoadTime, SourceFile, Whereabouts,
+    };
 }
 
 /// Prolog as it is written, and how its names resolve.

@@ -9,11 +9,13 @@ mod branches;
 mod condition;
 mod directive;
 mod files;
+mod goals;
 mod link;
 mod locate;
 mod other_languages;
 pub(crate) mod project;
 mod read;
+mod search_path;
 mod session;
 mod settings;
 mod standard;
@@ -22,7 +24,7 @@ mod tests;
 
 use std::path::{Path, PathBuf};
 
-use hornflow_syntax::{Dialect, Source};
+use hornflow_syntax::{Dialect, Operator, Source};
 
 pub use self::files::{FileSystem, MemoryFiles};
 pub(crate) use self::link::Outline;
@@ -36,6 +38,7 @@ pub struct Input {
     language: Language,
     role: FileRole,
     tentative: bool,
+    is_excluded: bool,
 }
 
 impl Input {
@@ -43,7 +46,7 @@ impl Input {
     pub fn new(path: impl Into<PathBuf>) -> Input {
         let path = path.into();
         let language = Language::of_path(&path).unwrap_or(Language::Prolog);
-        Input { path, language, role: FileRole::Given, tentative: false }
+        Input { path, language, role: FileRole::Given, tentative: false, is_excluded: false }
     }
 
     /// Reads it in `language`, whatever its extension.
@@ -56,6 +59,12 @@ impl Input {
     #[must_use]
     pub fn library(self) -> Input {
         Input { role: FileRole::Library, ..self }
+    }
+
+    /// Reads it only if another file loads it, and never reports on it.
+    #[must_use]
+    pub fn excluded(self) -> Input {
+        Input { role: FileRole::Loaded, is_excluded: true, ..self }
     }
 
     /// Skips it if it is in another language that has the same extension, such as Perl.
@@ -80,18 +89,32 @@ impl Input {
 pub struct Loader<'a> {
     files: &'a dyn FileSystem,
     dialect: Dialect,
+    search_paths: &'a [(String, PathBuf)],
+    operators: &'a [Operator],
 }
 
 impl<'a> Loader<'a> {
     /// A loader that takes Prolog to be SWI-Prolog.
     pub fn new(files: &'a dyn FileSystem) -> Loader<'a> {
-        Loader { files, dialect: Dialect::Swi }
+        Loader { files, dialect: Dialect::Swi, search_paths: &[], operators: &[] }
     }
 
     /// Reads Prolog files in `dialect`.
     #[must_use]
     pub fn dialect(self, dialect: Dialect) -> Loader<'a> {
         Loader { dialect, ..self }
+    }
+
+    /// Takes each alias to stand for its folder, before any that `file_search_path/2` gives it.
+    #[must_use]
+    pub fn search_paths(self, search_paths: &'a [(String, PathBuf)]) -> Loader<'a> {
+        Loader { search_paths, ..self }
+    }
+
+    /// Reads every Prolog file as if `user` had declared these operators.
+    #[must_use]
+    pub fn operators(self, operators: &'a [Operator]) -> Loader<'a> {
+        Loader { operators, ..self }
     }
 
     /// Reads `inputs` in parallel. Of several that are one file, the first counts.
@@ -150,7 +173,10 @@ impl Project {
         let mut file = old.header().read(source, old.outline.inherited.clone(), &lookup);
         for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
             let same = old.outline.imports.iter().position(|known| known.spec == import.spec);
-            load.target = same.and_then(|index| old.loads[index].target);
+            if let Some(index) = same {
+                (load.target, load.whereabouts) =
+                    (old.loads[index].target, old.loads[index].whereabouts);
+            }
         }
         file
     }

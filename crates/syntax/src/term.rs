@@ -82,6 +82,8 @@ pub struct Terms {
     pub(crate) nodes: Vec<Node>,
     /// Few terms stand in parentheses, so those spans are kept apart.
     pub(crate) parentheses: Vec<Span>,
+    /// The names given to [`Terms::note_declared`], sorted.
+    declared: Vec<Symbol>,
 }
 
 impl Terms {
@@ -95,6 +97,14 @@ impl Terms {
         match node.parentheses {
             0 => node.span,
             place => self.parentheses[place as usize - 1],
+        }
+    }
+
+    /// Notes that the program, not its dialect, makes `name` an operator in this text.
+    #[doc(hidden)]
+    pub fn note_declared(&mut self, name: Symbol) {
+        if let Err(at) = self.declared.binary_search(&name) {
+            self.declared.insert(at, name);
         }
     }
 
@@ -116,6 +126,12 @@ impl<'a> Term<'a> {
     #[inline]
     fn node(self) -> &'a Node {
         &self.terms.nodes[self.id.0 as usize]
+    }
+
+    /// Whether its name was given to [`Terms::note_declared`].
+    #[doc(hidden)]
+    pub fn has_declared_name(self) -> bool {
+        self.terms.declared.binary_search(&self.name()).is_ok()
     }
 
     /// The id that finds this term again.

@@ -5,6 +5,7 @@
 mod baseline;
 mod discover;
 mod disk;
+mod paths;
 mod save;
 mod write;
 
@@ -16,7 +17,7 @@ pub use disk::Disk;
 pub mod internal {
     pub use crate::baseline::Baseline;
     pub use crate::baseline::keyed::KeyedBaseline;
-    pub use crate::discover::{Discovery, is_stdin};
+    pub use crate::discover::{Discovery, Exclusions, is_stdin};
     pub use crate::disk::read_source;
     pub use crate::save::replace_file;
     pub use crate::write::{Change, Interrupt, write_all_or_none};

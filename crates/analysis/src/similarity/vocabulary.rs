@@ -117,8 +117,8 @@ impl Vocabulary {
     pub fn written(&self, program: &Program, clause: &Clause) -> Written {
         let file = program.project.file(clause.file);
         let term = file.term(&file.items[clause.item as usize]);
-        let matches =
-            matches!(WrittenClause::of(term, file.language).form, ClauseForm::Matching { .. });
+        let rule = WrittenClause::of(term, file.language);
+        let matches = rule.is_matching_grammar || matches!(rule.form, ClauseForm::Matching { .. });
         let mut written = Written { size: 0, mark: matches.into() };
         let is_foreign = |module| {
             let home = program.names.of_file(clause.file);

@@ -138,6 +138,8 @@ words! {
         Pure = "pure",
         /// ISO reserves it, so a definition of it is rejected.
         Reserved = "iso",
+        /// GNU Prolog has it built in, and ignores a definition of it.
+        InGnu = "gnu",
         /// It ends the process, and no `catch/3` sees that.
         Halts = "halts",
         /// It is there to raise an error, always or if a check fails.

@@ -19,6 +19,7 @@ use rayon::prelude::*;
 
 pub use declaration::{Indicator, each_listed};
 pub use names::{Names, NamespaceId, Region};
+pub(crate) use rule::is_neck_or_control;
 pub use rule::{ClauseForm, WrittenClause, directive_goal};
 
 use crate::model::origin::FileId;

@@ -1,10 +1,10 @@
 //! What a name means in a module, and what its predicate does with each argument.
 
-use hornflow_syntax::{Symbol, Term, TermKind};
+use hornflow_syntax::{Dialect, Symbol, Term, TermKind};
 
 use super::meta::MetaArguments;
-use crate::builtins::{Builtin, BuiltinId, Construct, HookScope};
-use crate::front::prolog::{Names, NamespaceId};
+use crate::builtins::{Builtin, BuiltinId, Construct, HookScope, Trait};
+use crate::front::prolog::{Names, NamespaceId, is_neck_or_control};
 use crate::model::definition::Callee;
 use crate::model::origin::FileId;
 use crate::model::predicate::{PredId, Predicate};
@@ -87,8 +87,29 @@ impl<'a> Resolver<'a> {
         name: Symbol,
         arity: u32,
     ) -> Option<Callee> {
+        if let Some(row) = self.protected(file, name, arity) {
+            return Some(Callee::Builtin(row));
+        }
         let bound = |from| self.names.bound(from, name, arity);
         bound(from).or_else(|| bound(self.names.tested_by(file)?))
+    }
+
+    /// The built-in that wins over any clauses in a file's dialect.
+    #[inline]
+    fn protected(&self, file: FileId, name: Symbol, arity: u32) -> Option<BuiltinId> {
+        let file = self.project.files.get(file.index())?;
+        let row = (file.dialect == Dialect::Gnu).then(|| BuiltinId::find(name, arity))??;
+        row.get().is(Trait::InGnu).then_some(row)
+    }
+
+    /// Whether the language keeps a predicate's name for itself, so that no call gets to its clauses.
+    pub fn is_reserved(&self, id: PredId) -> bool {
+        let &Predicate { name, arity, language, place, .. } = self.predicate(id);
+        let is_iso = || BuiltinId::find(name, arity).is_some_and(|it| it.get().is(Trait::Reserved));
+        language == Language::Prolog
+            && (is_neck_or_control(name.as_str(), arity)
+                || is_iso()
+                || self.protected(place.file, name, arity).is_some())
     }
 
     /// The row of the table that describes a callee: a built-in's, or that of a standard library's

@@ -2,9 +2,11 @@
 
 use hornflow_syntax::{Dialect, Flags, Operator, Span, Symbol, Term, TermId, TermKind};
 
+use super::goals::Goal;
 use super::locate::Spec;
 use super::settings::{Selection, Setting};
 use super::standard;
+use crate::builtins::{BuiltinId, Trait, Usage};
 use crate::source::project::LoadKind;
 
 /// Whom a setting or an import is for.
@@ -35,18 +37,43 @@ pub(super) struct Request {
     pub reach: Reach,
     pub imports: Option<TermId>,
     pub selection: Selection,
+    pub needs_module: bool,
 }
 
 /// The actions of a directive's goal, in order. `decide` says whether a condition in it holds.
 pub(super) fn actions<'t>(goal: Term<'t>, decide: &mut dyn FnMut(Term<'t>) -> bool) -> Vec<Action> {
-    let mut collector = Collector { actions: Vec::new(), decide };
+    let mut collector = Collector { actions: Vec::new(), decide, needs_module: false };
     collector.goal(goal, Reach::Local);
     collector.actions
+}
+
+/// The files that a goal loads when it is called, itself or as in `maplist(consult, [a, b])`.
+pub(super) fn requests(goal: Goal<'_>) -> Vec<Request> {
+    let usage = goal.row.filter(|row| row.arity > 0).map(|row| row.usage(0));
+    let mut collector =
+        Collector { actions: Vec::new(), decide: &mut |_| true, needs_module: false };
+    let (term, reach) = unqualified(goal.written, Reach::Local);
+    if usage == Some(Usage::Files) || term.is("[|]", 2) {
+        collector.call(term, reach);
+    } else if usage == Some(Usage::Goal(1)) && term.arity() == 2 {
+        let (closure, reach) = unqualified(term.arg(0), reach);
+        let row = BuiltinId::find(closure.name(), 1).filter(|_| closure.kind() == TermKind::Atom);
+        if let Some(row) = row.map(BuiltinId::get).filter(|row| row.usage(0) == Usage::Files) {
+            collector.needs_module = row.is(Trait::Imports);
+            let kind =
+                if row.name.as_str() == "reexport" { LoadKind::Reexport } else { LoadKind::Use };
+            collector.load(term.arg(1), kind, reach, None);
+        }
+    }
+    let request = |action| if let Action::Load(request) = action { Some(request) } else { None };
+    collector.actions.into_iter().filter_map(request).collect()
 }
 
 struct Collector<'a, 't> {
     actions: Vec<Action>,
     decide: &'a mut dyn FnMut(Term<'t>) -> bool,
+    /// The current goal loads only modules.
+    needs_module: bool,
 }
 
 impl<'t> Collector<'_, 't> {
@@ -78,6 +105,8 @@ impl<'t> Collector<'_, 't> {
         use LoadKind::{Include, Reexport, Use};
         let Some(functor) = goal.functor() else { return };
         let second = goal.args().nth(1);
+        let row = BuiltinId::find(goal.name(), goal.arity() as u32);
+        self.needs_module = row.is_some_and(|row| row.get().is(Trait::Imports));
         match functor {
             ("module", 2 | 3) => self.module(goal),
             ("op", 3) => self.operators(goal, reach),
@@ -174,6 +203,7 @@ impl<'t> Collector<'_, 't> {
                 reach,
                 imports,
                 selection,
+                needs_module: self.needs_module,
             }));
         } else {
             files.elements().for_each(|file| self.load(file, kind, reach, imports));

@@ -55,3 +55,8 @@ pub(super) fn without_detours(path: &Path) -> PathBuf {
     }
     parts.iter().collect()
 }
+
+/// From the nearest to the empty path, which is above all.
+pub(super) fn folders_above(path: &Path) -> impl Iterator<Item = &Path> {
+    path.ancestors().skip(1).chain([Path::new("")])
+}

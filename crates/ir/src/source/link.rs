@@ -1,11 +1,12 @@
 //! Working out, from the files' directives, which settings pass between them.
 
-use hornflow_syntax::Symbol;
+use hornflow_syntax::{Operator, Symbol};
 
 use super::directive::Reach;
-use super::locate::{Found, Spec};
+use super::locate::{Located, Spec};
+use super::search_path::Declaration;
 use super::settings::{Selection, Setting, Settings};
-use crate::source::project::{LoadKind, SourceFile};
+use crate::source::project::{LoadKind, LoadTime, SourceFile};
 
 /// The settings and imports that a file declares, and the settings that it was read with.
 #[derive(Clone, Debug, Default)]
@@ -15,12 +16,30 @@ pub(crate) struct Outline {
     pub events: Vec<Event>,
     /// One for each of the file's loads.
     pub imports: Vec<Import>,
+    /// The files that its conditions ask for, and whether each was found.
+    pub tested: Vec<(Spec, Located)>,
+    pub search_paths: Vec<Declaration>,
 }
 
 impl Outline {
+    /// The operators that the file declares, imports or inherits.
+    pub(super) fn operators(&self) -> impl Iterator<Item = Operator> {
+        let imported = self.imports.iter().flat_map(|it| it.settings(it.lookup.interface.as_ref()));
+        let own = self.events.iter().filter_map(|&event| match event {
+            Event::Set(setting, _) => Some(setting),
+            _ => None,
+        });
+        let all = self.inherited.iter().chain(own).chain(imported.map(|(setting, _)| setting));
+        all.filter_map(Setting::operator)
+    }
+
     pub(super) fn lookup_of(&self, spec: &Spec) -> Lookup {
         let import = self.imports.iter().find(|import| import.spec == *spec);
-        import.map(|import| import.lookup.clone()).unwrap_or_default()
+        let tested = || {
+            let (_, located) = self.tested.iter().find(|(tested, _)| tested == spec)?;
+            Some(Lookup { located: located.clone(), interface: None })
+        };
+        import.map(|import| import.lookup.clone()).or_else(tested).unwrap_or_default()
     }
 }
 
@@ -29,6 +48,8 @@ pub(crate) enum Event {
     Set(Setting, Reach),
     /// An index of [`Outline::imports`].
     Import(usize),
+    /// The same for a load that is not obeyed here: its file gets settings, and gives none.
+    Lend(usize),
 }
 
 #[derive(Clone, Debug)]
@@ -45,7 +66,7 @@ pub(crate) struct Import {
 /// The result of looking for a file that a directive names.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lookup {
-    pub found: Option<Found>,
+    pub located: Located,
     /// None until the files have been linked.
     pub interface: Option<Interface>,
 }
@@ -87,10 +108,14 @@ pub(super) struct Links {
 
 impl Links {
     /// Follows the loads as Prolog would, starting from the files that nobody loads.
-    pub fn new(files: &[SourceFile]) -> Links {
-        let mut loaded = vec![false; files.len()];
-        let targets = files.iter().flat_map(|file| &file.loads).filter_map(|load| load.target);
-        targets.for_each(|target| loaded[target.index()] = true);
+    pub fn new(files: &[SourceFile], given: &Settings) -> Links {
+        let mut loaded = vec![(false, false); files.len()];
+        for load in files.iter().flat_map(|file| &file.loads) {
+            if let Some((by_directive, at_all)) = load.target.map(|id| &mut loaded[id.index()]) {
+                *by_directive |= load.time == LoadTime::Directive;
+                *at_all = true;
+            }
+        }
         let mut order: Vec<_> = (0..files.len()).collect();
         order.sort_by_key(|&file| loaded[file]);
 
@@ -100,7 +125,8 @@ impl Links {
         };
         let mut linker = Linker { files, links, visits: vec![Visit::Never; files.len()] };
         order.iter().for_each(|&file| linker.summarize(file));
-        order.iter().for_each(|&file| linker.hand_down(file, &Scope::default()));
+        let start = Scope { current: given.clone(), user: given.clone(), in_module: false };
+        order.iter().for_each(|&file| linker.hand_down(file, &start));
         linker.links
     }
 
@@ -112,7 +138,9 @@ impl Links {
     pub fn outdates(&self, index: usize, file: &SourceFile) -> bool {
         let outline = &file.outline;
         let mut changed: Vec<_> = outline.inherited.differences(&self.inherited[index]).collect();
-        for (load, import) in outline.imports.iter().enumerate() {
+        let imports = outline.imports.iter().enumerate();
+        for (load, import) in imports.filter(|&(at, _)| file.loads[at].time == LoadTime::Directive)
+        {
             let all =
                 |interface| import.settings(interface).map(|(one, _)| one).collect::<Settings>();
             let (had, due) =
@@ -215,7 +243,7 @@ impl Linker<'_> {
         let mut scope = Scope { current: inherited.clone(), user: loader.user.clone(), in_module };
         self.visits[index] = Visit::UnderWay;
         for &event in &file.outline.events {
-            if let Event::Import(load) = event
+            if let Event::Import(load) | Event::Lend(load) = event
                 && let Some(target) = file.loads[load].target
             {
                 self.hand_down(target.index(), &scope);
@@ -228,6 +256,7 @@ impl Linker<'_> {
     fn effect(&self, file: &SourceFile, event: Event) -> Vec<(Setting, Reach)> {
         match event {
             Event::Set(setting, reach) => vec![(setting, reach)],
+            Event::Lend(_) => Vec::new(),
             Event::Import(load) => {
                 file.outline.imports[load].settings(self.links.interface_of(file, load)).collect()
             }

@@ -1,21 +1,22 @@
 //! Finding the file that a directive names.
 
-use std::ffi::OsStr;
-use std::path::{Component, Path, PathBuf};
+mod by_name;
+
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use hashbrown::HashMap;
-use hornflow_syntax::{Notation, Symbol, Term, TermKind};
+use hashbrown::{HashMap, HashSet};
+use hornflow_syntax::{Notation, Symbol, Term};
 
+use self::by_name::{ByName, Namesakes};
 use super::files::{FileSystem, without_detours};
+use super::search_path::SearchPaths;
 use super::{Input, standard};
-use crate::source::project::{FileRole, Language};
-
-/// A folder with this many of the standard libraries' names is taken to be a copy of them.
-const STANDARD_NAMES: usize = 12;
+use crate::refs::text_of;
+use crate::source::project::Language;
 
 /// A file as a directive names it: `parts/limits`, `'../a.pl'` or `library(dcg/basics)`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Spec {
     pub alias: Option<Symbol>,
     pub path: String,
@@ -36,70 +37,146 @@ impl Spec {
 }
 
 fn path_text(term: Term<'_>) -> Option<String> {
-    match term.kind() {
-        TermKind::Atom | TermKind::String | TermKind::Number => Some(term.name().to_string()),
-        _ if term.is("/", 2) => Some(path_text(term.arg(0))? + "/" + &path_text(term.arg(1))?),
-        // Double quotes, where they stand for a list.
-        _ if term.notation() == Notation::Text => {
-            let letter = |element: Term<'_>| match element.kind() {
-                TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
-                _ => element.name().as_str().chars().next(),
-            };
-            term.elements().map(letter).collect()
-        }
-        _ => None,
+    if term.is("/", 2) {
+        return Some(path_text(term.arg(0))? + "/" + &path_text(term.arg(1))?);
     }
+    text_of(term).map(|text| text.to_string())
 }
 
 /// A file that exists.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Found {
     pub path: PathBuf,
     pub identity: PathBuf,
 }
 
-pub(super) struct Locator<'a> {
-    files: &'a dyn FileSystem,
-    /// The inputs, by file name without extension.
-    by_stem: HashMap<&'a OsStr, Vec<&'a (Input, PathBuf)>>,
-    /// For each folder of the inputs, how many of its files have a standard library's name.
-    standard_names: HashMap<&'a Path, usize>,
-    /// By alias and path, for those that have been asked for.
-    candidates: Mutex<HashMap<(Symbol, String), Arc<Candidates<'a>>>>,
+/// The result of a search.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Located {
+    /// The file that is meant, or the likeliest.
+    pub found: Option<Found>,
+    /// All files that may be meant, if that is not certain.
+    pub candidates: Option<Arc<[Found]>>,
+    /// It should be among the project's files, and is not where it should be.
+    pub is_missing: bool,
 }
 
-/// The inputs that fit a spec, by whether their folder is named like its alias and by each folder
-/// above them. The two shallowest are kept, as one may be the file that asks.
-type Candidates<'a> = HashMap<(bool, &'a Path), Vec<&'a (Input, PathBuf)>>;
+pub(super) struct Locator<'a> {
+    files: &'a dyn FileSystem,
+    by_name: ByName<'a>,
+    search_paths: SearchPaths,
+    /// For each spec with an alias that has been asked for, in `.mlp` files and in others.
+    searches: Mutex<HashMap<(Spec, bool), Arc<Search<'a>>>>,
+}
+
+/// What is known of a spec with an alias, whichever file asks.
+struct Search<'a> {
+    /// The files that the search path or a pack leads to, with the file that says so.
+    declared: Vec<(PathBuf, Found)>,
+    namesakes: Namesakes<'a>,
+    candidates: Option<Arc<[Found]>>,
+    /// A namesake is a mere guess, or there is none, though the alias leads into the project.
+    is_missing: bool,
+}
 
 impl<'a> Locator<'a> {
     /// `inputs` come with their identities.
     pub fn new(files: &'a dyn FileSystem, inputs: &'a [(Input, PathBuf)]) -> Locator<'a> {
-        let (by_stem, standard_names, candidates) = Default::default();
-        let mut locator = Locator { files, by_stem, standard_names, candidates };
-        for entry @ (input, _) in inputs {
-            let (Some(folder), Some(stem)) = (input.path.parent(), input.path.file_stem()) else {
-                continue;
-            };
-            let is_test = input.path.extension().is_some_and(|end| end.eq_ignore_ascii_case("plt"));
-            if input.language != Language::Mercury && !is_test {
-                locator.by_stem.entry(stem).or_default().push(entry);
-                let standard = stem.to_str().is_some_and(standard::is_library);
-                *locator.standard_names.entry(folder).or_default() += usize::from(standard);
-            }
+        let (search_paths, searches) = Default::default();
+        Locator { files, by_name: ByName::new(inputs), search_paths, searches }
+    }
+
+    /// Takes new search paths, and says whether they differ from the old.
+    pub fn set_search_paths(&mut self, search_paths: SearchPaths) -> bool {
+        let differ = self.search_paths != search_paths;
+        if differ {
+            (self.search_paths, self.searches) = (search_paths, Mutex::default());
         }
-        locator
+        differ
     }
 
     /// The file that `spec` names in the file at `from`.
-    pub fn find(&self, spec: &Spec, from: &Path, language: Language) -> Option<Found> {
-        match spec.alias {
-            Some(alias) => self.among_inputs(alias, spec, from),
-            // Prolog looks beside the loading file, and then in the working directory.
-            None => [from.parent()?, Path::new("")]
-                .into_iter()
-                .find_map(|folder| self.in_file_system(&folder.join(&spec.path), language)),
+    pub fn find(&self, spec: &Spec, from: &Path, language: Language) -> Located {
+        let Some(alias) = spec.alias else { return self.beside(spec, from, language) };
+        let searches = || self.searches.lock().unwrap_or_else(PoisonError::into_inner);
+        let key = (spec.clone(), language == Language::Mlp);
+        let known = searches().get(&key).cloned();
+        let search = known.unwrap_or_else(|| {
+            let search = Arc::new(self.search(alias, spec, language));
+            searches().entry(key).or_insert(search).clone()
+        });
+        let shared = |file: &Path| {
+            file.components().zip(from.components()).take_while(|(a, b)| a == b).count()
+        };
+        let declared = search.declared.iter().filter(|(_, found)| found.path != from);
+        let nearest = declared.min_by_key(|(file, _)| std::cmp::Reverse(shared(file)));
+        let found = nearest.map(|(_, found)| found.clone());
+        let found = found.or_else(|| search.namesakes.nearest(from));
+        // A file that wraps a library of its own name does not load itself.
+        let has_choice = |all: &Arc<[Found]>| {
+            all.len() > 2 || !all.iter().any(|candidate| candidate.path == from)
+        };
+        let candidates = search.candidates.clone().filter(has_choice);
+        Located { found, candidates, is_missing: search.is_missing }
+    }
+
+    /// Prolog looks beside the loading file, and then in the working directory.
+    fn beside(&self, spec: &Spec, from: &Path, language: Language) -> Located {
+        let look = |folder: &Path| self.in_file_system(&folder.join(&spec.path), language);
+        let mut folders = self.search_paths.working_folders(from);
+        let all = match folders.next().and_then(look) {
+            Some(beside) => vec![beside],
+            None => distinct(folders.filter_map(look)),
+        };
+        // `consult(user)` reads the terminal.
+        let is_missing = all.is_empty() && spec.path != "user";
+        let found = all.first().cloned();
+        Located { found, candidates: (all.len() > 1).then(|| all.into()), is_missing }
+    }
+
+    fn search(&self, alias: Symbol, spec: &Spec, language: Language) -> Search<'a> {
+        let expansion = self.search_paths.expand(alias);
+        let is_standard = spec.library().is_some_and(standard::is_library);
+        let look = |folder: &Path| self.in_file_system(&folder.join(&spec.path), language);
+        let tried = expansion.folders.iter().filter(|folder| {
+            !is_standard || folder.origin.is_none_or(|(_, declaration)| declaration.is_first)
+        });
+        let mut fits: Vec<_> = tried.filter_map(|it| Some((it.origin, look(&it.path)?))).collect();
+        let is_given = fits.first().is_some_and(|(origin, _)| origin.is_none());
+        fits.truncate(if is_given { 1 } else { fits.len() });
+
+        let mut declared = Vec::new();
+        for of_file in fits.chunk_by(|(a, _), (b, _)| a.map(|it| &it.0) == b.map(|it| &it.0)) {
+            let first = of_file[0].0;
+            let is_ordered = of_file.iter().all(|(it, _)| it.is_none_or(|it| it.1.is_certain));
+            let file = first.map(|(file, _)| file.clone()).unwrap_or_default();
+            let tried = of_file.iter().filter(|(origin, _)| !is_ordered || *origin == first);
+            declared.extend(tried.map(|(_, found)| (file.clone(), found.clone())));
         }
+        if spec.library().is_some() && !is_standard && declared.is_empty() {
+            let in_pack =
+                |pack: &&Path| Some((pack.to_path_buf(), look(&pack.with_file_name("prolog"))?));
+            declared.extend(self.by_name.packs().iter().filter_map(in_pack));
+        }
+
+        let is_decided = is_given || !(declared.is_empty() || expansion.is_open);
+        let namesakes =
+            if is_decided { Namesakes::default() } else { self.by_name.namesakes(alias, spec) };
+        if declared.is_empty() && namesakes.all().next().is_none() && !is_standard {
+            // A file that is ignored has no namesake among the inputs.
+            declared
+                .extend(expansion.guesses.iter().filter_map(|it| Some((it.clone(), look(it)?))));
+        }
+        // The project's own file may come before a standard library, by a path that is computed.
+        let may_shadow = is_standard && expansion.may_shadow && !is_given;
+        let shadowing = may_shadow.then(|| self.by_name.own_copies(spec)).unwrap_or_default();
+        let all = declared.iter().map(|(_, found)| found.clone()).chain(namesakes.all());
+        let all = distinct(all.chain(shadowing.iter().cloned()));
+        let is_open = all.len() > 1 || (declared.is_empty() && !shadowing.is_empty());
+        let is_missing = declared.is_empty()
+            && !expansion.is_installed
+            && (all.is_empty() || !expansion.is_open);
+        Search { declared, namesakes, candidates: is_open.then(|| all.into()), is_missing }
     }
 
     fn in_file_system(&self, base: &Path, language: Language) -> Option<Found> {
@@ -118,73 +195,9 @@ impl<'a> Locator<'a> {
             Some(Found { path: if same { short } else { path }, identity })
         })
     }
-
-    /// Only running the program would tell which folders an alias stands for, so any input will do
-    /// whose path ends as the spec does.
-    fn among_inputs(&self, alias: Symbol, spec: &Spec, from: &Path) -> Option<Found> {
-        let candidates = {
-            let mut known = self.candidates.lock().unwrap_or_else(PoisonError::into_inner);
-            let entry = known.entry((alias, spec.path.clone()));
-            entry
-                .or_insert_with(|| Arc::new(self.candidates(alias, spec).unwrap_or_default()))
-                .clone()
-        };
-        let below = |key| candidates.get(&key)?.iter().find(|(input, _)| input.path != from);
-        let nearest = |named| folders_above(from).find_map(|folder| below((named, folder)));
-        let (input, identity) = nearest(true).or_else(|| nearest(false))?;
-        Some(Found { path: input.path.clone(), identity: identity.clone() })
-    }
-
-    fn candidates(&self, alias: Symbol, spec: &Spec) -> Option<Candidates<'a>> {
-        let wanted = Path::new(&spec.path);
-        let has_extension = Language::of_path(wanted).is_some();
-        let stem = if has_extension { wanted.file_stem() } else { wanted.file_name() }?;
-        let is_name = |part: &Component<'_>| matches!(part, Component::Normal(_));
-        let folders: PathBuf = wanted.parent()?.components().filter(is_name).collect();
-        let standard = spec.library().is_some_and(standard::is_library);
-        let fitting = self.by_stem.get(stem)?.iter().filter_map(|&entry @ (input, identity)| {
-            // The identity shows the folders above the path that was typed.
-            let folder = input.path.parent()?;
-            let folder =
-                [folder, identity.parent()?].into_iter().find(|it| it.ends_with(&folders))?;
-            let root = folder.ancestors().nth(folders.components().count())?;
-            (!standard || self.holds_standard(root, input)).then_some((root, entry))
-        });
-        let mut fitting: Vec<_> = fitting.collect();
-        fitting.sort_by_key(|(root, _)| root.components().count());
-        let mut candidates = Candidates::new();
-        for (root, entry) in fitting {
-            let named = root.file_name().is_some_and(|name| stands_for(alias.as_str(), name));
-            for folder in folders_above(&entry.0.path) {
-                let best = candidates.entry((named, folder)).or_default();
-                if best.len() < 2 {
-                    best.push(entry);
-                }
-            }
-        }
-        Some(candidates)
-    }
-
-    /// Whether `root` is a place for the standard libraries. A project's own `lists.pl` is not
-    /// what `library(lists)` means.
-    fn holds_standard(&self, root: &Path, input: &Input) -> bool {
-        let is_copy = |folder: &Path| {
-            folder.ends_with("library")
-                || self.standard_names.get(folder).is_some_and(|&count| count >= STANDARD_NAMES)
-        };
-        input.role == FileRole::Library
-            || is_copy(root)
-            || (standard::SEARCHED_FOLDERS.iter().any(|name| root.ends_with(name))
-                && root.parent().is_some_and(is_copy))
-    }
 }
 
-/// Whether a folder's name suggests that the alias stands for it.
-fn stands_for(alias: &str, folder: &OsStr) -> bool {
-    folder == alias || (alias == "library" && (folder == "lib" || folder == "prolog"))
-}
-
-/// From the nearest to the empty path, which is above all.
-fn folders_above(path: &Path) -> impl Iterator<Item = &Path> {
-    path.ancestors().skip(1).chain([Path::new("")])
+fn distinct(all: impl Iterator<Item = Found>) -> Vec<Found> {
+    let mut seen = HashSet::new();
+    all.filter(|found| seen.insert(found.identity.clone())).collect()
 }

@@ -15,6 +15,9 @@ pub struct Project {
     #[doc(hidden)]
     pub files: Vec<SourceFile>,
     pub(crate) skipped: Vec<(PathBuf, &'static str)>,
+    /// The sets of files that [`Whereabouts::OneOf`] refers to.
+    #[doc(hidden)]
+    pub candidates: Vec<Box<[FileId]>>,
 }
 
 impl Project {
@@ -78,7 +81,7 @@ pub struct SourceFile {
     pub items: Vec<Item>,
     /// Comments with their marks, in text order.
     pub comments: Vec<Span>,
-    /// What the active directives load, in text order.
+    /// Every load of a file whose name is written out, in the order of the items.
     pub loads: Vec<Load>,
     /// The text of clauses that could not be read, in skipped branches too.
     pub unreadable: Vec<Span>,
@@ -92,6 +95,11 @@ impl SourceFile {
     /// How many of its diagnostics are errors.
     pub fn error_count(&self) -> usize {
         self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()
+    }
+
+    /// The loads that name resolution follows: all but those of skipped branches.
+    pub fn followed_loads(&self) -> impl Iterator<Item = &Load> {
+        self.loads.iter().filter(|load| load.time != LoadTime::Skipped)
     }
 
     #[inline]
@@ -115,13 +123,23 @@ pub struct Item {
     pub is_directive: bool,
 }
 
-/// One file named by a loading directive.
+/// One file that a directive or a clause loads.
 #[derive(Clone, Copy, Debug)]
 pub struct Load {
-    /// The index of the directive in [`SourceFile::items`].
+    /// The index of the directive or clause in [`SourceFile::items`].
     pub item: u32,
+    /// The text that names the file.
+    pub span: Span,
     pub kind: LoadKind,
-    /// The file, where it was found. Includes form no cycle: the one that would close it has none.
+    pub time: LoadTime,
+    pub whereabouts: Whereabouts,
+    /// Only a module can be loaded this way.
+    pub needs_module: bool,
+    /// It is qualified with `user:`.
+    pub into_user: bool,
+    /// It stands in a branch of `:- if`.
+    pub is_conditional: bool,
+    /// The file, or the likeliest. Includes form no cycle: the one that would close it has none.
     pub target: Option<FileId>,
     /// `dcg/basics` for `library(dcg/basics)`.
     pub library: Option<Symbol>,
@@ -135,4 +153,28 @@ pub enum LoadKind {
     /// `use_module`, `autoload`, `ensure_loaded`, `consult`, `load_files` or `[file]`.
     Use,
     Reexport,
+}
+
+/// When a file is loaded.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LoadTime {
+    /// As the loading file is read.
+    Directive,
+    /// When a clause or a closure is called.
+    Run,
+    /// In a branch that is taken not to hold.
+    Skipped,
+}
+
+/// How sure it is which file a load means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Whereabouts {
+    Found,
+    /// It is no part of the project: a standard library or a pack that is not at hand, or a file
+    /// that is only loaded if it exists.
+    Elsewhere,
+    /// It is not where it should be. A target is only a file of that name.
+    Missing,
+    /// Any of a set of [`Project::candidates`], or without a target, a standard library too.
+    OneOf(u32),
 }

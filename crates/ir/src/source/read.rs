@@ -1,19 +1,23 @@
 //! Reading one file, a clause at a time, while obeying its directives.
 
+use std::cell::RefCell;
 use std::path::PathBuf;
 
+use hashbrown::HashSet;
 use hornflow_syntax::{Clause, Diagnostic, Dialect, Flags, Operators, Reader, Source, Span};
 use hornflow_syntax::{Symbol, SyntaxError, Term};
 
 use super::branches::{Branches, Verdict};
 use super::condition::{Conditions, FileSoFar};
 use super::directive::{self, Action, Reach, Request};
+use super::goals::each_goal;
 use super::link::{Event, Import, Lookup, Outline};
 use super::locate::Spec;
+use super::search_path::{Declaration, declared_by_clause, declared_by_goal, forget_uncalled};
 use super::settings::{Selection, Setting, Settings};
 use super::standard;
 use crate::front::prolog::directive_goal;
-use crate::source::project::{FileRole, Item, Language, Load, SourceFile};
+use crate::source::project::{FileRole, Item, Language, Load, LoadTime, SourceFile, Whereabouts};
 
 /// What is known of a file before it is read.
 #[derive(Clone)]
@@ -46,7 +50,8 @@ impl Header {
         diagnostics.extend(reading.branches.finish());
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         let operators = reader.operators().clone();
-        let (terms, comments) = reader.finish();
+        let (mut terms, comments) = reader.finish();
+        outline.operators().for_each(|operator| terms.note_declared(operator.name()));
         SourceFile {
             path,
             language,
@@ -104,7 +109,9 @@ impl<'a> Reading<'a> {
         lookup: &'a dyn Fn(&Spec) -> Lookup,
     ) -> Reading<'a> {
         let mut reader = Reader::new(source, dialect);
-        inherited.iter().for_each(|setting| setting.apply(&mut reader));
+        if dialect != Dialect::Mercury {
+            inherited.iter().for_each(|setting| setting.apply(&mut reader));
+        }
         Reading {
             source,
             reader,
@@ -141,7 +148,48 @@ impl<'a> Reading<'a> {
                 self.branches.active() && !is_answer
             };
             let (term, span, variables) = (clause.root(), clause.span(), clause.variable_count());
-            self.items.push(Item { term, span, variables, active, is_directive });
+            let item = Item { term, span, variables, active, is_directive };
+            if prolog {
+                self.search(item);
+            }
+            self.items.push(item);
+        }
+        let directives = self.items.iter().filter(|item| item.is_directive);
+        let directives = directives.map(|item| self.reader.terms().get(item.term));
+        forget_uncalled(&mut self.outline.search_paths, directives);
+        let is_lent = |&at: &usize| self.loads[at].time != LoadTime::Directive;
+        self.outline.events.extend((0..self.loads.len()).filter(is_lent).map(Event::Lend));
+    }
+
+    /// Notes an item's search paths, and the loads that obeying it has not shown.
+    fn search(&mut self, item: Item) {
+        let term = self.reader.terms().get(item.term);
+        let (mut requests, mut declared) = (Vec::new(), Vec::new());
+        let read = (self.reader.terms(), &self.items[..]);
+        declared.extend(declared_by_clause(term, self.outline.is_module, read));
+        each_goal(term, &mut |goal| {
+            declared.extend(declared_by_goal(goal, term, read));
+            let is_skipped = !self.branches.active() || (item.is_directive && goal.in_branch);
+            let time = if is_skipped { LoadTime::Skipped } else { LoadTime::Run };
+            requests.extend(directive::requests(goal).into_iter().map(|request| (request, time)));
+        });
+        let index = self.items.len() as u32;
+        let earlier = self.loads.partition_point(|load| load.item < index);
+        for declaration in declared {
+            let uses_it = |import: &Import| {
+                import.spec.alias == Some(declaration.alias)
+                    && import.lookup.located.found.is_some()
+            };
+            let is_certain = declaration.is_certain
+                && item.active
+                && !self.branches.guessed()
+                && !(declaration.is_first && self.outline.imports[..earlier].iter().any(uses_it));
+            self.outline.search_paths.push(Declaration { is_certain, ..declaration });
+        }
+        if !requests.is_empty() {
+            let known: HashSet<_> = self.loads[earlier..].iter().map(|load| load.span).collect();
+            requests.retain(|(request, _)| !known.contains(&request.span));
+            requests.into_iter().for_each(|(request, time)| self.load(request, time));
         }
     }
 
@@ -234,10 +282,16 @@ impl<'a> Reading<'a> {
         &mut self,
         work: impl FnOnce(&Reader<'_>, &mut Branches, Decide<'_>) -> T,
     ) -> T {
-        let exists = |spec: &Spec| match (self.lookup)(spec).found {
-            Some(_) => Some(true),
-            None if spec.alias.is_none() => Some(false),
-            None => spec.library().is_some_and(standard::is_library).then_some(true),
+        let (lookup, tested) = (self.lookup, RefCell::new(&mut self.outline.tested));
+        let exists = |spec: &Spec| {
+            let located = lookup(spec).located;
+            let verdict = match located.found {
+                Some(_) => Some(true),
+                None if spec.alias.is_none() => Some(false),
+                None => spec.library().is_some_and(standard::is_library).then_some(true),
+            };
+            tested.borrow_mut().push((spec.clone(), located));
+            verdict
         };
         let (dialect, terms) = (self.dialect, self.reader.terms());
         let so_far = FileSoFar { dialect, terms, items: &self.items, exists: &exists };
@@ -248,7 +302,14 @@ impl<'a> Reading<'a> {
         match action {
             Action::DeclareModule => self.outline.is_module |= self.branches.active(),
             Action::Set(setting, reach) => self.set(setting, reach),
-            Action::Load(request) => self.load(request),
+            Action::Load(request) if self.branches.active() => {
+                self.load(request, LoadTime::Directive)
+            }
+            Action::Load(request) => {
+                // A skipped branch is read with its own imports.
+                self.load(request, LoadTime::Skipped);
+                self.take_last_import();
+            }
             Action::Reserve(name) => {
                 self.reserve.extend(standard::settings(self.expected, &name).iter())
             }
@@ -270,27 +331,42 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn load(&mut self, Request { spec, span, kind, reach, imports, selection }: Request) {
+    fn load(&mut self, request: Request, time: LoadTime) {
+        let Request { spec, span, kind, reach, imports, selection, needs_module } = request;
         let standard = spec.library().map(|name| standard::settings(self.expected, name));
         let standard = standard.unwrap_or_default();
         let lookup = (self.lookup)(&spec);
-        let library = spec.library().map(Symbol::new);
         let is_standard =
             standard != Settings::default() || spec.library().is_some_and(standard::is_shipped);
-        if lookup.found.is_none() && !is_standard && self.branches.active() {
+        if lookup.located.found.is_none() && !is_standard && time == LoadTime::Directive {
             self.first_missing.get_or_insert(span);
         }
+        self.loads.push(Load {
+            item: self.items.len() as u32,
+            span,
+            kind,
+            time,
+            whereabouts: Whereabouts::Elsewhere,
+            needs_module,
+            into_user: reach == Reach::Global,
+            is_conditional: self.branches.depth() > 0,
+            target: None,
+            library: spec.library().map(Symbol::new),
+            imports,
+        });
         let selection =
             if standard::shares_operators(self.expected) { Selection::ALL } else { selection };
-        let import = Import { spec, kind, reach, selection, standard, lookup };
-        import.settings(import.lookup.interface.as_ref()).for_each(|(setting, _)| {
+        self.outline.imports.push(Import { spec, kind, reach, selection, standard, lookup });
+        if time == LoadTime::Directive {
+            self.outline.events.push(Event::Import(self.loads.len() - 1));
+            self.take_last_import();
+        }
+    }
+
+    fn take_last_import(&mut self) {
+        let Some(import) = self.outline.imports.last() else { return };
+        for (setting, _) in import.settings(import.lookup.interface.as_ref()) {
             setting.apply(&mut self.reader);
-        });
-        if self.branches.active() {
-            let item = self.items.len() as u32;
-            self.outline.events.push(Event::Import(self.loads.len()));
-            self.outline.imports.push(import);
-            self.loads.push(Load { item, kind, target: None, library, imports });
         }
     }
 }

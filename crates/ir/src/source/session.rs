@@ -2,19 +2,23 @@
 
 use std::mem;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Diagnostic, Source};
 use rayon::prelude::*;
 
 use super::link::{Links, Lookup};
-use super::locate::{Locator, Spec};
+use super::locate::{Found, Located, Locator, Spec};
 use super::read::Header;
-use super::settings::Settings;
+use super::search_path::SearchPaths;
+use super::settings::{Setting, Settings};
 use super::{Input, Loader, other_languages};
 use crate::front::mercury::Siblings;
 use crate::model::origin::FileId;
-use crate::source::project::{FileRole, Language, LoadKind, Project, SourceFile};
+use crate::source::project::{
+    FileRole, Language, LoadKind, LoadTime, Project, SourceFile, Whereabouts,
+};
 
 /// A third round is needed only where a directive cannot be read without the operators that
 /// another brings. The bound ends directives that undo each other.
@@ -25,11 +29,17 @@ pub(super) fn load(loader: Loader<'_>, inputs: Vec<Input>) -> Project {
     let mut session = Session {
         loader,
         locator: Locator::new(loader.files, &inputs),
+        operators: loader.operators.iter().copied().map(Setting::Operator).collect(),
+        top: top_folder(&inputs),
         files: Vec::new(),
         by_identity: HashMap::new(),
+        relocated: HashSet::new(),
         skipped: Vec::new(),
     };
-    session.open(&inputs);
+    session.update_search_paths();
+    let (excluded, wanted): (Vec<_>, Vec<_>) =
+        inputs.iter().cloned().partition(|(input, _)| input.is_excluded);
+    session.open(&wanted);
     session.follow_mercury_imports();
     session.follow_loads();
     for _ in 1..MOST_ROUNDS {
@@ -38,7 +48,20 @@ pub(super) fn load(loader: Loader<'_>, inputs: Vec<Input>) -> Project {
         }
         session.follow_loads();
     }
-    session.finish()
+    let excluded =
+        excluded.iter().filter_map(|(_, identity)| *session.by_identity.get(identity)?);
+    let excluded = excluded.collect();
+    session.finish(&excluded)
+}
+
+/// The deepest folder that holds all the files to report on.
+fn top_folder(inputs: &[(Input, PathBuf)]) -> PathBuf {
+    let mut given = inputs.iter().filter(|(input, _)| input.role == FileRole::Given);
+    let Some((first, _)) = given.next() else { return PathBuf::new() };
+    // The paths are sorted, so what the first and the last share, all share.
+    let last = given.next_back().map_or(first, |(last, _)| last);
+    let shared = first.path.ancestors().skip(1).find(|folder| last.path.starts_with(folder));
+    shared.map(Path::to_owned).unwrap_or_default()
 }
 
 /// The inputs with their identities, each file once, in the order of their paths.
@@ -58,7 +81,12 @@ fn distinct(loader: Loader<'_>, inputs: Vec<Input>) -> Vec<(Input, PathBuf)> {
 struct Session<'a> {
     loader: Loader<'a>,
     locator: Locator<'a>,
+    /// The operators that the user gave.
+    operators: Settings,
+    top: PathBuf,
     files: Vec<SourceFile>,
+    /// The files that must be read again, as new search paths changed what they found.
+    relocated: HashSet<usize>,
     /// None for a file that was skipped.
     by_identity: HashMap<PathBuf, Option<FileId>>,
     skipped: Vec<(PathBuf, &'static str)>,
@@ -82,7 +110,7 @@ impl Session<'_> {
 
     /// The file, or the other language that it is in.
     fn open_one(&self, input: &Input) -> Result<SourceFile, &'static str> {
-        let Input { ref path, language, role, tentative } = *input;
+        let Input { ref path, language, role, tentative, .. } = *input;
         let _span = tracing::trace_span!("read", ?path).entered();
         let dialect = self.loader.dialect_of(language, path);
         let header = Header { path: path.clone(), language, dialect, role };
@@ -92,14 +120,39 @@ impl Session<'_> {
             Err(error) => return Ok(header.fail(format!("cannot read the file: {error}"))),
         };
         let lookup = |spec: &Spec| self.lookup(spec, path, language, &Links::default());
-        let file = header.read(source, Settings::default(), &lookup);
+        let file = header.read(source, self.operators.clone(), &lookup);
         tentative.then(|| other_languages::language_of(&file)).flatten().map_or(Ok(file), Err)
     }
 
     fn lookup(&self, spec: &Spec, from: &Path, language: Language, links: &Links) -> Lookup {
-        let found = self.locator.find(spec, from, language);
-        let id = found.as_ref().and_then(|found| *self.by_identity.get(&found.identity)?);
-        Lookup { found, interface: id.and_then(|id| links.interfaces.get(id.index())?.clone()) }
+        let located = self.locator.find(spec, from, language);
+        let id = located.found.as_ref().and_then(|found| *self.by_identity.get(&found.identity)?);
+        Lookup { located, interface: id.and_then(|id| links.interfaces.get(id.index())?.clone()) }
+    }
+
+    /// Hands the locator the search paths of all files. If they are new, every file that is named
+    /// with an alias is looked for again.
+    fn update_search_paths(&mut self) -> bool {
+        let paths = SearchPaths::new(self.loader.search_paths, &self.top, &self.files);
+        if !self.locator.set_search_paths(paths) {
+            return false;
+        }
+        let relocate = |(index, file): (usize, &mut SourceFile)| {
+            let again = |spec: &Spec, old: &mut Located| {
+                spec.alias.is_some() && {
+                    let new = self.locator.find(spec, &file.path, file.language);
+                    mem::replace(old, new).found != old.found
+                }
+            };
+            let imports = file.outline.imports.iter_mut();
+            let imports = imports.map(|it| again(&it.spec, &mut it.lookup.located));
+            let imports_changed = imports.fold(false, |any, changed| any | changed);
+            let tests_changed = file.outline.tested.iter_mut().any(|(spec, old)| again(spec, old));
+            (tests_changed || (imports_changed && !file.unreadable.is_empty())).then_some(index)
+        };
+        let changed: Vec<_> = self.files.par_iter_mut().enumerate().filter_map(relocate).collect();
+        self.relocated.extend(changed);
+        true
     }
 
     /// Opens the Mercury modules that lie beside the files that need them.
@@ -125,17 +178,23 @@ impl Session<'_> {
     fn follow_loads(&mut self) {
         let mut followed = 0;
         while followed < self.files.len() {
-            let (mut wanted, mut seen) = (Vec::new(), HashSet::new());
+            if self.update_search_paths() {
+                followed = 0;
+            }
+            let (mut wanted, mut seen, mut sets) = (Vec::new(), HashSet::new(), HashSet::new());
             for file in &self.files[followed..] {
-                for found in file.outline.imports.iter().flat_map(|import| &import.lookup.found) {
-                    if !self.by_identity.contains_key(&found.identity)
-                        && seen.insert(&found.identity)
-                    {
-                        let input = Input::new(&found.path).language(file.language);
-                        wanted.push((
-                            Input { role: FileRole::Loaded, ..input },
-                            found.identity.clone(),
-                        ));
+                for Located { found, candidates, .. } in
+                    file.outline.imports.iter().map(|import| &import.lookup.located)
+                {
+                    let candidates = candidates.iter().filter(|set| sets.insert(address(set)));
+                    for found in found.iter().chain(candidates.flat_map(|set| set.iter())) {
+                        if !self.by_identity.contains_key(&found.identity)
+                            && seen.insert(&found.identity)
+                        {
+                            let input = Input::new(&found.path).language(file.language);
+                            let input = Input { role: FileRole::Loaded, ..input };
+                            wanted.push((input, found.identity.clone()));
+                        }
                     }
                 }
             }
@@ -145,7 +204,7 @@ impl Session<'_> {
         }
         for file in &mut self.files {
             for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
-                let found = import.lookup.found.as_ref();
+                let found = import.lookup.located.found.as_ref();
                 load.target = found.and_then(|found| self.by_identity[&found.identity]);
             }
         }
@@ -153,11 +212,13 @@ impl Session<'_> {
 
     /// Reads again the files that lacked a setting, and says whether there were any.
     fn read_outdated(&mut self) -> bool {
-        let links = Links::new(&self.files);
+        let links = Links::new(&self.files, &self.operators);
+        let relocated = mem::take(&mut self.relocated);
         let mut files = mem::take(&mut self.files);
         let outdated = files.par_iter_mut().enumerate().with_max_len(1);
-        let outdated =
-            outdated.filter(|(index, file)| !file.failed && links.outdates(*index, file));
+        let outdated = outdated.filter(|(index, file)| {
+            !file.failed && (relocated.contains(index) || links.outdates(*index, file))
+        });
         let read = outdated.map(|(index, file)| {
             tracing::debug!(path = ?file.path, "reading again with the settings of other files");
             let source = mem::replace(&mut file.source, Source::new(""));
@@ -169,9 +230,35 @@ impl Session<'_> {
         count > 0
     }
 
-    fn finish(self) -> Project {
+    /// Says of each load how sure its target is, and gives the sets of candidates.
+    fn place_loads(&mut self) -> Vec<Box<[FileId]>> {
+        let (mut sets, mut numbers) = (Vec::new(), HashMap::new());
+        for file in &mut self.files {
+            for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
+                let located = &import.lookup.located;
+                let is_tested = || file.outline.tested.iter().any(|(it, _)| *it == import.spec);
+                let is_optional = || load.time == LoadTime::Skipped && is_tested();
+                load.whereabouts = match &located.candidates {
+                    _ if located.is_missing && !is_optional() => Whereabouts::Missing,
+                    Some(set) => {
+                        Whereabouts::OneOf(*numbers.entry(address(set)).or_insert_with(|| {
+                            let ids = set.iter().filter_map(|it| self.by_identity[&it.identity]);
+                            sets.push(ids.collect());
+                            sets.len() as u32 - 1
+                        }))
+                    }
+                    None if load.target.is_some() => Whereabouts::Found,
+                    None => Whereabouts::Elsewhere,
+                };
+            }
+        }
+        sets
+    }
+
+    fn finish(mut self, excluded: &HashSet<FileId>) -> Project {
+        let mut candidates = self.place_loads();
         let Session { mut files, skipped, .. } = self;
-        follow_includes(&mut files);
+        follow_includes(&mut files, excluded);
         let mut numbered: Vec<_> = files.into_iter().enumerate().collect();
         numbered.sort_by_cached_key(|(_, file)| (!file.role.is_reported(), file.path.clone()));
         let mut ids = vec![FileId(0); numbered.len()];
@@ -180,12 +267,20 @@ impl Session<'_> {
         for load in files.iter_mut().flat_map(|file| &mut file.loads) {
             load.target = load.target.map(|old| ids[old.index()]);
         }
-        Project { files, skipped }
+        for id in candidates.iter_mut().flatten() {
+            *id = ids[id.index()];
+        }
+        Project { files, skipped, candidates }
     }
 }
 
+/// Many loads share one set of candidates, which this tells from the others.
+fn address(set: &Arc<[Found]>) -> *const Found {
+    set.as_ptr()
+}
+
 /// Marks what reported files include, cuts cycles, and warns of those and of missing files.
-fn follow_includes(files: &mut [SourceFile]) {
+fn follow_includes(files: &mut [SourceFile], excluded: &HashSet<FileId>) {
     let mut roots: Vec<_> = (0..files.len()).collect();
     roots.sort_by_key(|&file| !files[file].role.is_reported());
     let (mut seen, mut open) = (vec![false; files.len()], vec![false; files.len()]);
@@ -197,14 +292,17 @@ fn follow_includes(files: &mut [SourceFile]) {
             let Some(&load) = files[file].loads.get(next) else { continue };
             stack.push((file, next + 1));
             match load.target.map(FileId::index) {
-                _ if load.kind != LoadKind::Include => {}
+                _ if load.kind != LoadKind::Include || load.time != LoadTime::Directive => {}
                 None => warn(&mut files[file], next, "the included file was not found"),
                 Some(target) if open[target] => {
                     files[file].loads[next].target = None;
                     warn(&mut files[file], next, "this `include` closes a cycle, and is ignored");
                 }
                 Some(target) if !mem::replace(&mut seen[target], true) => {
-                    if files[file].role.is_reported() && files[target].role == FileRole::Loaded {
+                    if files[file].role.is_reported()
+                        && files[target].role == FileRole::Loaded
+                        && !excluded.contains(&FileId::new(target))
+                    {
                         files[target].role = FileRole::Included;
                     }
                     stack.push((target, 0));

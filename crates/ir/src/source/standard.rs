@@ -36,6 +36,36 @@ pub(super) fn is_shipped(name: &str) -> bool {
         || matches!(folder, Some("clp" | "dcg" | "dialect" | "http" | "pldoc" | "semweb"))
 }
 
+/// Whether a Prolog system itself defines this alias, for its own folders or those of packs.
+pub(super) fn is_system_alias(alias: &str) -> bool {
+    matches!(
+        alias,
+        "library"
+            | "swi"
+            | "swi_backcomp"
+            | "autoload"
+            | "foreign"
+            | "pack"
+            | "pldoc"
+            | "chr"
+            | "pce"
+            | "pce_boot"
+            | "emacs"
+            | "demo"
+            | "contrib"
+            | "system"
+            | "runtime"
+            | "app_config"
+            | "app_data"
+            | "app_preferences"
+            | "user_app_config"
+            | "user_app_data"
+            | "common_app_config"
+            | "common_app_data"
+            | "user_profile"
+    )
+}
+
 /// Whether every module sees this one's operators.
 pub(super) fn is_global_module(name: &str) -> bool {
     matches!(name, "user" | "system")

@@ -1,3 +1,5 @@
+mod locating;
+
 use hornflow_syntax::Symbol;
 
 use super::*;

@@ -3,24 +3,24 @@
 //! Names are resolved for the active branches. Calls and clauses in the others move along, which is
 //! right as long as every branch means the same predicate.
 
-use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::builtins::BuiltinId;
+use hashbrown::HashSet;
+use hornflow_ir::internal::builtins::{BuiltinId, Trait};
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause, directive_goal, each_listed};
-use hornflow_ir::internal::source::SourceFile;
-use hornflow_syntax::{Span, Symbol, Term};
+use hornflow_ir::internal::source::{Load, LoadTime, SourceFile};
+use hornflow_syntax::{Span, Term};
 
 use super::comments::words;
 use super::facts::Facts;
-use super::modules::{Modules, file_stem};
+use super::files::offered_by;
+use super::modules::Modules;
 use super::obstacle::ObstacleKind;
-use hornflow_ir::internal::builtins::{Builtin, Trait, Usage};
 
 #[derive(Default)]
 struct Branch {
     defines: HashSet<PredId>,
-    /// The stems of the files that it loads.
-    loads: Vec<Option<Symbol>>,
+    /// The files that its directives load. None for a library without source, or a foreign one.
+    loads: HashSet<Option<FileId>>,
 }
 
 struct Conditional<'a> {
@@ -31,32 +31,24 @@ struct Conditional<'a> {
 }
 
 pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
-    let mut alternatives = HashMap::new();
     for (file, source, namespace) in modules.files() {
         each_conditional(modules, file, source, namespace, |conditional| {
             conditional.block_fallbacks(modules, facts);
-            if conditional.branches.iter().filter(|branch| !branch.loads.is_empty()).count() > 1 {
-                let loaded = |stem: &Symbol| modules.by_stem.get(stem).into_iter().flatten();
-                let in_all = |stem: &&Symbol| {
-                    conditional.branches.iter().all(|branch| branch.loads.contains(&Some(**stem)))
-                };
-                let stems =
-                    conditional.branches.iter().flat_map(|branch| branch.loads.iter().flatten());
-                for &file in stems.filter(|stem| !in_all(stem)).flat_map(loaded) {
-                    alternatives.entry(file).or_insert(conditional.place);
-                }
-            }
+            conditional.block_alternatives(modules, facts);
         });
-    }
-    for (id, predicate) in modules.predicates() {
-        let is_module = |file| {
-            modules.program.names.of_file(file).and_then(|id| modules.program.names.file(id))
-                == Some(file)
-        };
-        let is_offered =
-            modules.program.predicate(id).is_public() || !is_module(predicate.place.file);
-        if let Some(&place) = alternatives.get(&predicate.place.file).filter(|_| is_offered) {
-            facts.block(id, ObstacleKind::Conditional, place);
+        // A directive has branches too: `( Test -> Load ; Load )`, or `catch(Load, _, Load)`.
+        for loads in source.loads.chunk_by(|one, other| one.item == other.item) {
+            let item = &source.items[loads[0].item as usize];
+            let (obeyed, others) = loads.iter().partition(|it| it.time == LoadTime::Directive);
+            let branch = |loads: Vec<&Load>| Branch {
+                defines: HashSet::new(),
+                loads: loads.into_iter().map(|load| load.target).collect(),
+            };
+            if item.is_directive && item.active {
+                let (place, tested) = (Place { file, span: item.span }, HashSet::new());
+                let branches = vec![branch(obeyed), branch(others)];
+                Conditional { place, branches, tested }.block_alternatives(modules, facts);
+            }
         }
     }
 }
@@ -70,7 +62,7 @@ fn each_conditional<'a>(
 ) {
     let mut open: Vec<Conditional<'a>> = Vec::new();
     let words_of = |span: Span| words(source.source.slice(span)).map(|(_, word)| word);
-    for item in &source.items {
+    for (index, item) in (0..).zip(&source.items) {
         let (term, place) = (source.term(item), Place { file, span: item.span });
         let goal = directive_goal(term);
         let keyword = goal.and_then(Term::functor).unwrap_or_default();
@@ -97,7 +89,12 @@ fn each_conditional<'a>(
             }
             (_, Some(branch)) => match goal {
                 Some(goal) => {
-                    each_listed(goal, None, &mut |_, goal| add_loads(goal, &mut branch.loads))
+                    let later = &source.loads[source.loads.partition_point(|it| it.item < index)..];
+                    let loads = later.iter().take_while(|load| load.item == index);
+                    branch.loads.extend(loads.map(|load| load.target));
+                    each_listed(goal, None, &mut |_, goal| {
+                        branch.loads.extend(loads_foreign_code(goal).then_some(None))
+                    })
                 }
                 None => {
                     let rule = WrittenClause::of(term, source.language);
@@ -113,16 +110,25 @@ fn each_conditional<'a>(
     }
 }
 
-fn add_loads(goal: Term<'_>, loads: &mut Vec<Option<Symbol>>) {
-    let (name, arity) = (goal.name(), goal.arity() as u32);
-    let row = Builtin::directive(name, arity)
-        .or_else(|| BuiltinId::find(name, arity).map(BuiltinId::get));
-    if row.is_some_and(|row| row.usage(0) == Usage::Files || row.is(Trait::LoadsForeign)) {
-        each_listed(goal.arg(0), None, &mut |_, spec| loads.push(file_stem(spec)));
-    }
+fn loads_foreign_code(goal: Term<'_>) -> bool {
+    let row = BuiltinId::find(goal.name(), goal.arity() as u32);
+    row.is_some_and(|row| row.get().is(Trait::LoadsForeign))
 }
 
 impl Conditional<'_> {
+    /// A file that is loaded where a library is not stands in for that library.
+    fn block_alternatives(&self, modules: &Modules<'_>, facts: &mut Facts) {
+        let with_library: Vec<_> =
+            self.branches.iter().filter(|it| it.loads.contains(&None)).collect();
+        for &file in self.branches.iter().flat_map(|branch| &branch.loads).flatten() {
+            if with_library.iter().any(|branch| !branch.loads.contains(&Some(file))) {
+                for (_, id) in offered_by(modules.program, file) {
+                    facts.block(id, ObstacleKind::Conditional, self.place);
+                }
+            }
+        }
+    }
+
     /// A predicate that is defined where it is missing, or where a library is not loaded, stands in
     /// for one whose arguments cannot move.
     fn block_fallbacks(&self, modules: &Modules<'_>, facts: &mut Facts) {

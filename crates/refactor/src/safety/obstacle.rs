@@ -152,8 +152,10 @@ obstacles! {
         "fix that error first";
     NotGiven "not-given" "it is used in a file that is not among those given"
         "add that file to the paths";
+    AmbiguousFile "ambiguous-file" "a load may mean its file or another of that name"
+        "say which folder is meant with --search-path, or leave the other out with --exclude";
     MissingFile "missing-file" "a file that was not read may use it"
-        "add that file to the paths, or load it in a directive by a path that exists";
+        "build that file first, or say where it is with --search-path";
     Conditional "conditional" "another `:- if` branch may get it from somewhere else"
         "give the predicate that is defined here a name of its own";
     SharedText "shared-text" "the same text also stands for another predicate"

@@ -1,6 +1,6 @@
 //! Blocks the predicates that code outside the given files calls, defines or stands in for.
 
-use hornflow_ir::internal::builtins::{BuiltinId, Trait};
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::PredId;
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{ReferenceKind, Unit};
@@ -40,13 +40,11 @@ fn obstacle(modules: &Modules<'_>, id: PredId, has_foreign_code: bool) -> Option
         .declarations
         .iter()
         .any(|it| it.source == ModeSource::Declared && it.place.is_none());
-    let is_reserved = BuiltinId::find(predicate.name, predicate.arity)
-        .is_some_and(|row| row.get().is(Trait::Reserved));
     let has_no_source = !predicate.has_clauses && !predicate.dynamic;
     let kinds = [
         (ObstacleKind::Hook, is_hook),
         (ObstacleKind::Multifile, predicate.multifile),
-        (ObstacleKind::Builtin, is_reserved),
+        (ObstacleKind::Builtin, program.resolver().is_reserved(id)),
         (ObstacleKind::Generated, is_generated),
         (
             ObstacleKind::Foreign,

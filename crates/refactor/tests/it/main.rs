@@ -1,6 +1,7 @@
 //! Rewrites, with text in and text out.
 
 mod arguments;
+mod files;
 mod fix;
 mod merge;
 mod normalize;

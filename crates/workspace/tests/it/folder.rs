@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::path::PathBuf;
+use std::process::Command;
 
 use hornflow_ir::{Loader, Project};
 use hornflow_workspace::Disk;
@@ -26,6 +27,13 @@ impl Folder {
         fs::write(self.path(name), bytes).unwrap();
     }
 
+    /// Runs git in a subfolder.
+    pub fn git(&self, subfolder: &str, args: &[&str]) {
+        let git = Command::new("git").current_dir(self.path(subfolder)).args(args).output();
+        let git = git.expect("git is installed");
+        assert!(git.status.success(), "{git:?}");
+    }
+
     pub fn read(&self, name: &str) -> String {
         fs::read_to_string(self.path(name)).unwrap()
     }
@@ -41,7 +49,10 @@ impl Folder {
 
     /// The files that would be reported on, relative to this folder.
     pub fn reported(&self, paths: &[&str], libraries: &[&str]) -> Vec<String> {
-        let project = self.load(paths, libraries);
+        self.reported_in(&self.load(paths, libraries))
+    }
+
+    pub fn reported_in(&self, project: &Project) -> Vec<String> {
         let paths = project.reported().map(|(_, file)| file.path.strip_prefix(self.0.path()));
         paths.map(|path| path.unwrap().display().to_string()).collect()
     }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::imports::{self, Import};
 use super::layout::Part;
 use super::names::{Key, Link, Names, NamespaceId, Region};
-use super::scan::{Clauses, LocalName, Property, Scan, Section};
+use super::scan::{Clauses, Inheritance, LocalName, Property, Scan, Section};
 use crate::builtins::BuiltinId;
 use crate::model::definition::Callee;
 use crate::model::mode::{ArgMode, ModeSource};
@@ -43,11 +43,18 @@ pub(super) fn collect(
     for (&part, scan) in parts.iter().zip(scans) {
         let sections = collector.sections(part, &scan.sections);
         for load in
-            project.file(part.file).loads.iter().filter(|load| load.kind != LoadKind::Include)
+            project.file(part.file).followed_loads().filter(|load| load.kind != LoadKind::Include)
         {
             let section =
                 scan.sections.partition_point(|section| section.first_item <= load.item) - 1;
             imports.push(Import { file: part.file, load: *load, into: sections[section] });
+        }
+        for &Inheritance { section, module, base, is_late } in &scan.inheritances {
+            let own = sections[section];
+            let named = |name| collector.names.module(project, own, name);
+            if let (Some(heir), Some(base)) = (module.map_or(Some(own), named), named(base)) {
+                collector.names.namespaces[heir.index()].bases[usize::from(is_late)].push(base);
+            }
         }
         scan.clauses
             .into_iter()

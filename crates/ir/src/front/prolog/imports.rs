@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use super::declaration::Indicator;
 use super::names::{Key, Link, Names, NamespaceId};
 use crate::model::origin::FileId;
-use crate::source::project::{Load, LoadKind, Project};
+use crate::source::project::{Load, LoadKind, LoadTime, Project};
 
 /// A loading directive, and the namespace that it stands in.
 pub(super) struct Import {
@@ -32,7 +32,7 @@ pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import
         }
     }
 
-    imports.sort_by_key(|import| import.into);
+    imports.sort_by_key(|import| (import.into, import.load.time != LoadTime::Directive));
     let tables: Vec<_> = imports
         .par_chunk_by(|one, other| one.into == other.into)
         .map(|group| {

@@ -6,7 +6,7 @@ use hornflow_syntax::{Symbol, Term, TermKind};
 use super::names::{Names, NamespaceId};
 use super::rule::directive_goal;
 use crate::model::origin::FileId;
-use crate::source::project::{Language, LoadKind, Project, SourceFile};
+use crate::source::project::{Language, Load, LoadKind, LoadTime, Project, SourceFile};
 
 /// A file's text in one namespace. A file that two modules include is two parts.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -31,8 +31,22 @@ pub(super) fn lay_out(project: &Project) -> (Names, Vec<Part>) {
         {
             groups.absorb(first, id);
         }
-        for target in project.file(id).loads.iter().filter_map(|load| load.target) {
-            groups.absorb(id, target);
+        for load in project.file(id).loads.iter().filter(|it| it.time == LoadTime::Directive) {
+            groups.absorb_target(id, load);
+        }
+    }
+    // What a clause loads stays where a directive has put it, or where it has put others.
+    let mut is_placed = vec![false; project.files.len()];
+    for id in files() {
+        let leader = groups.leader(id);
+        is_placed[leader.index()] |= leader != id;
+    }
+    for id in files() {
+        for load in project.file(id).loads.iter().filter(|it| it.time == LoadTime::Run) {
+            let Some(leader) = load.target.map(|target| groups.leader(target)) else { continue };
+            if !is_placed[leader.index()] || groups.module(id).is_none() {
+                groups.absorb_target(id, load);
+            }
         }
     }
 
@@ -73,7 +87,7 @@ fn add_further_includers(project: &Project, parts: &mut Vec<Part>) {
     let mut next = 0;
     while let Some(&Part { file, namespace }) = parts.get(next) {
         let includes =
-            project.file(file).loads.iter().filter(|load| load.kind == LoadKind::Include);
+            project.file(file).followed_loads().filter(|load| load.kind == LoadKind::Include);
         let included = includes.filter_map(|load| load.target).map(|file| Part { file, namespace });
         parts.extend(included.filter(|&part| known.insert(part)));
         next += 1;
@@ -105,6 +119,14 @@ impl Groups {
     fn module(&mut self, file: FileId) -> Option<Symbol> {
         let leader = self.leader(file);
         self.modules[leader.index()]
+    }
+
+    fn absorb_target(&mut self, loader: FileId, load: &Load) {
+        if let Some(target) = load.target
+            && !(load.into_user && self.module(loader).is_some())
+        {
+            self.absorb(loader, target);
+        }
     }
 
     /// Puts `loaded` in the group of `loader`, unless it already belongs to a module.

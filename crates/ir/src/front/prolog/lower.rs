@@ -108,7 +108,10 @@ impl<'a> Lowering<'a> {
         rule.head.args().for_each(|arg| self.push_term(arg));
         match (rule.form, rule.body) {
             (ClauseForm::Grammar { pushback }, Some(body)) => {
-                rule.grammar_guard.into_iter().for_each(|guard| self.goal(guard));
+                if rule.is_matching_grammar {
+                    rule.grammar_guard.into_iter().for_each(|guard| self.goal(guard));
+                    self.push(GoalKind::Cut, &[], rule.head.span());
+                }
                 self.grammar_rule(rule.head.span(), pushback, body)
             }
             (ClauseForm::DictFunction { dict, result }, body) => {

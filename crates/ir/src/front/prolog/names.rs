@@ -41,6 +41,8 @@ pub(super) struct Namespace {
     pub user: NamespaceId,
     /// The namespace around a test unit.
     pub parent: Option<NamespaceId>,
+    /// The modules that it inherits from before `user`, and after it.
+    pub bases: [Vec<NamespaceId>; 2],
     pub defined: HashMap<Key, PredId>,
     pub imports: HashMap<Key, Link>,
     pub exports: HashMap<Key, Link>,
@@ -136,12 +138,13 @@ impl Names {
         } else {
             parent.map_or(SHARED_USER, |parent| self.get(parent).user)
         };
-        let (defined, imports, exports, libraries) = Default::default();
+        let (bases, defined, imports, exports, libraries) = Default::default();
         self.namespaces.push(Namespace {
             name,
             file,
             user,
             parent,
+            bases,
             defined,
             imports,
             exports,
@@ -171,7 +174,7 @@ impl Names {
         let mut seen = vec![false; project.files.len()];
         while let Some(file) = queue.pop_front() {
             let Some(user) = self.of_file(file).map(|id| self.get(id).user) else { continue };
-            for target in project.file(file).loads.iter().filter_map(|load| load.target) {
+            for target in project.file(file).followed_loads().filter_map(|load| load.target) {
                 let Some(id) = self.of_file(target) else { continue };
                 if !self.is_user(id) && !std::mem::replace(&mut seen[target.index()], true) {
                     self.namespaces[id.index()].user = user;
@@ -187,7 +190,7 @@ impl Names {
         for (file, id) in
             project.files.iter().zip(&self.of_file).filter_map(|(file, id)| Some((file, (*id)?)))
         {
-            for load in file.loads.iter().filter(|load| load.kind != LoadKind::Include) {
+            for load in file.followed_loads().filter(|load| load.kind != LoadKind::Include) {
                 let (imports, reexported) = (
                     load.imports.map(|term| file.terms.get(term)),
                     load.kind == LoadKind::Reexport,
@@ -245,6 +248,12 @@ impl Names {
         self.namespaces.iter().enumerate().map(|(index, namespace)| {
             (NamespaceId::new(index), namespace.defined.values().copied())
         })
+    }
+
+    /// The predicates that a module exports or reexports, with their names there, in no order.
+    pub fn exported(&self, id: NamespaceId) -> impl Iterator<Item = (Symbol, PredId)> {
+        let keys = self.get(id).exports.keys();
+        keys.filter_map(move |&key| Some((key.0, self.visible(id, key)?.defined()?)))
     }
 
     /// The module's name.
@@ -312,12 +321,42 @@ impl Names {
         self.get(id).defined.get(&(name, arity)).copied()
     }
 
-    /// What a name means that `from` defines or imports itself, whatever else is loaded.
+    /// The namespaces whose predicates `from` calls without importing them, short of `user`: itself,
+    /// the one around a test unit, and those of `set_module(base(…))` and `add_import_module/3`.
+    pub fn seen_from(&self, from: NamespaceId) -> SmallVec<[NamespaceId; 2]> {
+        self.lineage(from).into_iter().map(|(id, _)| id).collect()
+    }
+
+    /// As [`Names::seen_from`], in the order of search, with whether each comes after `user`.
+    fn lineage(&self, from: NamespaceId) -> SmallVec<[(NamespaceId, bool); 2]> {
+        let mut seen = SmallVec::<[_; 2]>::new();
+        let mut pending = SmallVec::<[_; 2]>::from_slice(&[(from, false)]);
+        while let Some((id, is_late)) = pending.pop().filter(|_| seen.len() < LONGEST_CHAIN) {
+            if seen.iter().all(|&(other, _)| other != id) {
+                seen.push((id, is_late));
+                let Namespace { parent, bases: [early, late], .. } = self.get(id);
+                pending.extend(late.iter().rev().map(|&base| (base, true)));
+                pending.extend(parent.iter().chain(early).map(|&base| (base, is_late)));
+            }
+        }
+        seen
+    }
+
+    /// What a name means that `from` defines, imports or inherits itself, whatever else is loaded.
     pub fn bound(&self, from: NamespaceId, name: Symbol, arity: u32) -> Option<Callee> {
-        let mut around = std::iter::successors(Some(from), |&id| self.get(id).parent);
-        around.find_map(|id| {
-            self.visible(id, (name, arity)).or_else(|| self.imported_whole(id, (name, arity)))
-        })
+        let key = (name, arity);
+        let own = |id| self.visible(id, key).or_else(|| self.imported_whole(id, key));
+        let namespace = self.get(from);
+        if namespace.parent.is_none() && namespace.bases.iter().all(Vec::is_empty) {
+            return own(from);
+        }
+        let is_found_earlier = || {
+            own(namespace.user).is_some()
+                || BuiltinId::find(name, arity)
+                    .is_some_and(|id| id.availability() == Availability::System)
+        };
+        let mut lineage = self.lineage(from).into_iter();
+        lineage.find_map(|(id, is_late)| own(id).filter(|_| !(is_late && is_found_earlier())))
     }
 
     /// What a call means that is not [bound](Names::bound) in `from`, or in a module of which nothing

@@ -15,7 +15,9 @@ pub struct WrittenClause<'a> {
     /// The module of `m:(Head :- Body)`.
     pub body_module: Option<Symbol>,
     pub body: Option<Term<'a>>,
-    /// The guard of `Head, Guard ==> Body`, a grammar rule that is picked by matching.
+    /// Its neck is `==>`: a grammar rule that matches and commits, as `=>` does.
+    pub is_matching_grammar: bool,
+    /// The goal of `Head, Guard ==> Body`.
     pub grammar_guard: Option<Term<'a>>,
 }
 
@@ -44,20 +46,22 @@ impl<'a> WrittenClause<'a> {
         let before_comma = |left: Term<'a>| {
             if left.is(",", 2) { (left.arg(0), Some(left.arg(1))) } else { (left, None) }
         };
+        // CHR and many parsers declare `==>` themselves, and give it their own meaning.
+        let is_matching_grammar =
+            clause.is("==>", 2) && language == Language::Prolog && !clause.has_declared_name();
         let mut grammar_guard = None;
         let (head, form, body) = match clause.functor() {
+            _ if is_matching_grammar => {
+                let (head, extra) = before_comma(clause.arg(0));
+                let pushback =
+                    extra.filter(|it| it.is("[|]", 2) || it.kind() == TermKind::EmptyList);
+                grammar_guard = extra.filter(|_| pushback.is_none());
+                (head, ClauseForm::Grammar { pushback }, Some(clause.arg(1)))
+            }
             Some((":-", 2)) => (clause.arg(0), ClauseForm::Plain, Some(clause.arg(1))),
             Some(("-->", 2)) => {
                 let (head, pushback) = before_comma(clause.arg(0));
                 (head, ClauseForm::Grammar { pushback }, Some(clause.arg(1)))
-            }
-            // A program or library that gives `==>` a meaning of its own gives it another priority.
-            Some(("==>", 2)) if language == Language::Prolog && clause.priority() == 1200 => {
-                let (head, extra) = before_comma(clause.arg(0));
-                let is_list =
-                    |term: &Term<'_>| term.is("[|]", 2) || term.kind() == TermKind::EmptyList;
-                grammar_guard = extra.filter(|term| !is_list(term));
-                (head, ClauseForm::Grammar { pushback: extra.filter(is_list) }, Some(clause.arg(1)))
             }
             Some(("=>", 2)) if language == Language::Prolog => {
                 let (head, guard) = before_comma(clause.arg(0));
@@ -72,6 +76,7 @@ impl<'a> WrittenClause<'a> {
             head_module: head_module.or(body_module),
             body_module,
             body,
+            is_matching_grammar,
             grammar_guard,
         };
         if matches!(form, ClauseForm::Plain)
@@ -90,6 +95,14 @@ impl<'a> WrittenClause<'a> {
             matches!(self.form, ClauseForm::Grammar { .. } | ClauseForm::DictFunction { .. });
         self.head.arity() as u32 + if hidden { 2 } else { 0 }
     }
+}
+
+/// Whether a name joins the parts of a rule or of a body. Its operands are no arguments.
+pub(crate) fn is_neck_or_control(name: &str, arity: u32) -> bool {
+    matches!(
+        (name, arity),
+        (":-" | "-->" | "=>" | "==>" | "?=>" | "<=>" | "," | ";" | "|" | "->" | "*->" | ":", 2)
+    )
 }
 
 /// The goal of `:- Goal` or `?- Goal`.

@@ -49,7 +49,20 @@ pub(super) enum Property {
     Generated(Vec<ArgMode>),
 }
 
+/// `set_module(base(Base))` or `add_import_module(Module, Base, Where)`.
+pub(super) struct Inheritance {
+    /// An index into [`Scan::sections`].
+    pub section: usize,
+    /// None for the section's own module.
+    pub module: Option<Symbol>,
+    pub base: Symbol,
+    /// The base is searched after `user`.
+    pub is_late: bool,
+}
+
+#[derive(Default)]
 pub(super) struct Scan {
+    pub inheritances: Vec<Inheritance>,
     pub sections: Vec<Section>,
     pub clauses: Vec<Clauses>,
     pub properties: Vec<(LocalName, Span, Property)>,
@@ -59,8 +72,7 @@ pub(super) struct Scan {
 pub(super) fn scan(project: &Project, id: FileId) -> Scan {
     let file = project.file(id);
     let sections = vec![Section { first_item: 0, unit: None }];
-    let scan =
-        Scan { sections, clauses: Vec::new(), properties: Vec::new(), diagnostics: Vec::new() };
+    let scan = Scan { sections, ..Scan::default() };
     let mut scanner = Scanner { id, file, scan, index: HashMap::new(), has_constraints: false };
     for (index, item) in file.items.iter().enumerate().filter(|(_, item)| item.active) {
         match directive_goal(file.term(item)) {
@@ -190,6 +202,18 @@ impl<'a> Scanner<'a> {
                     None => self.head_property(module, spec, Property::Dynamic),
                 });
             }
+            ("set_module", 1) => {
+                let (qualifier, property) = unqualified(goal.arg(0));
+                if property.is("base", 1) {
+                    self.inherit(qualifier.or(module), property.arg(0), false);
+                }
+            }
+            ("add_import_module", 3) => {
+                // A variable is how a file names its own module.
+                let heir = Some(goal.arg(0)).filter(|it| it.kind() == TermKind::Atom);
+                self.inherit(heir.map(Term::name), goal.arg(1), goal.arg(2).is("end", 0));
+                return false;
+            }
             ("begin_tests", 1 | 2) => self
                 .scan
                 .sections
@@ -207,6 +231,18 @@ impl<'a> Scanner<'a> {
             _ => return false,
         }
         true
+    }
+
+    fn inherit(&mut self, module: Option<Symbol>, base: Term<'a>, is_late: bool) {
+        if base.kind() == TermKind::Atom && !matches!(base.name().as_str(), "system" | "user") {
+            let section = self.scan.sections.len() - 1;
+            self.scan.inheritances.push(Inheritance {
+                section,
+                module,
+                base: base.name(),
+                is_late,
+            });
+        }
     }
 
     fn indicators(
