@@ -8,13 +8,13 @@ use std::io::{self, IsTerminal, Write};
 use hornflow_ir::{Program, Project};
 use hornflow_refactor::internal::{InvalidRequest, Rewrite};
 use hornflow_syntax::apply_edits;
-use hornflow_workspace::internal::{Change, Interrupt, is_stdin, write_all_or_none};
+use hornflow_workspace::internal::{Change, Interrupt, WriteOptions, is_stdin, write_all_or_none};
 use rayon::prelude::*;
 use serde::Serialize;
 
 pub use self::summary::{explain_skipped, label, location, totals, warn};
 use crate::context::Context;
-use crate::input::InputArgs;
+use crate::input::{InputArgs, Purpose};
 use crate::outcome::{Failure, Status};
 use crate::output::Format;
 
@@ -44,10 +44,12 @@ impl From<InvalidRequest> for Failure {
 }
 
 impl WriteArgs {
+    /// Must come before the files are read.
     pub fn check(&self, input: &InputArgs) -> Result<(), Failure> {
         if self.write && input.paths.iter().any(|path| is_stdin(path)) {
             return Err(Failure::usage("--write cannot change standard input"));
         }
+        input.reading.set_purpose(if self.write { Purpose::Write } else { Purpose::Refactor });
         Ok(())
     }
 
@@ -99,8 +101,11 @@ impl WriteArgs {
             })
             .collect::<Result<_, _>>()?;
         context.progress().stop();
-        let written =
-            if self.write && !changes.is_empty() { self.write(project, &changes) } else { Ok(()) };
+        let written = if self.write && !changes.is_empty() {
+            self.write(project, &changes, context)
+        } else {
+            Ok(())
+        };
         let mut out = context.stdout();
         let printed = match format {
             Format::Json => summary::write_json(
@@ -113,9 +118,18 @@ impl WriteArgs {
             Format::Text if !self.write => {
                 let styles = io::stdout().is_terminal().then(|| context.styles());
                 let styles = styles.or(Some(context.styles()).filter(|styles| styles.is_colored()));
+                let root = diff::Root::of(&changes);
+                root.advice().into_iter().for_each(|advice| context.note(&advice));
                 out.write_each(&changes, |index, change, buffer| {
                     let new = &rewrite.files[index];
-                    diff::write(buffer, change, &project.file(new.file).source, &new.edits, styles)
+                    diff::write(
+                        buffer,
+                        &root,
+                        change,
+                        &project.file(new.file).source,
+                        &new.edits,
+                        styles,
+                    )
                 })
             }
             Format::Text if written.is_ok() => summary::write_changed(&mut out, program, rewrite),
@@ -126,9 +140,15 @@ impl WriteArgs {
         Ok(printed?)
     }
 
-    fn write(&self, project: &Project, changes: &[Change]) -> Result<(), String> {
+    fn write(
+        &self,
+        project: &Project,
+        changes: &[Change],
+        context: &Context,
+    ) -> Result<(), String> {
         let interrupt =
             Interrupt::catch().map_err(|error| format!("cannot catch interrupts: {error}"))?;
-        write_all_or_none(project, changes, self.verify.as_deref(), &interrupt)
+        let options = WriteOptions { verify: self.verify.as_deref(), force: self.force };
+        write_all_or_none(project, changes, options, context.lock(), &interrupt)
     }
 }

@@ -10,6 +10,7 @@ use hornflow_ir::Project;
 use hornflow_ir::internal::model::FileId;
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Diagnostic, Severity};
+use hornflow_workspace::internal::Lock;
 
 use crate::outcome::{Failure, Status};
 use crate::output::Output;
@@ -24,6 +25,7 @@ pub struct Context {
     progress: Progress,
     max_diagnostics: usize,
     saw_error: AtomicBool,
+    lock: Lock,
 }
 
 impl Context {
@@ -38,6 +40,7 @@ impl Context {
             progress: Progress::new(show_progress),
             max_diagnostics: if max_diagnostics == 0 { usize::MAX } else { max_diagnostics },
             saw_error: AtomicBool::new(false),
+            lock: Lock::default(),
         }
     }
 
@@ -55,6 +58,11 @@ impl Context {
     /// Names the work under way, such as "analysing", in the progress display.
     pub fn phase(&self, name: &'static str) {
         self.progress.phase(name);
+    }
+
+    /// The folders that this run has to itself, until it ends.
+    pub fn lock(&self) -> &Lock {
+        &self.lock
     }
 
     pub fn progress(&self) -> &Progress {

@@ -2,13 +2,16 @@
 
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 
 use clap::ValueEnum;
 use hornflow_ir::internal::model::FileId;
-use hornflow_ir::{FileSystem, GivenMode, Language, Loader, Program, Project};
+use hornflow_ir::{FileSystem, GivenMode, Input, Language, Loader, Program, Project};
 use hornflow_syntax::{Diagnostic, Dialect, Severity};
 use hornflow_workspace::Disk;
-use hornflow_workspace::internal::{Discovery, Exclusions, is_stdin, read_source};
+use hornflow_workspace::internal::{
+    Discovery, Exclusions, Recovery, is_stdin, read_source, recover,
+};
 
 use crate::context::Context;
 use crate::outcome::Failure;
@@ -61,6 +64,18 @@ pub struct ReadingArgs {
     /// Infer modes as if there were no PlDoc comments
     #[arg(long, help_heading = HEADING)]
     ignore_pldoc: bool,
+
+    #[arg(skip)]
+    purpose: OnceLock<Purpose>,
+}
+
+/// Why a refactoring reads the files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Purpose {
+    /// It shows its changes.
+    Refactor,
+    /// It makes them, so the files are locked before they are read, and two runs take turns.
+    Write,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]
@@ -143,6 +158,14 @@ impl ReadingArgs {
         Ok(with_modes(self.resolve(paths, context)?, context))
     }
 
+    pub fn set_purpose(&self, purpose: Purpose) {
+        self.purpose.get_or_init(|| purpose);
+    }
+
+    fn will_write(&self) -> bool {
+        self.purpose.get() == Some(&Purpose::Write)
+    }
+
     /// The dialect of Prolog files.
     pub fn dialect(&self) -> Dialect {
         match self.dialect {
@@ -181,8 +204,30 @@ impl ReadingArgs {
         Ok(program)
     }
 
+    /// Undoes or finishes the writes that were killed, and says so.
+    fn recover(&self, inputs: &[Input], context: &Context) -> Result<(), Failure> {
+        let lock = self.will_write().then(|| context.lock());
+        let files = inputs.iter().map(Input::path).filter(|path| !is_stdin(path));
+        let recoveries = recover(files, lock).map_err(Failure::Error)?;
+        recoveries.iter().for_each(|recovery| context.warning(&recovery.message()));
+        // This is likely the same command again, and a second swap would undo the first.
+        if lock.is_some() && recoveries.iter().any(|it| matches!(it, Recovery::Finished(_))) {
+            return Err(Failure::error(
+                "nothing more was done; run this again if it is another change",
+            ));
+        }
+        Ok(())
+    }
+
     fn load(&self, paths: &[PathBuf], context: &Context) -> Result<Project, Failure> {
         context.phase("finding files");
+        if self.will_write() {
+            let mut on_wait = |folder: &Path| {
+                context.note(&format!("waiting for another run in {}", text::safe_path(folder)));
+            };
+            let paths = paths.iter().map(PathBuf::as_path);
+            context.lock().take(paths, &mut on_wait).map_err(Failure::Error)?;
+        }
         let mut exclusions = Exclusions::default();
         for glob in &self.exclude {
             let wrong = |why| Failure::usage(format!("`--exclude {glob}`: {why}"));
@@ -201,6 +246,7 @@ impl ReadingArgs {
                 context.warning(message)
             }
         }
+        self.recover(&inputs, context)?;
         context.progress().counted_phase("reading", inputs.len());
         let project = Loader::new(&Files(context))
             .dialect(self.dialect())

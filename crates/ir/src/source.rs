@@ -49,6 +49,11 @@ impl Input {
         Input { path, language, role: FileRole::Given, tentative: false, is_excluded: false }
     }
 
+    /// The path by which it is read.
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     /// Reads it in `language`, whatever its extension.
     #[must_use]
     pub fn language(self, language: Language) -> Input {

@@ -2,6 +2,7 @@
 
 #![warn(missing_docs)]
 
+mod attributes;
 mod baseline;
 mod discover;
 mod disk;
@@ -20,7 +21,9 @@ pub mod internal {
     pub use crate::discover::{Discovery, Exclusions, is_stdin};
     pub use crate::disk::read_source;
     pub use crate::save::replace_file;
-    pub use crate::write::{Change, Interrupt, write_all_or_none};
+    pub use crate::write::{
+        Change, Interrupt, Lock, Recovery, WriteOptions, recover, write_all_or_none,
+    };
 }
 
 /// A path for a message. It stays on one line, as a line break separates a message's parts.

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use crate::attributes;
+
 /// Replaces the file with what `write` writes. A link stays a link, and permissions stay.
 pub fn replace_file(
     path: &Path,
@@ -18,8 +20,8 @@ pub fn replace_file(
     let folder = target.parent().unwrap_or(&target);
     // A temporary file is private by default. This one gets the permissions of any new file.
     let file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Some(old) = old {
-        file.as_file().set_permissions(old.permissions())?;
+    if old.is_some() {
+        attributes::copy(&target, file.as_file())?;
     }
     let mut out = BufWriter::with_capacity(1 << 16, file.as_file());
     write(&mut out)?;

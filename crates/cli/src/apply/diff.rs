@@ -4,10 +4,10 @@
 mod tests;
 
 use std::convert::Infallible;
+use std::fs;
 use std::io::{self, Write};
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
-use std::{env, fs};
 
 use anstyle::Style;
 use hornflow_syntax::{Edit, Source};
@@ -27,6 +27,7 @@ const MAX_SEARCHED_LINES: usize = 2000;
 /// is for a terminal, and control characters show.
 pub fn write(
     out: &mut Vec<u8>,
+    root: &Root,
     change: &Change,
     source: &Source,
     edits: &[Edit],
@@ -36,7 +37,7 @@ pub fn write(
     let (old, new) = (lines(&change.old), lines(&change.new));
     let Styles { name, accent, added, removed, .. } = styles.unwrap_or_default();
     // A `diff --git` line would make git take the paths from the top of its repository.
-    let path = patch_path(&change.path);
+    let path = root.path_of(&change.path);
     writeln!(
         out,
         "{name}--- {}{name:#}\n{name}+++ {}{name:#}",
@@ -139,15 +140,46 @@ fn write_lines(
     Ok(())
 }
 
-/// The path from the working folder to the file itself, as no patch applies through a link.
-fn patch_path(path: &Path) -> PathBuf {
-    let from_here = || {
-        let here = fs::canonicalize(env::current_dir().ok()?).ok()?;
-        Some(fs::canonicalize(path).ok()?.strip_prefix(here).ok()?.to_owned())
-    };
-    let is_part =
-        |part: &Component<'_>| matches!(part, Component::Normal(_) | Component::ParentDir);
-    from_here().unwrap_or_else(|| path.components().filter(is_part).collect())
+/// The folder in which a diff applies: the working directory, or else the nearest above it that holds
+/// all the files. Neither git nor `patch` takes a path with `..`.
+#[derive(Default)]
+pub struct Root {
+    real: Option<PathBuf>,
+    /// The way to it, if it is not the working directory.
+    way: Option<PathBuf>,
+}
+
+impl Root {
+    pub fn of(changes: &[Change]) -> Root {
+        let Ok(here) = fs::canonicalize(".") else { return Root::default() };
+        let real = changes.iter().filter_map(|change| fs::canonicalize(&change.path).ok());
+        let real: Vec<_> = real.collect();
+        let holds_all = |folder: &Path| real.iter().all(|path| path.starts_with(folder));
+        let (top, way) = match here.ancestors().enumerate().find(|(_, it)| holds_all(it)) {
+            Some((0, _)) => (Some(&*here), None),
+            Some((up, top)) if changes.iter().all(|change| change.path.is_relative()) => {
+                (Some(top), Some(std::iter::repeat_n(Component::ParentDir, up).collect()))
+            }
+            _ => (here.ancestors().last(), here.ancestors().last().map(Path::to_owned)),
+        };
+        Root { real: top.map(Path::to_owned), way }
+    }
+
+    /// How to apply the diff, unless that is as usual.
+    pub fn advice(&self) -> Option<String> {
+        let way = self.way.as_ref()?.display();
+        Some(format!(
+            "git takes no path outside the working directory, so apply this diff with `git -C {way} apply`"
+        ))
+    }
+
+    fn path_of(&self, path: &Path) -> PathBuf {
+        let inside = || {
+            Some(fs::canonicalize(path).ok()?.strip_prefix(self.real.as_ref()?).ok()?.to_owned())
+        };
+        let is_name = |part: &Component<'_>| matches!(part, Component::Normal(_));
+        inside().unwrap_or_else(|| path.components().filter(is_name).collect())
+    }
 }
 
 /// A path as git writes it: in C's quotes if it has unusual bytes, and with a tab after any blank.

@@ -137,8 +137,8 @@ pub struct Load {
     pub needs_module: bool,
     /// It is qualified with `user:`.
     pub into_user: bool,
-    /// It stands in a branch of `:- if`.
-    pub is_conditional: bool,
+    /// It stands in a branch of `:- if`, or names a place on one machine: the project does without it.
+    pub is_detachable: bool,
     /// The file, or the likeliest. Includes form no cycle: the one that would close it has none.
     pub target: Option<FileId>,
     /// `dcg/basics` for `library(dcg/basics)`.

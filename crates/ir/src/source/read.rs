@@ -349,7 +349,7 @@ impl<'a> Reading<'a> {
             whereabouts: Whereabouts::Elsewhere,
             needs_module,
             into_user: reach == Reach::Global,
-            is_conditional: self.branches.depth() > 0,
+            is_detachable: self.branches.depth() > 0 || spec.path.starts_with(['/', '~', '$']),
             target: None,
             library: spec.library().map(Symbol::new),
             imports,

@@ -44,10 +44,10 @@ pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
 
 /// An unread file may import any module. Those of its own program, and those in and below its
 /// loader's folder, are in doubt. To the rest it is a caller from outside, and so it is to all if
-/// only a branch of `:- if` loads it, as the program also runs without it.
+/// the project also does without it.
 fn doubt_exports(modules: &Modules<'_>, unread: &[(&Load, NamespaceId, Place)], facts: &mut Facts) {
     let (program, Some(&(_, _, first))) = (modules.program, unread.first()) else { return };
-    let needed = unread.iter().filter(|(load, ..)| !load.is_conditional);
+    let needed = unread.iter().filter(|(load, ..)| !load.is_detachable);
     let mut loaded = vec![Vec::new(); modules.loaders.len()];
     for (index, loaders) in modules.loaders.iter().enumerate() {
         loaders.iter().for_each(|loader| loaded[loader.index()].push(NamespaceId::new(index)));

@@ -13,7 +13,7 @@ fn diff(path: &str, bytes: &[u8], edits: &[Edit]) -> (Vec<u8>, Change) {
     let source = Source::decode(bytes.to_vec()).unwrap();
     let new = source.encode(&apply_edits(source.text(), edits).unwrap()).unwrap();
     let (mut patch, change) = (Vec::new(), Change { path: path.into(), old: bytes.to_vec(), new });
-    write(&mut patch, &change, &source, edits, None).unwrap();
+    write(&mut patch, &super::Root::default(), &change, &source, edits, None).unwrap();
     (patch, change)
 }
 

@@ -28,7 +28,8 @@ fn permissions_and_links_stay() {
     fs::rename(sandbox.path("sub/b.pl"), elsewhere.path("real.pl")).unwrap();
     set_mode(&elsewhere, "real.pl", 0o440);
     symlink(elsewhere.path("real.pl"), sandbox.path("sub/b.pl")).unwrap();
-    swap(&sandbox, &["--write"]).succeeds();
+    swap(&sandbox, &["--write"]).exits(1).says("b.pl is read-only").says("no file was changed");
+    swap(&sandbox, &["--write", "--force"]).succeeds();
     assert!(sandbox.path("sub/b.pl").is_symlink());
     assert_eq!(elsewhere.read("real.pl"), "q :- p(_, a).\n");
     assert!(sandbox.read("a.twin").ends_with("p(b, a).\n"));
@@ -85,7 +86,7 @@ fn an_unwritable_folder_changes_nothing() {
         command = Command::new(tools.path("hornflow"));
         command.uid(65534).gid(65534);
     }
-    set_mode(&sandbox, "", 0o777);
+    ["", "a.pl", "sub/b.pl"].iter().for_each(|path| set_mode(&sandbox, path, 0o777));
     set_mode(&sandbox, "sub", 0o555);
     let outcome = Outcome::of(command.args(SWAP).arg("--write").current_dir(sandbox.root()));
     set_mode(&sandbox, "sub", 0o755);
@@ -121,4 +122,70 @@ fn an_edit_during_verify_is_not_overwritten() {
     assert_eq!(sandbox.read("a.pl"), ":- consult(sub/b).\np(a, b).\n");
     assert_eq!(sandbox.read("sub/b.pl"), "q :- p(_, a).\n% mine\n");
     assert!(contents(sandbox.root()).into_values().any(|bytes| bytes == b"q :- p(a, _).\n"));
+}
+
+#[test]
+fn two_runs_at_once_take_turns() {
+    let text = ":- consult(sub/b).\np(a, b).\nr(c, d).\n";
+    for _ in 0..10 {
+        let sandbox = Sandbox::with(&[("a.pl", text), ("sub/b.pl", "q :- p(a, _), r(c, _).\n")]);
+        let runs = ["p/2", "r/2"].map(|name| {
+            let mut run = sandbox.command(&["reorder", "--pred", name, "--to", "2,1", "--write"]);
+            run.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap()
+        });
+        assert_eq!(runs.map(|mut run| run.wait().unwrap().code()), [Some(0); 2]);
+        assert_eq!(sandbox.read("a.pl"), ":- consult(sub/b).\np(b, a).\nr(d, c).\n");
+        assert_eq!(sandbox.read("sub/b.pl"), "q :- p(_, a), r(_, c).\n");
+    }
+}
+
+#[test]
+fn a_run_inside_verify_neither_waits_nor_undoes() {
+    let sandbox = project();
+    let inner = format!("'{HORNFLOW}' profile && ! '{HORNFLOW}' normalize --write");
+    swap(&sandbox, &["--write", "--verify", &inner]).succeeds().says("another run is changing");
+    assert_eq!(sandbox.read("sub/b.pl"), "q :- p(_, a).\n");
+}
+
+/// It would outlive the run, and keep its output open, so that a test waited for it.
+const SLEEPER: &str = "(sleep 60; touch late) &";
+
+#[test]
+fn the_children_of_verify_end_with_it() {
+    for (end, status) in [("true", 0), ("kill -TERM $PPID; wait", 1)] {
+        let sandbox = project();
+        swap(&sandbox, &["--write", "--verify", &format!("{SLEEPER} {end}")]).exits(status);
+        assert!(!sandbox.path("late").exists());
+    }
+}
+
+#[test]
+fn after_a_kill_the_next_run_undoes_the_write_wherever_it_starts() {
+    let sandbox = project();
+    let before = contents(sandbox.root());
+    let kill = || {
+        let verify = format!("{SLEEPER} kill -KILL $PPID; wait");
+        let args = [&SWAP[..], &["--write", "--verify", &verify]].concat();
+        assert_eq!(sandbox.command(&args).output().unwrap().status.code(), None);
+    };
+    kill();
+    sandbox.run(&["profile", "sub"]).says("an interrupted write was undone: 2 files restored");
+    assert_eq!(contents(sandbox.root()), before);
+    kill();
+    swap(&sandbox, &["--write"]).succeeds().says("an interrupted write was undone");
+    assert_eq!(sandbox.read("sub/b.pl"), "q :- p(_, a).\n");
+    assert_eq!(contents(sandbox.root()).len(), 2);
+}
+
+#[test]
+fn a_diff_for_a_folder_beside_says_where_it_applies() {
+    let sandbox = Sandbox::with(&[("d/a.pl", "p(a, b).\n"), ("here/notes", "")]);
+    let mut run = sandbox.command(&[&SWAP[..], &["../d"]].concat());
+    let diff =
+        Outcome::of(run.current_dir(sandbox.path("here"))).succeeds().says("git -C .. apply");
+    sandbox.write("patch", diff.stdout);
+    let mut git = Command::new("git");
+    Outcome::of(git.args(["-C", "..", "apply", "patch"]).current_dir(sandbox.path("here")))
+        .succeeds();
+    assert_eq!(sandbox.read("d/a.pl"), "p(b, a).\n");
 }

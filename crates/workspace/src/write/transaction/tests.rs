@@ -3,6 +3,7 @@ use std::fs;
 use tempfile::TempDir;
 
 use super::{Change, Step, write};
+use crate::write::{Recovery, recover};
 
 const NAMES: [&str; 3] = ["a.pl", "b.pl", "c.pl"];
 
@@ -33,7 +34,7 @@ fn steps() -> impl Iterator<Item = Step> {
 #[test]
 fn a_write_leaves_only_the_new_files() {
     let (folder, changes) = project();
-    write(&changes, &mut |_| Ok(())).unwrap();
+    write(&changes, &mut |_| Ok(())).unwrap().commit().unwrap();
     assert_eq!(texts(&folder), ["newer a.pl", "newer b.pl", "newer c.pl"]);
 }
 
@@ -72,7 +73,7 @@ fn a_failed_rename_restores_the_files_before_it() {
     let mut take_replacements = |step| {
         let entries = fs::read_dir(folder.path()).unwrap().map(|entry| entry.unwrap().path());
         for path in entries
-            .filter(|path| step == Step::Replace(2) && path.extension().unwrap() == "hornflow-new")
+            .filter(|path| step == Step::Replace(2) && path.to_string_lossy().ends_with("-new"))
         {
             fs::remove_file(path).unwrap();
         }
@@ -105,4 +106,80 @@ fn hard_links_stay_one_file_there_and_back() {
     assert_eq!(fs::read_to_string(folder.path().join("twin")).unwrap(), "newer a.pl");
     written.roll_back("failed");
     assert_eq!(texts(&folder), ["old a.pl", "old a.pl", "old b.pl", "old c.pl"]);
+}
+
+/// Stops a write at a step with no chance to clean up, as a kill does.
+fn kill_at(changes: &[Change], stop: Step) {
+    let mut die =
+        |step| if step == stop { std::panic::resume_unwind(Box::new(())) } else { Ok(()) };
+    let run = std::panic::AssertUnwindSafe(|| write(changes, &mut die));
+    assert!(std::panic::catch_unwind(run).is_err());
+}
+
+fn recover_from(change: &Change) -> Result<Vec<Recovery>, String> {
+    recover([&*change.path], None)
+}
+
+#[test]
+fn a_kill_at_any_step_is_undone() {
+    for (stop, replaced) in steps().zip([0, 0, 0, 0, 1, 2, 3]) {
+        let (folder, changes) = project();
+        kill_at(&changes, stop);
+        assert_eq!(recover_from(&changes[0]), Ok(vec![Recovery::Undone(replaced)]), "{stop:?}");
+        assert_eq!(texts(&folder), ["old a.pl", "old b.pl", "old c.pl"], "{stop:?}");
+        assert_eq!(recover_from(&changes[0]), Ok(vec![]));
+    }
+}
+
+#[test]
+fn recovery_never_loses_an_edit() {
+    for (edited, outcome, expected) in [
+        (0, Recovery::Finished(3), ["edited", "newer b.pl", "newer c.pl"]),
+        (2, Recovery::Undone(1), ["edited", "old a.pl", "old b.pl"]),
+    ] {
+        let (folder, changes) = project();
+        kill_at(&changes, Step::Replace(1));
+        fs::write(&changes[edited].path, "edited").unwrap();
+        assert_eq!(recover_from(&changes[0]), Ok(vec![outcome]));
+        assert_eq!(texts(&folder), expected);
+    }
+    let (folder, changes) = project();
+    kill_at(&changes, Step::Replace(1));
+    [0, 2].iter().for_each(|&edited| fs::write(&changes[edited].path, "edited").unwrap());
+    let before = texts(&folder);
+    assert!(recover_from(&changes[0]).unwrap_err().contains("both have been edited"));
+    assert_eq!(texts(&folder), before);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_half_overwritten_file_is_restored() {
+    let (folder, changes) = project();
+    fs::hard_link(&changes[1].path, folder.path().join("twin")).unwrap();
+    kill_at(&changes, Step::Replace(1));
+    fs::write(&changes[1].path, "new b.pl").unwrap();
+    assert_eq!(recover_from(&changes[0]), Ok(vec![Recovery::Undone(2)]));
+    assert_eq!(texts(&folder), ["old a.pl", "old b.pl", "old b.pl", "old c.pl"]);
+}
+
+#[test]
+fn a_write_that_is_under_way_is_left_alone() {
+    let (_folder, changes) = project();
+    let written = write(&changes, &mut |_| Ok(())).unwrap();
+    assert_eq!(recover_from(&changes[0]), Ok(vec![]));
+    written.commit().unwrap();
+}
+
+#[test]
+fn a_journal_of_version_1_is_read_and_a_later_one_is_not() {
+    let (folder, changes) = project();
+    let journal = folder.path().join(".hornflow-journal");
+    let entry = r#"{"path":"a.pl","tag":255,"hashes":[1,2],"in_place":false}"#;
+    fs::write(folder.path().join(".a.pl.ff.hornflow-old"), "older").unwrap();
+    fs::write(&journal, "{\"version\":2}\n").unwrap();
+    assert!(recover_from(&changes[0]).unwrap_err().contains("needs a later hornflow"));
+    fs::write(&journal, format!("{{\"version\":1,\"files\":[{entry}]}}\nstaged\ncommitted\n"))
+        .unwrap();
+    assert_eq!(recover_from(&changes[0]), Ok(vec![Recovery::Finished(1)]));
+    assert_eq!(texts(&folder), ["old a.pl", "old b.pl", "old c.pl"]);
 }
