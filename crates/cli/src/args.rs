@@ -1,8 +1,9 @@
 //! The flags that every command takes.
 
+use std::ffi::OsString;
 use std::num::NonZeroUsize;
 
-use clap::{ArgAction, ColorChoice, Parser};
+use clap::{ArgAction, ColorChoice, CommandFactory, FromArgMatches, Parser};
 
 use crate::commands::Command;
 
@@ -32,6 +33,22 @@ pub struct Cli {
     /// Log each pass to standard error; repeat for more detail
     #[arg(short, long, global = true, action = ArgAction::Count, help_heading = GENERAL)]
     pub verbose: u8,
+}
+
+impl Cli {
+    /// Reads the command line, or exits. Help and usage errors are printed while it is being read,
+    /// so `--color` is looked for first.
+    pub fn from_arguments() -> Cli {
+        let words: Vec<_> = std::env::args_os().take_while(|word| word != "--").collect();
+        let choice =
+            |(at, word): (usize, &OsString)| match word.to_str()?.strip_prefix("--color")? {
+                "" => words.get(at + 1)?.to_str()?.parse::<ColorChoice>().ok(),
+                rest => rest.strip_prefix('=')?.parse().ok(),
+            };
+        let color = words.iter().enumerate().rev().find_map(choice).unwrap_or_default();
+        let matches = Cli::command().color(color).get_matches();
+        Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
+    }
 }
 
 const GENERAL: &str = "General";

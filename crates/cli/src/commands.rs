@@ -10,6 +10,7 @@ mod dump_flat;
 mod dump_terms;
 mod explain;
 mod graph;
+mod init;
 mod merge;
 mod normalize;
 mod profile;
@@ -49,6 +50,7 @@ pub enum Command {
     /// Print a program as hornflow sees it
     #[command(subcommand)]
     Dump(Dump),
+    Init(init::Args),
     Completions(completions::Args),
 }
 
@@ -78,6 +80,7 @@ impl Command {
             Command::Merge(args) => merge::run(args, context),
             Command::Annotate(args) => annotate::run(args, context),
             Command::Run(args) => run::run(args, context),
+            Command::Init(args) => init::run(args, context),
             Command::Completions(args) => completions::run(args, context),
             Command::Dump(Dump::Terms(args)) => dump_terms::run(args, context),
             Command::Dump(Dump::Flat(args)) => dump_flat::run(args, context),

@@ -1,16 +1,17 @@
 //! The flags that name the sources, and the reading of them.
 
+use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use clap::ValueEnum;
 use hornflow_ir::internal::model::FileId;
-use hornflow_ir::{FileSystem, GivenMode, Input, Language, Loader, Program, Project};
+use hornflow_ir::{FileSystem, GivenMode, Input, Language, Program, Project};
 use hornflow_syntax::{Diagnostic, Dialect, Severity};
 use hornflow_workspace::Disk;
 use hornflow_workspace::internal::{
-    Discovery, Exclusions, Recovery, is_stdin, read_source, recover,
+    Discovery, Extent, Recovery, Settings, is_stdin, read_source, recover,
 };
 
 use crate::context::Context;
@@ -22,11 +23,11 @@ const SKIPPED_LISTED: usize = 8;
 
 const HEADING: &str = "Input";
 
-/// `PATH…`, `--library`, `--language`, `--dialect` and `--mode`.
+/// `PATH…`, and the flags that say how to read it.
 #[derive(Debug, clap::Args)]
 pub struct InputArgs {
-    /// Files or folders, or `-` for standard input
-    #[arg(value_name = "PATH", default_value = ".")]
+    /// Files or folders, or `-` for standard input [default: the settings' paths, or .]
+    #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
 
     #[command(flatten)]
@@ -53,9 +54,9 @@ pub struct ReadingArgs {
     #[arg(long, value_enum, help_heading = HEADING)]
     language: Option<LanguageName>,
 
-    /// The Prolog system whose syntax is meant
-    #[arg(long, value_enum, default_value_t, help_heading = HEADING)]
-    dialect: DialectName,
+    /// The Prolog system whose syntax is meant [default: swi]
+    #[arg(long, value_enum, help_heading = HEADING)]
+    dialect: Option<DialectName>,
 
     /// A mode that overrides those in the source, such as 'append(+,+,-)'; may repeat
     #[arg(long = "mode", value_name = "HEAD", help_heading = HEADING)]
@@ -64,6 +65,18 @@ pub struct ReadingArgs {
     /// Infer modes as if there were no PlDoc comments
     #[arg(long, help_heading = HEADING)]
     ignore_pldoc: bool,
+
+    /// Read the settings from this file, and not from the nearest hornflow.toml
+    #[arg(long, value_name = "FILE", help_heading = HEADING)]
+    config: Option<PathBuf>,
+
+    /// Read no settings
+    #[arg(long, conflicts_with = "config", help_heading = HEADING)]
+    no_config: bool,
+
+    /// With the flags laid over them.
+    #[arg(skip)]
+    settings: OnceLock<Box<Settings>>,
 
     #[arg(skip)]
     purpose: OnceLock<Purpose>,
@@ -85,9 +98,8 @@ enum LanguageName {
     Mercury,
 }
 
-#[derive(Clone, Copy, Debug, Default, ValueEnum)]
+#[derive(Clone, Copy, Debug, ValueEnum)]
 enum DialectName {
-    #[default]
     Swi,
     Iso,
     #[value(alias = "gprolog")]
@@ -106,6 +118,16 @@ fn parse_search_path(text: &str) -> Result<(String, PathBuf), String> {
 
 // What these return is leaked: freeing it as the process ends would only cost time.
 impl InputArgs {
+    /// The settings, with the input flags laid over them.
+    pub fn settings(&self) -> Result<&Settings, Failure> {
+        self.reading.settings(&self.paths)
+    }
+
+    /// The paths that were given, or the default ones.
+    pub fn paths(&self) -> Result<Vec<PathBuf>, Failure> {
+        Ok(or_default(&self.paths, self.settings()?))
+    }
+
     /// Reads the files, and prints their diagnostics.
     pub fn project(&self, context: &Context) -> Result<&'static Project, Failure> {
         self.reading.project(&self.paths, context)
@@ -166,15 +188,34 @@ impl ReadingArgs {
         self.purpose.get() == Some(&Purpose::Write)
     }
 
-    /// The dialect of Prolog files.
-    pub fn dialect(&self) -> Dialect {
-        match self.dialect {
+    fn settings(&self, paths: &[PathBuf]) -> Result<&Settings, Failure> {
+        if let Some(settings) = self.settings.get() {
+            return Ok(settings);
+        }
+        let first = paths.first().filter(|path| !is_stdin(path));
+        let read = match &self.config {
+            Some(file) => Settings::read(file),
+            None if self.no_config => Ok(Settings::default()),
+            None => Settings::of(first.map_or(Path::new("."), PathBuf::as_path)),
+        };
+        let mut settings = read.map_err(|error| Failure::usage(error.to_string()))?;
+        for glob in &self.exclude {
+            let wrong = |why| Failure::usage(format!("`--exclude {glob}`: {why}"));
+            settings.exclusions.add_typed(glob).map_err(wrong)?;
+        }
+        settings.libraries.splice(..0, self.libraries.iter().cloned());
+        settings.search_paths.splice(..0, self.search_paths.iter().cloned());
+        settings.modes.retain(|mode| !self.modes.iter().any(|it| it.names_same_predicate(mode)));
+        settings.modes.splice(..0, self.modes.iter().cloned());
+        let dialect = self.dialect.map(|name| match name {
             DialectName::Swi => Dialect::Swi,
             DialectName::Iso => Dialect::Iso,
             DialectName::Gnu => Dialect::Gnu,
             DialectName::Sicstus => Dialect::Sicstus,
             DialectName::Scryer => Dialect::Scryer,
-        }
+        });
+        settings.dialect = dialect.or(settings.dialect);
+        Ok(self.settings.get_or_init(|| Box::new(settings)))
     }
 
     /// The language that `--language` asks for.
@@ -193,13 +234,24 @@ impl ReadingArgs {
     ) -> Result<&'static mut Program, Failure> {
         let project = self.load(paths, context)?;
         context.phase("resolving names");
-        let program = Program::new(project, &self.modes);
+        let settings = self.settings(paths)?;
+        let mut program = settings.program(project);
+        if self.purpose.get().is_some()
+            && !paths.is_empty()
+            && !settings.rest_of_project(paths).is_empty()
+        {
+            choose_only(paths, &mut program);
+        }
         let program = if self.ignore_pldoc { program.ignoring_pldoc() } else { program };
         let program = Box::leak(Box::new(program));
-        if let Some(mode) = program.unmatched_modes().first() {
+        let is_flag = |mode: &&GivenMode| self.modes.iter().any(|it| it.names_same_predicate(mode));
+        if let Some(mode) = program.unmatched_modes().iter().find(is_flag) {
             // The predicate may be missing because of a syntax error, so print those first.
             context.report(&program.project, found_before_modes(program));
             return Err(Failure::usage(format!("no predicate matches `--mode {mode}`")));
+        }
+        for mode in program.unmatched_modes() {
+            context.warning(&format!("no predicate matches the mode `{mode}` of the settings"));
         }
         Ok(program)
     }
@@ -221,21 +273,19 @@ impl ReadingArgs {
 
     fn load(&self, paths: &[PathBuf], context: &Context) -> Result<Project, Failure> {
         context.phase("finding files");
+        let settings = self.settings(paths)?;
+        let paths = &or_default(paths, settings);
         if self.will_write() {
             let mut on_wait = |folder: &Path| {
                 context.note(&format!("waiting for another run in {}", text::safe_path(folder)));
             };
-            let paths = paths.iter().map(PathBuf::as_path);
+            let rest = settings.rest_of_project(paths);
+            let paths = paths.iter().chain(&rest).map(PathBuf::as_path);
             context.lock().take(paths, &mut on_wait).map_err(Failure::Error)?;
         }
-        let mut exclusions = Exclusions::default();
-        for glob in &self.exclude {
-            let wrong = |why| Failure::usage(format!("`--exclude {glob}`: {why}"));
-            exclusions.add_typed(glob).map_err(wrong)?;
-        }
+        let extent = if self.purpose.get().is_some() { Extent::Whole } else { Extent::Context };
         let Discovery { inputs, problems } =
-            Discovery::excluding(paths, &self.libraries, self.language(), &exclusions)
-                .map_err(Failure::Usage)?;
+            settings.discover(paths, self.language(), extent).map_err(Failure::Usage)?;
         if paths.iter().any(|path| is_stdin(path)) && io::stdin().is_terminal() {
             context.progress().stop();
         }
@@ -248,10 +298,7 @@ impl ReadingArgs {
         }
         self.recover(&inputs, context)?;
         context.progress().counted_phase("reading", inputs.len());
-        let project = Loader::new(&Files(context))
-            .dialect(self.dialect())
-            .search_paths(&self.search_paths)
-            .load(inputs);
+        let project = settings.loader(&Files(context)).load(inputs);
         let mut skipped = project.skipped();
         for (path, language) in skipped.by_ref().take(SKIPPED_LISTED) {
             context.note(&format!("skipped {}: it looks like {language}", text::safe_path(path)));
@@ -260,6 +307,23 @@ impl ReadingArgs {
             context.note(&format!("skipped {} in other languages", text::count(more, "more file")));
         }
         Ok(project)
+    }
+}
+
+fn or_default(paths: &[PathBuf], settings: &Settings) -> Vec<PathBuf> {
+    let chosen = [paths, &settings.paths].into_iter().find(|paths| !paths.is_empty());
+    chosen.map_or_else(|| vec![".".into()], <[_]>::to_vec)
+}
+
+/// A refactoring edits the whole project, but one that chooses its predicates takes those of `paths`.
+fn choose_only(paths: &[PathBuf], program: &mut Program) {
+    let paths: Vec<_> = paths.iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
+    let is_inside = |real: PathBuf| paths.iter().any(|path| real.starts_with(path));
+    let files = program.project.files.iter();
+    let chosen: Vec<_> =
+        files.map(|file| fs::canonicalize(&file.path).is_ok_and(is_inside)).collect();
+    for predicate in &mut program.predicates {
+        predicate.reported &= chosen[predicate.place.file.index()];
     }
 }
 

@@ -20,7 +20,6 @@ mod text;
 use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
-use clap::Parser;
 use hornflow_ir::Workers;
 use tracing::level_filters::LevelFilter;
 use tracing_subscriber::filter::Targets;
@@ -35,7 +34,7 @@ use crate::outcome::Failure;
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 fn main() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = Cli::from_arguments();
     start_tracing(cli.verbose);
     let show_progress = cli.verbose == 0 && io::stderr().is_terminal();
     let context = Context::new(cli.color, show_progress, cli.max_diagnostics);

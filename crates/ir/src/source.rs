@@ -66,6 +66,12 @@ impl Input {
         Input { role: FileRole::Library, ..self }
     }
 
+    /// Reads it as a part of the project that is not reported on.
+    #[must_use]
+    pub fn context(self) -> Input {
+        if self.role == FileRole::Given { Input { role: FileRole::Loaded, ..self } } else { self }
+    }
+
     /// Reads it only if another file loads it, and never reports on it.
     #[must_use]
     pub fn excluded(self) -> Input {

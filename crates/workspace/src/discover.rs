@@ -14,6 +14,7 @@ use hornflow_syntax::Severity;
 pub use self::exclusions::Exclusions;
 use self::search::Search;
 use crate::one_line;
+use crate::settings::Extent;
 
 /// Whether `path` is `-`, which stands for standard input and is not looked up on disk.
 pub fn is_stdin(path: &Path) -> bool {
@@ -63,6 +64,27 @@ impl Discovery {
         inputs.extend(lent.into_iter().map(Input::library));
         inputs.extend(excluded.into_iter().map(Input::excluded));
         Ok(Discovery { inputs, problems })
+    }
+
+    /// Adds the other parts of a project. A file that was found already keeps its role.
+    pub(crate) fn add_project(
+        &mut self,
+        paths: &[PathBuf],
+        libraries: &[PathBuf],
+        exclusions: &Exclusions,
+        extent: Extent,
+    ) {
+        let mut problems = Vec::new();
+        let (inputs, excluded) = expand(paths, libraries, exclusions, &mut problems);
+        match extent {
+            Extent::Context => self.inputs.extend(inputs.into_iter().map(Input::context)),
+            Extent::Whole => {
+                self.inputs.extend(inputs);
+                problems.retain(|problem| !self.problems.contains(problem));
+                self.problems.extend(problems);
+            }
+        }
+        self.inputs.extend(excluded.into_iter().map(Input::excluded));
     }
 }
 

@@ -8,6 +8,9 @@ mod discover;
 mod disk;
 mod paths;
 mod save;
+// The fields are the keys of the file, which docs/settings.md describes.
+#[allow(missing_docs)]
+mod settings;
 mod write;
 
 pub use disk::Disk;
@@ -21,6 +24,9 @@ pub mod internal {
     pub use crate::discover::{Discovery, Exclusions, is_stdin};
     pub use crate::disk::read_source;
     pub use crate::save::replace_file;
+    pub use crate::settings::{
+        CheckSettings, Extent, OrderSetting, Settings, SettingsError, TaintSettings, first_settings,
+    };
     pub use crate::write::{
         Change, Interrupt, Lock, Recovery, WriteOptions, recover, write_all_or_none,
     };

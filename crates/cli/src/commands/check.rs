@@ -11,7 +11,7 @@ use std::path::PathBuf;
 use clap::ValueEnum;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use hornflow_analysis::internal::lints::{Applicability, Change, Fix, suppression_warnings};
-use hornflow_analysis::{CheckOptions, Finding, Rule};
+use hornflow_analysis::{Finding, Rule};
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::Place;
 use hornflow_workspace::internal::Baseline;
@@ -48,7 +48,7 @@ pub struct Args {
     baseline: Option<PathBuf>,
 
     /// Record the present findings in the baseline file, and report none
-    #[arg(long, requires = "baseline")]
+    #[arg(long)]
     write_baseline: bool,
 
     /// The form of the output
@@ -128,13 +128,20 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     if args.list_rules || args.explain.is_some() {
         return describe_rules(&args, context);
     }
-    let mut options = CheckOptions::default();
+    let settings = args.input.settings()?;
+    let mut options = settings.check_options();
     if !args.rules.is_empty() {
         options = options.only(args.rules.iter().copied());
     }
     let rules = options.rules().to_vec();
     let open = |path| Baseline::open(path, args.write_baseline).map_err(Failure::Usage);
-    let mut baseline = args.baseline.as_deref().map(open).transpose()?;
+    let baseline = args.baseline.as_deref().or(settings.check.baseline.as_deref());
+    if args.write_baseline && baseline.is_none() {
+        return Err(Failure::usage(
+            "--write-baseline needs --baseline FILE, or `baseline` in the settings",
+        ));
+    }
+    let mut baseline = baseline.map(open).transpose()?;
     args.fixing.check(&args.input, args.format)?;
     let program = args.input.unreported(context)?;
     if !args.write_baseline {

@@ -23,9 +23,9 @@ pub struct Args {
     #[command(flatten)]
     input: InputArgs,
 
-    /// How to order arguments
-    #[arg(long, value_enum, default_value_t)]
-    order: OrderName,
+    /// How to order arguments [default: canonical]
+    #[arg(long, value_enum)]
+    order: Option<OrderName>,
 
     /// Move the arguments of exported predicates too
     #[arg(long)]
@@ -65,7 +65,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let (exports, allow_reindex) = (args.exports, args.allow_reindex);
     let options = |order| NormalizeOptions { order, exports, allow_reindex };
     let by = |order| rewriter.normalize(&Analysis::new(program), options(order));
-    let rewrite = match args.order {
+    let rewrite = match OrderName::chosen(args.order, &args.input)? {
         OrderName::Paper => by(OrderKind::Paper),
         OrderName::Canonical => by(OrderKind::Canonical),
         OrderName::Conventional => rewriter.follow_conventions(options(OrderKind::default())),

@@ -11,6 +11,7 @@ use clap::ValueEnum;
 use hornflow_analysis::{Analysis, Conventions, Procedure, Repair};
 use hornflow_domain::{Arrangement, PaperOrder};
 use hornflow_ir::Selector;
+use hornflow_workspace::internal::OrderSetting;
 use rayon::prelude::*;
 
 use crate::context::Context;
@@ -31,9 +32,9 @@ pub struct Args {
     #[arg(long, value_name = "PRED")]
     pred: Vec<Selector>,
 
-    /// How to order arguments
-    #[arg(long, value_enum, default_value_t)]
-    order: OrderName,
+    /// How to order arguments [default: canonical]
+    #[arg(long, value_enum)]
+    order: Option<OrderName>,
 
     /// List the program points behind each flow
     #[arg(long)]
@@ -56,6 +57,18 @@ pub(super) enum OrderName {
     Canonical,
     /// As a programmer would write it: closures and streams first, state pairs together, options last
     Conventional,
+}
+
+impl OrderName {
+    /// That of the flag, or else that of the settings.
+    pub fn chosen(flag: Option<OrderName>, input: &InputArgs) -> Result<OrderName, Failure> {
+        let set = input.settings()?.order.map(|order| match order {
+            OrderSetting::Paper => OrderName::Paper,
+            OrderSetting::Canonical => OrderName::Canonical,
+            OrderSetting::Conventional => OrderName::Conventional,
+        });
+        Ok(flag.or(set).unwrap_or_default())
+    }
 }
 
 const EXAMPLES: &str = "\
@@ -97,7 +110,8 @@ impl<'a> View<'a> {
 }
 
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
-    let is_conventional = matches!(args.order, OrderName::Conventional);
+    let order = OrderName::chosen(args.order, &args.input)?;
+    let is_conventional = matches!(order, OrderName::Conventional);
     let program = if is_conventional {
         args.input.program(context)?
     } else {
@@ -106,7 +120,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     // Freeing it as the process ends would only cost time.
     let analysis = ManuallyDrop::new(select::analysis(program, &args.pred)?);
     let conventions = ManuallyDrop::new(is_conventional.then(|| Conventions::new(program)));
-    let arrangements = ManuallyDrop::new(arrange_all(&analysis, args.order, conventions.as_ref()));
+    let arrangements = ManuallyDrop::new(arrange_all(&analysis, order, conventions.as_ref()));
     let view = View {
         analysis: &analysis,
         arrangements: &arrangements,

@@ -8,7 +8,7 @@ use std::io::{self, Write};
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 
-use hornflow_analysis::{Analysis, CheckOptions, CloneOptions, Clones, Roles};
+use hornflow_analysis::{Analysis, CloneOptions, Clones, Roles};
 use hornflow_ir::Language;
 use hornflow_workspace::internal::{Interrupt, replace_file};
 use serde::Serialize;
@@ -65,9 +65,9 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     context.phase("finding clones");
     let clones = ManuallyDrop::new(Clones::new(program, CloneOptions::default()));
 
-    let findings = CheckOptions::default().check(program);
+    let findings = args.input.settings()?.check_options().check(program);
     context.phase("writing");
-    let root = Root::of(&args.input.paths, &program.project);
+    let root = Root::of(&args.input.paths()?, &program.project);
     let report = Report::new(&analysis, &roles, &clones, &findings, root);
     if args.output == Path::new("-") {
         let mut out = context.stdout();

@@ -9,7 +9,7 @@ use std::str::FromStr;
 use clap::ValueEnum;
 use hornflow_analysis::taint::{Absence, Flow, Preset, QueryError, TaintQuery};
 use hornflow_ir::{Program, Selector};
-use hornflow_workspace::internal::Baseline;
+use hornflow_workspace::internal::{Baseline, TaintSettings};
 
 use super::slice::parse_position;
 use crate::context::Context;
@@ -26,11 +26,11 @@ pub struct Args {
     input: InputArgs,
 
     /// Where the data comes from: an argument of a predicate or built-in; may repeat
-    #[arg(long = "source", value_name = "PRED:I", required_unless_present = "preset")]
+    #[arg(long = "source", value_name = "PRED:I")]
     sources: Vec<Argument>,
 
     /// Where it must not go; may repeat
-    #[arg(long = "sink", value_name = "PRED:J", required_unless_present = "preset")]
+    #[arg(long = "sink", value_name = "PRED:J")]
     sinks: Vec<Argument>,
 
     /// A predicate at which data stops; may repeat
@@ -107,7 +107,31 @@ struct View<'a> {
     known: usize,
 }
 
+impl Args {
+    /// Takes from the settings each list that no flag gives.
+    fn with_settings(mut self) -> Result<Args, Failure> {
+        let TaintSettings { sources, sinks, sanitizers, .. } = self.input.settings()?.taint.clone();
+        for (given, set) in [(&mut self.sources, sources), (&mut self.sinks, sinks)] {
+            if given.is_empty() {
+                given.extend(
+                    set.into_iter().map(|(selector, position)| Argument { selector, position }),
+                );
+            }
+        }
+        if self.sanitizers.is_empty() {
+            self.sanitizers = sanitizers;
+        }
+        if self.preset.is_none() && (self.sources.is_empty() || self.sinks.is_empty()) {
+            return Err(Failure::usage(
+                "give --source and --sink, or --preset, or `[taint]` in the settings",
+            ));
+        }
+        Ok(self)
+    }
+}
+
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
+    let args = args.with_settings()?;
     let open = |path| Baseline::open(path, args.write_baseline).map_err(Failure::Usage);
     let baseline = args.baseline.as_deref().map(open).transpose()?;
     let program = args.input.program(context)?;

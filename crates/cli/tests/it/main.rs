@@ -20,6 +20,7 @@ mod refactorings;
 mod reference;
 mod reorder;
 mod report;
+mod settings;
 mod slice;
 #[path = "../support/mod.rs"]
 mod support;

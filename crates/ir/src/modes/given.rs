@@ -17,6 +17,13 @@ pub struct GivenMode {
 }
 
 impl GivenMode {
+    /// Whether the two name a predicate in the same way.
+    #[doc(hidden)]
+    pub fn names_same_predicate(&self, other: &GivenMode) -> bool {
+        let arity = |mode: &GivenMode| mode.modes.len() + if mode.grammar { 2 } else { 0 };
+        unquoted(&self.name) == unquoted(&other.name) && arity(self) == arity(other)
+    }
+
     /// Adds the mode to a predicate that it names. False if it does not.
     pub(crate) fn apply(&self, predicate: &mut Predicate) -> bool {
         let name = predicate.name.as_str();

@@ -7,6 +7,7 @@ use hornflow_syntax::{Term, TermId, Terms};
 
 pub use crate::model::language::Language;
 use crate::model::origin::FileId;
+use crate::selector::Selector;
 use crate::source::Outline;
 
 /// Source files, read into terms by a [`Loader`](crate::Loader).
@@ -18,6 +19,12 @@ pub struct Project {
     /// The sets of files that [`Whereabouts::OneOf`] refers to.
     #[doc(hidden)]
     pub candidates: Vec<Box<[FileId]>>,
+    /// The predicates that the user says are called from outside.
+    #[doc(hidden)]
+    pub entry_points: Vec<Selector>,
+    /// Those that the user says are foreign or generated.
+    #[doc(hidden)]
+    pub defined_elsewhere: Vec<Selector>,
 }
 
 impl Project {
@@ -54,7 +61,8 @@ pub enum FileRole {
     Given,
     /// It was not given, but a reported file includes it, so its clauses are reported too.
     Included,
-    /// It was not given, but a file loads it. It lends operators, modes and definitions.
+    /// It was not given, but a file loads it, or it is the context of one that was.
+    /// It lends operators, modes and definitions.
     Loaded,
     /// It is under `--library`. It lends the same.
     Library,

@@ -54,9 +54,9 @@ pub(super) fn load(loader: Loader<'_>, inputs: Vec<Input>) -> Project {
     session.finish(&excluded)
 }
 
-/// The deepest folder that holds all the files to report on.
+/// The deepest folder that holds all of the project's files.
 fn top_folder(inputs: &[(Input, PathBuf)]) -> PathBuf {
-    let mut given = inputs.iter().filter(|(input, _)| input.role == FileRole::Given);
+    let mut given = inputs.iter().filter(|(input, _)| input.role != FileRole::Library);
     let Some((first, _)) = given.next() else { return PathBuf::new() };
     // The paths are sorted, so what the first and the last share, all share.
     let last = given.next_back().map_or(first, |(last, _)| last);
@@ -270,7 +270,7 @@ impl Session<'_> {
         for id in candidates.iter_mut().flatten() {
             *id = ids[id.index()];
         }
-        Project { files, skipped, candidates }
+        Project { files, skipped, candidates, ..Project::default() }
     }
 }
 

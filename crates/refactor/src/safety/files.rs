@@ -2,12 +2,12 @@
 //! follow the load.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::Program;
 use hornflow_ir::internal::builtins::BuiltinId;
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_ir::internal::source::{FileRole, Load, LoadKind, LoadTime, Whereabouts};
+use hornflow_ir::{Program, Project};
 use hornflow_syntax::{Span, Symbol};
 
 use super::facts::Facts;
@@ -40,6 +40,14 @@ pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
         }
     }
     doubt_exports(modules, &unread, facts);
+    let Project { entry_points, defined_elsewhere, .. } = &program.project;
+    for (listed, kind) in
+        [(entry_points, ObstacleKind::EntryPoint), (defined_elsewhere, ObstacleKind::Foreign)]
+    {
+        for id in listed.iter().flat_map(|selector| selector.find_all(program)) {
+            facts.block(id, kind, program.predicate(id).place);
+        }
+    }
 }
 
 /// An unread file may import any module. Those of its own program, and those in and below its

@@ -140,6 +140,8 @@ obstacles! {
         "remove the declaration if the files given hold all its clauses";
     Public "public" "it is declared public, so it is called from outside these files"
         "remove the declaration if the files given hold all its callers";
+    EntryPoint "entry-point" "the settings say that it is called from outside these files"
+        "pass --force, and change those callers too";
     Builtin "built-in" "a built-in predicate has its name, and calls may go there"
         "rename it first";
     Foreign "foreign" "code in another language defines it or may call it"

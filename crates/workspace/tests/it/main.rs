@@ -3,4 +3,5 @@
 mod baseline;
 mod discover;
 mod folder;
+mod settings;
 mod write;

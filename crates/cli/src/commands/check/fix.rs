@@ -39,7 +39,7 @@ impl FixArgs {
         if self.fix && matches!(format, Format::Sarif) {
             return Err(Failure::usage("--fix prints text or JSON, and no SARIF"));
         }
-        self.writing.check(input)
+        if self.fix { self.writing.check(input) } else { Ok(()) }
     }
 
     /// `find` gives the findings of the program, and of each text that fixes make of it.
