@@ -113,8 +113,10 @@ fn check_takes_its_rules_and_its_baseline() {
 #[test]
 fn check_knows_the_entry_points_and_what_is_defined_elsewhere() {
     let files = [("a.pl", ":- module(m, []).\nstart :- db_query(_).\n")];
-    let line = "check --rule dead-predicate,unknown-predicate";
-    let count = |settings| listed(&project(settings, &files), line, "findings", "rule").split_whitespace().count();
+    let line = "check --rule dead-predicate,undefined-predicate";
+    let count = |settings| {
+        listed(&project(settings, &files), line, "findings", "rule").split_whitespace().count()
+    };
     assert_eq!(count(""), 2);
     assert_eq!(count("defined = ['db_query/1']"), 1);
     assert_eq!(count("defined = ['db_query/1']\nentry-points = ['start/0']"), 0);

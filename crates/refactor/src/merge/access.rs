@@ -6,7 +6,7 @@ use hornflow_ir::internal::builtins::BuiltinId;
 use hornflow_ir::internal::model::{Callee, FileId, PredId, PredicateKind};
 use hornflow_ir::internal::prolog::{NamespaceId, directive_goal};
 use hornflow_ir::internal::refs::{Module, proper_list};
-use hornflow_ir::internal::source::{Load, LoadKind, SourceFile};
+use hornflow_ir::internal::source::{Load, LoadKind, LoadTime, SourceFile};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Symbol, Term, quote_atom};
 
@@ -108,7 +108,8 @@ impl<'p> Rewriter<'p> {
         }
         let importing = program.project.file(file);
         let is_it = |load: &&Load| {
-            (load.target, load.kind) == (Some(kept_file), LoadKind::Use)
+            (load.target, load.kind, load.time)
+                == (Some(kept_file), LoadKind::Use, LoadTime::Directive)
                 && branches(importing, load.item as usize).is_empty()
         };
         let mut loads = program.project.files.iter().flat_map(|file| &file.loads);

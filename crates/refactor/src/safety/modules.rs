@@ -6,7 +6,7 @@ use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Module, Namesakes};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
-use hornflow_syntax::{Symbol, Term, TermKind};
+use hornflow_syntax::Symbol;
 
 pub(super) struct Modules<'p> {
     pub program: &'p Program,
@@ -196,12 +196,4 @@ pub(super) fn stem(path: &str) -> Symbol {
     Symbol::new(
         std::path::Path::new(path).file_stem().and_then(|stem| stem.to_str()).unwrap_or(path),
     )
-}
-
-/// The stem of the file that a specification such as `dir/name` or `alias(name)` stands for.
-pub(super) fn file_stem(mut spec: Term<'_>) -> Option<Symbol> {
-    while spec.is("/", 2) || spec.arity() == 1 {
-        spec = spec.arg(spec.arity() - 1);
-    }
-    matches!(spec.kind(), TermKind::Atom | TermKind::String).then(|| stem(spec.name().as_str()))
 }

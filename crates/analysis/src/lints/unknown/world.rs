@@ -122,8 +122,7 @@ fn incomplete_files(context: &Context<'_>) -> HashSet<FileId> {
     let mut found = expanded_files(context);
     for (id, file) in files() {
         let has_gap = file
-            .loads
-            .iter()
+            .followed_loads()
             .any(|load| is_missing(id, load) || passes_gap(program, load, &is_missing));
         if has_gap || !file.unreadable.is_empty() || file.dialect != Dialect::Swi {
             found.insert(id);
@@ -136,7 +135,8 @@ fn incomplete_files(context: &Context<'_>) -> HashSet<FileId> {
 fn passes_gap(program: &Program, load: &Load, is_missing: &impl Fn(FileId, &Load) -> bool) -> bool {
     let (mut work, mut seen) = (Vec::from_iter(load.target), Vec::new());
     while let Some(id) = work.pop() {
-        for load in program.project.file(id).loads.iter().filter(|it| it.kind == LoadKind::Reexport)
+        for load in
+            program.project.file(id).followed_loads().filter(|it| it.kind == LoadKind::Reexport)
         {
             if is_missing(id, load) {
                 return true;

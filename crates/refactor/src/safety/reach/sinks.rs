@@ -5,7 +5,8 @@ use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Part, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, Place};
 use hornflow_ir::internal::prolog::WrittenClause;
 use hornflow_ir::internal::refs::{
-    Clauses, Form, Leaf, Meeting, Module, Named, Reading, ReferenceKind, Unit, proper_list,
+    Clauses, Form, Leaf, Meeting, Module, Named, Reading, ReferenceKind, Unit, each_variable,
+    proper_list,
 };
 use hornflow_syntax::{Symbol, Term};
 
@@ -76,8 +77,8 @@ fn ask_for_leaf<'a>(
         }
         (Usage::Files, _) => {
             let loads = &clauses.resolver.project.file(unit.file).loads;
-            let is_followed =
-                loads.iter().any(|load| load.item == unit.item) && leaf.term.variable().is_none();
+            let mut is_followed = loads.iter().any(|load| load.item == unit.item);
+            each_variable(leaf.term, &mut |_, _| is_followed = false);
             let fate = Fate::Loaded { is_module: call.is_some_and(|call| call.is(Trait::Imports)) };
             (!is_followed).then_some(Ask { fate, doubt: ObstacleKind::MissingFile })
         }
