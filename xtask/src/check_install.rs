@@ -1,5 +1,7 @@
 //! `cargo xtask check-install`.
 
+mod python;
+
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -15,6 +17,10 @@ pub struct Args {
     /// Install optimized, as users do; it takes several times as long
     #[arg(long)]
     release: bool,
+
+    /// Check only the wheel and the pre-commit hook
+    #[arg(long)]
+    python_only: bool,
 }
 
 const PROGRAM: &str = ":- mode(app(+,+,-)).\napp([],Y,Y).\napp([E|Es],Y,[E|Zs]) :- app(Es,Y,Zs).\n";
@@ -27,6 +33,10 @@ struct Outside {
 
 pub fn run(args: Args) -> Result<()> {
     let outside = Outside { folder: tempfile::tempdir()?, release: args.release };
+    outside.wheel_and_hook()?;
+    if args.python_only {
+        return Ok(());
+    }
     let url = format!("file://{}", workspace::root().display());
     outside.install(
         "from-git",
@@ -75,11 +85,16 @@ impl Outside {
         cargo
     }
 
-    /// Finishes a `cargo install`, and has the binary profile `append/3`.
+    /// Finishes a `cargo install`, and tries the binary.
     fn install(&self, root: &str, install: &mut Command) -> Result<()> {
         output(
             install.arg("--root").arg(self.path(root)).args((!self.release).then_some("--debug")),
         )?;
+        self.try_binary(root)
+    }
+
+    /// Has the binary that is installed below `root` profile `append/3`.
+    fn try_binary(&self, root: &str) -> Result<()> {
         fs::write(self.path("app.pl"), PROGRAM)?;
         let mut hornflow = Command::new(self.path(root).join("bin/hornflow"));
         let printed = output(

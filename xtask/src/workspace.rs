@@ -17,8 +17,13 @@ pub fn root() -> PathBuf {
 /// Cargo, ready to run in the checkout.
 pub fn cargo() -> Command {
     let mut command = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.current_dir(root());
-    // Build scripts watch these, so handing on this package's own would rebuild dependencies.
+    hide_package(&mut command).current_dir(root());
+    command
+}
+
+/// Keeps this package's variables from a command. Build scripts watch them, so handing them on would
+/// rebuild dependencies.
+pub fn hide_package(command: &mut Command) -> &mut Command {
     for (name, _) in env::vars_os() {
         let text = name.to_string_lossy();
         if text.starts_with("CARGO_PKG_") || text.starts_with("CARGO_MANIFEST_") {
