@@ -11,6 +11,7 @@ mod layout;
 mod lower;
 mod names;
 pub(crate) mod pldoc;
+mod reexports;
 mod rule;
 mod scan;
 

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::imports::{self, Import};
 use super::layout::Part;
-use super::names::{Key, Link, Names, NamespaceId, Region};
+use super::names::{Key, Names, NamespaceId, Region};
 use super::scan::{Clauses, Inheritance, LocalName, Property, Scan, Section};
 use crate::builtins::BuiltinId;
 use crate::model::definition::Callee;
@@ -181,9 +181,7 @@ impl Collector<'_> {
             return Some(property);
         }
         if matches!(property, Property::Exported) {
-            self.names.namespaces[namespace.index()]
-                .exports
-                .insert(key, Link { namespace: Some(namespace), name: key.0 });
+            self.names.namespaces[namespace.index()].exports.insert(key, 0);
             return None;
         }
         let id = self.define(namespace, key, place);

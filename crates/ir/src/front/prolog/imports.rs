@@ -1,11 +1,13 @@
 //! Links namespaces by their exports, imports and reexports.
 
 use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 use hornflow_syntax::{Symbol, Term, TermKind};
 use rayon::prelude::*;
 
 use super::declaration::Indicator;
 use super::names::{Key, Link, Names, NamespaceId};
+use super::reexports::{MOST_HOPS, Reexports, WholeImport};
 use crate::model::origin::FileId;
 use crate::source::project::{Load, LoadKind, LoadTime, Project};
 
@@ -18,18 +20,26 @@ pub(super) struct Import {
 
 /// Fills in every namespace's imports. Their own exports are already there.
 pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import>) {
-    let mut growing = true;
+    let (mut growing, mut has_long_chain) = (true, false);
     while std::mem::take(&mut growing) {
         for import in imports.iter().filter(|import| import.load.kind == LoadKind::Reexport) {
             let mut keys = Vec::new();
-            each_imported(project, names, import, |key, _| keys.push(key));
+            each_imported(project, names, import, |key, _, hops| keys.push((key, hops)));
             let exports = &mut names.namespaces[import.into.index()].exports;
-            for key in keys {
-                growing |= exports
-                    .insert(key, Link { namespace: Some(import.into), name: key.0 })
-                    .is_none();
+            for (key, hops) in keys {
+                match exports.entry(key) {
+                    Entry::Occupied(_) => {}
+                    Entry::Vacant(_) if hops > MOST_HOPS => has_long_chain = true,
+                    Entry::Vacant(entry) => {
+                        entry.insert(hops);
+                        growing = true;
+                    }
+                }
             }
         }
+    }
+    if has_long_chain {
+        names.reexports = long_chains(project, names, &imports);
     }
 
     imports.sort_by_key(|import| (import.into, import.load.time != LoadTime::Directive));
@@ -38,7 +48,7 @@ pub(super) fn link(project: &Project, names: &mut Names, mut imports: Vec<Import
         .map(|group| {
             let mut table = HashMap::new();
             for import in group {
-                each_imported(project, names, import, |key, link| {
+                each_imported(project, names, import, |key, link, _| {
                     _ = table.entry(key).or_insert(link)
                 });
             }
@@ -72,39 +82,60 @@ fn aliases(renamings: &[(Symbol, Symbol)]) -> HashMap<Symbol, Vec<Symbol>> {
     renamings.chunk_by(|one, other| one.0 == other.0).map(all_of).collect()
 }
 
+fn long_chains(project: &Project, names: &Names, imports: &[Import]) -> Reexports {
+    let mut whole: Vec<_> = names.namespaces.iter().map(|_| Vec::new()).collect();
+    for import in imports {
+        let source = import.load.target.and_then(|file| names.of_file(file));
+        if let (Some(source), (listed, true)) = (source, selection(project, import)) {
+            let except = listed.into_iter().map(|(key, _)| key).collect();
+            let is_reexport = import.load.kind == LoadKind::Reexport;
+            whole[import.into.index()].push(WholeImport { source, except, is_reexport });
+        }
+    }
+    let listed = names.namespaces.iter().enumerate().flat_map(|(index, namespace)| {
+        let own = namespace.exports.iter().filter(|&(_, &hops)| hops == 0);
+        own.map(move |(&key, _)| (NamespaceId::new(index), key))
+    });
+    Reexports::new(whole, listed)
+}
+
+/// The names that an import lists, each with any new name, and whether it takes all others.
+fn selection(project: &Project, import: &Import) -> (Vec<(Key, Option<Symbol>)>, bool) {
+    let written = import.load.imports.map(|term| project.file(import.file).terms.get(term));
+    let (listed, takes_rest) = match written {
+        Some(term) if term.is("except", 1) => (Some(term.arg(0)), true),
+        Some(term) if term.is("all", 0) => (None, true),
+        list => (list, list.is_none()),
+    };
+    (listed.into_iter().flat_map(Term::elements).filter_map(renaming).collect(), takes_rest)
+}
+
+/// Visits each name with where it leads, and how many imports away it was last listed.
 fn each_imported(
     project: &Project,
     names: &Names,
     import: &Import,
-    mut visit: impl FnMut(Key, Link),
+    mut visit: impl FnMut(Key, Link, u8),
 ) {
     let namespace = import.load.target.and_then(|file| names.of_file(file));
     if namespace == Some(import.into) {
         return;
     }
-    let selection = import.load.imports.map(|term| project.file(import.file).terms.get(term));
-    let (listed, takes_rest) = match selection {
-        Some(term) if term.is("except", 1) => (Some(term.arg(0)), true),
-        Some(term) if term.is("all", 0) => (None, true),
-        list => (list, list.is_none()),
-    };
-    let listed: Vec<_> = listed.into_iter().flat_map(Term::elements).filter_map(renaming).collect();
+    let (listed, takes_rest) = selection(project, import);
     for &((name, arity), alias) in &listed {
         if let Some(local) = alias.or((!takes_rest).then_some(name)) {
-            visit((local, arity), Link { namespace, name });
+            visit((local, arity), Link { namespace, name }, 0);
         }
     }
     if let Some(source) = namespace.filter(|_| takes_rest).map(|id| names.get(id)) {
         // A file without a module offers all that it defines.
         let offered =
             (!is_module_file(project, import)).then(|| source.defined.keys()).into_iter().flatten();
-        for &key in source
-            .exports
-            .keys()
-            .chain(offered)
-            .filter(|&key| listed.iter().all(|(other, _)| other != key))
-        {
-            visit(key, Link { namespace, name: key.0 });
+        let exported = source.exports.iter().map(|(&key, &hops)| (key, hops + 1));
+        for (key, hops) in exported.chain(offered.map(|&key| (key, 0))) {
+            if listed.iter().all(|&(other, _)| other != key) {
+                visit(key, Link { namespace, name: key.0 }, hops);
+            }
         }
     }
 }

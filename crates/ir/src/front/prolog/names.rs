@@ -8,6 +8,7 @@ use hornflow_syntax::{Symbol, Term};
 use smallvec::SmallVec;
 
 use super::declaration::Indicator;
+use super::reexports::Reexports;
 use crate::builtins::{Availability, BuiltinId};
 use crate::model::definition::Callee;
 use crate::model::origin::{FileId, id};
@@ -45,7 +46,8 @@ pub(super) struct Namespace {
     pub bases: [Vec<NamespaceId>; 2],
     pub defined: HashMap<Key, PredId>,
     pub imports: HashMap<Key, Link>,
-    pub exports: HashMap<Key, Link>,
+    /// With the number of reexports since each was listed.
+    pub exports: HashMap<Key, u8>,
     libraries: Vec<Library>,
 }
 
@@ -99,6 +101,7 @@ pub struct Names {
     pub(super) exporters: HashMap<Key, SmallVec<[NamespaceId; 1]>>,
     /// The names that `as` gives to each name, directly or not.
     pub(super) aliases: HashMap<Symbol, Vec<Symbol>>,
+    pub(super) reexports: Reexports,
     /// For `x.plt`, the namespace of `x.pl`.
     pub(super) tested: HashMap<FileId, NamespaceId>,
     modules: HashMap<Symbol, SmallVec<[NamespaceId; 1]>>,
@@ -117,6 +120,7 @@ impl Names {
             unqualified: HashMap::new(),
             exporters: HashMap::new(),
             aliases: HashMap::new(),
+            reexports: Reexports::default(),
             tested: HashMap::new(),
             modules: HashMap::new(),
             of_file: vec![None; files],
@@ -186,7 +190,7 @@ impl Names {
 
     /// Notes the libraries without source that each namespace imports, itself or by a reexport.
     pub(super) fn find_libraries(&mut self, project: &Project) {
-        let mut links = Vec::new();
+        let mut importers = vec![Vec::new(); self.namespaces.len()];
         for (file, id) in
             project.files.iter().zip(&self.of_file).filter_map(|(file, id)| Some((file, (*id)?)))
         {
@@ -196,7 +200,9 @@ impl Names {
                     load.kind == LoadKind::Reexport,
                 );
                 match (load.target.and_then(|target| self.of_file[target.index()]), load.library) {
-                    (Some(source), _) if imports.is_none() => links.push((id, source, reexported)),
+                    (Some(source), _) if imports.is_none() => {
+                        importers[source.index()].push((id, reexported))
+                    }
                     (None, Some(name)) => self.namespaces[id.index()]
                         .libraries
                         .push(Library::new(name, imports, reexported)),
@@ -204,15 +210,15 @@ impl Names {
                 }
             }
         }
-        let mut growing = true;
-        while std::mem::take(&mut growing) {
-            for &(into, source, reexported) in &links {
+        let mut pending: VecDeque<_> = (0..self.namespaces.len()).map(NamespaceId::new).collect();
+        while let Some(source) = pending.pop_front() {
+            for &(into, reexported) in &importers[source.index()] {
                 let offered =
                     self.get(source).libraries.iter().filter(|library| library.reexported);
                 let offered = offered.map(|library| Library { reexported, ..library.clone() });
                 let new: Vec<_> =
                     offered.filter(|library| !self.get(into).libraries.contains(library)).collect();
-                growing |= !new.is_empty();
+                pending.extend((reexported && !new.is_empty()).then_some(into));
                 self.namespaces[into.index()].libraries.extend(new);
             }
         }
@@ -252,7 +258,8 @@ impl Names {
 
     /// The predicates that a module exports or reexports, with their names there, in no order.
     pub fn exported(&self, id: NamespaceId) -> impl Iterator<Item = (Symbol, PredId)> {
-        let keys = self.get(id).exports.keys();
+        let modules = [id].into_iter().chain(self.reexports.of(id));
+        let keys = modules.flat_map(|module| self.get(module).exports.keys());
         keys.filter_map(move |&key| Some((key.0, self.visible(id, key)?.defined()?)))
     }
 
@@ -415,7 +422,9 @@ impl Names {
             if let Some(&predicate) = namespace.defined.get(&key) {
                 return Some(Callee::Defined(predicate));
             }
-            let Some(link) = namespace.imports.get(&key) else { break };
+            let far =
+                || Some(Link { namespace: Some(self.reexports.origin(id, key)?), name: key.0 });
+            let Some(link) = namespace.imports.get(&key).copied().or_else(far) else { break };
             key.0 = link.name;
             match link.namespace {
                 Some(next) => id = next,

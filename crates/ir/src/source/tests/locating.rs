@@ -137,3 +137,21 @@ fn in_gnu_prolog_a_built_in_wins_over_clauses() {
         assert_eq!(program.refs().to(own).count(), if is_reserved { 1 } else { 2 });
     }
 }
+
+#[test]
+fn a_name_comes_through_any_number_of_reexports_unless_one_leaves_it_out() {
+    for (cut, expected) in
+        [("", "m0.pl"), (", except([other/1])", "m0.pl"), (", except([p0/0])", "user.pl")]
+    {
+        let link = |at: usize| {
+            let reexport =
+                format!(":- reexport(m{}{}).", (at + 99) % 100, if at == 50 { cut } else { "" });
+            (format!("m{at}.pl"), format!(":- module(m{at}, [p{at}/0]).\n{reexport}\np{at}."))
+        };
+        let chain: Vec<_> = (0..100).map(link).collect();
+        let mut texts =
+            vec![("a.pl", ":- module(a, []).\n:- use_module(m99)."), ("user.pl", ":- [a].\np0.")];
+        texts.extend(chain.iter().map(|(path, text)| (&**path, &**text)));
+        assert_eq!(callee(&texts, "p0", 0), expected, "{cut}");
+    }
+}
