@@ -44,6 +44,7 @@ pub mod source {
     pub use crate::source::project::{
         FileRole, Item, Load, LoadKind, LoadTime, SourceFile, Whereabouts,
     };
+    pub use crate::source::reuse::ReadCache;
 }
 
 /// Prolog as it is written, and how its names resolve.
@@ -57,7 +58,7 @@ pub mod prolog {
 
 /// Mercury as it is written.
 pub mod mercury {
-    pub use crate::front::mercury::{describe_mercury_library, is_state_pair};
+    pub use crate::front::mercury::{Imports, describe_mercury_library, is_state_pair};
 }
 
 /// What in a written term refers to a predicate.

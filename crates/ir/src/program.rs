@@ -1,9 +1,9 @@
 //! A project with its names resolved.
 
 use std::path::Path;
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use hornflow_syntax::{Diagnostic, Source, Symbol, Terms};
+use hornflow_syntax::{Diagnostic, Source, Symbol};
 use rayon::prelude::*;
 
 use crate::front::prolog::Names;
@@ -131,7 +131,7 @@ impl Program {
     /// Frees the terms as they were read, which modes, profiles and orders do not need. Nothing
     /// may ask a file for a term after this.
     pub fn release_terms(&mut self) {
-        self.project.files.iter_mut().for_each(|file| file.terms = Terms::default());
+        self.project.files.iter_mut().for_each(|file| file.terms = Arc::default());
     }
 
     #[inline]

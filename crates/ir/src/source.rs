@@ -8,6 +8,7 @@
 mod branches;
 mod condition;
 mod directive;
+mod excerpt;
 mod files;
 mod goals;
 mod link;
@@ -15,6 +16,7 @@ mod locate;
 mod other_languages;
 pub(crate) mod project;
 mod read;
+pub(crate) mod reuse;
 mod search_path;
 mod session;
 mod settings;
@@ -32,7 +34,7 @@ use crate::model::origin::FileId;
 use crate::source::project::{FileRole, Language, Project, SourceFile};
 
 /// A file for a [`Loader`] to read.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Input {
     path: PathBuf,
     language: Language,
@@ -85,6 +87,13 @@ impl Input {
     }
 }
 
+#[doc(hidden)]
+impl Input {
+    pub fn role(&self) -> FileRole {
+        self.role
+    }
+}
+
 /// Reads files, and those that they load, into a [`Project`].
 ///
 /// ```
@@ -102,12 +111,13 @@ pub struct Loader<'a> {
     dialect: Dialect,
     search_paths: &'a [(String, PathBuf)],
     operators: &'a [Operator],
+    cache: Option<&'a reuse::ReadCache>,
 }
 
 impl<'a> Loader<'a> {
     /// A loader that takes Prolog to be SWI-Prolog.
     pub fn new(files: &'a dyn FileSystem) -> Loader<'a> {
-        Loader { files, dialect: Dialect::Swi, search_paths: &[], operators: &[] }
+        Loader { files, dialect: Dialect::Swi, search_paths: &[], operators: &[], cache: None }
     }
 
     /// Reads Prolog files in `dialect`.
@@ -133,7 +143,9 @@ impl<'a> Loader<'a> {
     /// Whatever cannot be read becomes one of the project's [diagnostics](Project::diagnostics).
     pub fn load(self, inputs: impl IntoIterator<Item = Input>) -> Project {
         let _span = tracing::info_span!("load").entered();
-        session::load(self, inputs.into_iter().collect())
+        let project = session::load(self, inputs.into_iter().collect());
+        self.cache.inspect(|cache| cache.finish_load());
+        project
     }
 
     fn dialect_of(self, language: Language, path: &Path) -> Dialect {

@@ -1,6 +1,6 @@
 //! Decoded text, and its lines.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use crate::Span;
 use crate::encoding::{DecodeError, EncodeError, Format};
@@ -8,12 +8,12 @@ use crate::encoding::{DecodeError, EncodeError, Format};
 /// In a line longer than this many bytes, a column is not counted from the line's start.
 const BLOCK: usize = 1024;
 
-/// The text of one file. Spans index [`Source::text`].
+/// The text of one file. Spans index [`Source::text`]. A clone is cheap: it shares the text.
 #[derive(Clone, Debug)]
 pub struct Source {
-    text: String,
+    text: Arc<String>,
     format: Format,
-    line_starts: OnceLock<Vec<u32>>,
+    line_starts: Arc<OnceLock<Vec<u32>>>,
     /// The number of characters that start before each block.
     block_starts: OnceLock<Vec<u32>>,
 }
@@ -25,7 +25,7 @@ impl Source {
     /// Text that is already decoded.
     pub fn new(text: impl Into<String>) -> Source {
         let (line_starts, block_starts) = Default::default();
-        Source { text: text.into(), format: Format::default(), line_starts, block_starts }
+        Source { text: Arc::new(text.into()), format: Format::default(), line_starts, block_starts }
     }
 
     /// The text of a file's bytes.

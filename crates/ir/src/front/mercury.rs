@@ -7,6 +7,7 @@ mod catalog;
 mod declare;
 mod desugar;
 mod emit;
+mod imports;
 mod instance;
 mod insts;
 mod lower;
@@ -24,6 +25,7 @@ mod standard;
 mod tree;
 mod types;
 
+pub use imports::Imports;
 pub(crate) use lower::lower;
 pub use name::is_state_pair;
 pub(crate) use references::references;

@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Component, Path, PathBuf};
 
 use hashbrown::HashMap;
+use hornflow_syntax::{DecodeError, Source};
 
 /// The files that a [`Loader`](super::Loader) may read.
 pub trait FileSystem: Sync {
@@ -12,6 +13,12 @@ pub trait FileSystem: Sync {
 
     /// One path that stands for every path to this file, or none if no regular file is there.
     fn identity(&self, path: &Path) -> Option<PathBuf>;
+
+    /// The decoded content, for a file system that has it at hand.
+    #[doc(hidden)]
+    fn source(&self, path: &Path) -> io::Result<Result<Source, DecodeError>> {
+        self.read(path).map(Source::decode)
+    }
 }
 
 /// Files that exist only in memory.

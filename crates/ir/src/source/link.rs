@@ -64,7 +64,7 @@ pub(crate) struct Import {
 }
 
 /// The result of looking for a file that a directive names.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Lookup {
     pub located: Located,
     /// None until the files have been linked.
@@ -72,7 +72,7 @@ pub(crate) struct Lookup {
 }
 
 /// What loading a file changes for the file that loads it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Interface {
     /// A module's operators, of which an import list may choose.
     exported: Settings,
@@ -132,6 +132,16 @@ impl Links {
 
     fn interface_of(&self, file: &SourceFile, load: usize) -> Option<&Interface> {
         self.interfaces[file.loads[load].target?.index()].as_ref()
+    }
+
+    /// Notes the settings of a file that they do not outdate, as a new text for it may need them.
+    pub fn note(&self, index: usize, file: &mut SourceFile) {
+        file.outline.inherited = self.inherited[index].clone();
+        for load in 0..file.loads.len() {
+            if let Some(interface) = self.interface_of(file, load) {
+                file.outline.imports[load].lookup.interface = Some(interface.clone());
+            }
+        }
     }
 
     /// Whether the file was read without a setting that could change how it reads.

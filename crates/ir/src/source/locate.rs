@@ -51,7 +51,7 @@ pub(crate) struct Found {
 }
 
 /// The result of a search.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Located {
     /// The file that is meant, or the likeliest.
     pub found: Option<Found>,

@@ -1,6 +1,7 @@
 //! The files of a program, as read.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use hornflow_syntax::{Diagnostic, Dialect, Operators, Severity, Source, Span, Symbol};
 use hornflow_syntax::{Term, TermId, Terms};
@@ -74,6 +75,7 @@ impl FileRole {
     }
 }
 
+/// A clone shares the text and the terms.
 #[derive(Clone, Debug)]
 pub struct SourceFile {
     /// As the user typed it, joined with the path below it.
@@ -84,7 +86,7 @@ pub struct SourceFile {
     /// It could not be opened or is no text. Then it is empty, and has one diagnostic.
     pub failed: bool,
     pub source: Source,
-    pub terms: Terms,
+    pub terms: Arc<Terms>,
     /// The clauses and directives of every `:- if` branch, in text order.
     pub items: Vec<Item>,
     /// Comments with their marks, in text order.

@@ -20,7 +20,7 @@ use crate::front::prolog::directive_goal;
 use crate::source::project::{FileRole, Item, Language, Load, LoadTime, SourceFile, Whereabouts};
 
 /// What is known of a file before it is read.
-#[derive(Clone)]
+#[derive(Clone, Debug, PartialEq)]
 pub(super) struct Header {
     pub path: PathBuf,
     pub language: Language,
@@ -59,7 +59,7 @@ impl Header {
             role,
             failed: false,
             source,
-            terms,
+            terms: terms.into(),
             items,
             comments,
             loads,

@@ -114,13 +114,13 @@ impl Session<'_> {
         let _span = tracing::trace_span!("read", ?path).entered();
         let dialect = self.loader.dialect_of(language, path);
         let header = Header { path: path.clone(), language, dialect, role };
-        let source = match self.loader.files.read(path).map(Source::decode) {
+        let source = match self.loader.files.source(path) {
             Ok(Ok(source)) => source,
             Ok(Err(error)) => return Ok(header.fail(error.to_string())),
             Err(error) => return Ok(header.fail(format!("cannot read the file: {error}"))),
         };
         let lookup = |spec: &Spec| self.lookup(spec, path, language, &Links::default());
-        let file = header.read(source, self.operators.clone(), &lookup);
+        let file = self.loader.read(header, source, self.operators.clone(), &lookup);
         tentative.then(|| other_languages::language_of(&file)).flatten().map_or(Ok(file), Err)
     }
 
@@ -223,9 +223,11 @@ impl Session<'_> {
             tracing::debug!(path = ?file.path, "reading again with the settings of other files");
             let source = mem::replace(&mut file.source, Source::new(""));
             let lookup = |spec: &Spec| self.lookup(spec, &file.path, file.language, &links);
-            *file = file.header().read(source, links.inherited[index].clone(), &lookup);
+            *file =
+                self.loader.read(file.header(), source, links.inherited[index].clone(), &lookup);
         });
         let count = read.count();
+        files.iter_mut().enumerate().for_each(|(index, file)| links.note(index, file));
         self.files = files;
         count > 0
     }
