@@ -3,6 +3,7 @@
 mod growth;
 mod measure;
 mod peers;
+mod server;
 mod shapes;
 
 use std::fs;
@@ -38,6 +39,8 @@ enum Part {
     Growth,
     /// Ten copies of the library
     Copies,
+    /// The language server, beside a cold `check`
+    Server,
 }
 
 /// What every part works with.
@@ -59,11 +62,12 @@ pub fn run(args: Args) -> Result<()> {
         "{} cores; the library has {files} files and {lines} lines",
         std::thread::available_parallelism()?
     );
-    let parts: [(Part, Measurement); 4] = [
+    let parts: [(Part, Measurement); 5] = [
         (Part::Profile, peers::profile),
         (Part::Clones, peers::clones),
         (Part::Growth, growth::shapes),
         (Part::Copies, growth::copies),
+        (Part::Server, server::latency),
     ];
     let mut chosen =
         parts.iter().filter(|(part, _)| args.parts.is_empty() || args.parts.contains(part));

@@ -11,6 +11,7 @@ mod dump_terms;
 mod explain;
 mod graph;
 mod init;
+mod lsp;
 mod merge;
 mod normalize;
 mod profile;
@@ -51,6 +52,7 @@ pub enum Command {
     #[command(subcommand)]
     Dump(Dump),
     Init(init::Args),
+    Lsp(lsp::Args),
     Completions(completions::Args),
 }
 
@@ -81,6 +83,7 @@ impl Command {
             Command::Annotate(args) => annotate::run(args, context),
             Command::Run(args) => run::run(args, context),
             Command::Init(args) => init::run(args, context),
+            Command::Lsp(args) => lsp::run(args, context),
             Command::Completions(args) => completions::run(args, context),
             Command::Dump(Dump::Terms(args)) => dump_terms::run(args, context),
             Command::Dump(Dump::Flat(args)) => dump_flat::run(args, context),

@@ -6,6 +6,7 @@ mod attributes;
 mod baseline;
 mod discover;
 mod disk;
+mod live;
 mod paths;
 mod save;
 // The fields are the keys of the file, which docs/settings.md describes.
@@ -30,6 +31,13 @@ pub mod internal {
     pub use crate::write::{
         Change, Interrupt, Lock, Recovery, WriteOptions, recover, write_all_or_none,
     };
+
+    /// Projects that change while they are analysed.
+    pub mod live {
+        pub use crate::live::{
+            Basis, Buffers, Cancel, Cancelled, Host, Problem, Remark, Snapshot, identity,
+        };
+    }
 }
 
 /// A path for a message. It stays on one line, as a line break separates a message's parts.

@@ -1,4 +1,4 @@
-//! Tests that need SWI-Prolog, GNU Prolog, Chromium or Firefox, and fail without them.
+//! Tests that need SWI-Prolog, GNU Prolog, Chromium, Firefox or Neovim, and fail without them.
 //!
 //! Run them with `cargo test -p hornflow-cli --test peers`.
 
@@ -8,6 +8,7 @@ mod check;
 mod compare;
 mod dump_terms;
 mod explain;
+mod lsp;
 mod manual;
 mod merge;
 mod modes;

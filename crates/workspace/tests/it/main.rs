@@ -3,5 +3,6 @@
 mod baseline;
 mod discover;
 mod folder;
+mod live;
 mod settings;
 mod write;

@@ -1,0 +1,90 @@
+//! Snapshots and previews of a project that is being edited.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use hornflow_ir::Language;
+use hornflow_syntax::Source;
+use hornflow_workspace::internal::live::{Basis, Cancel, Host, Problem};
+
+use crate::folder::Folder;
+
+fn host(folder: &Folder, name: &str) -> (Host, PathBuf) {
+    let mut host = Host::default();
+    host.set_folders(vec![folder.path("")]);
+    let file = host.open(&folder.path(name), Language::Prolog, Source::new(folder.read(name)));
+    (host, file)
+}
+
+fn check(host: &mut Host, file: &Path) -> (Vec<Problem>, Option<Basis>) {
+    let snapshot = host.snapshot(file);
+    let id = snapshot.file(file).unwrap();
+    let problems = snapshot.problems(id, &Cancel::default()).unwrap();
+    let basis = snapshot.basis(id, &problems);
+    (problems, basis)
+}
+
+fn shown(problems: &[Problem]) -> Vec<String> {
+    problems.iter().map(|it| format!("{:?} {}", it.span.range(), it.message)).collect()
+}
+
+#[test]
+fn only_the_files_that_would_read_differently_are_parsed_again() {
+    let folder = Folder::with(&[
+        ("ops.pl", ":- module(ops, []).\n"),
+        ("user.pl", ":- use_module(ops).\nlikes(a, b).\n"),
+        ("other.pl", "p.\n"),
+    ]);
+    let (mut host, file) = host(&folder, "ops.pl");
+    let mut parsed_after = |text: &str| {
+        host.change(&file, Source::new(text));
+        let snapshot = host.snapshot(&file);
+        let before = snapshot.texts_parsed();
+        snapshot.program();
+        snapshot.texts_parsed() - before
+    };
+    assert_eq!(parsed_after(":- module(ops, []).\n"), 3);
+    assert_eq!(parsed_after(":- module(ops, []).\nq.\n"), 1);
+    assert_eq!(parsed_after(":- module(ops, [op(700, xfx, likes)]).\n"), 2);
+    assert_eq!(parsed_after(":- module(ops, [op(700, xfx, likes)]).\nq.\n"), 1);
+}
+
+#[test]
+fn a_snapshot_lasts_until_something_that_it_read_changes() {
+    let folder = Folder::with(&[("a.pl", "a.\n"), ("b.pl", "b.\n")]);
+    let (mut host, file) = host(&folder, "a.pl");
+    let first = host.snapshot(&file);
+    first.program();
+    host.open(&folder.path("b.pl"), Language::Prolog, Source::new("b.\n"));
+    folder.write("b.pl", "hidden_by_its_buffer.\n");
+    folder.write("notes.txt", "no Prolog");
+    assert!(!host.refresh(&[]) && Arc::ptr_eq(&first, &host.snapshot(&file)));
+    folder.write("c.pl", "c.\n");
+    assert!(host.refresh(&[]));
+    assert_eq!(host.snapshot(&file).program().predicates.len(), 3);
+    assert_eq!(first.program().predicates.len(), 2);
+}
+
+#[test]
+fn a_preview_is_corrected_for_what_its_excerpt_cannot_see() {
+    // Only `far.pl` shows that the argument of `hook/2` cannot go.
+    let text = ":- module(a, []).\nhook([], _).\nhook([_|T], Extra) :- hook(T, Extra).\n";
+    let filler = format!("% {}\n", "x".repeat(300_000));
+    let far = ":- module(far, []).\n:- multifile a:hook/2.\n";
+    let folder = Folder::with(&[("a.pl", text), ("far.pl", far), ("filler.pl", &filler)]);
+    let (mut host, file) = host(&folder, "a.pl");
+    let (problems, basis) = check(&mut host, &file);
+    assert!(problems.is_empty());
+    let basis = basis.expect("the project is large");
+
+    host.change(
+        &file,
+        Source::new(format!("{text}loop([], _).\nloop([_|T], Idle) :- loop(T, Idle).\n")),
+    );
+    let preview = basis.preview(host.buffers()).unwrap();
+    assert_eq!(preview.len(), 1);
+    assert_eq!(shown(&preview), shown(&check(&mut host, &file).0));
+
+    host.change(&file, Source::new(format!("{text}:- use_module(far).\n")));
+    assert!(basis.preview(host.buffers()).is_none());
+}
