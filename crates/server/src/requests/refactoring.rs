@@ -18,6 +18,10 @@ pub enum Plan {
     Rename(PredId, String),
     ConventionalOrder(PredId),
     Template(PredId),
+    Merge {
+        kept: PredId,
+        copy: PredId,
+    },
 }
 
 pub struct Outcome {
@@ -57,6 +61,9 @@ impl<'a> Refactorer<'a> {
                 let mut findings = view.snapshot.findings(view.file).to_vec();
                 findings.retain(|it| it.fix().is_some_and(|fix| fix.change == *deletion));
                 rewriter().fix(&findings, true)
+            }
+            Plan::Merge { kept, copy } => {
+                rewriter().merge(kept, copy).map_err(|error| error.to_string())?
             }
             Plan::Template(id) => annotate(program, Some(id)),
             Plan::ConventionalOrder(id) => {

@@ -117,6 +117,16 @@ fn a_predicate_gets_a_template_or_the_conventional_order() {
 }
 
 #[test]
+fn a_clone_is_merged_into_the_predicate_that_it_copies() {
+    let kept = "app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n";
+    let copy = "cat(C, [], C).\ncat([I|A], [I|B], C) :- cat(A, B, C).\n";
+    let mut editor =
+        Editor::with(&[("a.pl", &format!("go(X) :- cat(X, [a], [b]).\n{kept}{copy}"))]);
+    let merged = applied(&mut editor, "a.pl", "$cat(X", "Merge cat/3 into its clone app/3");
+    assert!(merged.contains("app([a], [b], X)") && !merged.contains("cat("), "{merged}");
+}
+
+#[test]
 fn a_refused_action_says_why() {
     let mut editor = project();
     let refused = action(&mut editor, "main.pl", "total(Areas, $0", "Remove");

@@ -1,8 +1,8 @@
 //! What can be done at a place.
 
-use hornflow_analysis::Finding;
 use hornflow_analysis::internal::lints::{Applicability, Change};
 use hornflow_analysis::internal::roles::indicator;
+use hornflow_analysis::{CloneKind, Finding};
 use hornflow_ir::internal::model::PredId;
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_ir::{Language, ModeSource};
@@ -16,6 +16,8 @@ use crate::requests::refactoring::Plan;
 use crate::signature::Signature;
 use crate::typing::Typing;
 use crate::view::View;
+
+const MERGES_OFFERED: usize = 3;
 
 pub struct Offer {
     pub title: String,
@@ -173,5 +175,16 @@ fn for_predicate(view: View<'_>, id: PredId, found: &mut Vec<Offer>) {
     let is_documented = predicate.declarations.iter().any(|it| it.source == ModeSource::Documented);
     if predicate.language == Language::Prolog && predicate.has_clauses && !is_documented {
         found.push(Offer::refactoring(format!("Add a template for {name}"), Plan::Template(id)));
+    }
+    let exact =
+        view.snapshot.clones(id).into_iter().filter(|(_, kind)| *kind <= CloneKind::Permuted);
+    for (kept, _) in exact.take(MERGES_OFFERED) {
+        let other = view.program.predicate(kept);
+        let title = format!(
+            "Merge {name} into its clone {} ({})",
+            indicator(other),
+            view.file_and_line(other.place)
+        );
+        found.push(Offer::refactoring(title, Plan::Merge { kept, copy: id }));
     }
 }
