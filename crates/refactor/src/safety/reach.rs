@@ -328,6 +328,17 @@ impl<'a> Reach<'_, 'a> {
         };
         let place = Place { file: meeting.unit.file, span: term.span() };
         for id in self.named(module, name, arity) {
+            // In a large program, an unknown module is taken to be the term's own, as for a goal from outside.
+            let is_own =
+                self.modules.members[meeting.unit.namespace.index()].binary_search(&id).is_ok();
+            if module == Module::Any
+                && self.clauses.trusts_modes()
+                && !is_own
+                && !self.modules.program.predicate(id).is_public()
+            {
+                self.facts.add_outside(id, self.sink(meeting.trail(), place));
+                continue;
+            }
             // Where any part of a term may be meant, the goals of those clauses are not read in turn.
             let fate = if meeting.path().is_empty() && self.may_start_interpreter(meeting) {
                 fate

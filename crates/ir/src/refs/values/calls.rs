@@ -80,11 +80,11 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         known.push(site.clone());
         for (position, asked) in self.summaries.of_callers.get(&target).cloned().unwrap_or_default()
         {
-            self.to_caller(&site, position, &asked);
+            self.visit_caller(&site, position, &asked);
         }
         for (position, asked) in self.summaries.of_clauses.get(&target).cloned().unwrap_or_default()
         {
-            self.to_clause(&site, position, &asked);
+            self.visit_clause(&site, position, &asked);
         }
     }
 
@@ -282,7 +282,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             let inside = asked.within(Context::Summary(summary));
             let clauses = self.clauses.clauses_of(target.0, target.1);
             self.each_use(target, clauses, |this, clause| {
-                this.to_clause(clause, position, &inside)
+                this.visit_clause(clause, position, &inside)
             });
             self.summaries.of_clauses.entry(target).or_default().push((position, inside));
         }
@@ -293,7 +293,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         }
     }
 
-    fn to_clause(&mut self, clause: &Site<'a>, position: usize, asked: &Asked<Q>) {
+    fn visit_clause(&mut self, clause: &Site<'a>, position: usize, asked: &Asked<Q>) {
         match clause.kind {
             ReferenceKind::Head => self.leave(clause, position, asked.clone()),
             ReferenceKind::Stored => {
@@ -323,12 +323,14 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         let (key, ref asked) = self.widened(Door::Up(target), position, asked);
         if self.summaries.exited.insert((Some(target), Context::Before(0), position, key)) {
             let callers = self.clauses.sites_of(target.0, target.1);
-            self.each_use(target, callers, |this, caller| this.to_caller(caller, position, asked));
+            self.each_use(target, callers, |this, caller| {
+                this.visit_caller(caller, position, asked)
+            });
             self.summaries.of_callers.entry(target).or_default().push((position, asked.clone()));
         }
     }
 
-    fn to_caller(&mut self, caller: &Site<'a>, position: usize, asked: &Asked<Q>) {
+    fn visit_caller(&mut self, caller: &Site<'a>, position: usize, asked: &Asked<Q>) {
         let is_constant =
             caller.arg(position).is_some_and(|arg| arg.arity() == 0 && arg.variable().is_none());
         let is_barren = is_constant
