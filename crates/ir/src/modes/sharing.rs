@@ -13,6 +13,7 @@ mod updates;
 use std::sync::OnceLock;
 
 use rayon::prelude::*;
+use smallvec::{SmallVec, smallvec};
 
 pub(super) use self::call::hands_on;
 use self::clause::Walk;
@@ -129,19 +130,21 @@ impl Component<'_> {
         self.members.binary_search(&id).ok()
     }
 
-    /// Summaries and links only grow, so a clause is walked again only if it calls a member.
+    /// Summaries only grow, so a clause is walked again only if it calls a member. Members take
+    /// turns, which lets each hear of many changes at once.
     fn solve(self, scratch: &mut clause::Scratch) {
         let blank = |&id: &u32| Found {
             summary: Summary::new(self.all[id as usize].procedure.modes.len()),
             ..Found::default()
         };
-        let mut so_far: smallvec::SmallVec<[Found; 1]> = self.members.iter().map(blank).collect();
+        let mut so_far: SmallVec<[Found; 1]> = self.members.iter().map(blank).collect();
         let callers = self.callers();
-        let mut is_due: smallvec::SmallVec<[bool; 8]> = smallvec::smallvec![true; so_far.len()];
-        let mut due: smallvec::SmallVec<[(usize, bool); 4]> =
-            (0..so_far.len()).map(|member| (member, true)).collect();
-        while let Some((member, is_first)) = due.pop() {
-            is_due[member] = false;
+        let is_recursive = !callers.is_empty();
+        // For each member, whether it is due, and how many links its other clauses have.
+        let mut turns: SmallVec<[(bool, usize); 2]> = smallvec![(true, 0); so_far.len()];
+        let mut due: SmallVec<[usize; 4]> = (0..so_far.len()).rev().collect();
+        let mut turn = 0;
+        while let Some(&member) = due.get(turn) {
             let mut own = Found {
                 summary: so_far[member].summary.clone(),
                 links: std::mem::take(&mut so_far[member].links),
@@ -149,17 +152,29 @@ impl Component<'_> {
             };
             let flattened = &self.all[self.members[member] as usize];
             let summaries = Summaries { component: self, so_far: &so_far };
-            for clause in &flattened.procedure.clauses {
-                if is_first || self.is_recursive(&flattened.procedure, clause) {
-                    Walk::new(summaries, flattened, clause, &mut own, scratch).run();
+            let mut walk = |own: &mut Found, recursive: bool| {
+                for clause in &flattened.procedure.clauses {
+                    if recursive
+                        == (is_recursive && self.calls_member(&flattened.procedure, clause))
+                    {
+                        Walk::new(summaries, flattened, clause, own, scratch).run();
+                    }
                 }
+            };
+            if turn < so_far.len() {
+                walk(&mut own, false);
+                turns[member].1 = own.links.len();
             }
-            own.links.sort_unstable();
-            own.links.dedup();
-            if !callers.is_empty() && own.summary != so_far[member].summary {
-                let callers = callers.get(member as u32).iter().map(|&caller| caller as usize);
-                let stale = callers.filter(|&caller| !std::mem::replace(&mut is_due[caller], true));
-                due.extend(stale.map(|caller| (caller, false)));
+            (turns[member].0, turn) = (false, turn + 1);
+            if is_recursive {
+                own.links.truncate(turns[member].1);
+                walk(&mut own, true);
+                if own.summary != so_far[member].summary {
+                    let callers = callers.get(member as u32).iter().map(|&caller| caller as usize);
+                    due.extend(
+                        callers.filter(|&caller| !std::mem::replace(&mut turns[caller].0, true)),
+                    );
+                }
             }
             so_far[member] = own;
         }
@@ -168,7 +183,9 @@ impl Component<'_> {
             let faults = unbound_inputs(&self.all[id as usize], summaries);
             so_far[member].approximations.extend(faults);
         }
-        for (&id, own) in self.members.iter().zip(so_far) {
+        for (&id, mut own) in self.members.iter().zip(so_far) {
+            own.links.sort_unstable();
+            own.links.dedup();
             self.found[id as usize].get_or_init(|| own);
         }
     }
@@ -186,7 +203,7 @@ impl Component<'_> {
         }
     }
 
-    fn is_recursive(self, procedure: &Procedure, clause: &FlatClause) -> bool {
+    fn calls_member(self, procedure: &Procedure, clause: &FlatClause) -> bool {
         let mut atoms = procedure.atoms(clause).iter();
         atoms.any(|atom| matches!(atom.op, Op::Call(id) if self.member(id.0).is_some()))
     }

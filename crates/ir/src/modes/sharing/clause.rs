@@ -105,6 +105,9 @@ pub(super) struct Scratch {
     pub reads: Vec<Read>,
     pub writes: Vec<Write>,
     pub keys: Vec<Key>,
+    /// The number of updates so far, and for each variable and depth the last that reached it.
+    pub searches: u64,
+    pub seen: Vec<[u64; 2]>,
     /// For each variable, the atoms and positions that bind it. It is made for the first update.
     pub binders: Option<Lists<(u32, u32)>>,
 }

@@ -1,8 +1,6 @@
 //! Terms that are changed in place. The new value goes back to where the term was made, and from
 //! there to all that hold it.
 
-use hashbrown::HashSet;
-
 use super::call::{hands_on, positions};
 use super::clause::{Source, Walk};
 use super::summary::bit;
@@ -12,7 +10,7 @@ use crate::model::flat::{Op, Reason, Var};
 use crate::model::mode::Mode;
 
 /// Where in a term the change is made.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Depth {
     /// In an argument of its principal functor.
     Top,
@@ -28,9 +26,13 @@ impl Walk<'_> {
             return;
         }
         let binders = self.at.binders.take().unwrap_or_else(|| self.binders());
-        let (mut seen, mut due) = (HashSet::new(), vec![(changed, depth)]);
+        self.at.searches += 1;
+        let places = self.at.seen.len().max(self.clause.variables.len as usize);
+        self.at.seen.resize(places, [0; 2]);
+        let mut due = vec![(changed, depth)];
         while let Some((var, depth)) = due.pop() {
-            if !seen.insert((var, depth)) {
+            let seen = &mut self.at.seen[var.index()][depth as usize];
+            if std::mem::replace(seen, self.at.searches) == self.at.searches {
                 continue;
             } else if !self.spend(Reason::DestructiveUpdate, source.atom) {
                 break;
