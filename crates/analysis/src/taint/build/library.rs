@@ -196,7 +196,7 @@ impl Builder<'_> {
                         self.graph.add_leak(body, point, Doubt::Rule);
                     }
                 }
-                Usage::Callback | Usage::Options | Usage::Html if !prints => {
+                Usage::Callback | Usage::Goals | Usage::Options | Usage::Html if !prints => {
                     self.add_run(node, 0, point);
                     self.graph.add_leak(node, point, Doubt::Unmodelled);
                 }

@@ -129,18 +129,25 @@ impl<'a> ClauseView<'a> {
 
     /// The offset from which no goal can have run when `term` does.
     pub(super) fn horizon(&self, mut term: Term<'a>) -> u32 {
-        let mut end = term.span().end();
-        loop {
-            if let Some(call) = self.names(term).next() {
-                // A goal may wait, and a head's arguments are handed back when the whole body has run.
-                if call.is(Trait::Suspends) || call.kind == ReferenceKind::Head {
-                    return u32::MAX;
-                }
-                end = term.span().end();
+        let end = term.span().end();
+        let innermost = loop {
+            let named =
+                self.named.get(&term.id()).map(|all| Argument { named: all[0], position: 0 });
+            let argument = named.or_else(|| Some(self.arguments.get(&term.id())?[0]));
+            match (argument, self.code.get(&term.id()), self.parents.get(&term.id())) {
+                (None, Some(leaves), _) => break self.reading.leaves[leaves[0] as usize].within,
+                (None, None, Some(&(parent, _))) => term = parent,
+                _ => break argument,
             }
-            let Some(&(parent, _)) = self.parents.get(&term.id()) else { return end };
-            term = parent;
-        }
+        };
+        // A goal may wait, and a head's arguments are handed back when the whole body has run.
+        let is_late =
+            |call: &Named<'a>| call.is(Trait::Suspends) || call.kind == ReferenceKind::Head;
+        let ends = self
+            .reading
+            .around(innermost)
+            .map(|(call, _)| if is_late(call) { u32::MAX } else { call.term.span().end() });
+        ends.fold(end, u32::max)
     }
 }
 
