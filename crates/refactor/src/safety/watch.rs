@@ -51,6 +51,7 @@ pub(super) fn sight<'a>(
         return Sight::Nothing;
     }
     match (site.row, site.callee) {
+        (Some(_), _) if sorts_variables(clauses, site) => Sight::Nothing,
         (Some(row), _) => sight_of_row(row, site, position, path),
         // A table compares its goals, and orders its answers by them.
         (_, Callee::Defined(id)) => {
@@ -69,6 +70,23 @@ pub(super) fn sight<'a>(
             sees(site.kind != ReferenceKind::Stored && !clauses.is_asserted(callee, site.arity))
         }
     }
+}
+
+/// Whether a call lists the variables of a term only for them to be sorted, which forgets where they stood.
+fn sorts_variables<'a>(clauses: &Clauses<'a>, site: &Site<'a>) -> bool {
+    let hands_nothing_on =
+        site.row.is_some_and(|row| row.signature.as_ref().is_some_and(|it| it.is_empty()));
+    let Some(result) = site
+        .arg(1)
+        .and_then(Term::variable)
+        .filter(|_| site.is(Trait::Compares) && hands_nothing_on)
+    else {
+        return false;
+    };
+    let (view, mut count) = (clauses.view(site.unit), 0);
+    each_variable(view.clause, &mut |_, variable| count += usize::from(variable == result));
+    let mut sorts = view.reading.named.iter().filter(|call| call.is(Trait::Compares));
+    count == 2 && sorts.any(|call| call.args.first().and_then(|it| it.variable()) == Some(result))
 }
 
 fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) -> Sight {
