@@ -5,4 +5,3 @@ pub(crate) mod given;
 pub(crate) mod infer;
 pub(crate) mod print;
 pub(crate) mod procedures;
-mod sharing;

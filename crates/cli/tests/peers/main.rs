@@ -7,7 +7,6 @@ mod canonical;
 mod check;
 mod compare;
 mod dump_terms;
-mod execution;
 mod explain;
 mod lsp;
 mod manual;

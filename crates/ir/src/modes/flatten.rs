@@ -9,11 +9,9 @@ mod call;
 mod choice;
 mod code;
 mod control;
-mod dead;
 mod effects;
 mod faults;
 mod head;
-mod notes;
 mod receive;
 mod schedule;
 mod terms;
@@ -32,9 +30,8 @@ use crate::model::flat::{
 };
 use crate::model::mode::Modes;
 use crate::model::origin::{FileId, IdxRange};
-use crate::model::predicate::{Asserts, PredId, Predicate};
+use crate::model::predicate::{PredId, Predicate};
 use crate::modes::procedures::{Entry, Table};
-use crate::modes::sharing::Note;
 use crate::program::Program;
 use crate::source::project::Language;
 
@@ -50,8 +47,6 @@ pub(crate) struct Flattened {
     pub procedure: Procedure,
     /// Calls in a mode that has no procedure yet. The atom's callee is a stand-in.
     pub requests: Vec<Request>,
-    /// In the order of their atoms.
-    pub notes: Vec<Note>,
     pub errors: Vec<(FileId, Diagnostic)>,
 }
 
@@ -67,8 +62,6 @@ pub(crate) struct Scratch {
     code: Code,
     faults: Vec<Fault>,
     requests: Vec<Request>,
-    notes: Vec<Note>,
-    dead: Vec<IdxRange>,
     /// What the goals that are blocked now wait for.
     waits: Vec<Wait>,
     /// Operands of the atoms under construction.
@@ -88,11 +81,6 @@ struct Flattener<'a> {
     closure: Symbol,
     /// False after a goal that cannot succeed.
     reachable: bool,
-    /// True after a test that fails in this mode.
-    is_dead: bool,
-    /// The clause is Prolog, and has no closure that may run later than it is written.
-    runs_in_order: bool,
-    file: FileId,
     fuel: usize,
     at: Scratch,
 }
@@ -104,9 +92,6 @@ struct Checkpoint {
     code: code::Mark,
     faults: usize,
     requests: usize,
-    notes: usize,
-    dead: usize,
-    is_dead: bool,
     reachable: bool,
 }
 
@@ -125,9 +110,6 @@ impl Scratch {
             language: predicate.language,
             closure: Symbol::new(CLOSURE),
             reachable: true,
-            is_dead: false,
-            runs_in_order: false,
-            file: predicate.place.file,
             fuel: 0,
             at: std::mem::take(self),
         };
@@ -136,22 +118,22 @@ impl Scratch {
             table.modes_of(id, &predicate.declarations[only_for as usize]) == *modes
         };
         let has_own = definition.clauses.iter().any(|clause| clause.only_for.is_none_or(is_own));
-        let mut is_committed = false;
         for (index, clause) in definition.clauses.iter().enumerate() {
             if !has_own || clause.only_for.is_none_or(is_own) {
-                let (start, arguments) = flattener.clause(clause, &mut is_committed);
+                let (start, arguments) = flattener.clause(clause);
                 flattener.report(clause, start, &mut approximations, &mut errors);
                 flattener.finish_clause(index, start, &arguments);
             }
         }
-        if predicate.dynamic && predicate.asserts == Asserts::Unknown {
+        if predicate.dynamic {
             approximations.push(Approximation {
                 reason: Reason::Dynamic,
                 subject: None,
                 place: predicate.place,
             });
         }
-        Approximation::sort(&mut approximations);
+        approximations.sort_by_key(|found| (found.place, found.reason, found.subject));
+        approximations.dedup();
 
         *self = flattener.at;
         let procedure = Procedure {
@@ -164,45 +146,30 @@ impl Scratch {
             steps: take_tight(&mut self.code.steps),
             operands: take_tight(&mut self.code.operands),
             variables: take_tight(&mut self.variables),
-            links: Vec::new(),
-            dead: take_tight(&mut self.dead),
             approximations,
         };
-        let notes = take_tight(&mut self.notes);
-        Flattened { procedure, requests: std::mem::take(&mut self.requests), notes, errors }
+        Flattened { procedure, requests: std::mem::take(&mut self.requests), errors }
     }
 }
 
 impl<'a> Flattener<'a> {
     /// Gives where the clause's code starts, and the variable that holds each argument.
-    /// `is_committed` says whether the clauses so far leave no call to this one and the next.
-    fn clause(
-        &mut self,
-        clause: &'a Clause,
-        is_committed: &mut bool,
-    ) -> (code::Mark, head::Arguments) {
+    fn clause(&mut self, clause: &'a Clause) -> (code::Mark, head::Arguments) {
+        let start = self.at.code.mark();
         self.at.bindings.start(clause.variables);
-        let start = self.checkpoint();
-        (self.file, self.runs_in_order) = (clause.file, self.language == Language::Prolog);
         (self.reachable, self.fuel) = (true, FUEL_PER_NODE);
         self.count_occurrences(clause.head);
         self.definition.each_goal(&clause.body, &mut |goal| {
             self.fuel += FUEL_PER_NODE;
-            self.runs_in_order &= goal.kind != GoalKind::Wrap(self.closure);
             if !lists_variables_again(goal) {
                 self.count_occurrences(goal.args);
             }
         });
         let arguments = self.enter(clause.head);
-        if *is_committed {
-            self.die();
-        }
-        *is_committed |= self.surely_commits(clause);
         let outcome = self.conjunction(&clause.body, None, true);
         debug_assert!(outcome.is_ok(), "a forced goal is never blocked");
         self.leave(clause.head, &arguments);
-        self.bury(start);
-        (start.code, arguments)
+        (start, arguments)
     }
 
     fn count_occurrences(&mut self, terms: IdxRange) {
@@ -246,9 +213,6 @@ impl<'a> Flattener<'a> {
             code: self.at.code.mark(),
             faults: self.at.faults.len(),
             requests: self.at.requests.len(),
-            notes: self.at.notes.len(),
-            dead: self.at.dead.len(),
-            is_dead: self.is_dead,
             reachable: self.reachable,
         }
     }
@@ -258,9 +222,7 @@ impl<'a> Flattener<'a> {
         self.at.code.roll_back(to.code);
         self.at.faults.truncate(to.faults);
         self.at.requests.truncate(to.requests);
-        self.at.notes.truncate(to.notes);
-        self.at.dead.truncate(to.dead);
-        (self.reachable, self.is_dead) = (to.reachable, to.is_dead);
+        self.reachable = to.reachable;
     }
 }
 

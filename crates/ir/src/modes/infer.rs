@@ -11,7 +11,6 @@ mod column;
 pub(crate) mod network;
 mod relay;
 mod slots;
-pub(crate) mod tails;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -39,7 +38,6 @@ pub struct Primary {
     pub modes: Modes,
     /// Position decided one of the modes.
     pub tie_broken: bool,
-    pub(crate) pairs: tails::Pairs,
 }
 
 /// One for each predicate. It agrees with every definite mode of the predicate's first declaration.
@@ -82,8 +80,7 @@ fn decide(predicate: &Predicate, id: PredId, slots: &Slots, scores: &[i32]) -> P
         slots.declared(slot).map_or(scores[slot as usize] <= -MARGIN, |mode| mode == Mode::Out)
     };
     let margin = if visible < 2 || slots.written(id).any(is_output) { MARGIN } else { WIDE_MARGIN };
-    let mut primary =
-        Primary { modes: Modes::new(), tie_broken: false, pairs: slots.pairs(id).into() };
+    let mut primary = Primary { modes: Modes::new(), tie_broken: false };
     for (position, slot) in slots.of(id).enumerate() {
         let score = scores[slot as usize];
         let is_input = match (slots.declared(slot), predicate.kind) {
