@@ -12,7 +12,15 @@ const MANUAL: &str = "/usr/share/swi-prolog/doc/Manual";
 
 /// Where the table departs from the manual on purpose. The manual's `atan/2` is a function, and the
 /// others read an argument that it marks `-`.
-const DEPARTURES: &[&str] = &["atan/2:2", "prolog_skip_frame/1:1", "put_attrs/2:2", "sub_var/2:1"];
+/// `listen/2,3` bind their template to each event.
+const DEPARTURES: &[&str] = &[
+    "atan/2:2",
+    "listen/2:1",
+    "listen/3:2",
+    "prolog_skip_frame/1:1",
+    "put_attrs/2:2",
+    "sub_var/2:1",
+];
 
 fn between<'a>(text: &'a str, open: &str, close: &str) -> Option<&'a str> {
     Some(text.split_once(open)?.1.split_once(close)?.0)
