@@ -9,7 +9,7 @@ mod mutate;
 use hornflow_analysis::internal::lints::suppression_warnings;
 use hornflow_analysis::internal::order::OrderKind;
 use hornflow_analysis::internal::slice::{Criterion, slice};
-use hornflow_analysis::internal::taint::{Endpoint, TaintQuery};
+use hornflow_analysis::taint::TaintQuery;
 use hornflow_analysis::{
     Analysis, CloneOptions, Clones, Comparison, Procedure, Roles, Rule, check,
 };
@@ -110,16 +110,18 @@ fn clones(program: &Program, selectors: &[Selector]) {
     }
 }
 
-fn taint(program: &Program, selectors: &[Selector]) {
-    let ends = |position: fn(u32) -> u32| -> Vec<_> {
-        let endpoint = |selector: &Selector| {
-            let arity = selector.arity().filter(|&arity| arity > 0)?;
-            Endpoint::new(program, selector, position(arity) as usize).ok()
+fn taint<'p>(program: &'p Program, selectors: &[Selector]) {
+    let mut query = TaintQuery::new(program).each_call(true);
+    for selector in selectors {
+        let last = selector.arity().and_then(|arity| arity.checked_sub(1));
+        let with_ends = |query: TaintQuery<'p>| {
+            query.source(selector, 0).ok()?.sink(selector, last? as usize).ok()
         };
-        selectors.iter().filter_map(endpoint).collect()
-    };
-    let (sources, sinks) = (ends(|_| 0), ends(|arity| arity - 1));
-    TaintQuery::new(program, &sources, &sinks).run(true);
+        if with_ends(TaintQuery::new(program)).is_some() {
+            query = with_ends(query).expect("the same ends were taken before");
+        }
+    }
+    query.run();
 }
 
 fn rewrite(analysis: &Analysis<'_>, chosen: &[Procedure<'_>]) {
@@ -137,12 +139,13 @@ fn rewrite(analysis: &Analysis<'_>, chosen: &[Procedure<'_>]) {
     }
 }
 
-/// The rewriter has read its new texts again. Each must also have kept its lines.
+/// The rewriter has read its new texts again. Its edits must also apply to the old ones.
 fn verify(program: &Program, rewrite: &Rewrite) {
     rewrite.skipped.iter().for_each(|(_, obstacle)| show(program, obstacle.place));
     for new in &rewrite.files {
         let old = program.project.file(new.file).source.text();
-        assert_eq!(new.text.lines().count(), old.lines().count(), "{}", new.text);
+        hornflow_syntax::apply_edits(old, &new.edits)
+            .expect("the edits lie in the text and do not overlap");
     }
 }
 
