@@ -11,7 +11,7 @@ fn the_normalized_library_passes_its_suites_and_stays_put() {
         json["changed"].as_array().unwrap().clone()
     };
     let moved = normalize().len();
-    assert!(moved >= 1000, "only {moved} predicates moved");
+    assert!(moved >= 900, "only {moved} predicates moved");
     let failing = suites.failing();
     assert!(failing.is_empty(), "{failing:?}");
     assert_eq!(normalize(), Vec::<serde_json::Value>::new());

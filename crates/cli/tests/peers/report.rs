@@ -205,10 +205,11 @@ fn it_holds_the_whole_library() {
     browser.press("Enter");
     assert_eq!(browser.texts("h1"), ["lists:append/3"]);
     browser.click("#view h1");
-    for list in ["1", "2", "3"] {
+    // Only another list than the present one starts with an empty search.
+    for list in ["2", "3", "1"] {
         browser.press(list);
         for at in 0..10 {
-            browser.eval(&format!("document.querySelectorAll('#list a')[{}].click()", at * 3));
+            browser.eval(&format!("document.querySelectorAll('#list a')[{at}].click()"));
             assert!(!browser.texts(".line").is_empty(), "{list} {at}");
         }
     }

@@ -25,7 +25,7 @@ fn overflows(browser: &mut Browser) -> bool {
 fn a_mark_far_down_comes_into_view() {
     let facts: String = (0..1200).map(|n| format!("long({n}, {n}).\n")).collect();
     let text = format!(
-        "%!  long(+Key, -Value)\n{facts}long(box(X), X).\nlong(last, _) :- true.\n{}",
+        "%!  long(+Key, -Value)\n{facts}long(box(X), X).\nlong(last, Value) :- true.\n{}",
         facts.replace("long(", "long(-")
     );
     let mut browser = open(&Sandbox::with(&[("a.pl", &text)]));
@@ -33,7 +33,7 @@ fn a_mark_far_down_comes_into_view() {
     browser.click(".flow");
     assert_eq!(browser.texts("mark")[0], "box(X)");
     assert!(is_in_view(&mut browser, "mark"));
-    browser.type_text("3/unbound-output");
+    browser.type_text("3/singleton-variable");
     browser.press("Enter");
     assert!(is_in_view(&mut browser, "mark") && is_in_view(&mut browser, "#message"));
     assert_quiet(&browser);
