@@ -17,8 +17,8 @@ use hornflow_ir::internal::builtins::{BuiltinId, Part, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::{Indicator, directive_goal};
 use hornflow_ir::internal::refs::{
-    Clauses, Meeting, Met, Module, Question, Reading, Reference, ReferenceKind, Search, Site,
-    Trail, Unit,
+    Clauses, Meeting, Met, Module, Named, Question, Reading, Reference, ReferenceKind, Search,
+    Site, Trail, Unit,
 };
 use hornflow_syntax::{Symbol, Term, TermId, TermKind};
 
@@ -247,6 +247,17 @@ impl<'a> Reach<'_, 'a> {
             return term.args().filter(|_| is_whole).for_each(|arg| {
                 self.search.ask_on(meeting, arg, Ask { fate, ..ask }, module, &[])
             });
+        }
+        // The clause's own reading has this goal already, with all that is inside it.
+        let is_read = |own: &Named<'a>| {
+            let supplied =
+                (own.arity as usize).checked_sub(term.arity()).and_then(|it| u8::try_from(it).ok());
+            own.kind.is_called()
+                && supplied.map(Usage::Goal) == Some(usage)
+                && own.scope.module == module
+        };
+        if view.names(term).any(is_read) {
+            return;
         }
         let mut reading = Reading::default();
         resolver.read_term(unit, term, usage, module, &mut reading);

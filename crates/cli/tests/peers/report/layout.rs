@@ -33,7 +33,7 @@ fn a_mark_far_down_comes_into_view() {
     browser.click(".flow");
     assert_eq!(browser.texts("mark")[0], "box(X)");
     assert!(is_in_view(&mut browser, "mark"));
-    browser.type_text("3/singleton-variable");
+    browser.type_text("3/unbound-output");
     browser.press("Enter");
     assert!(is_in_view(&mut browser, "mark") && is_in_view(&mut browser, "#message"));
     assert_quiet(&browser);
