@@ -169,7 +169,7 @@ impl<'a> Locator<'a> {
         }
         // The project's own file may come before a standard library, by a path that is computed.
         let may_shadow = is_standard && expansion.may_shadow && !is_given;
-        let shadowing = may_shadow.then(|| self.by_name.own_copies(spec)).unwrap_or_default();
+        let shadowing = if may_shadow { self.by_name.own_copies(spec) } else { Default::default() };
         let all = declared.iter().map(|(_, found)| found.clone()).chain(namesakes.all());
         let all = distinct(all.chain(shadowing.iter().cloned()));
         let is_open = all.len() > 1 || (declared.is_empty() && !shadowing.is_empty());
