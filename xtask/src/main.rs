@@ -11,6 +11,7 @@ mod measure_clones;
 mod measure_modes;
 mod measure_order;
 mod mercury_library;
+mod observe;
 mod test_fixtures;
 mod workspace;
 
@@ -27,6 +28,7 @@ enum Task {
     MeasureOrder(measure_order::Args),
     FitOrder(fit_order::Args),
     MeasureCheck(measure_check::Args),
+    Observe(observe::Args),
     MeasureClones(measure_clones::Args),
     MercuryLibrary(mercury_library::Args),
     Bench(bench::Args),
@@ -43,6 +45,7 @@ fn main() -> anyhow::Result<()> {
         Task::MeasureOrder(args) => measure_order::run(args),
         Task::FitOrder(args) => fit_order::run(args),
         Task::MeasureCheck(args) => measure_check::run(args),
+        Task::Observe(args) => observe::run(args),
         Task::MeasureClones(args) => measure_clones::run(args),
         Task::MercuryLibrary(args) => mercury_library::run(args),
         Task::Bench(args) => bench::run(args),

@@ -152,8 +152,8 @@ impl<'p> Analysis<'p> {
     }
 
     pub(crate) fn record(&self, point: u32, caller: ProcId, atom: &Atom) {
-        let operation =
-            self.operation_of(caller, atom).expect("an atom with an edge passes data on");
+        // A test has an edge only where it fills a hole.
+        let operation = self.operation_of(caller, atom).unwrap_or(Operation::Assign);
         self.table.record(point, operation);
     }
 

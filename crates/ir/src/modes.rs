@@ -5,3 +5,4 @@ pub(crate) mod given;
 pub(crate) mod infer;
 pub(crate) mod print;
 pub(crate) mod procedures;
+mod sharing;

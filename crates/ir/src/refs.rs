@@ -27,7 +27,7 @@ mod values;
 mod walk;
 
 pub(crate) use calls::call_graph;
-pub use form::{Form, Lambda, Primitive, control_usages, each_variable, proper_list};
+pub use form::{Form, Html, Lambda, Primitive, control_usages, each_variable, proper_list};
 pub(crate) use format::format_arguments;
 pub use format::{FormatDirective, format_directives, text_of};
 pub use index::Refs;

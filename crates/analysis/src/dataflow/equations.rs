@@ -95,12 +95,13 @@ impl EquationWriter {
         out.clear();
         let id = environment.members[member];
         let procedure = environment.analysis.flat().get(id);
-        if procedure.modes.len() < 2 || !procedure.modes.contains(&Mode::Out) {
+        let has_target = procedure.modes.contains(&Mode::Out) || !procedure.links.is_empty();
+        if procedure.modes.len() < 2 || !has_target {
             return;
         }
         self.bundles.clear();
         for clause in procedure.clauses.iter().filter(|clause| may_flow(procedure, clause)) {
-            self.graph.build(procedure, clause, |callee| environment.interactions(callee));
+            self.graph.build_linked(procedure, clause, |callee| environment.interactions(callee));
             self.closure.compute(&self.graph, &procedure.modes);
             self.write_clause(environment, member, clause, out);
         }
@@ -139,9 +140,10 @@ impl EquationWriter {
     }
 }
 
-/// Whether some atom has two operands. In a table of ground facts none has.
+/// Whether some atom has two operands or a link. In a table of ground facts none has.
 fn may_flow(procedure: &Procedure, clause: &FlatClause) -> bool {
     procedure.atoms(clause).iter().any(|atom| atom.operands.len > 1)
+        || !procedure.links(clause).is_empty()
 }
 
 fn part_of(edge: &FlowEdge, environment: Environment<'_>, id: ProcId, clause: &FlatClause) -> Part {

@@ -55,7 +55,7 @@ impl Solver {
     }
 
     /// A recursive call takes every input to every output by its ψ⊥ alone. So only an interaction
-    /// between two outputs can make new paths in a caller, which is then written again.
+    /// between two outputs, or into an input, can make new paths in a caller, which is then written again.
     fn write_equations(&mut self, analysis: &Analysis<'_>, component: u32) {
         let (graph, flat) = (analysis.graph(), analysis.flat());
         let (members, is_recursive) = (graph.members(component), graph.is_recursive(component));
@@ -81,14 +81,17 @@ impl Solver {
         }
     }
 
-    /// Adds a member's interactions between outputs to those assumed. Says whether any was new.
+    /// Adds a member's other interactions to those assumed. Says whether any was new.
     fn assume_found(&mut self, member: usize, modes: &[Mode]) -> bool {
         let assumed = &mut self.assumed[member];
         let before = assumed.len();
         for parts in self.equations[member].chunk_by(|a, b| a.0 == b.0) {
             let unknown = parts[0].0;
-            let leaves_output = unknown.ends().is_some_and(|(from, _)| modes[from] == Mode::Out);
-            if leaves_output && assumed[..before].binary_search(&unknown).is_err() {
+            let is_usual =
+                |(from, to): (usize, usize)| (modes[from], modes[to]) == (Mode::In, Mode::Out);
+            if unknown.ends().is_some_and(|ends| !is_usual(ends))
+                && assumed[..before].binary_search(&unknown).is_err()
+            {
                 assumed.push(unknown);
             }
         }

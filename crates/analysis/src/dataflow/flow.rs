@@ -5,7 +5,9 @@
 //! and the paths are exactly those of the clauses that multiplying out would give.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::model::{FlatClause, Op, Operand, ProcId, Procedure, Step, Var};
+use hornflow_ir::internal::model::{
+    FlatClause, Link, Op, Operand, ProcId, Procedure, Step, Var, VariableInfo,
+};
 
 /// An index into [`FlowGraph::nodes`]. Node `i` belongs to argument `i`: for an input, it is the
 /// value that the caller gives.
@@ -14,7 +16,7 @@ pub type NodeId = u32;
 /// One value in a clause.
 #[derive(Clone, Copy, Debug)]
 pub struct FlowNode {
-    /// None for the two junctions inside a call that has several inputs and several outputs.
+    /// None for a store, and for the two junctions inside a call with several inputs and outputs.
     pub variable: Option<Var>,
     /// The argument whose value the caller sees here. An output may have many nodes.
     pub argument: Option<u32>,
@@ -79,7 +81,46 @@ impl FlowGraph {
         clause: &FlatClause,
         interactions: impl Fn(ProcId) -> I,
     ) {
-        self.start(procedure, clause);
+        self.start(procedure, clause, &[]);
+        self.add_body(procedure, clause, interactions);
+    }
+
+    /// As [`Self::build`], with the clause's links and without the edges of its dead branches. A
+    /// link's edges have the labels of its atoms, and may end at any node.
+    pub fn build_linked<I: Iterator<Item = (usize, usize)>>(
+        &mut self,
+        procedure: &Procedure,
+        clause: &FlatClause,
+        interactions: impl Fn(ProcId) -> I,
+    ) {
+        let (links, first) = (procedure.links(clause), clause.atoms.start);
+        self.start(procedure, clause, links);
+        self.add_body(procedure, clause, interactions);
+        for link in links {
+            let (atom, via) = (link.atom - first, link.via - first);
+            let mut from = self.operands(atom)[link.operand as usize];
+            if via != atom {
+                let store = Some(self.add_node(FlowNode { variable: None, argument: None }));
+                self.link(std::mem::replace(&mut from, store), store, FlowLabel::Atom(atom));
+            }
+            self.link(from, self.variables[link.target.index()].node, FlowLabel::Atom(via));
+        }
+        if !procedure.dead.is_empty() {
+            self.edges.retain(|edge| match edge.label {
+                FlowLabel::Atom(atom) | FlowLabel::Callee { atom, .. } => {
+                    !procedure.is_dead(first + atom)
+                }
+                FlowLabel::Merge => true,
+            });
+        }
+    }
+
+    fn add_body<I: Iterator<Item = (usize, usize)>>(
+        &mut self,
+        procedure: &Procedure,
+        clause: &FlatClause,
+        interactions: impl Fn(ProcId) -> I,
+    ) {
         let (modes, atoms) = (&procedure.modes[..], procedure.atoms(clause));
         for &step in procedure.steps(clause) {
             match step {
@@ -107,7 +148,8 @@ impl FlowGraph {
         &self.operands[start as usize..self.operand_ends[atom as usize] as usize]
     }
 
-    fn start(&mut self, procedure: &Procedure, clause: &FlatClause) {
+    /// The target of a link has one node for all its values, as an open variable has.
+    fn start(&mut self, procedure: &Procedure, clause: &FlatClause, links: &[Link]) {
         self.nodes.clear();
         self.edges.clear();
         self.operands.clear();
@@ -115,12 +157,15 @@ impl FlowGraph {
         self.variables.clear();
         self.trail.clear();
         let modes = &procedure.modes;
-        for (index, info) in procedure.variables(clause).iter().enumerate() {
-            let mode = modes.get(index);
-            let node = (mode.is_some() || info.open)
+        let unbound =
+            |info: &VariableInfo| VariableState { node: None, used_until: 0, open: info.open };
+        self.variables.extend(procedure.variables(clause).iter().map(unbound));
+        links.iter().for_each(|link| self.variables[link.target.index()].open = true);
+        for index in 0..self.variables.len() {
+            let (mode, open) = (modes.get(index), self.variables[index].open);
+            self.variables[index].node = (mode.is_some() || open)
                 .then(|| self.add_binding(Var::new(index), modes.len()))
-                .filter(|_| mode == Some(&Mode::In) || info.open);
-            self.variables.push(VariableState { node, used_until: 0, open: info.open });
+                .filter(|_| mode == Some(&Mode::In) || open);
         }
         for (atom, count) in procedure.atoms(clause).iter().zip(1..) {
             for operand in procedure.operands(atom) {

@@ -33,7 +33,8 @@ impl Positions<'_> {
     }
 }
 
-/// Which arguments reach each node of a [`FlowGraph`], and which outputs each node reaches.
+/// Which arguments reach each node of a [`FlowGraph`], and which each node reaches. Only an update
+/// in place leads to an input.
 #[derive(Debug, Default)]
 pub struct TransitiveClosure {
     sources: Spread,
@@ -49,9 +50,7 @@ impl TransitiveClosure {
         for (node, id) in graph.nodes.iter().zip(0..) {
             let Some(position) = node.argument else { continue };
             self.sources.insert(id, position);
-            if modes[position as usize] == Mode::Out {
-                self.targets.insert(id, position);
-            }
+            self.targets.insert(id, position);
         }
         self.sources.spread(0..nodes as NodeId, |node, current| node <= current);
         self.targets.spread((0..nodes as NodeId).rev(), |node, current| node >= current);
@@ -63,7 +62,7 @@ impl TransitiveClosure {
         self.sources.get(node)
     }
 
-    /// The outputs that `node` reaches, in zero or more steps.
+    /// The arguments that `node` reaches, in zero or more steps.
     #[inline]
     pub fn targets(&self, node: NodeId) -> Positions<'_> {
         self.targets.get(node)

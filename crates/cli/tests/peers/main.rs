@@ -7,6 +7,7 @@ mod canonical;
 mod check;
 mod compare;
 mod dump_terms;
+mod execution;
 mod explain;
 mod lsp;
 mod manual;

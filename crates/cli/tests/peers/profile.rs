@@ -19,7 +19,7 @@ fn the_whole_library_is_profiled_and_every_guess_has_a_reason() {
     let same = |a: &Value, b: &Value| ["module", "name", "arity"].iter().all(|it| a[it] == b[it]);
     assert!(procedures.chunk_by(same).count() >= 11_500);
     let exact = procedures.iter().filter(|procedure| procedure["exact"] == true).count();
-    assert!(exact * 100 >= procedures.len() * 70, "{exact} of {}", procedures.len());
+    assert!(exact * 100 >= procedures.len() * 90, "{exact} of {}", procedures.len());
     for procedure in procedures {
         let reasons = procedure["approximations"].as_array().unwrap();
         assert_eq!(procedure["exact"], reasons.is_empty(), "{procedure}");

@@ -152,6 +152,10 @@ Complains = "complains",
         TestsBinding = "tests-binding",
         /// It succeeds if its argument is unbound.
         ExpectsUnbound = "expects-unbound",
+        /// It fails if its argument is unbound.
+        RejectsUnbound = "rejects-unbound",
+        /// Its first argument only says which part of another is meant.
+        Selects = "selects",
         /// It evaluates the terms in its inputs as arithmetic.
         Evaluates = "evaluates",
         /// It only gives its first argument a value that it computes from the others.

@@ -50,9 +50,12 @@ pub(crate) fn lower(
             |lowering, sources| lowering.definition(sources),
         )
         .collect();
-    for (predicate, (definition, errors)) in predicates.iter_mut().zip(lowered) {
+    let mut assertions = Vec::new();
+    for (predicate, (definition, errors, asserted)) in predicates.iter_mut().zip(lowered) {
         predicate.definition = definition;
         diagnostics.extend(errors);
+        assertions.extend(asserted);
     }
+    lower::classify_dynamic(&mut predicates, &names, &assertions);
     (predicates, names, meta)
 }

@@ -66,6 +66,10 @@ pub struct Procedure {
     pub steps: Vec<Step>,
     pub operands: Vec<Operand>,
     pub variables: Vec<VariableInfo>,
+    /// The flows that the atoms' modes do not show, in the order of their atoms.
+    pub links: Vec<Link>,
+    /// The runs of atoms that cannot succeed in this mode, in order. Nothing flows through them.
+    pub dead: Vec<IdxRange>,
     /// In text order. Empty if the procedure is exact.
     pub approximations: Vec<Approximation>,
 }
@@ -87,6 +91,19 @@ impl Procedure {
     }
 
     #[inline]
+    pub fn links(&self, clause: &FlatClause) -> &[Link] {
+        let before = |end: usize| self.links.partition_point(|link| (link.atom as usize) < end);
+        &self.links[before(clause.atoms.range().start)..before(clause.atoms.range().end)]
+    }
+
+    /// Whether an atom, by its index in the procedure, is in a branch that is dead in this mode.
+    #[inline]
+    pub fn is_dead(&self, atom: u32) -> bool {
+        let after = self.dead.partition_point(|run| run.start <= atom);
+        self.dead[..after].last().is_some_and(|run| atom < run.start + run.len)
+    }
+
+    #[inline]
     pub fn operands(&self, atom: &Atom) -> &[Operand] {
         &self.operands[atom.operands.range()]
     }
@@ -103,6 +120,17 @@ pub struct FlatClause {
     pub steps: IdxRange,
     /// The first ones are the head's arguments.
     pub variables: IdxRange,
+}
+
+/// A flow from an operand into a hole, into a term that is changed in place, or through a store.
+/// It reaches every read of its target. Atoms are given by their indices in the procedure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Link {
+    pub atom: u32,
+    pub operand: u32,
+    /// The atom that reads the store, or else `atom`.
+    pub via: u32,
+    pub target: Var,
 }
 
 id! {
@@ -223,7 +251,7 @@ pub enum Reason {
     UnboundOutput,
     /// A constraint narrows a variable that other goals narrow too.
     Constraint,
-    /// A term is changed in place.
+    /// A clause changes more terms or stores than can be followed.
     DestructiveUpdate,
     /// Only types could tell which of several definitions is meant.
     Overloaded,
@@ -243,6 +271,14 @@ impl Reason {
             Reason::DestructiveUpdate => "destructive update",
             Reason::Overloaded => "overloaded name",
         }
+    }
+}
+
+impl Approximation {
+    /// Puts them in text order, each once.
+    pub(crate) fn sort(all: &mut Vec<Approximation>) {
+        all.sort_by_key(|found| (found.place, found.reason, found.subject));
+        all.dedup();
     }
 }
 

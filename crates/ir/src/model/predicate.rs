@@ -28,6 +28,8 @@ pub struct Predicate {
     pub exported: bool,
     /// `dynamic`, `thread_local` or `persistent`.
     pub dynamic: bool,
+    /// The clauses that it may have at run time, if it is dynamic.
+    pub asserts: Asserts,
     pub multifile: bool,
     /// `module_transparent`: its meta-calls run in its caller's module.
     pub transparent: bool,
@@ -54,6 +56,18 @@ pub enum PredicateKind {
     Function,
     /// The goals that one file runs as it loads, and its tests: a clause each, of arity 0.
     Directives,
+}
+
+/// What is known of a dynamic predicate's clauses, from the most to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Asserts {
+    /// All are facts that are written out, and pass nothing from one argument to another.
+    PlainFacts,
+    /// All are facts that are written out.
+    Facts,
+    /// It has written rules, and gains only facts that are written out.
+    Rules,
+    Unknown,
 }
 
 /// One `--mode`, mode declaration or PlDoc template.
@@ -105,6 +119,7 @@ impl Predicate {
             reported: false,
             exported: false,
             dynamic: false,
+            asserts: Asserts::Unknown,
             multifile: false,
             transparent: false,
             has_clauses: false,

@@ -9,9 +9,11 @@ mod call;
 mod choice;
 mod code;
 mod control;
+mod dead;
 mod effects;
 mod faults;
 mod head;
+mod notes;
 mod receive;
 mod schedule;
 mod terms;
@@ -30,8 +32,9 @@ use crate::model::flat::{
 };
 use crate::model::mode::Modes;
 use crate::model::origin::{FileId, IdxRange};
-use crate::model::predicate::{PredId, Predicate};
+use crate::model::predicate::{Asserts, PredId, Predicate};
 use crate::modes::procedures::{Entry, Table};
+use crate::modes::sharing::Note;
 use crate::program::Program;
 use crate::source::project::Language;
 
@@ -47,6 +50,8 @@ pub(crate) struct Flattened {
     pub procedure: Procedure,
     /// Calls in a mode that has no procedure yet. The atom's callee is a stand-in.
     pub requests: Vec<Request>,
+    /// In the order of their atoms.
+    pub notes: Vec<Note>,
     pub errors: Vec<(FileId, Diagnostic)>,
 }
 
@@ -62,6 +67,8 @@ pub(crate) struct Scratch {
     code: Code,
     faults: Vec<Fault>,
     requests: Vec<Request>,
+    notes: Vec<Note>,
+    dead: Vec<IdxRange>,
     /// What the goals that are blocked now wait for.
     waits: Vec<Wait>,
     /// Operands of the atoms under construction.
@@ -81,6 +88,11 @@ struct Flattener<'a> {
     closure: Symbol,
     /// False after a goal that cannot succeed.
     reachable: bool,
+    /// True after a test that fails in this mode.
+    is_dead: bool,
+    /// The clause is Prolog, and has no closure that may run later than it is written.
+    runs_in_order: bool,
+    file: FileId,
     fuel: usize,
     at: Scratch,
 }
@@ -92,6 +104,9 @@ struct Checkpoint {
     code: code::Mark,
     faults: usize,
     requests: usize,
+    notes: usize,
+    dead: usize,
+    is_dead: bool,
     reachable: bool,
 }
 
@@ -110,6 +125,9 @@ impl Scratch {
             language: predicate.language,
             closure: Symbol::new(CLOSURE),
             reachable: true,
+            is_dead: false,
+            runs_in_order: false,
+            file: predicate.place.file,
             fuel: 0,
             at: std::mem::take(self),
         };
@@ -118,22 +136,22 @@ impl Scratch {
             table.modes_of(id, &predicate.declarations[only_for as usize]) == *modes
         };
         let has_own = definition.clauses.iter().any(|clause| clause.only_for.is_none_or(is_own));
+        let mut is_committed = false;
         for (index, clause) in definition.clauses.iter().enumerate() {
             if !has_own || clause.only_for.is_none_or(is_own) {
-                let (start, arguments) = flattener.clause(clause);
+                let (start, arguments) = flattener.clause(clause, &mut is_committed);
                 flattener.report(clause, start, &mut approximations, &mut errors);
                 flattener.finish_clause(index, start, &arguments);
             }
         }
-        if predicate.dynamic {
+        if predicate.dynamic && predicate.asserts == Asserts::Unknown {
             approximations.push(Approximation {
                 reason: Reason::Dynamic,
                 subject: None,
                 place: predicate.place,
             });
         }
-        approximations.sort_by_key(|found| (found.place, found.reason, found.subject));
-        approximations.dedup();
+        Approximation::sort(&mut approximations);
 
         *self = flattener.at;
         let procedure = Procedure {
@@ -146,30 +164,45 @@ impl Scratch {
             steps: take_tight(&mut self.code.steps),
             operands: take_tight(&mut self.code.operands),
             variables: take_tight(&mut self.variables),
+            links: Vec::new(),
+            dead: take_tight(&mut self.dead),
             approximations,
         };
-        Flattened { procedure, requests: std::mem::take(&mut self.requests), errors }
+        let notes = take_tight(&mut self.notes);
+        Flattened { procedure, requests: std::mem::take(&mut self.requests), notes, errors }
     }
 }
 
 impl<'a> Flattener<'a> {
     /// Gives where the clause's code starts, and the variable that holds each argument.
-    fn clause(&mut self, clause: &'a Clause) -> (code::Mark, head::Arguments) {
-        let start = self.at.code.mark();
+    /// `is_committed` says whether the clauses so far leave no call to this one and the next.
+    fn clause(
+        &mut self,
+        clause: &'a Clause,
+        is_committed: &mut bool,
+    ) -> (code::Mark, head::Arguments) {
         self.at.bindings.start(clause.variables);
+        let start = self.checkpoint();
+        (self.file, self.runs_in_order) = (clause.file, self.language == Language::Prolog);
         (self.reachable, self.fuel) = (true, FUEL_PER_NODE);
         self.count_occurrences(clause.head);
         self.definition.each_goal(&clause.body, &mut |goal| {
             self.fuel += FUEL_PER_NODE;
+            self.runs_in_order &= goal.kind != GoalKind::Wrap(self.closure);
             if !lists_variables_again(goal) {
                 self.count_occurrences(goal.args);
             }
         });
         let arguments = self.enter(clause.head);
+        if *is_committed {
+            self.die();
+        }
+        *is_committed |= self.surely_commits(clause);
         let outcome = self.conjunction(&clause.body, None, true);
         debug_assert!(outcome.is_ok(), "a forced goal is never blocked");
         self.leave(clause.head, &arguments);
-        (start, arguments)
+        self.bury(start);
+        (start.code, arguments)
     }
 
     fn count_occurrences(&mut self, terms: IdxRange) {
@@ -213,6 +246,9 @@ impl<'a> Flattener<'a> {
             code: self.at.code.mark(),
             faults: self.at.faults.len(),
             requests: self.at.requests.len(),
+            notes: self.at.notes.len(),
+            dead: self.at.dead.len(),
+            is_dead: self.is_dead,
             reachable: self.reachable,
         }
     }
@@ -222,7 +258,9 @@ impl<'a> Flattener<'a> {
         self.at.code.roll_back(to.code);
         self.at.faults.truncate(to.faults);
         self.at.requests.truncate(to.requests);
-        self.reachable = to.reachable;
+        self.at.notes.truncate(to.notes);
+        self.at.dead.truncate(to.dead);
+        (self.reachable, self.is_dead) = (to.reachable, to.is_dead);
     }
 }
 

@@ -11,6 +11,7 @@ mod column;
 pub(crate) mod network;
 mod relay;
 mod slots;
+pub(crate) mod tails;
 #[cfg(test)]
 mod tests;
 mod walk;
@@ -38,6 +39,7 @@ pub struct Primary {
     pub modes: Modes,
     /// Position decided one of the modes.
     pub tie_broken: bool,
+    pub(crate) pairs: tails::Pairs,
 }
 
 /// One for each predicate. It agrees with every definite mode of the predicate's first declaration.
@@ -80,7 +82,8 @@ fn decide(predicate: &Predicate, id: PredId, slots: &Slots, scores: &[i32]) -> P
         slots.declared(slot).map_or(scores[slot as usize] <= -MARGIN, |mode| mode == Mode::Out)
     };
     let margin = if visible < 2 || slots.written(id).any(is_output) { MARGIN } else { WIDE_MARGIN };
-    let mut primary = Primary { modes: Modes::new(), tie_broken: false };
+    let mut primary =
+        Primary { modes: Modes::new(), tie_broken: false, pairs: slots.pairs(id).into() };
     for (position, slot) in slots.of(id).enumerate() {
         let score = scores[slot as usize];
         let is_input = match (slots.declared(slot), predicate.kind) {

@@ -3,20 +3,22 @@
 //! The primary and declared procedures are flattened first. Their calls may ask for further modes,
 //! which are flattened in the next round, until none is asked for.
 
+mod primary;
 mod table;
-
-use std::sync::atomic::{AtomicBool, Ordering};
 
 use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
 
+use self::primary::Selection;
 pub(crate) use self::table::{Entry, Table, deciding_declarations};
-use crate::model::flat::{Op, ProcId, Procedure, Procedures};
+use crate::model::digraph::Lists;
+use crate::model::flat::{Atom, Op, ProcId, Procedure, Procedures};
 use crate::model::mode::ModeSource;
 use crate::model::origin::{FileId, IdxRange};
 use crate::model::predicate::{PredId, Predicate, PredicateKind};
 use crate::modes::flatten::{Flattened, Scratch};
 use crate::modes::infer::primary_modes;
+use crate::modes::sharing;
 use crate::program::{Program, sort_diagnostics};
 use crate::source::project::Language;
 
@@ -36,8 +38,10 @@ pub(crate) fn discover(program: &Program) -> Procedures {
     flattened.iter_mut().for_each(|done| diagnostics.append(&mut done.errors));
     sort_diagnostics(&mut diagnostics);
 
-    let (mut list, of_predicate) = group_by_predicate(program, &table, flattened);
-    mark_called(&mut list);
+    let calls = call_graph(&flattened);
+    tracing::debug_span!("share").in_scope(|| sharing::link(program, &mut flattened, &calls));
+    let selection = primary::select(program, &table, &flattened, &calls);
+    let (mut list, of_predicate) = group_by_predicate(program, &table, flattened, &selection);
     let (clause_order, points) = number_points(program, &mut list);
     tracing::debug!(procedures = list.len(), points);
     Procedures { list, of_predicate, clause_order, points, diagnostics }
@@ -108,11 +112,21 @@ fn missing_mode(predicate: &Predicate) -> Option<(FileId, Diagnostic)> {
     })
 }
 
-/// Renumbers the procedures so that those of one predicate are neighbours.
+/// For each procedure, the callee of each of its calls.
+fn call_graph(flattened: &[Flattened]) -> Lists {
+    let mut graph = Lists::default();
+    let callee = |atom: &Atom| if let Op::Call(callee) = atom.op { Some(callee.0) } else { None };
+    flattened.iter().for_each(|done| graph.push(done.procedure.atoms.iter().filter_map(callee)));
+    graph
+}
+
+/// Renumbers the procedures that are kept, so that those of one predicate are neighbours and the
+/// primary one is first. An inferred mode counts as called once another predicate calls it.
 fn group_by_predicate(
     program: &Program,
     table: &Table,
     flattened: Vec<Flattened>,
+    selection: &Selection,
 ) -> (Vec<Procedure>, Vec<IdxRange>) {
     let mut renumbered = vec![ProcId(0); flattened.len()];
     let mut unplaced: Vec<_> = flattened.into_iter().map(|done| Some(done.procedure)).collect();
@@ -120,9 +134,18 @@ fn group_by_predicate(
     let mut of_predicate = Vec::with_capacity(program.predicates.len());
     for predicate in (0..program.predicates.len()).map(PredId::new) {
         let start = list.len();
-        for old in table.of(predicate) {
+        let primary = selection.primaries[predicate.index()];
+        let is_secondary = |&old: &ProcId| Some(old) != primary && selection.is_kept[old.index()];
+        for old in
+            primary.into_iter().chain(table.of(predicate).iter().copied().filter(is_secondary))
+        {
             renumbered[old.index()] = ProcId::new(list.len());
-            list.extend(unplaced[old.index()].take());
+            let mut procedure = unplaced[old.index()].take().expect("a procedure is placed once");
+            if selection.calls[old.index()] > 0 && procedure.mode_source == ModeSource::Inferred {
+                procedure.mode_source = ModeSource::Called;
+            }
+            procedure.tie_broken |= selection.is_tied[predicate.index()];
+            list.push(procedure);
         }
         of_predicate.push(IdxRange::between(start, list.len()));
     }
@@ -134,25 +157,6 @@ fn group_by_predicate(
         }
     });
     (list, of_predicate)
-}
-
-/// An inferred mode counts as called once another predicate calls it.
-fn mark_called(list: &mut [Procedure]) {
-    let is_called: Vec<AtomicBool> = list.iter().map(|_| AtomicBool::new(false)).collect();
-    list.par_iter().for_each(|caller| {
-        for atom in &caller.atoms {
-            if let Op::Call(callee) = atom.op
-                && list[callee.index()].predicate != caller.predicate
-            {
-                is_called[callee.index()].store(true, Ordering::Relaxed);
-            }
-        }
-    });
-    for (procedure, is_called) in list.iter_mut().zip(is_called) {
-        if is_called.into_inner() && procedure.mode_source == ModeSource::Inferred {
-            procedure.mode_source = ModeSource::Called;
-        }
-    }
 }
 
 /// Numbers the atoms in text order. A predicate's further procedures follow its last clause, and

@@ -66,6 +66,38 @@ impl<'a> Form<'a> {
     }
 }
 
+/// The outermost construct of a term that `html//1` renders.
+#[derive(Clone, Copy)]
+pub enum Html<'a> {
+    /// `Module:Term`.
+    Qualified(Term<'a>, Term<'a>),
+    /// The head and the tail of a list.
+    Sequence(Term<'a>, Term<'a>),
+    /// Its attributes, if it has any, and its content.
+    Element(Option<Term<'a>>, Term<'a>),
+    /// The nonterminal that `\rule` calls.
+    Rule(Term<'a>),
+    /// A variable.
+    Computed,
+    Text,
+}
+
+impl<'a> Html<'a> {
+    pub fn of(term: Term<'a>) -> Html<'a> {
+        let is_plain = term.notation() == Notation::Plain;
+        match term.functor() {
+            _ if term.variable().is_some() => Html::Computed,
+            Some((":", 2)) => Html::Qualified(term.arg(0), term.arg(1)),
+            Some(("\\", 1)) if term.arg(0).is("[|]", 2) => Html::Element(None, term.arg(0)),
+            Some(("\\", 1)) => Html::Rule(term.arg(0)),
+            Some(("[|]", 2)) => Html::Sequence(term.arg(0), term.arg(1)),
+            Some((_, 1)) if is_plain => Html::Element(None, term.arg(0)),
+            Some((_, 2)) if is_plain => Html::Element(Some(term.arg(0)), term.arg(1)),
+            _ => Html::Text,
+        }
+    }
+}
+
 /// How the arguments of a control construct are used, or none if `term` is no such construct.
 pub fn control_usages(term: Term<'_>, usage: Usage, language: Language) -> Option<[Usage; 2]> {
     let mercury = term.functor().filter(|_| language == Language::Mercury);

@@ -119,7 +119,13 @@ impl<'a> Resolver<'a> {
         match callee {
             Callee::Builtin(row) => Some(row),
             Callee::Defined(id) => {
-                self.predicate(id).meta.as_ref().and_then(|_| self.library_row(id))
+                let Predicate { name, arity, exported, ref meta, .. } = *self.predicate(id);
+                // Whoever exports a meta-predicate that ISO reserves is the system itself.
+                let reserved = || {
+                    BuiltinId::find(name, arity)
+                        .filter(|row| exported && row.get().is(Trait::Reserved))
+                };
+                meta.as_ref().and_then(|_| self.library_row(id).or_else(reserved))
             }
             // `call/N` goes on past the rows that the table has.
             Callee::Unknown(name) => {

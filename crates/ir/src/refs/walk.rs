@@ -1,9 +1,9 @@
 //! The walk that tells a clause's goals, closures and heads from its data.
 
-use hornflow_syntax::{Notation, Symbol, Term};
+use hornflow_syntax::{Symbol, Term};
 use smallvec::SmallVec;
 
-use super::form::{Form, Lambda, Primitive, proper_list};
+use super::form::{Form, Html, Lambda, Primitive, proper_list};
 use super::format::format_arguments;
 use super::meta::Context;
 use super::reading::{Argument, Leaf, Named, Reading, Unit};
@@ -343,18 +343,20 @@ impl<'a> Walker<'_, 'a> {
     fn html(&mut self, mut term: Term<'a>, mut at: At) {
         loop {
             (term, at) = self.unqualified(term, at);
-            match term.functor() {
-                _ if term.variable().is_some() => return self.leaf(term, Usage::Html, at),
-                Some(("\\", 1)) if term.arg(0).is("[|]", 2) => {}
-                Some(("\\", 1)) => return self.term(term.arg(0), Usage::Goal(2), at),
-                Some(("[|]", 2)) => self.html(term.arg(0), at),
-                Some((_, 1)) if term.notation() == Notation::Plain => {}
-                Some((_, 2)) if term.notation() == Notation::Plain => {
-                    self.leaf(term.arg(0), Usage::Shown, at)
+            term = match Html::of(term) {
+                Html::Computed => return self.leaf(term, Usage::Html, at),
+                Html::Text => return self.leaf(term, Usage::Shown, at),
+                Html::Rule(rule) => return self.term(rule, Usage::Goal(2), at),
+                Html::Qualified(_, inner) => inner,
+                Html::Sequence(first, rest) => {
+                    self.html(first, at);
+                    rest
                 }
-                _ => return self.leaf(term, Usage::Shown, at),
-            }
-            term = term.arg(term.arity() - 1);
+                Html::Element(attributes, content) => {
+                    attributes.into_iter().for_each(|it| self.leaf(it, Usage::Shown, at));
+                    content
+                }
+            };
         }
     }
 }

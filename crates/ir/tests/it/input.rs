@@ -7,7 +7,7 @@ use crate::support::{diagnostics, flat, procedures, program};
 
 #[test]
 fn the_way_a_file_is_saved_changes_no_procedure() {
-    let text = "%! café(-Out, +In)\ncafé(X, f(X)).\n\nq(A, B) :-\n  café(A, B), missing(A).\n";
+    let text = "%! café(-Out, +In)\ncafé(X, f(X)).\n\nq(A, B) :-\n  café(A, B), missing(A, C), print(C).\n";
     let read = |bytes: Vec<u8>| {
         let mut files = MemoryFiles::new();
         files.insert("a.pl", bytes);

@@ -1,5 +1,6 @@
 //! Lowers clauses to a [`Definition`]: control constructs, calls and terms.
 
+mod asserts;
 mod grammar;
 mod known;
 mod meta;
@@ -7,6 +8,7 @@ mod term;
 
 use hornflow_syntax::{Diagnostic, Span, Symbol, Term, TermKind};
 
+pub(super) use self::asserts::{Assertion, classify_dynamic};
 use super::catalog::ClauseSource;
 use super::names::NamespaceId;
 use super::rule::{ClauseForm, WrittenClause, directive_goal};
@@ -34,6 +36,7 @@ pub(super) struct Lowering<'a> {
     goals: Vec<Goal>,
     exprs: Vec<Expr>,
     errors: Vec<(FileId, Diagnostic)>,
+    assertions: Vec<Assertion>,
     file: FileId,
     language: Language,
     /// Where calls are resolved.
@@ -54,6 +57,7 @@ impl<'a> Lowering<'a> {
             goals: Vec::new(),
             exprs: Vec::new(),
             errors: Vec::new(),
+            assertions: Vec::new(),
             file: FileId(0),
             language: Language::Prolog,
             module: Module::Outside,
@@ -67,13 +71,17 @@ impl<'a> Lowering<'a> {
     pub fn definition(
         &mut self,
         sources: &[ClauseSource],
-    ) -> (Definition, Vec<(FileId, Diagnostic)>) {
+    ) -> (Definition, Vec<(FileId, Diagnostic)>, Vec<Assertion>) {
         for source in sources {
             (self.file, self.home) = (source.file, source.namespace);
             self.language = self.resolver.project.file(source.file).language;
             source.items.iter().for_each(|&item| self.clause_with_known_goals(item));
         }
-        (self.builder.take(), std::mem::take(&mut self.errors))
+        (
+            self.builder.take(),
+            std::mem::take(&mut self.errors),
+            std::mem::take(&mut self.assertions),
+        )
     }
 
     fn clause(&mut self, index: u32) {

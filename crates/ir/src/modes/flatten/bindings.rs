@@ -42,6 +42,10 @@ pub(super) struct VarFacts {
     pub wanted: bool,
     /// It was bound to a term with unbound parts. Then `Maybe` is enough for an output.
     pub is_skeleton: bool,
+    /// It was unbound when a term or a call took it in, so it may be bound by another route.
+    pub is_hole: bool,
+    /// A goal asks whether it is bound.
+    pub is_tested: bool,
     /// A scratch counter. Whoever uses it resets it to 0.
     pub tally: u32,
 }
@@ -124,6 +128,8 @@ impl Bindings {
             claims,
             wanted: false,
             is_skeleton: false,
+            is_hole: false,
+            is_tested: false,
             tally: 0,
         });
         proxy
@@ -146,7 +152,7 @@ impl Bindings {
     }
 
     pub fn open(&mut self, var: Var) {
-        self[var].wanted = true;
+        (self[var].wanted, self[var].is_hole) = (true, true);
         self.opened.push(var);
     }
 

@@ -13,7 +13,7 @@ use super::{ExprId, Flattener, Request, ids};
 use crate::model::definition::{Callee, Goal, GoalKind};
 use crate::model::flat::{Op, Operand, ProcId, Reason, Var};
 use crate::model::mode::{ArgMode, Mode, ModeSource};
-use crate::model::predicate::{ModeDeclaration, PredId, PredicateKind};
+use crate::model::predicate::{Asserts, ModeDeclaration, PredId, PredicateKind};
 use crate::modes::procedures::{Entry, deciding_declarations};
 use crate::source::project::Language;
 
@@ -65,7 +65,7 @@ impl<'a> Flattener<'a> {
                 let mut choice =
                     self.choose([(0..arity).map(mode)], Preference::Unknown, &actuals, forced)?;
                 choice.replace(Use::Inspect, Use::Complete);
-                self.note_unknown(callee, &choice, goal);
+                self.note_unknown(callee, &choice, &actuals, goal);
                 (choice, external, false)
             }
         };
@@ -82,7 +82,12 @@ impl<'a> Flattener<'a> {
         }
         let changed = effect
             .map_or(Vec::new(), |effect| self.changed_by(effect, callee, &actuals, goal.span));
-        self.emit_call(op, &actuals, &choice.uses, &changed, goal.span);
+        let notes = self.at.notes.len();
+        if self.language == Language::Prolog {
+            self.note_call(callee, op, &actuals, &choice.uses);
+        }
+        let atom = self.emit_call(op, &actuals, &choice.uses, &changed, goal.span);
+        self.at.notes[notes..].iter_mut().for_each(|note| note.atom = atom);
         if let Some(effect) = effect {
             self.leave_skeleton(effect, &actuals, &choice.uses);
         }
@@ -92,20 +97,39 @@ impl<'a> Flattener<'a> {
 
     fn has_modes(&self, id: PredId) -> bool {
         let callee = self.program.predicate(id);
-        let is_foreign =
-            !callee.declarations.is_empty() && !callee.multifile && self.language != Language::Mlp;
+        let is_foreign = !callee.declarations.is_empty() && self.language != Language::Mlp;
         !callee.dynamic && (is_foreign || !callee.definition.clauses.is_empty())
     }
 
-    fn note_unknown(&mut self, callee: Callee, choice: &Choice, goal: &Goal) {
+    fn note_unknown(&mut self, callee: Callee, choice: &Choice, actuals: &[Actual], goal: &Goal) {
         let reason = match callee {
-            Callee::Variable => Reason::RuntimeGoal,
-            Callee::Defined(id) if self.program.predicate(id).dynamic => Reason::DynamicCallee,
             // Whatever its modes are, a built-in that binds nothing here gives no flow.
             Callee::Builtin(_) if choice.uses.iter().all(|&usage| usage == Use::Read) => return,
+            _ if self.language == Language::Prolog && self.binds_nothing(actuals) => return,
+            Callee::Variable => Reason::RuntimeGoal,
+            Callee::Defined(id) if self.program.predicate(id).dynamic => {
+                let callee = self.program.predicate(id);
+                let is_documented_hook = callee.multifile && !callee.declarations.is_empty();
+                if callee.asserts <= Asserts::Facts || is_documented_hook {
+                    return;
+                }
+                Reason::DynamicCallee
+            }
             _ => Reason::UnknownCallee,
         };
         self.fault(FaultKind::Callee(reason, callee, goal.args.len), goal.span);
+    }
+
+    /// Whether a call is given no unbound variable that anything else uses.
+    fn binds_nothing(&mut self, actuals: &[Actual]) -> bool {
+        let mut is_bound = true;
+        for actual in actuals {
+            self.each_var(actual.term, |this, var, _| {
+                let slot = &this.at.bindings[var];
+                is_bound &= slot.is_void() || slot.state == State::Bound && slot.holes.len == 0;
+            });
+        }
+        is_bound
     }
 
     /// The mode that a predicate is mostly called in. A recursive call tends to keep its caller's.
@@ -129,9 +153,11 @@ impl<'a> Flattener<'a> {
         let preference = Preference::Defined {
             usual: self.usual_modes(id),
             is_grammar: callee.kind == PredicateKind::Grammar,
+            pairs: table.pairs(id),
         };
         let source = deciding_declarations(callee).next().map(|first| first.source);
-        let forced = forced || callee.never_succeeds && self.language == Language::Prolog;
+        let forced =
+            forced || self.is_dead || callee.never_succeeds && self.language == Language::Prolog;
         let mut choice = if source.is_some() {
             self.choose(deciding_declarations(callee).map(declared), preference, actuals, forced)?
         } else {
@@ -141,7 +167,8 @@ impl<'a> Flattener<'a> {
             choice.replace(Use::Force, Use::Inspect);
         }
         let mut procedure = table.find(id, &choice.modes());
-        if procedure.is_none() && table.is_full(id) {
+        // Dead code asks for no procedure of its own.
+        if procedure.is_none() && (table.is_full(id) || self.is_dead) {
             let fixed = |&mode: &Mode| if mode == Mode::In { ArgMode::In } else { ArgMode::Out };
             let allowed = table.all_modes(id).map(|modes| modes.iter().map(fixed));
             choice = self.choose(allowed, preference, actuals, forced)?;
@@ -155,7 +182,15 @@ impl<'a> Flattener<'a> {
         Ok((choice, Some(Op::Call(procedure.unwrap_or(REQUESTED)))))
     }
 
-    fn emit_call(&mut self, op: Op, actuals: &[Actual], uses: &[Use], changed: &[Var], span: Span) {
+    /// Gives the index of the call's atom.
+    fn emit_call(
+        &mut self,
+        op: Op,
+        actuals: &[Actual],
+        uses: &[Use],
+        changed: &[Var],
+        span: Span,
+    ) -> u32 {
         let mut operands = SmallVec::<[Operand; 8]>::new();
         let mut results = SmallVec::<[ExprId; 8]>::new();
         // Unbound parts of the inputs, which the callee may bind, and whether it surely does.
@@ -176,6 +211,7 @@ impl<'a> Flattener<'a> {
             }
             operands.push(input(self.value(term)));
         }
+        let atom = self.at.code.atoms.len() as u32;
         self.receive(&results, |this, results| {
             let places = operands.iter_mut().filter(|operand| operand.mode() == Mode::Out);
             places.zip(results).for_each(|(operand, result)| *operand = output(result.holder));
@@ -201,10 +237,11 @@ impl<'a> Flattener<'a> {
             if op == Op::Call(REQUESTED)
                 && let Some(request) = this.at.requests.last_mut()
             {
-                request.atom = this.at.code.atoms.len() as u32;
+                request.atom = atom;
             }
             this.at.code.atom(op, operands, span);
         });
+        atom
     }
 
     fn unbound_parts(&mut self, term: ExprId, usage: Use, parts: &mut SmallVec<[(Var, bool); 4]>) {
@@ -219,9 +256,6 @@ impl<'a> Flattener<'a> {
             }
         });
         for hole in self.holes(term).into_iter().filter(|hole| !written.contains(hole)) {
-            if self.language == Language::Prolog && self.at.bindings[hole].is_void() {
-                self.fault(FaultKind::Read(hole, State::Free), self.expr(term).span);
-            }
             self.at.bindings.open(hole);
             parts.push((hole, false));
         }

@@ -7,6 +7,7 @@ use super::schedule::Block;
 use super::terms::VarStates;
 use super::{ExprId, Flattener};
 use crate::model::mode::{ArgMode, Mode, Modes};
+use crate::modes::infer::tails::Pair;
 use crate::source::project::Language;
 
 /// How a call treats one argument.
@@ -44,6 +45,7 @@ pub(super) enum Preference<'m> {
     Defined {
         usual: &'m [Mode],
         is_grammar: bool,
+        pairs: &'m [Pair],
     },
     /// It has no clauses. These are the modes listed first.
     Tabled(&'m [ArgMode]),
@@ -128,6 +130,11 @@ impl Flattener<'_> {
                 || !survey.unbound && !actual.is_variable && self.language == Language::Prolog;
             let read = if is_readable { Use::Read } else { Use::Force };
             let (usage, is_unusual) = match mode {
+                ArgMode::In | ArgMode::Either
+                    if (forced || survey.void) && is_open_tail(preference, actuals, position) =>
+                {
+                    (Use::Inspect, false)
+                }
                 ArgMode::In => (read, false),
                 ArgMode::Out => {
                     (Use::Bind, is_usually_input && actual.is_variable && survey.shaped)
@@ -159,7 +166,7 @@ fn either(
 ) -> (Use, bool) {
     let Actual { survey, is_variable, is_loose, .. } = actuals[position];
     let is_partial = !is_variable && survey.bound;
-    let Preference::Defined { usual, is_grammar } = preference else {
+    let Preference::Defined { usual, is_grammar, .. } = preference else {
         let usage = match preference {
             _ if is_loose => Use::Complete,
             _ if survey.is_ready() => Use::Read,
@@ -197,4 +204,20 @@ fn either(
         };
         (Use::Bind, survey.unbound && (survey.awaited || !is_variable || owes_output()))
     }
+}
+
+/// Whether an argument is the unbound tail of a difference list that the call builds. It stays a
+/// hole, for a later goal to bind.
+fn is_open_tail(preference: Preference<'_>, actuals: &[Actual], position: usize) -> bool {
+    let Preference::Defined { usual, is_grammar, pairs } = preference else { return false };
+    let is_last_list = is_grammar && position + 1 == actuals.len();
+    let is_built = |front: usize| usual[front] == Mode::Out && !actuals[front].survey.is_ready();
+    let Actual { survey, is_variable, .. } = actuals[position];
+    is_variable
+        && !survey.is_ready()
+        && usual[position] == Mode::In
+        && (is_last_list && is_built(position - 1)
+            || pairs
+                .iter()
+                .any(|pair| pair.tail as usize == position && is_built(pair.front as usize)))
 }

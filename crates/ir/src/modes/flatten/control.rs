@@ -89,17 +89,25 @@ impl<'a> Flattener<'a> {
         forced: bool,
     ) -> Outcome {
         let (trail, reachable) = (self.at.bindings.trail.len(), self.reachable);
-        let mut exits = Exits::default();
-        let mut brackets = 0;
+        let (mut exits, mut is_alive, mut has_died) = (Exits::default(), false, false);
+        let (mut brackets, mut is_committed) = (0, false);
         for (opening, first, then) in branches {
             self.at.code.steps.extend((brackets > 0).then_some(Step::Else));
             self.at.code.steps.extend(opening);
             brackets += usize::from(opening.is_some());
             // Mercury checks no modes in code that cannot be reached.
             self.reachable = reachable || self.language != Language::Mercury;
+            let start = self.checkpoint();
+            if is_committed {
+                self.die();
+            }
+            is_committed |= then.is_some() && self.surely_succeeds(first);
             if let Err(block) = self.conjunction(first, then, forced) {
                 exits.block = Some(self.combine(exits.block, block));
             }
+            is_alive |= !self.is_dead && self.reachable;
+            has_died |= self.is_dead;
+            self.bury(start);
             let before = exits.bindings.len();
             self.at.bindings.undo(trail, &mut exits.bindings);
             if self.reachable {
@@ -113,6 +121,7 @@ impl<'a> Flattener<'a> {
         }
         self.at.code.steps.extend(iter::repeat_n(Step::End, brackets));
         self.reachable = reachable && exits.branches > 0;
+        self.is_dead |= has_died && !is_alive;
         exits.bindings.sort_by_key(|binding| binding.var);
         for same in exits.bindings.chunk_by(|one, other| one.var == other.var) {
             let before =
@@ -131,6 +140,9 @@ impl<'a> Flattener<'a> {
         let child = &self.definition.goals(goal.children)[0];
         self.conjunction(child, None, forced)?;
         let succeeds = std::mem::replace(&mut self.reachable, start.reachable);
+        if std::mem::replace(&mut self.is_dead, start.is_dead) {
+            self.forgive(start);
+        }
         let mut locals = Vec::new();
         self.at.bindings.undo(start.bindings.trail, &mut locals);
         ids(goal.args)

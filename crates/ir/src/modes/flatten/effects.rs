@@ -52,7 +52,7 @@ impl Flattener<'_> {
         row.flatten().filter(constrains).map_or(callee, Callee::Builtin)
     }
 
-    /// The variables that a call changes besides its outputs. They are opened, and the fault is noted.
+    /// The variables that a call changes besides its outputs. They are opened.
     pub(super) fn changed_by(
         &mut self,
         effect: Effect,
@@ -60,11 +60,9 @@ impl Flattener<'_> {
         actuals: &[Actual],
         span: Span,
     ) -> Vec<Var> {
-        let (reason, terms, state) = match effect {
-            Effect::Constrains | Effect::Equates => {
-                (Reason::Constraint, actuals, Some(State::Loose))
-            }
-            Effect::Updates => (Reason::DestructiveUpdate, &actuals[1..2], None),
+        let (terms, state) = match effect {
+            Effect::Constrains | Effect::Equates => (actuals, Some(State::Loose)),
+            Effect::Updates => (&actuals[1..2], None),
             Effect::Sketches | Effect::Copies => return Vec::new(),
         };
         let mut changed = Vec::new();
@@ -78,8 +76,8 @@ impl Flattener<'_> {
         changed.sort_unstable();
         changed.dedup();
         changed.iter().for_each(|&var| self.at.bindings.open(var));
-        if !changed.is_empty() {
-            self.fault(FaultKind::Callee(reason, callee, actuals.len() as u32), span);
+        if !changed.is_empty() && effect != Effect::Updates {
+            self.fault(FaultKind::Callee(Reason::Constraint, callee, actuals.len() as u32), span);
         }
         changed
     }

@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::bindings::State;
+use super::bindings::{State, VarFacts};
 use super::faults::FaultKind;
 use super::{ExprId, Flattener, ids};
 use crate::model::flat::Var;
@@ -44,9 +44,21 @@ impl Flattener<'_> {
         arguments
     }
 
+    /// An unbound variable that stands twice in the outputs is there to be shared.
+    fn mark_shared_holes(&mut self, outputs: &[ExprId]) {
+        for &term in outputs {
+            self.each_var(term, |this, var, _| {
+                let slot = &mut this.at.bindings[var];
+                slot.is_hole |= std::mem::replace(&mut slot.tally, 1) > 0;
+            });
+        }
+        self.clear_tallies(outputs);
+    }
+
     pub(super) fn leave(&mut self, head: IdxRange, arguments: &[Var]) {
         let outputs = self.terms_in_mode(head, Mode::Out);
         let holder = |term: ExprId| arguments[(term - head.start) as usize];
+        self.mark_shared_holes(&outputs);
         for &term in &outputs {
             let expr = self.expr(term);
             let is_whole = expr.variable().is_some();
@@ -60,7 +72,13 @@ impl Flattener<'_> {
                 {
                     return;
                 }
-                this.fault(FaultKind::Output(var, slot.state), span);
+                if this.language != Language::Prolog || is_forgotten(&slot, is_whole) {
+                    this.fault(FaultKind::Output(var, slot.state), span);
+                }
+                let is_own_hole = slot.state == State::Maybe || var == holder(term);
+                if this.language == Language::Prolog && this.reachable && is_own_hole {
+                    this.at.bindings.open(var);
+                }
                 // What the caller later puts into this argument also shows in the others that share it.
                 if is_whole && var != holder(term) && this.reachable {
                     this.at.bindings.open(holder(term));
@@ -81,4 +99,13 @@ impl Flattener<'_> {
         }
         self.clear_tallies(&outputs);
     }
+}
+
+/// Whether nothing shows that a variable in an output is left unbound on purpose.
+fn is_forgotten(slot: &VarFacts, is_whole: bool) -> bool {
+    let is_named = slot.name.is_some_and(|name| !name.as_str().starts_with('_'));
+    slot.state == State::Free
+        && is_named
+        && !(slot.is_hole || slot.is_tested)
+        && (is_whole || slot.is_void())
 }

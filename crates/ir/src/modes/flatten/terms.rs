@@ -92,13 +92,15 @@ impl<'a> Flattener<'a> {
         found
     }
 
-    /// Prepares to read a term whatever its state.
+    /// Prepares to read a term whatever its state. In Prolog, what is unbound in it is a hole.
     pub(super) fn force_read(&mut self, term: ExprId) {
         self.each_var(term, |this, var, span| {
             let slot = this.at.bindings[var];
             let is_blank = slot.is_void() && this.language == Language::Prolog;
             if !slot.is_readable() && !is_blank {
-                this.fault(FaultKind::Read(var, slot.state), span);
+                if this.language != Language::Prolog {
+                    this.fault(FaultKind::Read(var, slot.state), span);
+                }
                 this.at.bindings.open(var);
                 if slot.state == State::Maybe {
                     this.at.bindings.loosen(var);

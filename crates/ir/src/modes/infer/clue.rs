@@ -155,7 +155,7 @@ clues! {
     /// The callee is dynamic or a table of facts, and so serves any mode.
     LookedUp: (-3, 20, -20), (-1, 20, -20);
     /// It is a terminal, linked to the rule's direction.
-    Terminal: (-1, -21, 20), (-1, -21, 20);
+    Terminal: (-10, -21, 29), (-1, -21, 20);
     InTerminal: (7, -14, 20), (5, -15, 20);
 
     // The argument at a call site.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::tails::{self, Pair, Pairs};
 use crate::model::mode::Mode;
 use crate::model::predicate::{PredId, Predicate, PredicateKind};
 use crate::program::Program;
@@ -14,6 +15,7 @@ pub(super) struct Slots {
     starts: Vec<Slot>,
     traits: Vec<CalleeFacts>,
     declared: Vec<Option<Mode>>,
+    pairs: Vec<Pairs>,
 }
 
 /// What a call site needs to know of its callee, kept close together.
@@ -42,7 +44,8 @@ impl CalleeFacts {
 
 impl Slots {
     pub fn new(program: &Program) -> Slots {
-        let mut slots = Slots { starts: vec![0], traits: Vec::new(), declared: Vec::new() };
+        let pairs = tails::find(&program.predicates);
+        let mut slots = Slots { starts: vec![0], traits: Vec::new(), declared: Vec::new(), pairs };
         for predicate in &program.predicates {
             let end = slots.declared.len() + predicate.arity as usize;
             let args = predicate.declarations.first().map_or(&[][..], |first| &first.args);
@@ -70,6 +73,11 @@ impl Slots {
     #[inline]
     pub fn traits(&self, id: PredId) -> CalleeFacts {
         self.traits[id.index()]
+    }
+
+    #[inline]
+    pub fn pairs(&self, id: PredId) -> &[Pair] {
+        &self.pairs[id.index()]
     }
 
     /// The slots of a predicate, less a grammar rule's lists.

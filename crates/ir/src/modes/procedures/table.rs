@@ -7,11 +7,14 @@ use crate::model::limits::MAX_PROCEDURES;
 use crate::model::mode::{ArgMode, Mode, ModeSource, Modes};
 use crate::model::predicate::{DeclaredArg, ModeDeclaration, PredId, Predicate};
 use crate::modes::infer::Primary;
+use crate::modes::infer::tails::Pair;
 
 pub(crate) struct Table {
     primaries: Vec<Primary>,
     of_predicate: Vec<SmallVec<[ProcId; 4]>>,
     pub entries: Vec<Entry>,
+    /// The number of entries that no call has asked for.
+    initial: usize,
 }
 
 /// A procedure before it is flattened.
@@ -38,8 +41,12 @@ impl Table {
     /// Starts with each predicate's primary procedure and those that are declared.
     pub fn new(predicates: &[Predicate], primaries: Vec<Primary>) -> Table {
         let of_predicate = vec![SmallVec::new(); predicates.len()];
-        let mut table =
-            Table { primaries, of_predicate, entries: Vec::with_capacity(predicates.len()) };
+        let mut table = Table {
+            primaries,
+            of_predicate,
+            entries: Vec::with_capacity(predicates.len()),
+            initial: 0,
+        };
         for (index, predicate) in predicates.iter().enumerate() {
             let id = PredId::new(index);
             if predicate.definition.clauses.is_empty() {
@@ -56,6 +63,7 @@ impl Table {
                 table.add(Entry { predicate: id, modes, source: ModeSource::Inferred });
             }
         }
+        table.initial = table.entries.len();
         table
     }
 
@@ -77,6 +85,11 @@ impl Table {
         &self.primaries[id.index()].modes
     }
 
+    #[inline]
+    pub fn pairs(&self, id: PredId) -> &[Pair] {
+        &self.primaries[id.index()].pairs
+    }
+
     pub fn is_tie_broken(&self, id: PredId) -> bool {
         self.primaries[id.index()].tie_broken
     }
@@ -84,6 +97,15 @@ impl Table {
     #[inline]
     pub fn of(&self, id: PredId) -> &[ProcId] {
         &self.of_predicate[id.index()]
+    }
+
+    /// The procedures of a predicate that a declaration or `--mode` asks for.
+    pub fn declared(&self, id: PredId) -> &[ProcId] {
+        let all = self.of(id);
+        let initial = &all[..all.partition_point(|known| known.index() < self.initial)];
+        let is_inferred =
+            |first: &ProcId| self.entries[first.index()].source == ModeSource::Inferred;
+        if initial.first().is_some_and(is_inferred) { &[] } else { initial }
     }
 
     #[inline]

@@ -13,14 +13,21 @@ use crate::model::definition::{CLOSURE, Callee, Expr, GoalKind};
 use crate::model::mode::MetaArg;
 use crate::model::origin::Place;
 use crate::model::predicate::PredId;
-use crate::refs::{Context, Form, Lambda, Module, RunArgument, format_arguments, proper_list};
+use crate::refs::{
+    Context, Form, Html, Lambda, Module, RunArgument, format_arguments, proper_list,
+};
 use smallvec::SmallVec;
 
 impl<'a> Lowering<'a> {
     pub(super) fn resolved_call(&mut self, callee: Callee, args: &[Arg<'a>], span: Span) {
-        if self.resolver.row(callee).is_some_and(|row| self.construct(row, args, span)) {
+        let row = self.resolver.row(callee);
+        if row.is_some_and(|row| self.construct(row, args, span)) {
             return;
         }
+        if let Callee::Builtin(row) = callee {
+            self.note_assertion(row.get(), args);
+        }
+        self.rendered_rules(callee, row, args);
         let runs: SmallVec<[RunArgument; 2]> = match callee {
             Callee::Builtin(row) => {
                 self.format_goals(row, args);
@@ -70,6 +77,49 @@ impl<'a> Lowering<'a> {
             if usage.is_run() {
                 self.scope(row.get().name, &[], goal.span(), |this| this.goal(goal));
             }
+        }
+    }
+
+    /// Pushes the calls of the rules in each argument that the callee renders as HTML.
+    fn rendered_rules(&mut self, callee: Callee, row: Option<BuiltinId>, args: &[Arg<'a>]) {
+        let runs = callee
+            .defined()
+            .filter(|_| row.is_none())
+            .map_or(&[][..], |id| self.resolver.meta.of(id));
+        let inferred = runs.iter().map(|run| (run.position as usize, run.usage, run.context));
+        let usages = row.map_or(&[][..], |row| &row.get().usages).iter().enumerate();
+        let tabled = usages.map(|(position, &usage)| (position, usage, Context::Caller));
+        for (position, _, context) in tabled.chain(inferred).filter(|it| it.1 == Usage::Html) {
+            let module = if let Context::Fixed(module) = context { module } else { self.module };
+            if let Some(&Arg::Written(term)) = args.get(position) {
+                self.in_module(module, |this| this.html(term));
+            }
+        }
+    }
+
+    /// Each `\rule` generates: it binds its first list, in front of the tokens that follow it.
+    fn html(&mut self, mut term: Term<'a>) {
+        loop {
+            term = match Html::of(term) {
+                Html::Qualified(module, inner) => {
+                    let module = self.resolver.qualifier(self.home, module);
+                    return self.in_module(module, |this| this.html(inner));
+                }
+                Html::Sequence(first, rest) => {
+                    self.html(first);
+                    rest
+                }
+                Html::Element(_, content) => content,
+                Html::Rule(rule) if self.module != Module::Any => {
+                    let span = rule.span();
+                    let following = Builder::constant(TermKind::EmptyList, Symbol::new("[]"), span);
+                    let lists = [self.fresh(span), Arg::Made(following)];
+                    let name = Symbol::new(CLOSURE);
+                    return self
+                        .wrap(name, span, |this| this.call(Arg::Written(rule), &lists, span));
+                }
+                Html::Rule(_) | Html::Computed | Html::Text => return,
+            };
         }
     }
 

@@ -6,11 +6,12 @@ use smallvec::SmallVec;
 use super::{Origin, Stage, State, Walk, whole};
 use crate::builtins::Builtin;
 use crate::builtins::Trait;
-use crate::model::definition::{CLOSURE, Callee, Expr};
+use crate::model::definition::{CLOSURE, Callee, Expr, Variable};
 use crate::model::mode::ArgMode;
 use crate::model::predicate::PredId;
 use crate::modes::infer::clue::Clue;
 use crate::modes::infer::slots::Slot;
+use crate::modes::infer::tails::{Pair, end_of};
 
 impl Walk<'_> {
     /// False if the callee never succeeds. All arguments are judged by the states before the call.
@@ -41,8 +42,10 @@ impl Walk<'_> {
 
     fn defined_call(&mut self, id: PredId, args: &[Expr], is_threaded: bool) {
         let (slots, is_table) = (self.slots.of(id), self.slots.traits(id).is_table);
+        let tails = self.open_tails(id, args);
         for (slot, arg) in slots.clone().zip(args) {
             if self.slots.is_open(slot)
+                && !tails.iter().any(|&(tail, _)| arg.variable() == Some(tail))
                 && let Some(clue) = self.shape(arg, id == self.id)
             {
                 self.note(whole(slot), clue);
@@ -64,11 +67,30 @@ impl Walk<'_> {
             });
         }
         self.touch(args);
+        tails.into_iter().for_each(|(tail, state)| self.set(tail, state));
         if let Some(direction) =
             self.slots.direction(self.id).filter(|_| is_threaded && id != self.id)
         {
             self.thread(direction, id, slots.end - 2);
         }
+    }
+
+    /// The fresh variables that a call is given as the tails of lists that may be unbound. Each is
+    /// bound after the call exactly if its front was before it, and so takes that one's state.
+    fn open_tails(&self, id: PredId, args: &[Expr]) -> SmallVec<[(Variable, State); 2]> {
+        let open = |pair: &Pair| {
+            let (front, tail) = (args.get(pair.front as usize)?, args.get(pair.tail as usize)?);
+            let is_void = tail.name.as_str().starts_with('_');
+            let tail = tail.variable().filter(|&tail| self.state(tail) == State::Fresh)?;
+            match self.state(end_of(self.definition, front)?) {
+                State::Fresh => Some((tail, State::Fresh)),
+                State::Waiting { origin, .. } if !is_void => {
+                    Some((tail, State::Waiting { origin, seen: true }))
+                }
+                _ => None,
+            }
+        };
+        self.slots.pairs(id).iter().filter_map(open).collect()
     }
 
     /// Links a grammar rule's direction to the lists of a nonterminal that it calls.

@@ -1,0 +1,422 @@
+//! Follows terms through one clause, to learn which holes each variable holds.
+//!
+//! A *hole* is a variable that is unbound when a term takes it in, or an output that its callee may
+//! leave unbound in part. The clause's own edges lead from a hole to every term that holds it. So
+//! whatever is unified with such a term only needs a link to the hole.
+//!
+//! An input counts as a term that may hold the caller's holes. What would fill those goes into the
+//! summary, and gives a link only in a caller that has any.
+
+use super::stores::{Key, Read, Write};
+use super::summary::{Set, bit, members};
+use super::{Found, Summaries};
+use crate::model::digraph::Lists;
+use crate::model::flat::{
+    Approximation, Atom, FlatClause, Link, Op, Operand, Procedure, Reason, Step, Var,
+};
+use crate::model::mode::Mode;
+use crate::model::origin::Place;
+use crate::modes::flatten::Flattened;
+
+/// The most times that a clause is walked before its values settle.
+const MOST_PASSES: usize = 16;
+
+/// The budget of one pass, in links and steps of search: so many for each operand, and a reserve.
+const FUEL_PER_OPERAND: usize = 32;
+const SPARE_FUEL: usize = 1 << 14;
+
+/// What a variable's term may be made of.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Value {
+    /// The inputs with which it may have a subterm in common.
+    pub holds: Set,
+    /// The inputs of which it may itself be a subterm.
+    pub part_of: Set,
+    pub holes: Set,
+    /// The inputs whose data may reach it.
+    pub from: Set,
+    /// The reads of a store whose data may reach it.
+    pub reads: Set,
+}
+
+impl Value {
+    #[inline]
+    pub fn with(self, other: Value) -> Value {
+        Value {
+            holds: self.holds | other.holds,
+            part_of: self.part_of | other.part_of,
+            holes: self.holes | other.holes,
+            from: self.from | other.from,
+            reads: self.reads | other.reads,
+        }
+    }
+
+    /// The value of one of its subterms.
+    #[inline]
+    pub fn part(self) -> Value {
+        Value { part_of: self.holds, ..self }
+    }
+
+    /// The value of a new term around it.
+    #[inline]
+    pub fn wrapped(self) -> Value {
+        Value { part_of: 0, ..self }
+    }
+
+    /// The value of a term that is computed from it, and shares nothing with it.
+    #[inline]
+    pub fn data(self) -> Value {
+        Value { from: self.from, reads: self.reads, ..Value::default() }
+    }
+
+    #[inline]
+    pub fn has_data(self) -> bool {
+        self.from | self.reads != 0
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Variable {
+    value: Value,
+    /// Its own bit, if it is a hole.
+    hole: Set,
+    /// The first atom that gives it data.
+    first_data: u32,
+    is_bound: bool,
+    is_read: bool,
+}
+
+/// One operand of one atom of the clause.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Source {
+    pub atom: u32,
+    pub position: usize,
+}
+
+/// The buffers that one clause after another is walked in.
+#[derive(Default)]
+pub(super) struct Scratch {
+    variables: Vec<Variable>,
+    holes: Vec<Var>,
+    /// For each input, the holes that would go into its own.
+    received: Vec<Set>,
+    /// For each open bracket, whether it is a negation.
+    brackets: Vec<bool>,
+    pub reads: Vec<Read>,
+    pub writes: Vec<Write>,
+    pub keys: Vec<Key>,
+    /// The number of updates so far, and for each variable and depth the last that reached it.
+    pub searches: u64,
+    pub seen: Vec<[u64; 2]>,
+    /// For each variable, the atoms and positions that bind it. It is made for the first update.
+    pub binders: Option<Lists<(u32, u32)>>,
+}
+
+pub(super) struct Walk<'a> {
+    pub summaries: Summaries<'a>,
+    pub flattened: &'a Flattened,
+    pub procedure: &'a Procedure,
+    pub clause: &'a FlatClause,
+    pub found: &'a mut Found,
+    pub at: &'a mut Scratch,
+    is_first_pass: bool,
+    /// A value has grown after it was read.
+    is_stale: bool,
+    /// How many negations are open. Their bindings are undone, though their updates may not be.
+    negations: usize,
+    fuel: usize,
+}
+
+impl<'a> Walk<'a> {
+    pub fn new(
+        summaries: Summaries<'a>,
+        flattened: &'a Flattened,
+        clause: &'a FlatClause,
+        found: &'a mut Found,
+        at: &'a mut Scratch,
+    ) -> Walk<'a> {
+        let procedure = &flattened.procedure;
+        Walk {
+            summaries,
+            flattened,
+            procedure,
+            clause,
+            found,
+            at,
+            is_first_pass: true,
+            is_stale: false,
+            negations: 0,
+            fuel: 0,
+        }
+    }
+
+    pub fn run(mut self) {
+        let (fuel, links) = (SPARE_FUEL + FUEL_PER_OPERAND * self.start(), self.found.links.len());
+        for pass in 1.. {
+            self.found.links.truncate(links);
+            self.fuel = fuel;
+            self.forward();
+            if !self.is_stale || self.fuel == 0 {
+                break;
+            } else if pass == MOST_PASSES {
+                self.give_up(Reason::IllModed, 0);
+                break;
+            }
+            self.is_first_pass = false;
+            self.backward();
+            self.is_stale = false;
+        }
+        self.summarize();
+    }
+
+    /// Gives the inputs and the holes their values, and counts the operands.
+    fn start(&mut self) -> usize {
+        let (procedure, at) = (self.procedure, &mut *self.at);
+        let infos = procedure.variables(self.clause);
+        let (value, first_data) = (Value::default(), u32::MAX);
+        at.variables.clear();
+        at.variables.resize(
+            infos.len(),
+            Variable { value, hole: 0, first_data, is_bound: false, is_read: false },
+        );
+        at.holes.clear();
+        at.received.clear();
+        at.binders = None;
+        let mut count = 0;
+        for operand in procedure.atoms(self.clause).iter().flat_map(|atom| procedure.operands(atom))
+        {
+            at.variables[operand.var().index()].is_bound |= operand.mode() == Mode::Out;
+            count += 1;
+        }
+        for (index, info) in infos.iter().enumerate() {
+            let variable = &mut self.at.variables[index];
+            match procedure.modes.get(index) {
+                Some(Mode::In) => {
+                    let own = bit(index);
+                    variable.value = Value { holds: own, part_of: own, from: own, ..value };
+                }
+                mode if info.open || mode.is_none() && !variable.is_bound => {
+                    self.hole(Var::new(index));
+                }
+                _ => {}
+            }
+        }
+        count
+    }
+
+    fn forward(&mut self) {
+        self.at.reads.clear();
+        self.at.writes.clear();
+        self.at.keys.clear();
+        let mut next = 0;
+        for &step in self.procedure.steps(self.clause) {
+            match step {
+                Step::Atom => {
+                    self.step(next);
+                    next += 1;
+                }
+                Step::Or | Step::If | Step::Not => {
+                    self.at.brackets.push(step == Step::Not);
+                    self.negations += usize::from(step == Step::Not);
+                }
+                Step::End => self.negations -= usize::from(self.at.brackets.pop() == Some(true)),
+                Step::Cut | Step::Fail | Step::Then | Step::Else => {}
+            }
+        }
+    }
+
+    /// A list that is built front first holds each later cell, so its values travel backwards.
+    fn backward(&mut self) {
+        for index in (0..self.clause.atoms.len).rev() {
+            if let Op::Construct(_) | Op::Assign = self.atom(index).op {
+                let operands = self.operands(index);
+                let value = self.union(&operands[1..]).wrapped();
+                self.join(operands[0].var(), value, index);
+            }
+        }
+    }
+
+    fn step(&mut self, atom: u32) {
+        let operands = self.operands(atom);
+        let at = |position| Source { atom, position };
+        match self.atom(atom).op {
+            Op::Assign => {
+                let value = self.value(operands[1].var());
+                self.bind(at(0), value);
+            }
+            Op::Construct(_) => {
+                let value = self.union(&operands[1..]).wrapped();
+                self.join(operands[0].var(), value, atom);
+            }
+            Op::Deconstruct(_) | Op::MatchGround(_) => {
+                let whole = self.value(operands[0].var());
+                self.unify(whole);
+                (1..operands.len()).for_each(|position| self.bind(at(position), whole.part()));
+            }
+            Op::Test => {
+                self.fill_operand(at(0), 1);
+                self.fill_operand(at(1), 0);
+            }
+            Op::Call(callee) => self.call(atom, callee),
+            Op::External { callee, arity } => self.external(atom, callee, arity as usize),
+            Op::BuildGround(_) | Op::Receive => {}
+        }
+    }
+
+    #[inline]
+    pub fn atom(&self, index: u32) -> &'a Atom {
+        &self.procedure.atoms[(self.clause.atoms.start + index) as usize]
+    }
+
+    #[inline]
+    pub fn operands(&self, atom: u32) -> &'a [Operand] {
+        self.procedure.operands(self.atom(atom))
+    }
+
+    #[inline]
+    pub fn var(&self, source: Source) -> Var {
+        self.operands(source.atom)[source.position].var()
+    }
+
+    #[inline]
+    pub fn value(&mut self, var: Var) -> Value {
+        let variable = &mut self.at.variables[var.index()];
+        variable.is_read = true;
+        variable.value
+    }
+
+    /// All that the inputs among some operands are made of.
+    #[inline]
+    pub fn union(&mut self, operands: &[Operand]) -> Value {
+        let inputs = operands.iter().filter(|operand| operand.mode() == Mode::In);
+        inputs.fold(Value::default(), |all, operand| all.with(self.value(operand.var())))
+    }
+
+    /// Makes a variable a hole, and gives its bit.
+    pub fn hole(&mut self, var: Var) -> Set {
+        let variable = &mut self.at.variables[var.index()];
+        if variable.hole == 0 {
+            variable.hole = bit(self.at.holes.len());
+            variable.value.holes |= variable.hole;
+            self.at.holes.push(var);
+        }
+        variable.hole
+    }
+
+    /// Adds to a variable's value, and says whether that is news to an atom that has read it.
+    #[inline]
+    fn grow(&mut self, var: Var, value: Value, atom: u32) -> bool {
+        let variable = &mut self.at.variables[var.index()];
+        if value.has_data() {
+            variable.first_data = variable.first_data.min(atom);
+        }
+        let joined = variable.value.with(value);
+        std::mem::replace(&mut variable.value, joined) != joined && variable.is_read
+    }
+
+    /// A binding in text order. Unless it is of a hole, only other branches have read the variable.
+    #[inline]
+    pub fn join(&mut self, var: Var, value: Value, atom: u32) {
+        if self.grow(var, value, atom) {
+            self.is_stale |= !self.is_first_pass || self.at.variables[var.index()].hole != 0;
+        }
+    }
+
+    /// Binds an output. If it is a hole that may be filled by now, the two values are unified.
+    #[inline]
+    pub fn bind(&mut self, output: Source, value: Value) {
+        let var = self.var(output);
+        let is_open = || self.procedure.variables(self.clause)[var.index()].open;
+        if self.at.variables[var.index()].first_data < output.atom && is_open() {
+            self.fill(output, value);
+        }
+        self.join(var, value, output.atom);
+    }
+
+    /// Notes that a term is unified with something.
+    #[inline]
+    pub fn unify(&mut self, term: Value) {
+        if self.negations == 0 {
+            self.found.summary.unified |= term.holds;
+        }
+    }
+
+    /// As [`Self::fill`], for the term in another operand of the same atom.
+    pub fn fill_operand(&mut self, source: Source, position: usize) {
+        let term = self.value(self.var(Source { position, ..source }));
+        self.fill(source, term);
+    }
+
+    /// Lets an operand go into every hole of a term.
+    fn fill(&mut self, source: Source, term: Value) {
+        if self.negations > 0 || term.holds | term.holes == 0 {
+            return;
+        }
+        self.unify(term);
+        let (var, arity) = (self.var(source), self.procedure.modes.len().min(Set::BITS as usize));
+        let value = self.value(var);
+        for input in members(term.holds, arity) {
+            self.found.summary.argument_mut(input).filled_from |= value.from;
+            if value.holes != 0 {
+                self.at.received.resize(arity, 0);
+                self.at.received[input] |= value.holes;
+            }
+        }
+        for hole in members(term.holes, self.at.holes.len()) {
+            if !self.spend(Reason::IllModed, source.atom) {
+                return;
+            }
+            self.link(source, source.atom, self.at.holes[hole], value.part());
+        }
+    }
+
+    /// Adds a flow from an operand, through the atom `via`, to a variable that gains `value`.
+    pub fn link(&mut self, source: Source, via: u32, target: Var, value: Value) {
+        if target == self.var(source) {
+            return;
+        }
+        self.is_stale |= self.grow(target, value, via);
+        if value.has_data() {
+            let start = self.clause.atoms.start;
+            let (atom, operand) = (start + source.atom, source.position as u32);
+            self.found.links.push(Link { atom, operand, via: start + via, target });
+        }
+    }
+
+    /// Takes one step from the budget. When that runs out, the procedure becomes approximate.
+    pub fn spend(&mut self, reason: Reason, atom: u32) -> bool {
+        if self.fuel == 1 {
+            self.give_up(reason, atom);
+        }
+        self.fuel = self.fuel.saturating_sub(1);
+        self.fuel > 0
+    }
+
+    fn give_up(&mut self, reason: Reason, atom: u32) {
+        let place = Place { file: self.clause.file, span: self.atom(atom).span };
+        self.found.approximations.push(Approximation { reason, subject: None, place });
+    }
+
+    fn summarize(&mut self) {
+        let modes = &self.procedure.modes;
+        let outputs = || (0..modes.len()).filter(|&position| modes[position] == Mode::Out);
+        for position in 0..modes.len() {
+            let value = self.at.variables[position].value;
+            self.summarize_reads(position, value.reads);
+            if modes[position] == Mode::In {
+                continue;
+            }
+            let (at, argument) = (&*self.at, self.found.summary.argument_mut(position));
+            argument.holds |= value.holds;
+            argument.part_of |= value.part_of;
+            if value.holes != 0 {
+                let sharers =
+                    outputs().filter(|&it| at.variables[it].value.holes & value.holes != 0);
+                sharers.for_each(|output| argument.shares_holes |= bit(output));
+                let holders =
+                    (0..at.received.len()).filter(|&it| at.received[it] & value.holes != 0);
+                holders.for_each(|input| argument.holds |= bit(input));
+            }
+        }
+    }
+}

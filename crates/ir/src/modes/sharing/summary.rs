@@ -1,0 +1,77 @@
+//! What a caller needs to know of a procedure, besides its modes.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::stores::Traffic;
+
+/// A small set of arguments, holes or reads. All from the last bit on share that bit, which can add
+/// a flow and never loses one.
+pub(super) type Set = u32;
+
+const LAST: usize = Set::BITS as usize - 1;
+
+#[inline]
+pub(super) fn bit(index: usize) -> Set {
+    1 << index.min(LAST)
+}
+
+/// The members of a set, among `count` candidates.
+#[inline]
+pub(super) fn members(mut set: Set, count: usize) -> impl Iterator<Item = usize> {
+    let mut past_last = LAST..count;
+    std::iter::from_fn(move || match set.trailing_zeros() as usize {
+        LAST => past_last.next(),
+        index if index < LAST.min(count) => {
+            set &= set - 1;
+            Some(index)
+        }
+        _ => None,
+    })
+}
+
+#[derive(Clone, Default, PartialEq)]
+pub(super) struct Summary {
+    arguments: SmallVec<[Argument; 4]>,
+    /// The inputs of which some part is unified, so that a hole there would be bound.
+    pub unified: Set,
+    /// The inputs that are changed in place below their principal functor.
+    pub updated_inside: Set,
+    pub traffic: Option<Box<Traffic>>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) struct Argument {
+    /// For an output, the inputs with which it may have a subterm in common.
+    pub holds: Set,
+    /// Those of them of which it may itself be a subterm.
+    pub part_of: Set,
+    /// For an output that may have holes of its own, the outputs that may have them too, and itself.
+    pub shares_holes: Set,
+    /// For an input, the inputs whose data would go into any hole in it.
+    pub filled_from: Set,
+    /// For an input, the inputs whose data is put into it in place.
+    pub updated_from: Set,
+}
+
+impl Summary {
+    pub fn new(arity: usize) -> Summary {
+        let arguments = smallvec![Argument::default(); arity.min(LAST + 1)];
+        Summary { arguments, ..Summary::default() }
+    }
+
+    #[inline]
+    pub fn argument(&self, position: usize) -> Argument {
+        self.arguments[position.min(LAST)]
+    }
+
+    #[inline]
+    pub fn argument_mut(&mut self, position: usize) -> &mut Argument {
+        &mut self.arguments[position.min(LAST)]
+    }
+
+    /// Whether an input may as well be unbound: it is bound here, or an output holds it.
+    pub fn takes_hole(&self, position: usize) -> bool {
+        let used = self.arguments.iter().fold(self.unified, |all, one| all | one.holds);
+        used & bit(position) != 0
+    }
+}
