@@ -6,7 +6,7 @@
 
 use hornflow_ir::Mode;
 use hornflow_ir::internal::model::{
-    FlatClause, Link, Op, Operand, ProcId, Procedure, Step, Var, VariableInfo,
+    FlatClause, Link, LinkSource, Op, Operand, ProcId, Procedure, Step, Var, VariableInfo,
 };
 
 /// An index into [`FlowGraph::nodes`]. Node `i` belongs to argument `i`: for an input, it is the
@@ -97,12 +97,18 @@ impl FlowGraph {
         self.start(procedure, clause, links);
         self.add_body(procedure, clause, interactions);
         for link in links {
-            let (atom, via) = (link.atom - first, link.via - first);
-            let mut from = self.operands(atom)[link.operand as usize];
-            if via != atom {
-                let store = Some(self.add_node(FlowNode { variable: None, argument: None }));
-                self.link(std::mem::replace(&mut from, store), store, FlowLabel::Atom(atom));
-            }
+            let via = link.via - first;
+            let from = match link.source {
+                LinkSource::Argument(position) => Some(position),
+                LinkSource::Operand { atom, position } => {
+                    let (atom, mut from) = (atom - first, self.operands(atom - first)[position as usize]);
+                    if via != atom {
+                        let store = Some(self.add_node(FlowNode { variable: None, argument: None }));
+                        self.link(std::mem::replace(&mut from, store), store, FlowLabel::Atom(atom));
+                    }
+                    from
+                }
+            };
             self.link(from, self.variables[link.target.index()].node, FlowLabel::Atom(via));
         }
         if !procedure.dead.is_empty() {

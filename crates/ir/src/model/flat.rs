@@ -92,7 +92,7 @@ impl Procedure {
 
     #[inline]
     pub fn links(&self, clause: &FlatClause) -> &[Link] {
-        let before = |end: usize| self.links.partition_point(|link| (link.atom as usize) < end);
+        let before = |end: usize| self.links.partition_point(|link| (link.via as usize) < end);
         &self.links[before(clause.atoms.range().start)..before(clause.atoms.range().end)]
     }
 
@@ -122,15 +122,24 @@ pub struct FlatClause {
     pub variables: IdxRange,
 }
 
-/// A flow from an operand into a hole, into a term that is changed in place, or through a store.
-/// It reaches every read of its target. Atoms are given by their indices in the procedure.
+/// A flow into a hole, into a term that is changed in place, or through a store. It reaches every
+/// read of its target. Atoms are given by their indices in the procedure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Link {
-    pub atom: u32,
-    pub operand: u32,
-    /// The atom that reads the store, or else `atom`.
+    /// The atom that reads the store, or else that of the source.
     pub via: u32,
+    pub source: LinkSource,
     pub target: Var,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LinkSource {
+    Operand {
+        atom: u32,
+        position: u32,
+    },
+    /// An input that another clause puts into the store.
+    Argument(u32),
 }
 
 id! {

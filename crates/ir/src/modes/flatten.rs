@@ -194,14 +194,16 @@ impl<'a> Flattener<'a> {
             }
         });
         let arguments = self.enter(clause.head);
-        if *is_committed {
-            self.die();
-        }
+        let is_never_tried = *is_committed;
         *is_committed |= self.surely_commits(clause);
         let outcome = self.conjunction(&clause.body, None, true);
         debug_assert!(outcome.is_ok(), "a forced goal is never blocked");
         self.leave(clause.head, &arguments);
         self.bury(start);
+        // Its flows stay, as no profile depends on the order of clauses.
+        if is_never_tried {
+            self.forgive(start);
+        }
         (start.code, arguments)
     }
 

@@ -58,6 +58,12 @@ struct Found {
     approximations: Vec<Approximation>,
 }
 
+impl Found {
+    fn new(arity: usize) -> Found {
+        Found { summary: Summary::new(arity), ..Found::default() }
+    }
+}
+
 /// Gives each procedure its links. `calls` is the procedures' call graph.
 pub(super) fn link(program: &Program, all: &mut [Flattened], calls: &Lists) {
     let is_prolog = |&id: &u32| {
@@ -133,10 +139,7 @@ impl Component<'_> {
     /// Summaries only grow, so a clause is walked again only if it calls a member. Members take
     /// turns, which lets each hear of many changes at once.
     fn solve(self, scratch: &mut clause::Scratch) {
-        let blank = |&id: &u32| Found {
-            summary: Summary::new(self.all[id as usize].procedure.modes.len()),
-            ..Found::default()
-        };
+        let blank = |&id: &u32| Found::new(self.all[id as usize].procedure.modes.len());
         let mut so_far: SmallVec<[Found; 1]> = self.members.iter().map(blank).collect();
         let callers = self.callers();
         let is_recursive = !callers.is_empty();
@@ -180,7 +183,12 @@ impl Component<'_> {
         }
         for (member, &id) in self.members.iter().enumerate() {
             let summaries = Summaries { component: self, so_far: &so_far };
-            let faults = unbound_inputs(&self.all[id as usize], summaries);
+            let (flattened, traffic) = (&self.all[id as usize], &so_far[member].summary.traffic);
+            let faults = unbound_inputs(flattened, summaries);
+            if let Some(traffic) = traffic {
+                let links = stores::link_clauses(summaries, flattened, traffic, scratch);
+                so_far[member].links.extend(links);
+            }
             so_far[member].approximations.extend(faults);
         }
         for (&id, mut own) in self.members.iter().zip(so_far) {

@@ -170,7 +170,8 @@ impl<'a> Flattener<'a> {
         // Dead code asks for no procedure of its own.
         if procedure.is_none() && (table.is_full(id) || self.is_dead) {
             let fixed = |&mode: &Mode| if mode == Mode::In { ArgMode::In } else { ArgMode::Out };
-            let allowed = table.all_modes(id).map(|modes| modes.iter().map(fixed));
+            let known = table.all_modes(id).take(if self.is_dead { 1 } else { usize::MAX });
+            let allowed = known.map(|modes| modes.iter().map(fixed));
             choice = self.choose(allowed, preference, actuals, forced)?;
             procedure = table.find(id, &choice.modes());
         }

@@ -6,13 +6,15 @@
 //!
 //! An input counts as a term that may hold the caller's holes. What would fill those goes into the
 //! summary, and gives a link only in a caller that has any.
+//!
+//! The clause is walked until no value grows, so the order of its atoms matters only for stores.
 
 use super::stores::{Key, Read, Write};
 use super::summary::{Set, bit, members};
 use super::{Found, Summaries};
 use crate::model::digraph::Lists;
 use crate::model::flat::{
-    Approximation, Atom, FlatClause, Link, Op, Operand, Procedure, Reason, Step, Var,
+    Approximation, Atom, FlatClause, Link, LinkSource, Op, Operand, Procedure, Reason, Step, Var,
 };
 use crate::model::mode::Mode;
 use crate::model::origin::Place;
@@ -80,10 +82,23 @@ struct Variable {
     value: Value,
     /// Its own bit, if it is a hole.
     hole: Set,
-    /// The first atom that gives it data.
-    first_data: u32,
+    givers: Givers,
     is_bound: bool,
     is_read: bool,
+}
+
+/// The atoms that give a variable data.
+#[derive(Clone, Copy, PartialEq)]
+enum Givers {
+    None,
+    One(u32),
+    Several,
+}
+
+impl Givers {
+    fn has_other_than(self, atom: u32) -> bool {
+        self != Givers::None && self != Givers::One(atom)
+    }
 }
 
 /// One operand of one atom of the clause.
@@ -119,9 +134,10 @@ pub(super) struct Walk<'a> {
     pub clause: &'a FlatClause,
     pub found: &'a mut Found,
     pub at: &'a mut Scratch,
-    is_first_pass: bool,
     /// A value has grown after it was read.
-    is_stale: bool,
+    pub is_stale: bool,
+    /// The clause backtracks on purpose, so a write to a store also reaches the reads before it.
+    pub is_loop: bool,
     /// How many negations are open. Their bindings are undone, though their updates may not be.
     negations: usize,
     fuel: usize,
@@ -143,14 +159,14 @@ impl<'a> Walk<'a> {
             clause,
             found,
             at,
-            is_first_pass: true,
             is_stale: false,
+            is_loop: false,
             negations: 0,
             fuel: 0,
         }
     }
 
-    pub fn run(mut self) {
+    pub fn run(&mut self) {
         let (fuel, links) = (SPARE_FUEL + FUEL_PER_OPERAND * self.start(), self.found.links.len());
         for pass in 1.. {
             self.found.links.truncate(links);
@@ -162,7 +178,6 @@ impl<'a> Walk<'a> {
                 self.give_up(Reason::IllModed, 0);
                 break;
             }
-            self.is_first_pass = false;
             self.backward();
             self.is_stale = false;
         }
@@ -173,15 +188,17 @@ impl<'a> Walk<'a> {
     fn start(&mut self) -> usize {
         let (procedure, at) = (self.procedure, &mut *self.at);
         let infos = procedure.variables(self.clause);
-        let (value, first_data) = (Value::default(), u32::MAX);
+        let (value, givers) = (Value::default(), Givers::None);
         at.variables.clear();
         at.variables.resize(
             infos.len(),
-            Variable { value, hole: 0, first_data, is_bound: false, is_read: false },
+            Variable { value, hole: 0, givers, is_bound: false, is_read: false },
         );
         at.holes.clear();
         at.received.clear();
         at.binders = None;
+        at.writes.clear();
+        at.keys.clear();
         let mut count = 0;
         for operand in procedure.atoms(self.clause).iter().flat_map(|atom| procedure.operands(atom))
         {
@@ -206,8 +223,10 @@ impl<'a> Walk<'a> {
 
     fn forward(&mut self) {
         self.at.reads.clear();
-        self.at.writes.clear();
-        self.at.keys.clear();
+        if !self.is_loop {
+            self.at.writes.clear();
+            self.at.keys.clear();
+        }
         let mut next = 0;
         for &step in self.procedure.steps(self.clause) {
             match step {
@@ -222,6 +241,9 @@ impl<'a> Walk<'a> {
                 Step::End => self.negations -= usize::from(self.at.brackets.pop() == Some(true)),
                 Step::Cut | Step::Fail | Step::Then | Step::Else => {}
             }
+        }
+        if !self.is_loop && !self.at.writes.is_empty() && self.rereads() {
+            (self.is_loop, self.is_stale) = (true, true);
         }
     }
 
@@ -298,36 +320,33 @@ impl<'a> Walk<'a> {
         if variable.hole == 0 {
             variable.hole = bit(self.at.holes.len());
             variable.value.holes |= variable.hole;
+            self.is_stale |= variable.is_read;
             self.at.holes.push(var);
         }
         variable.hole
     }
 
-    /// Adds to a variable's value, and says whether that is news to an atom that has read it.
-    #[inline]
-    fn grow(&mut self, var: Var, value: Value, atom: u32) -> bool {
-        let variable = &mut self.at.variables[var.index()];
-        if value.has_data() {
-            variable.first_data = variable.first_data.min(atom);
-        }
-        let joined = variable.value.with(value);
-        std::mem::replace(&mut variable.value, joined) != joined && variable.is_read
-    }
-
-    /// A binding in text order. Unless it is of a hole, only other branches have read the variable.
+    /// Adds to a variable's value.
     #[inline]
     pub fn join(&mut self, var: Var, value: Value, atom: u32) {
-        if self.grow(var, value, atom) {
-            self.is_stale |= !self.is_first_pass || self.at.variables[var.index()].hole != 0;
+        let variable = &mut self.at.variables[var.index()];
+        if value.has_data() && variable.givers != Givers::Several {
+            let is_second = variable.givers.has_other_than(atom);
+            variable.givers = if is_second { Givers::Several } else { Givers::One(atom) };
+            // The first giver's value and this one are unified, if the variable is a hole.
+            self.is_stale |= is_second && variable.hole != 0;
         }
+        let joined = variable.value.with(value);
+        self.is_stale |= variable.is_read && joined != variable.value;
+        variable.value = joined;
     }
 
-    /// Binds an output. If it is a hole that may be filled by now, the two values are unified.
+    /// Binds an output. If it is a hole that another atom may fill, the two values are unified.
     #[inline]
     pub fn bind(&mut self, output: Source, value: Value) {
         let var = self.var(output);
         let is_open = || self.procedure.variables(self.clause)[var.index()].open;
-        if self.at.variables[var.index()].first_data < output.atom && is_open() {
+        if self.at.variables[var.index()].givers.has_other_than(output.atom) && is_open() {
             self.fill(output, value);
         }
         self.join(var, value, output.atom);
@@ -375,11 +394,12 @@ impl<'a> Walk<'a> {
         if target == self.var(source) {
             return;
         }
-        self.is_stale |= self.grow(target, value, via);
+        self.join(target, value, via);
         if value.has_data() {
             let start = self.clause.atoms.start;
-            let (atom, operand) = (start + source.atom, source.position as u32);
-            self.found.links.push(Link { atom, operand, via: start + via, target });
+            let (atom, position) = (start + source.atom, source.position as u32);
+            let source = LinkSource::Operand { atom, position };
+            self.found.links.push(Link { via: start + via, source, target });
         }
     }
 

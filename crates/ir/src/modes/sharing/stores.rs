@@ -1,20 +1,22 @@
 //! Global variables, the database and the other stores. What a clause writes reaches each later read
-//! of the same key, in the clause or in its callees.
+//! of the same key, in the clause or in its callees. By backtracking it also reaches the reads in the
+//! other clauses, and the earlier reads of a loop.
 
 use hornflow_syntax::Symbol;
 
-use super::NoteKind;
-use super::clause::{Source, Value, Walk};
+use super::clause::{Scratch, Source, Value, Walk};
 use super::summary::{Set, bit, members};
+use super::{Found, NoteKind, Summaries};
 use crate::builtins::{Access, Store};
-use crate::model::flat::Reason;
+use crate::model::flat::{Link, LinkSource, Operand, Reason, Step, Var};
 use crate::model::mode::Mode;
 use crate::model::origin::IdxRange;
+use crate::modes::flatten::Flattened;
 
 /// With more keys of one store than this, a set stands for all its keys.
 const MOST_KEYS: usize = 16;
 
-/// Looking through this many reads takes one step of the budget.
+/// Looking through this many reads or writes takes one step of the budget.
 const READS_PER_STEP: usize = 64;
 
 /// A global variable, a dynamic predicate or the like.
@@ -65,6 +67,8 @@ pub(super) struct Read {
     /// Its number among the clause's reading atoms.
     number: usize,
     key: Key,
+    /// The operands that get the data.
+    into: Set,
 }
 
 #[derive(Clone, Copy)]
@@ -74,7 +78,71 @@ pub(super) struct Write {
     keys: IdxRange,
 }
 
+/// The variables of the operands in `into`. All of them means the outputs.
+fn targets(operands: &[Operand], into: Set) -> impl Iterator<Item = Var> {
+    let is_target = move |&at: &usize| into != Set::MAX || operands[at].mode() == Mode::Out;
+    members(into, operands.len()).filter(is_target).map(|at| operands[at].var())
+}
+
+/// Links the inputs that one clause writes to a store with the reads in the other clauses.
+pub(super) fn link_clauses(
+    summaries: Summaries<'_>,
+    flattened: &Flattened,
+    traffic: &Traffic,
+    scratch: &mut Scratch,
+) -> Vec<Link> {
+    let (procedure, mut links) = (&flattened.procedure, Vec::new());
+    if procedure.clauses.len() < 2 || !traffic.writes.iter().any(|it| it.is_among(&traffic.reads)) {
+        return links;
+    }
+    let arity = procedure.modes.len();
+    let mut discarded = Found::new(arity);
+    // For each key, the inputs that some clause writes to it, and those that several do.
+    let mut written: Vec<_> = traffic.writes.iter().map(|&key| (key, 0, 0)).collect();
+    let mut reads = Vec::new();
+    for clause in &procedure.clauses {
+        let mut walk = Walk::new(summaries, flattened, clause, &mut discarded, scratch);
+        walk.run();
+        for (key, by_some, by_several) in &mut written {
+            let own = walk.written_from(*key);
+            (*by_some, *by_several) = (*by_some | own, *by_several | *by_some & own);
+            let own_reads = walk.at.reads.iter().filter(|read| read.key.is_among(&[*key]));
+            reads.extend(own_reads.map(|read| (clause, *read, *key, own)));
+        }
+    }
+    for (clause, read, key, own) in reads {
+        let Some(&(_, by_some, by_several)) = written.iter().find(|it| it.0 == key) else {
+            continue;
+        };
+        let via = clause.atoms.start + read.atom;
+        for input in members(by_some & !own | by_several, arity) {
+            let source = LinkSource::Argument(input as u32);
+            let targets = targets(procedure.operands(&procedure.atoms[via as usize]), read.into);
+            links.extend(targets.map(|target| Link { via, source, target }));
+        }
+    }
+    links
+}
+
 impl Walk<'_> {
+    /// The inputs whose data the clause writes under a key.
+    fn written_from(&mut self, key: Key) -> Set {
+        let mut from = 0;
+        for index in 0..self.at.writes.len() {
+            let Write { source, keys } = self.at.writes[index];
+            if key.is_among(&self.at.keys[keys.range()]) {
+                from |= self.value(self.var(source)).from;
+            }
+        }
+        from
+    }
+
+    /// Whether the clause may read a store again after it has failed or left a negation.
+    pub(super) fn rereads(&self) -> bool {
+        let steps = self.procedure.steps(self.clause);
+        !self.at.reads.is_empty() && steps.iter().any(|step| matches!(step, Step::Fail | Step::Not))
+    }
+
     fn own_traffic(&mut self) -> &mut Traffic {
         self.found.summary.traffic.get_or_insert_default()
     }
@@ -118,14 +186,12 @@ impl Walk<'_> {
     /// Lets the data under some keys reach the operands in `into`. All of them means the outputs.
     pub(super) fn read(&mut self, atom: u32, keys: &[Key], into: Set) {
         let operands = self.operands(atom);
-        let is_target = |&at: &usize| into != Set::MAX || operands[at].mode() == Mode::Out;
-        let targets =
-            || members(into, operands.len()).filter(is_target).map(|at| operands[at].var());
-        if targets().next().is_none() {
+        let targets = || targets(operands, into);
+        if keys.is_empty() || targets().next().is_none() {
             return;
         }
         let number = self.at.reads.last().map_or(0, |read| read.number + 1);
-        self.at.reads.extend(keys.iter().map(|&key| Read { atom, number, key }));
+        self.at.reads.extend(keys.iter().map(|&key| Read { atom, number, key, into }));
         let stored = Value { reads: bit(number), ..Value::default() };
         targets().for_each(|target| self.join(target, stored, atom));
         for (source, is_global) in self.writes_to(keys, atom) {
@@ -154,15 +220,20 @@ impl Walk<'_> {
 
     fn write(&mut self, source: Source, keys: &[Key]) {
         let value = self.value(self.var(source));
-        let cost = self.at.reads.len() / READS_PER_STEP;
+        let cost = (self.at.reads.len() + self.at.writes.len()) / READS_PER_STEP;
         if !value.has_data()
             || !(0..cost).all(|_| self.spend(Reason::DestructiveUpdate, source.atom))
         {
             return;
         }
-        let start = self.at.keys.len();
-        self.at.keys.extend_from_slice(keys);
-        self.at.writes.push(Write { source, keys: IdxRange::between(start, self.at.keys.len()) });
+        let is_same = |it: &Write| it.source == source && self.at.keys[it.keys.range()] == *keys;
+        if !(self.is_loop && self.at.writes.iter().any(is_same)) {
+            let keys_before = self.at.keys.len();
+            self.at.keys.extend_from_slice(keys);
+            let keys = IdxRange::between(keys_before, self.at.keys.len());
+            self.at.writes.push(Write { source, keys });
+            self.is_stale |= self.is_loop;
+        }
         let own = self.found.summary.traffic.get_or_insert_default();
         if value.from != 0 {
             own.written_from |= value.from;
