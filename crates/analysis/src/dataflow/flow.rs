@@ -101,10 +101,16 @@ impl FlowGraph {
             let from = match link.source {
                 LinkSource::Argument(position) => Some(position),
                 LinkSource::Operand { atom, position } => {
-                    let (atom, mut from) = (atom - first, self.operands(atom - first)[position as usize]);
+                    let (atom, mut from) =
+                        (atom - first, self.operands(atom - first)[position as usize]);
                     if via != atom {
-                        let store = Some(self.add_node(FlowNode { variable: None, argument: None }));
-                        self.link(std::mem::replace(&mut from, store), store, FlowLabel::Atom(atom));
+                        let store =
+                            Some(self.add_node(FlowNode { variable: None, argument: None }));
+                        self.link(
+                            std::mem::replace(&mut from, store),
+                            store,
+                            FlowLabel::Atom(atom),
+                        );
                     }
                     from
                 }

@@ -6,6 +6,7 @@
 
 mod call;
 mod clause;
+mod keys;
 mod stores;
 mod summary;
 mod updates;
@@ -17,7 +18,8 @@ use smallvec::{SmallVec, smallvec};
 
 pub(super) use self::call::hands_on;
 use self::clause::Walk;
-pub(super) use self::stores::Key;
+pub(super) use self::keys::Key;
+use self::keys::KeyNumbers;
 use self::summary::Summary;
 use crate::model::digraph::{Components, Lists};
 use crate::model::flat::{Approximation, FlatClause, Link, Op, ProcId, Procedure};
@@ -39,7 +41,7 @@ pub(crate) struct Note {
 #[derive(Clone, Copy)]
 pub(crate) enum NoteKind {
     /// The key of the store that it reads or writes.
-    Key(Key),
+    Key { key: Key, may_change: bool },
     /// The input at this position is unbound. That is a fault unless the callee takes it as a hole.
     Unbound(u32, Approximation),
 }
@@ -56,6 +58,8 @@ struct Found {
     summary: Summary,
     links: Vec<Link>,
     approximations: Vec<Approximation>,
+    /// Where the budget of a clause ran out.
+    overrun: Option<Approximation>,
 }
 
 impl Found {
@@ -72,9 +76,10 @@ pub(super) fn link(program: &Program, all: &mut [Flattened], calls: &Lists) {
     let mut components = Components::default();
     components.find(calls, (0..all.len() as u32).filter(is_prolog));
     let found: Vec<OnceLock<Found>> = all.iter().map(|_| OnceLock::new()).collect();
+    let keys = &KeyNumbers::new(all);
     let solve = |scratch: &mut clause::Scratch, &component: &u32| {
         let members = components.members(component);
-        Component { program, all, calls, found: &found, members }.solve(scratch);
+        Component { program, all, calls, keys, found: &found, members }.solve(scratch);
     };
     let (levels, mut scratch) = (levels(calls, &components), clause::Scratch::default());
     for level in (0..levels.len() as u32).map(|level| levels.get(level)) {
@@ -112,6 +117,7 @@ struct Component<'a> {
     program: &'a Program,
     all: &'a [Flattened],
     calls: &'a Lists,
+    keys: &'a KeyNumbers,
     found: &'a [OnceLock<Found>],
     members: &'a [u32],
 }
@@ -151,14 +157,15 @@ impl Component<'_> {
             let mut own = Found {
                 summary: so_far[member].summary.clone(),
                 links: std::mem::take(&mut so_far[member].links),
-                approximations: std::mem::take(&mut so_far[member].approximations),
+                ..Found::default()
             };
             let flattened = &self.all[self.members[member] as usize];
             let summaries = Summaries { component: self, so_far: &so_far };
             let mut walk = |own: &mut Found, recursive: bool| {
                 for clause in &flattened.procedure.clauses {
-                    if recursive
-                        == (is_recursive && self.calls_member(&flattened.procedure, clause))
+                    if own.overrun.is_none()
+                        && recursive
+                            == (is_recursive && self.calls_member(&flattened.procedure, clause))
                     {
                         Walk::new(summaries, flattened, clause, own, scratch).run();
                     }
@@ -179,6 +186,9 @@ impl Component<'_> {
                     );
                 }
             }
+            if let Some(overrun) = own.overrun {
+                return self.give_up(member, overrun);
+            }
             so_far[member] = own;
         }
         for (member, &id) in self.members.iter().enumerate() {
@@ -195,6 +205,22 @@ impl Component<'_> {
             own.links.sort_unstable();
             own.links.dedup();
             self.found[id as usize].get_or_init(|| own);
+        }
+    }
+
+    /// Takes it that the members may do anything, which their callers can follow. They have no links
+    /// themselves, so those that have two arguments for a flow to join are approximate.
+    fn give_up(self, culprit: usize, overrun: Approximation) {
+        for (member, &id) in self.members.iter().enumerate() {
+            let procedure = &self.all[id as usize].procedure;
+            let own = self.program.predicate(procedure.predicate).place;
+            let place = if member == culprit { overrun.place } else { own };
+            let reason = (procedure.modes.len() > 1).then_some(Approximation { place, ..overrun });
+            self.found[id as usize].get_or_init(|| Found {
+                summary: Summary::any(&procedure.modes),
+                approximations: reason.into_iter().collect(),
+                ..Found::default()
+            });
         }
     }
 

@@ -15,7 +15,9 @@ impl Flattener<'_> {
     pub(super) fn note_call(&mut self, callee: Callee, op: Op, actuals: &[Actual], uses: &[Use]) {
         let row = if let Callee::Builtin(id) = callee { Some(id.get()) } else { None };
         if let Some(access) = row.and_then(|row| row.access).filter(|it| !it.store.is_in_place()) {
-            self.note(NoteKind::Key(self.key(access, actuals)));
+            // The term that is read from a global variable may be changed in place.
+            let may_change = access.writes.is_some() || access.store == Store::Global;
+            self.note(NoteKind::Key { key: self.key(access, actuals), may_change });
         }
         let unready =
             actuals.iter().zip(uses).enumerate().filter(|(_, it)| !it.0.survey.is_ready());

@@ -1,7 +1,8 @@
 //! What a call does to the terms in its arguments: by its callee's summary, or by the table.
 
 use super::clause::{Source, Value, Walk};
-use super::stores::Key;
+use super::keys::Key;
+use super::stores::Targets;
 use super::summary::{Set, bit, members};
 use super::updates::Depth;
 use crate::builtins::{Builtin, Store, Trait, Usage};
@@ -114,7 +115,9 @@ impl Walk<'_> {
                 let value = if is_open { self.union(arguments).part() } else { data };
                 self.bind_outputs(atom, arguments.len(), value, is_open);
                 let name = Some((predicate.name, predicate.arity));
-                self.read(atom, &[Key { store: Store::Database, name }], Set::MAX);
+                let keys =
+                    self.summaries.component.keys.set_of(Key { store: Store::Database, name });
+                self.read(atom, &keys, Targets::Outputs);
             }
             _ => {
                 self.unify_all(atom, arguments);

@@ -9,7 +9,8 @@
 //!
 //! The clause is walked until no value grows, so the order of its atoms matters only for stores.
 
-use super::stores::{Key, Read, Write};
+use super::keys::Keys;
+use super::stores::{Read, Write};
 use super::summary::{Set, bit, members};
 use super::{Found, Summaries};
 use crate::model::digraph::Lists;
@@ -87,7 +88,7 @@ struct Variable {
     is_read: bool,
 }
 
-/// The atoms that give a variable data.
+/// The atoms that give a hole data.
 #[derive(Clone, Copy, PartialEq)]
 enum Givers {
     None,
@@ -119,12 +120,22 @@ pub(super) struct Scratch {
     brackets: Vec<bool>,
     pub reads: Vec<Read>,
     pub writes: Vec<Write>,
-    pub keys: Vec<Key>,
+    /// The keys of all those writes.
+    pub written: Keys,
     /// The number of updates so far, and for each variable and depth the last that reached it.
     pub searches: u64,
     pub seen: Vec<[u64; 2]>,
     /// For each variable, the atoms and positions that bind it. It is made for the first update.
     pub binders: Option<Lists<(u32, u32)>>,
+}
+
+impl Scratch {
+    fn forget_writes(&mut self) {
+        if !self.writes.is_empty() {
+            self.writes.clear();
+            self.written = Keys::default();
+        }
+    }
 }
 
 pub(super) struct Walk<'a> {
@@ -141,6 +152,8 @@ pub(super) struct Walk<'a> {
     /// How many negations are open. Their bindings are undone, though their updates may not be.
     negations: usize,
     fuel: usize,
+    /// The steps that the searches for changed terms have taken in this pass.
+    pub traced: usize,
 }
 
 impl<'a> Walk<'a> {
@@ -163,6 +176,7 @@ impl<'a> Walk<'a> {
             is_loop: false,
             negations: 0,
             fuel: 0,
+            traced: 0,
         }
     }
 
@@ -170,7 +184,7 @@ impl<'a> Walk<'a> {
         let (fuel, links) = (SPARE_FUEL + FUEL_PER_OPERAND * self.start(), self.found.links.len());
         for pass in 1.. {
             self.found.links.truncate(links);
-            self.fuel = fuel;
+            (self.fuel, self.traced) = (fuel, 0);
             self.forward();
             if !self.is_stale || self.fuel == 0 {
                 break;
@@ -197,8 +211,7 @@ impl<'a> Walk<'a> {
         at.holes.clear();
         at.received.clear();
         at.binders = None;
-        at.writes.clear();
-        at.keys.clear();
+        at.forget_writes();
         let mut count = 0;
         for operand in procedure.atoms(self.clause).iter().flat_map(|atom| procedure.operands(atom))
         {
@@ -224,14 +237,15 @@ impl<'a> Walk<'a> {
     fn forward(&mut self) {
         self.at.reads.clear();
         if !self.is_loop {
-            self.at.writes.clear();
-            self.at.keys.clear();
+            self.at.forget_writes();
         }
         let mut next = 0;
         for &step in self.procedure.steps(self.clause) {
             match step {
                 Step::Atom => {
-                    self.step(next);
+                    if self.fuel > 0 {
+                        self.step(next);
+                    }
                     next += 1;
                 }
                 Step::Or | Step::If | Step::Not => {
@@ -330,11 +344,10 @@ impl<'a> Walk<'a> {
     #[inline]
     pub fn join(&mut self, var: Var, value: Value, atom: u32) {
         let variable = &mut self.at.variables[var.index()];
-        if value.has_data() && variable.givers != Givers::Several {
+        if variable.hole != 0 && value.has_data() && variable.givers != Givers::Several {
             let is_second = variable.givers.has_other_than(atom);
             variable.givers = if is_second { Givers::Several } else { Givers::One(atom) };
-            // The first giver's value and this one are unified, if the variable is a hole.
-            self.is_stale |= is_second && variable.hole != 0;
+            self.is_stale |= is_second;
         }
         let joined = variable.value.with(value);
         self.is_stale |= variable.is_read && joined != variable.value;
@@ -403,7 +416,7 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// Takes one step from the budget. When that runs out, the procedure becomes approximate.
+    /// Takes one step from the budget. False once that has run out.
     pub fn spend(&mut self, reason: Reason, atom: u32) -> bool {
         if self.fuel == 1 {
             self.give_up(reason, atom);
@@ -412,9 +425,10 @@ impl<'a> Walk<'a> {
         self.fuel > 0
     }
 
-    fn give_up(&mut self, reason: Reason, atom: u32) {
+    pub fn give_up(&mut self, reason: Reason, atom: u32) {
         let place = Place { file: self.clause.file, span: self.atom(atom).span };
-        self.found.approximations.push(Approximation { reason, subject: None, place });
+        self.found.overrun.get_or_insert(Approximation { reason, subject: None, place });
+        self.fuel = 0;
     }
 
     fn summarize(&mut self) {

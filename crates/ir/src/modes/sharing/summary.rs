@@ -3,6 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::stores::Traffic;
+use crate::model::mode::Mode;
 
 /// A small set of arguments, holes or reads. All from the last bit on share that bit, which can add
 /// a flow and never loses one.
@@ -57,6 +58,28 @@ impl Summary {
     pub fn new(arity: usize) -> Summary {
         let arguments = smallvec![Argument::default(); arity.min(LAST + 1)];
         Summary { arguments, ..Summary::default() }
+    }
+
+    /// That of a procedure that may put anything anywhere.
+    pub fn any(modes: &[Mode]) -> Summary {
+        let with = |mode| {
+            let positions = (0..modes.len()).filter(|&position| modes[position] == mode);
+            positions.fold(0, |set, position| set | bit(position))
+        };
+        let (inputs, outputs) = (with(Mode::In), with(Mode::Out));
+        let argument = Argument {
+            holds: inputs,
+            part_of: inputs,
+            shares_holes: outputs,
+            filled_from: inputs,
+            updated_from: inputs,
+        };
+        Summary {
+            arguments: smallvec![argument; modes.len().min(LAST + 1)],
+            unified: inputs,
+            updated_inside: inputs,
+            traffic: Some(Box::new(Traffic::any(inputs | outputs))),
+        }
     }
 
     #[inline]

@@ -9,6 +9,10 @@ use crate::model::digraph::Lists;
 use crate::model::flat::{Op, Reason, Var};
 use crate::model::mode::Mode;
 
+/// The most terms that the updates of one clause, with those in its callees, are traced to. Past
+/// that, as in a constraint solver, nearly every argument would be said to flow into every other.
+const MOST_TRACED: usize = 48;
+
 /// Where in a term the change is made.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Depth {
@@ -34,7 +38,10 @@ impl Walk<'_> {
             let seen = &mut self.at.seen[var.index()][depth as usize];
             if std::mem::replace(seen, self.at.searches) == self.at.searches {
                 continue;
-            } else if !self.spend(Reason::DestructiveUpdate, source.atom) {
+            }
+            self.traced += 1;
+            if self.traced > MOST_TRACED {
+                self.give_up(Reason::DestructiveUpdate, source.atom);
                 break;
             }
             let is_input = self.procedure.modes.get(var.index()) == Some(&Mode::In);
