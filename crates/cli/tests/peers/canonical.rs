@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use hornflow_analysis::{Analysis, Procedure};
+use hornflow_ir::internal::builtins::{BuiltinId, Trait};
 use hornflow_ir::internal::model::{
     ArgMode, Callee, Definition, Goal, GoalKind, ModeDeclaration, PredId, Predicate, Variable,
 };
@@ -82,16 +83,56 @@ fn move_arguments(program: &mut Program, moves: &[Vec<usize>]) {
     }
 }
 
-/// Renames the predicates, and shuffles clauses and neighbouring goals that share no variable.
+/// Whether a goal may use the database, a global variable or the like, given the predicates that do.
+fn uses_store(definition: &Definition, goal: &Goal, users: &[bool]) -> bool {
+    let mut found = false;
+    definition.each_goal(goal, &mut |goal| {
+        found |= match goal.kind {
+            GoalKind::Call(Callee::Defined(id)) => users[id.index()],
+            GoalKind::Call(Callee::Builtin(id)) => {
+                id.get().access.is_some_and(|access| !access.store.is_in_place())
+            }
+            _ => false,
+        }
+    });
+    found
+}
+
+fn store_users(program: &Program) -> Vec<bool> {
+    let mut users: Vec<bool> = program.predicates.iter().map(|it| it.dynamic).collect();
+    loop {
+        let before = users.clone();
+        for (index, Predicate { definition, .. }) in program.predicates.iter().enumerate() {
+            let mut bodies = definition.clauses.iter().map(|clause| &clause.body);
+            users[index] = users[index] || bodies.any(|body| uses_store(definition, body, &users));
+        }
+        if users == before {
+            return users;
+        }
+    }
+}
+
+/// Renames the predicates, and shuffles clauses and neighbouring goals that share no variable and
+/// do not both use a store.
 fn shuffle(program: &mut Program, rng: &mut Rng) {
+    let users = store_users(program);
     for predicate in program.predicates.iter_mut().filter(|predicate| !is_opaque(predicate)) {
-        predicate.name = Symbol::new(&format!("p{}", rng.u64(..)));
+        // A constraint is known by its name, even where its solver is at hand.
+        let row = BuiltinId::find_in(predicate.module, predicate.name, predicate.arity);
+        if !row.is_some_and(|it| it.get().is(Trait::Constrains) || it.get().is(Trait::Equates)) {
+            predicate.name = Symbol::new(&format!("p{}", rng.u64(..)));
+        }
         let definition = &mut predicate.definition;
         rng.shuffle(&mut definition.clauses);
         for goal in every_goal(definition).iter().filter(|goal| goal.kind == GoalKind::And) {
             for second in goal.children.range().skip(1) {
                 let [a, b] = [second - 1, second].map(|it| variables(definition, it));
-                if a.zip(b).is_some_and(|(a, b)| !a.iter().any(|it| b.contains(it))) && rng.bool() {
+                let is_apart = a.zip(b).is_some_and(|(a, b)| !a.iter().any(|it| b.contains(it)));
+                let pair = &definition.goals[second - 1..=second];
+                if is_apart
+                    && !pair.iter().all(|it| uses_store(definition, it, &users))
+                    && rng.bool()
+                {
                     definition.goals.swap(second - 1, second);
                 }
             }
@@ -145,5 +186,21 @@ fn a_scrambled_library_gets_corresponding_orders() {
         println!("{} procedures, {moved} moved, {tied} with ties", copy.procedures().len());
         assert!(moved > 4_000 && tied > 0);
         assert!(wrong.is_empty(), "{} differ:\n{}", wrong.len(), wrong.join("\n"));
+    });
+}
+
+#[test]
+fn no_profile_of_the_library_depends_on_the_order_of_arguments_or_clauses() {
+    Workers::new(None).unwrap().run(|| {
+        let (known, mut rng) = (library(), Rng::with_seed(2));
+        let (original, mut copy) = (library_with_modes_of(&known), library_with_modes_of(&known));
+        move_arguments(&mut copy, &random_moves(&original, &mut rng));
+        copy.predicates.iter_mut().for_each(|it| rng.shuffle(&mut it.definition.clauses));
+
+        let (original, copy) = (Analysis::new(&original), Analysis::new(&copy));
+        let pairs = original.procedures().zip(copy.procedures());
+        let wrong = pairs.filter(|(own, other)| own.psi() != other.psi());
+        let wrong: Vec<_> = wrong.map(|(own, _)| format!("{:?}", own.location())).collect();
+        assert_eq!(wrong, [""; 0]);
     });
 }

@@ -19,8 +19,9 @@ use smallvec::{SmallVec, smallvec};
 pub(super) use self::call::hands_on;
 use self::clause::Walk;
 pub(super) use self::keys::Key;
-use self::keys::KeyNumbers;
+use self::keys::{KeyNumbers, Keys};
 use self::summary::Summary;
+use crate::model::definition::Callee;
 use crate::model::digraph::{Components, Lists};
 use crate::model::flat::{Approximation, FlatClause, Link, Op, ProcId, Procedure};
 use crate::modes::flatten::Flattened;
@@ -211,17 +212,44 @@ impl Component<'_> {
     /// Takes it that the members may do anything, which their callers can follow. They have no links
     /// themselves, so those that have two arguments for a flow to join are approximate.
     fn give_up(self, culprit: usize, overrun: Approximation) {
+        let keys = self.used_keys();
         for (member, &id) in self.members.iter().enumerate() {
             let procedure = &self.all[id as usize].procedure;
             let own = self.program.predicate(procedure.predicate).place;
             let place = if member == culprit { overrun.place } else { own };
             let reason = (procedure.modes.len() > 1).then_some(Approximation { place, ..overrun });
             self.found[id as usize].get_or_init(|| Found {
-                summary: Summary::any(&procedure.modes),
+                summary: Summary::any(&procedure.modes, keys),
                 approximations: reason.into_iter().collect(),
                 ..Found::default()
             });
         }
+    }
+
+    /// The keys that the members and their callees read or write.
+    fn used_keys(self) -> Keys {
+        let mut keys = Keys::default();
+        for member in self.members.iter().map(|&id| &self.all[id as usize]) {
+            for note in &member.notes {
+                if let NoteKind::Key { key, .. } = note.kind {
+                    keys |= &self.keys.set_of(key);
+                }
+            }
+            for atom in &member.procedure.atoms {
+                match atom.op {
+                    Op::Call(id) => {
+                        let found = self.found[id.index()].get();
+                        let traffic = found.and_then(|it| it.summary.traffic.as_ref());
+                        traffic.into_iter().for_each(|traffic| traffic.add_keys_to(&mut keys));
+                    }
+                    Op::External { callee: Callee::Defined(id), .. } => {
+                        keys |= &self.keys.set_of(Key::of_dynamic(self.program.predicate(id)));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        keys
     }
 
     /// For each member, the members that call it. Empty if there is no recursion.

@@ -114,9 +114,7 @@ impl Walk<'_> {
                 }
                 let value = if is_open { self.union(arguments).part() } else { data };
                 self.bind_outputs(atom, arguments.len(), value, is_open);
-                let name = Some((predicate.name, predicate.arity));
-                let keys =
-                    self.summaries.component.keys.set_of(Key { store: Store::Database, name });
+                let keys = self.summaries.component.keys.set_of(Key::of_dynamic(predicate));
                 self.read(atom, &keys, Targets::Outputs);
             }
             _ => {

@@ -7,6 +7,7 @@ use hornflow_syntax::Symbol;
 
 use super::NoteKind;
 use crate::builtins::Store;
+use crate::model::predicate::Predicate;
 use crate::modes::flatten::Flattened;
 
 /// With more written keys than this in a program, some share a bit. That can only add flows.
@@ -22,6 +23,12 @@ pub(crate) struct Key {
     pub name: Option<(Symbol, u32)>,
 }
 
+impl Key {
+    pub fn of_dynamic(predicate: &Predicate) -> Key {
+        Key { store: Store::Database, name: Some((predicate.name, predicate.arity)) }
+    }
+}
+
 #[derive(Clone, Copy, Default, PartialEq)]
 pub(super) struct Keys {
     /// The stores of which it has some key, and those of which it has all.
@@ -31,9 +38,6 @@ pub(super) struct Keys {
 }
 
 impl Keys {
-    pub const ALL: Keys =
-        Keys { stores: u16::MAX, whole_stores: u16::MAX, named: [0; BITS / WORD] };
-
     #[inline]
     pub fn is_empty(&self) -> bool {
         self.stores == 0

@@ -32,15 +32,21 @@ pub(super) struct Traffic {
 }
 
 impl Traffic {
-    /// That of a procedure that may do anything with its arguments.
-    pub fn any(arguments: Set) -> Traffic {
+    /// That of a procedure that may do anything with its arguments and these keys.
+    pub fn any(arguments: Set, keys: Keys) -> Traffic {
         Traffic {
-            reads: Keys::ALL,
+            reads: keys,
             read_into: arguments,
-            writes: Keys::ALL,
+            writes: keys,
             written_from: arguments,
-            moved_from: Keys::ALL,
-            moved_to: Keys::ALL,
+            moved_from: keys,
+            moved_to: keys,
+        }
+    }
+
+    pub fn add_keys_to(&self, all: &mut Keys) {
+        for keys in [&self.reads, &self.writes, &self.moved_from, &self.moved_to] {
+            *all |= keys;
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
+use super::keys::Keys;
 use super::stores::Traffic;
 use crate::model::mode::Mode;
 
@@ -60,8 +61,8 @@ impl Summary {
         Summary { arguments, ..Summary::default() }
     }
 
-    /// That of a procedure that may put anything anywhere.
-    pub fn any(modes: &[Mode]) -> Summary {
+    /// That of a procedure that may put anything into any argument, and under any of these keys.
+    pub fn any(modes: &[Mode], keys: Keys) -> Summary {
         let with = |mode| {
             let positions = (0..modes.len()).filter(|&position| modes[position] == mode);
             positions.fold(0, |set, position| set | bit(position))
@@ -78,7 +79,7 @@ impl Summary {
             arguments: smallvec![argument; modes.len().min(LAST + 1)],
             unified: inputs,
             updated_inside: inputs,
-            traffic: Some(Box::new(Traffic::any(inputs | outputs))),
+            traffic: (!keys.is_empty()).then(|| Box::new(Traffic::any(inputs | outputs, keys))),
         }
     }
 
