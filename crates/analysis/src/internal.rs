@@ -20,7 +20,7 @@ pub mod order {
 pub mod roles {
     pub use crate::names::{Namer, argument_names, shaped_names};
     pub use crate::roles::{
-        CallOnFlow, FlowSites, Influence, calls_on_flows, flow_sites, flows_by_influence,
+        CallOnFlow, FlowSites, Influence, RankedFlows, calls_on_flows, flow_sites,
     };
     pub use crate::words::{in_words, indicator};
 }

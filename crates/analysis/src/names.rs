@@ -64,6 +64,13 @@ fn is_telling(name: &str) -> bool {
     is_plain(name) && stem.len() > 2 && !matches!(stem, "Head" | "Tail" | "Rest" | "More" | "First")
 }
 
+/// Whether a name tells a reader something who knows the value as `known`.
+pub(crate) fn says_more(name: &str, known: &str) -> bool {
+    let stem = |name: &str| name.replace(|c: char| !c.is_alphabetic(), "").to_lowercase();
+    let is_general = matches!(&*stem(name), "arg" | "term" | "var" | "val" | "value");
+    is_telling(name) && !is_general && !stem(known).contains(&stem(name))
+}
+
 struct Names<'p> {
     predicate: &'p Predicate,
     chosen: Vec<Option<Symbol>>,

@@ -1,5 +1,6 @@
 //! What each argument is for, in words, and the source behind each flow.
 
+mod callers;
 mod choices;
 mod kinship;
 mod links;
@@ -7,6 +8,7 @@ mod purity;
 mod recursion;
 mod role;
 mod sites;
+mod spelling;
 mod template;
 mod trace;
 mod usage;
@@ -22,7 +24,7 @@ use hornflow_ir::internal::model::ProcId;
 use self::kinship::Kinship;
 pub(crate) use self::purity::{calls_closure, is_pure, walks_list};
 pub use self::role::{ArgumentRole, Influence, Role};
-pub use self::sites::{CallOnFlow, FlowSites, calls_on_flows, flow_sites, flows_by_influence};
+pub use self::sites::{CallOnFlow, FlowSites, RankedFlows, calls_on_flows, flow_sites};
 use self::trace::Tracer;
 use self::usage::Usage;
 use crate::{Analysis, Procedure};
@@ -73,8 +75,10 @@ impl<'a> Roles<'a> {
     /// # Panics
     /// If the procedure is of another analysis.
     pub fn of(&self, procedure: Procedure<'_>) -> Vec<ArgumentRole> {
-        let visible = TRACER.with_borrow_mut(|it| visible::find(self, procedure, &mut it.links));
-        wording::describe(procedure, self.usages(procedure.id()), &visible)
+        let (visible, uses) = TRACER.with_borrow_mut(|Tracer { links, .. }| {
+            (visible::find(self, procedure, links), callers::of_facts(self, procedure, links))
+        });
+        wording::describe(procedure, self.usages(procedure.id()), &visible, &uses)
     }
 
     /// A comment to paste above the predicate: PlDoc with a template for each of its modes, or a
@@ -83,7 +87,13 @@ impl<'a> Roles<'a> {
     /// # Panics
     /// If the procedure is of another analysis.
     pub fn template(&self, procedure: Procedure<'_>) -> String {
-        template::write(self.analysis, procedure, &self.of(procedure))
+        self.template_with(procedure, &self.of(procedure))
+    }
+
+    /// As [`Roles::template`], for one who has the procedure's roles already.
+    #[doc(hidden)]
+    pub fn template_with(&self, procedure: Procedure<'_>, roles: &[ArgumentRole]) -> String {
+        template::write(self.analysis, procedure, roles)
     }
 
     /// Whether an interaction of a procedure has an [`Influence`].
@@ -96,5 +106,10 @@ impl<'a> Roles<'a> {
 
     fn usages(&self, id: ProcId) -> &[Usage] {
         self.usages[id.index()].get().expect("the procedure has been analysed")
+    }
+
+    /// None for a procedure that the analysis does not reach, such as one that only a caller calls.
+    fn usage(&self, id: ProcId, position: usize) -> Option<&Usage> {
+        self.usages[id.index()].get()?.get(position)
     }
 }

@@ -46,10 +46,19 @@ pub fn indicator(predicate: &Predicate) -> String {
 
 /// "A", "A and B", "A, B and C", or the first few and a count of the rest.
 pub fn in_words(items: &[impl AsRef<str>], conjunction: &str) -> String {
+    each_in_words(items.iter().map(AsRef::as_ref), conjunction)
+}
+
+/// As [`in_words`]. Only the first few are kept.
+pub(crate) fn each_in_words<'a>(
+    mut items: impl Iterator<Item = &'a str>,
+    conjunction: &str,
+) -> String {
     const LISTED: usize = 6;
-    let mut words: Vec<&str> = items.iter().take(LISTED).map(AsRef::as_ref).collect();
-    let others = format!("{} others", items.len().saturating_sub(LISTED - 1));
-    if items.len() > LISTED {
+    let mut words: Vec<&str> = items.by_ref().take(LISTED).collect();
+    let rest = if words.len() < LISTED { 0 } else { items.count() };
+    let others = format!("{} others", rest + 1);
+    if rest > 0 {
         words[LISTED - 1] = &others;
     }
     match words.split_last() {

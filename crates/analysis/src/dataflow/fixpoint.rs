@@ -5,11 +5,10 @@
 //! equal, so one union for each component of that inclusion graph finds them all.
 
 use std::mem;
-use std::ops::Range;
 
 use hornflow_domain::{Interaction, InteractionSet, PointSet, Profile};
 use hornflow_ir::Mode;
-use hornflow_ir::internal::model::{Components, Lists, ProcId};
+use hornflow_ir::internal::model::{Components, IdxRange, Lists, ProcId};
 use smallvec::SmallVec;
 
 use crate::Analysis;
@@ -36,9 +35,9 @@ pub struct Solver {
 }
 
 struct Vertex {
-    member: usize,
+    member: u32,
     unknown: Unknown,
-    parts: Range<usize>,
+    parts: IdxRange,
 }
 
 impl Solver {
@@ -107,9 +106,9 @@ impl Solver {
             self.starts.push(self.vertices.len());
             let mut start = 0;
             for parts in equations.chunk_by(|a, b| a.0 == b.0) {
-                let end = start + parts.len();
-                self.vertices.push(Vertex { member, unknown: parts[0].0, parts: start..end });
-                start = end;
+                let (unknown, parts) = (parts[0].0, IdxRange { start, len: parts.len() as u32 });
+                self.vertices.push(Vertex { member: member as u32, unknown, parts });
+                start += parts.len;
             }
         }
         self.starts.push(self.vertices.len());
@@ -123,7 +122,7 @@ impl Solver {
         };
         self.inclusions.clear();
         for vertex in &self.vertices {
-            let parts = &self.equations[vertex.member][vertex.parts.clone()];
+            let parts = &self.equations[vertex.member as usize][vertex.parts.range()];
             self.inclusions.push(parts.iter().filter_map(find));
         }
         self.groups.find(&self.inclusions, 0..self.vertices.len() as u32);
@@ -135,7 +134,7 @@ impl Solver {
             self.points.clear();
             for &index in self.groups.members(group) {
                 let vertex = &self.vertices[index as usize];
-                for &(_, part) in &self.equations[vertex.member][vertex.parts.clone()] {
+                for &(_, part) in &self.equations[vertex.member as usize][vertex.parts.range()] {
                     match part {
                         Part::Point(point) => self.points.push(point),
                         Part::Known(callee, index) => {

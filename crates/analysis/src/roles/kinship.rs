@@ -54,12 +54,17 @@ impl Kinship {
     }
 
     /// This step, and then `next`.
+    #[inline]
     pub fn then(self, next: Kinship) -> Kinship {
         match (self, next) {
             (Kinship::SAME, other) | (other, Kinship::SAME) => other,
-            _ => (self.ways().flat_map(|one| next.ways().map(move |two| one.way_then(two))))
-                .fold(Kinship::NONE, Kinship::or),
+            _ => self.each_way_then(next),
         }
+    }
+
+    fn each_way_then(self, next: Kinship) -> Kinship {
+        let pairs = self.ways().flat_map(|one| next.ways().map(move |two| one.way_then(two)));
+        pairs.fold(Kinship::NONE, Kinship::or)
     }
 
     fn ways(self) -> impl Iterator<Item = Kinship> {

@@ -165,8 +165,12 @@ impl Links {
                 let before = self.kinships[node as usize];
                 if before.or(ways) != before {
                     self.kinships[node as usize] = before.or(ways);
-                    self.work.push(node);
-                    self.reached.extend((before == Kinship::NONE).then_some(node));
+                    if self.starts[node as usize] < self.starts[node as usize + 1] {
+                        self.work.push(node);
+                    }
+                    if before == Kinship::NONE {
+                        self.reached.push(node);
+                    }
                 }
             }
             let Some(node) = self.work.pop() else { break };

@@ -30,7 +30,10 @@ pub(super) fn solve(roles: &Roles<'_>, index: u32, tracer: &mut Tracer) -> Vec<B
     if graph.is_recursive(index) {
         set_rounds(&mut usages, &handovers);
     }
-    usages.iter_mut().for_each(|own| drop_false_leads(own));
+    for own in &mut usages {
+        drop_false_leads(own);
+        doubt_choices(own);
+    }
     usages
 }
 
@@ -93,6 +96,19 @@ fn drop_false_leads(usages: &mut [Usage]) {
             }
             *ways != Kinship::NONE
         });
+    }
+}
+
+/// That a test only picks an output is not known if a use of the one and a source of the other may
+/// have been missed.
+fn doubt_choices(usages: &mut [Usage]) {
+    let is_open: Vec<bool> = usages.iter().map(|usage| usage.origin.uncertain).collect();
+    for usage in usages.iter_mut().filter(|usage| usage.uncertain) {
+        for (output, ways) in &mut usage.flows {
+            if is_open[*output as usize] && !ways.meets(Kinship::DATA) {
+                *ways = ways.or(Kinship::UNSURE);
+            }
+        }
     }
 }
 

@@ -92,7 +92,7 @@ impl Influence {
 pub struct ArgumentRole {
     pub(super) role: Role,
     pub(super) related: Vec<usize>,
-    pub(super) influences: Vec<(usize, Influence)>,
+    pub(super) influences: Vec<(u32, Influence)>,
     pub(super) description: String,
     pub(super) is_exact: bool,
 }
@@ -121,12 +121,7 @@ impl ArgumentRole {
 
     /// The outputs that this input has to do with, or the inputs of this output, sorted.
     #[doc(hidden)]
-    pub fn influences(&self) -> &[(usize, Influence)] {
+    pub fn influences(&self) -> &[(u32, Influence)] {
         &self.influences
-    }
-
-    pub(super) fn influence(&self, other: usize) -> Option<Influence> {
-        let found = self.influences.binary_search_by_key(&other, |one| one.0).ok()?;
-        Some(self.influences[found].1)
     }
 }

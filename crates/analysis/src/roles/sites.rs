@@ -41,26 +41,45 @@ pub fn flow_sites(analysis: &Analysis<'_>, id: ProcId, interaction: &Interaction
     found
 }
 
-/// The interactions of a procedure, those that surely pass data first. A profile joins each input of
-/// a call to each output, so some have no influence at all.
-pub fn flows_by_influence<'a>(
-    procedure: Procedure<'a>,
-    roles: &[ArgumentRole],
-) -> Vec<(&'a Interaction, Option<Influence>)> {
-    let modes = procedure.modes();
-    let kind = |flow: &Interaction| match (modes[flow.from()], modes[flow.to()]) {
-        (Mode::In, Mode::Out) => roles[flow.from()].influence(flow.to()),
-        _ => Some(Influence::Possible),
-    };
-    let all = procedure.profile().interactions().iter();
-    let mut all: Vec<_> = all.map(|flow| (flow, kind(flow))).collect();
-    all.sort_by_key(|(_, kind)| match kind {
-        Some(Influence::Data | Influence::Computed) => 0,
-        Some(Influence::Possible) => 1,
-        Some(Influence::Choice) => 2,
-        None => 3,
-    });
-    all
+/// The first interactions of a procedure, those that surely pass data first. A profile joins each
+/// input of a call to each output, so some have no influence at all.
+#[derive(Clone, Debug)]
+pub struct RankedFlows<'a> {
+    pub first: Vec<(&'a Interaction, Option<Influence>)>,
+    /// How many of all the interactions have an influence, and how many have none.
+    pub active: usize,
+    pub idle: usize,
+}
+
+impl<'a> RankedFlows<'a> {
+    pub fn new(procedure: Procedure<'a>, roles: &[ArgumentRole], most: usize) -> RankedFlows<'a> {
+        let (modes, all) = (procedure.modes(), procedure.profile().interactions());
+        let (mut ranks, mut idle) = (<[Vec<_>; 4]>::default(), 0);
+        for leaving in all.chunk_by(|one, other| one.from() == other.from()) {
+            let mut influences = roles[leaving[0].from()].influences().iter().peekable();
+            for flow in leaving {
+                while influences.next_if(|it| (it.0 as usize) < flow.to()).is_some() {}
+                let kind = match (modes[flow.from()], modes[flow.to()]) {
+                    (Mode::In, Mode::Out) => {
+                        influences.next_if(|it| it.0 as usize == flow.to()).map(|it| it.1)
+                    }
+                    _ => Some(Influence::Possible),
+                };
+                idle += usize::from(kind.is_none());
+                let rank = &mut ranks[match kind {
+                    Some(Influence::Data | Influence::Computed) => 0,
+                    Some(Influence::Possible) => 1,
+                    Some(Influence::Choice) => 2,
+                    None => 3,
+                }];
+                if rank.len() < most {
+                    rank.push((flow, kind));
+                }
+            }
+        }
+        let first = ranks.into_iter().flatten().take(most).collect();
+        RankedFlows { first, active: all.len() - idle, idle }
+    }
 }
 
 /// A call that lies on a flow.

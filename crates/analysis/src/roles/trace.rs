@@ -168,7 +168,9 @@ impl Tracer {
     ) -> Usage {
         let mut usage = Usage::default();
         for (node, ways) in self.links.reached() {
-            usage.flows.extend(self.links.output(node, &procedure.modes).map(|to| (to, ways)));
+            if let Some(output) = self.links.output(node, &procedure.modes) {
+                usage.flows.push((output, ways));
+            }
             for link in self.links.leaving(node) {
                 let Link::Read { atom, operand } = link else { continue };
                 let op = procedure.atoms(clause)[atom as usize].op;
@@ -207,7 +209,9 @@ fn follow(
     for &(output, step) in &usage.flows {
         let is_last = is_new_value && step.meets(Kinship::SAME);
         let mark = if is_last { Kinship::LAST_VALUE } else { Kinship::NONE };
-        found.extend(nodes[output as usize].map(|to| (to, ways.then(step).or(mark))));
+        if let Some(to) = nodes[output as usize] {
+            found.push((to, ways.then(step).or(mark)));
+        }
     }
     // The callee may bind the unbound parts of its inputs to anything that it looks at.
     if !usage.is_unused() || usage.uncertain {

@@ -88,13 +88,17 @@ impl Usage {
         ] {
             changed |= set && !std::mem::replace(flag, true);
         }
-        other
-            .flows
-            .retain(|&mut (output, ways)| ways.without(self.flow_to(output)) != Kinship::NONE);
+        other.flows.sort_by_key(|flow| flow.0);
+        let mut known = &self.flows[..];
+        other.flows.retain(|&mut (output, ways)| {
+            known = &known[known.iter().take_while(|flow| flow.0 < output).count()..];
+            let same = known.first().filter(|flow| flow.0 == output);
+            ways.without(same.map_or(Kinship::NONE, |flow| flow.1)) != Kinship::NONE
+        });
         if other.flows.is_empty() {
             return changed;
         }
-        self.flows.extend(other.flows);
+        self.flows.extend_from_slice(&other.flows);
         self.flows.sort_by_key(|flow| flow.0);
         self.flows.dedup_by(|later, kept| {
             let is_same = later.0 == kept.0;

@@ -2,7 +2,7 @@
 
 use std::hash::Hash;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Construct, Trait};
 use hornflow_ir::internal::model::{
     Atom, Callee, FlatClause, Functor, Lists, Op, ProcId, Procedure as Flat,
@@ -23,7 +23,12 @@ use crate::words::Called;
 pub(super) struct Site {
     pub called: Called,
     pub span: Span,
+    /// The callee's argument that the value is, if it is handed over as it is.
+    pub position: Option<usize>,
 }
+
+/// Of one input, this many results of calls are followed to the next call.
+const RESULTS_FOLLOWED: usize = 4;
 
 /// What a call does with an input.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -60,9 +65,15 @@ pub(super) struct Visible {
     pub patterns: Distinct<Functor, Functor>,
     /// The calls that take an input. Calls of the predicate itself are left out.
     pub takers: Distinct<(Callee, Verb), (Verb, Site)>,
+    /// The calls that take what those give back.
+    pub later_takers: Distinct<Callee, Site>,
+    /// The other inputs that an input is unified with, each with whether only a part of it is meant.
+    pub partners: Distinct<u32, (usize, bool)>,
     /// The calls that give an output, and those that give what is put into it.
     pub givers: Distinct<Callee, Site>,
     pub part_givers: Distinct<Callee, Site>,
+    /// An output is made from all the answers of a goal.
+    pub collected: bool,
     /// An input is run, with this many more arguments.
     pub run_with: Option<u32>,
     /// Arithmetic reads an input, or gives an output.
@@ -81,7 +92,7 @@ pub(super) struct Visible {
 
 /// What a value comes from.
 #[derive(Clone, Copy)]
-enum Source {
+pub(super) enum Source {
     Same(NodeId),
     PartOf(NodeId),
     Atom { index: u32, operand: u32 },
@@ -95,7 +106,11 @@ enum Depth {
     Inside,
 }
 
-struct Reader<'a> {
+/// An atom, one of its operands, and how the value there stems from the one that is followed.
+type Read = (u32, u32, Kinship);
+
+/// Reads one clause.
+pub(super) struct Reader<'a> {
     roles: &'a Roles<'a>,
     program: &'a Program,
     id: ProcId,
@@ -108,11 +123,12 @@ pub(super) fn find(roles: &Roles<'_>, procedure: Procedure<'_>, links: &mut Link
     let mut all: Vec<Visible> = flat.modes.iter().map(|_| Visible::default()).collect();
     links.enter(program, flat);
     for clause in flat.clauses.iter().filter(|_| !flat.modes.is_empty()) {
-        let reader = Reader { roles, program, id, flat, clause };
-        links.start(program, flat, clause, |_| std::iter::empty());
-        links.finish();
+        let reader = Reader::start(roles, id, clause, links);
+        let mut unified = HashMap::new();
         for input in (0..all.len()).filter(|&at| flat.modes[at] == Mode::In) {
-            reader.follow_input(links, input as u32, &mut all[input]);
+            let reads = reader.follow(links, input as u32, &mut all[input]);
+            reader.note_partners(input, &reads, &mut unified, &mut all);
+            reader.follow_results(links, &reads, &mut all[input]);
         }
         let sources = reader.sources(links);
         let nodes = 0..links.len() as NodeId;
@@ -126,7 +142,20 @@ pub(super) fn find(roles: &Roles<'_>, procedure: Procedure<'_>, links: &mut Link
     all
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    /// Makes `links` those of the clause. They must have entered its procedure.
+    pub fn start(
+        roles: &'a Roles<'a>,
+        id: ProcId,
+        clause: &'a FlatClause,
+        links: &mut Links,
+    ) -> Reader<'a> {
+        let (program, flat) = (roles.analysis.program(), roles.analysis.flat().get(id));
+        links.start(program, flat, clause, |_| std::iter::empty());
+        links.finish();
+        Reader { roles, program, id, flat, clause }
+    }
+
     fn atom(&self, index: u32) -> &Atom {
         &self.flat.atoms(self.clause)[index as usize]
     }
@@ -146,11 +175,12 @@ impl Reader<'_> {
     fn site(&self, atom: &Atom) -> Option<Site> {
         let called = Called::by(self.program, atom.op)?;
         let is_own = called.callee == Callee::Defined(self.flat.predicate);
-        (!is_own).then_some(Site { called, span: atom.span })
+        (!is_own).then_some(Site { called, span: atom.span, position: None })
     }
 
-    fn follow_input(&self, links: &mut Links, input: NodeId, visible: &mut Visible) {
-        links.spread(input, |_, link, ways, found| {
+    /// Notes what is done with a value, its parts and the terms that hold it, and lists those reads.
+    pub fn follow(&self, links: &mut Links, value: NodeId, visible: &mut Visible) -> Vec<Read> {
+        links.spread(value, |_, link, ways, found| {
             if let Link::Flow(to, step) = link
                 && ways.then(step).meets(Kinship::STRUCTURAL)
             {
@@ -165,8 +195,52 @@ impl Reader<'_> {
             }));
         }
         reads.sort_by_key(|&(atom, ..)| self.atom(atom).span.start());
-        for (atom, operand, ways) in reads {
+        for &(atom, operand, ways) in &reads {
             self.note_read(self.atom(atom), operand as usize, ways, visible);
+        }
+        reads
+    }
+
+    /// `unified` has, for each unification, the first input that was seen on one of its sides.
+    fn note_partners(
+        &self,
+        input: usize,
+        reads: &[Read],
+        unified: &mut HashMap<u32, (usize, u32, Kinship)>,
+        all: &mut [Visible],
+    ) {
+        for &(atom, side, ways) in reads {
+            if self.atom(atom).op != Op::Test || !ways.meets(Kinship::AS_IS) {
+                continue;
+            }
+            let (other, other_side, other_ways) =
+                *unified.entry(atom).or_insert((input, side, ways));
+            let both = [(input, ways, other, other_ways), (other, other_ways, input, ways)];
+            for (own, own_ways, partner, partner_ways) in both {
+                if own != partner && side != other_side && own_ways.meets(Kinship::SAME) {
+                    let is_part = !partner_ways.meets(Kinship::SAME);
+                    all[own].partners.add(partner as u32, (partner, is_part));
+                }
+            }
+        }
+    }
+
+    fn follow_results(&self, links: &mut Links, reads: &[Read], visible: &mut Visible) {
+        let is_taker = |&index: &u32| {
+            self.site(self.atom(index)).is_some_and(|Site { called, .. }| {
+                !walks_list(called.callee) && !is_arithmetic(called.callee)
+            })
+        };
+        let takers = reads.iter().map(|read| read.0).filter(is_taker);
+        let results = takers
+            .flat_map(|it| operand_nodes(&links.graph, self.flat, self.atom(it), it, Mode::Out));
+        let results: Vec<_> = results.take(RESULTS_FOLLOWED).collect();
+        for (_, result) in results {
+            let mut later = Visible::default();
+            self.follow(links, result, &mut later);
+            for (_, site) in later.takers.items {
+                visible.later_takers.add(site.called.callee, Site { position: None, ..site });
+            }
         }
     }
 
@@ -183,7 +257,7 @@ impl Reader<'_> {
         let (walks, runs, tests) = match atom.op {
             // A callee that only unifies may still bind parts of an input, so it is not said to test.
             Op::Call(id) => {
-                let usage = self.roles.usages(id).get(operand);
+                let usage = self.roles.usage(id, operand);
                 usage.map_or_else(<_>::default, |it| (it.is_walked(), it.called, false))
             }
             _ if is_itself && operand == 0 && calls_closure(self.program, callee) => {
@@ -206,11 +280,12 @@ impl Reader<'_> {
             (false, true) => Verb::TestsParts,
             (false, false) => Verb::TakesParts,
         };
-        visible.takers.add((callee, verb), (verb, site));
+        let position = (ways == Kinship::SAME).then_some(operand);
+        visible.takers.add((callee, verb), (verb, Site { position, ..site }));
     }
 
     /// For each node, what it comes from.
-    fn sources(&self, links: &Links) -> Lists<Source> {
+    pub fn sources(&self, links: &Links) -> Lists<Source> {
         let (graph, mut all) = (&links.graph, Vec::new());
         for edge in graph.edges.iter().filter(|edge| edge.label == FlowLabel::Merge) {
             let is_value = graph.nodes[edge.from as usize].variable.is_some();
@@ -234,7 +309,7 @@ impl Reader<'_> {
     }
 
     /// Notes what gives the `values` of the argument at `position`.
-    fn follow_back(
+    pub fn follow_back(
         &self,
         links: &Links,
         sources: &Lists<Source>,
@@ -291,8 +366,9 @@ impl Reader<'_> {
             return 0;
         };
         let callee = site.called.callee;
-        let gathers = walks_list(callee)
-            || matches!(callee, Callee::Builtin(row) if row.get().construct == Some(Construct::Findall));
+        let collects = matches!(callee, Callee::Builtin(row) if row.get().construct == Some(Construct::Findall));
+        let gathers = collects || walks_list(callee);
+        visible.collected |= collects && depth == Depth::Itself;
         match depth {
             Depth::Inside if gathers || is_arithmetic(callee) => {}
             Depth::Inside => visible.part_givers.add(callee, site),

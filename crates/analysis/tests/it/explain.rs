@@ -152,6 +152,57 @@ fn what_is_not_known_is_not_claimed() {
 }
 
 #[test]
+fn a_table_is_explained_by_its_callers() {
+    assert_says(
+        ":- mode(p(+,-)). p(a, 1). p(b, 2). main :- read(Key), p(Key, Code), print(Code).",
+        &[
+            "matched against `a` or `b`; a key to the 2 facts; selects Code; main/0 gets it from read/1",
+            "`1` or `2`; selected by Key; main/0 hands it on to print/1",
+        ],
+    );
+}
+
+#[test]
+fn an_input_is_followed_past_the_first_call() {
+    assert_says(
+        ":- mode(p(+)). p(Text) :- q(Text, S), print(S). :- mode(q(+,-)). q(Source, s(Source)).",
+        &["passed to q/2 as its Source; what comes back goes to print/1"],
+    );
+    assert_says(
+        ":- mode(p(+,+)). p(Key, box(Key)).",
+        &["unified with a part of Box", "matched against `box(_)`"],
+    );
+}
+
+#[test]
+fn a_count_holds_no_part_of_what_is_counted() {
+    assert_says(
+        ":- mode(p(-)). p(N) :- aggregate_all(count(X), q(X), N). q(a).",
+        &["given by aggregate_all/3, from the answers of q/1"],
+    );
+}
+
+#[test]
+fn a_grammar_rule_shows_its_terminals() {
+    let roles = explained(r#"p --> "if", q, [0'.]. q --> []."#);
+    let said = roles[0].description();
+    assert!(said.ends_with(r#"the rule spells out `"if"` and `[0'.]`"#), "{said}");
+}
+
+#[test]
+fn a_result_that_another_call_may_give_is_no_last_value() {
+    let text = ":- mode(p(+,+,-)). p(L, A, R) :- ( q(L, A, R) -> true ; getenv(home, R) ).
+                q([], A, A). q([X|T], A, R) :- q(T, [X|A], R).";
+    assert_eq!(explained(text)[2].role(), Built);
+}
+
+#[test]
+fn no_choice_is_claimed_where_data_may_pass_unseen() {
+    let roles = explained(":- multifile p/2. :- mode(p(+,-)). p(a, 1). p(b, 2).");
+    assert_eq!(roles[0].related(), [1]);
+}
+
+#[test]
 fn names_come_from_callers_callees_and_shapes() {
     for (text, expected) in [
         ("p([]). p([_|T]) :- p(T). q(Orders) :- p(Orders).", &["Orders"][..]),

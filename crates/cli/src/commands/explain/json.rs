@@ -88,7 +88,7 @@ impl<'a> Entry<'a> {
             description: role.description().to_owned(),
             exact: role.is_exact(),
             influences: Vec::from_iter(role.influences().iter().map(|&(other, influence)| {
-                Influence { position: other + 1, kind: influence.as_str() }
+                Influence { position: other as usize + 1, kind: influence.as_str() }
             })),
         });
         let interactions = procedure.profile().interactions().iter();

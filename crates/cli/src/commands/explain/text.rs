@@ -2,12 +2,11 @@
 
 use std::io::{self, Write};
 
-use hornflow_analysis::internal::roles::{
-    Influence, flow_sites, flows_by_influence, in_words, indicator,
-};
+use hornflow_analysis::internal::roles::{Influence, RankedFlows, flow_sites, in_words, indicator};
 use hornflow_analysis::{Analysis, ArgumentRole, Conventions, Procedure};
 use hornflow_domain::Interaction;
 use hornflow_ir::Mode;
+use hornflow_ir::internal::model::{Place, PredId};
 use rayon::prelude::*;
 use unicode_width::UnicodeWidthStr;
 
@@ -22,10 +21,12 @@ const MOST_LINES: usize = 6;
 
 pub fn write(out: &mut impl Write, subject: Subject<'_>, styles: Styles) -> io::Result<()> {
     let Subject { analysis, roles, .. } = subject;
+    let mut template = String::new();
     for procedure in analysis.procedures() {
         let block = Block::new(subject, procedure, styles);
         block.title(out)?;
         if procedure.is_primary() {
+            block.callers(out)?;
             block.order(out, subject.conventions, true)?;
         }
         block.arguments(out)?;
@@ -33,12 +34,10 @@ pub fn write(out: &mut impl Write, subject: Subject<'_>, styles: Styles) -> io::
         writeln!(out)?;
         if procedure.is_primary() {
             block.flows(out)?;
+            template = roles.template_with(procedure, &block.roles);
         }
     }
-    match analysis.procedures().next() {
-        Some(primary) => write!(out, "{}", safe_lines(&roles.template(primary))),
-        None => Ok(()),
-    }
+    write!(out, "{}", safe_lines(&template))
 }
 
 /// The arguments of every predicate, in its primary mode.
@@ -83,6 +82,20 @@ impl<'a> Block<'a> {
             (places::qualified_name(predicate), self.procedure.mode_source().as_str());
         let further = if self.procedure.is_primary() { "" } else { "further " };
         writeln!(out, "{name}{title}{name:#}  {dim}{place}  ({further}modes {source}){dim:#}")
+    }
+
+    /// The other predicates that are seen to call this one, in any mode.
+    fn callers(&self, out: &mut impl Write) -> io::Result<()> {
+        let (program, own) = (self.analysis.program(), self.procedure.flat().predicate);
+        let calls_it = |&id: &u32| id != own.0 && program.calls().get(id).contains(&own.0);
+        let callers = (0..program.predicates.len() as u32).filter(calls_it);
+        let mut names: Vec<_> =
+            callers.map(|id| indicator(program.predicate(PredId(id)))).collect();
+        names.dedup();
+        match names[..] {
+            [] => Ok(()),
+            _ => writeln!(out, "  called by {}", safe(&in_words(&names, "and"))),
+        }
     }
 
     /// The head in the conventional order, and what the written order breaks. Unless `always`, an
@@ -132,10 +145,11 @@ impl<'a> Block<'a> {
 
     /// Writes the flows, with those that carry data first.
     fn flows(&self, out: &mut impl Write) -> io::Result<()> {
-        let flows = flows_by_influence(self.procedure, &self.roles);
-        flows.iter().take(MOST_FLOWS).try_for_each(|&(flow, kind)| self.flow(out, flow, kind))?;
-        if flows.len() > MOST_FLOWS {
-            let more = count(flows.len() - MOST_FLOWS, "more flow");
+        let RankedFlows { first, active, idle } =
+            RankedFlows::new(self.procedure, &self.roles, MOST_FLOWS);
+        first.iter().try_for_each(|&(flow, kind)| self.flow(out, flow, kind))?;
+        if active + idle > MOST_FLOWS {
+            let more = count(active + idle - MOST_FLOWS, "more flow");
             writeln!(out, "  {more}; `--format json` lists all\n")?;
         }
         Ok(())
@@ -156,6 +170,9 @@ impl<'a> Block<'a> {
             Some(Influence::Data | Influence::Computed) => None,
             Some(Influence::Possible) => Some("data may pass"),
             Some(Influence::Choice) => Some("it selects the value, but no data passes"),
+            None if !self.roles[flow.from()].is_exact() && !self.roles[flow.to()].is_exact() => {
+                Some("they meet in a call, in which a flow may have been missed")
+            }
             None => Some("they meet in a call, but no data passes"),
         };
         if let Some(remark) = remark {
@@ -165,13 +182,12 @@ impl<'a> Block<'a> {
 
         let lines = one_for_each_line(project, found.places);
         let shown = &lines[..if lines.len() > MOST_LINES + 1 { MOST_LINES } else { lines.len() }];
-        let label = |place| match place {
-            hornflow_ir::internal::model::Place { file, .. }
-                if file == self.procedure.predicate().place.file =>
-            {
+        let label = |place: Place| {
+            if place.file == self.procedure.predicate().place.file {
                 places::line(project, place).to_string()
+            } else {
+                places::file_and_line(project, place)
             }
-            _ => places::file_and_line(project, place),
         };
         let width = shown.iter().map(|&place| label(place).len()).max().unwrap_or(0);
         for &place in shown {

@@ -1,10 +1,10 @@
 //! What the page shows of one predicate.
 
 use hashbrown::HashSet;
-use hornflow_analysis::Procedure;
 use hornflow_analysis::internal::roles::{
-    CallOnFlow, Influence, calls_on_flows, flow_sites, flows_by_influence,
+    CallOnFlow, Influence, RankedFlows, calls_on_flows, flow_sites,
 };
+use hornflow_analysis::{ArgumentRole, Procedure};
 use hornflow_domain::Interaction;
 use hornflow_ir::internal::model::{Place, Predicate};
 use hornflow_syntax::Span;
@@ -67,11 +67,15 @@ impl Report<'_> {
     pub(super) fn predicate(&self, index: usize) -> PredicateData<'_> {
         let ids = self.analysis.flat().of(self.shown[index]);
         let procedures: Vec<_> = ids.map(|id| self.analysis.procedure(id)).collect();
+        let roles: Vec<_> = procedures.iter().map(|&procedure| self.roles.of(procedure)).collect();
+        let with_roles = procedures.iter().zip(&roles);
         PredicateData {
             names: procedures[0].argument_names(),
             text: self.text(procedures[0].predicate()),
-            template: self.roles.template(procedures[0]),
-            procedures: procedures.into_iter().map(|procedure| self.procedure(procedure)).collect(),
+            template: self.roles.template_with(procedures[0], &roles[0]),
+            procedures: with_roles
+                .map(|(&procedure, roles)| self.procedure(procedure, roles))
+                .collect(),
             callees: &self.callees[index],
             callers: &self.callers[index],
         }
@@ -109,24 +113,22 @@ impl Report<'_> {
         .collect()
     }
 
-    fn procedure(&self, procedure: Procedure<'_>) -> ProcedureData {
-        let roles = self.roles.of(procedure);
-        let all = flows_by_influence(procedure, &roles);
-        let active = all.iter().filter_map(|&(flow, kind)| Some((flow, kind?)));
-        let (drawn, kinds): (Vec<_>, Vec<_>) = active.clone().take(MOST_FLOWS).unzip();
+    fn procedure(&self, procedure: Procedure<'_>, roles: &[ArgumentRole]) -> ProcedureData {
+        let RankedFlows { first, active, idle } = RankedFlows::new(procedure, roles, MOST_FLOWS);
+        let (drawn, kinds): (Vec<_>, Vec<_>) =
+            first.into_iter().filter_map(|(flow, kind)| Some((flow, kind?))).unzip();
         let calls = calls_on_flows(self.analysis, procedure.id(), &drawn);
         let flow = |at: usize| self.flow(procedure, drawn[at], kinds[at], &calls[at]);
         let mut reasons = HashSet::new();
         let approximations =
             procedure.approximations().map(|(why, at)| (self.prose(&why), at.line()));
-        let active = active.count();
         ProcedureData {
             modes: mode_names(procedure),
             source: procedure.mode_source().as_str(),
             roles: roles.iter().map(|role| safe(role.description()).into_owned()).collect(),
             flows: (0..drawn.len()).map(flow).collect(),
             undrawn: active - drawn.len(),
-            idle: all.len() - active,
+            idle,
             approximations: approximations.filter(|one| reasons.insert(one.clone())).collect(),
         }
     }
