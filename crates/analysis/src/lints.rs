@@ -47,10 +47,10 @@ impl CheckOptions {
         run(&Context::new(program, self, None))
     }
 
-    /// The findings that stand in one file, with the whole program as their context.
+    /// The findings that stand in some files, with the whole program as their context.
     #[doc(hidden)]
-    pub fn check_file(&self, program: &Program, file: FileId) -> Vec<Finding> {
-        run(&Context::new(program, self, Some(file)))
+    pub fn check_files(&self, program: &Program, files: &[FileId]) -> Vec<Finding> {
+        run(&Context::new(program, self, Some(files)))
     }
 }
 

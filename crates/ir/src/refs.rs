@@ -7,6 +7,7 @@
 //! | [`MetaArguments`] | which arguments each predicate runs, declared or not |
 //! | [`Reading`] | which terms of one clause name predicates, and what becomes of the others |
 //! | [`Refs`] | the readings of all clauses: by place and by predicate |
+//! | [`Revision`] | the same after an edit of one file, where that resolves no name again |
 //! | [`Search`] | which terms can reach a place, where they are not written out |
 //! | [`call_graph`] | which predicates each one calls, as lowered |
 //!
@@ -22,6 +23,7 @@ mod namesakes;
 mod reading;
 mod reference;
 mod resolver;
+mod revision;
 mod templates;
 mod values;
 mod walk;
@@ -36,4 +38,5 @@ pub use namesakes::Namesakes;
 pub use reading::{Argument, Leaf, Named, Reading, Unit};
 pub use reference::{Doubt, Reference, ReferenceKind, Slots, name_span};
 pub use resolver::{Module, Resolver, Scope};
+pub use revision::Revision;
 pub use values::{ClauseView, Clauses, Meeting, Met, Question, Search, Site, Trail};

@@ -2,7 +2,7 @@
 
 use hornflow_ir::internal::mercury::is_state_pair;
 use hornflow_ir::internal::model::{Callee, PredId};
-use hornflow_ir::internal::refs::{Reference, ReferenceKind, Slots, each_variable};
+use hornflow_ir::internal::refs::{Reference, ReferenceKind, Revision, Slots, each_variable};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Span, Symbol, Term};
 
@@ -56,7 +56,14 @@ impl<'a> View<'a> {
     /// The references whose names start in a span, in text order.
     pub fn references_in(self, span: Span) -> impl Iterator<Item = &'a Reference> + Clone {
         let program = self.program;
-        program.refs().inside(self.place(span)).iter().filter(move |it| is_written(program, it))
+        let inside = match self.revision.filter(|it| it.file == self.file) {
+            Some(Revision { references, .. }) => {
+                let before = |offset| references.partition_point(|it| it.name.start() < offset);
+                &references[before(span.start())..before(span.end())]
+            }
+            None => program.refs().inside(self.place(span)),
+        };
+        inside.iter().filter(move |it| is_written(program, it))
     }
 
     pub fn all_references(self) -> impl Iterator<Item = &'a Reference> + Clone {
@@ -81,9 +88,8 @@ impl<'a> View<'a> {
         let mut found: Vec<_> = match callee {
             Callee::Defined(id) => self.references_to(id).collect(),
             Callee::Variable => Vec::new(),
-            _ => refs
-                .all()
-                .iter()
+            _ => self
+                .with_revised(refs.all().iter())
                 .filter(|it| (it.callee, it.arity) == (callee, reference.arity))
                 .collect(),
         };
@@ -93,7 +99,20 @@ impl<'a> View<'a> {
 
     pub fn references_to(self, id: PredId) -> impl Iterator<Item = &'a Reference> + Clone {
         let program = self.program;
-        program.refs().to(id).filter(move |it| is_written(program, it))
+        let all = self.with_revised(program.refs().to(id));
+        all.filter(move |it| it.callee == Callee::Defined(id) && is_written(program, it))
+    }
+
+    /// Some of the program's references in text order, with all of a revised file's in their place.
+    fn with_revised(
+        self,
+        old: impl Iterator<Item = &'a Reference> + Clone,
+    ) -> impl Iterator<Item = &'a Reference> + Clone {
+        let file = self.revision.map(|it| it.file);
+        let is_before = move |it: &&Reference| file.is_some_and(|file| it.place.file < file);
+        let revised = self.revision.into_iter().flat_map(|it| &it.references);
+        let after = old.clone().skip_while(is_before).filter(move |it| Some(it.place.file) != file);
+        old.take_while(is_before).chain(revised).chain(after)
     }
 
     /// Where a predicate is defined: its first clause in each file, or else where it is declared.

@@ -12,6 +12,7 @@ mod rename;
 mod signature_help;
 mod symbols;
 
+use std::path::Path;
 use std::sync::Arc;
 
 use hornflow_workspace::internal::live::Snapshot;
@@ -60,6 +61,26 @@ pub fn handler(method: &str) -> Option<Handler> {
         }),
         _ => return None,
     })
+}
+
+/// The answer to a request that needs only references, if those are at hand. It waits for no job.
+pub fn answer_at_once(
+    context: &Context,
+    snapshot: &Snapshot,
+    path: &Path,
+    method: &str,
+    params: &Value,
+) -> Option<Answer<Value>> {
+    let ("textDocument/definition" | "textDocument/references", Handler::Document(answer)) =
+        (method, handler(method)?)
+    else {
+        return None;
+    };
+    let (position, (resolved, revision)) =
+        (read(params["position"].clone()).ok()?, snapshot.at_hand()?);
+    let view =
+        View::first(context, snapshot, &resolved).revised(revision.as_ref()).at_path(path)?;
+    navigation::is_settled(view, position).then(|| answer(&view, params.clone()))
 }
 
 /// The document that a request is about.

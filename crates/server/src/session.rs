@@ -217,7 +217,7 @@ impl Session {
                 self.tell(MessageType::WARNING, reason);
                 Ok(Some(Value::Null))
             }
-            _ => self.delegate(id, &method, params, cancel).map(|()| None),
+            _ => self.delegate(id, &method, params, cancel),
         }
     }
 
@@ -227,7 +227,7 @@ impl Session {
         method: &str,
         params: Value,
         cancel: Cancel,
-    ) -> Result<(), Failure> {
+    ) -> Result<Option<Value>, Failure> {
         let unknown = || Failure::new(ErrorCode::MethodNotFound, format!("no method `{method}`"));
         let handler = requests::handler(method).ok_or_else(unknown)?;
         self.follow_touched_files();
@@ -249,6 +249,10 @@ impl Session {
             Handler::Document(answer) => {
                 let path = uri::to_path(&requests::document(&params)?);
                 let snapshot = self.host.snapshot(&path);
+                let at_once = requests::answer_at_once(&context, &snapshot, &path, method, &params);
+                if let Some(result) = at_once {
+                    return result.map(Some);
+                }
                 Box::new(move |context| match View::new(context, &snapshot, &path)? {
                     Some(view) => answer(&view, params),
                     None => Ok(Value::Null),
@@ -262,7 +266,7 @@ impl Session {
             };
             let _ = context.events.send(Event::Answered(id, result));
         });
-        Ok(())
+        Ok(None)
     }
 
     fn open_files(&self) -> Arc<OpenFiles> {

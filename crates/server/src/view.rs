@@ -7,9 +7,10 @@ use std::sync::mpsc::Sender;
 use hashbrown::HashMap;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{FileId, Place};
+use hornflow_ir::internal::refs::Revision;
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Edit, Span};
-use hornflow_workspace::internal::live::{Cancel, Cancelled, Snapshot, identity};
+use hornflow_workspace::internal::live::{Cancel, Cancelled, Resolved, Snapshot, identity};
 use lsp_server::ErrorCode;
 use lsp_types::{
     DocumentChanges, Location, MessageType, OneOf, OptionalVersionedTextDocumentIdentifier,
@@ -64,7 +65,10 @@ pub struct Context {
 pub struct View<'a> {
     pub context: &'a Context,
     pub snapshot: &'a Snapshot,
+    resolved: &'a Resolved,
     pub program: &'a Program,
+    /// The edit that the program does not have yet. Only texts and references know of it.
+    pub revision: Option<&'a Revision>,
     pub file: FileId,
 }
 
@@ -75,9 +79,24 @@ impl<'a> View<'a> {
         snapshot: &'a Snapshot,
         path: &Path,
     ) -> Result<Option<View<'a>>, Cancelled> {
-        let program = snapshot.program();
+        let view = View::first(context, snapshot, snapshot.resolved());
         context.cancel.check()?;
-        Ok(snapshot.file(&identity(path)).map(|file| View { context, snapshot, program, file }))
+        Ok(view.at_path(path))
+    }
+
+    /// The first file of a program, which may be an earlier snapshot's.
+    pub fn first(context: &'a Context, snapshot: &'a Snapshot, resolved: &'a Resolved) -> View<'a> {
+        let program = resolved.program();
+        View { context, snapshot, resolved, program, revision: None, file: FileId(0) }
+    }
+
+    pub fn at_path(self, path: &Path) -> Option<View<'a>> {
+        self.resolved.file(&identity(path)).map(|file| self.of(file))
+    }
+
+    #[must_use]
+    pub fn revised(self, revision: Option<&'a Revision>) -> View<'a> {
+        View { revision, ..self }
     }
 
     /// Another file of the same snapshot.
@@ -86,7 +105,7 @@ impl<'a> View<'a> {
     }
 
     pub fn source_file(self) -> &'a SourceFile {
-        self.program.project.file(self.file)
+        self.revision.map_or(&self.program.project, |it| &it.project).file(self.file)
     }
 
     pub fn text(self) -> &'a str {
@@ -162,6 +181,6 @@ impl<'a> View<'a> {
     }
 
     fn open(self) -> Option<&'a (Uri, i32)> {
-        self.context.open.get(self.snapshot.identity(self.file))
+        self.context.open.get(self.resolved.identity(self.file))
     }
 }

@@ -35,7 +35,7 @@ pub mod internal {
     /// Projects that change while they are analysed.
     pub mod live {
         pub use crate::live::{
-            Basis, Buffers, Cancel, Cancelled, Host, Problem, Remark, Snapshot, identity,
+            Basis, Buffers, Cancel, Cancelled, Host, Problem, Remark, Resolved, Snapshot, identity,
         };
     }
 }

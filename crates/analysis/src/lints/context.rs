@@ -17,8 +17,8 @@ use super::{CheckOptions, Finding};
 pub(super) struct Context<'p> {
     pub program: &'p Program,
     pub options: &'p CheckOptions,
-    /// The one file to report on, if not all.
-    only: Option<FileId>,
+    /// The files to report on, if not all.
+    only: Option<&'p [FileId]>,
     entry_points: HashSet<PredId>,
     pub unseen: Unseen<'p>,
     facts: OnceLock<Facts<'p>>,
@@ -26,7 +26,11 @@ pub(super) struct Context<'p> {
 }
 
 impl<'p> Context<'p> {
-    pub fn new(program: &'p Program, options: &'p CheckOptions, only: Option<FileId>) -> Self {
+    pub fn new(
+        program: &'p Program,
+        options: &'p CheckOptions,
+        only: Option<&'p [FileId]>,
+    ) -> Self {
         let entry_points = options.entry_points.iter().flat_map(|it| it.find_all(program));
         let (entry_points, unseen) = (entry_points.collect(), Unseen::new(program));
         let (facts, unknown_calls) = Default::default();
@@ -76,7 +80,8 @@ impl<'p> Context<'p> {
     }
 
     pub fn reports_on(&self, file: FileId) -> bool {
-        self.only.map_or(self.program.project.file(file).role.is_reported(), |only| only == file)
+        self.only
+            .map_or(self.program.project.file(file).role.is_reported(), |only| only.contains(&file))
     }
 
     pub fn is_entry_point(&self, id: PredId) -> bool {

@@ -177,7 +177,7 @@ fn one_file_is_checked_with_the_others_as_its_context() {
     let keys = |all: Vec<hornflow_analysis::Finding>| {
         Vec::from_iter(all.iter().map(|it| it.key(&program)))
     };
-    let each = [0, 1].map(|file| keys(options.check_file(&program, FileId(file))));
+    let each = [0, 1].map(|file| keys(options.check_files(&program, &[FileId(file)])));
     assert_eq!(each.each_ref().map(Vec::len), [1, 1]);
     assert_eq!(each.concat(), keys(options.check(&program)));
 }

@@ -67,7 +67,11 @@ impl Refs {
     }
 }
 
-fn in_file(resolver: Resolver<'_>, namesakes: &Namesakes, regions: &[Region]) -> Vec<Reference> {
+pub(super) fn in_file(
+    resolver: Resolver<'_>,
+    namesakes: &Namesakes,
+    regions: &[Region],
+) -> Vec<Reference> {
     let (mut found, mut reading) = (resolver.documented(regions), Reading::default());
     for unit @ Unit { file, .. } in regions.iter().flat_map(|region| resolver.units(region)) {
         resolver.read(unit, &mut reading);

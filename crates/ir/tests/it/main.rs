@@ -9,4 +9,5 @@ mod lower;
 mod mercury;
 mod mode_check;
 mod refs;
+mod revision;
 mod support;

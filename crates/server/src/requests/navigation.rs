@@ -3,7 +3,7 @@
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_syntax::Span;
-use lsp_types::{GotoDefinitionParams, Location, ReferenceParams};
+use lsp_types::{GotoDefinitionParams, Location, Position, ReferenceParams};
 
 use super::Answer;
 use crate::cursor::touches;
@@ -31,6 +31,21 @@ pub fn references(view: View<'_>, params: ReferenceParams) -> Answer<Vec<Locatio
             || !matches!(it.kind, ReferenceKind::Head | ReferenceKind::Template)
     };
     Ok(all.into_iter().filter(is_wanted).map(|it| name_of(view, it)).collect())
+}
+
+/// Whether both requests have the answer of a fresh run at a place, though the view is revised.
+pub fn is_settled(view: View<'_>, position: Position) -> bool {
+    let (Some(revision), offset) = (view.revision, view.offset(position)) else { return true };
+    // Where a predicate without clauses is declared, only the program knows.
+    let has_head =
+        |id| view.references_to(id).any(|it| it.kind == ReferenceKind::Head && !it.skipped);
+    view.variable_at(offset).is_some()
+        || view.reference_at(offset).is_some_and(|Reference { callee, .. }| {
+            revision.knows(view.program, *callee)
+                && callee.defined().is_none_or(|id| {
+                    view.program.predicate(id).place.file != revision.file || has_head(id)
+                })
+        })
 }
 
 fn name_of(view: View<'_>, reference: &Reference) -> Location {

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use hornflow_analysis::internal::roles::indicator;
-use hornflow_ir::internal::model::{FileId, PredId, PredicateKind};
+use hornflow_ir::internal::model::{PredId, PredicateKind};
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_syntax::Span;
 use hornflow_workspace::internal::live::Snapshot;
@@ -73,7 +73,7 @@ pub fn of_workspace(
     let mut found = Vec::new();
     for snapshot in snapshots {
         context.cancel.check()?;
-        let view = View { context, snapshot, program: snapshot.program(), file: FileId(0) };
+        let view = View::first(context, snapshot, snapshot.resolved());
         for (id, predicate) in (0..).map(PredId).zip(&view.program.predicates) {
             let mut name = indicator(predicate);
             if query.contains(':') {

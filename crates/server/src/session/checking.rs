@@ -55,6 +55,11 @@ impl Session {
         for (index, file) in files.into_iter().enumerate() {
             let snapshot = self.host.snapshot(&file);
             let (cancel, events) = (self.checks.clone(), self.events.clone());
+            // Requests need not wait for the rules, so resolving is a job of its own.
+            let (shared, is_wanted) = (snapshot.clone(), cancel.clone());
+            self.worker.submit(Priority::Background, move || {
+                let _ = is_wanted.check().map(|()| shared.program());
+            });
             self.worker.submit(Priority::Background, move || {
                 let (event, basis) = match survive(|| check(&snapshot, file, cancel)) {
                     Ok(None) => return,
@@ -94,7 +99,7 @@ impl Session {
 /// None if it was cancelled.
 fn check(snapshot: &Snapshot, file: PathBuf, cancel: Cancel) -> Option<Checked> {
     cancel.check().ok()?;
-    let (problems, basis) = match snapshot.file(&file) {
+    let (problems, basis) = match snapshot.resolved().file(&file) {
         Some(id) => {
             let problems = snapshot.problems(id, &cancel).ok()?;
             let basis = snapshot.basis(id, &problems).map(Arc::new);

@@ -5,7 +5,7 @@ use std::fs;
 use fastrand::Rng;
 use hornflow_analysis::CheckOptions;
 use hornflow_ir::{Input, Loader, MemoryFiles, Program};
-use serde_json::json;
+use serde_json::{Value, json};
 
 use crate::editor::{Editor, MAIN, SHAPES, each};
 
@@ -160,6 +160,32 @@ fn rules_found_without_a_server(editor: &Editor, name: &str) -> Vec<&'static str
         .filter(|it| it.location(&program).path().ends_with(name))
         .map(|it| it.rule().name())
         .collect()
+}
+
+#[test]
+fn references_right_after_an_edit_equal_those_of_a_fresh_run() {
+    let filler = format!("% {}\n", "x".repeat(300_000));
+    let mut editor = Editor::with(&[&FILES[..], &[("filler.pl", &filler)]].concat());
+    let mut rng = Rng::with_seed(0);
+    for piece in &PIECES[11..] {
+        editor.ask("textDocument/diagnostic", editor.document("main.pl"));
+        let line = MAIN[..rng.usize(..MAIN.len())].rfind(".\n").map_or(0, |end| end + 2);
+        editor.set_text("main.pl", &[&MAIN[..line], piece, &MAIN[line..]].concat());
+        let text = editor.text("main.pl");
+        let names = text.match_indices('(').map(|(at, _)| editor.at_offset("main.pl", at - 1));
+        let mut places: Vec<_> = names.collect();
+        // The first that a revision cannot answer has the project resolved again.
+        rng.shuffle(&mut places);
+        let answers = |editor: &mut Editor| {
+            let both = places.iter().flat_map(|at| [("references", at), ("definition", at)]);
+            let ask = |(method, at): (_, &Value)| {
+                editor.ask(&format!("textDocument/{method}"), at.clone())
+            };
+            both.map(ask).collect::<Vec<_>>()
+        };
+        assert_eq!(answers(&mut editor), answers(&mut editor.fresh()), "{text}");
+        editor.set_text("main.pl", MAIN);
+    }
 }
 
 #[test]

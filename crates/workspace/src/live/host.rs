@@ -9,6 +9,7 @@ use hornflow_ir::{Input, Language};
 use hornflow_syntax::Source;
 
 use super::files::{Buffers, identity};
+use super::resolved::Inputs;
 use super::setup::{Root, Setup};
 use super::snapshot::{Caches, Snapshot};
 
@@ -36,6 +37,7 @@ struct Document {
 
 #[derive(Debug)]
 struct Live {
+    /// It is replaced whenever the disk has changed.
     setup: Arc<Setup>,
     caches: Arc<Caches>,
     /// None until one is asked for after a change.
@@ -100,11 +102,8 @@ impl Host {
         let mut changed = false;
         for (root, live) in &mut self.projects {
             let setup = Setup::of(root);
-            let is_new = !setup.is_same(&live.setup);
-            if is_new {
+            if live.caches.seen.refresh(&touched, &self.buffers) || !setup.is_same(&live.setup) {
                 live.setup = Arc::new(setup);
-            }
-            if live.caches.seen.refresh(&touched, &self.buffers) || is_new {
                 self.retired.extend(live.snapshot.take());
                 changed = true;
             }
@@ -187,8 +186,8 @@ impl Host {
                 .then(|| input.language(document.language))
         };
         let open = self.documents.iter().filter_map(input).collect();
-        let (setup, caches) = (live.setup.clone(), live.caches.clone());
-        let snapshot = Arc::new(Snapshot::new(setup, caches, self.buffers.clone(), open));
+        let inputs = Inputs { setup: live.setup.clone(), buffers: self.buffers.clone(), open };
+        let snapshot = Arc::new(Snapshot::new(inputs, live.caches.clone()));
         self.live(root).snapshot.insert(snapshot).clone()
     }
 

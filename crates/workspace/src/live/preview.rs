@@ -143,7 +143,7 @@ impl Basis {
     ) -> Option<Vec<Problem>> {
         let program = self.setup.program(self.summary.project.excerpt(kept, new_text)?);
         let file = FileId::new(kept.binary_search(&self.file).ok()?);
-        Some(Problem::all(&program, file, &self.setup.findings(&program, file)))
+        Some(Problem::all(&program, file, &self.setup.findings(&program, vec![file])))
     }
 }
 

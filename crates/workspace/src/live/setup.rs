@@ -101,12 +101,13 @@ impl Setup {
         self.settings.program(project)
     }
 
-    /// Those of one file that the baseline does not accept.
-    pub fn findings(&self, program: &Program, file: FileId) -> Vec<Finding> {
-        if !program.project.file(file).role.is_reported() {
+    /// Those of some files that the baseline does not accept.
+    pub fn findings(&self, program: &Program, mut files: Vec<FileId>) -> Vec<Finding> {
+        files.retain(|&file| program.project.file(file).role.is_reported());
+        if files.is_empty() {
             return Vec::new();
         }
-        let mut findings = self.options.check_file(program, file);
+        let mut findings = self.options.check_files(program, &files);
         if let Some(baseline) = self.baseline.as_ref().filter(|_| !findings.is_empty()) {
             baseline.subtract(program, self.options.rules(), &mut findings);
         }

@@ -18,7 +18,7 @@ fn host(folder: &Folder, name: &str) -> (Host, PathBuf) {
 
 fn check(host: &mut Host, file: &Path) -> (Vec<Problem>, Option<Basis>) {
     let snapshot = host.snapshot(file);
-    let id = snapshot.file(file).unwrap();
+    let id = snapshot.resolved().file(file).unwrap();
     let problems = snapshot.problems(id, &Cancel::default()).unwrap();
     let basis = snapshot.basis(id, &problems);
     (problems, basis)
@@ -63,6 +63,26 @@ fn a_snapshot_lasts_until_something_that_it_read_changes() {
     assert!(host.refresh(&[]));
     assert_eq!(host.snapshot(&file).program().predicates.len(), 3);
     assert_eq!(first.program().predicates.len(), 2);
+}
+
+#[test]
+fn references_stay_at_hand_while_the_clauses_of_one_file_are_edited() {
+    let folder = Folder::with(&[("a.pl", "a :- b.\n"), ("b.pl", "b.\n")]);
+    let (mut host, file) = host(&folder, "a.pl");
+    let is_revised = |host: &mut Host| Some(host.snapshot(&file).at_hand()?.1.is_some());
+    assert_eq!(is_revised(&mut host), None);
+    host.snapshot(&file).index();
+    for (text, expected) in [
+        ("a :- b, b.\nc :- a.\n", Some(true)),
+        (":- dynamic b/0.\na :- b.\n", None),
+        ("a :- b.\n", Some(false)),
+    ] {
+        host.change(&file, Source::new(text));
+        assert_eq!(is_revised(&mut host), expected, "{text}");
+    }
+    folder.write("b.pl", "b :- a.\n");
+    assert!(host.refresh(&[]));
+    assert_eq!(is_revised(&mut host), None);
 }
 
 #[test]
