@@ -94,19 +94,17 @@ impl Analysis<'_> {
             if ranking.is_decided() {
                 break;
             }
-            // Most ties show in the predicate's own clauses, which saves labelling its callees.
-            if depth + 1 == signature::DEPTHS {
-                let form = forms().shallow(program, predicate);
-                if !form.exhausted && ranking.cells().all(|cell| form.permutes_freely(cell)) {
-                    return ties::settle(None, profile, layout, ranking);
-                }
-            }
             let signatures = cache.signatures.get_or_init(|| Signatures::new(program));
             let signatures = signatures.of(program, predicate, depth);
             split_inputs_first(ranking, profile, &procedure.modes, |position| signatures[position]);
         }
         if ranking.is_decided() {
             return Ties::default();
+        }
+        // Most ties show in the predicate's own clauses, which saves labelling its callees.
+        let own = forms().shallow(program, predicate);
+        if !own.exhausted && ranking.cells().all(|cell| own.permutes_freely(cell)) {
+            return ties::settle(None, profile, layout, ranking);
         }
         let form = forms().of(program, predicate);
         let mut settled = ranking.clone();

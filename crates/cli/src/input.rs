@@ -7,6 +7,7 @@ use std::sync::OnceLock;
 
 use clap::ValueEnum;
 use hornflow_ir::internal::model::FileId;
+use hornflow_ir::internal::source::Need;
 use hornflow_ir::{FileSystem, GivenMode, Input, Language, Program, Project};
 use hornflow_syntax::{Diagnostic, Dialect, Severity};
 use hornflow_workspace::Disk;
@@ -80,6 +81,9 @@ pub struct ReadingArgs {
 
     #[arg(skip)]
     purpose: OnceLock<Purpose>,
+
+    #[arg(skip)]
+    need: OnceLock<Need>,
 }
 
 /// Why a refactoring reads the files.
@@ -138,17 +142,14 @@ impl InputArgs {
         self.reading.program(&self.paths, context)
     }
 
-    /// As [`InputArgs::program`], for a command that never looks at the terms as they were read.
-    /// The later passes reuse their memory.
-    pub fn program_without_terms(&self, context: &Context) -> Result<&'static Program, Failure> {
-        let program = self.reading.resolve(&self.paths, context)?;
-        program.release_terms();
-        Ok(with_modes(program, context))
+    /// Says, before the files are read, that only this will be asked of them.
+    pub fn set_need(&self, need: Need) {
+        self.reading.need.get_or_init(|| need);
     }
 
     /// Reads the files and resolves their names. The diagnostics are left to the caller.
     pub fn unreported(&self, context: &Context) -> Result<&'static Program, Failure> {
-        Ok(self.reading.resolve(&self.paths, context)?)
+        self.reading.resolve(&self.paths, context)
     }
 
     /// As [`InputArgs::program`], for a command that needs no modes. It reports no mode errors.
@@ -227,11 +228,7 @@ impl ReadingArgs {
         })
     }
 
-    fn resolve(
-        &self,
-        paths: &[PathBuf],
-        context: &Context,
-    ) -> Result<&'static mut Program, Failure> {
+    fn resolve(&self, paths: &[PathBuf], context: &Context) -> Result<&'static Program, Failure> {
         let project = self.load(paths, context)?;
         context.phase("resolving names");
         let settings = self.settings(paths)?;
@@ -298,7 +295,8 @@ impl ReadingArgs {
         }
         self.recover(&inputs, context)?;
         context.progress().counted_phase("reading", inputs.len());
-        let project = settings.loader(&Files(context)).load(inputs);
+        let need = self.need.get().copied().unwrap_or_default();
+        let project = settings.loader(&Files(context)).needing(need).load(inputs);
         let mut skipped = project.skipped();
         for (path, language) in skipped.by_ref().take(SKIPPED_LISTED) {
             context.note(&format!("skipped {}: it looks like {language}", text::safe_path(path)));

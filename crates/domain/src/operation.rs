@@ -1,6 +1,7 @@
 //! Operations, and the program points at which they occur.
 
 use std::fmt;
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 
@@ -156,12 +157,21 @@ impl Multiset {
 ///
 /// A point is recorded before it enters a [`PointSet`](crate::PointSet), and keeps its operation.
 #[derive(Debug)]
-pub struct OperationTable(Box<[[AtomicU64; 2]]>);
+pub struct OperationTable {
+    last_point: u32,
+    /// Each is made when it is first written, as the points of a table of facts never are.
+    pages: Box<[OnceLock<Box<Page>>]>,
+}
+
+const PAGE_POINTS: usize = 512;
+
+type Page = [[AtomicU64; 2]; PAGE_POINTS];
 
 impl OperationTable {
     /// A table for the points up to and including `last_point`.
     pub fn new(last_point: u32) -> OperationTable {
-        OperationTable((0..=last_point).map(|_| Default::default()).collect())
+        let pages = (0..=last_point as usize / PAGE_POINTS).map(|_| OnceLock::new()).collect();
+        OperationTable { last_point, pages }
     }
 
     /// Gives `point` its operation.
@@ -170,7 +180,10 @@ impl OperationTable {
     /// If the point is past the last one, or already has another operation.
     pub fn record(&self, point: u32, operation: Operation<'_>) {
         let Digest([low, high]) = operation.digest();
-        let slot = &self.0[point as usize];
+        assert!(point <= self.last_point, "point {point} is past the last one");
+        let blank = || Box::new([const { [const { AtomicU64::new(0) }; 2] }; PAGE_POINTS]);
+        let page = self.pages[point as usize / PAGE_POINTS].get_or_init(blank);
+        let slot = &page[point as usize % PAGE_POINTS];
         let before = slot[0].load(Relaxed);
         assert!(before == 0 || before == low, "point {point} already has another operation");
         slot[1].store(high, Relaxed);
@@ -179,9 +192,11 @@ impl OperationTable {
 
     #[inline]
     pub(crate) fn digest(&self, point: u32) -> Digest {
-        let [low, high] = &self.0[point as usize];
-        let low = low.load(Relaxed);
+        let page = self.pages[point as usize / PAGE_POINTS].get();
+        let slot = page.map(|page| &page[point as usize % PAGE_POINTS]);
+        let [low, high] =
+            slot.map_or([0; 2], |[low, high]| [low.load(Relaxed), high.load(Relaxed)]);
         assert!(low != 0, "point {point} has no operation");
-        Digest([low, high.load(Relaxed)])
+        Digest([low, high])
     }
 }

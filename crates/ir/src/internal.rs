@@ -11,7 +11,8 @@ pub mod builtins {
 /// Predicates, their definitions and their flat procedures.
 pub mod model {
     pub use crate::model::definition::{
-        CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Unification, Variable,
+        CLOSURE, Callee, Clause, Definition, Expr, FoldedRows, Goal, GoalKind, Unification,
+        Variable,
     };
     pub use crate::model::digraph::{Components, Lists};
     pub use crate::model::flat::{
@@ -42,7 +43,7 @@ pub mod infer {
 /// Files as they were read.
 pub mod source {
     pub use crate::source::project::{
-        FileRole, Item, Load, LoadKind, LoadTime, SourceFile, Whereabouts,
+        FileRole, Item, Load, LoadKind, LoadTime, Need, SourceFile, Whereabouts,
     };
     pub use crate::source::reuse::ReadCache;
 }

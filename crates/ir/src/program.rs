@@ -16,7 +16,7 @@ use crate::model::predicate::{PredId, Predicate};
 use crate::modes::given::GivenMode;
 use crate::modes::procedures;
 use crate::refs::{MetaArguments, Refs, Resolver, call_graph};
-use crate::source::project::Project;
+use crate::source::project::{Need, Project};
 
 /// The predicates of a [`Project`], with every call resolved.
 #[derive(Debug)]
@@ -41,7 +41,7 @@ pub struct Program {
 
 impl Program {
     /// Resolves a project. The `given` modes override those in its source.
-    pub fn new(project: Project, given: &[GivenMode]) -> Program {
+    pub fn new(mut project: Project, given: &[GivenMode]) -> Program {
         let _span = tracing::info_span!("lower").entered();
         let mut diagnostics = Vec::new();
         let (mut predicates, names, meta) = prolog::lower(&project, &mut diagnostics);
@@ -52,6 +52,9 @@ impl Program {
             predicates.iter_mut().fold(false, |any, predicate| mode.apply(predicate) | any)
         };
         let unmatched_modes = given.iter().filter(|mode| !matches(mode)).cloned().collect();
+        if project.need == Need::Profiles {
+            release_terms(&mut project, &predicates);
+        }
         tracing::debug!(predicates = predicates.len());
         Program {
             project,
@@ -128,12 +131,6 @@ impl Program {
         if self.ignores_pldoc { program.ignoring_pldoc() } else { program }
     }
 
-    /// Frees the terms as they were read, which modes, profiles and orders do not need. Nothing
-    /// may ask a file for a term after this.
-    pub fn release_terms(&mut self) {
-        self.project.files.iter_mut().for_each(|file| file.terms = Arc::default());
-    }
-
     #[inline]
     pub fn predicate(&self, id: PredId) -> &Predicate {
         &self.predicates[id.index()]
@@ -146,6 +143,19 @@ impl Program {
             Callee::Unknown(name) => name,
             Callee::Variable => Symbol::new("call"),
         }
+    }
+}
+
+/// Frees the terms as they were read, but for those of folded rows. Later passes reuse the memory.
+fn release_terms(project: &mut Project, predicates: &[Predicate]) {
+    let mut has_rows = vec![false; project.files.len()];
+    for Predicate { definition, .. } in predicates {
+        for rows in &definition.folded {
+            has_rows[definition.clauses[rows.clause as usize].file.index()] = true;
+        }
+    }
+    for (file, _) in project.files.iter_mut().zip(has_rows).filter(|(_, has_rows)| !has_rows) {
+        (file.terms, file.comments) = (Arc::default(), Vec::new());
     }
 }
 

@@ -7,6 +7,7 @@
 
 mod branches;
 mod condition;
+mod demand;
 mod directive;
 mod excerpt;
 mod files;
@@ -31,7 +32,7 @@ use hornflow_syntax::{Dialect, Operator, Source};
 pub use self::files::{FileSystem, MemoryFiles};
 pub(crate) use self::link::Outline;
 use crate::model::origin::FileId;
-use crate::source::project::{FileRole, Language, Project, SourceFile};
+use crate::source::project::{FileRole, Language, Need, Project, SourceFile};
 
 /// A file for a [`Loader`] to read.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -112,12 +113,14 @@ pub struct Loader<'a> {
     search_paths: &'a [(String, PathBuf)],
     operators: &'a [Operator],
     cache: Option<&'a reuse::ReadCache>,
+    need: Need,
 }
 
 impl<'a> Loader<'a> {
     /// A loader that takes Prolog to be SWI-Prolog.
     pub fn new(files: &'a dyn FileSystem) -> Loader<'a> {
-        Loader { files, dialect: Dialect::Swi, search_paths: &[], operators: &[], cache: None }
+        let (dialect, need) = (Dialect::Swi, Need::Everything);
+        Loader { files, dialect, search_paths: &[], operators: &[], cache: None, need }
     }
 
     /// Reads Prolog files in `dialect`.
@@ -136,6 +139,13 @@ impl<'a> Loader<'a> {
     #[must_use]
     pub fn operators(self, operators: &'a [Operator]) -> Loader<'a> {
         Loader { operators, ..self }
+    }
+
+    /// Reads and keeps only what is needed.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn needing(self, need: Need) -> Loader<'a> {
+        Loader { need, ..self }
     }
 
     /// Reads `inputs` in parallel. Of several that are one file, the first counts.

@@ -1,5 +1,7 @@
 //! Reading a text one clause at a time.
 
+mod arena;
+
 use lalrpop_util::ParseError;
 
 use crate::builder::{Builder, Stacks};
@@ -12,10 +14,6 @@ use crate::{
     DecodeError, Dialect, Flags, Operator, Operators, Source, Span, SyntaxError, TermId, TermKind,
     Terms,
 };
-
-/// Typical code has a node for about this many bytes. Reserving them spares the arena its copying.
-const BYTES_PER_NODE: usize = 8;
-const MOST_RESERVED_NODES: usize = 1 << 20;
 
 /// A clause or directive: a term and its stop.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,7 +69,7 @@ impl<'s> Reader<'s> {
     /// A reader at the start of `source`, with the dialect's standard operators and flags.
     pub fn new(source: &'s Source, dialect: Dialect) -> Reader<'s> {
         let mut reader = Reader::of_text(source.text(), dialect);
-        reader.terms.nodes.reserve((source.text().len() / BYTES_PER_NODE).min(MOST_RESERVED_NODES));
+        reader.terms.nodes = arena::borrow();
         reader
     }
 
@@ -145,7 +143,7 @@ impl<'s> Reader<'s> {
 
     /// The terms, and the span of each comment: from `%` up to the line break, or `/*` through `*/`.
     pub fn finish(mut self) -> (Terms, Vec<Span>) {
-        self.terms.nodes.shrink_to_fit();
+        self.terms.nodes = arena::settle(self.terms.nodes);
         (self.terms, self.scanner.lexer.comments)
     }
 
@@ -187,6 +185,8 @@ impl Iterator for Reader<'_> {
             let fault = Fault::new(Span::default(), DecodeError::TooLarge);
             return Some(Err(SyntaxError::new(fault, Span::default())));
         }
+        let lexer = &self.scanner.lexer;
+        arena::provide(&mut self.terms.nodes, lexer.offset(), lexer.rest().len());
         let kept = (self.terms.nodes.len(), self.terms.parentheses.len());
         let clause = self.clause().transpose();
         self.finished = clause.is_none();

@@ -1,5 +1,7 @@
 //! Interned names.
 
+mod store;
+
 use std::cell::Cell;
 use std::cmp::Ordering;
 use std::fmt;
@@ -7,8 +9,9 @@ use std::hash::{Hash, Hasher};
 use std::ops::Range;
 use std::sync::{Mutex, PoisonError};
 
-use hashbrown::HashTable;
 use xxhash_rust::xxh3::xxh3_64;
+
+use self::store::Store;
 
 /// A name that is compared in one instruction, and lives as long as the process.
 ///
@@ -18,9 +21,10 @@ use xxhash_rust::xxh3::xxh3_64;
 #[repr(Rust, packed(4))]
 pub struct Symbol(&'static Entry);
 
+#[derive(Clone, Copy)]
 struct Entry {
     hash: u64,
-    text: Box<str>,
+    text: &'static str,
 }
 
 const SHARDS: usize = 64;
@@ -40,9 +44,9 @@ type Slot = Cell<(Key, Option<Symbol>)>;
 
 /// Aligned so that threads in different shards share no cache line.
 #[repr(align(64))]
-struct Shard(Mutex<HashTable<(Key, Symbol)>>);
+struct Shard(Mutex<Store>);
 
-static TABLES: [Shard; SHARDS] = [const { Shard(Mutex::new(HashTable::new())) }; SHARDS];
+static TABLES: [Shard; SHARDS] = [const { Shard(Mutex::new(Store::new())) }; SHARDS];
 
 thread_local! {
     /// Spares most look-ups the lock. For a short name, a hit reads no other memory.
@@ -87,15 +91,7 @@ impl Symbol {
     fn intern(key: Key, text: &str) -> Symbol {
         let hash = mix(key);
         let shard = &TABLES[(hash >> 32) as usize % SHARDS];
-        let mut table = shard.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let is_same = |known: &(Key, Symbol)| {
-            known.0 == key && (text.len() <= SHORT || known.1.as_str() == text)
-        };
-        let entry = table.entry(hash, is_same, |known| mix(known.0)).or_insert_with(|| {
-            let entry = Entry { hash: xxh3_64(text.as_bytes()), text: text.into() };
-            (key, Symbol(Box::leak(Box::new(entry))))
-        });
-        let symbol = entry.get().1;
+        let symbol = shard.0.lock().unwrap_or_else(PoisonError::into_inner).symbol(hash, text);
         RECENT.with(|recent| recent[slot(key)].set((key, Some(symbol))));
         symbol
     }
@@ -103,7 +99,7 @@ impl Symbol {
     /// The text.
     #[inline]
     pub fn as_str(self) -> &'static str {
-        &self.0.text
+        self.0.text
     }
 
     /// A hash of the text that is the same on every machine and in every run of one release.

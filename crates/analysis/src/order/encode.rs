@@ -56,10 +56,14 @@ pub(super) fn draw<'a>(
     let component = Component { program, members, heads: &heads, first_member, form };
     let mut exhausted = false;
     for (member, predicate) in predicates.enumerate() {
-        let (definition, variables) = (&predicate.definition, Vec::new());
-        let mut drawer = Drawer { graph, component: &component, definition, variables, exhausted };
-        definition.clauses.iter().for_each(|clause| drawer.clause(member, clause));
-        exhausted = drawer.exhausted;
+        let mut add = |definition: &Definition| {
+            let (component, variables) = (&component, Vec::new());
+            let mut drawer = Drawer { graph, component, definition, variables, exhausted };
+            definition.clauses.iter().for_each(|clause| drawer.clause(member, clause));
+            exhausted = drawer.exhausted;
+        };
+        add(&predicate.definition);
+        program.resolver().unfold(&predicate.definition).for_each(|rows| add(&rows));
     }
     Drawn { heads, exhausted }
 }
@@ -79,9 +83,9 @@ struct Variable {
     collections: u32,
 }
 
-struct Drawer<'a, 'b> {
-    graph: &'b mut Graph,
-    component: &'b Component<'a, 'b>,
+struct Drawer<'a, 'p> {
+    graph: &'a mut Graph,
+    component: &'a Component<'p, 'a>,
     definition: &'a Definition,
     variables: Vec<Variable>,
     exhausted: bool,

@@ -37,19 +37,19 @@ impl Signatures {
     pub fn of(&self, program: &Program, id: PredId, depth: usize) -> &[Signature] {
         self.0[id.index()][depth].get_or_init(|| {
             let predicate = program.predicate(id);
-            let mut summary = Summary {
-                all: self,
-                program,
-                definition: &predicate.definition,
-                below: depth.checked_sub(1),
-                variables: SmallVec::new(),
-                occurrences: SmallVec::new(),
-            };
-            let before = summary.below.map(|below| self.of(program, id, below));
+            let below = depth.checked_sub(1);
+            let before = below.map(|below| self.of(program, id, below));
             let mut signatures = vec![Signature::default(); predicate.arity as usize];
-            for clause in &predicate.definition.clauses {
-                summary.clause(clause, before, &mut signatures);
-            }
+            let mut add = |definition: &Definition| {
+                let (variables, occurrences) = Default::default();
+                let mut summary =
+                    Summary { all: self, program, definition, below, variables, occurrences };
+                for clause in &definition.clauses {
+                    summary.clause(clause, before, &mut signatures);
+                }
+            };
+            add(&predicate.definition);
+            program.resolver().unfold(&predicate.definition).for_each(|rows| add(&rows));
             signatures.into()
         })
     }

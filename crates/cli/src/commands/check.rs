@@ -14,6 +14,7 @@ use hornflow_analysis::internal::lints::{Applicability, Change, Fix, suppression
 use hornflow_analysis::{Finding, Rule};
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::Place;
+use hornflow_ir::internal::source::Need;
 use hornflow_workspace::internal::Baseline;
 use serde::Serialize;
 
@@ -143,6 +144,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     }
     let mut baseline = baseline.map(open).transpose()?;
     args.fixing.check(&args.input, args.format)?;
+    args.input.set_need(if args.fixing.fix { Need::Everything } else { Need::Findings });
     let program = args.input.unreported(context)?;
     if !args.write_baseline {
         report_diagnostics(program, baseline.as_ref(), context);

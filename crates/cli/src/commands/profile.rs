@@ -11,6 +11,7 @@ use clap::ValueEnum;
 use hornflow_analysis::{Analysis, Conventions, Procedure, Repair};
 use hornflow_domain::{Arrangement, PaperOrder};
 use hornflow_ir::Selector;
+use hornflow_ir::internal::source::Need;
 use hornflow_workspace::internal::OrderSetting;
 use rayon::prelude::*;
 
@@ -112,11 +113,8 @@ impl<'a> View<'a> {
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let order = OrderName::chosen(args.order, &args.input)?;
     let is_conventional = matches!(order, OrderName::Conventional);
-    let program = if is_conventional {
-        args.input.program(context)?
-    } else {
-        args.input.program_without_terms(context)?
-    };
+    args.input.set_need(if is_conventional { Need::Everything } else { Need::Profiles });
+    let program = args.input.program(context)?;
     // Freeing it as the process ends would only cost time.
     let analysis = ManuallyDrop::new(select::analysis(program, &args.pred)?);
     let conventions = ManuallyDrop::new(is_conventional.then(|| Conventions::new(program)));

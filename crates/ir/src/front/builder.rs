@@ -19,7 +19,7 @@ impl Builder {
 
     /// Hands over the definition in allocations of its exact size, and keeps the buffers for the next.
     pub fn take(&mut self) -> Definition {
-        let Definition { clauses, exprs, goals, approximations, catches, unchecked } =
+        let Definition { clauses, exprs, goals, approximations, catches, unchecked, folded } =
             &mut self.definition;
         Definition {
             clauses: take_tight(clauses),
@@ -27,6 +27,7 @@ impl Builder {
             goals: take_tight(goals),
             approximations: take_tight(approximations),
             catches: take_tight(catches),
+            folded: std::mem::take(folded),
             unchecked: std::mem::take(unchecked),
         }
     }

@@ -27,7 +27,7 @@ pub use rule::{ClauseForm, WrittenClause, directive_goal};
 use crate::model::origin::FileId;
 use crate::model::predicate::Predicate;
 use crate::refs::{MetaArguments, Resolver};
-use crate::source::project::Project;
+use crate::source::project::{Need, Project};
 
 /// The predicates of the project's Prolog and `.mlp` files, and how names resolve in them.
 pub(crate) fn lower(
@@ -48,7 +48,10 @@ pub(crate) fn lower(
         .with_max_len(256)
         .map_init(
             || lower::Lowering::new(resolver),
-            |lowering, sources| lowering.definition(sources),
+            |lowering, sources| {
+                let table = (project.need == Need::Profiles).then(|| lowering.table(sources));
+                table.flatten().map_or_else(|| lowering.definition(sources), |it| (it, Vec::new()))
+            },
         )
         .collect();
     let mut assertions = Vec::new();

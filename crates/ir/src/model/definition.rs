@@ -26,9 +26,31 @@ pub struct Definition {
     pub catches: Vec<Place>,
     /// Its modes say more than `in` and `out` can, so a fault in flattening is no mode error.
     pub unchecked: bool,
+    /// Rows that are not among `clauses`, in order. Only a program that is read for its profiles has any.
+    pub folded: Vec<FoldedRows>,
+}
+
+/// Ground facts that follow one of a definition's clauses, item after item.
+#[derive(Clone, Copy, Debug)]
+pub struct FoldedRows {
+    pub clause: u32,
+    pub count: u32,
 }
 
 impl Definition {
+    pub fn is_ground_fact(&self, clause: &Clause) -> bool {
+        clause.body.kind == GoalKind::And
+            && clause.body.children.len == 0
+            && self.exprs(clause.head).iter().all(|arg| arg.ground)
+    }
+
+    /// How many rows are folded after a clause. Each has as many atoms as that clause.
+    #[inline]
+    pub fn folded_after(&self, clause: u32) -> u32 {
+        let found = self.folded.binary_search_by_key(&clause, |rows| rows.clause);
+        found.map_or(0, |index| self.folded[index].count)
+    }
+
     #[inline]
     pub fn exprs(&self, run: IdxRange) -> &[Expr] {
         &self.exprs[run.range()]

@@ -49,7 +49,9 @@ impl Procedures {
             self.clause_order.partition_point(|entry| clause_at(entry).first_point <= point);
         let entry = &self.clause_order[after - 1];
         let clause = clause_at(entry);
-        (entry.0, clause, &self.get(entry.0).atoms(clause)[(point - clause.first_point) as usize])
+        // The points of folded rows stand for the atoms of the clause before them.
+        let atom = (point - clause.first_point) % clause.atoms.len;
+        (entry.0, clause, &self.get(entry.0).atoms(clause)[atom as usize])
     }
 }
 

@@ -180,9 +180,11 @@ fn number_points(program: &Program, list: &mut [Procedure]) -> (Vec<(ProcId, u32
     keyed.par_sort_unstable();
     let mut points = 0;
     for &(_, id, index) in &keyed {
-        let clause = &mut list[id.index()].clauses[index as usize];
+        let procedure = &mut list[id.index()];
+        let clause = &mut procedure.clauses[index as usize];
+        let rows = program.predicate(procedure.predicate).definition.folded_after(clause.source);
         clause.first_point = points + 1;
-        points += clause.atoms.len;
+        points += clause.atoms.len * (1 + rows);
     }
     (keyed.into_iter().map(|(_, id, index)| (id, index)).collect(), points)
 }

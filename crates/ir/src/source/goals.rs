@@ -18,6 +18,16 @@ pub(super) struct Goal<'t> {
     pub in_branch: bool,
 }
 
+impl Goal<'_> {
+    /// Whether it may load a file or change a search path. Few goals do.
+    #[inline]
+    pub fn may_load(self) -> bool {
+        use Usage::{Clause, Files, Goal, Pattern};
+        self.row.is_some_and(|row| matches!(row.usage(0), Files | Goal(1) | Clause | Pattern))
+            || self.term.is("[|]", 2)
+    }
+}
+
 /// Visits the goals of an item in text order, and those in the meta-arguments of built-ins.
 pub(super) fn each_goal<'t>(item: Term<'t>, visit: &mut dyn FnMut(Goal<'t>)) {
     if let Some(goal) = directive_goal(item) {

@@ -26,6 +26,18 @@ pub struct Project {
     /// Those that the user says are foreign or generated.
     #[doc(hidden)]
     pub defined_elsewhere: Vec<Selector>,
+    pub(crate) need: Need,
+}
+
+/// What will be asked of a project. What that does not need is not read, or not kept.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Need {
+    #[default]
+    Everything,
+    /// Modes, profiles and canonical orders. Its program keeps no terms, and folds large tables.
+    Profiles,
+    /// What is wrong in the reported files. Of a library, only the modules in reach are read.
+    Findings,
 }
 
 impl Project {
@@ -99,6 +111,8 @@ pub struct SourceFile {
     /// The operators in force at its end.
     pub operators: Operators,
     pub(crate) outline: Outline,
+    /// Only the directives that open it were read.
+    pub(crate) is_skimmed: bool,
 }
 
 impl SourceFile {

@@ -26,12 +26,14 @@ pub(super) struct Header {
     pub language: Language,
     pub dialect: Dialect,
     pub role: FileRole,
+    /// If it is a module, reading stops at its first clause.
+    pub skims: bool,
 }
 
 impl SourceFile {
     pub(super) fn header(&self) -> Header {
-        let SourceFile { language, dialect, role, .. } = *self;
-        Header { path: self.path.clone(), language, dialect, role }
+        let SourceFile { language, dialect, role, is_skimmed, .. } = *self;
+        Header { path: self.path.clone(), language, dialect, role, skims: is_skimmed }
     }
 }
 
@@ -43,11 +45,11 @@ impl Header {
         inherited: Settings,
         lookup: &dyn Fn(&Spec) -> Lookup,
     ) -> SourceFile {
-        let Header { path, language, dialect, role } = self;
+        let Header { path, language, dialect, role, skims } = self;
         let mut reading = Reading::new(&source, dialect, inherited, lookup);
-        reading.run();
+        let is_skimmed = reading.run(skims);
         let Reading { reader, items, loads, unreadable, mut diagnostics, outline, .. } = reading;
-        diagnostics.extend(reading.branches.finish());
+        diagnostics.extend(reading.branches.finish().into_iter().filter(|_| !is_skimmed));
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         let operators = reader.operators().clone();
         let (mut terms, comments) = reader.finish();
@@ -67,6 +69,7 @@ impl Header {
             diagnostics,
             operators,
             outline,
+            is_skimmed,
         }
     }
 
@@ -131,10 +134,12 @@ impl<'a> Reading<'a> {
         }
     }
 
-    fn run(&mut self) {
+    /// Says whether it stopped at the first clause of a module, as `skims` allows.
+    fn run(&mut self, mut skims: bool) -> bool {
         let prolog = self.dialect != Dialect::Mercury;
         // In Scryer Prolog, the terms after a `?-` query describe its answers.
         let mut after_query = false;
+        let mut is_skimmed = false;
         while let Some(next) = self.reader.next() {
             let next = next.or_else(|error| self.retry(error));
             let Some(clause) = next.map_err(|error| self.error(error)).ok() else { continue };
@@ -142,6 +147,10 @@ impl<'a> Reading<'a> {
             let is_answer = after_query && is_answer(term);
             after_query = is_answer || (self.dialect == Dialect::Scryer && term.is("?-", 1));
             let is_directive = directive_goal(term).is_some();
+            if !is_directive && std::mem::take(&mut skims) && self.outline.is_module {
+                is_skimmed = true;
+                break;
+            }
             let active = if prolog && is_directive {
                 self.directive(clause)
             } else {
@@ -159,6 +168,7 @@ impl<'a> Reading<'a> {
         forget_uncalled(&mut self.outline.search_paths, directives);
         let is_lent = |&at: &usize| self.loads[at].time != LoadTime::Directive;
         self.outline.events.extend((0..self.loads.len()).filter(is_lent).map(Event::Lend));
+        is_skimmed
     }
 
     /// Notes an item's search paths, and the loads that obeying it has not shown.
@@ -168,6 +178,9 @@ impl<'a> Reading<'a> {
         let read = (self.reader.terms(), &self.items[..]);
         declared.extend(declared_by_clause(term, self.outline.is_module, read));
         each_goal(term, &mut |goal| {
+            if !goal.may_load() {
+                return;
+            }
             declared.extend(declared_by_goal(goal, term, read));
             let is_skipped = !self.branches.active() || (item.is_directive && goal.in_branch);
             let time = if is_skipped { LoadTime::Skipped } else { LoadTime::Run };

@@ -8,6 +8,7 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Diagnostic, Source};
 use rayon::prelude::*;
 
+use super::demand::Demand;
 use super::link::{Links, Lookup};
 use super::locate::{Found, Located, Locator, Spec};
 use super::read::Header;
@@ -17,7 +18,7 @@ use super::{Input, Loader, other_languages};
 use crate::front::mercury::Siblings;
 use crate::model::origin::FileId;
 use crate::source::project::{
-    FileRole, Language, LoadKind, LoadTime, Project, SourceFile, Whereabouts,
+    FileRole, Language, LoadKind, LoadTime, Need, Project, SourceFile, Whereabouts,
 };
 
 /// A third round is needed only where a directive cannot be read without the operators that
@@ -42,11 +43,10 @@ pub(super) fn load(loader: Loader<'_>, inputs: Vec<Input>) -> Project {
     session.open(&wanted);
     session.follow_mercury_imports();
     session.follow_loads();
-    for _ in 1..MOST_ROUNDS {
-        if !session.read_outdated() {
-            break;
-        }
+    session.settle();
+    while session.read_demanded() {
         session.follow_loads();
+        session.settle();
     }
     let excluded =
         excluded.iter().filter_map(|(_, identity)| *session.by_identity.get(identity)?);
@@ -113,7 +113,9 @@ impl Session<'_> {
         let Input { ref path, language, role, tentative, .. } = *input;
         let _span = tracing::trace_span!("read", ?path).entered();
         let dialect = self.loader.dialect_of(language, path);
-        let header = Header { path: path.clone(), language, dialect, role };
+        let skims = self.loader.need == Need::Findings
+            && (role, language) == (FileRole::Library, Language::Prolog);
+        let header = Header { path: path.clone(), language, dialect, role, skims };
         let source = match self.loader.files.source(path) {
             Ok(Ok(source)) => source,
             Ok(Err(error)) => return Ok(header.fail(error.to_string())),
@@ -210,26 +212,63 @@ impl Session<'_> {
         }
     }
 
+    /// Reads files again until each has seen the settings that loading it would give.
+    fn settle(&mut self) {
+        for _ in 1..MOST_ROUNDS {
+            if !self.read_outdated() {
+                break;
+            }
+            self.follow_loads();
+        }
+    }
+
     /// Reads again the files that lacked a setting, and says whether there were any.
     fn read_outdated(&mut self) -> bool {
         let links = Links::new(&self.files, &self.operators);
         let relocated = mem::take(&mut self.relocated);
-        let mut files = mem::take(&mut self.files);
-        let outdated = files.par_iter_mut().enumerate().with_max_len(1);
-        let outdated = outdated.filter(|(index, file)| {
-            !file.failed && (relocated.contains(index) || links.outdates(*index, file))
+        let count = self.read_again(&links, |index, file| {
+            !file.failed && (relocated.contains(&index) || links.outdates(index, file))
         });
-        let read = outdated.map(|(index, file)| {
-            tracing::debug!(path = ?file.path, "reading again with the settings of other files");
+        self.files.iter_mut().enumerate().for_each(|(index, file)| links.note(index, file));
+        count > 0
+    }
+
+    /// Reads the skimmed files that the others reach, and says whether there were any.
+    fn read_demanded(&mut self) -> bool {
+        if !self.files.iter().any(|file| file.is_skimmed) {
+            return false;
+        }
+        let (mut demand, mut count) = (Demand::new(&self.files), 0);
+        let links = std::cell::OnceCell::new();
+        loop {
+            let wanted = demand.next_wanted(&self.files);
+            if wanted.is_empty() {
+                return count > 0;
+            }
+            let links = links.get_or_init(|| Links::new(&self.files, &self.operators));
+            wanted.iter().for_each(|&index| self.files[index].is_skimmed = false);
+            count += self.read_again(links, |index, _| wanted.binary_search(&index).is_ok());
+        }
+    }
+
+    /// Reads the files that are due with the settings of `links`, and counts them.
+    fn read_again(
+        &mut self,
+        links: &Links,
+        is_due: impl Fn(usize, &SourceFile) -> bool + Sync,
+    ) -> usize {
+        let mut files = mem::take(&mut self.files);
+        let due = files.par_iter_mut().enumerate().with_max_len(1);
+        let read = due.filter(|(index, file)| is_due(*index, file)).map(|(index, file)| {
+            tracing::debug!(path = ?file.path, "reading again");
             let source = mem::replace(&mut file.source, Source::new(""));
-            let lookup = |spec: &Spec| self.lookup(spec, &file.path, file.language, &links);
+            let lookup = |spec: &Spec| self.lookup(spec, &file.path, file.language, links);
             *file =
                 self.loader.read(file.header(), source, links.inherited[index].clone(), &lookup);
         });
         let count = read.count();
-        files.iter_mut().enumerate().for_each(|(index, file)| links.note(index, file));
         self.files = files;
-        count > 0
+        count
     }
 
     /// Says of each load how sure its target is, and gives the sets of candidates.
@@ -259,7 +298,7 @@ impl Session<'_> {
 
     fn finish(mut self, excluded: &HashSet<FileId>) -> Project {
         let mut candidates = self.place_loads();
-        let Session { mut files, skipped, .. } = self;
+        let Session { mut files, skipped, loader, .. } = self;
         follow_includes(&mut files, excluded);
         let mut numbered: Vec<_> = files.into_iter().enumerate().collect();
         numbered.sort_by_cached_key(|(_, file)| (!file.role.is_reported(), file.path.clone()));
@@ -272,7 +311,7 @@ impl Session<'_> {
         for id in candidates.iter_mut().flatten() {
             *id = ids[id.index()];
         }
-        Project { files, skipped, candidates, ..Project::default() }
+        Project { files, skipped, candidates, need: loader.need, ..Project::default() }
     }
 }
 

@@ -4,6 +4,7 @@ mod asserts;
 mod grammar;
 mod known;
 mod meta;
+mod table;
 mod term;
 
 use hornflow_syntax::{Diagnostic, Span, Symbol, Term, TermKind};
@@ -73,8 +74,7 @@ impl<'a> Lowering<'a> {
         sources: &[ClauseSource],
     ) -> (Definition, Vec<(FileId, Diagnostic)>, Vec<Assertion>) {
         for source in sources {
-            (self.file, self.home) = (source.file, source.namespace);
-            self.language = self.resolver.project.file(source.file).language;
+            self.enter(source);
             source.items.iter().for_each(|&item| self.clause_with_known_goals(item));
         }
         (
@@ -82,6 +82,11 @@ impl<'a> Lowering<'a> {
             std::mem::take(&mut self.errors),
             std::mem::take(&mut self.assertions),
         )
+    }
+
+    fn enter(&mut self, source: &ClauseSource) {
+        (self.file, self.home) = (source.file, source.namespace);
+        self.language = self.resolver.project.file(source.file).language;
     }
 
     fn clause(&mut self, index: u32) {
