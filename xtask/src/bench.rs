@@ -31,7 +31,7 @@ pub struct Args {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
 enum Part {
-    /// `profile` beside SWI-Prolog's cross-referencer and its bare reader
+    /// `profile` and `check` beside SWI-Prolog's cross-referencer and its bare reader
     Profile,
     /// `clones` beside jscpd, which npm installs into `target`
     Clones,
@@ -63,7 +63,7 @@ pub fn run(args: Args) -> Result<()> {
         std::thread::available_parallelism()?
     );
     let parts: [(Part, Measurement); 5] = [
-        (Part::Profile, peers::profile),
+        (Part::Profile, peers::library),
         (Part::Clones, peers::clones),
         (Part::Growth, growth::shapes),
         (Part::Copies, growth::copies),

@@ -1,15 +1,12 @@
 //! How time and memory grow with the input.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
-
 use anyhow::Result;
 
 use super::measure::{Cost, table_head};
 use super::shapes::{self, Shape};
 use super::{Bench, copy_library};
 
-/// The most runs of a command on ten copies of the library.
+/// The most runs of a command, as some take seconds.
 const RUNS: usize = 3;
 
 const COLUMNS: [&str; 5] =
@@ -25,18 +22,32 @@ fn print_row(name: &str, whole: Cost, tenth: Cost) {
 }
 
 pub fn shapes(bench: &Bench) -> Result<()> {
-    let profile = |shape: Shape, size: usize| {
-        // Streamed, as a child's peak memory starts from this process's own.
-        let mut file = BufWriter::new(File::create(bench.folder.path().join("shape.pl"))?);
-        shape(&mut file, size)?;
-        file.flush()?;
-        bench.measure(&bench.binary, &["profile", "shape.pl", "--format", "json"], bench.runs)
+    let costs = |shape: Shape, size: usize, commands: &[&str]| -> Result<Vec<Cost>> {
+        let folder = tempfile::tempdir_in(&bench.folder)?;
+        shape.write(folder.path(), size)?;
+        let path = folder.path().to_string_lossy();
+        commands.iter().map(|command| cost(bench, command, &path)).collect()
     };
-    table_head(&[&["`profile` on"], &COLUMNS[..]].concat());
-    for (name, shape, size) in shapes::ALL {
-        print_row(&format!("`{name} {size}`"), profile(shape, size)?, profile(shape, size / 10)?);
+    table_head(&[&["shape", "command"], &COLUMNS[..]].concat());
+    for (name, shape, size, commands) in shapes::ALL {
+        let (wholes, tenths) = (costs(shape, size, commands)?, costs(shape, size / 10, commands)?);
+        for ((command, whole), tenth) in commands.iter().zip(wholes).zip(tenths) {
+            print_row(&format!("`{name} {size}` | `{}`", name_of(command)), whole, tenth);
+        }
     }
     Ok(())
+}
+
+fn name_of(command: &str) -> &str {
+    command.split_once(' ').map_or(command, |(name, _)| name)
+}
+
+/// A command with its flags. One that has JSON prints it, so that each run prints something.
+fn cost(bench: &Bench, command: &str, path: &str) -> Result<Cost> {
+    let has_json = !matches!(name_of(command), "report" | "graph");
+    let format = ["--format", "json"].into_iter().filter(|_| has_json);
+    let args: Vec<_> = command.split(' ').chain([path]).chain(format).collect();
+    bench.measure(&bench.binary, &args, bench.runs.min(RUNS))
 }
 
 pub fn copies(bench: &Bench) -> Result<()> {
@@ -44,17 +55,9 @@ pub fn copies(bench: &Bench) -> Result<()> {
         copy_library(&bench.folder.path().join(format!("copies/{copy}")))?;
     }
     table_head(&[&["on ten copies of the library"], &COLUMNS[..]].concat());
-    let commands: [(&str, &[&str]); 4] = [
-        ("profile", &["--format", "json"]),
-        ("clones", &["--format", "json"]),
-        ("normalize", &[]),
-        ("report", &["--output", "-"]),
-    ];
-    for (command, flags) in commands {
-        let on = |path| {
-            bench.measure(&bench.binary, &[&[command, path], flags].concat(), bench.runs.min(RUNS))
-        };
-        print_row(&format!("`{command}`"), on("copies")?, on("library")?);
+    for command in ["profile", "check", "clones", "normalize", "annotate", "report --output -"] {
+        let (whole, tenth) = (cost(bench, command, "copies")?, cost(bench, command, "library")?);
+        print_row(&format!("`{}`", name_of(command)), whole, tenth);
     }
     Ok(())
 }

@@ -1,21 +1,61 @@
 //! Programs that are hard on the analysis.
 
-use std::io::{Result, Write};
+use std::fs::File;
+use std::io::{BufWriter, Result, Write};
+use std::path::Path;
 
 /// Writes the program of a size.
-pub type Shape = fn(&mut dyn Write, usize) -> Result<()>;
+#[derive(Clone, Copy)]
+pub enum Shape {
+    Text(fn(&mut dyn Write, usize) -> Result<()>),
+    Files(fn(&Path, usize) -> Result<()>),
+}
 
-/// Each with its name and its full size.
-pub const ALL: [(&str, Shape, usize); 8] = [
-    ("chain", chain, 100_000),
-    ("diamond", diamond, 20_000),
-    ("copies", copies, 100_000),
-    ("facts", facts, 1_000_000),
-    ("ring", ring, 10_000),
-    ("choices", choices, 10_000),
-    ("body", body, 50_000),
-    ("long_list", long_list, 1_000_000),
+use Shape::{Files, Text};
+
+/// Each with its name, its full size, and the commands that are measured on it.
+pub const ALL: [(&str, Shape, usize, &[&str]); 14] = [
+    ("chain", Text(chain), 100_000, &["profile"]),
+    ("diamond", Text(diamond), 20_000, &["profile"]),
+    ("copies", Text(copies), 100_000, &["profile"]),
+    ("facts", Text(facts), 1_000_000, &["profile", "check"]),
+    ("facts", Text(facts), 10_000_000, &["profile"]),
+    ("ring", Text(ring), 10_000, &["profile", "check"]),
+    ("choices", Text(choices), 10_000, &["profile", "check"]),
+    ("body", Text(body), 50_000, &["profile", "check"]),
+    ("long_list", Text(long_list), 1_000_000, &["profile", "check"]),
+    ("reexports", Files(reexports), 2_000, &["profile", "check"]),
+    ("joined_names", Text(joined_names), 20_000, &["normalize"]),
+    ("groupings", Text(groupings), 10_000, &["normalize"]),
+    ("wide", Text(wide), 500, &["explain", "report --output -"]),
+    ("chain", Text(chain), 20_000, ON_A_CHAIN),
 ];
+
+const ON_A_CHAIN: &[&str] = &[
+    "check",
+    "explain",
+    "graph",
+    "annotate",
+    "slice --pred p1000/3 --to 3",
+    "taint --source p1000/3:1 --sink p0/3:1",
+    "rename --pred p0/3 --to joined",
+    "reorder --pred p0/3 --to 2,1,3",
+    "add-argument --pred p0/3 --name Depth --value 0",
+];
+
+impl Shape {
+    /// Streamed, as a child's peak memory starts from this process's own.
+    pub fn write(self, folder: &Path, size: usize) -> Result<()> {
+        match self {
+            Files(write) => write(folder, size),
+            Text(write) => {
+                let mut file = BufWriter::new(File::create(folder.join("shape.pl"))?);
+                write(&mut file, size)?;
+                file.flush()
+            }
+        }
+    }
+}
 
 /// `append/3` under one number, going on under another.
 fn append(out: &mut dyn Write, own: usize, next: usize) -> Result<()> {
@@ -76,4 +116,40 @@ fn long_list(out: &mut dyn Write, size: usize) -> Result<()> {
     write!(out, "p([")?;
     separated(out, size, |element, _| element.to_string())?;
     writeln!(out, "]).")
+}
+
+fn reexports(folder: &Path, size: usize) -> Result<()> {
+    (0..size).try_for_each(|own| {
+        let mut file = File::create(folder.join(format!("m{own}.pl")))?;
+        writeln!(file, ":- module(m{own}, [p{own}/2]).")?;
+        match own.checked_sub(1) {
+            Some(last) => writeln!(file, ":- reexport(m{last}).\np{own}(X,Y) :- p0(X,Y)."),
+            None => writeln!(file, "p0(X,f(X))."),
+        }
+    })
+}
+
+fn joined_names(out: &mut dyn Write, size: usize) -> Result<()> {
+    writeln!(out, ":- module(shape, [run/1]).\nrun(G) :- call(G).")?;
+    (0..size).try_for_each(|own| {
+        writeln!(out, ":- mode(p{own}(-,+)).\np{own}(Name,X) :- atom_concat(k{own}_,X,Name).")
+    })
+}
+
+fn groupings(out: &mut dyn Write, size: usize) -> Result<()> {
+    write!(out, ":- module(shape, [p/1]).\n:- mode(q(-,+)).\nq(f(X),X).\np(V0) :- ")?;
+    separated(out, size, |from, to| format!("setof(X{to},q(X{to},V{from}),V{to})"))?;
+    writeln!(out, ".")
+}
+
+fn wide(out: &mut dyn Write, size: usize) -> Result<()> {
+    let row = |name: &str, shift: usize| {
+        Vec::from_iter((0..size).map(|index| format!("{name}{}", (index + shift) % size))).join(",")
+    };
+    let (inputs, outputs, turned) = (row("I", 0), row("O", 0), row("I", 1));
+    writeln!(out, ":- mode(p(+{}{})).", ",+".repeat(size), ",-".repeat(size))?;
+    writeln!(
+        out,
+        "p([],{inputs},{inputs}).\np([_|T],{inputs},{outputs}) :- p(T,{turned},{outputs})."
+    )
 }

@@ -7,6 +7,7 @@ mod conventional;
 mod explain;
 mod generate;
 mod lints;
+mod need;
 mod reference;
 mod slice;
 mod taint;
