@@ -115,7 +115,7 @@ impl<'b> Builder<'b> {
         let link = self.terms.nodes.len() as u32;
         for &argument in arguments {
             let node = self.item(argument).node;
-            self.terms.nodes.push(node);
+            self.terms.push(node);
         }
         let arity = self.terms.nodes.len() as u32 - link;
         let name = self.functor_name(functor.name, arity);
@@ -187,8 +187,8 @@ impl<'b> Builder<'b> {
     fn text_with_tail(&mut self, mut text: Node, tail: Item, span: Span) -> Item {
         let mut elements = Vec::new();
         while text.arity == 2 {
-            elements.push(self.terms.nodes[text.link as usize]);
-            text = self.terms.nodes[text.link as usize + 1];
+            elements.push(self.terms.node(text.link));
+            text = self.terms.node(text.link + 1);
         }
         let cells = elements.into_iter().rev();
         let list =
@@ -199,7 +199,8 @@ impl<'b> Builder<'b> {
     #[inline]
     fn cell(&mut self, head: Node, tail: Node, span: Span, notation: Notation) -> Node {
         let link = self.terms.nodes.len() as u32;
-        self.terms.nodes.extend([head, tail]);
+        self.terms.push(head);
+        self.terms.push(tail);
         Node { link, arity: 2, ..Node::new(TermKind::Compound, self.names.cons, span, notation) }
     }
 
@@ -214,7 +215,7 @@ impl<'b> Builder<'b> {
         parent.kind = TermKind::Compound;
         parent.link = terms.nodes.len() as u32;
         parent.arity = arguments.len() as u32;
-        terms.nodes.extend(arguments.iter().map(|argument| argument.node));
+        arguments.iter().for_each(|argument| _ = terms.push(argument.node));
         let spines = [names.comma, names.semicolon, names.bar, names.cons];
         let depth = match arguments {
             [first, rest] if rest.node.name == parent.name && spines.contains(&parent.name) => {
@@ -316,8 +317,8 @@ impl<'b> Builder<'b> {
                         == (self.names.comma, Notation::Infix, 0)
                 })
         {
-            let sides = &self.terms.nodes[node.link as usize..][..2];
-            self.stacks.items.extend(sides.iter().map(|&side| Item::operand(side, depth)));
+            let sides = [node.link, node.link + 1].map(|side| self.terms.node(side));
+            self.stacks.items.extend(sides.map(|side| Item::operand(side, depth)));
         }
         self.gather(self.names.braces, first, Span::new(start, end), Notation::Braces)
     }

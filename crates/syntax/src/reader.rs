@@ -187,12 +187,13 @@ impl Iterator for Reader<'_> {
         }
         let lexer = &self.scanner.lexer;
         arena::provide(&mut self.terms.nodes, lexer.offset(), lexer.rest().len());
-        let kept = (self.terms.nodes.len(), self.terms.parentheses.len());
+        let kept = (self.terms.nodes.len(), self.terms.parentheses.len(), self.terms.spilled.len());
         let clause = self.clause().transpose();
         self.finished = clause.is_none();
         Some(clause?.map_err(|fault| {
             self.terms.nodes.truncate(kept.0);
             self.terms.parentheses.truncate(kept.1);
+            self.terms.spilled.truncate(kept.2);
             let (fault, skipped) = self.scanner.recover(fault, &self.operators);
             SyntaxError::new(fault, skipped)
         }))

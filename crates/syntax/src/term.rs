@@ -54,6 +54,7 @@ pub enum Notation {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct TermId(u32);
 
+/// A term while it is built.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Node {
     pub(crate) name: Symbol,
@@ -76,10 +77,28 @@ impl Node {
     }
 }
 
+/// A node in the arena.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Packed {
+    name: Symbol,
+    span: Span,
+    /// As in a [`Node`], or else its place in [`Terms::spilled`].
+    link: u32,
+    /// Or [`SPILLED`].
+    arity: u8,
+    tenth_of_priority: u8,
+    kind: TermKind,
+    notation: Notation,
+}
+
+const SPILLED: u8 = u8::MAX;
+
 /// The terms of one text.
 #[derive(Clone, Debug, Default)]
 pub struct Terms {
-    pub(crate) nodes: Vec<Node>,
+    pub(crate) nodes: Vec<Packed>,
+    /// The few nodes that do not pack: with parentheses, many arguments or an odd priority.
+    pub(crate) spilled: Vec<Node>,
     /// Few terms stand in parentheses, so those spans are kept apart.
     pub(crate) parentheses: Vec<Span>,
     /// The names given to [`Terms::note_declared`], sorted.
@@ -87,9 +106,31 @@ pub struct Terms {
 }
 
 impl Terms {
+    #[inline(always)]
     pub(crate) fn push(&mut self, node: Node) -> TermId {
-        self.nodes.push(node);
+        let Node { name, span, mut link, arity, parentheses, priority, kind, notation } = node;
+        let tenth_of_priority = (priority / 10) as u8;
+        let packs = arity < SPILLED.into()
+            && parentheses == 0
+            && u16::from(tenth_of_priority) * 10 == priority;
+        if !packs {
+            link = self.spilled.len() as u32;
+            self.spilled.push(node);
+        }
+        let arity = if packs { arity as u8 } else { SPILLED };
+        self.nodes.push(Packed { name, span, link, arity, tenth_of_priority, kind, notation });
         TermId(self.nodes.len() as u32 - 1)
+    }
+
+    #[inline(always)]
+    pub(crate) fn node(&self, index: u32) -> Node {
+        let Packed { name, span, link, arity, tenth_of_priority, kind, notation } =
+            self.nodes[index as usize];
+        if arity == SPILLED {
+            return self.spilled[link as usize];
+        }
+        let (arity, priority) = (arity.into(), u16::from(tenth_of_priority) * 10);
+        Node { name, span, link, arity, parentheses: 0, priority, kind, notation }
     }
 
     #[inline]
@@ -124,8 +165,13 @@ pub struct Term<'a> {
 
 impl<'a> Term<'a> {
     #[inline]
-    fn node(self) -> &'a Node {
+    fn packed(self) -> &'a Packed {
         &self.terms.nodes[self.id.0 as usize]
+    }
+
+    #[inline(always)]
+    fn node(self) -> Node {
+        self.terms.node(self.id.0)
     }
 
     /// Whether its name was given to [`Terms::note_declared`].
@@ -143,25 +189,25 @@ impl<'a> Term<'a> {
     /// What the term is.
     #[inline]
     pub fn kind(self) -> TermKind {
-        self.node().kind
+        self.packed().kind
     }
 
     /// How the term was written.
     #[inline]
     pub fn notation(self) -> Notation {
-        self.node().notation
+        self.packed().notation
     }
 
     /// Its text, without any parentheses around it.
     #[inline]
     pub fn span(self) -> Span {
-        self.node().span
+        self.packed().span
     }
 
     /// Its text, with all the parentheses around it.
     #[inline]
     pub fn outer_span(self) -> Span {
-        self.terms.outer_span(self.node())
+        self.terms.outer_span(&self.node())
     }
 
     /// Whether it stands in parentheses of its own.
@@ -179,7 +225,7 @@ impl<'a> Term<'a> {
     /// The name of a functor or variable, or the text of a constant: see [`TermKind`].
     #[inline]
     pub fn name(self) -> Symbol {
-        self.node().name
+        self.packed().name
     }
 
     /// The number of arguments.
@@ -207,14 +253,15 @@ impl<'a> Term<'a> {
     /// If there is no such argument.
     #[inline]
     pub fn arg(self, index: usize) -> Term<'a> {
-        assert!(index < self.arity(), "no such argument");
-        self.terms.get(TermId(self.node().link + index as u32))
+        let Node { link, arity, .. } = self.node();
+        assert!(index < arity as usize, "no such argument");
+        self.terms.get(TermId(link + index as u32))
     }
 
     /// The arguments, in order.
     #[inline]
     pub fn args(self) -> impl DoubleEndedIterator<Item = Term<'a>> + ExactSizeIterator + Clone {
-        let Node { link, arity, .. } = *self.node();
+        let Node { link, arity, .. } = self.node();
         (link..link + arity).map(move |id| self.terms.get(TermId(id)))
     }
 

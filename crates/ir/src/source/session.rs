@@ -204,12 +204,7 @@ impl Session<'_> {
             followed = self.files.len();
             self.open(&wanted);
         }
-        for file in &mut self.files {
-            for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
-                let found = import.lookup.located.found.as_ref();
-                load.target = found.and_then(|found| self.by_identity[&found.identity]);
-            }
-        }
+        self.files.iter_mut().for_each(|file| aim_loads(file, &self.by_identity));
     }
 
     /// Reads files again until each has seen the settings that loading it would give.
@@ -265,6 +260,7 @@ impl Session<'_> {
             let lookup = |spec: &Spec| self.lookup(spec, &file.path, file.language, links);
             *file =
                 self.loader.read(file.header(), source, links.inherited[index].clone(), &lookup);
+            aim_loads(file, &self.by_identity);
         });
         let count = read.count();
         self.files = files;
@@ -312,6 +308,14 @@ impl Session<'_> {
             *id = ids[id.index()];
         }
         Project { files, skipped, candidates, need: loader.need, ..Project::default() }
+    }
+}
+
+/// Sets the target of each load whose file has been opened.
+fn aim_loads(file: &mut SourceFile, by_identity: &HashMap<PathBuf, Option<FileId>>) {
+    for (load, import) in file.loads.iter_mut().zip(&file.outline.imports) {
+        let found = import.lookup.located.found.as_ref();
+        load.target = found.and_then(|found| *by_identity.get(&found.identity)?);
     }
 }
 

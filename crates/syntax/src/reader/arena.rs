@@ -5,7 +5,7 @@
 
 use std::cell::Cell;
 
-use crate::term::Node;
+use crate::term::Packed;
 
 /// The size of a thread's buffer. Only the pages that are touched take memory.
 const BUFFERED: usize = 1 << 17;
@@ -14,10 +14,10 @@ const BUFFERED: usize = 1 << 17;
 const MARGIN: usize = 1 << 12;
 
 thread_local! {
-    static BUFFER: Cell<Vec<Node>> = const { Cell::new(Vec::new()) };
+    static BUFFER: Cell<Vec<Packed>> = const { Cell::new(Vec::new()) };
 }
 
-pub(super) fn borrow() -> Vec<Node> {
+pub(super) fn borrow() -> Vec<Packed> {
     let mut nodes = BUFFER.take();
     nodes.reserve_exact(BUFFERED);
     nodes
@@ -25,7 +25,7 @@ pub(super) fn borrow() -> Vec<Node> {
 
 /// Makes room for the bytes that are left, at the density of those that have been read.
 #[inline]
-pub(super) fn provide(nodes: &mut Vec<Node>, read: usize, left: usize) {
+pub(super) fn provide(nodes: &mut Vec<Packed>, read: usize, left: usize) {
     if nodes.len() >= BUFFERED - MARGIN && nodes.capacity() - nodes.len() < MARGIN {
         let expected = (nodes.len() as u64 * left as u64 / read.max(1) as u64) as usize;
         // Without that room, the nodes grow as they come.
@@ -34,7 +34,7 @@ pub(super) fn provide(nodes: &mut Vec<Node>, read: usize, left: usize) {
 }
 
 /// The nodes in an allocation of their own.
-pub(super) fn settle(mut nodes: Vec<Node>) -> Vec<Node> {
+pub(super) fn settle(mut nodes: Vec<Packed>) -> Vec<Packed> {
     if nodes.capacity() != BUFFERED {
         nodes.shrink_to_fit();
         return nodes;
