@@ -50,7 +50,9 @@ pub(crate) fn lower(
             || lower::Lowering::new(resolver),
             |lowering, sources| {
                 let table = (project.need == Need::Profiles).then(|| lowering.table(sources));
-                table.flatten().map_or_else(|| lowering.definition(sources), |it| (it, Vec::new()))
+                table
+                    .flatten()
+                    .map_or_else(|| lowering.definition(sources), |it| (it, Vec::new(), Vec::new()))
             },
         )
         .collect();
