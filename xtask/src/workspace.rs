@@ -58,9 +58,11 @@ pub fn output(command: &mut Command) -> Result<String> {
 
 /// Builds `hornflow` in a Cargo profile, such as `dev` or `release`, and gives its path.
 pub fn build_hornflow(profile: &str) -> Result<PathBuf> {
+    // With the features of the whole workspace, the build of `cargo test --workspace` is reused.
+    let scope = if profile == "dev" { "--workspace" } else { "--package=hornflow-cli" };
     let messages = output(
         cargo()
-            .args(["build", "--package", "hornflow-cli", "--profile", profile])
+            .args(["build", scope, "--bin", "hornflow", "--profile", profile])
             .arg("--message-format=json-render-diagnostics"),
     )?;
     let mut messages = messages.lines().filter_map(|line| serde_json::from_str::<Value>(line).ok());
