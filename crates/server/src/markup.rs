@@ -25,13 +25,13 @@ impl Markup {
         self.blocks.push(self.escaped(text));
     }
 
-    /// A list of names, each with a remark.
+    /// A list of names, each with a remark whose terms stand in backticks.
     pub fn list(&mut self, items: impl IntoIterator<Item = (String, String)>) {
         let line = |(name, remark): (String, String)| {
             let name = name.replace(['\n', '\r'], " ");
             let fence = if self.markdown { fence(&name, 1) } else { String::new() };
             let margin = if fence.len() > 1 { " " } else { "" };
-            format!("- {fence}{margin}{name}{margin}{fence}: {}", self.escaped(&remark))
+            format!("- {fence}{margin}{name}{margin}{fence}: {}", self.with_terms(&remark))
         };
         let lines: Vec<_> = items.into_iter().map(line).collect();
         self.blocks.extend((!lines.is_empty()).then(|| lines.join("\n")));
@@ -40,6 +40,22 @@ impl Markup {
     pub fn finish(self) -> MarkupContent {
         let kind = if self.markdown { MarkupKind::Markdown } else { MarkupKind::PlainText };
         MarkupContent { kind, value: self.blocks.join("\n\n") }
+    }
+
+    /// Backticks that do not come in pairs are text.
+    fn with_terms(&self, text: &str) -> String {
+        let parts: Vec<_> = text.split('`').collect();
+        let mut terms = parts.iter().skip(1).step_by(2);
+        if parts.len().is_multiple_of(2)
+            || text.contains("``")
+            || terms.any(|it| it.contains(char::is_control))
+        {
+            return self.escaped(text);
+        }
+        let part = |(at, part): (usize, &str)| {
+            if at.is_multiple_of(2) { self.escaped(part) } else { format!("`{part}`") }
+        };
+        parts.into_iter().enumerate().map(part).collect()
     }
 
     fn escaped(&self, text: &str) -> String {
@@ -73,5 +89,12 @@ mod tests {
         markup.list([("'`'/1".to_owned(), "![a](b) <i> _x a_b".to_owned())]);
         let expected = "````text\n```\n<b>\n````\n\n- `` '`'/1 ``: !\\[a\\](b) \\<i\\> \\_x a_b";
         assert_eq!(markup.finish().value, expected);
+    }
+
+    #[test]
+    fn the_terms_of_a_remark_are_code() {
+        let mut markup = Markup::new(true);
+        markup.list(["`[_|_]` or <b>", "`'`'` <b>"].map(|it| ("X".to_owned(), it.to_owned())));
+        assert_eq!(markup.finish().value, "- `X`: `[_|_]` or \\<b\\>\n- `X`: \\`'\\`'\\` \\<b\\>");
     }
 }

@@ -63,7 +63,7 @@ pub fn handler(method: &str) -> Option<Handler> {
     })
 }
 
-/// The answer to a request that needs only references, if those are at hand. It waits for no job.
+/// The answer to a request that needs only names and references, if those are at hand. It waits for no job.
 pub fn answer_at_once(
     context: &Context,
     snapshot: &Snapshot,
@@ -71,16 +71,17 @@ pub fn answer_at_once(
     method: &str,
     params: &Value,
 ) -> Option<Answer<Value>> {
-    let ("textDocument/definition" | "textDocument/references", Handler::Document(answer)) =
-        (method, handler(method)?)
-    else {
-        return None;
+    let is_settled = match method {
+        "textDocument/definition" | "textDocument/references" => navigation::is_settled,
+        "textDocument/completion" => completion::is_settled,
+        _ => return None,
     };
+    let Handler::Document(answer) = handler(method)? else { return None };
     let (position, (resolved, revision)) =
         (read(params["position"].clone()).ok()?, snapshot.at_hand()?);
     let view =
         View::first(context, snapshot, &resolved).revised(revision.as_ref()).at_path(path)?;
-    navigation::is_settled(view, position).then(|| answer(&view, params.clone()))
+    is_settled(view, position).then(|| answer(&view, params.clone()))
 }
 
 /// The document that a request is about.

@@ -7,14 +7,14 @@
 use std::ops::Range;
 
 use hashbrown::HashSet;
-use hornflow_syntax::{Source, Symbol};
+use hornflow_syntax::{Source, Symbol, Term};
 
 use super::index::in_file;
 use super::reading::Reading;
 use super::reference::Reference;
 use super::resolver::Resolver;
 use crate::Program;
-use crate::builtins::BuiltinId;
+use crate::builtins::{Builtin, BuiltinId};
 use crate::front::prolog::{ClauseForm, Region, WrittenClause, module_header, pldoc};
 use crate::front::terms::subterms;
 use crate::model::definition::Callee;
@@ -32,6 +32,8 @@ pub struct Revision {
     pub references: Vec<Reference>,
     /// The names of the predicates that may have come or gone.
     unsettled: HashSet<Symbol>,
+    /// The names of all whose clauses or templates differ.
+    edited: HashSet<Symbol>,
 }
 
 /// A predicate as a head or a PlDoc template names it.
@@ -59,11 +61,24 @@ impl Revision {
         if !declares_the_same(old, &new) || loads_in(old, &removed) || loads_in(&new, &added) {
             return None;
         }
-        let (old_keys, new_keys) = (keys(old), keys(&new));
-        let changed: Vec<Key> = old_keys.symmetric_difference(&new_keys).copied().collect();
-        let unsettled: HashSet<Symbol> = changed.iter().map(|key| key.name).collect();
-        if !changed.iter().all(|&key| is_plain(program, key)) || is_declared(program, &unsettled) {
+        let (old_templates, new_templates) = (templates(old), templates(&new));
+        let (old_keys, new_keys) = (keys(old, &old_templates), keys(&new, &new_templates));
+        let mut changed = old_keys.symmetric_difference(&new_keys);
+        let unsettled: HashSet<Symbol> = changed.clone().map(|key| key.name).collect();
+        let fresh = new_keys.difference(&old_keys).map(|key| key.name).collect();
+        if !changed.all(|&key| is_plain(program, key)) || is_declared(program, &fresh) {
             return None;
+        }
+        let mut edited = unsettled.clone();
+        for (file, items) in [(old, &removed), (&new, &added)] {
+            let heads = items.clone().filter_map(|at| head_key(file, &file.items[at as usize]));
+            edited.extend(heads.map(|key| key.name));
+        }
+        if old_templates != new_templates {
+            let is_same = |(one, other): &(_, _)| one == other;
+            let start = old_templates.iter().zip(&new_templates).take_while(is_same).count();
+            let later = old_templates[start..].iter().chain(&new_templates[start..]);
+            edited.extend(later.map(|(key, _)| key.name));
         }
 
         // The walk reads a clause of a predicate that it does not know only if that is skipped.
@@ -96,7 +111,12 @@ impl Revision {
         for reference in &mut references {
             reference.skipped &= reference.unit.is_some_and(|it| !items[it.item as usize].active);
         }
-        Some(Revision { project, file, references, unsettled })
+        Some(Revision { project, file, references, unsettled, edited })
+    }
+
+    /// The names, those given by `as` too, of the predicates that the program no longer has as they are.
+    pub fn edited<'a>(&'a self, program: &'a Program) -> impl Iterator<Item = Symbol> {
+        self.edited.iter().flat_map(|&name| program.names.aliases(name).chain([name]))
     }
 
     /// Whether the references to a callee, here and in the program's other files, are those that a
@@ -149,16 +169,20 @@ fn head_key(file: &SourceFile, item: &Item) -> Option<Key> {
     })
 }
 
+/// Each with its text.
+fn templates(file: &SourceFile) -> Vec<(Key, &str)> {
+    let with_text = |pldoc::Template { module, name, grammar, args, span }| {
+        let arity = args.len() as u32 + if grammar { 2 } else { 0 };
+        let key = Key { module, name, arity, is_grammar: grammar, is_template: true };
+        (key, file.source.slice(span))
+    };
+    pldoc::templates(file).into_iter().map(with_text).collect()
+}
+
 /// A template counts, as that of an export without clauses makes a foreign predicate.
-fn keys(file: &SourceFile) -> HashSet<Key> {
-    let templates = pldoc::templates(file).into_iter().map(|template| Key {
-        module: template.module,
-        name: template.name,
-        arity: template.args.len() as u32 + if template.grammar { 2 } else { 0 },
-        is_grammar: template.grammar,
-        is_template: true,
-    });
-    file.items.iter().filter_map(|item| head_key(file, item)).chain(templates).collect()
+fn keys(file: &SourceFile, templates: &[(Key, &str)]) -> HashSet<Key> {
+    let heads = file.items.iter().filter_map(|item| head_key(file, item));
+    heads.chain(templates.iter().map(|(key, _)| *key)).collect()
 }
 
 /// Whether the arguments of a call of this name are data, whichever predicate it means.
@@ -169,15 +193,18 @@ fn is_plain(program: &Program, Key { module, name, arity, .. }: Key) -> bool {
     module.is_none()
         && arity <= MAX_ARITY
         && BuiltinId::namesakes(name, arity).next().is_none()
+        && Builtin::directive(name, arity).is_none()
         && resolver.row(Callee::Unknown(name)).is_none()
         && !program.refs().namesakes.of(name, arity).iter().any(takes_goals)
 }
 
-/// Whether a directive of any file has one of the names.
+/// Whether a directive of any file has one of the names, and does more than export it.
 fn is_declared(program: &Program, names: &HashSet<Symbol>) -> bool {
     let mentions = |file: &SourceFile| {
         let directives = file.items.iter().filter(|item| item.is_directive);
-        let mut terms = directives.flat_map(|item| subterms(file.term(item), |_| true));
+        let header = module_header(file).map(Term::id);
+        let is_open = |term: Term<'_>| Some(term.id()) != header;
+        let mut terms = directives.flat_map(|item| subterms(file.term(item), is_open));
         terms.any(|term| names.contains(&term.name()))
     };
     !names.is_empty() && program.project.files.iter().any(mentions)

@@ -17,7 +17,9 @@ leaf(_).
 const HEADER: &str = ":- module(edited, [total/2, absent/1]).";
 
 /// Some change which predicates there are, which arguments they run, or what is loaded.
-const LINES: [&str; 22] = [
+const LINES: [&str; 24] = [
+    "absent(X) :- leaf(X).",
+    "dynamic(X) :- leaf(X).",
     ":- use_module(other).",
     ":- meta_predicate fresh(1, +).",
     "total([], 0).",

@@ -4,7 +4,7 @@ use hornflow_ir::internal::model::Callee;
 use hornflow_syntax::quote_atom;
 use lsp_types::{
     CompletionItem, CompletionItemKind, CompletionList, CompletionParams, CompletionTextEdit,
-    InsertTextFormat, TextEdit,
+    InsertTextFormat, Position, TextEdit,
 };
 
 use super::Answer;
@@ -39,6 +39,13 @@ pub fn complete(view: View<'_>, params: CompletionParams) -> Answer<CompletionLi
         item.sort_text = Some(format!("{rank:04}"));
     }
     Ok(CompletionList { is_incomplete: found.len() > MOST_ITEMS, items })
+}
+
+/// Whether a revised view has the answer of a fresh run: no predicate that was edited is offered.
+pub fn is_settled(view: View<'_>, position: Position) -> bool {
+    let typing = Typing::at(view.source_file(), view.offset(position));
+    let mut edited = view.revision.into_iter().flat_map(|it| it.edited(view.program));
+    !edited.any(|name| fits(typing.word().text, name.as_str()))
 }
 
 /// Whether a name starts with the first letter typed, and has the others in order.

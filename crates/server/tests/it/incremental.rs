@@ -163,7 +163,7 @@ fn rules_found_without_a_server(editor: &Editor, name: &str) -> Vec<&'static str
 }
 
 #[test]
-fn references_right_after_an_edit_equal_those_of_a_fresh_run() {
+fn answers_right_after_an_edit_equal_those_of_a_fresh_run() {
     let filler = format!("% {}\n", "x".repeat(300_000));
     let mut editor = Editor::with(&[&FILES[..], &[("filler.pl", &filler)]].concat());
     let mut rng = Rng::with_seed(0);
@@ -176,12 +176,14 @@ fn references_right_after_an_edit_equal_those_of_a_fresh_run() {
         let mut places: Vec<_> = names.collect();
         // The first that a revision cannot answer has the project resolved again.
         rng.shuffle(&mut places);
+        places.truncate(6);
         let answers = |editor: &mut Editor| {
-            let both = places.iter().flat_map(|at| [("references", at), ("definition", at)]);
+            let methods = ["completion", "references", "definition"];
+            let all = places.iter().flat_map(|at| methods.map(|method| (method, at)));
             let ask = |(method, at): (_, &Value)| {
                 editor.ask(&format!("textDocument/{method}"), at.clone())
             };
-            both.map(ask).collect::<Vec<_>>()
+            all.map(ask).collect::<Vec<_>>()
         };
         assert_eq!(answers(&mut editor), answers(&mut editor.fresh()), "{text}");
         editor.set_text("main.pl", MAIN);

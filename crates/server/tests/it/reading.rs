@@ -29,7 +29,7 @@ fn hover_tells_the_template_the_roles_the_comment_and_the_clones() {
 
         area/2 in shapes, exported
 
-        - `+Shape`: matched against \`square(\_)\` or \`circle(\_)\`; its parts go to helper/2; used to compute Area
+        - `+Shape`: matched against `square(_)` or `circle(_)`; its parts go to helper/2; used to compute Area
         - `-Area`: a number, or given by helper/2; computed from Shape
 
         ```text
