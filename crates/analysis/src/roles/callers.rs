@@ -17,8 +17,8 @@ const LONGEST_CALLER: usize = 512;
 pub(super) struct CallerUse {
     pub caller: ProcId,
     pub visible: Visible,
-    /// The output is one of the caller's own, as it is.
-    pub is_returned: bool,
+    /// How the caller's own outputs stem from the output.
+    pub returned: Kinship,
 }
 
 impl CallerUse {
@@ -54,14 +54,15 @@ pub(super) fn of_facts(
         for ((best, &mode), node) in uses.iter_mut().zip(procedure.modes()).zip(nodes) {
             let is_settled = best.as_ref().is_some_and(CallerUse::is_telling);
             let Some(node) = node.filter(|_| !is_settled) else { continue };
-            let mut found = CallerUse { caller, visible: Visible::default(), is_returned: false };
+            let mut found =
+                CallerUse { caller, visible: Visible::default(), returned: Kinship::NONE };
             if mode == Mode::In {
                 reader.follow_back(links, &sources, &[node], u32::MAX, &mut found.visible);
             } else {
                 reader.follow(links, node, &mut found.visible);
-                found.is_returned = links.reached().any(|(node, ways)| {
-                    ways.meets(Kinship::SAME) && links.output(node, &flat.modes).is_some()
-                });
+                let outputs =
+                    links.reached().filter(|it| links.output(it.0, &flat.modes).is_some());
+                found.returned = outputs.fold(Kinship::NONE, |all, it| all.or(it.1));
             }
             if best.is_none() || found.is_telling() {
                 *best = Some(found);

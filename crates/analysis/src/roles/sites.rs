@@ -5,7 +5,7 @@ use hornflow_domain::Interaction;
 use hornflow_ir::Mode;
 use hornflow_ir::internal::model::{Op, Place, PredId, ProcId};
 
-use super::{ArgumentRole, Influence};
+use super::{ArgumentRole, Influence, Role};
 use crate::dataflow::flow::{FlowGraph, FlowLabel};
 use crate::dataflow::transitive::TransitiveClosure;
 use crate::{Analysis, Procedure};
@@ -63,6 +63,7 @@ impl<'a> RankedFlows<'a> {
                     (Mode::In, Mode::Out) => {
                         influences.next_if(|it| it.0 as usize == flow.to()).map(|it| it.1)
                     }
+                    _ if roles[flow.from()].role() == Role::Unused => None,
                     _ => Some(Influence::Possible),
                 };
                 idle += usize::from(kind.is_none());

@@ -11,14 +11,23 @@ use crate::words::in_words;
 const LISTED: usize = 4;
 const LONGEST_PATTERN: usize = 40;
 
-/// The callees of some calls in the clauses of `caller`.
+/// The callees of some calls in the clauses of `caller`, with a module where a name is not enough.
 pub(super) fn calls(
     program: &Program,
     caller: &Predicate,
     sites: &[Site],
     conjunction: &str,
 ) -> String {
-    some_of(sites, |&site| Some(call(program, caller, site)), conjunction, "predicate")
+    let name = |site: &Site| (program.callee_name(site.called.callee), site.called.arity);
+    let text = |site: &Site| {
+        let is_namesake = |other: &Site| other.called != site.called && name(other) == name(site);
+        let is_ambiguous =
+            name(site) == (caller.name, caller.arity) || sites.iter().any(is_namesake);
+        let module = site.called.callee.defined().filter(|_| is_ambiguous);
+        let module = module.map(|id| format!("{}:", program.predicate(id).module));
+        Some(module.unwrap_or_default() + &call(program, caller, *site))
+    };
+    some_of(sites, text, conjunction, "predicate")
 }
 
 /// The callee as it is written: a nonterminal if a grammar rule calls it without its lists.

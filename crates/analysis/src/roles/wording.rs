@@ -8,6 +8,7 @@ use std::borrow::Cow;
 use std::cell::RefCell;
 
 use hashbrown::{HashMap, HashSet};
+use hornflow_domain::Interaction;
 use hornflow_ir::Mode;
 use hornflow_ir::internal::model::{Callee, Clause, GoalKind, Lists, PredId, PredicateKind};
 use hornflow_syntax::{Symbol, TermKind};
@@ -60,12 +61,25 @@ pub(super) fn describe(
         is_picked: (0..).zip(usages).map(is_picked).collect(),
         has_one_source: (0..).zip(usages).map(has_one_source).collect(),
         sources,
+        sideways: sideways(procedure, usages),
         written: if is_grammar { predicate.visible_arity() as usize } else { usages.len() },
         is_approximate: may_hide_flows(procedure.flat()),
         has_produced_output: usages.iter().any(|usage| usage.origin.produced),
         drivers: usages.iter().filter(|usage| drives(usage)).count(),
     };
     (0..usages.len()).map(|position| wording.argument(position)).collect()
+}
+
+/// For each argument, those that the profile has flow into it, other than inputs into an output.
+fn sideways(procedure: Procedure<'_>, usages: &[Usage]) -> Lists {
+    let modes = procedure.modes();
+    let is_sideways = |flow: &&Interaction| match (modes[flow.from()], modes[flow.to()]) {
+        (Mode::In, Mode::Out) => false,
+        (Mode::In, Mode::In) => !usages[flow.from()].is_unused(),
+        (Mode::Out, _) => true,
+    };
+    let flows: Vec<_> = procedure.profile().interactions().iter().filter(is_sideways).collect();
+    Lists::grouped(modes.len(), flows.iter().map(|it| (it.to() as u32, it.from() as u32)))
 }
 
 /// An output that one callee accumulates is no accumulator's result if other calls give it too.
@@ -109,6 +123,7 @@ struct Wording<'a> {
     callee_names: RefCell<HashMap<PredId, Vec<Symbol>>>,
     /// For each output, the inputs that it stems from.
     sources: Lists<(u32, Kinship)>,
+    sideways: Lists,
     /// For each output, whether nothing but one input gives it.
     has_one_source: Vec<bool>,
     /// For each output, whether it is one of several values at hand, and not built or computed.
@@ -146,8 +161,10 @@ impl Wording<'_> {
             {
                 phrases.push(format!("the rule spells out {terminals}"));
             }
-        } else if let Some(caller_use) = &self.caller_uses[position] {
-            phrases.push(self.caller_use(caller_use, is_input));
+        } else {
+            phrases.extend(self.sideways(position, is_input));
+            let caller_use = self.caller_uses[position].as_ref();
+            phrases.extend(caller_use.map(|it| self.caller_use(it, is_input)));
         }
         let mut description = phrases.join("; ");
         let denies = matches!(role, Role::Unused | Role::Unbound | Role::Result);
@@ -162,6 +179,15 @@ impl Wording<'_> {
 
     fn sources(&self, output: usize) -> &[(u32, Kinship)] {
         self.sources.get(output as u32)
+    }
+
+    fn sideways(&self, position: usize, is_input: bool) -> Option<String> {
+        let others = self.sideways.get(position as u32).iter().map(|&at| at as usize);
+        let others = Some(self.list(others, "and")).filter(|names| !names.is_empty())?;
+        Some(format!(
+            "{} {others}",
+            if is_input { "may get data of" } else { "may depend on the output" }
+        ))
     }
 
     /// Where a caller gets an input, or what it does with an output.
@@ -183,7 +209,8 @@ impl Wording<'_> {
             (_, terms @ [_, ..], _) => format!("matches it against {}", patterns(terms)),
             _ if visible.run_with.is_some() => "calls it".to_owned(),
             _ if visible.arithmetic => "uses it in arithmetic".to_owned(),
-            _ if caller_use.is_returned => "returns it".to_owned(),
+            _ if caller_use.returned.meets(Kinship::SAME) => "returns it".to_owned(),
+            _ if caller_use.returned.meets(Kinship::HOLDS) => "puts it into its result".to_owned(),
             _ => "asks for it".to_owned(),
         };
         format!("{} {deed}", indicator(caller))
@@ -480,6 +507,7 @@ impl Wording<'_> {
             _ if self.procedure.predicate().never_succeeds => {
                 "never bound, as no clause succeeds".to_owned()
             }
+            [] if !self.sources(position).is_empty() => "not bound here".to_owned(),
             [] => "left unbound".to_owned(),
             givers => format!("left to {} to bind", self.calls(givers, "or")),
         }

@@ -175,6 +175,20 @@ fn an_input_is_followed_past_the_first_call() {
 }
 
 #[test]
+fn a_flow_between_two_outputs_is_told() {
+    let roles = explained(":- mode(p(-,-)). p(Name, Size) :- read(Name), atom_length(Name, Size).");
+    assert_eq!(roles[1].description(), "given by atom_length/2; may depend on the output Name");
+}
+
+#[test]
+fn namesakes_are_told_apart_by_their_modules() {
+    assert_says(
+        ":- mode(p(+)). p(X) :- one:q(X), two:q(X). one:q(a). two:q(b).",
+        &["passed to one:q/1 and two:q/1"],
+    );
+}
+
+#[test]
 fn a_count_holds_no_part_of_what_is_counted() {
     assert_says(
         ":- mode(p(-)). p(N) :- aggregate_all(count(X), q(X), N). q(a).",

@@ -149,6 +149,14 @@ fn the_overview_says_where_to_begin_and_what_is_missing() {
 }
 
 #[test]
+fn a_module_of_hooks_is_no_place_to_begin() {
+    let sandbox = shop();
+    let hook = ":- multifile prolog:message//1.\nprolog:message(A) --> {store:join(A, A, B)}, B.\n";
+    sandbox.write("market/messages.pl", hook);
+    assert_eq!(open(&sandbox).texts("#view section:first-of-type a"), ["shop"]);
+}
+
+#[test]
 fn arrows_agree_with_the_table() {
     let mut browser = open(&shop());
     browser.go("#predicate/shop:rate/3");
@@ -201,6 +209,13 @@ fn it_holds_the_whole_library() {
         .flatMap(predicate => predicate.procedures).flatMap(procedure => procedure.flows)
         .filter(flow => !flow.places.some(([, start, end]) => start < end)).length";
     assert_eq!(browser.eval(unlit), 0);
+    let untold = "[...document.querySelectorAll('[id^=file-]')]
+        .flatMap(part => Object.values(JSON.parse(part.textContent).predicates))
+        .flatMap(({names, procedures}) => procedures.flatMap(({roles, flows}) => flows
+            .map(({from, to}) => [roles[from], names[to], roles[to], names[from]])
+            .filter(([source, to, target, from]) => !source.includes(to) && !target.includes(from))))
+        .filter(words => !/grammar's list|others/.test(words.join()))";
+    assert_eq!(browser.eval(untold), json!([]));
     browser.type_text("/lists:append/3");
     browser.press("Enter");
     assert_eq!(browser.texts("h1"), ["lists:append/3"]);

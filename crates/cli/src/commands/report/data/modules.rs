@@ -18,6 +18,8 @@ pub struct Module {
     /// The lines that its clauses take.
     lines: u32,
     predicates: Vec<usize>,
+    /// It has only hooks, whose callers are not in the project.
+    hooks: bool,
     /// The modules that it calls, each with its number of pairs of caller and callee, most first.
     uses: Vec<(usize, usize)>,
 }
@@ -47,6 +49,7 @@ impl Report<'_> {
             key: safe(name).into_owned(),
             file: tally(predicates.iter().map(|&index| predicate(index).place.file.0))[0].0,
             lines: predicates.iter().map(|&index| self.lines(predicate(index))).sum(),
+            hooks: predicates.iter().all(|&index| predicate(index).multifile),
             predicates,
             uses: Vec::new(),
         };

@@ -11,7 +11,7 @@
  *   callers: number[]}} Predicate
  * @typedef {{name: string, key: string, module: number, file: number, line: number, exported: boolean,
  *   outsiders: number}} Entry  `outsiders` counts its callers in other modules.
- * @typedef {{name: string, key: string, file: number, lines: number, predicates: number[],
+ * @typedef {{name: string, key: string, file: number, lines: number, predicates: number[], hooks: boolean,
  *   uses: [module: number, calls: number][]}} Module
  * @typedef {{key: string, kind: string, size: number, similarity: number, trap: boolean, members: number[]}} Group
  * @typedef {{index: number, place: Place, differences: Place[]}} Clause

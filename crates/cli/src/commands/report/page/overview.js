@@ -78,7 +78,7 @@ export function overview() {
     counted(index.clones.length, "clone group"),
   ];
   const tops = [...index.modules.keys()].filter(
-    (at) => moduleUsers[at].length === 0 && index.modules[at].uses.length > 0,
+    (at) => moduleUsers[at].length === 0 && index.modules[at].uses.length > 0 && !index.modules[at].hooks,
   );
   tops.sort((one, other) => index.modules[other].uses.length - index.modules[one].uses.length);
   const largest = [...index.clones.keys()].sort((one, other) => index.clones[other].size - index.clones[one].size);
