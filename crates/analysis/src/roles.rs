@@ -5,6 +5,7 @@ mod choices;
 mod kinship;
 mod links;
 mod purity;
+mod qualified;
 mod recursion;
 mod role;
 mod sites;
@@ -27,6 +28,7 @@ pub use self::role::{ArgumentRole, Influence, Role};
 pub use self::sites::{CallOnFlow, FlowSites, RankedFlows, calls_on_flows, flow_sites};
 use self::trace::Tracer;
 use self::usage::Usage;
+use self::visible::Visible;
 use crate::{Analysis, Procedure};
 
 thread_local! {
@@ -76,7 +78,9 @@ impl<'a> Roles<'a> {
     /// If the procedure is of another analysis.
     pub fn of(&self, procedure: Procedure<'_>) -> Vec<ArgumentRole> {
         let (visible, uses) = TRACER.with_borrow_mut(|Tracer { links, .. }| {
-            (visible::find(self, procedure, links), callers::of_facts(self, procedure, links))
+            let visible = visible::find(self, procedure, links);
+            let shows_use = visible.iter().any(Visible::meets_call);
+            (visible, if shows_use { Vec::new() } else { callers::uses(self, procedure, links) })
         });
         wording::describe(procedure, self.usages(procedure.id()), &visible, &uses)
     }

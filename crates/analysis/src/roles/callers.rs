@@ -1,7 +1,7 @@
-//! What callers do with the arguments of a table of facts, whose own clauses show no use for them.
+//! What callers do with the arguments of a predicate that hands none to a call, such as a table of facts.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::model::{Op, ProcId, Procedure as Flat};
+use hornflow_ir::internal::model::{Op, ProcId};
 
 use super::Roles;
 use super::kinship::Kinship;
@@ -28,19 +28,18 @@ impl CallerUse {
     }
 }
 
-/// For each argument, the first call that shows most of it. There are none if the procedure has calls.
-pub(super) fn of_facts(
+/// For each argument, the first call that shows most of it.
+pub(super) fn uses(
     roles: &Roles<'_>,
     procedure: Procedure<'_>,
     links: &mut Links,
 ) -> Vec<Option<CallerUse>> {
     let mut uses: Vec<_> = procedure.modes().iter().map(|_| None).collect();
-    if uses.is_empty() || has_calls(procedure.flat()) {
-        return uses;
-    }
     let analysis = roles.analysis;
     let callers = analysis.graph().callers(procedure.id()).iter().map(|&id| ProcId(id));
-    let short = callers.filter(|&id| analysis.flat().get(id).atoms.len() <= LONGEST_CALLER);
+    let own = procedure.flat().predicate;
+    let others = callers.filter(|&id| analysis.flat().get(id).predicate != own);
+    let short = others.filter(|&id| analysis.flat().get(id).atoms.len() <= LONGEST_CALLER);
     for caller in short.take(CALLERS_READ) {
         let flat = analysis.flat().get(caller);
         let call = flat.clauses.iter().find_map(|clause| {
@@ -70,8 +69,4 @@ pub(super) fn of_facts(
         }
     }
     uses
-}
-
-fn has_calls(procedure: &Flat) -> bool {
-    procedure.atoms.iter().any(|atom| matches!(atom.op, Op::Call(_) | Op::External { .. }))
 }

@@ -1,5 +1,7 @@
 //! How the values of one clause stem from each other.
 
+use std::rc::Rc;
+
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Atom, Callee, FlatClause, GoalKind, Op, ProcId, Procedure};
 use hornflow_ir::{Mode, Program};
@@ -7,6 +9,7 @@ use hornflow_syntax::Span;
 
 use super::kinship::Kinship;
 use super::purity::{is_pure, walks_list};
+use super::qualified::QualifiedCalls;
 use crate::dataflow::flow::{FlowGraph, FlowLabel, NodeId};
 
 #[derive(Clone, Copy)]
@@ -30,6 +33,7 @@ pub(super) struct Links {
     starts: Vec<u32>,
     /// Where the procedure's meta-predicates are handed closures, sorted.
     closures: Vec<Span>,
+    pub qualified: Option<Rc<QualifiedCalls>>,
     kinships: Vec<Kinship>,
     reached: Vec<NodeId>,
     work: Vec<NodeId>,
@@ -44,6 +48,7 @@ impl Links {
         self.closures.clear();
         self.closures.extend(closures.map(|goal| definition.goals(goal.children)[0].span));
         self.closures.sort_unstable();
+        self.qualified = QualifiedCalls::of(program, procedure).map(Rc::new);
     }
 
     /// Links all but the calls of procedures. Of those, `sideways` gives the interactions that do

@@ -173,13 +173,17 @@ impl Tracer {
             }
             for link in self.links.leaving(node) {
                 let Link::Read { atom, operand } = link else { continue };
-                let op = procedure.atoms(clause)[atom as usize].op;
+                let atom @ &Atom { op, .. } = &procedure.atoms(clause)[atom as usize];
                 if let Op::Call(callee) = op
                     && let Some(member) = known.member(callee)
                 {
                     hand_over(member, operand, ways);
                 }
-                if ways.meets(Kinship::DATA) {
+                let is_qualified =
+                    self.links.qualified.as_ref().and_then(|it| it.callee(atom)).is_some();
+                if ways.meets(Kinship::DATA) && is_qualified {
+                    usage.consumed = true;
+                } else if ways.meets(Kinship::DATA) {
                     note_read(known, op, operand, ways, &mut usage);
                 }
             }

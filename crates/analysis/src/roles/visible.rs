@@ -1,6 +1,7 @@
 //! What a reader sees done with each argument in the procedure's own clauses.
 
 use std::hash::Hash;
+use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Construct, Trait};
@@ -14,6 +15,7 @@ use super::Roles;
 use super::kinship::Kinship;
 use super::links::{Link, Links, operand_nodes};
 use super::purity::{calls_closure, is_pure, walks_list};
+use super::qualified::QualifiedCalls;
 use crate::Procedure;
 use crate::dataflow::flow::{FlowLabel, NodeId};
 use crate::words::Called;
@@ -33,6 +35,7 @@ const RESULTS_FOLLOWED: usize = 4;
 /// What a call does with an input.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Verb {
+    Qualifies,
     Runs,
     Walks,
     Takes,
@@ -90,6 +93,13 @@ pub(super) struct Visible {
     pub other: bool,
 }
 
+impl Visible {
+    pub fn meets_call(&self) -> bool {
+        let givers = self.givers.items.len() + self.part_givers.items.len();
+        givers + self.takers.items.len() > 0 || self.run_with.is_some() || self.arithmetic
+    }
+}
+
 /// What a value comes from.
 #[derive(Clone, Copy)]
 pub(super) enum Source {
@@ -116,6 +126,7 @@ pub(super) struct Reader<'a> {
     id: ProcId,
     flat: &'a Flat,
     clause: &'a FlatClause,
+    qualified: Option<Rc<QualifiedCalls>>,
 }
 
 pub(super) fn find(roles: &Roles<'_>, procedure: Procedure<'_>, links: &mut Links) -> Vec<Visible> {
@@ -153,7 +164,7 @@ impl<'a> Reader<'a> {
         let (program, flat) = (roles.analysis.program(), roles.analysis.flat().get(id));
         links.start(program, flat, clause, |_| std::iter::empty());
         links.finish();
-        Reader { roles, program, id, flat, clause }
+        Reader { roles, program, id, flat, clause, qualified: links.qualified.clone() }
     }
 
     fn atom(&self, index: u32) -> &Atom {
@@ -171,9 +182,16 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn qualified_callee(&self, atom: &Atom) -> Option<Callee> {
+        self.qualified.as_ref()?.callee(atom)
+    }
+
     /// None if the atom is no call, or one of the predicate itself.
     fn site(&self, atom: &Atom) -> Option<Site> {
-        let called = Called::by(self.program, atom.op)?;
+        let mut called = Called::by(self.program, atom.op)?;
+        if let Some(callee) = self.qualified_callee(atom) {
+            called = Called { callee, arity: called.arity.saturating_sub(1) };
+        }
         let is_own = called.callee == Callee::Defined(self.flat.predicate);
         (!is_own).then_some(Site { called, span: atom.span, position: None })
     }
@@ -253,6 +271,9 @@ impl<'a> Reader<'a> {
         let Some(site @ Site { called: Called { callee, arity }, .. }) = self.site(atom) else {
             return;
         };
+        if is_itself && operand == 0 && self.qualified_callee(atom).is_some() {
+            return visible.takers.add((callee, Verb::Qualifies), (Verb::Qualifies, site));
+        }
         let only_reads = self.flat.operands(atom).iter().all(|it| it.mode() == Mode::In);
         let (walks, runs, tests) = match atom.op {
             // A callee that only unifies may still bind parts of an input, so it is not said to test.

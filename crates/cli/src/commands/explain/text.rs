@@ -26,7 +26,7 @@ pub fn write(out: &mut impl Write, subject: Subject<'_>, styles: Styles) -> io::
         let block = Block::new(subject, procedure, styles);
         block.title(out)?;
         if procedure.is_primary() {
-            block.callers(out)?;
+            block.neighbours(out)?;
             block.order(out, subject.conventions, true)?;
         }
         block.arguments(out)?;
@@ -84,18 +84,22 @@ impl<'a> Block<'a> {
         writeln!(out, "{name}{title}{name:#}  {dim}{place}  ({further}modes {source}){dim:#}")
     }
 
-    /// The other predicates that are seen to call this one, in any mode.
-    fn callers(&self, out: &mut impl Write) -> io::Result<()> {
-        let (program, own) = (self.analysis.program(), self.procedure.flat().predicate);
-        let calls_it = |&id: &u32| id != own.0 && program.calls().get(id).contains(&own.0);
-        let callers = (0..program.predicates.len() as u32).filter(calls_it);
-        let mut names: Vec<_> =
-            callers.map(|id| indicator(program.predicate(PredId(id)))).collect();
-        names.dedup();
-        match names[..] {
-            [] => Ok(()),
-            _ => writeln!(out, "  called by {}", safe(&in_words(&names, "and"))),
+    /// The other predicates with clauses that it is seen to call, and those that call it.
+    fn neighbours(&self, out: &mut impl Write) -> io::Result<()> {
+        let (program, own) = (self.analysis.program(), self.procedure.flat().predicate.0);
+        let callees = program.calls().get(own).to_vec();
+        let calls_it = |&id: &u32| program.calls().get(id).contains(&own);
+        let callers = (0..program.predicates.len() as u32).filter(calls_it).collect();
+        for (lead, ids) in [("calls", callees), ("called by", callers)] {
+            let others = ids.into_iter().filter(|&id| id != own);
+            let mut names: Vec<_> =
+                others.map(|id| indicator(program.predicate(PredId(id)))).collect();
+            names.dedup();
+            if !names.is_empty() {
+                writeln!(out, "  {lead} {}", safe(&in_words(&names, "and")))?;
+            }
         }
+        Ok(())
     }
 
     /// The head in the conventional order, and what the written order breaks. Unless `always`, an
