@@ -1,12 +1,13 @@
 //! Calls such as `Module:goal(X)`. They are lowered as calls of the variable, which is no goal.
 
+use hashbrown::HashMap;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Atom, Callee, GoalKind, Op, Procedure};
-use hornflow_syntax::{Span, Symbol};
+use hornflow_syntax::{Span, Symbol, Term};
 
-/// The calls of one procedure whose module is a variable, sorted, each with its name if that is a word.
+/// The calls of one procedure whose module is a variable, sorted, each with its name.
 #[derive(Default)]
-pub(super) struct QualifiedCalls(Vec<(Span, Option<Symbol>)>);
+pub(super) struct QualifiedCalls(Vec<(Span, Symbol)>);
 
 impl QualifiedCalls {
     /// None if the procedure calls no variable.
@@ -15,20 +16,13 @@ impl QualifiedCalls {
         let (definition, mut all) =
             (&program.predicate(procedure.predicate).definition, Vec::new());
         for clause in &definition.clauses {
-            let text = program.project.file(clause.file).source.text();
+            let file = program.project.file(clause.file);
+            let names = qualified_names(file.term(&file.items[clause.item as usize]));
             definition.each_goal(&clause.body, &mut |goal| {
-                if let (GoalKind::Call(Callee::Variable), [module, ..]) =
+                if let (GoalKind::Call(Callee::Variable), [first, ..]) =
                     (goal.kind, definition.exprs(goal.args))
-                    && module.variable().is_some()
-                    && let Some(rest) =
-                        text[module.span.end() as usize..].trim_start().strip_prefix(':')
-                    && !rest.starts_with(['-', '='])
                 {
-                    let word = rest
-                        .trim_start()
-                        .split(|it: char| !it.is_alphanumeric() && it != '_')
-                        .next();
-                    all.push((goal.span, word.filter(|it| !it.is_empty()).map(Symbol::new)));
+                    all.extend(names.get(&first.span).map(|&name| (goal.span, name)));
                 }
             });
         }
@@ -40,8 +34,20 @@ impl QualifiedCalls {
     pub fn callee(&self, atom: &Atom) -> Option<Callee> {
         let found = self.0.binary_search_by_key(&atom.span, |call| call.0).ok();
         let (_, name) = self.0[found.filter(|_| calls_variable(atom))?];
-        Some(name.map_or(Callee::Variable, Callee::Unknown))
+        Some(Callee::Unknown(name))
     }
+}
+
+/// For each `Variable:name(…)` in a clause, the name by the variable's span.
+fn qualified_names(clause: Term<'_>) -> HashMap<Span, Symbol> {
+    let (mut names, mut waiting) = (HashMap::new(), vec![clause]);
+    while let Some(term) = waiting.pop() {
+        if term.is(":", 2) && term.arg(0).variable().is_some() {
+            names.insert(term.arg(0).span(), term.arg(1).name());
+        }
+        waiting.extend(term.args());
+    }
+    names
 }
 
 fn calls_variable(atom: &Atom) -> bool {

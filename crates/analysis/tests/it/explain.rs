@@ -191,11 +191,11 @@ fn namesakes_are_told_apart_by_their_modules() {
 #[test]
 fn a_module_is_not_called() {
     assert_says(
-        ":- mode(p(+,+,+)). p(M, G, X) :- M:q(X), call(M : r(X, 1)), call(G, X).",
+        ":- mode(p(+,+,+)). p(M, G, X) :- M:'Q'(X), call(M : r(X, 1)), call(G, X).",
         &[
-            "the module of q/1 and r/2",
+            "the module of 'Q'/1 and r/2",
             "called with one more argument",
-            "passed to q/1, r/2 and a goal known only at run time",
+            "passed to 'Q'/1, r/2 and a goal known only at run time",
         ],
     );
     assert_roles("+", "p(M) :- q(M). q(M) :- M:r.", &[Consumed]);
