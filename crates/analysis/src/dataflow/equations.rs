@@ -105,7 +105,8 @@ impl EquationWriter {
             self.closure.compute(&self.graph, &procedure.modes);
             self.write_clause(environment, member, clause, out);
         }
-        out.sort_unstable();
+        // A wide procedure's equations come in a few long runs, which this sort only merges.
+        out.sort();
         out.dedup();
     }
 
@@ -175,9 +176,8 @@ fn add_to_pairs(
     excluded: Option<(u32, u32)>,
     out: &mut Equations,
 ) {
-    for from in sources.iter() {
-        for to in targets.iter().filter(|&to| from != to && excluded != Some((from, to))) {
-            out.push((Unknown::interaction(from, to), part));
-        }
-    }
+    sources.iter().for_each(|from| {
+        let targets = targets.iter().filter(|&to| from != to && excluded != Some((from, to)));
+        targets.for_each(|to| out.push((Unknown::interaction(from, to), part)));
+    });
 }

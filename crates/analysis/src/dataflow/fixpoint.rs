@@ -114,16 +114,23 @@ impl Solver {
         self.starts.push(self.vertices.len());
 
         // An assumed interaction that no clause makes has no vertex, and is empty.
-        let find = |&(_, part): &(Unknown, Part)| {
+        let mut last_found = [0; 2];
+        let mut find = |&(_, part): &(Unknown, Part)| {
             let Part::Pending(member, unknown) = part else { return None };
             let (start, end) = (self.starts[member as usize], self.starts[member as usize + 1]);
-            let found = self.vertices[start..end].binary_search_by_key(&unknown, |own| own.unknown);
-            found.ok().map(|index| (start + index) as u32)
+            // Most often it is the bundle that was found last, or the next interaction.
+            let is_interaction = usize::from(unknown.ends().is_some());
+            let (own, last) = (&self.vertices[start..end], &mut last_found[is_interaction]);
+            *last = match own.get(*last + is_interaction) {
+                Some(guess) if guess.unknown == unknown => *last + is_interaction,
+                _ => own.binary_search_by_key(&unknown, |it| it.unknown).ok()?,
+            };
+            Some((start + *last) as u32)
         };
         self.inclusions.clear();
         for vertex in &self.vertices {
             let parts = &self.equations[vertex.member as usize][vertex.parts.range()];
-            self.inclusions.push(parts.iter().filter_map(find));
+            self.inclusions.push(parts.iter().filter_map(&mut find));
         }
         self.groups.find(&self.inclusions, 0..self.vertices.len() as u32);
     }
