@@ -4,6 +4,7 @@ mod bench;
 mod check_api;
 mod check_install;
 mod codegen;
+mod fit_check;
 mod fit_modes;
 mod fit_order;
 mod measure_check;
@@ -29,6 +30,7 @@ enum Task {
     FitOrder(fit_order::Args),
     MeasureCheck(measure_check::Args),
     Observe(observe::Args),
+    FitCheck(fit_check::Args),
     MeasureClones(measure_clones::Args),
     MercuryLibrary(mercury_library::Args),
     Bench(bench::Args),
@@ -46,6 +48,7 @@ fn main() -> anyhow::Result<()> {
         Task::FitOrder(args) => fit_order::run(args),
         Task::MeasureCheck(args) => measure_check::run(args),
         Task::Observe(args) => observe::run(args),
+        Task::FitCheck(args) => fit_check::run(args),
         Task::MeasureClones(args) => measure_clones::run(args),
         Task::MercuryLibrary(args) => mercury_library::run(args),
         Task::Bench(args) => bench::run(args),

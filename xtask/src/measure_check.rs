@@ -1,18 +1,19 @@
 //! `cargo xtask measure-check`.
 
-mod slips;
+pub mod plant;
+pub mod slips;
 mod tools;
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use fastrand::Rng;
 use hornflow_ir::{Program, Project, Workers};
-use hornflow_syntax::{Edit, Source, apply_edits};
 
-use self::slips::{Kind, Slip};
+use self::plant::{Texts, choose, plant, read_texts};
+use self::slips::Kind;
 use self::tools::Report;
 use crate::workspace;
 
@@ -45,8 +46,6 @@ pub struct Args {
 
 /// In one round, one predicate out of so many gets a slip.
 const SPARSENESS: usize = 8;
-
-type Texts = BTreeMap<PathBuf, String>;
 
 #[derive(Clone, Copy, Default)]
 struct Tally {
@@ -125,7 +124,7 @@ fn measure(
 
     let mut rng = Rng::with_seed(args.seed);
     for _ in 0..args.rounds {
-        let chosen = choose(&all, &mut rng);
+        let chosen = choose(&all, SPARSENESS, &mut rng);
         let (own, peer) = run_tools(&plant(&texts, &chosen)?)?;
         for slip in chosen {
             let (tally, rule) =
@@ -149,55 +148,6 @@ fn measure(
         }
     }
     Ok(())
-}
-
-/// As many slips of each kind, of which no two share a predicate or a callee of the project.
-fn choose<'s>(all: &'s [Slip], rng: &mut Rng) -> Vec<&'s Slip> {
-    let predicates = all.iter().map(|slip| slip.caller).collect::<BTreeSet<_>>().len();
-    let (mut taken, mut chosen) = (BTreeSet::new(), Vec::new());
-    for kind in Kind::ALL {
-        // Each goal has the same chance, however many slips it offers.
-        let own: Vec<&Slip> = all.iter().filter(|slip| slip.kind == kind).collect();
-        let goals = own.chunk_by(|a, b| (&a.path, a.line) == (&b.path, b.line));
-        let mut own: Vec<&Slip> = goals.map(|slips| slips[rng.usize(..slips.len())]).collect();
-        rng.shuffle(&mut own);
-        let is_apart = |slip: &&Slip| {
-            let involved = [Some(slip.caller), slip.callee].into_iter().flatten();
-            let is_apart = involved.clone().all(|id| !taken.contains(&id));
-            taken.extend(involved.filter(|_| is_apart));
-            is_apart
-        };
-        chosen.extend(
-            own.into_iter()
-                .filter(is_apart)
-                .take(predicates.div_ceil(SPARSENESS * Kind::ALL.len())),
-        );
-    }
-    chosen
-}
-
-/// No slip adds or removes a line, so lines keep their numbers.
-fn plant(texts: &Texts, slips: &[&Slip]) -> Result<Texts> {
-    let planted = |(path, text): (&PathBuf, &String)| {
-        let own = slips.iter().filter(|slip| slip.path == *path);
-        let edits: Vec<Edit> = own.flat_map(|slip| slip.edits.iter().cloned()).collect();
-        Ok((path.clone(), apply_edits(text, &edits)?))
-    };
-    texts.iter().map(planted).collect()
-}
-
-/// Each Prolog file's text, by its path below the folder.
-fn read_texts(folder: &Path) -> Result<Texts> {
-    let mut files = workspace::files_below(folder)?;
-    files.retain(|path| {
-        path.is_file() && path.extension().is_some_and(|it| it == "pl" || it == "plt")
-    });
-    files.retain(|path| !path.ends_with("INDEX.pl") && !path.ends_with("MKINDEX.pl"));
-    let read = |path: PathBuf| {
-        let source = Source::decode(fs::read(&path)?)?;
-        Ok((path.strip_prefix(folder)?.to_owned(), source.text().to_owned()))
-    };
-    files.into_iter().map(read).collect()
 }
 
 fn write(path: &Path, bytes: &[u8]) -> Result<()> {

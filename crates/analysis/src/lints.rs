@@ -7,6 +7,8 @@ mod clauses;
 mod context;
 mod facts;
 mod finding;
+mod generated;
+mod odds;
 mod options;
 mod rule;
 mod rules;
@@ -22,6 +24,7 @@ use hornflow_syntax::Diagnostic;
 
 use self::context::Context;
 pub use self::finding::{Applicability, Change, Finding, Fix};
+pub use self::odds::{Case, Model};
 pub use self::options::CheckOptions;
 pub use self::rule::Rule;
 
@@ -58,13 +61,32 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
     let _span = tracing::info_span!("check").entered();
     let (program, rules) = (context.program, context.options.rules());
     let mut findings: Vec<Finding> = rules.iter().flat_map(|rule| rule.find(context)).collect();
-    findings.retain(|finding| context.reports_on(finding.place.file));
+    findings.retain(|Finding { place, rule, .. }| {
+        context.reports_on(place.file)
+            && (!context.is_generated(place.file) || context.options.is_named(*rule))
+    });
     findings.sort_by(|a, b| (a.place, a.rule, &a.subject).cmp(&(b.place, b.rule, &b.subject)));
     // A file that several modules include has its clauses in each.
     findings.dedup_by(|a, b| (a.place, a.rule, &a.subject) == (b.place, b.rule, &b.subject));
     causes::drop_consequences(program, &mut findings);
     suppression::apply(program, &mut findings);
     findings
+}
+
+/// The models whose weights `cargo xtask fit-check` writes.
+pub fn models() -> [&'static Model; 5] {
+    use self::rules::swapped_arguments::{BUILTIN_CALLS, HEADS, OWN_CALLS};
+    [&OWN_CALLS, &BUILTIN_CALLS, &HEADS, &rules::unbound_input::MODEL, &rules::stale_variable::MODEL]
+}
+
+/// Shows an observer every case that those models weigh, from several threads.
+pub fn observe_cases(program: &Program, observer: &(dyn Fn(Case<'_>) + Sync)) {
+    let options = CheckOptions::default();
+    let mut context = Context::new(program, &options, None);
+    context.observer = Some(observer);
+    for rule in [Rule::SwappedArguments, Rule::UnboundInput, Rule::StaleVariable] {
+        rule.find(&context);
+    }
 }
 
 /// A warning for each suppression comment that is malformed or names no rule.

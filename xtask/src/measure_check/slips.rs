@@ -1,5 +1,6 @@
 //! Every slip that can be planted in a program. None makes a variable a singleton of its clause.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
@@ -23,6 +24,7 @@ pub enum Kind {
     DroppedArgument,
     MisspeltName,
     Head,
+    Rotation,
 }
 
 impl Kind {
@@ -34,9 +36,9 @@ impl Kind {
         Kind::LibraryCall,
     ];
     pub const OF_NAMES: [Kind; 2] = [Kind::DroppedArgument, Kind::MisspeltName];
-    pub const ALL: [Kind; 8] = {
+    pub const ALL: [Kind; 9] = {
         let ([a, b, c, d, e], [f, g]) = (Kind::OF_DATAFLOW, Kind::OF_NAMES);
-        [a, b, c, d, e, f, g, Kind::Head]
+        [a, b, c, d, e, f, g, Kind::Head, Kind::Rotation]
     };
 
     pub fn as_str(self) -> &'static str {
@@ -49,6 +51,7 @@ impl Kind {
             Kind::DroppedArgument => "a dropped argument",
             Kind::MisspeltName => "a misspelt name",
             Kind::Head => "one head's arguments exchanged",
+            Kind::Rotation => "three or four arguments rotated",
         }
     }
 }
@@ -177,8 +180,25 @@ impl Planter<'_> {
             self.add(kind, at, Some(callee), self.exchange(args[i], args[j]), what);
         }
         if is_call {
+            self.rotation(reference, &args, rng);
             self.dropped_arguments(reference, term, &args);
             self.misspelling(reference, term.name(), rng);
+        }
+    }
+
+    /// One argument moves past two or three others.
+    fn rotation(&mut self, reference: &Reference, args: &[Span], rng: &mut Rng) {
+        if args.len() < 3 {
+            return;
+        }
+        let length = rng.usize(3..=args.len().min(4));
+        let spans = &args[rng.usize(..=args.len() - length)..][..length];
+        let mut texts: Vec<_> = spans.iter().map(|&span| self.file.source.slice(span)).collect();
+        texts.rotate_left(if rng.bool() { 1 } else { length - 1 });
+        if texts.iter().collect::<BTreeSet<_>>().len() == length {
+            let edits = spans.iter().zip(&texts).map(|(&span, &text)| Edit::new(span, text)).collect();
+            let (at, what) = (reference.place.span, format!("{length} arguments"));
+            self.add(Kind::Rotation, at, Some(reference.callee), edits, what);
         }
     }
 

@@ -54,8 +54,8 @@ pub(super) fn elements<'d>(
 }
 
 /// The predicate that a site calls, as `name/arity`.
-pub(super) fn callee_in_words(program: &Program, site: &Site<'_>) -> String {
-    let arity = site.goal.args.len;
+pub(super) fn callee_in_words(program: &Program, site: Site<'_>) -> String {
+    let arity = site.arguments().len() as u32;
     site.callee().map_or("=/2".to_owned(), |callee| Called { callee, arity }.text(program))
 }
 

@@ -9,7 +9,9 @@ use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
 use super::clauses::has_unchecked_modes;
-use super::facts::{Facts, Site};
+use super::facts::{ClauseFacts, Facts, Site};
+use super::generated::is_generated;
+use super::odds::{Case, Features, Model, Observer};
 use super::unknown::{self, UnknownCall};
 use super::unseen::Unseen;
 use super::{CheckOptions, Finding};
@@ -20,6 +22,8 @@ pub(super) struct Context<'p> {
     /// The files to report on, if not all.
     only: Option<&'p [FileId]>,
     entry_points: HashSet<PredId>,
+    generated: Vec<bool>,
+    pub observer: Option<Observer<'p>>,
     pub unseen: Unseen<'p>,
     facts: OnceLock<Facts<'p>>,
     unknown_calls: OnceLock<Vec<UnknownCall>>,
@@ -34,7 +38,9 @@ impl<'p> Context<'p> {
         let entry_points = options.entry_points.iter().flat_map(|it| it.find_all(program));
         let (entry_points, unseen) = (entry_points.collect(), Unseen::new(program));
         let (facts, unknown_calls) = Default::default();
-        Context { program, options, only, entry_points, unseen, facts, unknown_calls }
+        let files = program.project.files.iter();
+        let generated = files.map(|it| it.role.is_reported() && is_generated(it)).collect();
+        Context { program, options, only, entry_points, generated, observer: None, unseen, facts, unknown_calls }
     }
 
     pub fn facts(&self) -> &Facts<'p> {
@@ -53,25 +59,31 @@ impl<'p> Context<'p> {
             .any(|it| it.name() == name.as_str() && it.arity() == Some(arity))
     }
 
-    /// Whether a site is to be reported on, and is Prolog that runs as it is written.
-    pub fn judges(&self, site: &Site<'_>) -> bool {
-        let (facts, caller) = (self.facts(), self.facts().caller(site));
-        self.reports_on(facts.place(site, site.goal.span).file)
-            && has_unchecked_modes(self.program.predicate(caller))
+    pub fn is_generated(&self, file: FileId) -> bool {
+        self.generated[file.index()]
     }
 
-    fn text(&self, site: &Site<'_>, span: Span) -> &'p str {
-        self.program.project.file(self.facts().place(site, span).file).source.slice(span)
+    /// The log of the odds that a case is a slip, which `mend` would undo.
+    pub fn odds(&self, model: &'static Model, clause: &ClauseFacts<'_>, mend: &[(Span, Span)], features: &Features) -> f32 {
+        let (odds, file) = (model.odds(features), clause.written.file);
+        if let Some(observer) = self.observer.filter(|_| !self.is_generated(file)) {
+            observer(Case { model, file, mend, odds, features: &|| features.clone() });
+        }
+        odds
+    }
+
+    fn text(&self, site: Site<'_>, span: Span) -> &'p str {
+        self.program.project.file(site.clause.written.file).source.slice(span)
     }
 
     /// Whether a term stands in the source, and is no variable that lowering made.
-    pub fn is_written(&self, site: &Site<'_>, term: &Expr) -> bool {
+    pub fn is_written(&self, site: Site<'_>, term: &Expr) -> bool {
         term.span != site.goal.span
             && (term.name.as_str() != "_" || self.text(site, term.span) == "_")
     }
 
     /// Some text of a site's clause, for a message.
-    pub fn quote(&self, site: &Site<'_>, span: Span) -> String {
+    pub fn quote(&self, site: Site<'_>, span: Span) -> String {
         format!("`{}`", brief(self.text(site, span)))
     }
 
@@ -86,6 +98,30 @@ impl<'p> Context<'p> {
 
     pub fn is_entry_point(&self, id: PredId) -> bool {
         self.entry_points.contains(&id)
+    }
+
+    /// Runs a rule on every clause in a reported file, in parallel.
+    pub fn for_each_clause(
+        &self,
+        rule: impl for<'f> Fn(&'f ClauseFacts<'f>, &mut Vec<Finding>) + Sync,
+    ) -> Vec<Finding> {
+        let facts = self.facts();
+        self.for_each_predicate(|id, _, findings| {
+            let clauses = facts.clauses(id).iter().filter(|it| self.reports_on(it.written.file));
+            clauses.for_each(|clause| rule(clause, findings));
+        })
+    }
+
+    /// The same for the clauses whose modes no compiler checks.
+    pub fn for_each_prolog_clause(
+        &self,
+        rule: impl for<'f> Fn(&'f ClauseFacts<'f>, &mut Vec<Finding>) + Sync,
+    ) -> Vec<Finding> {
+        self.for_each_clause(|clause, findings| {
+            if has_unchecked_modes(self.program.predicate(clause.predicate)) {
+                rule(clause, findings);
+            }
+        })
     }
 
     /// Runs a rule on every predicate with clauses in a reported file, in parallel.

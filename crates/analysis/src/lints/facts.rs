@@ -8,54 +8,29 @@
 //! A predicate's summary comes from its clauses alone, so no call can explain its own slip away.
 
 mod call;
+mod choice;
+mod clause;
 mod directions;
+mod parameter;
+mod record;
+mod unify;
 mod walk;
+mod wanted;
 
 use std::ops::Range;
 
+use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::BuiltinId;
-use hornflow_ir::internal::model::{
-    Callee, Components, Definition, Expr, Goal, GoalKind, Place, PredId,
-};
+use hornflow_ir::internal::model::{Callee, Components, Lists, PredId};
 use hornflow_ir::{Mode, Program};
-use hornflow_syntax::Span;
+use hornflow_syntax::Symbol;
+use rayon::prelude::*;
 
-use super::shape::Shape;
+pub(super) use self::clause::{Argument, Binding, ClauseFacts, Fresh, Mismatch, Site, Unbound};
+pub(super) use self::parameter::{Need, Parameter};
+use self::walk::Scratch;
+pub(super) use self::wanted::Wanted;
 use super::unseen::Unseen;
-
-/// What a variable holds at some point of a clause.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Binding {
-    /// No goal can have bound it.
-    Free,
-    /// It is free after one branch of a choice. This indexes [`Facts::splits`].
-    Partly(u32),
-    /// It is all or part of this argument of the head, and is free if the caller left that free.
-    Parameter(u32),
-    /// An earlier goal has it, and so has presumably bound it.
-    Bound,
-    Unknown,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Value {
-    pub binding: Binding,
-    /// It has this shape, or is free.
-    pub sure: Shape,
-    /// What it usually is. This is evidence, and no proof.
-    pub likely: Shape,
-    /// The goal that last narrowed `sure`.
-    pub origin: Span,
-}
-
-/// An argument of a goal just before it runs, or of a head once the body has run.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Argument<'p> {
-    pub term: &'p Expr,
-    /// `term` is a list that `maplist/3` or its kin walks, and the value is one of its elements.
-    pub is_element: bool,
-    pub value: Value,
-}
 
 /// What describes a callee.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,136 +39,53 @@ pub(super) enum Target {
     Row(BuiltinId),
 }
 
-/// A call or a unification.
-#[derive(Debug)]
-pub(super) struct Site<'p> {
-    pub goal: &'p Goal,
-    pub target: Option<Target>,
-    /// Its index in [`Facts::clauses`].
-    pub clause: u32,
-    /// Its failure or its error is looked for: it stands under `\+` or `catch/3`, or in a test.
-    pub is_tried: bool,
-    first_argument: u32,
-    branch: u32,
-}
-
-/// A branch of a choice. The sites from `end` up to `choice_end` are those of its alternatives.
-#[derive(Debug)]
-struct Branch {
-    parent: u32,
-    end: u32,
-    choice_end: u32,
-}
-
-#[derive(Debug)]
-pub(super) struct ClauseFacts {
-    pub predicate: PredId,
-    /// Its index among the predicate's clauses.
-    pub index: u32,
-    pub sites: Range<u32>,
-    first_argument: u32,
-}
-
-/// How surely a callee wants an argument bound, weakest first.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Need {
-    #[default]
-    None,
-    /// It takes a copy, so a later binding comes too late.
-    Copied,
-    /// It prints the value, or compares it as it stands.
-    Shown,
-    /// Some way through it raises an error otherwise, and none gives the argument a value.
-    Sometimes,
-    Always,
-}
-
-/// What the clauses of a predicate say of one argument.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Parameter {
-    pub sure: Shape,
-    pub likely: Shape,
-    pub need: Need,
-    /// The call of a built-in that the need comes from.
-    pub cause: Option<(Place, Callee)>,
-    /// Some clause first uses it as an input.
-    pub is_read: bool,
-    /// Some clause first uses it as an output.
-    pub is_written: bool,
-    /// Some clause asks whether it is bound.
-    pub is_tested: bool,
-    /// Some clause makes it part of another term, so it may be a hole that is filled later.
-    pub is_tied: bool,
-}
-
-/// A variable that is free where it is wanted.
-#[derive(Debug)]
-pub(super) struct Unbound<'p> {
-    pub site: u32,
-    pub position: usize,
-    pub variable: &'p Expr,
-    pub need: Need,
-    /// The branch that leaves it free, if others bind it.
-    pub branch: Option<Span>,
-}
-
-/// A term that cannot have the shape that is wanted.
-#[derive(Debug)]
-pub(super) struct Mismatch<'p> {
-    pub site: u32,
-    pub position: usize,
-    pub term: &'p Expr,
-    pub has: Value,
-    pub wanted: Shape,
-}
-
 pub(super) struct Facts<'p> {
     program: &'p Program,
-    /// Those of one predicate stand together, in text order. Of a long table, only the first.
-    pub clauses: Vec<ClauseFacts>,
-    pub sites: Vec<Site<'p>>,
-    pub unbound: Vec<Unbound<'p>>,
-    pub mismatches: Vec<Mismatch<'p>>,
-    arguments: Vec<Argument<'p>>,
-    branches: Vec<Branch>,
-    /// A choice, and the branch of it that leaves some variable free.
-    splits: Vec<(&'p Goal, Span)>,
+    /// For each predicate that was walked. Of a long table, only the first clauses.
+    clauses: Vec<Vec<ClauseFacts<'p>>>,
     targets: Vec<Target>,
-    /// For each predicate, the index of its first argument in `parameters` and `directions`.
+    /// By module, name and arity.
+    dynamic: HashMap<(Symbol, Symbol, u32), PredId>,
+    /// For each predicate, the index of its first argument in the three tables below.
     starts: Vec<u32>,
     parameters: Vec<Parameter>,
     directions: Vec<Option<Mode>>,
-}
-
-impl Value {
-    const fn new(binding: Binding, shape: Shape) -> Value {
-        Value { binding, sure: shape, likely: shape, origin: Span::new(0, 0) }
-    }
-}
-
-impl Parameter {
-    const UNKNOWN: Parameter = Parameter {
-        sure: Shape::ANY,
-        likely: Shape::ANY,
-        need: Need::None,
-        cause: None,
-        is_read: false,
-        is_written: false,
-        is_tested: false,
-        is_tied: false,
-    };
-
-    /// The direction on which the clauses agree.
-    pub fn direction(&self) -> Option<Mode> {
-        let is_clear = self.is_read != self.is_written && !self.is_tested;
-        is_clear.then_some(if self.is_read { Mode::In } else { Mode::Out })
-    }
+    /// How many calls from other predicates bind an argument, and how many leave it free.
+    votes: Vec<[u32; 2]>,
 }
 
 impl<'p> Facts<'p> {
+    /// Walks the predicates of the reported files, and those that they call.
     pub fn new(program: &'p Program, unseen: &Unseen<'_>) -> Facts<'p> {
         let _span = tracing::debug_span!("facts").entered();
-        let ids = || (0..program.predicates.len()).map(PredId::new);
+        let mut facts = Facts::blank(program);
+        let is_reported = |&id: &u32| {
+            let mut clauses = program.predicate(PredId(id)).definition.clauses.iter();
+            clauses.any(|it| program.project.file(it.file).role.is_reported())
+        };
+        let mut components = Components::default();
+        components.find(program.calls(), (0..program.predicates.len() as u32).filter(is_reported));
+        let levels = levels(program.calls(), &components);
+        for level in 0..levels.len() as u32 {
+            let walked: Vec<_> = (levels.get(level).par_iter())
+                .map_init(Scratch::default, |scratch, &component| {
+                    scratch.component(&facts, unseen, components.members(component))
+                })
+                .collect();
+            for (id, summary, clauses) in walked.into_iter().flatten() {
+                let range = facts.range(id);
+                facts.parameters[range].copy_from_slice(&summary);
+                facts.clauses[id.index()] = clauses;
+            }
+        }
+        let callers_first =
+            (0..components.len() as u32).rev().flat_map(|it| components.members(it));
+        facts.find_directions(callers_first.map(|&id| PredId(id)));
+        facts
+    }
+
+    fn blank(program: &'p Program) -> Facts<'p> {
+        let all = || (0..).map(PredId).zip(&program.predicates);
         let target = |id: PredId| {
             let row = program.predicate(id).exported.then(|| program.resolver().library_row(id));
             row.flatten()
@@ -201,39 +93,19 @@ impl<'p> Facts<'p> {
                 .map_or(Target::Own(id), Target::Row)
         };
         let mut starts = vec![0];
-        program.predicates.iter().for_each(|it| starts.push(starts[starts.len() - 1] + it.arity));
-        let mut facts = Facts {
+        all().for_each(|(_, it)| starts.push(starts[starts.len() - 1] + it.arity));
+        let count = starts[starts.len() - 1] as usize;
+        let dynamic = all().filter(|(_, it)| it.dynamic);
+        Facts {
             program,
-            clauses: Vec::new(),
-            sites: Vec::new(),
-            unbound: Vec::new(),
-            mismatches: Vec::new(),
-            arguments: Vec::new(),
-            branches: vec![Branch { parent: 0, end: 0, choice_end: 0 }],
-            splits: Vec::new(),
-            targets: ids().map(target).collect(),
-            parameters: vec![Parameter::UNKNOWN; starts[starts.len() - 1] as usize],
-            directions: Vec::new(),
+            clauses: all().map(|_| Vec::new()).collect(),
+            targets: all().map(|(id, _)| target(id)).collect(),
+            dynamic: dynamic.map(|(id, it)| ((it.module, it.name, it.arity), id)).collect(),
             starts,
-        };
-        let (calls, mut components) = (program.calls(), Components::default());
-        components.find(calls, ids().map(|id| id.0));
-        for component in 0..components.len() as u32 {
-            let members = components.members(component);
-            let is_recursive = members.len() > 1 || calls.get(members[0]).contains(&members[0]);
-            // Each round starts from summaries that are true, so any number of rounds is sound.
-            for is_last in [false, true].into_iter().skip(usize::from(!is_recursive)) {
-                for id in members.iter().map(|&id| PredId(id)) {
-                    let summary = walk::summarize(&mut facts, id, is_last);
-                    if !unseen.may_have_clauses(id) {
-                        let range = facts.range(id);
-                        facts.parameters[range].copy_from_slice(&summary);
-                    }
-                }
-            }
+            parameters: vec![Parameter::UNKNOWN; count],
+            directions: vec![None; count],
+            votes: vec![[0; 2]; count],
         }
-        facts.directions = directions::of_all(&facts);
-        facts
     }
 
     fn range(&self, id: PredId) -> Range<usize> {
@@ -252,56 +124,23 @@ impl<'p> Facts<'p> {
         }
     }
 
-    pub fn arguments(&self, site: &Site<'_>) -> &[Argument<'p>] {
-        &self.arguments[site.first_argument as usize..][..site.goal.args.len as usize]
+    pub fn clauses(&self, id: PredId) -> &[ClauseFacts<'p>] {
+        &self.clauses[id.index()]
     }
 
-    /// A head's arguments. One that the body reads is `Bound`, and one that it writes is `Free`.
-    pub fn head(&self, clause: &ClauseFacts) -> &[Argument<'p>] {
-        let arity = self.program.predicate(clause.predicate).arity as usize;
-        &self.arguments[clause.first_argument as usize..][..arity]
-    }
-
-    pub fn caller(&self, site: &Site<'_>) -> PredId {
-        self.clauses[site.clause as usize].predicate
-    }
-
-    pub fn definition(&self, site: &Site<'_>) -> &'p Definition {
-        &self.program.predicate(self.caller(site)).definition
-    }
-
-    pub fn place(&self, site: &Site<'_>, span: Span) -> Place {
-        let index = self.clauses[site.clause as usize].index as usize;
-        Place { file: self.definition(site).clauses[index].file, span }
-    }
-
-    /// Whether one run of their clause can go through the site `from` and later through `to`.
-    pub fn reaches(&self, from: u32, to: u32) -> bool {
-        let outer = |&at: &u32| Some(self.branches[at as usize].parent).filter(|_| at != 0);
-        let mut around = std::iter::successors(Some(self.sites[from as usize].branch), outer);
-        from < to
-            && around.all(|at| {
-                let Branch { end, choice_end, .. } = self.branches[at as usize];
-                !(end..choice_end).contains(&to)
-            })
-    }
-
-    /// The next sites of the clause that can run after one. Far ones are left out, which keeps the
-    /// work on a huge clause linear.
-    pub fn after(&self, from: u32) -> impl Iterator<Item = (u32, &Site<'p>)> {
-        const NEAR: usize = 128;
-        let end = self.clauses[self.sites[from as usize].clause as usize].sites.end;
-        let later = (from + 1..end).take(NEAR).filter(move |&to| self.reaches(from, to));
-        later.map(|to| (to, &self.sites[to as usize]))
+    pub fn all_clauses(&self) -> impl Iterator<Item = &ClauseFacts<'p>> {
+        self.clauses.iter().flatten()
     }
 }
 
-impl Site<'_> {
-    pub fn callee(&self) -> Option<Callee> {
-        match self.goal.kind {
-            GoalKind::Call(callee) => Some(callee),
-            GoalKind::Element(row) => Some(Callee::Builtin(row)),
-            _ => None,
-        }
+/// The components by the length of their longest chain of callees. None needs another of its level.
+fn levels(calls: &Lists, components: &Components) -> Lists {
+    let mut heights = vec![0; components.len()];
+    for component in 0..components.len() as u32 {
+        let callees = components.members(component).iter().flat_map(|&id| calls.get(id));
+        let below = callees.filter_map(|&id| components.of(id)).filter(|&it| it != component);
+        heights[component as usize] = below.map(|it| heights[it as usize] + 1).max().unwrap_or(0);
     }
+    let count = heights.iter().max().map_or(0, |&most| most as usize + 1);
+    Lists::grouped(count, heights.iter().copied().zip(0..))
 }

@@ -7,14 +7,14 @@ use hornflow_syntax::{Symbol, TermKind};
 /// A set of principal functors, as bits. Atoms and compound terms are hashed to a bit each, so two
 /// shapes may overlap by chance, but shapes that are disjoint have no value in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Shape(u128);
+pub(super) struct Shape(u64);
 
 const FIRST_ATOM: u32 = 6;
-const FIRST_COMPOUND: u32 = 64;
+const FIRST_COMPOUND: u32 = 32;
 
 impl Shape {
     pub const NONE: Shape = Shape(0);
-    pub const ANY: Shape = Shape(u128::MAX);
+    pub const ANY: Shape = Shape(u64::MAX);
     pub const NUMBER: Shape = Shape(1);
     const STRING: Shape = Shape(1 << 1);
     const EMPTY_LIST: Shape = Shape(1 << 2);
@@ -22,7 +22,7 @@ impl Shape {
     const STREAM: Shape = Shape(1 << 4);
     const DICT: Shape = Shape(1 << 5);
     const ATOM: Shape = Shape((1 << FIRST_COMPOUND) - (1 << FIRST_ATOM));
-    pub const COMPOUND: Shape = Shape(u128::MAX << FIRST_COMPOUND);
+    pub const COMPOUND: Shape = Shape(u64::MAX << FIRST_COMPOUND);
     pub const LIST: Shape = Shape::EMPTY_LIST.join(Shape::CELL);
     pub const TEXT: Shape = Shape::ATOM.join(Shape::STRING);
     pub const GOAL: Shape = Shape::ATOM.join(Shape::COMPOUND);
@@ -52,7 +52,7 @@ impl Shape {
     fn functor(name: Symbol, arity: u32) -> Shape {
         let hash = (name.stable_hash() >> 8).wrapping_add(u64::from(arity));
         let (first, end) =
-            if arity == 0 { (FIRST_ATOM, FIRST_COMPOUND) } else { (FIRST_COMPOUND, 128) };
+            if arity == 0 { (FIRST_ATOM, FIRST_COMPOUND) } else { (FIRST_COMPOUND, u64::BITS) };
         Shape(1 << (first + (hash % u64::from(end - first)) as u32))
     }
 

@@ -6,6 +6,7 @@ use hornflow_ir::internal::model::{FileId, PredId};
 use hornflow_ir::internal::refs::ReferenceKind;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Symbol;
+use rayon::prelude::*;
 
 pub(super) struct Unseen<'p> {
     program: &'p Program,
@@ -15,6 +16,8 @@ pub(super) struct Unseen<'p> {
     in_goal_expansion: HashSet<(Symbol, u32)>,
     /// The names that start a clause which could not be read.
     unread: HashSet<(FileId, Symbol)>,
+    /// For each predicate, [`Unseen::may_have_clauses`].
+    is_open: Vec<bool>,
 }
 
 impl<'p> Unseen<'p> {
@@ -40,7 +43,11 @@ impl<'p> Unseen<'p> {
                 (FileId::new(index), Symbol::new(words.next().unwrap_or("")))
             })
         });
-        Unseen { program, in_term_expansion, in_goal_expansion, unread: unread.collect() }
+        let (unread, is_open) = (unread.collect(), Vec::new());
+        let mut unseen = Unseen { program, in_term_expansion, in_goal_expansion, unread, is_open };
+        let all = (0..program.predicates.len()).into_par_iter();
+        unseen.is_open = all.map(|index| unseen.find_clauses(PredId::new(index))).collect();
+        unseen
     }
 
     /// Whether an expansion rule mentions a name, and so may define it or replace its calls.
@@ -63,6 +70,10 @@ impl<'p> Unseen<'p> {
 
     /// Whether a call may run other code than the predicate's clauses, in the order of their goals.
     pub fn may_have_clauses(&self, id: PredId) -> bool {
+        self.is_open[id.index()]
+    }
+
+    fn find_clauses(&self, id: PredId) -> bool {
         let predicate = self.program.predicate(id);
         (predicate.dynamic || predicate.multifile || predicate.definition.clauses.is_empty())
             || predicate.language != Language::Prolog

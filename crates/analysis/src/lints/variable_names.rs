@@ -13,6 +13,18 @@ pub(super) fn stem(name: &str) -> &str {
     name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
 }
 
+/// The number at the end of a name.
+pub(super) fn number(name: &str) -> Option<u32> {
+    name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse().ok()
+}
+
+/// Whether two names differ only in their first or their last letter, as `Xs` and `Ys` do.
+pub(super) fn are_alike(one: &str, other: &str) -> bool {
+    let (one, other) = (one.as_bytes(), other.as_bytes());
+    let rest = one.len().saturating_sub(1);
+    one.len() == other.len() && rest > 0 && (one[1..] == other[1..] || one[..rest] == other[..rest])
+}
+
 /// Whether a stem tells a role, as `From` does and `X` or `Ys` do not.
 pub(super) fn is_telling(stem: &str) -> bool {
     stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase) || stem.len() > 3

@@ -5,6 +5,7 @@ use hornflow_ir::internal::builtins::{Builtin, Sort, Store, Trait, Usage};
 use hornflow_ir::internal::model::{ArgMode, Callee, Expr, Goal, GoalKind, Place, PredId};
 use smallvec::SmallVec;
 
+use super::directions::defined;
 use super::walk::{Walker, bit};
 use super::{Binding, Mismatch, Need, Target, Unbound};
 use crate::lints::clauses::{elements, occurs_in};
@@ -49,11 +50,10 @@ impl<'p> Walker<'_, 'p> {
     }
 
     fn own(&mut self, site: u32, id: PredId, args: &'p [Expr]) {
-        for (position, arg) in args.iter().enumerate().take(self.facts.parameters(id).len()) {
-            let parameter = self.facts.parameters(id)[position];
+        for (position, (arg, parameter)) in args.iter().zip(self.summary(id)).enumerate() {
             self.expect(site, position, arg, parameter.sure, parameter.likely);
             self.need(site, position, arg, parameter.need);
-            if let Some(mode) = self.facts.defined_direction(Target::Own(id), position) {
+            if let Some(mode) = defined(self.facts.program.predicate(id), position, parameter) {
                 self.direct(arg, mode);
             }
             if let Binding::Parameter(position) = self.value(arg).binding {
@@ -68,11 +68,14 @@ impl<'p> Walker<'_, 'p> {
     }
 
     fn builtin(&mut self, site: u32, row: &'static Builtin, args: &'p [Expr]) {
-        let goal = self.facts.sites[site as usize].goal;
+        let goal = self.record.sites[site as usize].goal;
         let bindings: SmallVec<[Binding; 6]> =
             args.iter().map(|it| self.value(it).binding).collect();
         let mode = fitting_mode(row, &bindings);
         let needed = self.needed_positions(row, args);
+        if let (Usage::Clause | Usage::Pattern, Some(term)) = (row.usage(0), args.first()) {
+            self.stored(goal, term);
+        }
         let mut leaves_free = SmallVec::<[bool; 6]>::new();
         for (position, arg) in args.iter().enumerate() {
             let (usage, mark) =
@@ -168,7 +171,7 @@ impl<'p> Walker<'_, 'p> {
                     self.direct(term, Mode::In);
                 }
                 // `~@` runs its argument.
-                return !self.definition.exprs(self.facts.sites[site as usize].goal.args)
+                return !self.definition.exprs(self.record.sites[site as usize].goal.args)
                     [position - 1]
                     .name
                     .as_str()
@@ -181,7 +184,7 @@ impl<'p> Walker<'_, 'p> {
             _ if is_stored || row.is(Trait::Complains) => {
                 // `flag(Key, Old, Old + 1)` binds what it stores.
                 let earlier =
-                    &self.definition.exprs(self.facts.sites[site as usize].goal.args)[..position];
+                    &self.definition.exprs(self.record.sites[site as usize].goal.args)[..position];
                 self.definition.each_variable(arg, &mut |variable, it| {
                     if !occurs_in(self.definition, variable, earlier) {
                         self.need(site, position, it, Need::Copied);
@@ -240,17 +243,17 @@ impl<'p> Walker<'_, 'p> {
         }
         let has = self.value(term);
         if !has.sure.overlaps(sure) {
-            self.facts.mismatches.push(Mismatch { site, position, term, has, wanted: sure });
+            self.record.mismatches.push(Mismatch { site, position, term, has, wanted: sure });
         }
-        self.narrow(term, sure, likely, self.facts.sites[site as usize].goal.span);
+        self.narrow(term, sure, likely, self.record.sites[site as usize].goal.span);
     }
 
     /// The call wants `term` bound.
     fn need(&mut self, site: u32, position: usize, term: &'p Expr, need: Need) {
         let Some(variable) = term.variable().filter(|_| need != Need::None) else { return };
-        let branch = match self.state.values[variable.index()].binding {
-            Binding::Free => None,
-            Binding::Partly(split) => Some(self.facts.splits[split as usize].1),
+        let (branch, parameter) = match self.state.values[variable.index()].binding {
+            Binding::Free => (None, None),
+            Binding::Partly(split) => (Some(self.splits[split as usize].1), None),
             Binding::Parameter(own) if need >= Need::Sometimes => {
                 self.state.needed |= if need == Need::Always { bit(own) } else { 0 };
                 let cause = self.cause(site, position);
@@ -258,18 +261,19 @@ impl<'p> Walker<'_, 'p> {
                 parameter.cause = parameter.cause.or(cause);
                 return;
             }
+            Binding::Parameter(own) => (None, Some(own)),
             _ => return,
         };
         let list = self.elements.iter().find(|(it, _)| *it == variable);
         let variable = list.map_or(term, |&(_, list)| list);
-        self.facts.unbound.push(Unbound { site, position, variable, need, branch });
+        self.record.unbound.push(Unbound { site, position, variable, need, branch, parameter });
     }
 
     /// The call of a built-in that makes a site need an argument.
     fn cause(&self, site: u32, position: usize) -> Option<(Place, Callee)> {
-        let site = &self.facts.sites[site as usize];
+        let site = &self.record.sites[site as usize];
         match (site.target, site.goal.kind) {
-            (Some(Target::Own(id)), _) => self.facts.parameters(id)[position].cause,
+            (Some(Target::Own(id)), _) => self.summary(id)[position].cause,
             (_, GoalKind::Call(callee)) => {
                 Some((Place { file: self.clause.file, span: site.goal.span }, callee))
             }

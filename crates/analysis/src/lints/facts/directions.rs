@@ -2,46 +2,13 @@
 
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::Builtin;
-use hornflow_ir::internal::model::{ArgMode, PredId};
+use hornflow_ir::internal::model::{ArgMode, PredId, Predicate};
 
-use super::{Argument, Binding, Facts, Site, Target};
+use super::{Argument, Binding, Facts, Parameter, Site, Target};
 use crate::lints::clauses::declared_mode;
 
-/// A declaration decides, else the calls if they agree, else the clauses.
-pub(super) fn of_all(facts: &Facts<'_>) -> Vec<Option<Mode>> {
-    let mut directions = vec![None; facts.parameters.len()];
-    let mut votes = vec![[false; 2]; facts.parameters.len()];
-    // Backwards, callers come before their callees.
-    for clauses in facts.clauses.chunk_by(|a, b| a.predicate == b.predicate).rev() {
-        let id = clauses[0].predicate;
-        let range = facts.range(id);
-        for (position, at) in range.clone().enumerate() {
-            let called = match votes[at] {
-                [true, false] => Some(Mode::In),
-                [false, true] => Some(Mode::Out),
-                _ => None,
-            };
-            let declared = declared_mode(facts.program.predicate(id), position);
-            let is_mixed = votes[at] == [true; 2] || facts.parameters[at].is_tested;
-            let inferred = called.or(facts.parameters[at].direction()).filter(|_| !is_mixed);
-            directions[at] = declared.and_then(ArgMode::definite).or(inferred);
-        }
-        for site in
-            clauses.iter().flat_map(|it| it.sites.clone()).map(|at| &facts.sites[at as usize])
-        {
-            let Some(Target::Own(callee)) = site.target else { continue };
-            for (argument, at) in facts.arguments(site).iter().zip(facts.range(callee)) {
-                if let Some(mode) = passed(argument, &directions[range.clone()]) {
-                    votes[at][mode as usize] = true;
-                }
-            }
-        }
-    }
-    directions
-}
-
 fn passed(argument: &Argument<'_>, own: &[Option<Mode>]) -> Option<Mode> {
-    match argument.value.binding {
+    match argument.binding {
         Binding::Free => Some(Mode::Out),
         Binding::Bound => Some(Mode::In),
         Binding::Parameter(position) => own[position as usize],
@@ -56,20 +23,65 @@ fn in_all_modes(row: &Builtin, position: usize) -> Option<Mode> {
     modes.all(|mode| mode == Some(first)).then_some(first)
 }
 
+/// What a predicate's declarations say, or else its clauses.
+pub(super) fn defined(predicate: &Predicate, position: usize, own: &Parameter) -> Option<Mode> {
+    match declared_mode(predicate, position) {
+        Some(mode) if mode != ArgMode::Either => mode.definite(),
+        _ => own.direction(),
+    }
+}
+
 impl Facts<'_> {
+    /// A declaration decides, else the calls if they agree, else the clauses.
+    pub(super) fn find_directions(&mut self, callers_first: impl Iterator<Item = PredId>) {
+        for id in callers_first {
+            let range = self.range(id);
+            for (position, at) in range.clone().enumerate() {
+                let inferred = match self.votes[at] {
+                    _ if self.parameters[at].is_tested => None,
+                    [0, 0] => self.parameters[at].direction(),
+                    [_, 0] => Some(Mode::In),
+                    [0, _] => Some(Mode::Out),
+                    _ => None,
+                };
+                let declared = declared_mode(self.program.predicate(id), position);
+                self.directions[at] = declared.and_then(ArgMode::definite).or(inferred);
+            }
+            for site in self.clauses[id.index()].iter().flat_map(|clause| clause.sites()) {
+                let Some(Target::Own(callee)) = site.target else { continue };
+                let arguments = site.arguments().iter().filter(|_| callee != id);
+                for (argument, at) in arguments.zip(self.starts[callee.index()] as usize..) {
+                    if let Some(mode) = passed(argument, &self.directions[range.clone()]) {
+                        self.votes[at][mode as usize] += 1;
+                    }
+                }
+            }
+        }
+    }
+
     /// `In` if the caller has presumably bound an argument, and `Out` if it has not.
-    pub fn passed(&self, site: &Site<'_>, argument: &Argument<'_>) -> Option<Mode> {
-        passed(argument, &self.directions[self.range(self.caller(site))])
+    pub fn passed(&self, site: Site<'_>, argument: &Argument<'_>) -> Option<Mode> {
+        passed(argument, &self.directions[self.starts[site.caller().index()] as usize..])
+    }
+
+    /// How many other calls of a site's callee bind an argument, and how many leave it free.
+    pub fn other_calls(&self, site: Site<'_>, position: usize) -> [u32; 2] {
+        let Some(Target::Own(id)) = site.target else { return [0; 2] };
+        let mut votes = self.votes[self.range(id)][position];
+        let own = self.passed(site, &site.arguments()[position]).filter(|_| id != site.caller());
+        if let Some(mode) = own {
+            votes[mode as usize] = votes[mode as usize].saturating_sub(1);
+        }
+        votes
     }
 
     /// What a callee's declarations say, or else its clauses. No call has a say in it.
     pub fn defined_direction(&self, target: Target, position: usize) -> Option<Mode> {
         match target {
             Target::Row(row) => in_all_modes(row.get(), position),
-            Target::Own(id) => match declared_mode(self.program.predicate(id), position) {
-                Some(mode) if mode != ArgMode::Either => mode.definite(),
-                _ => self.parameters(id)[position].direction(),
-            },
+            Target::Own(id) => {
+                defined(self.program.predicate(id), position, &self.parameters(id)[position])
+            }
         }
     }
 

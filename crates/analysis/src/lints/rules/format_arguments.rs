@@ -1,5 +1,7 @@
 //! `format-arguments`: a template does not fit its arguments.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, Definition, Expr, Place, PredId, PredicateKind};
@@ -8,7 +10,7 @@ use hornflow_syntax::TermKind;
 
 use crate::lints::clauses::{callee_in_words, elements, has_unchecked_modes};
 use crate::lints::context::Context;
-use crate::lints::facts::{Facts, Site, Target};
+use crate::lints::facts::{Argument, Binding, ClauseFacts, Site, Target};
 use crate::lints::shape::Shape;
 use crate::lints::{Finding, Rule};
 
@@ -26,37 +28,32 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let wrappers = wrappers(context);
     let extends =
         |callee| matches!(callee, Callee::Builtin(row) if row.get().is(Trait::ExtendsFormat));
-    let is_extended = facts.sites.iter().any(|site| site.callee().is_some_and(extends));
+    let is_extended =
+ || facts.all_clauses().flat_map(ClauseFacts::sites).any(|it| it.callee().is_some_and(extends));
+    let extended = OnceLock::new();
+    let is_extended = || *extended.get_or_init(is_extended);
     // Messages and HTML have templates as `Template-Arguments` in lists.
     let mut findings = context.for_each_predicate(|id, predicate, findings| {
         if predicate.kind == PredicateKind::Grammar && has_unchecked_modes(predicate) {
             in_lists(id, &predicate.definition, findings);
         }
     });
-    for site in facts.sites.iter().filter(|site| !site.is_tried) {
-        let Some((template, list)) = slots(site, &wrappers).filter(|_| context.judges(site)) else {
-            continue;
-        };
-        let definition = facts.definition(site);
-        let args = definition.exprs(site.goal.args);
-        if let Some(message) =
-            misfit(definition, &args[template], list.map(|at| &args[at]), is_extended)
-        {
-            let subject = format!("call of {}", callee_in_words(program, site));
-            let place = facts.place(site, args[template].span);
-            findings.push(Finding::new(
-                Rule::FormatArguments,
-                facts.caller(site),
-                place,
-                subject,
-                message,
-            ));
+    findings.extend(context.for_each_prolog_clause(|clause, findings| {
+        for site in clause.sites().filter(|site| !site.is_tried) {
+            let Some((template, list)) = slots(site, &wrappers) else { continue };
+            let args = clause.definition.exprs(site.goal.args);
+            let (template, list) = (&args[template], list.map(|at| &args[at]));
+            if let Some(message) = misfit(clause.definition, template, list, &is_extended) {
+                let subject = format!("call of {}", callee_in_words(program, site));
+                let (id, place) = (clause.predicate, clause.place(template.span));
+                findings.push(Finding::new(Rule::FormatArguments, id, place, subject, message));
+            }
         }
-    }
+    }));
     findings
 }
 
-fn slots(site: &Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
+fn slots(site: Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
     match site.target? {
         Target::Row(row) => {
             let at = row.get().usages.iter().position(|&usage| usage == Usage::Format)?;
@@ -68,14 +65,16 @@ fn slots(site: &Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
 
 /// The predicates that hand two of their arguments to `format/2` as they are.
 fn wrappers(context: &Context<'_>) -> HashMap<PredId, Slots> {
-    let (facts, mut found): (&Facts<'_>, _) = (context.facts(), HashMap::new());
+    let (clauses, mut found) = (context.facts().all_clauses(), HashMap::new());
+    let is_parameter = |it: &&Argument<'_>| matches!(it.binding, Binding::Parameter(_));
+    let hands_on = |site: &Site<'_>| site.arguments().iter().filter(is_parameter).count() > 1;
+    let sites: Vec<_> = clauses.flat_map(ClauseFacts::sites).filter(hands_on).collect();
     for _ in 0..DEPTH {
         let known = found.len();
-        for site in &facts.sites {
+        for &site in &sites {
             let Some((template, Some(list))) = slots(site, &found) else { continue };
-            let (definition, clause) =
-                (facts.definition(site), &facts.clauses[site.clause as usize]);
-            let head = definition.exprs(definition.clauses[clause.index as usize].head);
+            let (definition, clause) = (site.clause.definition, site.clause);
+            let head = definition.exprs(clause.written.head);
             let own = |at: usize| {
                 let variable = definition.exprs(site.goal.args)[at].variable()?;
                 head.iter().position(|arg| arg.variable() == Some(variable))
@@ -104,7 +103,7 @@ fn in_lists(id: PredId, definition: &Definition, findings: &mut Vec<Finding>) {
             let is_template = template.name.as_str().contains(['~', ' ']);
             if is_template
                 && Shape::of(list).is_within(Shape::LIST)
-                && let Some(message) = misfit(definition, template, Some(list), true)
+                && let Some(message) = misfit(definition, template, Some(list), &|| true)
             {
                 let place = Place { file: clause.file, span: template.span };
                 findings.push(Finding::new(Rule::FormatArguments, id, place, "template", message));
@@ -118,7 +117,7 @@ fn misfit(
     definition: &Definition,
     template: &Expr,
     list: Option<&Expr>,
-    is_extended: bool,
+    is_extended: &dyn Fn() -> bool,
 ) -> Option<String> {
     matches!(template.kind, TermKind::Atom | TermKind::String).then_some(())?;
     let text = template.name.as_str();
@@ -129,7 +128,7 @@ fn misfit(
         );
     }
     if let Some(unknown) = directives.iter().find(|it| !DIRECTIVES.contains(it.letter)) {
-        return (!is_extended)
+        return (!is_extended())
             .then(|| format!("`~{}` is no directive of format/2", unknown.letter));
     }
     let given = match list.map(|list| (list, elements(definition, list))) {

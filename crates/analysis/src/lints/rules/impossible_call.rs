@@ -1,13 +1,14 @@
 //! `impossible-call`: no clause can match a call, or an argument has a shape that cannot work.
 
-use hashbrown::HashSet;
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{CLOSURE, Definition, Expr, GoalKind, PredId};
 use hornflow_syntax::TermKind;
 
-use crate::lints::clauses::callee_in_words;
+use crate::lints::clauses::{callee_in_words, occurs_in};
 use crate::lints::context::Context;
-use crate::lints::facts::{Mismatch, Site, Target};
+use crate::lints::facts::{Binding, Mismatch, Site, Target};
 use crate::lints::shape::{Shape, is_replaced};
+use crate::lints::variable_names::{bare, family};
 use crate::lints::{Finding, Rule};
 
 /// A predicate with more clauses is a table, in which a call may well find nothing.
@@ -17,34 +18,60 @@ const CLAUSES_MATCHED: usize = 256;
 const DEPTH: u32 = 6;
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    let (facts, mut seen) = (context.facts(), HashSet::new());
-    let mut findings = Vec::new();
-    for site in &facts.sites {
-        let Some(Target::Own(callee)) = site.target else { continue };
-        if context.judges(site) && !site.is_tried && matches_no_clause(context, site, callee) {
-            seen.insert(site.clause);
-            findings.push(unmatched(context, site, callee));
-        }
-    }
-    // One wrong shape makes others wrong, so a clause gets one finding.
-    for mismatch in &facts.mismatches {
-        let site = &facts.sites[mismatch.site as usize];
-        let is_on_purpose = site.is_tried && mismatch.term.variable().is_none();
-        // A clause that only throws may be what is called, so functors are left to the heads.
-        let is_of_functors = matches!(site.target, Some(Target::Own(_)))
-            && (mismatch.has.sure.widened().overlaps(mismatch.wanted)
-                || mismatch.has.sure.overlaps(Shape::LIST)
-                    && mismatch.wanted.overlaps(Shape::LIST));
-        if context.judges(site) && !is_on_purpose && !is_of_functors && seen.insert(site.clause) {
-            findings.push(misshapen(context, site, mismatch));
-        }
-    }
-    findings
+    context.for_each_prolog_clause(|clause, findings| {
+        // One wrong shape makes others wrong, so a clause gets one finding.
+        let of_site = |site: Site<'_>| match site.target {
+            _ if site.is_tried => None,
+            Some(Target::Own(callee)) => {
+                matches_no_clause(context, site, callee).then(|| unmatched(context, site, callee))
+            }
+            _ => contains_itself(context, site),
+        };
+        let of_shape = |mismatch: &Mismatch<'_>| {
+            let (site, has) = (clause.site(mismatch.site), mismatch.has.sure);
+            let is_on_purpose = site.is_tried && mismatch.term.variable().is_none();
+            // A clause that only throws may be what is called, so functors are left to the heads.
+            let is_of_functors = matches!(site.target, Some(Target::Own(_)))
+                && (has.widened().overlaps(mismatch.wanted)
+                    || has.overlaps(Shape::LIST) && mismatch.wanted.overlaps(Shape::LIST));
+            (!is_on_purpose && !is_of_functors).then(|| misshapen(context, site, mismatch))
+        };
+        let mismatches = || clause.record.mismatches.iter().find_map(of_shape);
+        findings.extend(clause.sites().find_map(of_site).or_else(mismatches));
+    })
 }
 
-fn matches_no_clause(context: &Context<'_>, site: &Site<'_>, callee: PredId) -> bool {
+/// `List = [Item|List]` and `N is N + 1`, written as if a variable could be assigned to.
+fn contains_itself(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
+    let evaluates = site.row().is_some_and(|row| row.is(Trait::Assigns));
+    (evaluates || matches!(site.goal.kind, GoalKind::Unify(_))).then_some(())?;
+    let (definition, [left, right]) = (site.clause.definition, site.arguments()) else { return None };
+    let (variable, parts) = (left.term.variable()?, definition.exprs(right.term.args()));
+    let is_slip = match evaluates {
+        // `X is X * X` is a test that some numbers pass.
+        true => matches!(right.term.name.as_str(), "+" | "-") && parts.len() == 2 && parts[1].ground,
+        // A new variable may be meant to be a cyclic term, unless it has another version.
+        false if left.binding == Binding::Free => has_other_version(site, left.term),
+        false => left.binding == Binding::Bound,
+    };
+    (is_slip && !site.is_condition && occurs_in(definition, variable, parts)).then_some(())?;
+    let name = left.term.name;
+    context.is_written(site, left.term).then(|| {
+        let message = format!("`{name}` is defined by itself; a new value needs a new variable");
+        let (place, subject) = (site.place(site.goal.span), "variable in its own value");
+        Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
+    })
+}
+
+fn has_other_version(site: Site<'_>, variable: &Expr) -> bool {
+    let own = bare(variable).map(family);
+    let mut others = site.clause.record.fresh.iter().take(CLAUSES_MATCHED).map(|it| it.variable);
+    others.any(|it| it.link != variable.link && bare(it).map(family) == own)
+}
+
+fn matches_no_clause(context: &Context<'_>, site: Site<'_>, callee: PredId) -> bool {
     let (own, other) =
-        (context.facts().definition(site), &context.program.predicate(callee).definition);
+        (site.clause.definition, &context.program.predicate(callee).definition);
     let args = own.exprs(site.goal.args);
     let is_match =
         |head: &[Expr]| args.iter().zip(head).all(|(a, b)| may_unify([own, other], a, b, DEPTH));
@@ -53,14 +80,22 @@ fn matches_no_clause(context: &Context<'_>, site: &Site<'_>, callee: PredId) -> 
         && !other.clauses.iter().any(|clause| is_match(other.exprs(clause.head)))
         && !is_table(other)
         && !context.unseen.may_have_clauses(callee)
+        && !is_private_elsewhere(context, site, callee)
 }
 
-/// Whether all clauses are ground facts, such as a setting, which a call may well find otherwise.
+/// A module that is called by name for what it does not export is often filled at run time.
+fn is_private_elsewhere(context: &Context<'_>, site: Site<'_>, callee: PredId) -> bool {
+    let [own, other] = [site.caller(), callee].map(|id| context.program.predicate(id));
+    own.place.file != other.place.file && own.module != other.module && !other.is_public()
+}
+
+/// Whether nearly all clauses are ground facts, such as settings, which a call may well find otherwise.
 fn is_table(definition: &Definition) -> bool {
-    definition.clauses.iter().all(|clause| {
+    let rules = definition.clauses.iter().filter(|clause| {
         let is_fact = clause.body.kind == GoalKind::And && clause.body.children.len == 0;
-        is_fact && definition.exprs(clause.head).iter().all(|arg| arg.ground)
-    })
+        !is_fact || !definition.exprs(clause.head).iter().all(|arg| arg.ground)
+    });
+    rules.count() <= definition.clauses.len() / 4
 }
 
 fn may_unify(within: [&Definition; 2], one: &Expr, other: &Expr, depth: u32) -> bool {
@@ -76,9 +111,9 @@ fn may_unify(within: [&Definition; 2], one: &Expr, other: &Expr, depth: u32) -> 
     one.functor() == other.functor() && pairs.all(|(a, b)| may_unify(within, a, b, depth - 1))
 }
 
-fn unmatched(context: &Context<'_>, site: &Site<'_>, callee: PredId) -> Finding {
-    let (facts, name) = (context.facts(), callee_in_words(context.program, site));
-    let (own, predicate) = (facts.definition(site), context.program.predicate(callee));
+fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
+    let name = callee_in_words(context.program, site);
+    let (own, predicate) = (site.clause.definition, context.program.predicate(callee));
     let (args, other) = (own.exprs(site.goal.args), &predicate.definition);
     let is_culprit = |&at: &usize| {
         let mut heads = other.clauses.iter().map(|clause| &other.exprs(clause.head)[at]);
@@ -91,13 +126,13 @@ fn unmatched(context: &Context<'_>, site: &Site<'_>, callee: PredId) -> Finding 
         }
         None => (site.goal.span, format!("no clause of {name} matches these arguments together")),
     };
-    let (place, subject) = (facts.place(site, span), format!("call of {name}"));
-    Finding::new(Rule::ImpossibleCall, facts.caller(site), place, subject, message)
+    let (place, subject) = (site.place(span), format!("call of {name}"));
+    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(Some((predicate.place, "the callee")))
 }
 
-fn misshapen(context: &Context<'_>, site: &Site<'_>, mismatch: &Mismatch<'_>) -> Finding {
-    let (facts, name) = (context.facts(), callee_in_words(context.program, site));
+fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> Finding {
+    let name = callee_in_words(context.program, site);
     let Mismatch { term, has, wanted, position, .. } = *mismatch;
     let is_variable = term.kind == TermKind::Variable;
     let (text, wanted) = (context.quote(site, term.span), wanted.in_words());
@@ -105,8 +140,8 @@ fn misshapen(context: &Context<'_>, site: &Site<'_>, mismatch: &Mismatch<'_>) ->
         true => format!("{text} is {} here, but {name} takes {wanted}", has.sure.in_words()),
         false => format!("{name} takes {wanted} as argument {}, and {text} is none", position + 1),
     };
-    let related = is_variable.then(|| (facts.place(site, has.origin), "as this goal shows"));
-    let (place, subject) = (facts.place(site, term.span), format!("call of {name}"));
-    Finding::new(Rule::ImpossibleCall, facts.caller(site), place, subject, message)
+    let related = is_variable.then(|| (site.place(has.origin), "as this goal shows"));
+    let (place, subject) = (site.place(term.span), format!("call of {name}"));
+    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(related)
 }

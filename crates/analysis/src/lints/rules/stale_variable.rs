@@ -1,162 +1,209 @@
 //! `stale-variable`: `S0` is used again where its successor `S1` was meant.
 
-use hornflow_ir::internal::model::{Definition, Expr, GoalKind};
-use hornflow_ir::{Language, Mode};
-use hornflow_syntax::Edit;
-use smallvec::SmallVec;
+mod steps;
 
+use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::model::{Expr, GoalKind};
+use hornflow_ir::Language;
+use hornflow_syntax::Edit;
+
+use self::steps::{Step, Use};
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
-use crate::lints::facts::{Argument, Binding, ClauseFacts, Facts, Site, Target};
+use crate::lints::facts::ClauseFacts;
 use crate::lints::finding::Fix;
-use crate::lints::variable_names::{bare, family};
+use crate::lints::odds::{Features, Model, features, names};
+use crate::lints::variable_names::number;
 use crate::lints::{Finding, Rule};
 
-/// A clause with more goals is not searched.
-const MOST_SITES: usize = 512;
+pub static MODEL: Model = Model::new("stale", || names("", Feature::ALL));
+
+features! {
+    /// The maker is the goal that has the old variable and binds the new one. The user has the old one again.
+    Feature {
+        Always,
+        /// No goal but its makers has the new variable.
+        NewUnused,
+        /// None has it on any way through the user.
+        NewUnusedHere,
+        /// Some do, but only look at it.
+        NewOnlyWatched,
+        NewInUser,
+        NewUsedLater,
+        /// A goal between the two makes a further version of it.
+        NewWentOn,
+        /// A goal between the two tests it, or another result of the maker.
+        NewTested,
+        NewInOtherBranch,
+        /// There it gives the same version that the user gives.
+        SameResultInOtherBranch,
+        NewHasSeveralMakers,
+        NewIsPart,
+        OldIsPart,
+        /// The maker binds the old variable too.
+        OldIsSibling,
+        OldInHead,
+        OldTwiceInUser,
+        OldUsedBetween,
+        OldUsedLater,
+        /// The head has the first and the last version.
+        Threaded,
+        /// The user makes another version.
+        GoesOn,
+        /// That version comes after the new one, by its number.
+        GoesOnInOrder,
+        /// It is the last one, which the head has.
+        GivesLast,
+        /// The user is a recursive call that hands the old variable back unchanged.
+        Unchanged,
+        /// It hands on unchanged all that the head has as a plain variable, and takes nothing apart.
+        NoProgress,
+        UserIsRecursive,
+        UserUnifies,
+        UserWatches,
+        MakerUnifies,
+        MakerEvaluates,
+        MakerIsCondition,
+        SameCallee,
+        /// The user is the next goal with any version.
+        Next,
+    }
+}
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    let (facts, mut findings) = (context.facts(), Vec::new());
-    for clause in facts.clauses.iter().filter(|it| (2..=MOST_SITES).contains(&it.sites.len())) {
-        let predicate = context.program.predicate(clause.predicate);
-        let written = &predicate.definition.clauses[clause.index as usize];
-        if context.reports_on(written.file) && predicate.language != Language::Mlp {
-            let definition = &predicate.definition;
-            let head = definition.exprs(written.head);
-            findings.extend(Search { context, facts, clause, definition, head }.first());
+    context.for_each_clause(|clause, findings| {
+        if context.program.predicate(clause.predicate).language == Language::Mlp {
+            return;
         }
-    }
-    findings
+        let Some((head, steps)) = steps::of(context.facts(), clause) else { return };
+        findings.extend(Search { context, clause, head: &head, steps: &steps }.best());
+    })
 }
 
-struct Search<'c, 'p> {
-    context: &'c Context<'p>,
-    facts: &'c Facts<'p>,
-    clause: &'c ClauseFacts,
-    definition: &'p Definition,
-    head: &'p [Expr],
+struct Search<'a, 'p> {
+    context: &'a Context<'p>,
+    clause: &'a ClauseFacts<'a>,
+    head: &'a [Use<'a>],
+    steps: &'a [Step<'a>],
 }
 
-fn are_versions(one: &Expr, other: &Expr) -> bool {
-    let names = bare(one).zip(bare(other));
-    names.is_some_and(|(a, b)| a != b && family(a) == family(b))
+#[derive(Clone, Copy)]
+struct Candidate<'a> {
+    maker: &'a Step<'a>,
+    new: &'a Use<'a>,
+    user: &'a Step<'a>,
+    stale: &'a Use<'a>,
 }
 
-/// The number at the end of a variable's name.
-fn number(variable: &Expr) -> Option<u32> {
-    let name = variable.name.as_str();
-    name[name.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].parse().ok()
-}
-
-impl<'p> Search<'_, 'p> {
-    fn variables(&self, terms: impl Iterator<Item = &'p Expr>) -> SmallVec<[&'p Expr; 8]> {
-        let mut found = SmallVec::new();
-        terms.for_each(|term| self.definition.each_variable(term, &mut |_, it| found.push(it)));
-        found
+impl<'a> Search<'a, '_> {
+    fn best(&self) -> Option<Finding> {
+        let mut best: Option<(f32, Candidate<'a>)> = None;
+        for candidate in self.candidates() {
+            let mend = [(candidate.stale.term.span, candidate.new.term.span)];
+            let odds = self.context.odds(&MODEL, self.clause, &mend, &self.features(candidate));
+            best = if odds > best.map_or(0.0, |it| it.0) { Some((odds, candidate)) } else { best };
+        }
+        best.map(|(_, candidate)| self.finding(candidate))
     }
 
-    fn at(&self, site: &Site<'p>) -> SmallVec<[&'p Expr; 8]> {
-        self.variables(self.facts.arguments(site).iter().map(|it| it.term))
-    }
-
-    fn has(&self, site: &Site<'p>, variable: &Expr) -> bool {
-        self.at(site).iter().any(|it| it.link == variable.link)
-    }
-
-    /// The variables that a goal presumably gives a value.
-    fn results(&self, site: &Site<'p>) -> impl Iterator<Item = &'p Expr> {
-        let is_result = |it: &&Argument<'p>| {
-            it.term.variable().is_some() && self.facts.passed(site, it) == Some(Mode::Out)
+    fn candidates(&self) -> impl Iterator<Item = Candidate<'a>> {
+        const MOST: usize = 256;
+        let steps = self.steps;
+        let made = steps.iter().flat_map(|step| step.uses.iter().map(move |it| (step, it)));
+        // `_State` is the author's word that the value is of no use.
+        let is_named = |it: &Use<'_>| {
+            let name = it.term.name.as_str();
+            !name.starts_with('_') || number(name).is_some()
         };
-        self.facts.arguments(site).iter().filter(is_result).map(|it| it.term)
-    }
-
-    fn first(&self) -> Option<Finding> {
-        self.clause.sites.clone().find_map(|index| {
-            let site = &self.facts.sites[index as usize];
-            let arguments = self.facts.arguments(site).iter();
-            let mut new =
-                arguments.filter(|it| it.value.binding == Binding::Free && bare(it.term).is_some());
-            new.find_map(|new| {
-                let is_old = |it: &&Expr| {
-                    are_versions(it, new.term) && !self.results(site).any(|own| own.link == it.link)
+        let all = made.filter(move |(_, it)| it.is_fresh && is_named(it)).flat_map(move |(maker, new)| {
+            let users = steps.iter().filter(move |user| maker.site.reaches(user.site));
+            users.flat_map(move |user| {
+                let is_stale = move |it: &&Use<'_>| {
+                    let old = maker.find(it.term).filter(|old| old.is_version_of(new));
+                    !it.is_fresh && old.is_some_and(|old| !old.is_result || old.is_just_before(new))
                 };
-                let old = self.at(site).into_iter().find(is_old)?;
-                self.stale_use(index, old, new.term)
+                user.uses.iter().filter(is_stale).map(move |stale| Candidate { maker, new, user, stale })
             })
-        })
+        });
+        all.take(MOST)
     }
 
-    /// A later goal that goes on from `old`, while `new`, which `step` made of it, leads nowhere.
-    fn stale_use(&self, step: u32, old: &'p Expr, new: &'p Expr) -> Option<Finding> {
-        let (facts, in_head) = (self.facts, self.variables(self.head.iter()));
-        let is_threaded = self.is_threaded(&in_head, old);
-        let mut all_sites = self.clause.sites.clone().filter(|&at| at != step);
-        let is_used = all_sites.any(|at| self.has(&facts.sites[at as usize], new));
-        let is_marked = new.name.as_str().starts_with('_');
-        if is_marked && number(new).is_none() || is_used && !is_threaded {
-            return None;
-        }
-        facts.after(step).find_map(|(index, site)| {
-            let stale = self.at(site).into_iter().find(|it| it.link == old.link)?;
-            let is_later = |it: &Expr| {
-                are_versions(it, new) && number(it).is_none_or(|own| Some(own) > number(new))
-            };
-            let goes_on = self.results(site).any(is_later);
-            let mut uses = facts.after(step).filter(|&(_, it)| self.has(it, new));
-            let is_fit = match is_used {
-                true => goes_on && !matches!(site.goal.kind, GoalKind::Unify(_)),
-                false => {
-                    goes_on
-                        || site.target == Some(Target::Own(self.clause.predicate))
-                        || self.gives_last(site, old)
-                }
-            };
-            // `new` leads somewhere if this goal, a later one or an earlier branch has it, or if an
-            // earlier goal derives from it.
-            let leads_on = |(at, user): (u32, &Site<'p>)| {
-                at == index
-                    || facts.reaches(index, at)
-                    || facts.reaches(at, index) && self.derives(user, new)
-                    || at < index && !facts.reaches(at, index)
-            };
-            (is_fit && !uses.any(leads_on)).then(|| self.finding(step, site, stale, new))
-        })
+    /// Whether a goal has a version of a variable as its result.
+    fn goes_on(step: &Step<'a>, from: &Use<'_>) -> Option<&'a Expr> {
+        step.uses.iter().find(|it| it.is_result && it.is_version_of(from)).map(|it| it.term)
     }
 
-    /// Whether a goal has another version of a value that the head has too, as in `S = S0`.
-    fn gives_last(&self, site: &Site<'p>, old: &Expr) -> bool {
-        let in_head = self.variables(self.head.iter());
-        self.at(site)
-            .iter()
-            .any(|it| are_versions(it, old) && in_head.iter().any(|own| own.link == it.link))
+    fn features(&self, Candidate { maker, new, user, stale }: Candidate<'a>) -> Features {
+        let (old, site) = (maker.find(stale.term).unwrap_or(stale), user.site);
+        let having = |term: &'a Expr| self.steps.iter().filter(move |it| it.find(term).is_some_and(|it| !it.is_fresh));
+        let is_between = |it: &&Step<'_>| maker.site.reaches(it.site) && it.site.reaches(site);
+        let is_here = |it: &&Step<'_>| is_between(it) || it.site.index == site.index || site.reaches(it.site);
+        let here = || having(new.term).filter(is_here);
+        let elsewhere = || having(new.term).filter(|it| !is_here(it));
+        let result = Search::goes_on(user, stale).filter(|it| it.link != new.term.link);
+        let in_head = |term: &Expr| self.head.iter().find(|it| it.term.link == term.link);
+        let is_last = |it: &Use<'_>| it.is_version_of(stale) && in_head(it.term).is_some();
+        let has_result = |step: &Step<'_>| {
+            step.site.arguments().iter().any(|it| maker.site.fresh().iter().any(|own| Some(own.variable.link) == it.term.variable().map(|it| it.0)))
+        };
+        let is_unchanged = |at: usize| {
+            let own = self.clause.head()[at].term.variable();
+            own.is_some() && own == site.arguments()[at].term.variable()
+        };
+        let is_same_result = |it: &Step<'_>| result.is_some_and(|term| it.find(term).is_some());
+        let has_version = |it: &Step<'_>| it.uses.iter().any(|it| it.is_version_of(new));
+        let [made, next] = [Some(new.term), result].map(|it| it.map(|it| number(it.name.as_str())));
+        let flags = [
+            (Feature::Always, true),
+            (Feature::NewUnused, having(new.term).next().is_none()),
+            (Feature::NewUnusedHere, here().next().is_none()),
+            (Feature::NewOnlyWatched, here().all(|it| it.only_watches)),
+            (Feature::NewInUser, user.find(new.term).is_some()),
+            (Feature::NewUsedLater, here().any(|it| it.site.index > site.index && !it.only_watches)),
+            (Feature::NewWentOn, here().filter(is_between).any(|it| Search::goes_on(it, new).is_some())),
+            (Feature::NewTested, self.steps.iter().any(|it| {
+                it.site.is_condition && (maker.site.index + 1..site.index).contains(&it.site.index) && has_result(it)
+            })),
+            (Feature::NewInOtherBranch, elsewhere().next().is_some()),
+            (Feature::SameResultInOtherBranch, elsewhere().any(is_same_result)),
+            (Feature::NewHasSeveralMakers, self.steps.iter().filter(|it| it.find(new.term).is_some_and(|it| it.is_fresh)).count() > 1),
+            (Feature::NewIsPart, !new.is_whole),
+            (Feature::OldIsPart, !stale.is_whole),
+            (Feature::OldIsSibling, old.is_fresh),
+            (Feature::OldInHead, in_head(stale.term).is_some()),
+            (Feature::OldTwiceInUser, user.uses.iter().filter(|it| it.term.link == stale.term.link).count() > 1),
+            (Feature::OldUsedBetween, having(stale.term).any(|it| is_between(&it))),
+            (Feature::OldUsedLater, having(stale.term).any(|it| site.reaches(it.site))),
+            (Feature::Threaded, self.head.iter().filter(|it| it.family == new.family).count() > 1),
+            (Feature::GoesOn, result.is_some()),
+            (Feature::GoesOnInOrder, next.is_some_and(|it| it.is_none() || it > made.flatten())),
+            (Feature::GivesLast, user.uses.iter().any(is_last)),
+            (Feature::Unchanged, site.is_recursive() && stale.is_whole && is_unchanged(stale.position)),
+            (Feature::NoProgress, site.is_recursive() && (0..site.arguments().len()).all(|at| {
+                is_unchanged(at) || site.fresh().iter().any(|it| it.position as usize == at)
+            })),
+            (Feature::UserIsRecursive, site.is_recursive()),
+            (Feature::UserUnifies, matches!(site.goal.kind, GoalKind::Unify(_))),
+            (Feature::UserWatches, user.only_watches),
+            (Feature::MakerUnifies, matches!(maker.site.goal.kind, GoalKind::Unify(_))),
+            (Feature::MakerEvaluates, maker.site.row().is_some_and(|it| it.is(Trait::Evaluates))),
+            (Feature::MakerIsCondition, maker.site.is_condition),
+            (Feature::SameCallee, site.target.is_some() && site.target == maker.site.target),
+            (Feature::Next, !self.steps.iter().filter(is_between).any(has_version)),
+        ];
+        flags.into_iter().filter(|it| it.1).map(|it| (it.0 as usize, 1.0)).collect()
     }
 
-    /// Whether the head has the first and the last version of a value.
-    fn is_threaded(&self, in_head: &[&Expr], old: &Expr) -> bool {
-        let mut own = in_head.iter().filter(|it| it.link == old.link || are_versions(it, old));
-        own.next().is_some_and(|first| own.any(|other| other.link != first.link))
-    }
-
-    /// Whether a goal hands a value on: into a new variable, or into the head.
-    fn derives(&self, site: &Site<'p>, from: &Expr) -> bool {
-        let arguments = self.facts.arguments(site).iter();
-        let mut others = arguments.filter(|it| it.term.variable() != from.variable());
-        others.any(|it| self.facts.passed(site, it) != Some(Mode::In))
-    }
-
-    fn finding(&self, step: u32, site: &Site<'p>, stale: &Expr, new: &Expr) -> Finding {
-        let (facts, (old_name, new_name)) = (self.facts, (stale.name, new.name));
-        let message =
-            format!("`{old_name}` is used again, and its successor `{new_name}` leads nowhere");
-        let subject = format!("call of {}", callee_in_words(self.context.program, site));
-        let (place, made) =
-            (facts.place(site, stale.span), facts.place(&facts.sites[step as usize], new.span));
-        let name = new_name.as_str().trim_start_matches('_');
+    fn finding(&self, Candidate { new, user, stale, .. }: Candidate<'a>) -> Finding {
+        let (stale, new) = (stale.term, new.term);
+        let message = format!("`{}` is used again, and not its successor `{}`", stale.name, new.name);
+        let subject = format!("call of {}", callee_in_words(self.context.program, user.site));
+        let (place, made) = (self.clause.place(stale.span), self.clause.place(new.span));
+        let name = new.name.as_str().trim_start_matches('_');
         let mut edits = vec![Edit::new(stale.span, name)];
-        edits.extend((name != new_name.as_str()).then(|| Edit::new(new.span, name)));
+        edits.extend((name != new.name.as_str()).then(|| Edit::new(new.span, name)));
         Finding::new(Rule::StaleVariable, self.clause.predicate, place, subject, message)
-            .about(new_name)
+            .about(new.name)
             .with_related(Some((made, "the successor")))
             .with_fix(Fix::suggested(format!("use `{name}`"), place.file, edits))
     }

@@ -13,7 +13,7 @@ use crate::lints::clauses::{
     head_occurrences, misordered_template, never_succeeds, occurs_in, only_complains,
 };
 use crate::lints::context::Context;
-use crate::lints::facts::{Site, Target};
+use crate::lints::facts::{ClauseFacts, Site, Target};
 use crate::lints::finding::mark_as;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
@@ -52,22 +52,17 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
 
 /// The outputs of which some caller asks whether they were bound, as it would of a flag.
 fn tested_results(context: &Context<'_>) -> HashSet<(PredId, usize)> {
-    let (facts, mut found) = (context.facts(), HashSet::new());
     let is_test = |site: &Site<'_>| {
-        matches!(site.target, Some(Target::Row(row)) if row.get().is(Trait::TestsBinding)
-            || row.get().is(Trait::Pure) && row.get().modes.first().is_some_and(|it| **it == [ArgMode::Inspected; 2]))
+        site.row().is_some_and(|row| {
+            let compares = row.modes.first().is_some_and(|it| **it == [ArgMode::Inspected; 2]);
+            row.is(Trait::TestsBinding) || row.is(Trait::Pure) && compares
+        })
     };
-    for (index, test) in (0..).zip(&facts.sites).filter(|(_, site)| is_test(site)) {
-        let (variable, first) = (
-            facts.arguments(test)[0].term.variable(),
-            facts.clauses[test.clause as usize].sites.start,
-        );
-        for site in (first..index).rev().take(CLAUSES_SEARCHED).map(|at| &facts.sites[at as usize])
-        {
-            let position = facts
-                .arguments(site)
-                .iter()
-                .position(|it| variable.is_some() && it.term.variable() == variable);
+    let mut found = HashSet::new();
+    for test in context.facts().all_clauses().flat_map(ClauseFacts::sites).filter(is_test) {
+        let Some(variable) = test.arguments()[0].term.variable() else { continue };
+        for site in (0..test.index).rev().take(CLAUSES_SEARCHED).map(|at| test.clause.site(at)) {
+            let position = site.arguments().iter().position(|it| it.term.variable() == Some(variable));
             if let (Some(Target::Own(id)), Some(position)) = (site.target, position) {
                 found.insert((id, position));
             }

@@ -4,7 +4,7 @@ use hornflow_ir::Mode;
 use hornflow_ir::internal::model::Place;
 use hornflow_syntax::{Edit, Span};
 
-use super::evidence::{Reason, Verdict, Wanted};
+use super::orders::{Reason, Verdict};
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, ClauseFacts, Site, Target};
@@ -15,22 +15,16 @@ use crate::lints::{Finding, Rule};
 use crate::names::argument_names;
 use crate::words::{in_words, indicator};
 
-/// `crosses`: the two variables bear each other's names.
-pub(super) fn call(
-    context: &Context<'_>,
-    site: &Site<'_>,
-    verdict: &Verdict,
-    crosses: bool,
-) -> Finding {
+pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> Finding {
     let (facts, program) = (context.facts(), context.program);
-    let (place, arguments) = (facts.place(site, site.goal.span), facts.arguments(site));
+    let (place, arguments) = (site.place(site.goal.span), site.arguments());
     let written = Written::new(context, place, arguments, verdict);
     let (callee, target) = (callee_in_words(program, site), site.target.expect("it was judged"));
-    let wanted = |position| Wanted::of(facts, target, position);
+    let wanted = |position| facts.wanted(target, position);
     let froms = || verdict.moves.iter().map(|it| it.0);
     let misplaced = |test: &dyn Fn(usize) -> bool| froms().find(|&at| test(at));
     let why = match verdict.reason {
-        Reason::Names if crosses => {
+        Reason::Names if verdict.crosses => {
             let stems =
                 verdict.moves.iter().map(|&(_, to)| bare(arguments[to].term).map_or("_", stem));
             Some(format!("where {callee} has `{}`", stems.collect::<Vec<_>>().join(", ")))
@@ -67,13 +61,15 @@ pub(super) fn call(
         Reason::Shapes => {
             let is_odd = |at: usize| {
                 wanted(at).likely != Shape::ANY
-                    && !arguments[at].value.likely.overlaps(wanted(at).likely)
+                    && !arguments[at].likely.overlaps(wanted(at).likely)
             };
             misplaced(&is_odd).map(|at| {
                 format!("but argument {} of {callee} is {}", at + 1, wanted(at).likely.in_words())
             })
         }
-        Reason::Recursion => Some("but the head has them in another order".to_owned()),
+        Reason::Recursion => {
+ site.is_recursive().then(|| "but the head has them in another order".to_owned())
+}
         Reason::OtherCalls => {
             Some(format!("but the other calls of {callee} are like `{}`", written.better))
         }
@@ -86,16 +82,15 @@ pub(super) fn call(
         .callee()
         .and_then(|it| it.defined())
         .map(|id| (program.predicate(id).place, "the callee"));
-    let finding = Finding::new(Rule::SwappedArguments, facts.caller(site), place, subject, message);
-    finding.with_related(related).with_fix(written.fix).of_later_kind(!crosses)
+    let finding = Finding::new(Rule::SwappedArguments, site.caller(), place, subject, message);
+    finding.with_related(related).with_fix(written.fix).of_later_kind(!verdict.crosses)
 }
 
-pub(super) fn head(context: &Context<'_>, clause: &ClauseFacts, verdict: &Verdict) -> Finding {
+pub(super) fn head(context: &Context<'_>, clause: &ClauseFacts<'_>, verdict: &Verdict) -> Finding {
     let predicate = context.program.predicate(clause.predicate);
-    let own = &predicate.definition.clauses[clause.index as usize];
-    let place = Place { file: own.file, span: own.head_span };
+    let place = clause.place(clause.written.head_span);
     let Written { now, better, numbers, fix } =
-        Written::new(context, place, context.facts().head(clause), verdict);
+        Written::new(context, place, clause.head(), verdict);
     let others = match (verdict.reason, predicate.definition.clauses.len()) {
         (Reason::OtherCalls, _) | (_, 1) => "calls",
         _ => "other clauses",

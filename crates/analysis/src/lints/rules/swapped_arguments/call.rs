@@ -1,0 +1,165 @@
+//! Judges the order of one call.
+
+use hornflow_ir::internal::model::ArgMode;
+use hornflow_ir::{Language, Mode};
+use smallvec::SmallVec;
+
+use super::callee::{Callee, sortedness};
+use super::clues;
+use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Reason, Verdict, Whole};
+use super::signs::{Sign, Signs};
+use crate::lints::facts::{Argument, Site};
+use crate::lints::variable_names::{bare, is_telling, stem};
+
+/// How many goals of a clause are searched for the same call the other way round.
+const SITES_SEARCHED: usize = 512;
+
+struct Call<'c, 'f, 'p> {
+    callee: &'c Callee<'f, 'p>,
+    site: Site<'f>,
+    arguments: &'f [Argument<'f>],
+    passed: SmallVec<[Option<Mode>; 8]>,
+    signs: SmallVec<[Signs; 64]>,
+}
+
+impl Callee<'_, '_> {
+    pub fn judge_call(&mut self, witness: usize) -> Option<Verdict> {
+        self.tally.count(witness, -1);
+        let verdict = Call::new(self, self.calls[witness]).judge(witness);
+        self.tally.count(witness, 1);
+        verdict
+    }
+}
+
+impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
+    fn new(callee: &'c Callee<'f, 'p>, site: Site<'f>) -> Self {
+        let (arity, mut signs) = (callee.wanted.len(), SmallVec::new());
+        let arguments = &site.arguments()[..arity];
+        let passed: SmallVec<_> = arguments.iter().map(|it| callee.facts.passed(site, it)).collect();
+        for (argument, &passed) in arguments.iter().zip(&passed) {
+            signs.extend((0..arity).map(|to| Signs::of(site, argument, passed, &callee.wanted, to)));
+        }
+        Call { callee, site, arguments, passed, signs }
+    }
+
+    fn signs(&self, from: usize, to: usize) -> Signs {
+        self.signs[from * self.arguments.len() + to]
+    }
+
+    fn judge(&self, witness: usize) -> Option<Verdict> {
+        let (callee, site, arguments) = (self.callee, self.site, self.arguments);
+        let crossed = self.crossed();
+        // Elsewhere a compiler checks types and modes, so that only names can tell.
+        if callee.context.program.predicate(site.caller()).language != Language::Prolog {
+            return crossed;
+        }
+        // A test may well pass constants in a wrong order.
+        if site.is_tried && arguments.iter().all(|it| it.term.ground) {
+            return None;
+        }
+        let model = if callee.predicate.is_some() { &OWN_CALLS } else { &BUILTIN_CALLS };
+        let (tally, file) = (&callee.tally, site.clause.written.file);
+        let orders = Orders { model, tally, witness, file, arguments, signs: &self.signs };
+        let weighed =
+            orders.best(callee.context.observer, |it| self.allows(it), |it, add| self.describe(it, add));
+        match (weighed, crossed) {
+            (Some(weighed), Some(crossed)) if weighed.moves == crossed.moves => {
+                Some(Verdict { odds: weighed.odds, ..crossed })
+            }
+            (weighed, crossed) => weighed.or(crossed.filter(|it| self.others_agree(&it.moves))),
+        }
+    }
+
+    /// Two variables that bear each other's telling names, which is enough by itself.
+    fn crossed(&self) -> Option<Verdict> {
+        (self.callee.predicate.is_some() && !self.site.is_recursive()).then_some(())?;
+        let home = |at: usize| {
+            let name = bare(self.arguments[at].term).map(stem).filter(|it| is_telling(it))?;
+            self.callee.tally.home(clues::of_stem(name))
+        };
+        (0..self.arguments.len()).find_map(|first| {
+            let last = home(first).filter(|&last| last > first && home(last) == Some(first))?;
+            let moves = Moves::from_slice(&[(first, last), (last, first)]);
+            self.allows(&moves).then_some(Verdict { moves, odds: 0.0, reason: Reason::Names, crosses: true })
+        })
+    }
+
+    /// Whether the modes of the other calls do not speak for the written order.
+    fn others_agree(&self, moves: &Moves) -> bool {
+        moves.iter().all(|&(from, to)| {
+            let Some(mode) = self.passed[from].filter(|&it| Some(it) != self.passed[to]) else { return true };
+            let votes = self.callee.facts.other_calls(self.site, from);
+            votes[mode as usize] <= votes[1 - mode as usize] + 1
+        })
+    }
+
+    /// Whether another order could work, and the written one is not plainly meant.
+    fn allows(&self, moves: &[(usize, usize)]) -> bool {
+        let is_possible = |&(from, to): &(usize, usize)| {
+            let (now, then) = (self.signs(from, from), self.signs(from, to));
+            !then.is_broken()
+                && (now.has(Sign::FreeAtInput) || !then.has(Sign::FreeAtInput))
+                && self.callee.context.is_written(self.site, self.arguments[from].term)
+        };
+        let is_faulty = |&(from, _): &(usize, usize)| {
+            let now = self.signs(from, from);
+            now.is_broken() || now.has(Sign::UnusualShape) || now.has(Sign::OutputAtInput)
+        };
+        // A recursion exchanges its own arguments on purpose, as the towers of Hanoi do.
+        let may_be_meant = || {
+            self.callee.has_one_role(moves)
+                || moves.len() == 2 && self.passes_own_arguments(moves)
+                || self.is_made_both_ways(moves)
+        };
+        moves.iter().all(is_possible)
+            && (self.callee.predicate.is_some() && moves.iter().any(is_faulty) || !may_be_meant())
+    }
+
+    fn head_position(&self, at: usize) -> Option<u32> {
+        let variable = self.arguments[at].term.variable()?;
+        let position = self.site.clause.head().iter().position(|it| it.term.variable() == Some(variable));
+        position.map(|it| it as u32)
+    }
+
+    fn passes_own_arguments(&self, moves: &[(usize, usize)]) -> bool {
+        self.site.is_recursive() && moves.iter().all(|it| self.head_position(it.0).is_some())
+    }
+
+    /// A clause that makes the call both ways round knows what it does.
+    fn is_made_both_ways(&self, moves: &[(usize, usize)]) -> bool {
+        let sites = self.site.clause.sites().take(SITES_SEARCHED);
+        sites.filter(|other| other.target == self.site.target).any(|other| {
+            moves.iter().all(|&(from, to)| {
+                let own = self.arguments[from].term.variable();
+                own.is_some() && other.arguments()[to].term.variable() == own
+            })
+        })
+    }
+
+    /// The first of the callee's modes that has no input free after some moves.
+    fn fitting_mode(&self, moves: &[(usize, usize)]) -> Option<usize> {
+        self.callee.modes().position(|mode| {
+            (0..self.arguments.len()).all(|from| {
+                let to = moves.iter().find(|it| it.0 == from).map_or(from, |it| it.1);
+                mode(to) != ArgMode::In || self.passed[from] != Some(Mode::Out)
+            })
+        })
+    }
+
+    fn describe(&self, moves: &[(usize, usize)], add: &mut dyn FnMut(Whole, f32)) {
+        self.callee.describe(self.arguments, moves, add);
+        let all_passed = |mode| moves.iter().all(|it| self.passed[it.0] == Some(mode));
+        let [now, then] = [&[][..], moves].map(|it| self.fitting_mode(it));
+        let flags = [
+            (Whole::Inputs, all_passed(Mode::In)),
+            (Whole::Outputs, all_passed(Mode::Out)),
+            (Whole::OwnArguments, self.passes_own_arguments(moves)),
+            (Whole::OtherMode, now > Some(0)),
+            (Whole::Tried, self.site.is_tried || self.site.is_condition),
+        ];
+        flags.into_iter().filter(|it| it.1).for_each(|(feature, _)| add(feature, 1.0));
+        add(Whole::SomeMode, f32::from(then.is_some()) - f32::from(now.is_some()));
+        add(Whole::HeadOrder, sortedness(moves, |at| self.head_position(at)));
+        add(Whole::TextOrder, sortedness(moves, |at| Some(self.arguments[at].term.variable()?.0)));
+    }
+}
