@@ -67,7 +67,11 @@ pub fn run(args: Args) -> Result<()> {
         weights[0] -= untouched.get(reported).map_or(0.0, |it| it.odds(&weights));
         let found = |least| slips.iter().filter(|it| it.odds(&weights) > least).count();
         let [strict, own, loose] = [1.0, 0.0, -1.0].map(|it| 100 * found(it) / slips.len().max(1));
-        println!("{}: {own}% of {} slips ({strict}% to {loose}% for odds of ±1)", model.name, slips.len());
+        println!(
+            "{}: {own}% of {} slips ({strict}% to {loose}% for odds of ±1)",
+            model.name,
+            slips.len()
+        );
         for sample in untouched.iter().take(if args.list { 2 * reported } else { 0 }) {
             println!("{:6.1} {}", sample.odds(&weights), sample.place);
         }
@@ -115,7 +119,10 @@ fn collect(folder: &Path, rounds: usize, samples: &Mutex<Samples>) -> Result<usi
 }
 
 /// For each file, where each edit starts once it is planted, and the text that it replaced.
-fn undoing<'a>(texts: &'a Texts, slips: &[&'a Slip]) -> BTreeMap<&'a Path, BTreeSet<(u32, &'a str)>> {
+fn undoing<'a>(
+    texts: &'a Texts,
+    slips: &[&'a Slip],
+) -> BTreeMap<&'a Path, BTreeSet<(u32, &'a str)>> {
     let mut edits: Vec<_> =
         slips.iter().flat_map(|&slip| slip.edits.iter().map(move |it| (&slip.path, it))).collect();
     edits.sort_by_key(|(path, edit)| (*path, edit.span()));
@@ -136,6 +143,13 @@ fn undoing<'a>(texts: &'a Texts, slips: &[&'a Slip]) -> BTreeMap<&'a Path, BTree
 fn place(program: &Program, case: &Case<'_>) -> String {
     let (file, (to, from)) = (program.project.file(case.file), case.mend[0]);
     let line = file.source.line(to.start());
-    let brief = |span| file.source.slice(span).trim().chars().take(72).collect::<String>().replace('\n', " ");
-    format!("{}:{line}: {} [{}]", file.path.display(), brief(file.source.line_span(line)), brief(from))
+    let brief = |span| {
+        file.source.slice(span).trim().chars().take(72).collect::<String>().replace('\n', " ")
+    };
+    format!(
+        "{}:{line}: {} [{}]",
+        file.path.display(),
+        brief(file.source.line_span(line)),
+        brief(from)
+    )
 }

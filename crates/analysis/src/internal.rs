@@ -27,7 +27,9 @@ pub mod roles {
 
 /// The rules of `check`.
 pub mod lints {
-    pub use crate::lints::{Applicability, Case, Change, Fix, Model, models, observe_cases, suppression_warnings};
+    pub use crate::lints::{
+        Applicability, Case, Change, Fix, Model, models, observe_cases, suppression_warnings,
+    };
 }
 
 /// Slices.

@@ -76,7 +76,13 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
 /// The models whose weights `cargo xtask fit-check` writes.
 pub fn models() -> [&'static Model; 5] {
     use self::rules::swapped_arguments::{BUILTIN_CALLS, HEADS, OWN_CALLS};
-    [&OWN_CALLS, &BUILTIN_CALLS, &HEADS, &rules::unbound_input::MODEL, &rules::stale_variable::MODEL]
+    [
+        &OWN_CALLS,
+        &BUILTIN_CALLS,
+        &HEADS,
+        &rules::unbound_input::MODEL,
+        &rules::stale_variable::MODEL,
+    ]
 }
 
 /// Shows an observer every case that those models weigh, from several threads.

@@ -32,9 +32,7 @@ pub fn choose<'s>(all: &'s [Slip], sparseness: usize, rng: &mut Rng) -> Vec<&'s 
             is_apart
         };
         chosen.extend(
-            own.into_iter()
-                .filter(is_apart)
-                .take(predicates.div_ceil(sparseness * kinds.len())),
+            own.into_iter().filter(is_apart).take(predicates.div_ceil(sparseness * kinds.len())),
         );
     }
     chosen
@@ -63,4 +61,3 @@ pub fn read_texts(folder: &Path) -> Result<Texts> {
     };
     files.into_iter().map(read).collect()
 }
-

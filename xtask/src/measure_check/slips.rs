@@ -196,7 +196,8 @@ impl Planter<'_> {
         let mut texts: Vec<_> = spans.iter().map(|&span| self.file.source.slice(span)).collect();
         texts.rotate_left(if rng.bool() { 1 } else { length - 1 });
         if texts.iter().collect::<BTreeSet<_>>().len() == length {
-            let edits = spans.iter().zip(&texts).map(|(&span, &text)| Edit::new(span, text)).collect();
+            let edits =
+                spans.iter().zip(&texts).map(|(&span, &text)| Edit::new(span, text)).collect();
             let (at, what) = (reference.place.span, format!("{length} arguments"));
             self.add(Kind::Rotation, at, Some(reference.callee), edits, what);
         }

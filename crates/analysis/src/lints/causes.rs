@@ -41,14 +41,16 @@ fn explains(program: &Program, cause: &Finding, effect: &Finding) -> bool {
         || cause.variable.is_some() && cause.variable == effect.variable && same_clause();
     match (cause.rule, effect.rule) {
         (NeverSucceeds, UnusedArgument | UnboundOutput) => true,
-        (SwappedArguments, UnboundInput | ImpossibleCall | ContradictedMode | FormatArguments) => {
-            same_clause()
-        }
+        (WrongArity, ImpossibleCall) => same_clause(),
+        (
+            SwappedArguments,
+            StaleVariable | UnboundInput | ImpossibleCall | ContradictedMode | FormatArguments,
+        ) => same_clause(),
         (UnboundInput, ImpossibleCall) => same_clause() && cause.place <= effect.place,
         (UnboundInput | StaleVariable | UnboundOutput, SingletonVariable) => same_variable(),
         // A misspelt variable leaves the one that was meant unused or unbound.
         (SingletonVariable, UnusedArgument) => same_clause(),
-        (StaleVariable, UnusedArgument) => true,
+        (StaleVariable | SwappedArguments, UnusedArgument) => true,
         _ => false,
     }
 }

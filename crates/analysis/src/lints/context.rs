@@ -40,7 +40,17 @@ impl<'p> Context<'p> {
         let (facts, unknown_calls) = Default::default();
         let files = program.project.files.iter();
         let generated = files.map(|it| it.role.is_reported() && is_generated(it)).collect();
-        Context { program, options, only, entry_points, generated, observer: None, unseen, facts, unknown_calls }
+        Context {
+            program,
+            options,
+            only,
+            entry_points,
+            generated,
+            observer: None,
+            unseen,
+            facts,
+            unknown_calls,
+        }
     }
 
     pub fn facts(&self) -> &Facts<'p> {
@@ -64,7 +74,13 @@ impl<'p> Context<'p> {
     }
 
     /// The log of the odds that a case is a slip, which `mend` would undo.
-    pub fn odds(&self, model: &'static Model, clause: &ClauseFacts<'_>, mend: &[(Span, Span)], features: &Features) -> f32 {
+    pub fn odds(
+        &self,
+        model: &'static Model,
+        clause: &ClauseFacts<'_>,
+        mend: &[(Span, Span)],
+        features: &Features,
+    ) -> f32 {
         let (odds, file) = (model.odds(features), clause.written.file);
         if let Some(observer) = self.observer.filter(|_| !self.is_generated(file)) {
             observer(Case { model, file, mend, odds, features: &|| features.clone() });

@@ -10,5 +10,6 @@ pub(super) fn is_generated(file: &SourceFile) -> bool {
     let end = file.items.first().map_or(0, |first| first.span.start()).min(HEADER);
     let header = file.comments.iter().take_while(|comment| comment.end() <= end);
     let text: String = header.map(|&comment| file.source.slice(comment).to_lowercase()).collect();
-    text.contains("generated") && ["do not edit", "don't edit", "do not modify"].iter().any(|it| text.contains(it))
+    text.contains("generated")
+        && ["do not edit", "don't edit", "do not modify"].iter().any(|it| text.contains(it))
 }

@@ -1,5 +1,6 @@
 //! The calls that nothing defines, with what each may have meant.
 
+pub(super) mod strays;
 mod world;
 
 use hashbrown::{HashMap, HashSet};
@@ -7,7 +8,7 @@ use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Construc
 use hornflow_ir::internal::model::{Callee, Place, PredId, PredicateKind};
 use hornflow_ir::internal::refs::{Module, Named, Reading, ReferenceKind, Unit, name_span};
 use hornflow_ir::{Language, Program};
-use hornflow_syntax::{Symbol, quote_atom};
+use hornflow_syntax::{Notation, Symbol, quote_atom};
 
 use self::world::World;
 use super::context::Context;
@@ -97,22 +98,36 @@ pub(super) fn find(context: &Context<'_>) -> Vec<UnknownCall> {
             }
         }
     }
-    found.chunk_by(|a, b| a.place.file == b.place.file).flat_map(without_repeats).cloned().collect()
+    let by_file = found.chunk_by(|a, b| a.place.file == b.place.file);
+    by_file.flat_map(|calls| without_repeats(program, calls)).cloned().collect()
 }
 
-/// Of one file's calls, the first of each name that has no near one. A file with many such names
-/// surely loads more than was found, and keeps only its near misses.
-fn without_repeats(calls: &[UnknownCall]) -> Vec<&UnknownCall> {
+/// Of one file's calls, the first of each name, but both of two near misses. A file with many names
+/// that have no near one surely needs more than was found, and keeps only its near misses.
+fn without_repeats<'c>(program: &Program, calls: &'c [UnknownCall]) -> Vec<&'c UnknownCall> {
     let is_near = |call: &UnknownCall| match call.guess {
         Guess::Arities(_) => true,
         Guess::Name(near) => strsim::osa_distance(near.as_str(), call.name.as_str()) == 1,
         Guess::Private(_) | Guess::Nothing => false,
     };
-    let mut far = HashSet::new();
-    let mut kept: Vec<_> =
-        calls.iter().filter(|it| is_near(it) || far.insert((it.name, it.arity))).collect();
-    kept.retain(|call| is_near(call) || far.len() <= MOST_UNKNOWN);
+    let mut counts = HashMap::<_, usize>::new();
+    calls.iter().for_each(|it| *counts.entry((it.name, it.arity)).or_default() += 1);
+    let (mut seen, mut kept) = (HashSet::new(), Vec::from_iter(calls));
+    kept.retain(|it| {
+        seen.insert((it.name, it.arity)) || is_near(it) && counts[&(it.name, it.arity)] == 2
+    });
+    // Among other files, one with no directive is often data for them, or needs them loaded first.
+    let is_fragment = program.project.reported().nth(1).is_some()
+        && !program.project.file(calls[0].place.file).items.iter().any(|item| item.is_directive);
+    let far = kept.iter().filter(|it| !is_near(it)).count();
+    kept.retain(|call| is_near(call) || far <= if is_fragment { 1 } else { MOST_UNKNOWN });
     kept
+}
+
+/// `save_` beside `save`, and `step2` beside `step1`, are names of their own.
+fn is_own_name(one: &str, other: &str) -> bool {
+    let is_mark = |c: char| c.is_ascii_digit() || matches!(c, '_' | '$');
+    one.trim_matches(is_mark) == other.trim_matches(is_mark)
 }
 
 /// Known names by arity and length, each with the set of its letters.
@@ -147,13 +162,21 @@ impl Search<'_, '_> {
         let is_caught = |(call, _): (&Named<'_>, usize)| {
             call.row.is_some_and(|it| it.construct == Some(Construct::Catch))
         };
+        // Such a module holds hooks, which any file may define.
+        let has_no_file = program.names.file(module).is_none()
+            && named.scope.module != Module::Known(unit.namespace);
+        if has_no_file && program.names.name(module).as_str() != "user" {
+            return None;
+        }
         let is_open = self.world.is_open(module)
-            || program.names.file(module).is_none()
-                && named.scope.module != Module::Known(unit.namespace)
+            || has_no_file
             || named.inferred
             || reading.head().is_none() && named.within.is_none()
             || reading.around(named.within).any(is_caught);
-        if is_open && is_export {
+        // An operator that is not defined belongs to some language within Prolog.
+        if is_open
+            && (is_export || named.term.notation() != Notation::Plain && named.term.arity() > 0)
+        {
             return None;
         }
         // A name that is used again and again is no slip of the pen.
@@ -215,14 +238,10 @@ impl Search<'_, '_> {
         let similar = lengths
             .filter_map(|it| all.get(&(arity, it)))
             .flat_map(|it| it.iter().take(NAMES_COMPARED));
-        // `save_` beside `save`, and `step2` beside `step1`, are names of their own.
-        let base = |name: &'static str| {
-            name.trim_matches(|c: char| c.is_ascii_digit() || matches!(c, '_' | '$'))
-        };
         similar
             .filter(|(near, set)| {
                 (own ^ set).count_ones() as usize <= 2 * allowed
-                    && !(is_open && base(near.as_str()) == base(text))
+                    && !(is_open && is_own_name(near.as_str(), text))
             })
             .map(|&(near, _)| (strsim::osa_distance(text, near.as_str()), near))
             .filter(|&(edits, near)| edits <= allowed && is_visible(near))

@@ -46,7 +46,11 @@ impl<'p> Walker<'_, 'p> {
             self.state.clone_from(&before);
             own.push(self.record.branches.len());
             self.branch = self.record.branches.len() as u32;
-            self.record.branches.push(Branch { parent: (parent != NO_BRANCH).then_some(parent), end: 0, choice_end: 0 });
+            self.record.branches.push(Branch {
+                parent: (parent != NO_BRANCH).then_some(parent),
+                end: 0,
+                choice_end: 0,
+            });
             self.is_condition = true;
             condition.into_iter().for_each(|it| self.goal(it));
             self.is_condition = is_condition;

@@ -41,7 +41,11 @@ impl<'p> Walker<'_, 'p> {
                 Some(Target::Row(row)) => row.get().sort(position).map(Shape::usual),
                 None => None,
             };
-            self.argument(term, name.map_or(0, |it| slot(it, position)), shape.unwrap_or(Shape::ANY));
+            self.argument(
+                term,
+                name.map_or(0, |it| slot(it, position)),
+                shape.unwrap_or(Shape::ANY),
+            );
             self.definition.each_variable(term, &mut |own, variable| {
                 if self.state.values[own.index()].binding == Binding::Free
                     && variable.name.as_str() != "_"

@@ -58,6 +58,10 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                     .with_related(declared.map(|place| (place, claim.as_str())))
                     .with_fix(declared.and_then(|place| mark_as(program, place, mark))),
             );
+            // By default, the first finding stands for the rest of the template.
+            if !context.options.is_named(Rule::ContradictedMode) {
+                return;
+            }
         }
     })
 }

@@ -28,8 +28,9 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let wrappers = wrappers(context);
     let extends =
         |callee| matches!(callee, Callee::Builtin(row) if row.get().is(Trait::ExtendsFormat));
-    let is_extended =
- || facts.all_clauses().flat_map(ClauseFacts::sites).any(|it| it.callee().is_some_and(extends));
+    let is_extended = || {
+        facts.all_clauses().flat_map(ClauseFacts::sites).any(|it| it.callee().is_some_and(extends))
+    };
     let extended = OnceLock::new();
     let is_extended = || *extended.get_or_init(is_extended);
     // Messages and HTML have templates as `Template-Arguments` in lists.

@@ -45,11 +45,15 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
 fn contains_itself(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
     let evaluates = site.row().is_some_and(|row| row.is(Trait::Assigns));
     (evaluates || matches!(site.goal.kind, GoalKind::Unify(_))).then_some(())?;
-    let (definition, [left, right]) = (site.clause.definition, site.arguments()) else { return None };
+    let (definition, [left, right]) = (site.clause.definition, site.arguments()) else {
+        return None;
+    };
     let (variable, parts) = (left.term.variable()?, definition.exprs(right.term.args()));
     let is_slip = match evaluates {
         // `X is X * X` is a test that some numbers pass.
-        true => matches!(right.term.name.as_str(), "+" | "-") && parts.len() == 2 && parts[1].ground,
+        true => {
+            matches!(right.term.name.as_str(), "+" | "-") && parts.len() == 2 && parts[1].ground
+        }
         // A new variable may be meant to be a cyclic term, unless it has another version.
         false if left.binding == Binding::Free => has_other_version(site, left.term),
         false => left.binding == Binding::Bound,
@@ -70,8 +74,7 @@ fn has_other_version(site: Site<'_>, variable: &Expr) -> bool {
 }
 
 fn matches_no_clause(context: &Context<'_>, site: Site<'_>, callee: PredId) -> bool {
-    let (own, other) =
-        (site.clause.definition, &context.program.predicate(callee).definition);
+    let (own, other) = (site.clause.definition, &context.program.predicate(callee).definition);
     let args = own.exprs(site.goal.args);
     let is_match =
         |head: &[Expr]| args.iter().zip(head).all(|(a, b)| may_unify([own, other], a, b, DEPTH));
@@ -142,6 +145,5 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     };
     let related = is_variable.then(|| (site.place(has.origin), "as this goal shows"));
     let (place, subject) = (site.place(term.span), format!("call of {name}"));
-    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
-        .with_related(related)
+    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message).with_related(related)
 }

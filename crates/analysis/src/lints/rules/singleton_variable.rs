@@ -1,41 +1,64 @@
 //! `singleton-variable`: a named variable occurs once in its clause, or once on every way through it.
 
-use hashbrown::HashMap;
+mod habit;
+
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{BuiltinId, Trait, Usage};
-use hornflow_ir::internal::model::{FileId, Place, PredId};
+use hornflow_ir::internal::model::{Clause, FileId, Place, PredId, Predicate};
 use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause, directive_goal};
 use hornflow_ir::internal::refs::{Form, each_variable};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Edit, Notation, Span, Term};
+use rayon::prelude::*;
 
 use crate::lints::clauses::has_unchecked_modes;
 use crate::lints::context::Context;
 use crate::lints::finding::Fix;
+use crate::lints::variable_names::stem;
 use crate::lints::{Finding, Rule};
 
 /// A variable with more occurrences is not compared branch by branch, nor a clause with more
 /// variables name by name.
 const MOST_COMPARED: usize = 64;
 
+struct Singleton {
+    finding: Finding,
+    /// The index of its clause in the file.
+    item: u32,
+    /// Its clause has a variable with nearly its name.
+    is_misspelt: bool,
+}
+
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    let project = &context.program.project;
-    let switches: HashMap<FileId, _> =
-        project.reported().map(|(id, file)| (id, switches(file))).collect();
-    context.for_each_predicate(|id, predicate, findings| {
-        let mut search = Search::default();
-        for clause in predicate.definition.clauses.iter().filter(|it| context.reports_on(it.file)) {
+    let (project, reports_all) =
+        (&context.program.project, context.options.is_named(Rule::SingletonVariable));
+    // A file's neighbours tell whether singletons are a habit.
+    let asked = project.reported().filter(|&(id, _)| context.reports_on(id));
+    let folders: HashSet<_> = asked.map(|(id, _)| habit::folder(project, id)).collect();
+    let files = project.reported().filter(|&(id, _)| folders.contains(&habit::folder(project, id)));
+    let switches: HashMap<FileId, _> = files.map(|(id, file)| (id, switches(file))).collect();
+    let search = |search: &mut _, (index, predicate): (usize, &Predicate)| {
+        let (id, mut found) = (PredId::new(index), Vec::new());
+        for clause in predicate.definition.clauses.iter().filter(|_| has_unchecked_modes(predicate))
+        {
+            let Some(switches) = switches.get(&clause.file) else { continue };
             let file = project.file(clause.file);
             let item = &file.items[clause.item as usize];
-            let last_switch = switches[&clause.file].iter().rfind(|(at, _)| *at < clause.item);
-            if has_unchecked_modes(predicate)
-                && item.variables > 0
-                && last_switch.is_none_or(|it| it.1)
-            {
-                search.read(file, file.term(item));
-                search.report(id, clause.file, !context.unseen.is_expanded(id), findings);
+            let is_on = switches.iter().rfind(|(at, _)| *at < clause.item).is_none_or(|it| it.1);
+            // The variables of a query are there to be shown.
+            if item.variables > 0 && is_on && (reports_all || !file.term(item).is("?-", 1)) {
+                Search::read(search, file, file.term(item));
+                Search::report(search, id, clause, !context.unseen.is_expanded(id), &mut found);
             }
         }
-    })
+        found
+    };
+    let predicates = context.program.predicates.par_iter().enumerate();
+    let mut all: Vec<_> = predicates.map_init(Search::default, search).flatten_iter().collect();
+    if !reports_all {
+        habit::keep_likely_slips(project, &mut all);
+    }
+    all.into_iter().map(|it| it.finding).collect()
 }
 
 /// The directives that turn the compiler's warning on or off, by their index in the file.
@@ -142,7 +165,8 @@ impl<'a> Search<'a> {
         around.find(|it| (it.end..it.hidden_until).contains(&later.term.span().start()))
     }
 
-    fn report(&self, id: PredId, file: FileId, in_branches: bool, findings: &mut Vec<Finding>) {
+    fn report(&self, id: PredId, clause: &Clause, in_branches: bool, found: &mut Vec<Singleton>) {
+        let (file, item) = (clause.file, clause.item);
         let groups = || self.occurrences.chunk_by(|a, b| a.variable == b.variable);
         for own in groups().filter(|own| !own[0].term.name().as_str().starts_with('_')) {
             if own.len() > 1 && (!in_branches || own.len() > MOST_COMPARED) {
@@ -182,7 +206,10 @@ impl<'a> Search<'a> {
                 "variable",
                 message,
             );
-            findings.push(finding.about(name).with_fix(fix));
+            // `Item1` beside `Item2` is a name of its own.
+            let is_misspelt = near
+                .is_some_and(|other| stem(other[0].term.name().as_str()) != stem(name.as_str()));
+            found.push(Singleton { finding: finding.about(name).with_fix(fix), item, is_misspelt });
         }
     }
 }

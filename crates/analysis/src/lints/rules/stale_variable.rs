@@ -2,9 +2,9 @@
 
 mod steps;
 
+use hornflow_ir::Language;
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Expr, GoalKind};
-use hornflow_ir::Language;
 use hornflow_syntax::Edit;
 
 use self::steps::{Step, Use};
@@ -115,16 +115,24 @@ impl<'a> Search<'a, '_> {
             let name = it.term.name.as_str();
             !name.starts_with('_') || number(name).is_some()
         };
-        let all = made.filter(move |(_, it)| it.is_fresh && is_named(it)).flat_map(move |(maker, new)| {
-            let users = steps.iter().filter(move |user| maker.site.reaches(user.site));
-            users.flat_map(move |user| {
-                let is_stale = move |it: &&Use<'_>| {
-                    let old = maker.find(it.term).filter(|old| old.is_version_of(new));
-                    !it.is_fresh && old.is_some_and(|old| !old.is_result || old.is_just_before(new))
-                };
-                user.uses.iter().filter(is_stale).map(move |stale| Candidate { maker, new, user, stale })
-            })
-        });
+        let all = made.filter(move |(_, it)| it.is_fresh && is_named(it)).flat_map(
+            move |(maker, new)| {
+                let users = steps.iter().filter(move |user| maker.site.reaches(user.site));
+                users.flat_map(move |user| {
+                    let is_stale = move |it: &&Use<'_>| {
+                        let old = maker.find(it.term).filter(|old| old.is_version_of(new));
+                        !it.is_fresh
+                            && old.is_some_and(|old| !old.is_result || old.is_just_before(new))
+                    };
+                    user.uses.iter().filter(is_stale).map(move |stale| Candidate {
+                        maker,
+                        new,
+                        user,
+                        stale,
+                    })
+                })
+            },
+        );
         all.take(MOST)
     }
 
@@ -135,16 +143,25 @@ impl<'a> Search<'a, '_> {
 
     fn features(&self, Candidate { maker, new, user, stale }: Candidate<'a>) -> Features {
         let (old, site) = (maker.find(stale.term).unwrap_or(stale), user.site);
-        let having = |term: &'a Expr| self.steps.iter().filter(move |it| it.find(term).is_some_and(|it| !it.is_fresh));
+        let having = |term: &'a Expr| {
+            self.steps.iter().filter(move |it| it.find(term).is_some_and(|it| !it.is_fresh))
+        };
         let is_between = |it: &&Step<'_>| maker.site.reaches(it.site) && it.site.reaches(site);
-        let is_here = |it: &&Step<'_>| is_between(it) || it.site.index == site.index || site.reaches(it.site);
+        let is_here =
+            |it: &&Step<'_>| is_between(it) || it.site.index == site.index || site.reaches(it.site);
         let here = || having(new.term).filter(is_here);
         let elsewhere = || having(new.term).filter(|it| !is_here(it));
         let result = Search::goes_on(user, stale).filter(|it| it.link != new.term.link);
         let in_head = |term: &Expr| self.head.iter().find(|it| it.term.link == term.link);
         let is_last = |it: &Use<'_>| it.is_version_of(stale) && in_head(it.term).is_some();
         let has_result = |step: &Step<'_>| {
-            step.site.arguments().iter().any(|it| maker.site.fresh().iter().any(|own| Some(own.variable.link) == it.term.variable().map(|it| it.0)))
+            step.site.arguments().iter().any(|it| {
+                maker
+                    .site
+                    .fresh()
+                    .iter()
+                    .any(|own| Some(own.variable.link) == it.term.variable().map(|it| it.0))
+            })
         };
         let is_unchanged = |at: usize| {
             let own = self.clause.head()[at].term.variable();
@@ -159,29 +176,57 @@ impl<'a> Search<'a, '_> {
             (Feature::NewUnusedHere, here().next().is_none()),
             (Feature::NewOnlyWatched, here().all(|it| it.only_watches)),
             (Feature::NewInUser, user.find(new.term).is_some()),
-            (Feature::NewUsedLater, here().any(|it| it.site.index > site.index && !it.only_watches)),
-            (Feature::NewWentOn, here().filter(is_between).any(|it| Search::goes_on(it, new).is_some())),
-            (Feature::NewTested, self.steps.iter().any(|it| {
-                it.site.is_condition && (maker.site.index + 1..site.index).contains(&it.site.index) && has_result(it)
-            })),
+            (
+                Feature::NewUsedLater,
+                here().any(|it| it.site.index > site.index && !it.only_watches),
+            ),
+            (
+                Feature::NewWentOn,
+                here().filter(is_between).any(|it| Search::goes_on(it, new).is_some()),
+            ),
+            (
+                Feature::NewTested,
+                self.steps.iter().any(|it| {
+                    it.site.is_condition
+                        && (maker.site.index + 1..site.index).contains(&it.site.index)
+                        && has_result(it)
+                }),
+            ),
             (Feature::NewInOtherBranch, elsewhere().next().is_some()),
             (Feature::SameResultInOtherBranch, elsewhere().any(is_same_result)),
-            (Feature::NewHasSeveralMakers, self.steps.iter().filter(|it| it.find(new.term).is_some_and(|it| it.is_fresh)).count() > 1),
+            (
+                Feature::NewHasSeveralMakers,
+                self.steps
+                    .iter()
+                    .filter(|it| it.find(new.term).is_some_and(|it| it.is_fresh))
+                    .count()
+                    > 1,
+            ),
             (Feature::NewIsPart, !new.is_whole),
             (Feature::OldIsPart, !stale.is_whole),
             (Feature::OldIsSibling, old.is_fresh),
             (Feature::OldInHead, in_head(stale.term).is_some()),
-            (Feature::OldTwiceInUser, user.uses.iter().filter(|it| it.term.link == stale.term.link).count() > 1),
+            (
+                Feature::OldTwiceInUser,
+                user.uses.iter().filter(|it| it.term.link == stale.term.link).count() > 1,
+            ),
             (Feature::OldUsedBetween, having(stale.term).any(|it| is_between(&it))),
             (Feature::OldUsedLater, having(stale.term).any(|it| site.reaches(it.site))),
             (Feature::Threaded, self.head.iter().filter(|it| it.family == new.family).count() > 1),
             (Feature::GoesOn, result.is_some()),
             (Feature::GoesOnInOrder, next.is_some_and(|it| it.is_none() || it > made.flatten())),
             (Feature::GivesLast, user.uses.iter().any(is_last)),
-            (Feature::Unchanged, site.is_recursive() && stale.is_whole && is_unchanged(stale.position)),
-            (Feature::NoProgress, site.is_recursive() && (0..site.arguments().len()).all(|at| {
-                is_unchanged(at) || site.fresh().iter().any(|it| it.position as usize == at)
-            })),
+            (
+                Feature::Unchanged,
+                site.is_recursive() && stale.is_whole && is_unchanged(stale.position),
+            ),
+            (
+                Feature::NoProgress,
+                site.is_recursive()
+                    && (0..site.arguments().len()).all(|at| {
+                        is_unchanged(at) || site.fresh().iter().any(|it| it.position as usize == at)
+                    }),
+            ),
             (Feature::UserIsRecursive, site.is_recursive()),
             (Feature::UserUnifies, matches!(site.goal.kind, GoalKind::Unify(_))),
             (Feature::UserWatches, user.only_watches),
@@ -196,7 +241,8 @@ impl<'a> Search<'a, '_> {
 
     fn finding(&self, Candidate { new, user, stale, .. }: Candidate<'a>) -> Finding {
         let (stale, new) = (stale.term, new.term);
-        let message = format!("`{}` is used again, and not its successor `{}`", stale.name, new.name);
+        let message =
+            format!("`{}` is used again, and not its successor `{}`", stale.name, new.name);
         let subject = format!("call of {}", callee_in_words(self.context.program, user.site));
         let (place, made) = (self.clause.place(stale.span), self.clause.place(new.span));
         let name = new.name.as_str().trim_start_matches('_');

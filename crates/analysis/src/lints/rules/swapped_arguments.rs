@@ -25,7 +25,8 @@ use crate::lints::facts::{Site, Target};
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let mut all = HashMap::<Target, Vec<Site<'_>>>::new();
-    for clause in context.facts().all_clauses().filter(|it| !context.is_generated(it.written.file)) {
+    for clause in context.facts().all_clauses().filter(|it| !context.is_generated(it.written.file))
+    {
         if context.reports_on(clause.written.file) && clause.head().len() > 1 {
             all.entry(Target::Own(clause.predicate)).or_default();
         }

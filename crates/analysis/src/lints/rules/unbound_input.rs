@@ -31,8 +31,13 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         for unbound in wanted.iter().copied().chain(others) {
             let site = clause.site(unbound.site);
             // One finding is enough for a variable, and for a goal.
-            let is_told = |it: &Unbound<'_>| it.site == unbound.site || it.variable.link == unbound.variable.link;
-            if seen.len() < MOST_IN_CLAUSE && !seen.iter().any(is_told) && is_certain(context, site, &unbound) {
+            let is_told = |it: &Unbound<'_>| {
+                it.site == unbound.site || it.variable.link == unbound.variable.link
+            };
+            if seen.len() < MOST_IN_CLAUSE
+                && !seen.iter().any(is_told)
+                && is_certain(context, site, &unbound)
+            {
                 seen.push(unbound);
                 findings.push(finding(context, site, &unbound));
             }
@@ -41,16 +46,20 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
 }
 
 fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
-    let (is_marked, is_partly) = (unbound.variable.name.as_str().starts_with('_'), unbound.branch.is_some());
+    let (is_marked, is_partly) =
+        (unbound.variable.name.as_str().starts_with('_'), unbound.branch.is_some());
     let comes_later = || !is_partly && comes_later(context, site, unbound);
-    let prints = || site.row().is_some_and(|row| row.is(Trait::Prints) || row.usages.contains(&Usage::Format));
+    let prints = || {
+        site.row().is_some_and(|row| row.is(Trait::Prints) || row.usages.contains(&Usage::Format))
+    };
     // A constant may choose a clause that has no such need.
     let chooses = || site.arguments().iter().any(|it| it.term.variable().is_none());
     context.is_written(site, unbound.variable)
         && match unbound.need {
             _ if unbound.parameter.is_some() => is_early_result(context, site, unbound),
             Need::Always if site.is_tried => {
-                !is_marked && (is_partly || site.callee() == Some(Callee::Variable) || comes_later())
+                !is_marked
+                    && (is_partly || site.callee() == Some(Callee::Variable) || comes_later())
             }
             Need::Always => true,
             _ if is_marked => false,
@@ -85,12 +94,17 @@ fn is_early_result(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>)
 fn is_out_of_scope(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
     const SEARCHED: usize = 64;
     let (facts, argument) = (context.facts(), &site.arguments()[unbound.position]);
-    let (Some(target), Some(variable)) = (site.target, argument.term.variable()) else { return false };
+    let (Some(target), Some(variable)) = (site.target, argument.term.variable()) else {
+        return false;
+    };
     let is_input = || match facts.other_calls(site, unbound.position) {
         [_, free] if free > 0 => false,
-        [bound, _] => facts.wanted(target, unbound.position).direction.map_or(bound > 1, |it| it == Mode::In),
+        [bound, _] => {
+            facts.wanted(target, unbound.position).direction.map_or(bound > 1, |it| it == Mode::In)
+        }
     };
-    let is_earlier = |it: &Fresh<'_>| it.variable.link == variable.0 && site.clause.site(it.site).reaches(site);
+    let is_earlier =
+        |it: &Fresh<'_>| it.variable.link == variable.0 && site.clause.site(it.site).reaches(site);
     let mut fresh = site.clause.record.fresh.iter().take(SEARCHED);
     argument.neighbours[1] == 0
         && fresh.any(is_earlier)
@@ -121,7 +135,8 @@ fn finding(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> Find
     let producer = || {
         let (later, at, _) = next_use(site, unbound.variable.variable()?)?;
         let reads = |it| context.facts().defined_direction(it, at) == Some(Mode::In);
-        (!later.target.is_some_and(reads)).then(|| (site.place(later.goal.span), "it is bound only here"))
+        (!later.target.is_some_and(reads))
+            .then(|| (site.place(later.goal.span), "it is bound only here"))
     };
     let related = (unbound.branch.map(|span| (site.place(span), "this branch does not bind it")))
         .or_else(producer)

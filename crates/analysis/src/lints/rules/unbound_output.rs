@@ -1,20 +1,21 @@
 //! `unbound-output`: some way through a clause never mentions an output.
 
-use hashbrown::HashSet;
-use hornflow_ir::internal::builtins::{BuiltinId, Construct, Trait};
-use hornflow_ir::internal::model::{
-    ArgMode, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Variable,
-};
-use hornflow_ir::{Mode, Program};
-use hornflow_syntax::{Span, TermKind};
+mod intent;
+mod ways;
 
+use hornflow_ir::internal::model::{ArgMode, Callee, Definition, Expr, GoalKind, Place, PredId};
+use hornflow_ir::{Mode, Program};
+
+use self::intent::{is_meant, tested_results};
+use self::ways::{Binding, Search, is_idle};
 use crate::lints::clauses::{
-    CLAUSES_SEARCHED, argument_in_words, calls, declared_mode, declared_place, has_unchecked_modes,
-    head_occurrences, misordered_template, never_succeeds, occurs_in, only_complains,
+    argument_in_words, declared_mode, declared_place, has_unchecked_modes, head_occurrences,
+    misordered_template, only_complains,
 };
 use crate::lints::context::Context;
-use crate::lints::facts::{ClauseFacts, Site, Target};
+use crate::lints::facts::ClauseFacts;
 use crate::lints::finding::mark_as;
+use crate::lints::variable_names::{bare, family};
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
@@ -23,11 +24,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let (facts, tested) = (context.facts(), tested_results(context));
     let reports_all = context.options.is_named(Rule::UnboundOutput);
     context.for_each_predicate(|id, predicate, findings| {
-        if !has_unchecked_modes(predicate)
-            || predicate.dynamic
-            || context.unseen.is_expanded(id)
-            || misordered_template(predicate).is_some()
-        {
+        if !has_unchecked_modes(predicate) || predicate.dynamic || context.unseen.is_expanded(id) {
             return;
         }
         for position in 0..predicate.visible_arity() as usize {
@@ -43,32 +40,15 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 check_output(context, id, position, is_declared, findings);
             }
         }
-        if !reports_all {
-            findings.sort_by_key(|finding| finding.place);
-            findings.dedup_by_key(|finding| finding.place);
+        if !findings.is_empty() && misordered_template(predicate).is_some() {
+            findings.clear();
         }
+        if findings.is_empty() {
+            findings.extend(facts.clauses(id).iter().filter_map(|it| assigns_itself(context, it)));
+        }
+        // By default, the first finding stands for the other outputs.
+        findings.truncate(if reports_all { usize::MAX } else { 1 });
     })
-}
-
-/// The outputs of which some caller asks whether they were bound, as it would of a flag.
-fn tested_results(context: &Context<'_>) -> HashSet<(PredId, usize)> {
-    let is_test = |site: &Site<'_>| {
-        site.row().is_some_and(|row| {
-            let compares = row.modes.first().is_some_and(|it| **it == [ArgMode::Inspected; 2]);
-            row.is(Trait::TestsBinding) || row.is(Trait::Pure) && compares
-        })
-    };
-    let mut found = HashSet::new();
-    for test in context.facts().all_clauses().flat_map(ClauseFacts::sites).filter(is_test) {
-        let Some(variable) = test.arguments()[0].term.variable() else { continue };
-        for site in (0..test.index).rev().take(CLAUSES_SEARCHED).map(|at| test.clause.site(at)) {
-            let position = site.arguments().iter().position(|it| it.term.variable() == Some(variable));
-            if let (Some(Target::Own(id)), Some(position)) = (site.target, position) {
-                found.insert((id, position));
-            }
-        }
-    }
-    found
 }
 
 /// Whether some clause plainly binds an argument. A variable that is only ever put into terms, as
@@ -111,11 +91,7 @@ fn check_output(
     let definition = &predicate.definition;
     for clause in &definition.clauses {
         let arg = definition.exprs(clause.head)[position];
-        let Some(variable) =
-            arg.variable().filter(|_| !only_complains(program, definition, &clause.body))
-        else {
-            continue;
-        };
+        let Some(variable) = arg.variable() else { continue };
         // `_` is the author's word that the argument is no concern here.
         if !(is_declared && reports_all) && arg.name.as_str().starts_with('_')
             || head_occurrences(definition, clause)[variable.index()] > 1
@@ -127,7 +103,15 @@ fn check_output(
         else {
             continue;
         };
-        if !reports_all && tells_caller(context, id, clause, branch) {
+        if only_complains(program, definition, &clause.body)
+            || !reports_all
+                && context
+                    .facts()
+                    .clauses(id)
+                    .iter()
+                    .find(|it| std::ptr::eq(it.written, clause))
+                    .is_some_and(|it| is_meant(context, it, variable, branch))
+        {
             continue;
         }
         let (span, culprit) = branch.map_or((arg.span, "clause"), |span| (span, "branch"));
@@ -153,120 +137,22 @@ fn check_output(
     }
 }
 
-/// Whether a clause or its branch gives another output an atom, such as `not_modified`, from which
-/// the caller can tell that this one has no value.
-fn tells_caller(context: &Context<'_>, id: PredId, clause: &Clause, branch: Option<Span>) -> bool {
-    let definition = &context.program.predicate(id).definition;
-    let is_output =
-        |(at, _): &(usize, &Expr)| context.facts().direction(id, *at) == Some(Mode::Out);
-    let mut outputs = definition.exprs(clause.head).iter().enumerate().filter(is_output);
-    outputs.any(|(_, output)| {
-        let mut tells = output.kind == TermKind::Atom;
-        definition.each_goal(&clause.body, &mut |goal| {
-            if let (GoalKind::Unify(_), [left, right]) = (goal.kind, definition.exprs(goal.args)) {
-                let is_own = left.variable().is_some() && left.variable() == output.variable();
-                tells |= is_own
-                    && right.kind == TermKind::Atom
-                    && branch.is_none_or(|it| it.contains(goal.span));
-            }
-        });
-        tells
-    })
-}
-
-/// Whether a goal is `X = X`.
-fn is_idle(definition: &Definition, goal: &Goal) -> bool {
-    matches!((goal.kind, definition.exprs(goal.args)), (GoalKind::Unify(_), [left, right])
-        if left.variable().is_some() && left.variable() == right.variable())
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Binding {
-    /// Every way through the goal may bind the variable, or fails.
-    Present,
-    /// With the branch that leaves it out, where another has it.
-    Missing(Option<Span>),
-}
-
-struct Search<'a> {
-    program: &'a Program,
-    definition: &'a Definition,
-    variable: Variable,
-}
-
-impl Search<'_> {
-    fn binding(&self, goal: &Goal) -> Binding {
-        let children = self.definition.goals(goal.children);
-        match goal.kind {
-            _ if never_succeeds(self.program, goal) => Binding::Present,
-            // What follows a `catch` or `ignore` is written knowing that the goal may not have ended.
-            GoalKind::Wrap(name)
-                if BuiltinId::named(name).any(|row| {
-                    matches!(row.get().construct, Some(Construct::Catch | Construct::Ignore))
-                }) && self.is_mentioned(goal) =>
-            {
-                Binding::Present
-            }
-            GoalKind::And | GoalKind::Wrap(_) => self.all_of(children),
-            GoalKind::IfThenElse if self.asks_if_bound(&children[0]) => Binding::Present,
-            GoalKind::Or => self.one_of(children.iter().map(std::slice::from_ref)),
-            GoalKind::IfThenElse => self.one_of([&children[..2], &children[2..]].into_iter()),
-            GoalKind::Not | GoalKind::Cut => Binding::Missing(None),
-            // A goal that is handed in may share the variable.
-            GoalKind::Call(Callee::Variable) => Binding::Present,
-            _ if self.may_bind(goal) => Binding::Present,
-            _ => self.all_of(children),
-        }
-    }
-
-    fn may_bind(&self, goal: &Goal) -> bool {
-        let args = self.definition.exprs(goal.args);
-        !calls(goal, Trait::Prints)
-            && !is_idle(self.definition, goal)
-            && occurs_in(self.definition, self.variable, args)
-    }
-
-    fn asks_if_bound(&self, goal: &Goal) -> bool {
-        calls(goal, Trait::TestsBinding) && self.may_bind(goal)
-            || self.definition.goals(goal.children).iter().any(|child| self.asks_if_bound(child))
-    }
-
-    fn all_of(&self, goals: &[Goal]) -> Binding {
-        let mut branch = None;
-        for goal in goals {
-            match self.binding(goal) {
-                Binding::Present => return Binding::Present,
-                // Two choices that each bind it may well cover all cases between them.
-                Binding::Missing(Some(_)) if branch.is_some() => return Binding::Present,
-                Binding::Missing(inner) => branch = branch.or(inner),
-            }
-        }
-        Binding::Missing(branch)
-    }
-
-    fn one_of<'g>(&self, branches: impl Iterator<Item = &'g [Goal]> + Clone) -> Binding {
-        let outcomes = branches
-            .clone()
-            .filter(|branch| {
-                !branch
-                    .last()
-                    .is_some_and(|last| only_complains(self.program, self.definition, last))
-            })
-            .map(|branch| (self.all_of(branch), branch));
-        let Some((Binding::Missing(inner), branch)) =
-            outcomes.into_iter().find(|(binding, _)| *binding != Binding::Present)
-        else {
-            return Binding::Present;
-        };
-        let own = branch.last().map(|goal| goal.span);
-        Binding::Missing(
-            inner
-                .or_else(|| own.filter(|_| branches.flatten().any(|goal| self.is_mentioned(goal)))),
-        )
-    }
-
-    fn is_mentioned(&self, goal: &Goal) -> bool {
-        self.may_bind(goal)
-            || self.definition.goals(goal.children).iter().any(|child| self.is_mentioned(child))
-    }
+/// `Out = Out`, where the head has another version of that variable, as in `Out = In`.
+fn assigns_itself(context: &Context<'_>, clause: &ClauseFacts<'_>) -> Option<Finding> {
+    let site = clause.sites().find(|site| is_idle(clause.definition, site.goal))?;
+    let (own, head) = (site.arguments()[0].term, clause.head());
+    let position = head.iter().position(|it| it.term.variable() == own.variable())?;
+    let is_version =
+        |it: &Expr| it.link != own.link && bare(it).map(family) == bare(own).map(family);
+    let other =
+        head.iter().find(|it| is_version(it.term)).filter(|_| context.is_written(site, own))?;
+    let message = format!(
+        "this goal does nothing, and leaves `{}` as it is; did you mean `{}`?",
+        own.name, other.term.name
+    );
+    let (place, subject) = (site.place(site.goal.span), format!("argument {}", position + 1));
+    Some(
+        Finding::new(Rule::UnboundOutput, clause.predicate, place, subject, message)
+            .of_later_kind(true),
+    )
 }

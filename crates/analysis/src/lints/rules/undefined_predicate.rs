@@ -4,7 +4,7 @@ use hornflow_syntax::{Edit, quote_atom};
 
 use crate::lints::context::Context;
 use crate::lints::finding::Fix;
-use crate::lints::unknown::Guess;
+use crate::lints::unknown::{Guess, strays};
 use crate::lints::{Finding, Rule};
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
@@ -34,5 +34,5 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             Finding::new(Rule::UndefinedPredicate, call.caller, call.place, subject, message);
         Some(finding.with_related(related).with_fix(fix))
     });
-    findings.collect()
+    findings.chain(strays::find(context, Rule::UndefinedPredicate)).collect()
 }

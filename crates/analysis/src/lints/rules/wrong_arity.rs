@@ -1,7 +1,7 @@
 //! `wrong-arity`: a call that nothing defines, whose name exists with another arity.
 
 use crate::lints::context::Context;
-use crate::lints::unknown::Guess;
+use crate::lints::unknown::{Guess, strays};
 use crate::lints::{Finding, Rule};
 use crate::words::in_words;
 
@@ -28,5 +28,5 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         );
         Some(finding.with_related(related))
     });
-    findings.collect()
+    findings.chain(strays::find(context, Rule::WrongArity)).collect()
 }

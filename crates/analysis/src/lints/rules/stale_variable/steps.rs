@@ -57,8 +57,10 @@ pub(super) fn of<'a>(
             clause.definition.each_variable(argument.term, &mut |variable, term| {
                 let Some(family) = families[variable.index()] else { return };
                 let is_whole = argument.term.variable().is_some();
-                let is_fresh = site.is_some_and(|it| it.fresh().iter().any(|it| it.variable.link == term.link));
-                let is_result = is_fresh || site.is_some_and(|it| facts.passed(it, argument) == Some(Mode::Out));
+                let is_fresh = site
+                    .is_some_and(|it| it.fresh().iter().any(|it| it.variable.link == term.link));
+                let is_result = is_fresh
+                    || site.is_some_and(|it| facts.passed(it, argument) == Some(Mode::Out));
                 found.push(Use { term, family, position, is_whole, is_fresh, is_result });
             });
         }
@@ -67,7 +69,11 @@ pub(super) fn of<'a>(
     };
     let mut steps: Vec<Step<'a>> = Vec::new();
     for site in clause.sites() {
-        let mut step = Step { site, uses: uses(site.arguments(), Some(site)), only_watches: only_watches(site) };
+        let mut step = Step {
+            site,
+            uses: uses(site.arguments(), Some(site)),
+            only_watches: only_watches(site),
+        };
         // `S1 = S0.put(…)` and `maplist(…)` are lowered to several goals.
         while let Some(part) = steps.pop_if(|last| is_part(last.site, site)) {
             step.uses.retain(|own| part.uses.iter().all(|it| it.term.span != own.term.span));
@@ -81,7 +87,8 @@ pub(super) fn of<'a>(
 
 fn is_part(earlier: Site<'_>, site: Site<'_>) -> bool {
     let is_lowered = |it: Site<'_>| {
-        matches!(it.goal.kind, GoalKind::Element(_)) || it.row().is_some_and(|row| row.is(Trait::AppliesToDict))
+        matches!(it.goal.kind, GoalKind::Element(_))
+            || it.row().is_some_and(|row| row.is(Trait::AppliesToDict))
     };
     let (one, other) = (earlier.goal.span, site.goal.span);
     (is_lowered(earlier) || is_lowered(site)) && (one.contains(other) || other.contains(one))
@@ -103,7 +110,9 @@ fn families(clause: &ClauseFacts<'_>) -> Option<Vec<Option<usize>>> {
     let mut names = vec![None; count];
     let head = clause.head().iter().map(|it| it.term);
     for term in head.chain(clause.record.fresh.iter().map(|it| it.variable)) {
-        clause.definition.each_variable(term, &mut |it, term| names[it.index()] = bare(term).map(family));
+        clause
+            .definition
+            .each_variable(term, &mut |it, term| names[it.index()] = bare(term).map(family));
     }
     let mut families = vec![None; count];
     for (own, name) in names.iter().enumerate().filter(|it| it.1.is_some()) {

@@ -35,9 +35,11 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
     fn new(callee: &'c Callee<'f, 'p>, site: Site<'f>) -> Self {
         let (arity, mut signs) = (callee.wanted.len(), SmallVec::new());
         let arguments = &site.arguments()[..arity];
-        let passed: SmallVec<_> = arguments.iter().map(|it| callee.facts.passed(site, it)).collect();
+        let passed: SmallVec<_> =
+            arguments.iter().map(|it| callee.facts.passed(site, it)).collect();
         for (argument, &passed) in arguments.iter().zip(&passed) {
-            signs.extend((0..arity).map(|to| Signs::of(site, argument, passed, &callee.wanted, to)));
+            signs
+                .extend((0..arity).map(|to| Signs::of(site, argument, passed, &callee.wanted, to)));
         }
         Call { callee, site, arguments, passed, signs }
     }
@@ -60,8 +62,11 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         let model = if callee.predicate.is_some() { &OWN_CALLS } else { &BUILTIN_CALLS };
         let (tally, file) = (&callee.tally, site.clause.written.file);
         let orders = Orders { model, tally, witness, file, arguments, signs: &self.signs };
-        let weighed =
-            orders.best(callee.context.observer, |it| self.allows(it), |it, add| self.describe(it, add));
+        let weighed = orders.best(
+            callee.context.observer,
+            |it| self.allows(it),
+            |it, add| self.describe(it, add),
+        );
         match (weighed, crossed) {
             (Some(weighed), Some(crossed)) if weighed.moves == crossed.moves => {
                 Some(Verdict { odds: weighed.odds, ..crossed })
@@ -80,14 +85,21 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         (0..self.arguments.len()).find_map(|first| {
             let last = home(first).filter(|&last| last > first && home(last) == Some(first))?;
             let moves = Moves::from_slice(&[(first, last), (last, first)]);
-            self.allows(&moves).then_some(Verdict { moves, odds: 0.0, reason: Reason::Names, crosses: true })
+            self.allows(&moves).then_some(Verdict {
+                moves,
+                odds: 0.0,
+                reason: Reason::Names,
+                crosses: true,
+            })
         })
     }
 
     /// Whether the modes of the other calls do not speak for the written order.
     fn others_agree(&self, moves: &Moves) -> bool {
         moves.iter().all(|&(from, to)| {
-            let Some(mode) = self.passed[from].filter(|&it| Some(it) != self.passed[to]) else { return true };
+            let Some(mode) = self.passed[from].filter(|&it| Some(it) != self.passed[to]) else {
+                return true;
+            };
             let votes = self.callee.facts.other_calls(self.site, from);
             votes[mode as usize] <= votes[1 - mode as usize] + 1
         })
@@ -117,7 +129,8 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
 
     fn head_position(&self, at: usize) -> Option<u32> {
         let variable = self.arguments[at].term.variable()?;
-        let position = self.site.clause.head().iter().position(|it| it.term.variable() == Some(variable));
+        let position =
+            self.site.clause.head().iter().position(|it| it.term.variable() == Some(variable));
         position.map(|it| it as u32)
     }
 

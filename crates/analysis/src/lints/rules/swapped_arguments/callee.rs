@@ -61,7 +61,8 @@ impl<'f, 'p> Callee<'f, 'p> {
         for &site in self.calls {
             tally.open(Source::Calls);
             for (at, argument) in site.arguments()[..arity].iter().enumerate() {
-                let (definition, passed) = (site.clause.definition, self.facts.passed(site, argument));
+                let (definition, passed) =
+                    (site.clause.definition, self.facts.passed(site, argument));
                 clues::of_argument(definition, argument, passed, &mut |a, b| tally.add(at, a, b));
             }
         }
@@ -73,7 +74,9 @@ impl<'f, 'p> Callee<'f, 'p> {
                     Binding::Free => Some(Mode::Out),
                     _ => None,
                 };
-                clues::of_argument(clause.definition, argument, used, &mut |a, b| tally.add(at, a, b));
+                clues::of_argument(clause.definition, argument, used, &mut |a, b| {
+                    tally.add(at, a, b)
+                });
             }
         }
     }
@@ -128,7 +131,9 @@ impl<'f, 'p> Callee<'f, 'p> {
         let row = if let Target::Row(row) = self.target { Some(row.get()) } else { None };
         let declared = self.predicate.map_or(&[][..], |it| &it.declarations);
         (0..row.map_or(declared.len(), |row| row.modes.len())).map(move |nth| {
-            move |at: usize| row.map_or_else(|| declared[nth].args[at].mode, |row| row.modes[nth][at])
+            move |at: usize| {
+                row.map_or_else(|| declared[nth].args[at].mode, |row| row.modes[nth][at])
+            }
         })
     }
 
@@ -141,7 +146,8 @@ impl<'f, 'p> Callee<'f, 'p> {
     ) {
         let (one, other) = (moves[0].0, moves[moves.len() - 1].0);
         let terms = || moves.iter().map(|it| arguments[it.0].term);
-        let like = |names: [Option<&str>; 2]| names[0].zip(names[1]).is_some_and(|(a, b)| are_alike(a, b));
+        let like =
+            |names: [Option<&str>; 2]| names[0].zip(names[1]).is_some_and(|(a, b)| are_alike(a, b));
         let flags = [
             (Whole::Rotation, moves.len() > 2),
             (Whole::Adjacent, other == one + 1),
@@ -157,8 +163,11 @@ impl<'f, 'p> Callee<'f, 'p> {
         add(Whole::OtherCalls, damped(self.calls.len()));
         let name = |at: usize| bare(arguments[at].term);
         let version = |at: usize| {
-            let is_of_family = |it: &(usize, usize)| it.0 != at && name(it.0).map(stem) == name(at).map(stem);
-            name(at).filter(|_| moves.iter().any(is_of_family)).map(|it| number(it).unwrap_or(u32::MAX))
+            let is_of_family =
+                |it: &(usize, usize)| it.0 != at && name(it.0).map(stem) == name(at).map(stem);
+            name(at)
+                .filter(|_| moves.iter().any(is_of_family))
+                .map(|it| number(it).unwrap_or(u32::MAX))
         };
         add(Whole::VersionOrder, sortedness(moves, version));
     }

@@ -40,7 +40,8 @@ impl Clue {
 /// A hash that ignores letter case and a plural's `s`.
 fn hash(word: &str) -> u32 {
     let word = word.strip_suffix('s').unwrap_or(word);
-    word.bytes().fold(0x811c_9dc5, |all, byte| (all ^ u32::from(byte | 0x20)).wrapping_mul(0x0100_0193))
+    word.bytes()
+        .fold(0x811c_9dc5, |all, byte| (all ^ u32::from(byte | 0x20)).wrapping_mul(0x0100_0193))
 }
 
 /// The clue that stands for a whole name.
@@ -103,6 +104,10 @@ fn of_parts(definition: &Definition, term: &Expr, add: &mut impl FnMut(Clue, u32
     let own = Some(term.name.as_str()).filter(|it| it.starts_with(char::is_lowercase));
     let parts = definition.exprs(term.args()).iter().take(2).filter_map(bare).map(stem);
     for name in own.filter(|it| it.len() < 32).into_iter().chain(parts).take(2) {
-        words(name).last().filter(|it| it.len() > 1).into_iter().for_each(|it| add(Clue::Word, hash(it)));
+        words(name)
+            .last()
+            .filter(|it| it.len() > 1)
+            .into_iter()
+            .for_each(|it| add(Clue::Word, hash(it)));
     }
 }

@@ -38,7 +38,8 @@ impl Callee<'_, '_> {
     /// Two clauses with one body make a relation symmetric.
     fn is_mirrored(&self, clause: &ClauseFacts<'_>) -> bool {
         let project = &self.context.program.project;
-        let body = |it: &ClauseFacts<'_>| project.file(it.written.file).source.slice(it.written.body.span);
+        let body =
+            |it: &ClauseFacts<'_>| project.file(it.written.file).source.slice(it.written.body.span);
         self.heads.iter().filter(|it| body(it) == body(clause)).count() > 1
     }
 
@@ -46,7 +47,9 @@ impl Callee<'_, '_> {
     fn misplaced_closure(&self, clause: &ClauseFacts<'_>) -> Option<Verdict> {
         self.predicate?.meta.as_ref()?;
         let (head, mut positions) = (clause.head(), 0..self.wanted.len());
-        let one = positions.clone().find(|&at| self.is_no_closure(clause.predicate, at, head[at].term))?;
+        let one = positions
+            .clone()
+            .find(|&at| self.is_no_closure(clause.predicate, at, head[at].term))?;
         let has_term = |it: &ClauseFacts<'_>, at: usize| it.head()[at].term.variable().is_none();
         let other = positions
             .find(|&at| !has_term(clause, at) && self.heads.iter().any(|it| has_term(it, at)))?;

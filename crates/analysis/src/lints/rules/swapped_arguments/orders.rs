@@ -110,7 +110,8 @@ fn each_order(arity: usize, mut visit: impl FnMut(&[(usize, usize)])) {
         visit(&[(first, last), (last, first)]);
         let length = last - first + 1;
         for step in [1, length - 1].into_iter().filter(|_| matches!(length, 3 | 4)) {
-            let moves: [_; 4] = std::array::from_fn(|at| (first + at, first + (at + step) % length));
+            let moves: [_; 4] =
+                std::array::from_fn(|at| (first + at, first + (at + step) % length));
             visit(&moves[..length]);
         }
     }
@@ -132,7 +133,8 @@ impl Orders<'_> {
     #[inline]
     fn each_feature(&self, mut visit: impl FnMut((usize, usize), Reason, usize, f32)) {
         self.tally.each_fit(self.witness, |fit| {
-            let (cell, reason, side) = ((fit.from, fit.to), fit.reason(), usize::from(fit.is_match));
+            let (cell, reason, side) =
+                ((fit.from, fit.to), fit.reason(), usize::from(fit.is_match));
             let feature = FIRST_FIT + 2 * (3 * fit.clue as usize + fit.source as usize) + side;
             if fit.from == fit.to {
                 visit(cell, reason, feature, -fit.strength);
@@ -143,7 +145,9 @@ impl Orders<'_> {
         });
         let arity = self.arguments.len();
         for (from, row) in self.signs.chunks(arity).enumerate() {
-            for (to, sign) in row.iter().enumerate().flat_map(|(to, it)| it.iter().map(move |it| (to, it))) {
+            for (to, sign) in
+                row.iter().enumerate().flat_map(|(to, it)| it.iter().map(move |it| (to, it)))
+            {
                 let feature = FIRST_SIGN + 2 * sign as usize + usize::from(from != to);
                 visit((from, to), sign.reason(), feature, 1.0);
             }
@@ -187,7 +191,9 @@ impl Orders<'_> {
         });
         let mut best: Option<Verdict> = None;
         each_order(arity, |moves| {
-            let gain = |&(from, to): &(usize, usize)| table[from * arity + from] + table[from * arity + to];
+            let gain = |&(from, to): &(usize, usize)| {
+                table[from * arity + from] + table[from * arity + to]
+            };
             let estimate = weights[Whole::Always as usize] + moves.iter().map(gain).sum::<f32>();
             if estimate < HOPELESS && observer.is_none() || !allows(moves) {
                 return;
@@ -201,7 +207,13 @@ impl Orders<'_> {
                 let span = |at: usize| self.arguments[at].term.span;
                 let mend: Vec<_> = moves.iter().map(|&(from, to)| (span(to), span(from))).collect();
                 let (model, file) = (self.model, self.file);
-                return observer(Case { model, file, mend: &mend, odds: estimate, features: &|| weigh().0 });
+                return observer(Case {
+                    model,
+                    file,
+                    mend: &mend,
+                    odds: estimate,
+                    features: &|| weigh().0,
+                });
             }
             let (features, reason) = weigh();
             let odds = self.model.odds(&features);

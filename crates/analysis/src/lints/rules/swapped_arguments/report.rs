@@ -60,16 +60,15 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
         }
         Reason::Shapes => {
             let is_odd = |at: usize| {
-                wanted(at).likely != Shape::ANY
-                    && !arguments[at].likely.overlaps(wanted(at).likely)
+                wanted(at).likely != Shape::ANY && !arguments[at].likely.overlaps(wanted(at).likely)
             };
             misplaced(&is_odd).map(|at| {
                 format!("but argument {} of {callee} is {}", at + 1, wanted(at).likely.in_words())
             })
         }
         Reason::Recursion => {
- site.is_recursive().then(|| "but the head has them in another order".to_owned())
-}
+            site.is_recursive().then(|| "but the head has them in another order".to_owned())
+        }
         Reason::OtherCalls => {
             Some(format!("but the other calls of {callee} are like `{}`", written.better))
         }

@@ -103,7 +103,14 @@ impl Tally {
                         0 => damped(total as usize),
                         _ => rough_log(1.0 + clue.variety() * same as f32 / (total + 1) as f32),
                     };
-                    visit(Fit { from: position.into(), to, clue, source, is_match: same > 0, strength });
+                    visit(Fit {
+                        from: position.into(),
+                        to,
+                        clue,
+                        source,
+                        is_match: same > 0,
+                        strength,
+                    });
                 }
             }
         }
@@ -112,7 +119,8 @@ impl Tally {
     /// The one position in which the declarations and the heads have a clue.
     pub fn home(&self, clue: (Clue, u32)) -> Option<usize> {
         let counts = &self.counts[*self.rows.get(&clue)? as usize..][..self.arity];
-        let mut homes = (0..self.arity).filter(|&at| counts[at][..Source::Calls as usize] != [0, 0]);
+        let mut homes =
+            (0..self.arity).filter(|&at| counts[at][..Source::Calls as usize] != [0, 0]);
         homes.next().filter(|_| homes.next().is_none())
     }
 }

@@ -79,7 +79,9 @@ pub(super) fn next_use<'f>(site: Site<'f>, variable: Variable) -> Option<(Site<'
 }
 
 fn position(site: Site<'_>, variable: Variable) -> Option<usize> {
-    let has = |it: &Argument<'_>| occurs_in(site.clause.definition, variable, std::slice::from_ref(it.term));
+    let has = |it: &Argument<'_>| {
+        occurs_in(site.clause.definition, variable, std::slice::from_ref(it.term))
+    };
     site.arguments().iter().position(has)
 }
 
@@ -87,12 +89,18 @@ fn position(site: Site<'_>, variable: Variable) -> Option<usize> {
 pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
     let Some(variable) = unbound.variable.variable() else { return false };
     // What every mode of a built-in gives is no input, and a unification may come in any order.
-    let gives = |it| matches!(it, Target::Row(_)) && context.facts().defined_direction(it, unbound.position) == Some(Mode::Out);
+    let gives = |it| {
+        matches!(it, Target::Row(_))
+            && context.facts().defined_direction(it, unbound.position) == Some(Mode::Out)
+    };
     if matches!(site.goal.kind, GoalKind::Unify(_)) || site.target.is_some_and(gives) {
         return false;
     }
     let Some((producer, at, is_adjacent)) = next_use(site, variable) else { return false };
-    if producer.row().is_some_and(|row| matches!(row.usage(at), Usage::Tested) || row.is(Trait::Prints)) {
+    if producer
+        .row()
+        .is_some_and(|row| matches!(row.usage(at), Usage::Tested) || row.is(Trait::Prints))
+    {
         return false;
     }
     let mut others = site.fresh().iter().filter_map(|it| it.variable.variable());
@@ -107,8 +115,11 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
         (Pair::Tried, site.is_tried || site.is_condition),
         (Pair::UsedAgain, next_use(producer, variable).is_some()),
     ];
-    let mut features: Features = flags.into_iter().filter(|it| it.1).map(|it| (it.0 as usize, 1.0)).collect();
-    for (nth, (site, position)) in [(site, unbound.position), (producer, at)].into_iter().enumerate() {
+    let mut features: Features =
+        flags.into_iter().filter(|it| it.1).map(|it| (it.0 as usize, 1.0)).collect();
+    for (nth, (site, position)) in
+        [(site, unbound.position), (producer, at)].into_iter().enumerate()
+    {
         let first = Pair::ALL.len() + nth * Slot::ALL.len();
         describe(context, site, position, &mut |slot, value| {
             features.extend((value != 0.0).then_some((first + slot as usize, value)));
@@ -118,7 +129,12 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
     context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features) > 0.0
 }
 
-fn describe(context: &Context<'_>, site: Site<'_>, position: usize, add: &mut impl FnMut(Slot, f32)) {
+fn describe(
+    context: &Context<'_>,
+    site: Site<'_>,
+    position: usize,
+    add: &mut impl FnMut(Slot, f32),
+) {
     let (facts, arguments) = (context.facts(), site.arguments());
     let own = site.callee().and_then(|it| it.defined()).map(|id| context.program.predicate(id));
     let arity = own.map_or(arguments.len(), |it| it.visible_arity() as usize).min(arguments.len());
@@ -138,7 +154,8 @@ fn describe(context: &Context<'_>, site: Site<'_>, position: usize, add: &mut im
     flag(Slot::Recursive, site.is_recursive());
     match site.target {
         Some(Target::Own(id)) => {
-            let (predicate, parameter) = (context.program.predicate(id), &facts.parameters(id)[position]);
+            let (predicate, parameter) =
+                (context.program.predicate(id), &facts.parameters(id)[position]);
             let declared = declared_mode(predicate, position);
             let is_term = |it: &[Expr]| it[position].variable().is_none();
             let mut heads = predicate.definition.clauses.iter().take(8);
@@ -157,8 +174,11 @@ fn describe(context: &Context<'_>, site: Site<'_>, position: usize, add: &mut im
             let always = facts.defined_direction(target, position);
             let fits = |is_input: bool| {
                 row.modes.iter().any(|mode| {
-                    let is_met = |at: usize| at == position || mode[at] != ArgMode::In || passed(at) != Some(Mode::Out);
-                    (mode[position].definite() == Some(Mode::In)) == is_input && (0..arity).all(is_met)
+                    let is_met = |at: usize| {
+                        at == position || mode[at] != ArgMode::In || passed(at) != Some(Mode::Out)
+                    };
+                    (mode[position].definite() == Some(Mode::In)) == is_input
+                        && (0..arity).all(is_met)
                 })
             };
             flag(Slot::AlwaysInput, always == Some(Mode::In));

@@ -1,0 +1,82 @@
+//! Clauses that nothing calls, as a slip in their name or arity keeps them from their predicate.
+
+use hornflow_ir::internal::model::{PredId, Predicate, PredicateKind};
+use hornflow_ir::internal::refs::ReferenceKind;
+
+use super::is_own_name;
+use crate::lints::clauses::has_unchecked_modes;
+use crate::lints::context::Context;
+use crate::lints::{Finding, Rule};
+use crate::words::indicator;
+
+/// How many predicates before and after a stray one are asked whether it is theirs.
+const NEAR: usize = 2;
+
+/// `rule` is one of the two for unknown names.
+pub fn find(context: &Context<'_>, rule: Rule) -> Vec<Finding> {
+    let program = context.program;
+    context.for_each_predicate(|id, stray, findings| {
+        let is_alone = stray.definition.clauses.len() == 1 && !stray.exported;
+        if !is_alone || !has_unchecked_modes(stray) || stray.kind == PredicateKind::Directives {
+            return;
+        }
+        let near =
+            id.index().saturating_sub(NEAR)..program.predicates.len().min(id.index() + NEAR + 1);
+        let is_home = |&other: &PredId| {
+            let home = program.predicate(other);
+            let is_near = match rule {
+                Rule::WrongArity => {
+                    home.name == stray.name && home.arity.abs_diff(stray.arity) == 1
+                }
+                _ => home.arity == stray.arity && is_misspelt(stray, home),
+            };
+            is_near && home.module == stray.module && stands_among(context, id, other)
+        };
+        let Some(home) = near.map(PredId::new).find(is_home).filter(|_| is_unused(context, id))
+        else {
+            return;
+        };
+        let (home, own) = (program.predicate(home), indicator(stray));
+        let message = format!(
+            "nothing calls {own}, whose one clause stands among those of {}",
+            indicator(home)
+        );
+        let finding = Finding::new(rule, id, stray.place, "stray clause", message);
+        findings.push(finding.with_related(Some((home.place, "the other clauses"))));
+    })
+}
+
+fn is_misspelt(stray: &Predicate, home: &Predicate) -> bool {
+    const LETTERS_FOR_EACH_EDIT: usize = 6;
+    let (one, other) = (stray.name.as_str(), home.name.as_str());
+    let allowed = (other.len() / LETTERS_FOR_EACH_EDIT).min(2);
+    stray.name != home.name
+        && one.len().abs_diff(other.len()) <= allowed
+        && !is_own_name(one, other)
+        && strsim::osa_distance(one, other) <= allowed
+}
+
+/// Whether a clause stands between two of another predicate, or is private and next to several.
+fn stands_among(context: &Context<'_>, id: PredId, other: PredId) -> bool {
+    let (stray, home) =
+        (context.program.predicate(id), &context.program.predicate(other).definition);
+    let own = &stray.definition.clauses[0];
+    let is_next =
+        home.clauses.iter().filter(|it| it.file == own.file && it.item.abs_diff(own.item) == 1);
+    match is_next.count() {
+        0 => false,
+        1 => {
+            let is_wrapper = context.program.calls().get(id.0).contains(&other.0);
+            !stray.is_public() && !is_wrapper && home.clauses.len() > 2
+        }
+        _ => true,
+    }
+}
+
+fn is_unused(context: &Context<'_>, id: PredId) -> bool {
+    let program = context.program;
+    program.refs().to(id).all(|it| it.kind == ReferenceKind::Head)
+        && !context.unseen.may_have_clauses(id)
+        && !context.is_entry_point(id)
+        && program.resolver().hook(id).is_none()
+}
