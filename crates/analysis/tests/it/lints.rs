@@ -181,3 +181,76 @@ fn one_file_is_checked_with_the_others_as_its_context() {
     assert_eq!(each.each_ref().map(Vec::len), [1, 1]);
     assert_eq!(each.concat(), keys(options.check(&program)));
 }
+
+#[test]
+fn a_variable_is_not_assigned_to() {
+    for body in ["N is N + 1, print(N)", "length(L0, N), L = [a|L], print(L0-L)"] {
+        assert_eq!(by_default(&format!("p(N) :- {body}.")), [Rule::ImpossibleCall], "{body}");
+    }
+    for body in ["L = [N|L], print(L)", "( N is N * N -> true ; nl )"] {
+        assert_eq!(by_default(&format!("p(N) :- {body}.")), [], "{body}");
+    }
+}
+
+#[test]
+fn a_stray_clause_is_found_unless_something_calls_it() {
+    let text = |stray| format!("message(a, 1). {stray}. message(c, 3).");
+    assert_eq!(by_default(&text("mesage(b, 2)")), [Rule::UndefinedPredicate]);
+    assert_eq!(by_default(&text("message(b)")), [Rule::WrongArity]);
+    assert_eq!(by_default(&format!("{} p :- message(b).", text("message(b)"))), []);
+}
+
+#[test]
+fn a_stored_term_is_held_against_its_predicate() {
+    let text = ":- dynamic owes/2. add(From, To) :- assertz(owes(From, To)).
+        a(From, To) :- owes(From, To). b(From) :- owes(From, To), print(To).
+        c(From, To) :- \\+ owes(From, To). drop(From, To) :- retractall(owes(To, From)).";
+    assert_eq!(keys(Rule::SwappedArguments, text), ["drop/2 call of owes/2, arguments 1 and 2"]);
+}
+
+#[test]
+fn a_value_is_stored_only_once_it_is_known() {
+    for body in [
+        "( K == a -> W = 1 ; true ), assertz(s(W)), V = W",
+        "atom_length(K, N), assertz(s(V)), V = N",
+    ] {
+        let text = format!(":- dynamic s/1. :- mode(p(+,-)). p(K, V) :- {body}.");
+        assert_eq!(by_default(&text), [Rule::UnboundInput], "{body}");
+    }
+}
+
+#[test]
+fn a_variable_of_findall_is_free_after_it() {
+    let text = |name| {
+        format!(
+            "%! drop(+Id)\ndrop(Id) :- retract(s(Id)).
+            p :- findall(Id, s(Id), Ids), forall(member(One, Ids), (print(One), drop({name})))."
+        )
+    };
+    assert_eq!(by_default(&text("Id")), [Rule::UnboundInput]);
+    assert_eq!(by_default(&text("One")), []);
+}
+
+#[test]
+fn where_singletons_are_a_habit_only_a_misspelling_is_reported() {
+    let text = format!("{}q(Total) :- print(Totla).", "p(X, Y) :- print(X).\np(a, b).\n".repeat(6));
+    assert_eq!(by_default(&text), [Rule::SingletonVariable]);
+    assert_eq!(keys(Rule::SingletonVariable, &text).len(), 7);
+}
+
+#[test]
+fn a_generated_file_is_checked_only_by_named_rules() {
+    let text = "% Generated from a.chr. Do not edit.\np(N) :- N is M + 1.";
+    assert_eq!(by_default(text), []);
+    assert_eq!(keys(Rule::UnboundInput, text).len(), 1);
+}
+
+#[test]
+fn an_output_may_be_left_free_on_purpose() {
+    let text = |comment, body| format!("%! p(+K, -V)\n% {comment}\np(K, V) :- {body}.");
+    let partly = "( K > 0 -> V = 1 ; true )";
+    assert_eq!(by_default(&text("The sign.", partly)), [Rule::UnboundOutput]);
+    assert_eq!(by_default(&text("V stays unbound for 0.", partly)), []);
+    assert_eq!(by_default(&text("", "( memberchk(v(V), K) -> true ; true )")), []);
+    assert_eq!(by_default(&text("", "( K > 0 -> V = 1 ; print('Error: no sign') )")), []);
+}

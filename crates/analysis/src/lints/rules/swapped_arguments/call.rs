@@ -122,9 +122,30 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
             self.callee.has_one_role(moves)
                 || moves.len() == 2 && self.passes_own_arguments(moves)
                 || self.is_made_both_ways(moves)
+                || self.may_be_converse(moves)
         };
         moves.iter().all(is_possible)
             && (self.callee.predicate.is_some() && moves.iter().any(is_faulty) || !may_be_meant())
+    }
+
+    /// `parent(Y, X)` and `edge(_, Node)` ask a relation the other way round, unless a mode forbids it.
+    fn may_be_converse(&self, moves: &[(usize, usize)]) -> bool {
+        let Some(predicate) = self.callee.predicate.filter(|_| !self.site.is_recursive()) else {
+            return false;
+        };
+        let term = |it: &(usize, usize)| self.arguments[it.0].term;
+        let is_letter = |it| bare(term(it)).is_some_and(|name| name.len() == 1);
+        let is_misused = |it: &(usize, usize)| {
+            [Sign::FreeAtInput, Sign::BoundAtOutput]
+                .into_iter()
+                .any(|sign| self.signs(it.0, it.0).has(sign))
+        };
+        let is_query = predicate.dynamic
+            && !self.site.is_stored
+            && moves.iter().any(|it| term(it).name.as_str() == "_");
+        moves.len() == 2
+            && (is_query || moves.iter().all(is_letter))
+            && !moves.iter().any(is_misused)
     }
 
     fn head_position(&self, at: usize) -> Option<u32> {

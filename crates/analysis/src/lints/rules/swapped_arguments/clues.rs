@@ -3,6 +3,7 @@
 use hornflow_ir::Mode;
 use hornflow_ir::internal::model::{CLOSURE, Definition, Expr};
 use hornflow_syntax::Symbol;
+use xxhash_rust::xxh3::xxh3_64;
 
 use crate::lints::facts::Argument;
 use crate::lints::odds::features;
@@ -47,7 +48,7 @@ fn hash(word: &str) -> u32 {
 /// The clue that stands for a whole name.
 pub(super) fn of_stem(stem: &str) -> (Clue, u32) {
     let clue = if is_telling(stem) { Clue::Stem } else { Clue::Letters };
-    (clue, hash(stem) ^ stem.len() as u32)
+    (clue, xxh3_64(stem.as_bytes()) as u32)
 }
 
 pub(super) fn of_name(name: &str, add: &mut impl FnMut(Clue, u32)) {

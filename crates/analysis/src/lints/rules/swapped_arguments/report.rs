@@ -7,10 +7,10 @@ use hornflow_syntax::{Edit, Span};
 use super::orders::{Reason, Verdict};
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
-use crate::lints::facts::{Argument, ClauseFacts, Site, Target};
+use crate::lints::facts::{Argument, Binding, ClauseFacts, Site, Target};
 use crate::lints::finding::Fix;
 use crate::lints::shape::Shape;
-use crate::lints::variable_names::{bare, stem};
+use crate::lints::variable_names::{bare, is_telling, stem};
 use crate::lints::{Finding, Rule};
 use crate::names::argument_names;
 use crate::words::{in_words, indicator};
@@ -82,7 +82,35 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
         .and_then(|it| it.defined())
         .map(|id| (program.predicate(id).place, "the callee"));
     let finding = Finding::new(Rule::SwappedArguments, site.caller(), place, subject, message);
-    finding.with_related(related).with_fix(written.fix).of_later_kind(!verdict.crosses)
+    finding
+        .with_related(related)
+        .with_fix(written.fix)
+        .of_later_kind(!is_first_kind(context, site, verdict))
+}
+
+/// Whether version 1 of a baseline answers for it: two plain, bound variables with each other's
+/// names, where nothing else in the clause or the heads speaks for the written order.
+fn is_first_kind(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> bool {
+    let Some(Target::Own(id)) = site.target.filter(|_| verdict.crosses && !site.is_stored) else {
+        return false;
+    };
+    verdict.moves.iter().all(|&(from, to)| {
+        let (own, rival) = (&site.arguments()[from], site.arguments()[to].term.name.as_str());
+        let is_straight = |other: Site<'_>| {
+            other.target == site.target
+                && other.arguments()[to].term.variable() == own.term.variable()
+        };
+        let mut names =
+            context.facts().clauses(id).iter().filter_map(|it| bare(it.head()[from].term));
+        own.binding != Binding::Free
+            && !own.is_element
+            && !site.clause.sites().any(is_straight)
+            && !names.any(|it| {
+                is_telling(stem(it))
+                    && own.term.name.as_str().contains(stem(it))
+                    && !rival.contains(stem(it))
+            })
+    })
 }
 
 pub(super) fn head(context: &Context<'_>, clause: &ClauseFacts<'_>, verdict: &Verdict) -> Finding {

@@ -73,7 +73,7 @@ fn reports_failure(clause: &ClauseFacts<'_>, branch: Span) -> bool {
     while let Some(term) = work.pop() {
         let text = term.name.as_str().to_lowercase();
         if matches!(term.kind, TermKind::Atom | TermKind::String)
-            && ["error", "warning", "fail"].iter().any(|it| text.contains(it))
+            && ["error", "warning"].iter().any(|it| text.contains(it))
         {
             return true;
         }
