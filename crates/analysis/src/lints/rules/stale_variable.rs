@@ -100,7 +100,24 @@ impl<'a> Search<'a, '_> {
         let mut best: Option<(f32, Candidate<'a>)> = None;
         for candidate in self.candidates() {
             let mend = [(candidate.stale.term.span, candidate.new.term.span)];
-            let odds = self.context.odds(&MODEL, self.clause, &mend, &self.features(candidate));
+            let features = self.features(candidate);
+            let has = |feature: Feature| features.iter().any(|it| it.0 == feature as usize);
+            // `_S1` is the author's word that the value is of no use, unless a chain breaks there.
+            let is_chained =
+                has(Feature::GoesOn) || has(Feature::GivesLast) || has(Feature::UserIsRecursive);
+            if candidate.new.term.name.as_str().starts_with('_') && !is_chained {
+                continue;
+            }
+            let needed = [Feature::Threaded, Feature::GoesOnInOrder, Feature::NewOnlyWatched];
+            let doubts = [
+                Feature::NewTested,
+                Feature::NewInOtherBranch,
+                Feature::OldIsSibling,
+                Feature::NewIsPart,
+            ];
+            let loses_step = needed.into_iter().all(has) && !doubts.into_iter().any(has);
+            let odds = self.context.odds(&MODEL, self.clause, &mend, &features);
+            let odds = if loses_step { odds.max(f32::EPSILON) } else { odds };
             best = if odds > best.map_or(0.0, |it| it.0) { Some((odds, candidate)) } else { best };
         }
         best.map(|(_, candidate)| self.finding(candidate))
@@ -110,7 +127,7 @@ impl<'a> Search<'a, '_> {
         const MOST: usize = 256;
         let steps = self.steps;
         let made = steps.iter().flat_map(|step| step.uses.iter().map(move |it| (step, it)));
-        // `_State` is the author's word that the value is of no use.
+        // `_State` is no step of a chain.
         let is_named = |it: &Use<'_>| {
             let name = it.term.name.as_str();
             !name.starts_with('_') || number(name).is_some()

@@ -98,7 +98,7 @@ fn only_watches(site: Site<'_>) -> bool {
     site.row().is_some_and(|row| {
         let has_result = row.modes.iter().any(|mode| mode.contains(&ArgMode::Out));
         let looks = row.usages.iter().any(|it| matches!(it, Usage::Shown | Usage::Tested));
-        looks && !has_result && site.fresh().is_empty()
+        (looks || row.is(Trait::Prints)) && !has_result && site.fresh().is_empty()
     })
 }
 

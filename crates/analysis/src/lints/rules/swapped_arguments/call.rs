@@ -123,6 +123,7 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
                 || moves.len() == 2 && self.passes_own_arguments(moves)
                 || self.is_made_both_ways(moves)
                 || self.may_be_converse(moves)
+                || moves.len() > 2 && self.fitting_mode(&[]) > Some(0)
         };
         moves.iter().all(is_possible)
             && (self.callee.predicate.is_some() && moves.iter().any(is_faulty) || !may_be_meant())
@@ -130,19 +131,17 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
 
     /// `parent(Y, X)` and `edge(_, Node)` ask a relation the other way round, unless a mode forbids it.
     fn may_be_converse(&self, moves: &[(usize, usize)]) -> bool {
-        let Some(predicate) = self.callee.predicate.filter(|_| !self.site.is_recursive()) else {
+        if self.callee.predicate.is_none() || self.site.is_recursive() {
             return false;
-        };
+        }
         let term = |it: &(usize, usize)| self.arguments[it.0].term;
         let is_letter = |it| bare(term(it)).is_some_and(|name| name.len() == 1);
         let is_misused = |it: &(usize, usize)| {
-            [Sign::FreeAtInput, Sign::BoundAtOutput]
+            [Sign::FreeAtInput, Sign::VoidAtInput, Sign::BoundAtOutput]
                 .into_iter()
                 .any(|sign| self.signs(it.0, it.0).has(sign))
         };
-        let is_query = predicate.dynamic
-            && !self.site.is_stored
-            && moves.iter().any(|it| term(it).name.as_str() == "_");
+        let is_query = !self.site.is_stored && moves.iter().any(|it| term(it).name.as_str() == "_");
         moves.len() == 2
             && (is_query || moves.iter().all(is_letter))
             && !moves.iter().any(is_misused)

@@ -1,7 +1,7 @@
 //! All that is known of the predicate whose calls and heads are judged.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::builtins::{Availability, Trait};
 use hornflow_ir::internal::model::{ArgMode, Predicate};
 
 use super::clues;
@@ -38,6 +38,8 @@ impl<'f, 'p> Callee<'f, 'p> {
                 let (own, heads) = (context.program.predicate(id), facts.clauses(id));
                 (Some(own), &heads[..heads.len().min(CLAUSES_SEARCHED)], own.visible_arity())
             }
+            // The rows of other systems often stand for any message or mode.
+            Target::Row(row) if row.availability() == Availability::Dialect => return None,
             Target::Row(row) => (None, &[][..], row.get().arity),
         };
         let arity = (arity as usize).min(MOST_ARGUMENTS);

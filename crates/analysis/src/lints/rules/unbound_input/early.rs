@@ -103,6 +103,9 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
     {
         return false;
     }
+    if producer.is_tried && !site.is_tried {
+        return false;
+    }
     let mut others = site.fresh().iter().filter_map(|it| it.variable.variable());
     let flags = [
         (Pair::Always, true),
