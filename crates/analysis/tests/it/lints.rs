@@ -233,7 +233,8 @@ fn a_variable_of_findall_is_free_after_it() {
 
 #[test]
 fn where_singletons_are_a_habit_only_a_misspelling_is_reported() {
-    let text = format!("{}q(Total) :- print(Totla).", "p(X, Y) :- print(X).\np(a, b).\n".repeat(6));
+    let text =
+        format!("{}q(Total) :- length([], Totla).", "p(X, Y) :- print(X).\np(a, b).\n".repeat(6));
     assert_eq!(by_default(&text), [Rule::SingletonVariable]);
     assert_eq!(keys(Rule::SingletonVariable, &text).len(), 7);
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use hornflow_ir::internal::builtins::Builtin;
+use hornflow_ir::internal::builtins::{Builtin, Usage};
 use hornflow_ir::internal::model::{
     Callee, Clause, Definition, Expr, Goal, GoalKind, IdxRange, Place, PredId,
 };
@@ -212,6 +212,12 @@ impl<'f> Site<'f> {
 
     pub fn row(self) -> Option<&'static Builtin> {
         if let Some(Target::Row(row)) = self.target { Some(row.get()) } else { None }
+    }
+
+    /// Whether it is the head of a clause that is added.
+    pub fn is_asserted(self) -> bool {
+        self.is_stored
+            && matches!(self.goal.kind, GoalKind::Call(Callee::Builtin(row)) if row.get().usage(0) == Usage::Clause)
     }
 
     pub fn is_recursive(self) -> bool {

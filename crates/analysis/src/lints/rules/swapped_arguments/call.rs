@@ -71,8 +71,27 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
             (Some(weighed), Some(crossed)) if weighed.moves == crossed.moves => {
                 Some(Verdict { odds: weighed.odds, ..crossed })
             }
-            (weighed, crossed) => weighed.or(crossed.filter(|it| self.others_agree(&it.moves))),
+            (weighed, crossed) => weighed
+                .or(crossed.filter(|it| self.others_agree(&it.moves)))
+                .or_else(|| self.mended()),
         }
+    }
+
+    /// An argument has a shape that cannot work, and is just what another position wants.
+    fn mended(&self) -> Option<Verdict> {
+        let mut all = 0..self.arguments.len();
+        let is_wrong = |&at: &usize| {
+            self.signs(at, at).has(Sign::WrongShape) && self.signs(at, at).has(Sign::UnusualShape)
+        };
+        let one = all.clone().find(is_wrong).filter(|_| !self.site.is_tried)?;
+        all.find_map(|other| {
+            let (first, last) = (one.min(other), one.max(other));
+            let moves = Moves::from_slice(&[(first, last), (last, first)]);
+            let fits = self.signs(one, other).has(Sign::UsualShape)
+                && !self.signs(other, one).has(Sign::UnusualShape);
+            (fits && !self.signs(other, other).has(Sign::UsualShape) && self.allows(&moves))
+                .then_some(Verdict { moves, odds: 0.0, reason: Reason::Shapes, crosses: false })
+        })
     }
 
     /// Two variables that bear each other's telling names, which is enough by itself.

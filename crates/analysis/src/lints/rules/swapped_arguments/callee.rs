@@ -61,7 +61,7 @@ impl<'f, 'p> Callee<'f, 'p> {
     fn count_uses(&mut self) {
         let (tally, arity) = (&mut self.tally, self.wanted.len());
         for &site in self.calls {
-            tally.open(Source::Calls);
+            tally.open(if site.is_asserted() { Source::Heads } else { Source::Calls });
             for (at, argument) in site.arguments()[..arity].iter().enumerate() {
                 let (definition, passed) =
                     (site.clause.definition, self.facts.passed(site, argument));

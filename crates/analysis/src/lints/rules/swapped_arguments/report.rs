@@ -91,26 +91,27 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
 /// Whether version 1 of a baseline answers for it: two plain, bound variables with each other's
 /// names, where nothing else in the clause or the heads speaks for the written order.
 fn is_first_kind(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> bool {
-    let Some(Target::Own(id)) = site.target.filter(|_| verdict.crosses && !site.is_stored) else {
+    let Some(Target::Own(id)) = site.target.filter(|_| verdict.crosses) else {
         return false;
     };
-    verdict.moves.iter().all(|&(from, to)| {
-        let (own, rival) = (&site.arguments()[from], site.arguments()[to].term.name.as_str());
-        let is_straight = |other: Site<'_>| {
-            other.target == site.target
-                && other.arguments()[to].term.variable() == own.term.variable()
-        };
-        let mut names =
-            context.facts().clauses(id).iter().filter_map(|it| bare(it.head()[from].term));
-        own.binding != Binding::Free
-            && !own.is_element
-            && !site.clause.sites().any(is_straight)
-            && !names.any(|it| {
-                is_telling(stem(it))
-                    && own.term.name.as_str().contains(stem(it))
-                    && !rival.contains(stem(it))
-            })
-    })
+    !context.program.predicate(id).dynamic
+        && verdict.moves.iter().all(|&(from, to)| {
+            let (own, rival) = (&site.arguments()[from], site.arguments()[to].term.name.as_str());
+            let is_straight = |other: Site<'_>| {
+                other.target == site.target
+                    && other.arguments()[to].term.variable() == own.term.variable()
+            };
+            let mut names =
+                context.facts().clauses(id).iter().filter_map(|it| bare(it.head()[from].term));
+            own.binding != Binding::Free
+                && !own.is_element
+                && !site.clause.sites().any(is_straight)
+                && !names.any(|it| {
+                    is_telling(stem(it))
+                        && own.term.name.as_str().contains(stem(it))
+                        && !rival.contains(stem(it))
+                })
+        })
 }
 
 pub(super) fn head(context: &Context<'_>, clause: &ClauseFacts<'_>, verdict: &Verdict) -> Finding {
