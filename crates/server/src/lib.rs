@@ -8,7 +8,8 @@
 //! ```
 //!
 //! Three threads share the work. One reads messages. The session applies edits, previews their
-//! findings and writes every message. The worker answers requests and runs the full checks.
+//! findings, answers what needs no pass over the project, and writes every message. The worker
+//! answers the other requests and runs the full checks.
 
 #![warn(missing_docs)]
 

@@ -253,9 +253,14 @@ impl Session {
                 if let Some(result) = at_once {
                     return result.map(Some);
                 }
-                Box::new(move |context| match View::new(context, &snapshot, &path)? {
-                    Some(view) => answer(&view, params),
-                    None => Ok(Value::Null),
+                let method = method.to_owned();
+                Box::new(move |context| {
+                    // An earlier job may have resolved a text that is near enough.
+                    requests::answer_at_once(context, &snapshot, &path, &method, &params)
+                        .unwrap_or_else(|| match View::new(context, &snapshot, &path)? {
+                            Some(view) => answer(&view, params),
+                            None => Ok(Value::Null),
+                        })
                 })
             }
         };

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hornflow_analysis::internal::roles::argument_names;
+use hornflow_analysis::internal::roles::{Namer, argument_names};
 use hornflow_ir::internal::builtins::Builtin;
 use hornflow_ir::internal::model::{ArgMode, Callee, PredId, PredicateKind};
 use hornflow_ir::{Language, Mode, Program};
@@ -35,9 +35,18 @@ impl Signature {
         }
     }
 
+    /// With the names that its own clauses and declarations give.
     pub fn of_predicate(program: &Program, id: PredId) -> Signature {
+        Signature::with_names(program, id, &argument_names(program.predicate(id)))
+    }
+
+    /// With the names of `explain`, which cost a look at all calls.
+    pub fn as_explained(program: &Program, id: PredId) -> Signature {
+        Signature::with_names(program, id, &Namer::new(program).names(id))
+    }
+
+    fn with_names(program: &Program, id: PredId, names: &[Symbol]) -> Signature {
         let predicate = program.predicate(id);
-        let names = argument_names(predicate);
         let declared = predicate.declarations.first();
         let parameter = |position: usize| Parameter {
             sign: declared.and_then(|it| it.args.get(position)).map_or("", |arg| sign(arg.mode)),

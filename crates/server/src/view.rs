@@ -81,6 +81,7 @@ impl<'a> View<'a> {
     ) -> Result<Option<View<'a>>, Cancelled> {
         let view = View::first(context, snapshot, snapshot.resolved());
         context.cancel.check()?;
+        snapshot.index();
         Ok(view.at_path(path))
     }
 

@@ -53,7 +53,7 @@ fn predicate(view: View<'_>, id: PredId, markup: &mut Markup) -> Answer<()> {
     let is_inferred =
         templates.is_empty() && predicate.declarations.is_empty() && primary.is_some();
     if templates.is_empty() {
-        let signature = Signature::of_predicate(program, id);
+        let signature = Signature::as_explained(program, id);
         let modes = primary.filter(|_| is_inferred).map(|it| &program.procedures().get(it).modes);
         templates.push(signature.with_modes(modes.map_or(&[], |modes| modes)).text());
     }

@@ -41,7 +41,8 @@ pub fn help(view: View<'_>, params: SignatureHelpParams) -> Answer<Option<Signat
 
 fn information(view: View<'_>, visible: &Visible) -> Option<SignatureInformation> {
     let (program, defined) = (view.program, visible.callee.defined());
-    let mut signature = Signature::of(program, visible.callee)?;
+    let explained = defined.map(|id| Signature::as_explained(program, id));
+    let mut signature = explained.or_else(|| Signature::of(program, visible.callee))?;
     signature.name = visible.name;
     let undeclared = defined.filter(|&id| program.predicate(id).declarations.is_empty());
     if let Some(primary) = undeclared.and_then(|id| program.procedures().of(id).next()) {

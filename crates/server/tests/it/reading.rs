@@ -208,3 +208,12 @@ first(X, _, X).
     assert_eq!(lit("is $B"), "B! D B! D B!");
     assert_eq!(lit(":- $first"), "first first first!");
 }
+
+#[test]
+fn a_hover_names_an_argument_alike_in_the_template_and_in_its_role() {
+    let text = "walk([]).\nwalk([_|T]) :- walk(T).\ngo :- read(Orders), walk(Orders).\n";
+    let mut editor = Editor::with(&[("a.pl", text)]);
+    let hover = editor.ask("textDocument/hover", editor.at("a.pl", "w$alk"));
+    let said = hover["contents"]["value"].as_str().unwrap();
+    assert!(said.contains("walk(+Orders)") && said.contains("`+Orders`: a list"), "{said}");
+}
