@@ -62,6 +62,21 @@ pub enum HookScope {
     Tests,
 }
 
+/// The built-ins with one of these make their outputs anew.
+const MAKES_ANEW: Traits = Traits::of(&[
+    Trait::Evaluates,
+    Trait::Sketches,
+    Trait::Copies,
+    Trait::Prints,
+    Trait::Concatenates,
+    Trait::JoinsList,
+    Trait::Spells,
+    Trait::Recases,
+    Trait::Numbers,
+    Trait::Cuts,
+    Trait::Parses,
+]);
+
 impl Builtin {
     #[inline]
     pub fn is(&self, one: Trait) -> bool {
@@ -81,6 +96,29 @@ impl Builtin {
     /// The shape that an argument must have, or gets.
     pub fn sort(&self, position: usize) -> Option<Sort> {
         *self.sorts.get(position)?
+    }
+
+    /// Whether the term in one argument, or a part of it, may turn up in another.
+    pub fn hands_on(&self, position: usize) -> bool {
+        !(self.traits.has_any(MAKES_ANEW)
+            || matches!(self.usage(position), Usage::Shown | Usage::Tested | Usage::Format)
+            || position == 0 && self.is(Trait::Selects)
+            || self.access.is_some_and(|access| !access.store.is_in_place()))
+    }
+
+    /// Whether its signature says that two arguments have a term in common.
+    pub fn shares(&self, one: usize, other: usize) -> bool {
+        let at = |position| self.signature.iter().flatten().filter(move |it| it.position == position);
+        self.hands_on(one) && at(one).any(|own| at(other).any(|it| it.letter == own.letter))
+    }
+
+    /// Whether the outputs of a call may hold new unbound variables.
+    pub fn leaves_holes(&self, is_input: impl Fn(usize) -> bool) -> bool {
+        let named = self.signature.as_deref().unwrap_or_default();
+        let is_given = |letter| named.iter().any(|it| it.letter == letter && is_input(it.position));
+        self.is(Trait::Copies)
+            || self.is(Trait::Parses)
+            || self.is(Trait::Pure) && !named.iter().all(|it| is_given(it.letter))
     }
 
     /// The row of a directive. One that lists templates may take any number of them.

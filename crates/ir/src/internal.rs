@@ -16,14 +16,14 @@ pub mod model {
     };
     pub use crate::model::digraph::{Components, Lists};
     pub use crate::model::flat::{
-        Approximation, Atom, FlatClause, Functor, Link, LinkSource, Op, Operand, ProcId, Procedure,
+        Approximation, Atom, FlatClause, Functor, Link, LinkKind, LinkSource, Op, Operand, ProcId, Procedure,
         Procedures, Reason, Step, Var, VariableInfo,
     };
     pub use crate::model::limits::{MAX_ARITY, MAX_GOALS, MAX_PROCEDURES};
     pub use crate::model::mode::{ArgMode, MetaArg, Modes};
     pub use crate::model::origin::{FileId, IdxRange, Place};
     pub use crate::model::predicate::{
-        DeclaredArg, ModeDeclaration, PredId, Predicate, PredicateKind,
+        DeclaredArg, Generated, ModeDeclaration, PredId, Predicate, PredicateKind,
     };
     pub use crate::model::text::write_atom;
 }

@@ -12,7 +12,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::Builtin;
-use hornflow_ir::internal::model::{Atom, Callee, Op, Place, PredId, ProcId};
+use hornflow_ir::internal::model::{Atom, Callee, LinkKind, LinkSource, Op, Place, PredId, ProcId};
 use hornflow_ir::{Language, Mode, Program};
 use hornflow_syntax::Symbol;
 
@@ -22,7 +22,7 @@ use self::relays::Relays;
 use super::TaintQuery;
 use super::aliases::Aliases;
 use super::clause::ClauseView;
-use super::graph::{Concern, Doubt, EdgeKind, Node, NodeKind, Port, ValueGraph};
+use super::graph::{Concern, Doubt, EdgeKind, Node, NodeKind, Port, Sharing, ValueGraph};
 use super::parts::Transfer;
 use super::shapes::Shapes;
 use super::store::Stores;
@@ -162,6 +162,8 @@ impl<'a> Builder<'a> {
         let (handlers, closures) = (Handlers::new(self, view), Closures::of(view));
         if self.is_prolog(view) {
             self.aliases.unbound.extend(closures.parameters().into_iter().chain(view.holes()));
+            self.aliases.unbound.extend(view.blank_outputs());
+            self.doubt_holes(view);
         }
         for (index, atom) in view.atoms().iter().enumerate() {
             let (callee, arity) = match atom.op {
@@ -188,6 +190,17 @@ impl<'a> Builder<'a> {
                     self.add_partial_bindings(&call);
                 }
                 _ => self.add_external(&call),
+            }
+        }
+    }
+
+    /// Not every way in which a hole is shared has an edge, so what fills one may go anywhere.
+    fn doubt_holes(&mut self, view: &ClauseView<'_>) {
+        for link in view.procedure.links(view.clause) {
+            if let (LinkKind::Hole, LinkSource::Operand { atom, position }) = (link.kind, link.source) {
+                let atom = (atom - view.clause.atoms.start) as usize;
+                let node = view.operand(atom, position as usize).0;
+                self.graph.add_leak(node, view.point(atom), Doubt::LateBinding);
             }
         }
     }
@@ -260,9 +273,14 @@ impl<'a> Builder<'a> {
             return;
         }
         let doubt = doubt.or((source.open || target.open).then_some(Doubt::IllModed));
+        let is_handed_on = matches!(view.atoms()[atom].op, Op::External { callee: Callee::Builtin(id), .. } if id.get().shares(from, to));
         let (from, to, point) =
             (view.operand(atom, from).0, view.operand(atom, to).0, view.point(atom));
-        self.graph.add_edge(from, to, EdgeKind::Atom, point).moving(transfer).doubting(doubt);
+        let edge = self.graph.add_edge(from, to, EdgeKind::Atom, point);
+        edge.moving(transfer).doubting(doubt);
+        if is_handed_on {
+            edge.sharing = Sharing::Yes;
+        }
         if doubt == Some(Doubt::IllModed) {
             self.graph.add_leak(from, point, Doubt::IllModed);
         }

@@ -96,6 +96,15 @@ impl ClauseView<'_> {
         })
     }
 
+    /// The nodes of the outputs that no atom binds.
+    pub fn blank_outputs(&self) -> impl Iterator<Item = Node> {
+        let (modes, nodes) = (&self.procedure.modes, &self.flow.nodes);
+        let mut is_blank: Vec<bool> = modes.iter().map(|&mode| mode == Mode::Out).collect();
+        let bindings = nodes[modes.len()..].iter().filter_map(|node| node.argument);
+        bindings.for_each(|position| is_blank[position as usize] = false);
+        (self.base..).zip(is_blank).filter_map(|(node, is_blank)| is_blank.then_some(node))
+    }
+
     pub fn reads_unbound(&self) -> bool {
         (0..self.atoms().len()).any(|atom| self.flow.operands(atom as u32).contains(&None))
     }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::{Access, Store};
-use hornflow_ir::internal::model::{Callee, Op, PredId};
+use hornflow_ir::internal::model::{Callee, Generated, Op, PredId, Predicate};
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Symbol;
 
@@ -81,6 +81,9 @@ impl Stores {
             access.writes.map(|_| EdgeKind::Store).or(access.reads.map(|_| EdgeKind::Load))
         });
         let mut site = Site { program, graph, view, atom, cells: &mut self.cells };
+        if let Some(accessor) = callee.defined().map(|id| program.predicate(id)) {
+            site.accessor(accessor);
+        }
         match (database, access, module) {
             (Some(kind), ..) => site.clause(kind, &self.declared),
             (_, Some(access), _) => site.keyed(&access),
@@ -143,6 +146,20 @@ impl Site<'_> {
                 head,
                 position as usize + 1,
             );
+        }
+    }
+
+    /// A predicate that `persistent` defines.
+    fn accessor(&mut self, predicate: &Predicate) {
+        let Predicate { module, arity, generated, .. } = *predicate;
+        let Some(Generated::Asserts(name) | Generated::Retracts(name)) = generated else { return };
+        for position in 0..arity {
+            let cell = Some(Cell::Argument { module: Some(module), name, arity, position });
+            if generated == Some(Generated::Asserts(name)) {
+                self.write(Store::Database, cell, self.atom, position as usize);
+            } else {
+                self.read(Store::Database, cell, self.atom, position as usize);
+            }
         }
     }
 

@@ -305,6 +305,17 @@ Atomic = "atomic",
 pub(super) struct Traits(u128);
 
 impl Traits {
+    pub const fn of(traits: &[Trait]) -> Traits {
+        match traits {
+            [first, rest @ ..] => Traits(1 << *first as u32 | Traits::of(rest).0),
+            [] => Traits(0),
+        }
+    }
+
+    pub fn has_any(self, others: Traits) -> bool {
+        self.0 & others.0 != 0
+    }
+
     pub fn insert(&mut self, one: Trait) {
         self.0 |= 1 << one as u32;
     }

@@ -124,14 +124,23 @@ pub struct FlatClause {
     pub variables: IdxRange,
 }
 
-/// A flow into a hole, into a term that is changed in place, or through a store. It reaches every
-/// read of its target. Atoms are given by their indices in the procedure.
+/// A flow into a hole, into a term that is changed in place, or through a store or an exception.
+/// It reaches every read of its target. Atoms are given by their indices in the procedure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Link {
-    /// The atom that reads the store, or else that of the source.
+    /// The atom that reads the store or catches, or else that of the source.
     pub via: u32,
     pub source: LinkSource,
     pub target: Var,
+    pub kind: LinkKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum LinkKind {
+    Hole,
+    Update,
+    Store,
+    Exception,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

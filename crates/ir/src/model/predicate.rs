@@ -39,6 +39,8 @@ pub struct Predicate {
     pub foreign: bool,
     /// It comes from the table of Mercury's standard library.
     pub standard: bool,
+    /// What it does beyond its modes, if a library defines it from a declaration.
+    pub generated: Option<Generated>,
     /// Every clause fails or throws.
     pub never_succeeds: bool,
     pub meta: Option<Box<[MetaArg]>>,
@@ -68,6 +70,20 @@ pub enum Asserts {
     /// It has written rules, and gains only facts that are written out.
     Rules,
     Unknown,
+}
+
+/// The effect of a predicate that `record` or `persistent` defines.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Generated {
+    /// It only computes its outputs.
+    Plain,
+    /// It makes a term whose parts may be unbound.
+    Sketches,
+    /// It puts its first argument into its second, in place.
+    Updates,
+    /// Its arguments are those of a fact with this name.
+    Asserts(Symbol),
+    Retracts(Symbol),
 }
 
 /// One `--mode`, mode declaration or PlDoc template.
@@ -125,6 +141,7 @@ impl Predicate {
             has_clauses: false,
             foreign: false,
             standard: false,
+            generated: None,
             never_succeeds: false,
             meta: None,
             declarations: Vec::new(),

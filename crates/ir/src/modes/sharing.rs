@@ -16,7 +16,6 @@ use std::sync::OnceLock;
 use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
-pub(super) use self::call::hands_on;
 use self::clause::Walk;
 pub(super) use self::keys::Key;
 use self::keys::{KeyNumbers, Keys};

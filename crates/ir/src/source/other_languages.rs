@@ -33,7 +33,10 @@ pub(super) fn language_of(file: &SourceFile) -> Option<&'static str> {
         Language::Prolog if shebang.is_some_and(|line| line.contains("perl")) => Some("Perl"),
         _ if file.unreadable.is_empty() => None,
         Language::Prolog if rules() == 0 && file.unreadable.len() >= file.items.len() => {
-            BESIDE_PROLOG.iter().find(|(_, marks)| has(marks)).map(|&(language, _)| language)
+            let known = BESIDE_PROLOG.iter().find(|(_, marks)| has(marks));
+            // XSB writes `.P`, and many other languages `.p`.
+            let is_shared = file.path.extension().is_some_and(|extension| extension == "p");
+            known.map(|&(language, _)| language).or(is_shared.then_some("another language"))
         }
         Language::Mercury if rules() == 0 && !has(&[":- "]) => {
             Some(if has(OBJECTIVE_C) { "Objective-C" } else { "MATLAB" })

@@ -4,7 +4,7 @@ use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{
     Access, Availability, Builtin, BuiltinId, Store, Trait, Usage,
 };
-use hornflow_ir::internal::model::{ArgMode, Callee};
+use hornflow_ir::internal::model::{ArgMode, Callee, Generated};
 use hornflow_syntax::{Symbol, TermKind};
 
 use super::named::Argument;
@@ -34,11 +34,13 @@ impl Builder<'_> {
                 let predicate = self.program.predicate(id);
                 if predicate.never_succeeds {
                     self.throw(call, Transfer::Spread, None);
+                } else if let Some(effect) = predicate.generated {
+                    self.add_generated(call, effect);
                 } else if predicate.multifile || predicate.dynamic {
                     self.add_unknown(call);
                 } else {
                     self.join(call, None, |_, _| Some(Transfer::Spread));
-                    // Foreign or generated code, a class method, or a mutable.
+                    // Foreign code, a class method, or a mutable.
                     for (_, node) in call.operands(Mode::In).filter(|_| !predicate.standard) {
                         self.graph.add_leak(node, call.point(), Doubt::Unmodelled);
                     }
@@ -47,6 +49,22 @@ impl Builder<'_> {
                 self.program.procedures().of(id).for_each(|callee| self.add_call(call, callee));
             }
             Callee::Unknown(_) | Callee::Variable => self.add_unknown(call),
+        }
+    }
+
+    fn add_generated(&mut self, call: &Call<'_>, effect: Generated) {
+        self.join(call, None, |_, _| Some(Transfer::Spread));
+        match effect {
+            Generated::Sketches => {
+                self.aliases.unbound.extend(call.operands(Mode::Out).map(|(_, node)| node));
+            }
+            Generated::Updates => self.aliases.updates.push(Write {
+                from: call.operand(0).0,
+                to: call.operand(1).0,
+                point: call.point(),
+                transfer: Transfer::Put(Part::Argument(None)),
+            }),
+            Generated::Plain | Generated::Asserts(_) | Generated::Retracts(_) => {}
         }
     }
 
@@ -142,6 +160,10 @@ impl Builder<'_> {
                     transfer: Transfer::Spread,
                 });
             }
+        }
+        let is_input = |at| at >= call.view.width(call.index) || call.operand(at).1 == Mode::In;
+        if row.leaves_holes(is_input) {
+            self.aliases.unbound.extend(call.operands(Mode::Out).map(|(_, node)| node));
         }
         if let Some(Access { store: Store::Event, reads: Some(position), .. }) = row.access {
             self.aliases.unbound.push(call.operand(position).0);

@@ -187,7 +187,8 @@ impl Collector<'_> {
         let id = self.define(namespace, key, place);
         let predicate = self.predicate(id);
         match property {
-            Property::Generated(modes) => {
+            Property::Generated(modes, effect) => {
+                predicate.generated = Some(effect);
                 predicate.declarations.push(ModeDeclaration::unwritten(ModeSource::Declared, modes))
             }
             Property::Multifile => predicate.multifile = true,

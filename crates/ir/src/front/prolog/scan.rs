@@ -11,7 +11,7 @@ use crate::front::prolog::pldoc;
 use crate::model::limits::MAX_ARITY;
 use crate::model::mode::{ArgMode, MetaArg, ModeSource};
 use crate::model::origin::{FileId, Place};
-use crate::model::predicate::{DeclaredArg, ModeDeclaration, PredicateKind};
+use crate::model::predicate::{DeclaredArg, Generated, ModeDeclaration, PredicateKind};
 use crate::source::project::{Language, Project, SourceFile};
 
 /// A predicate as one file names it.
@@ -46,7 +46,7 @@ pub(super) enum Property {
     Meta(Box<[MetaArg]>),
     Mode(ModeDeclaration),
     /// A library defines it from a declaration, with these modes.
-    Generated(Vec<ArgMode>),
+    Generated(Vec<ArgMode>, Generated),
 }
 
 /// `set_module(base(Base))` or `add_import_module(Module, Base, Where)`.
@@ -273,13 +273,13 @@ impl<'a> Scanner<'a> {
         &mut self,
         module: Option<Symbol>,
         spec: Term<'a>,
-        made: Vec<(Symbol, Vec<ArgMode>)>,
+        made: Vec<generated::Made>,
     ) {
-        for (name, modes) in made.into_iter().filter(|_| spec.kind() == TermKind::Compound) {
+        for (name, modes, effect) in made.into_iter().filter(|_| spec.kind() == TermKind::Compound) {
             self.scan.properties.push((
                 self.name(module, name, modes.len() as u32),
                 spec.span(),
-                Property::Generated(modes),
+                Property::Generated(modes, effect),
             ));
         }
     }

@@ -8,7 +8,7 @@ use crate::builtins::{Access, Builtin, Store, Trait};
 use crate::model::definition::Callee;
 use crate::model::flat::{Approximation, Op, Reason};
 use crate::model::origin::Place;
-use crate::modes::sharing::{Key, Note, NoteKind, hands_on};
+use crate::modes::sharing::{Key, Note, NoteKind};
 
 impl Flattener<'_> {
     /// Comes before the call's atom is made, whose index the new notes then need.
@@ -19,6 +19,12 @@ impl Flattener<'_> {
             let may_change = access.writes.is_some() || access.store == Store::Global;
             self.note(NoteKind::Key { key: self.key(access, actuals), may_change });
         }
+        if let Callee::Defined(id) = callee
+            && let Op::External { .. } = op
+            && let Some(key) = Key::of_accessor(self.program.predicate(id))
+        {
+            self.note(NoteKind::Key { key, may_change: true });
+        }
         let unready =
             actuals.iter().zip(uses).enumerate().filter(|(_, it)| !it.0.survey.is_ready());
         for (position, (actual, usage)) in unready {
@@ -27,7 +33,7 @@ impl Flattener<'_> {
                 (Use::Inspect, Some(row)) if actuals.len() == 1 => self.test(row, actual.term),
                 (Use::Inspect, _) => {
                     let is_kept = row.is_none_or(|row| {
-                        hands_on(row, position) && uses.contains(&Use::Bind)
+                        row.hands_on(position) && uses.contains(&Use::Bind)
                             || row.access.is_some_and(|it| {
                                 it.store == Store::Global || it.store.is_in_place()
                             })

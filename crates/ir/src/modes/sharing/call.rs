@@ -5,34 +5,11 @@ use super::keys::Key;
 use super::stores::Targets;
 use super::summary::{Set, bit, members};
 use super::updates::Depth;
-use crate::builtins::{Builtin, Store, Trait, Usage};
+use crate::builtins::{Builtin, Store, Trait};
 use crate::model::definition::Callee;
 use crate::model::flat::{Operand, ProcId};
 use crate::model::mode::{ArgMode, Mode};
-use crate::model::predicate::Asserts;
-
-/// The built-ins with one of these make their outputs anew.
-const MAKES_ANEW: [Trait; 11] = [
-    Trait::Evaluates,
-    Trait::Sketches,
-    Trait::Copies,
-    Trait::Prints,
-    Trait::Concatenates,
-    Trait::JoinsList,
-    Trait::Spells,
-    Trait::Recases,
-    Trait::Numbers,
-    Trait::Cuts,
-    Trait::Parses,
-];
-
-/// Whether the term in one argument of a built-in, or a part of it, may turn up in another.
-pub(crate) fn hands_on(row: &Builtin, position: usize) -> bool {
-    !(MAKES_ANEW.iter().any(|&one| row.is(one))
-        || matches!(row.usage(position), Usage::Shown | Usage::Tested | Usage::Format)
-        || position == 0 && row.is(Trait::Selects)
-        || row.access.is_some_and(|access| !access.store.is_in_place()))
-}
+use crate::model::predicate::{Asserts, Generated, Predicate};
 
 /// The positions of the operands in one mode.
 pub(super) fn positions(operands: &[Operand], mode: Mode) -> impl Iterator<Item = usize> + Clone {
@@ -117,6 +94,12 @@ impl Walk<'_> {
                 let keys = self.summaries.component.keys.set_of(Key::of_dynamic(predicate));
                 self.read(atom, &keys, Targets::Outputs);
             }
+            Callee::Defined(id)
+                if let predicate = self.summaries.component.program.predicate(id)
+                    && predicate.generated.is_some() =>
+            {
+                self.generated(atom, predicate, arguments);
+            }
             _ => {
                 self.unify_all(atom, arguments);
                 let value = self.union(arguments).part();
@@ -125,8 +108,24 @@ impl Walk<'_> {
         }
     }
 
+    fn generated(&mut self, atom: u32, predicate: &Predicate, arguments: &[Operand]) {
+        let value = self.union(arguments).part();
+        let has_holes = predicate.generated == Some(Generated::Sketches);
+        self.bind_outputs(atom, arguments.len(), value, has_holes);
+        let at = |position| Source { atom, position };
+        let keys = Key::of_accessor(predicate).map(|key| self.summaries.component.keys.set_of(key));
+        match (predicate.generated, keys) {
+            (Some(Generated::Updates), _) => self.update(at(0), arguments[1].var(), Depth::Top),
+            (Some(Generated::Asserts(_)), Some(keys)) => {
+                positions(arguments, Mode::In).for_each(|input| self.write(at(input), &keys));
+            }
+            (_, Some(keys)) => self.read(atom, &keys, Targets::Outputs),
+            _ => {}
+        }
+    }
+
     fn builtin(&mut self, atom: u32, row: &Builtin, arguments: &[Operand], data: Value) {
-        let is_handed_on = |position| row.construct.is_some() || hands_on(row, position);
+        let is_handed_on = |position| row.construct.is_some() || row.hands_on(position);
         let mut kept =
             positions(arguments, Mode::In).filter(|&input| is_handed_on(input)).peekable();
         let mut value = data;
@@ -146,7 +145,8 @@ impl Walk<'_> {
         if row.is(Trait::Attaches) {
             self.unify_all(atom, arguments);
         }
-        let has_holes = row.is(Trait::Copies) || row.is(Trait::Parses);
+        let is_input = |at: usize| arguments.get(at).is_none_or(|it| it.mode() == Mode::In);
+        let has_holes = row.leaves_holes(is_input);
         self.bind_outputs(atom, arguments.len(), value, has_holes);
         if row.is(Trait::Sketches) && arguments[0].mode() == Mode::Out {
             self.hole(arguments[0].var());

@@ -9,13 +9,14 @@
 //!
 //! The clause is walked until no value grows, so the order of its atoms matters only for stores.
 
+use super::call::positions;
 use super::keys::Keys;
 use super::stores::{Read, Write};
 use super::summary::{Set, bit, members};
 use super::{Found, Summaries};
 use crate::model::digraph::Lists;
 use crate::model::flat::{
-    Approximation, Atom, FlatClause, Link, LinkSource, Op, Operand, Procedure, Reason, Step, Var,
+    Approximation, Atom, FlatClause, Link, LinkKind, LinkSource, Op, Operand, Procedure, Reason, Step, Var,
 };
 use crate::model::mode::Mode;
 use crate::model::origin::Place;
@@ -116,8 +117,8 @@ pub(super) struct Scratch {
     holes: Vec<Var>,
     /// For each input, the holes that would go into its own.
     received: Vec<Set>,
-    /// For each open bracket, whether it is a negation.
-    brackets: Vec<bool>,
+    /// For each open bracket, whether it is a negation, and its first atom.
+    brackets: Vec<(bool, u32)>,
     pub reads: Vec<Read>,
     pub writes: Vec<Write>,
     /// The keys of all those writes.
@@ -249,10 +250,10 @@ impl<'a> Walk<'a> {
                     next += 1;
                 }
                 Step::Or | Step::If | Step::Not => {
-                    self.at.brackets.push(step == Step::Not);
+                    self.at.brackets.push((step == Step::Not, next));
                     self.negations += usize::from(step == Step::Not);
                 }
-                Step::End => self.negations -= usize::from(self.at.brackets.pop() == Some(true)),
+                Step::End => self.negations -= usize::from(matches!(self.at.brackets.pop(), Some((true, _)))),
                 Step::Cut | Step::Fail | Step::Then | Step::Else => {}
             }
         }
@@ -295,7 +296,32 @@ impl<'a> Walk<'a> {
             }
             Op::Call(callee) => self.call(atom, callee),
             Op::External { callee, arity } => self.external(atom, callee, arity as usize),
-            Op::BuildGround(_) | Op::Receive => {}
+            Op::Receive => self.catch(atom),
+            Op::BuildGround(_) => {}
+        }
+    }
+
+    /// An exception may hold whatever a call in the goal that is caught was given.
+    fn catch(&mut self, atom: u32) {
+        let predicate = self.summaries.component.program.predicate(self.procedure.predicate);
+        let place = Place { file: self.clause.file, span: self.atom(atom).span };
+        let Some(&(_, first)) = self.at.brackets.last() else { return };
+        if !predicate.definition.catches.contains(&place) {
+            return;
+        }
+        let balls = self.operands(atom);
+        for thrower in first..atom {
+            if !self.spend(Reason::IllModed, atom) {
+                return;
+            }
+            let (Op::Call(_) | Op::External { .. }) = self.atom(thrower).op else { continue };
+            for position in positions(self.operands(thrower), Mode::In) {
+                let source = Source { atom: thrower, position };
+                let value = self.value(self.var(source)).data();
+                for ball in balls {
+                    self.link(LinkKind::Exception, source, atom, ball.var(), value);
+                }
+            }
         }
     }
 
@@ -398,12 +424,12 @@ impl<'a> Walk<'a> {
             if !self.spend(Reason::IllModed, source.atom) {
                 return;
             }
-            self.link(source, source.atom, self.at.holes[hole], value.part());
+            self.link(LinkKind::Hole, source, source.atom, self.at.holes[hole], value.part());
         }
     }
 
     /// Adds a flow from an operand, through the atom `via`, to a variable that gains `value`.
-    pub fn link(&mut self, source: Source, via: u32, target: Var, value: Value) {
+    pub fn link(&mut self, kind: LinkKind, source: Source, via: u32, target: Var, value: Value) {
         if target == self.var(source) {
             return;
         }
@@ -412,7 +438,7 @@ impl<'a> Walk<'a> {
             let start = self.clause.atoms.start;
             let (atom, position) = (start + source.atom, source.position as u32);
             let source = LinkSource::Operand { atom, position };
-            self.found.links.push(Link { via: start + via, source, target });
+            self.found.links.push(Link { via: start + via, source, target, kind });
         }
     }
 

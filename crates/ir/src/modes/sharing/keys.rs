@@ -7,7 +7,7 @@ use hornflow_syntax::Symbol;
 
 use super::NoteKind;
 use crate::builtins::Store;
-use crate::model::predicate::Predicate;
+use crate::model::predicate::{Generated, Predicate};
 use crate::modes::flatten::Flattened;
 
 /// With more written keys than this in a program, some share a bit. That can only add flows.
@@ -26,6 +26,14 @@ pub(crate) struct Key {
 impl Key {
     pub fn of_dynamic(predicate: &Predicate) -> Key {
         Key { store: Store::Database, name: Some((predicate.name, predicate.arity)) }
+    }
+
+    /// The facts that a generated predicate asserts or retracts.
+    pub fn of_accessor(predicate: &Predicate) -> Option<Key> {
+        let (Generated::Asserts(name) | Generated::Retracts(name)) = predicate.generated? else {
+            return None;
+        };
+        Some(Key { store: Store::Database, name: Some((name, predicate.arity)) })
     }
 }
 

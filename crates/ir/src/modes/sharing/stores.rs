@@ -7,7 +7,7 @@ use super::keys::{Key, Keys};
 use super::summary::{Set, bit, members};
 use super::{Found, NoteKind, Summaries};
 use crate::builtins::Access;
-use crate::model::flat::{Link, LinkSource, Operand, Reason, Step, Var};
+use crate::model::flat::{Link, LinkKind, LinkSource, Operand, Reason, Step, Var};
 use crate::model::mode::Mode;
 use crate::modes::flatten::Flattened;
 
@@ -115,7 +115,7 @@ pub(super) fn link_clauses(
         for input in members(others.fold(0, |from, it| from | it.2), arity) {
             let source = LinkSource::Argument(input as u32);
             let targets = read.into.among(procedure.operands(&procedure.atoms[via as usize]));
-            links.extend(targets.map(|target| Link { via, source, target }));
+            links.extend(targets.map(|target| Link { via, source, target, kind: LinkKind::Store }));
         }
     }
     links
@@ -188,7 +188,7 @@ impl Walk<'_> {
                 }
                 let value = self.value(self.var(source));
                 let value = if is_global { value.part() } else { value.data() };
-                into.among(operands).for_each(|target| self.link(source, atom, target, value));
+                into.among(operands).for_each(|target| self.link(LinkKind::Store, source, atom, target, value));
             }
         }
     }
@@ -203,7 +203,7 @@ impl Walk<'_> {
         (0..entries / ENTRIES_PER_STEP).all(|_| self.spend(Reason::DestructiveUpdate, atom))
     }
 
-    fn write(&mut self, source: Source, keys: &Keys) {
+    pub(super) fn write(&mut self, source: Source, keys: &Keys) {
         let value = self.value(self.var(source));
         let entries = self.at.reads.len() + self.at.writes.len();
         if !value.has_data() || !self.pay_for(entries, source.atom) {

@@ -1,12 +1,12 @@
 //! Terms that are changed in place. The new value goes back to where the term was made, and from
 //! there to all that hold it.
 
-use super::call::{hands_on, positions};
+use super::call::positions;
 use super::clause::{Source, Walk};
 use super::summary::bit;
 use crate::model::definition::Callee;
 use crate::model::digraph::Lists;
-use crate::model::flat::{Op, Reason, Var};
+use crate::model::flat::{LinkKind, Op, Reason, Var};
 use crate::model::mode::Mode;
 
 /// The most terms that the updates of one clause, with those in its callees, are traced to. Past
@@ -57,7 +57,7 @@ impl Walk<'_> {
                 is_made_here |= self.trace(source, binding, depth, &mut due);
             }
             if is_made_here {
-                self.link(source, source.atom, var, value);
+                self.link(LinkKind::Update, source, source.atom, var, value);
             }
         }
         self.at.binders = Some(binders);
@@ -86,7 +86,7 @@ impl Walk<'_> {
                 Some(access) if access.store.is_in_place() && access.writes.is_some() => {
                     depth == Depth::Inside && access.writes == Some(*input)
                 }
-                _ => id.get().construct.is_some() || hands_on(id.get(), *input),
+                _ => id.get().construct.is_some() || id.get().hands_on(*input),
             },
             _ => true,
         };
@@ -100,7 +100,7 @@ impl Walk<'_> {
             // The callee may have put the term into its other outputs too.
             let value = self.value(self.var(source)).wrapped();
             for output in positions(operands, Mode::Out) {
-                self.link(source, source.atom, operands[output].var(), value);
+                self.link(LinkKind::Update, source, source.atom, operands[output].var(), value);
             }
         }
         !matches!(op, Op::Assign | Op::Deconstruct(_))
