@@ -108,7 +108,8 @@ impl Builtin {
 
     /// Whether its signature says that two arguments have a term in common.
     pub fn shares(&self, one: usize, other: usize) -> bool {
-        let at = |position| self.signature.iter().flatten().filter(move |it| it.position == position);
+        let at =
+            |position| self.signature.iter().flatten().filter(move |it| it.position == position);
         self.hands_on(one) && at(one).any(|own| at(other).any(|it| it.letter == own.letter))
     }
 

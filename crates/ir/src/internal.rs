@@ -16,8 +16,8 @@ pub mod model {
     };
     pub use crate::model::digraph::{Components, Lists};
     pub use crate::model::flat::{
-        Approximation, Atom, FlatClause, Functor, Link, LinkKind, LinkSource, Op, Operand, ProcId, Procedure,
-        Procedures, Reason, Step, Var, VariableInfo,
+        Approximation, Atom, FlatClause, Functor, Link, LinkKind, LinkSource, Op, Operand, ProcId,
+        Procedure, Procedures, Reason, Step, Var, VariableInfo,
     };
     pub use crate::model::limits::{MAX_ARITY, MAX_GOALS, MAX_PROCEDURES};
     pub use crate::model::mode::{ArgMode, MetaArg, Modes};

@@ -45,6 +45,12 @@ impl Solver {
     pub fn solve(&mut self, analysis: &Analysis<'_>, component: u32) {
         let members = analysis.graph().members(component);
         self.write_equations(analysis, component);
+        if let [only] = *members
+            && self.equations[0].is_empty()
+        {
+            let arity = analysis.flat().get(only).modes.len();
+            return analysis.finish(only, Profile::new(arity, InteractionSet::default()));
+        }
         self.link_unknowns(members.len());
         self.unite(analysis);
         for (member, &id) in members.iter().enumerate() {

@@ -179,7 +179,8 @@ impl FlowGraph {
                 .then(|| self.add_binding(Var::new(index), modes.len()))
                 .filter(|_| mode == Some(&Mode::In) || open);
         }
-        for (atom, count) in procedure.atoms(clause).iter().zip(1..) {
+        let has_brackets = clause.steps.len > clause.atoms.len + 1;
+        for (atom, count) in procedure.atoms(clause).iter().zip(1..).take_while(|_| has_brackets) {
             for operand in procedure.operands(atom) {
                 self.variables[operand.var().index()].used_until = count;
             }

@@ -1,7 +1,5 @@
 //! Which procedure calls which, and the schedule that puts callees first.
 
-use std::sync::atomic::{AtomicU32, Ordering};
-
 use hornflow_ir::internal::model::{Components, Lists, Op, ProcId, Procedure, Procedures};
 use rayon::prelude::*;
 use smallvec::SmallVec;
@@ -84,18 +82,9 @@ impl CallGraph {
         }
     }
 
-    /// Runs `visit` on every component in parallel, each as soon as its callees are done.
+    /// Runs `visit` on every component after its callees, in parallel. It must start no parallel work.
     pub fn bottom_up(&self, visit: impl Fn(u32) + Sync) {
-        let calls_out = |component: u32| {
-            let callees = self.members(component).iter().flat_map(|&member| self.callees(member));
-            callees.filter(|&&callee| self.components.of(callee) != Some(component)).count() as u32
-        };
-        let waits: Vec<u32> = (0..self.components() as u32).map(calls_out).collect();
-        let leaves: Vec<u32> =
-            (0..waits.len() as u32).filter(|&c| waits[c as usize] == 0).collect();
-        let waits = waits.into_iter().map(AtomicU32::new).collect();
-        let schedule = Schedule { graph: self, waits, visit };
-        rayon::scope(|scope| leaves.par_iter().for_each(|&leaf| schedule.run(leaf, scope)));
+        self.components.bottom_up(&self.callees, |_: &mut (), component| visit(component));
     }
 }
 
@@ -108,31 +97,4 @@ fn callees_of(procedure: &Procedure) -> SmallVec<[u32; 4]> {
     callees.sort_unstable();
     callees.dedup();
     callees
-}
-
-struct Schedule<'a, F> {
-    graph: &'a CallGraph,
-    /// For each component, the calls that it makes to components that are not done.
-    waits: Vec<AtomicU32>,
-    visit: F,
-}
-
-impl<F: Fn(u32) + Sync> Schedule<'_, F> {
-    /// Visits `first`, and goes on with one caller that became ready. The others become tasks.
-    fn run<'s>(&'s self, first: u32, scope: &rayon::Scope<'s>) {
-        let mut next = Some(first);
-        while let Some(component) = next.take() {
-            (self.visit)(component);
-            let members = self.graph.members(component).iter();
-            let callers = members.flat_map(|&member| self.graph.callers(member));
-            for caller in callers.filter_map(|&caller| self.graph.components.of(caller)) {
-                if caller != component
-                    && self.waits[caller as usize].fetch_sub(1, Ordering::AcqRel) == 1
-                    && let Some(ready) = next.replace(caller)
-                {
-                    scope.spawn(move |scope| self.run(ready, scope));
-                }
-            }
-        }
-    }
 }

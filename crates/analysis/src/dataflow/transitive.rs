@@ -5,7 +5,7 @@
 
 use hornflow_ir::Mode;
 
-use crate::dataflow::flow::{FlowEdge, FlowGraph, NodeId};
+use crate::dataflow::flow::{FlowEdge, FlowGraph, FlowLabel, NodeId};
 
 /// A set of argument positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,21 +39,52 @@ impl Positions<'_> {
 pub struct TransitiveClosure {
     sources: Spread,
     targets: Spread,
+    /// For each node, whether an edge has left it.
+    is_left: Vec<bool>,
 }
 
 impl TransitiveClosure {
     /// Makes this the closure of `graph`, a clause of a procedure with these modes.
     pub fn compute(&mut self, graph: &FlowGraph, modes: &[Mode]) {
         let nodes = graph.nodes.len();
-        self.sources.reset(nodes, modes.len(), graph.edges.iter().map(|edge| (edge.from, edge.to)));
-        self.targets.reset(nodes, modes.len(), graph.edges.iter().map(|edge| (edge.to, edge.from)));
+        self.sources.reset(nodes, modes.len());
+        self.targets.reset(nodes, modes.len());
         for (node, id) in graph.nodes.iter().zip(0..) {
             let Some(position) = node.argument else { continue };
             self.sources.insert(id, position);
             self.targets.insert(id, position);
         }
+        if self.sources.width == 1 && self.follow_in_order(graph) {
+            return;
+        }
+        self.sources.connect(nodes, graph.edges.iter().map(|edge| (edge.from, edge.to)));
+        self.targets.connect(nodes, graph.edges.iter().map(|edge| (edge.to, edge.from)));
         self.sources.spread(0..nodes as NodeId, |node, current| node <= current);
         self.targets.spread((0..nodes as NodeId).rev(), |node, current| node >= current);
+    }
+
+    /// The usual case: each node has all its edges in before any out, so one pass each way is enough.
+    /// False if that is not so, or if an argument lies on a cycle.
+    fn follow_in_order(&mut self, graph: &FlowGraph) -> bool {
+        let (sources, targets) = (&mut self.sources.words, &mut self.targets.words);
+        self.is_left.clear();
+        self.is_left.resize(graph.nodes.len(), false);
+        for edge in &graph.edges {
+            let (from, to) = (edge.from as usize, edge.to as usize);
+            let is_cycle = |position: u32| sources[from] >> position & 1 == 1;
+            let ends = graph.nodes[from].argument.and(graph.nodes[to].argument);
+            if self.is_left[to] || edge.label != FlowLabel::Merge && ends.is_some_and(is_cycle) {
+                return false;
+            }
+            self.is_left[from] = true;
+            sources[to] |= sources[from];
+        }
+        graph
+            .edges
+            .iter()
+            .rev()
+            .for_each(|edge| targets[edge.from as usize] |= targets[edge.to as usize]);
+        true
     }
 
     /// The arguments that reach `node`, in zero or more steps.
@@ -101,10 +132,13 @@ struct Spread {
 }
 
 impl Spread {
-    fn reset(&mut self, nodes: usize, arity: usize, edges: impl Iterator<Item = (NodeId, NodeId)>) {
+    fn reset(&mut self, nodes: usize, arity: usize) {
         self.width = arity.div_ceil(64);
         self.words.clear();
         self.words.resize(nodes * self.width, 0);
+    }
+
+    fn connect(&mut self, nodes: usize, edges: impl Iterator<Item = (NodeId, NodeId)>) {
         self.heads.clear();
         self.heads.resize(nodes, NONE);
         self.links.clear();

@@ -197,7 +197,9 @@ impl<'a> Builder<'a> {
     /// Not every way in which a hole is shared has an edge, so what fills one may go anywhere.
     fn doubt_holes(&mut self, view: &ClauseView<'_>) {
         for link in view.procedure.links(view.clause) {
-            if let (LinkKind::Hole, LinkSource::Operand { atom, position }) = (link.kind, link.source) {
+            if let (LinkKind::Hole, LinkSource::Operand { atom, position }) =
+                (link.kind, link.source)
+            {
                 let atom = (atom - view.clause.atoms.start) as usize;
                 let node = view.operand(atom, position as usize).0;
                 self.graph.add_leak(node, view.point(atom), Doubt::LateBinding);

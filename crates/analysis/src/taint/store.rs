@@ -191,10 +191,12 @@ impl Site<'_> {
             (Cell::Everything(store), into_whole),
         ] {
             let cell = self.node(cell);
-            self.graph
-                .add_edge(value, cell, EdgeKind::Store, point)
-                .moving(transfer)
-                .doubting(doubt);
+            let edge = self.graph.add_edge(value, cell, EdgeKind::Store, point);
+            // A global variable may keep the term itself.
+            if store == Store::Global {
+                edge.sharing = Sharing::Maybe;
+            }
+            edge.moving(transfer).doubting(doubt);
         }
     }
 

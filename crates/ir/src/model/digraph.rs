@@ -1,5 +1,12 @@
 //! Directed graphs over numbered vertices, and their strongly connected components.
 
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+
+/// The fewest components that are worth a job of their own.
+const JOB: usize = 64;
+
 /// Lists stored end to end. As a graph, list `v` holds the successors of vertex `v`.
 #[derive(Clone, Debug, Default)]
 pub struct Lists<T = u32> {
@@ -112,6 +119,32 @@ impl Components {
     #[inline]
     pub fn of(&self, vertex: u32) -> Option<u32> {
         Some(self.of_vertex[vertex as usize]).filter(|&component| component != NONE)
+    }
+
+    /// Runs `visit` on each component after all that it reaches in `graph`, in parallel. A job takes
+    /// neighbouring components, whose data lies together, and first does any that they still need.
+    /// `visit` must not wait for other jobs.
+    pub fn bottom_up<S: Default>(&self, graph: &Lists, visit: impl Fn(&mut S, u32) + Sync) {
+        let done = vec![OnceLock::new(); self.len()];
+        let is_due = |component: u32| done[component as usize].get().is_none();
+        let run = |(state, due): &mut (S, Vec<(u32, bool)>), first: u32| {
+            due.push((first, false));
+            while let Some((component, is_ready)) = due.pop() {
+                if is_ready {
+                    done[component as usize].get_or_init(|| visit(state, component));
+                } else if is_due(component) {
+                    due.push((component, true));
+                    let reached = self.members(component).iter().flat_map(|&it| graph.get(it));
+                    let below = reached.map(|&vertex| self.of_vertex[vertex as usize]);
+                    let below = below.filter(|&other| other != component && is_due(other));
+                    due.extend(below.map(|other| (other, false)));
+                }
+            }
+        };
+        (0..self.len() as u32)
+            .into_par_iter()
+            .with_min_len(JOB)
+            .for_each_init(Default::default, run);
     }
 
     fn enter(&mut self, vertex: u32) {

@@ -109,6 +109,16 @@ impl Procedure {
     pub fn operands(&self, atom: &Atom) -> &[Operand] {
         &self.operands[atom.operands.range()]
     }
+
+    /// Those of a clause's atoms, end to end.
+    #[inline]
+    pub fn all_operands(&self, clause: &FlatClause) -> &[Operand] {
+        let atoms = self.atoms(clause);
+        let ends = atoms.first().zip(atoms.last());
+        ends.map_or(&[], |(first, last)| {
+            &self.operands[first.operands.range().start..last.operands.range().end]
+        })
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -164,6 +174,8 @@ pub struct VariableInfo {
     pub name: Option<Symbol>,
     /// It is read before it is bound: every value bound to it reaches every read, in any order.
     pub open: bool,
+    /// Some atom binds it.
+    pub is_bound: bool,
 }
 
 /// A clause's body in the order of execution, with brackets for its structure.

@@ -30,7 +30,7 @@ use crate::model::definition::{CLOSURE, Clause, Definition, Expr, Goal, GoalKind
 use crate::model::flat::{
     Approximation, FlatClause, Operand, Procedure, Reason, Var, VariableInfo,
 };
-use crate::model::mode::Modes;
+use crate::model::mode::{Mode, Modes};
 use crate::model::origin::{FileId, IdxRange};
 use crate::model::predicate::{Asserts, PredId, Predicate};
 use crate::modes::procedures::{Entry, Table};
@@ -86,6 +86,7 @@ struct Flattener<'a> {
     modes: &'a Modes,
     language: Language,
     closure: Symbol,
+    anonymous: Symbol,
     /// False after a goal that cannot succeed.
     reachable: bool,
     /// True after a test that fails in this mode.
@@ -124,6 +125,7 @@ impl Scratch {
             modes,
             language: predicate.language,
             closure: Symbol::new(CLOSURE),
+            anonymous: Symbol::new("_"),
             reachable: true,
             is_dead: false,
             runs_in_order: false,
@@ -211,7 +213,9 @@ impl<'a> Flattener<'a> {
         for term in self.definition.exprs(terms) {
             self.definition.each_variable(term, &mut |variable, expr| {
                 self.fuel += FUEL_PER_NODE;
-                self.at.bindings.count(Var(variable.0), expr.name);
+                self.at
+                    .bindings
+                    .count(Var(variable.0), Some(expr.name).filter(|&it| it != self.anonymous));
             });
         }
     }
@@ -221,9 +225,9 @@ impl<'a> Flattener<'a> {
         let Scratch { bindings, code, variables, clauses, .. } = &mut self.at;
         let first = variables.len();
         let mut number = bindings.numbering(variables);
-        arguments.iter().for_each(|&argument| _ = number(argument));
+        arguments.iter().for_each(|&argument| _ = number(argument, Mode::In));
         for operand in &mut code.operands[start.operands..] {
-            *operand = Operand::new(number(operand.var()), operand.mode());
+            *operand = Operand::new(number(operand.var(), operand.mode()), operand.mode());
         }
         drop(number);
         clauses.push(FlatClause {

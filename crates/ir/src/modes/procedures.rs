@@ -8,6 +8,7 @@ mod table;
 
 use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use self::primary::Selection;
 pub(crate) use self::table::{Entry, Table, deciding_declarations};
@@ -49,7 +50,8 @@ pub(crate) fn discover(program: &Program) -> Procedures {
 
 /// One result for each entry of the table, which grows meanwhile.
 fn flatten_all(program: &Program, table: &mut Table) -> Vec<Flattened> {
-    let mut done: Vec<Flattened> = Vec::new();
+    // Room that is never filled costs no memory, and spares moving them all.
+    let mut done: Vec<Flattened> = Vec::with_capacity(2 * table.entries.len());
     let mut scratch = Scratch::default();
     let mut refused: Vec<usize> = Vec::new();
     while done.len() < table.entries.len() || !refused.is_empty() {
@@ -116,7 +118,10 @@ fn missing_mode(predicate: &Predicate) -> Option<(FileId, Diagnostic)> {
 fn call_graph(flattened: &[Flattened]) -> Lists {
     let mut graph = Lists::default();
     let callee = |atom: &Atom| if let Op::Call(callee) = atom.op { Some(callee.0) } else { None };
-    flattened.iter().for_each(|done| graph.push(done.procedure.atoms.iter().filter_map(callee)));
+    let callees = |done: &Flattened| done.procedure.atoms.iter().filter_map(callee).collect();
+    let lists: Vec<SmallVec<[u32; 6]>> =
+        flattened.par_iter().with_min_len(JOB).map(callees).collect();
+    lists.into_iter().for_each(|list| graph.push(list));
     graph
 }
 
@@ -129,7 +134,7 @@ fn group_by_predicate(
     selection: &Selection,
 ) -> (Vec<Procedure>, Vec<IdxRange>) {
     let mut renumbered = vec![ProcId(0); flattened.len()];
-    let mut unplaced: Vec<_> = flattened.into_iter().map(|done| Some(done.procedure)).collect();
+    let mut unplaced: Vec<_> = flattened.into_iter().map(Some).collect();
     let mut list = Vec::with_capacity(unplaced.len());
     let mut of_predicate = Vec::with_capacity(program.predicates.len());
     for predicate in (0..program.predicates.len()).map(PredId::new) {
@@ -140,7 +145,8 @@ fn group_by_predicate(
             primary.into_iter().chain(table.of(predicate).iter().copied().filter(is_secondary))
         {
             renumbered[old.index()] = ProcId::new(list.len());
-            let mut procedure = unplaced[old.index()].take().expect("a procedure is placed once");
+            let Flattened { mut procedure, .. } =
+                unplaced[old.index()].take().expect("a procedure is placed once");
             if selection.calls[old.index()] > 0 && procedure.mode_source == ModeSource::Inferred {
                 procedure.mode_source = ModeSource::Called;
             }

@@ -13,7 +13,6 @@ mod updates;
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use smallvec::{SmallVec, smallvec};
 
 use self::clause::Walk;
@@ -26,9 +25,6 @@ use crate::model::flat::{Approximation, FlatClause, Link, Op, ProcId, Procedure}
 use crate::modes::flatten::Flattened;
 use crate::program::Program;
 use crate::source::project::Language;
-
-/// The fewest components that are worth a job of their own.
-const JOB: usize = 64;
 
 /// What the flattener knows of a call, and its atom does not show.
 #[derive(Clone, Copy)]
@@ -58,8 +54,6 @@ struct Found {
     summary: Summary,
     links: Vec<Link>,
     approximations: Vec<Approximation>,
-    /// Where the budget of a clause ran out.
-    overrun: Option<Approximation>,
 }
 
 impl Found {
@@ -77,18 +71,10 @@ pub(super) fn link(program: &Program, all: &mut [Flattened], calls: &Lists) {
     components.find(calls, (0..all.len() as u32).filter(is_prolog));
     let found: Vec<OnceLock<Found>> = all.iter().map(|_| OnceLock::new()).collect();
     let keys = &KeyNumbers::new(all);
-    let solve = |scratch: &mut clause::Scratch, &component: &u32| {
+    components.bottom_up(calls, |scratch, component| {
         let members = components.members(component);
         Component { program, all, calls, keys, found: &found, members }.solve(scratch);
-    };
-    let (levels, mut scratch) = (levels(calls, &components), clause::Scratch::default());
-    for level in (0..levels.len() as u32).map(|level| levels.get(level)) {
-        if level.len() < 2 * JOB {
-            level.iter().for_each(|component| solve(&mut scratch, component));
-        } else {
-            level.par_iter().with_min_len(JOB).for_each_init(Default::default, solve);
-        }
-    }
+    });
     let found = found.into_iter().map(|found| found.into_inner().unwrap_or_default());
     for (Flattened { procedure, .. }, found) in all.iter_mut().zip(found) {
         procedure.links = found.links;
@@ -97,18 +83,6 @@ pub(super) fn link(program: &Program, all: &mut [Flattened], calls: &Lists) {
             Approximation::sort(&mut procedure.approximations);
         }
     }
-}
-
-/// The components in groups, each of which calls only earlier groups.
-fn levels(calls: &Lists, components: &Components) -> Lists {
-    let mut levels: Vec<u32> = Vec::with_capacity(components.len());
-    for component in 0..components.len() as u32 {
-        let callees = components.members(component).iter().flat_map(|&member| calls.get(member));
-        let below = callees.filter_map(|&callee| levels.get(components.of(callee)? as usize));
-        levels.push(below.max().map_or(0, |level| level + 1));
-    }
-    let count = levels.iter().max().map_or(0, |&level| level as usize + 1);
-    Lists::grouped(count, levels.iter().copied().zip(0..))
 }
 
 /// Procedures that call each other.
@@ -142,55 +116,62 @@ impl Component<'_> {
         self.members.binary_search(&id).ok()
     }
 
-    /// Summaries only grow, so a clause is walked again only if it calls a member. Members take
-    /// turns, which lets each hear of many changes at once.
     fn solve(self, scratch: &mut clause::Scratch) {
         let blank = |&id: &u32| Found::new(self.all[id as usize].procedure.modes.len());
         let mut so_far: SmallVec<[Found; 1]> = self.members.iter().map(blank).collect();
+        let outcome = match *self.members {
+            [only] if !self.calls.get(only).contains(&only) => {
+                let summaries = Summaries { component: self, so_far: &[] };
+                let found =
+                    walk(summaries, &self.all[only as usize], &mut so_far[0], scratch, |_| true);
+                found.map_err(|overrun| (0, overrun))
+            }
+            _ => self.iterate(&mut so_far, scratch),
+        };
+        match outcome {
+            Ok(()) => self.finish(so_far, scratch),
+            Err((member, overrun)) => self.give_up(member, overrun),
+        }
+    }
+
+    /// Summaries only grow, so a clause is walked again only if it calls a member. Members take
+    /// turns, which lets each hear of many changes at once. An error names the member that overran.
+    fn iterate(
+        self,
+        so_far: &mut [Found],
+        scratch: &mut clause::Scratch,
+    ) -> Result<(), (usize, Approximation)> {
         let callers = self.callers();
-        let is_recursive = !callers.is_empty();
         // For each member, whether it is due, and how many links its other clauses have.
         let mut turns: SmallVec<[(bool, usize); 2]> = smallvec![(true, 0); so_far.len()];
         let mut due: SmallVec<[usize; 4]> = (0..so_far.len()).rev().collect();
         let mut turn = 0;
         while let Some(&member) = due.get(turn) {
-            let mut own = Found {
-                summary: so_far[member].summary.clone(),
-                links: std::mem::take(&mut so_far[member].links),
-                ..Found::default()
-            };
             let flattened = &self.all[self.members[member] as usize];
-            let summaries = Summaries { component: self, so_far: &so_far };
-            let mut walk = |own: &mut Found, recursive: bool| {
-                for clause in &flattened.procedure.clauses {
-                    if own.overrun.is_none()
-                        && recursive
-                            == (is_recursive && self.calls_member(&flattened.procedure, clause))
-                    {
-                        Walk::new(summaries, flattened, clause, own, scratch).run();
-                    }
-                }
-            };
-            if turn < so_far.len() {
-                walk(&mut own, false);
+            let recurs = |clause: &FlatClause| self.calls_member(&flattened.procedure, clause);
+            let blame = |overrun| (member, overrun);
+            let mut own = std::mem::take(&mut so_far[member]);
+            let is_news = turn < so_far.len() && {
+                let summaries = Summaries { component: self, so_far: &[] };
+                walk(summaries, flattened, &mut own, scratch, |it| !recurs(it)).map_err(blame)?;
                 turns[member].1 = own.links.len();
-            }
+                so_far.len() > 1 && own.summary != Summary::new(flattened.procedure.modes.len())
+            };
             (turns[member].0, turn) = (false, turn + 1);
-            if is_recursive {
-                own.links.truncate(turns[member].1);
-                walk(&mut own, true);
-                if own.summary != so_far[member].summary {
-                    let callers = callers.get(member as u32).iter().map(|&caller| caller as usize);
-                    due.extend(
-                        callers.filter(|&caller| !std::mem::replace(&mut turns[caller].0, true)),
-                    );
-                }
-            }
-            if let Some(overrun) = own.overrun {
-                return self.give_up(member, overrun);
+            own.links.truncate(turns[member].1);
+            so_far[member].summary.clone_from(&own.summary);
+            let summaries = Summaries { component: self, so_far };
+            walk(summaries, flattened, &mut own, scratch, recurs).map_err(blame)?;
+            if is_news || own.summary != so_far[member].summary {
+                let callers = callers.get(member as u32).iter().map(|&caller| caller as usize);
+                due.extend(callers.filter(|&it| !std::mem::replace(&mut turns[it].0, true)));
             }
             so_far[member] = own;
         }
+        Ok(())
+    }
+
+    fn finish(self, mut so_far: SmallVec<[Found; 1]>, scratch: &mut clause::Scratch) {
         for (member, &id) in self.members.iter().enumerate() {
             let summaries = Summaries { component: self, so_far: &so_far };
             let (flattened, traffic) = (&self.all[id as usize], &so_far[member].summary.traffic);
@@ -251,23 +232,31 @@ impl Component<'_> {
         keys
     }
 
-    /// For each member, the members that call it. Empty if there is no recursion.
+    /// For each member, the members that call it.
     fn callers(self) -> Lists {
         let calls_of = |(caller, &id): (u32, &u32)| {
             let callees = self.calls.get(id).iter().filter_map(move |&id| self.member(id));
             callees.map(move |callee| (callee as u32, caller))
         };
-        let calls = (0..).zip(self.members).flat_map(calls_of);
-        match calls.clone().next() {
-            Some(_) => Lists::grouped(self.members.len(), calls),
-            None => Lists::default(),
-        }
+        Lists::grouped(self.members.len(), (0..).zip(self.members).flat_map(calls_of))
     }
 
     fn calls_member(self, procedure: &Procedure, clause: &FlatClause) -> bool {
         let mut atoms = procedure.atoms(clause).iter();
         atoms.any(|atom| matches!(atom.op, Op::Call(id) if self.member(id.0).is_some()))
     }
+}
+
+/// Walks the clauses that are `wanted`. The error says where the budget of one ran out.
+fn walk(
+    summaries: Summaries<'_>,
+    flattened: &Flattened,
+    found: &mut Found,
+    scratch: &mut clause::Scratch,
+    wanted: impl Fn(&FlatClause) -> bool,
+) -> Result<(), Approximation> {
+    let mut clauses = flattened.procedure.clauses.iter().filter(|clause| wanted(clause));
+    clauses.try_for_each(|clause| Walk::new(summaries, flattened, clause, found, scratch).run())
 }
 
 /// The unbound inputs that their callees neither bind nor put into a term.

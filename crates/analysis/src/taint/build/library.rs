@@ -152,13 +152,17 @@ impl Builder<'_> {
                 .is_some_and(|modes| matches!(modes[at], ArgMode::Out | ArgMode::Either))
         };
         for (position, to) in inputs().filter(|&(position, _)| is_output(position)) {
-            for (_, from) in inputs().filter(|&(other, _)| other != position) {
-                self.aliases.tests.push(Write {
-                    from,
-                    to,
-                    point: call.point(),
-                    transfer: Transfer::Spread,
-                });
+            for (other, from) in inputs().filter(|&(other, _)| other != position) {
+                let write = Write { from, to, point: call.point(), transfer: Transfer::Spread };
+                self.aliases.tests.push(write);
+                // It is matched with a part of the other, whose holes it then fills.
+                let back = Write {
+                    from: to,
+                    to: from,
+                    transfer: transfer(call, row, position, other).unwrap_or(Transfer::Spread),
+                    ..write
+                };
+                self.aliases.tests.extend(row.shares(position, other).then_some(back));
             }
         }
         let is_input = |at| at >= call.view.width(call.index) || call.operand(at).1 == Mode::In;

@@ -13,7 +13,9 @@ pub(super) fn record(spec: Term<'_>) -> Vec<Made> {
     use Generated::{Plain, Sketches, Updates};
     let record = spec.name();
     let mut made = Vec::new();
-    let mut add = |name: String, modes: &[ArgMode], effect| made.push((Symbol::new(&name), modes.to_vec(), effect));
+    let mut add = |name: String, modes: &[ArgMode], effect| {
+        made.push((Symbol::new(&name), modes.to_vec(), effect))
+    };
     add(format!("default_{record}"), &[Out], Sketches);
     add(format!("is_{record}"), &[Inspected], Plain);
     add(format!("make_{record}"), &[In, Out], Sketches);

@@ -269,13 +269,9 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    fn generated(
-        &mut self,
-        module: Option<Symbol>,
-        spec: Term<'a>,
-        made: Vec<generated::Made>,
-    ) {
-        for (name, modes, effect) in made.into_iter().filter(|_| spec.kind() == TermKind::Compound) {
+    fn generated(&mut self, module: Option<Symbol>, spec: Term<'a>, made: Vec<generated::Made>) {
+        for (name, modes, effect) in made.into_iter().filter(|_| spec.kind() == TermKind::Compound)
+        {
             self.scan.properties.push((
                 self.name(module, name, modes.len() as u32),
                 spec.span(),

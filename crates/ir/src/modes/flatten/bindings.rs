@@ -5,6 +5,7 @@ use std::ops::{Index, IndexMut};
 use hornflow_syntax::Symbol;
 
 use crate::model::flat::{Operand, Var, VariableInfo};
+use crate::model::mode::Mode;
 use crate::model::origin::IdxRange;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -107,11 +108,11 @@ impl Bindings {
     }
 
     #[inline]
-    pub fn count(&mut self, var: Var, name: Symbol) {
+    pub fn count(&mut self, var: Var, name: Option<Symbol>) {
         let slot = &mut self[var];
         slot.occurrences += 1;
-        if slot.occurrences == 1 && name.as_str() != "_" {
-            slot.name = Some(name);
+        if slot.occurrences == 1 {
+            slot.name = name;
         }
     }
 
@@ -225,18 +226,20 @@ impl Bindings {
     pub fn numbering<'b>(
         &'b mut self,
         infos: &'b mut Vec<VariableInfo>,
-    ) -> impl FnMut(Var) -> Var + 'b {
+    ) -> impl FnMut(Var, Mode) -> Var + 'b {
         let first = infos.len();
         self.opened.sort_unstable();
-        move |var| {
+        move |var, mode| {
             let slot = &mut self.slots[var.index()];
             if slot.tally == 0 {
                 infos.push(VariableInfo {
                     name: slot.name,
                     open: self.opened.binary_search(&var).is_ok(),
+                    is_bound: false,
                 });
                 slot.tally = (infos.len() - first) as u32;
             }
+            infos[first + slot.tally as usize - 1].is_bound |= mode == Mode::Out;
             Var(slot.tally - 1)
         }
     }

@@ -93,7 +93,9 @@ impl Flattener<'_> {
         for modes in allowed {
             let choice = self.consider(modes, preference, actuals, forced);
             let cost = |choice: &Choice| (choice.missing, choice.unusual, choice.implied);
-            if best.as_ref().is_none_or(|best| cost(&choice) < cost(best)) {
+            if cost(&choice) == (0, 0, 0) {
+                return Ok(choice);
+            } else if best.as_ref().is_none_or(|best| cost(&choice) < cost(best)) {
                 best = Some(choice);
             }
         }

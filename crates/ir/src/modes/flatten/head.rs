@@ -58,8 +58,13 @@ impl Flattener<'_> {
     pub(super) fn leave(&mut self, head: IdxRange, arguments: &[Var]) {
         let outputs = self.terms_in_mode(head, Mode::Out);
         let holder = |term: ExprId| arguments[(term - head.start) as usize];
-        self.mark_shared_holes(&outputs);
+        let mut is_complete = true;
         for &term in &outputs {
+            self.each_var(term, |this, var, _| is_complete &= this.at.bindings[var].is_readable());
+        }
+        let incomplete = if is_complete { &[] } else { &outputs[..] };
+        self.mark_shared_holes(incomplete);
+        for &term in incomplete {
             let expr = self.expr(term);
             let is_whole = expr.variable().is_some();
             self.each_var(term, |this, var, span| {
@@ -97,7 +102,7 @@ impl Flattener<'_> {
                 self.build(holder(term), term, expr.span);
             }
         }
-        self.clear_tallies(&outputs);
+        self.clear_tallies(incomplete);
     }
 }
 

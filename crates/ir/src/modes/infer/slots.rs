@@ -44,7 +44,7 @@ impl CalleeFacts {
 
 impl Slots {
     pub fn new(program: &Program) -> Slots {
-        let pairs = tails::find(&program.predicates);
+        let pairs = tails::find(program);
         let mut slots = Slots { starts: vec![0], traits: Vec::new(), declared: Vec::new(), pairs };
         for predicate in &program.predicates {
             let end = slots.declared.len() + predicate.arity as usize;

@@ -7,8 +7,9 @@ use hashbrown::HashMap;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use crate::model::definition::{Callee, Clause, Definition, Expr, Goal, GoalKind, Variable};
+use crate::model::definition::{Callee, Clause, Definition, Expr, GoalKind, Variable};
 use crate::model::predicate::{PredId, Predicate};
+use crate::program::Program;
 use crate::source::project::Language;
 
 /// Through how many callers a pair is followed.
@@ -27,7 +28,8 @@ pub(crate) struct Pair {
 pub(crate) type Pairs = SmallVec<[Pair; 4]>;
 
 /// The pairs of each predicate: first those that a head shows, then those that are handed on.
-pub(super) fn find(predicates: &[Predicate]) -> Vec<Pairs> {
+pub(super) fn find(program: &Program) -> Vec<Pairs> {
+    let (predicates, calls) = (&program.predicates, program.calls());
     let may_have = |predicate: &Predicate| {
         predicate.language == Language::Prolog
             && (2..=MOST_ARGUMENTS).contains(&predicate.visible_arity())
@@ -37,11 +39,9 @@ pub(super) fn find(predicates: &[Predicate]) -> Vec<Pairs> {
         all().map(|it| if may_have(it) { pairs_of(it, None) } else { Pairs::new() }).collect();
     let mut is_new: Vec<bool> = pairs.iter().map(|pairs| !pairs.is_empty()).collect();
     for _ in 0..DEPTH {
-        let calls_new = |goal: &Goal| matches!(goal.kind, GoalKind::Call(Callee::Defined(id)) if is_new[id.index()]);
         let grown = |(index, predicate): (usize, &Predicate)| {
-            let Definition { goals, clauses, .. } = &predicate.definition;
-            let mut goals = goals.iter().chain(clauses.iter().map(|clause| &clause.body));
-            (pairs[index].is_empty() && may_have(predicate) && goals.any(calls_new))
+            let calls_new = calls.get(index as u32).iter().any(|&callee| is_new[callee as usize]);
+            (calls_new && pairs[index].is_empty() && may_have(predicate))
                 .then(|| (PredId::new(index), pairs_of(predicate, Some(&pairs))))
         };
         let found: Vec<_> =

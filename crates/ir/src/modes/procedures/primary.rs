@@ -12,7 +12,6 @@ use crate::model::flat::{ProcId, Procedure, Reason};
 use crate::model::mode::{Mode, ModeSource};
 use crate::model::predicate::{PredId, PredicateKind};
 use crate::modes::flatten::Flattened;
-
 use crate::program::Program;
 
 /// Which procedures are kept.
@@ -31,7 +30,6 @@ struct Selector<'a> {
     table: &'a Table,
     all: &'a [Flattened],
     graph: &'a Lists,
-
     due: Vec<ProcId>,
     selection: Selection,
 }
@@ -96,11 +94,13 @@ impl Selector<'_> {
         if self.procedure(first).mode_source != ModeSource::Inferred {
             return Some(first);
         }
+        // What recurs in the inferred mode runs mostly in that.
+        let recurs = |other: ProcId| self.graph.get(other.0).contains(&first.0);
         let rank = |other: ProcId| (Reverse(calls(other)), self.changes(first, other).count());
         let mut rivals: Vec<ProcId> = others
             .iter()
             .copied()
-            .filter(|&it| calls(it) > calls(first) && self.suits(first, it))
+            .filter(|&it| calls(it) > calls(first) && !recurs(it) && self.suits(first, it))
             .collect();
         rivals.sort_by_key(|&rival| (rank(rival), &self.procedure(rival).modes));
         self.selection.is_tied[id.index()] =

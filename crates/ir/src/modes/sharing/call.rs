@@ -36,7 +36,7 @@ fn unified_inputs(row: &Builtin, arguments: &[Operand]) -> Set {
 impl Walk<'_> {
     pub(super) fn call(&mut self, atom: u32, callee: ProcId) {
         let (summary, operands) = (self.summaries.of(callee), self.operands(atom));
-        let arity = self.summaries.component.all[callee.index()].procedure.modes.len();
+        let arity = summary.arity as usize;
         let (arguments, all) = (&operands[..arity], self.union(operands));
         let inputs = |set| members(set, arity).filter(|&at| arguments[at].mode() == Mode::In);
         for (position, operand) in arguments.iter().enumerate() {
@@ -146,7 +146,7 @@ impl Walk<'_> {
             self.unify_all(atom, arguments);
         }
         let is_input = |at: usize| arguments.get(at).is_none_or(|it| it.mode() == Mode::In);
-        let has_holes = row.leaves_holes(is_input);
+        let has_holes = !(0..arguments.len()).all(is_input) && row.leaves_holes(is_input);
         self.bind_outputs(atom, arguments.len(), value, has_holes);
         if row.is(Trait::Sketches) && arguments[0].mode() == Mode::Out {
             self.hole(arguments[0].var());

@@ -16,7 +16,8 @@ use super::summary::{Set, bit, members};
 use super::{Found, Summaries};
 use crate::model::digraph::Lists;
 use crate::model::flat::{
-    Approximation, Atom, FlatClause, Link, LinkKind, LinkSource, Op, Operand, Procedure, Reason, Step, Var,
+    Approximation, Atom, FlatClause, Link, LinkKind, LinkSource, Op, Operand, Procedure, Reason,
+    Step, Var,
 };
 use crate::model::mode::Mode;
 use crate::model::origin::Place;
@@ -85,7 +86,6 @@ struct Variable {
     /// Its own bit, if it is a hole.
     hole: Set,
     givers: Givers,
-    is_bound: bool,
     is_read: bool,
 }
 
@@ -155,6 +155,8 @@ pub(super) struct Walk<'a> {
     fuel: usize,
     /// The steps that the searches for changed terms have taken in this pass.
     pub traced: usize,
+    /// Where the budget ran out.
+    overrun: Option<Approximation>,
 }
 
 impl<'a> Walk<'a> {
@@ -178,10 +180,14 @@ impl<'a> Walk<'a> {
             negations: 0,
             fuel: 0,
             traced: 0,
+            overrun: None,
         }
     }
 
-    pub fn run(&mut self) {
+    pub fn run(&mut self) -> Result<(), Approximation> {
+        if self.is_ground_fact() {
+            return Ok(());
+        }
         let (fuel, links) = (SPARE_FUEL + FUEL_PER_OPERAND * self.start(), self.found.links.len());
         for pass in 1.. {
             self.found.links.truncate(links);
@@ -197,6 +203,25 @@ impl<'a> Walk<'a> {
             self.is_stale = false;
         }
         self.summarize();
+        self.overrun.map_or(Ok(()), Err)
+    }
+
+    /// Such a clause does no more than unify its inputs, which is noted here.
+    fn is_ground_fact(&mut self) -> bool {
+        let (modes, atoms) = (&self.procedure.modes, self.procedure.atoms(self.clause));
+        let is_fact = atoms.len() == modes.len()
+            && self.clause.steps.len as usize == modes.len()
+            && atoms.iter().all(|atom| matches!(atom.op, Op::MatchGround(_) | Op::BuildGround(_)))
+            && !self.procedure.variables(self.clause).iter().any(|variable| variable.open);
+        if is_fact {
+            let operands = self.procedure.all_operands(self.clause).iter();
+            let inputs =
+                operands.map(|it| it.var().index()).filter(|&it| modes.get(it) == Some(&Mode::In));
+            inputs.for_each(|input| self.found.summary.unified |= bit(input));
+            self.at.reads.clear();
+            self.at.forget_writes();
+        }
+        is_fact
     }
 
     /// Gives the inputs and the holes their values, and counts the operands.
@@ -205,20 +230,11 @@ impl<'a> Walk<'a> {
         let infos = procedure.variables(self.clause);
         let (value, givers) = (Value::default(), Givers::None);
         at.variables.clear();
-        at.variables.resize(
-            infos.len(),
-            Variable { value, hole: 0, givers, is_bound: false, is_read: false },
-        );
+        at.variables.resize(infos.len(), Variable { value, hole: 0, givers, is_read: false });
         at.holes.clear();
         at.received.clear();
         at.binders = None;
         at.forget_writes();
-        let mut count = 0;
-        for operand in procedure.atoms(self.clause).iter().flat_map(|atom| procedure.operands(atom))
-        {
-            at.variables[operand.var().index()].is_bound |= operand.mode() == Mode::Out;
-            count += 1;
-        }
         for (index, info) in infos.iter().enumerate() {
             let variable = &mut self.at.variables[index];
             match procedure.modes.get(index) {
@@ -226,13 +242,13 @@ impl<'a> Walk<'a> {
                     let own = bit(index);
                     variable.value = Value { holds: own, part_of: own, from: own, ..value };
                 }
-                mode if info.open || mode.is_none() && !variable.is_bound => {
+                mode if info.open || mode.is_none() && !info.is_bound => {
                     self.hole(Var::new(index));
                 }
                 _ => {}
             }
         }
-        count
+        procedure.all_operands(self.clause).len()
     }
 
     fn forward(&mut self) {
@@ -253,7 +269,9 @@ impl<'a> Walk<'a> {
                     self.at.brackets.push((step == Step::Not, next));
                     self.negations += usize::from(step == Step::Not);
                 }
-                Step::End => self.negations -= usize::from(matches!(self.at.brackets.pop(), Some((true, _)))),
+                Step::End => {
+                    self.negations -= usize::from(matches!(self.at.brackets.pop(), Some((true, _))))
+                }
                 Step::Cut | Step::Fail | Step::Then | Step::Else => {}
             }
         }
@@ -453,7 +471,7 @@ impl<'a> Walk<'a> {
 
     pub fn give_up(&mut self, reason: Reason, atom: u32) {
         let place = Place { file: self.clause.file, span: self.atom(atom).span };
-        self.found.overrun.get_or_insert(Approximation { reason, subject: None, place });
+        self.overrun.get_or_insert(Approximation { reason, subject: None, place });
         self.fuel = 0;
     }
 

@@ -88,7 +88,9 @@ impl KeyNumbers {
             _ => None,
         });
         let mut keys: Vec<Key> = written.collect();
-        keys.sort_unstable_by_key(|key| (key.store as u8, key.name));
+        keys.sort_unstable_by_key(|key| {
+            (key.store as u8, key.name.map(|(name, arity)| (name.stable_hash(), arity)))
+        });
         keys.dedup();
         let numbers = keys.iter().copied().zip((0..BITS).cycle()).collect();
         let mut found = KeyNumbers { numbers, globals: Keys::default() };

@@ -98,7 +98,8 @@ pub(super) fn link_clauses(
     let (mut reads, mut writes) = (Vec::new(), Vec::new());
     for clause in &procedure.clauses {
         let mut walk = Walk::new(summaries, flattened, clause, &mut discarded, scratch);
-        walk.run();
+        // It has kept to its budget before.
+        _ = walk.run();
         let first = clause.atoms.start;
         reads.extend(walk.at.reads.iter().map(|&read| (first, read)));
         for index in 0..walk.at.writes.len() {
@@ -188,7 +189,8 @@ impl Walk<'_> {
                 }
                 let value = self.value(self.var(source));
                 let value = if is_global { value.part() } else { value.data() };
-                into.among(operands).for_each(|target| self.link(LinkKind::Store, source, atom, target, value));
+                into.among(operands)
+                    .for_each(|target| self.link(LinkKind::Store, source, atom, target, value));
             }
         }
     }

@@ -33,6 +33,7 @@ pub(super) fn members(mut set: Set, count: usize) -> impl Iterator<Item = usize>
 
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Summary {
+    pub arity: u32,
     arguments: SmallVec<[Argument; 4]>,
     /// The inputs of which some part is unified, so that a hole there would be bound.
     pub unified: Set,
@@ -58,7 +59,7 @@ pub(super) struct Argument {
 impl Summary {
     pub fn new(arity: usize) -> Summary {
         let arguments = smallvec![Argument::default(); arity.min(LAST + 1)];
-        Summary { arguments, ..Summary::default() }
+        Summary { arity: arity as u32, arguments, ..Summary::default() }
     }
 
     /// That of a procedure that may put anything into any argument, and under any of these keys.
@@ -76,6 +77,7 @@ impl Summary {
             updated_from: inputs,
         };
         Summary {
+            arity: modes.len() as u32,
             arguments: smallvec![argument; modes.len().min(LAST + 1)],
             unified: inputs,
             updated_inside: inputs,

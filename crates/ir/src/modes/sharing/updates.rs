@@ -75,9 +75,9 @@ impl Walk<'_> {
         let is_followed = |input: &usize| match op {
             Op::Construct(_) => depth == Depth::Inside,
             Op::Call(callee) => {
-                let arity = self.summaries.component.all[callee.index()].procedure.modes.len();
-                binding.position >= arity || {
-                    let output = self.summaries.of(callee).argument(binding.position);
+                let summary = self.summaries.of(callee);
+                binding.position >= summary.arity as usize || {
+                    let output = summary.argument(binding.position);
                     let inputs = if depth == Depth::Top { output.part_of } else { output.holds };
                     inputs & bit(*input) != 0
                 }
