@@ -153,15 +153,12 @@ impl Builder<'_> {
         };
         for (position, to) in inputs().filter(|&(position, _)| is_output(position)) {
             for (other, from) in inputs().filter(|&(other, _)| other != position) {
-                let write = Write { from, to, point: call.point(), transfer: Transfer::Spread };
+                let transfer =
+                    if row.is(Trait::Rearranges) { Transfer::Rearrange } else { Transfer::Spread };
+                let write = Write { from, to, point: call.point(), transfer };
                 self.aliases.tests.push(write);
                 // It is matched with a part of the other, whose holes it then fills.
-                let back = Write {
-                    from: to,
-                    to: from,
-                    transfer: transfer(call, row, position, other).unwrap_or(Transfer::Spread),
-                    ..write
-                };
+                let back = Write { from: to, to: from, ..write };
                 self.aliases.tests.extend(row.shares(position, other).then_some(back));
             }
         }
