@@ -1,16 +1,17 @@
 //! Chooses each predicate's primary procedure, now that the modes of all calls are known.
 //!
-//! An inferred mode loses to one that more calls use, if that binds something and suits the clauses.
+//! An inferred mode loses to one that more calls use, if that binds something, suits the clauses
+//! and does not recur in the inferred one. The same goes for the `?` of a declaration.
 //! If no call uses it, it is then dropped, with the procedures that only it asked for. Callers are
 //! settled before their callees, so that a dropped procedure's calls do not count.
 
 use std::cmp::Reverse;
 
-use super::table::Table;
+use super::table::{Table, deciding_declarations};
 use crate::model::digraph::{Components, Lists};
 use crate::model::flat::{ProcId, Procedure, Reason};
-use crate::model::mode::{Mode, ModeSource};
-use crate::model::predicate::{PredId, PredicateKind};
+use crate::model::mode::{ArgMode, Mode};
+use crate::model::predicate::{PredId, Predicate, PredicateKind};
 use crate::modes::flatten::Flattened;
 use crate::program::Program;
 
@@ -58,7 +59,8 @@ pub(super) fn select(
     components.find(&callees, 0..count as u32);
     for members in (0..components.len() as u32).rev().map(|it| components.members(it)) {
         let members = || members.iter().map(|&id| PredId(id));
-        members().flat_map(|id| table.declared(id)).for_each(|&declared| selector.keep(declared));
+        let fixed = members().filter(|&id| !is_open(program.predicate(id)));
+        fixed.flat_map(|id| table.declared(id)).for_each(|&declared| selector.keep(declared));
         members().for_each(|id| selector.selection.primaries[id.index()] = selector.choose(id));
         for id in members() {
             let primary = selector.selection.primaries[id.index()];
@@ -66,6 +68,15 @@ pub(super) fn select(
         }
     }
     selector.selection
+}
+
+/// Whether its modes are left to inference: wholly, or by the `?` of its only declaration.
+fn is_open(predicate: &Predicate) -> bool {
+    let mut declarations = deciding_declarations(predicate);
+    match (declarations.next(), declarations.next()) {
+        (Some(only), None) => only.args.iter().any(|arg| arg.mode == ArgMode::Either),
+        (first, _) => first.is_none(),
+    }
 }
 
 impl Selector<'_> {
@@ -91,7 +102,7 @@ impl Selector<'_> {
     fn choose(&mut self, id: PredId) -> Option<ProcId> {
         let (&first, others) = self.table.of(id).split_first()?;
         let calls = |id: ProcId| self.selection.calls[id.index()];
-        if self.procedure(first).mode_source != ModeSource::Inferred {
+        if !is_open(self.program.predicate(id)) {
             return Some(first);
         }
         // What recurs in the inferred mode runs mostly in that.
