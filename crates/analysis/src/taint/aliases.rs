@@ -24,6 +24,9 @@ pub(super) struct Aliases {
     pub updates: Vec<Write>,
     /// Tests, which are bindings if `to` is unbound after all.
     pub tests: Vec<Write>,
+    /// Patterns that are looked up in `to`. Only one without holes counts, or what it takes from `to`
+    /// would go back to all other places there.
+    pub matches: Vec<Write>,
     /// The inputs of sources, with the index of each source. It binds those that are unbound.
     pub tested_sources: Vec<(usize, Port)>,
     /// Values that may be unbound where they are read: holes, and the parameters of a lambda.
@@ -58,7 +61,10 @@ impl Aliases {
         self.updates.into_iter().for_each(|write| shadows.write(write, Doubt::Mutation));
 
         let mut shadows = Shadows::new(graph, &entering, Change::Binding(&is_unbound));
-        for write in self.tests.into_iter().filter(|write| is_unbound[write.to as usize]) {
+        let matches = self.matches.into_iter().filter(|write| !is_unbound[write.from as usize]);
+        for write in
+            self.tests.into_iter().chain(matches).filter(|write| is_unbound[write.to as usize])
+        {
             shadows.write(write, Doubt::LateBinding);
         }
         for (source, port) in self.tested_sources {

@@ -159,7 +159,7 @@ impl Builder<'_> {
                 self.aliases.tests.push(write);
                 // It is matched with a part of the other, whose holes it then fills.
                 let back = Write { from: to, to: from, ..write };
-                self.aliases.tests.extend(row.shares(position, other).then_some(back));
+                self.aliases.matches.extend(row.shares(position, other).then_some(back));
             }
         }
         let is_input = |at| at >= call.view.width(call.index) || call.operand(at).1 == Mode::In;
