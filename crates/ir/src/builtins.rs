@@ -43,6 +43,10 @@ pub struct Builtin {
     pub signature: Option<Box<[Occurrence]>>,
     /// The names of its options that name a goal.
     pub callbacks: Box<[Symbol]>,
+    /// The names of the properties that it tells, and that speak of arguments by position.
+    pub positional: Box<[Symbol]>,
+    /// A signature whose extra, last argument is the ball that it throws or catches.
+    pub ball: Box<[Occurrence]>,
     traits: Traits,
     /// The names of the written arguments, between commas.
     names: &'static str,

@@ -69,6 +69,7 @@ pub mod refs {
         Argument, ClauseView, Clauses, Context, Doubt, Form, FormatDirective, Lambda, Leaf,
         Meeting, Met, MetaArguments, Module, Named, Namesakes, Primitive, Question, Reading,
         Reference, ReferenceKind, Refs, Resolver, RunArgument, Scope, Search, Site, Slots, Trail,
-        Unit, control_usages, each_variable, format_directives, name_span, proper_list, text_of,
+        Unit, control_usages, each_variable, format_directives, name_span, proper_list,
+        spelled_text, text_of,
     };
 }

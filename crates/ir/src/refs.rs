@@ -31,7 +31,7 @@ mod walk;
 pub(crate) use calls::call_graph;
 pub use form::{Form, Html, Lambda, Primitive, control_usages, each_variable, proper_list};
 pub(crate) use format::format_arguments;
-pub use format::{FormatDirective, format_directives, text_of};
+pub use format::{FormatDirective, format_directives, spelled_text, text_of};
 pub use index::Refs;
 pub use meta::{Context, MetaArguments, RunArgument};
 pub use namesakes::Namesakes;

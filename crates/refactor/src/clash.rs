@@ -79,7 +79,8 @@ impl Rewriter<'_> {
         let captured = calls.find(is_captured).map(|it| it.place);
         let captured =
             captured.or_else(|| self.captured_as_data(&users, name, arity, row.is_some()));
-        captured.map(|place| ObstacleKind::Captures.at(place))
+        let captured = captured.map(|place| ObstacleKind::Captures.at(place));
+        captured.or_else(|| self.safety.would_be_called(id, name, arity))
     }
 
     /// The namespace that a place is read in.

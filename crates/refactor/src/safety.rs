@@ -2,19 +2,23 @@
 //!
 //! A change edits the references that [`Safety::references`] gives, and no other term. One question
 //! decides the rest: which terms can reach this place? [`reach`] asks it of every place that takes
-//! code, and [`watch`] and [`expansion`] ask where goals and clauses go.
+//! code, and [`watch`] and [`inspection`] ask where goals and clauses go.
 
 mod branches;
 mod comments;
 mod determinism;
 mod doubts;
+mod enumeration;
 mod expansion;
 mod facts;
 mod files;
 mod grouping;
+mod inspection;
+mod mentions;
 mod modules;
 mod obstacle;
 mod outside;
+mod programs;
 mod reach;
 mod reflection;
 mod survey;
@@ -24,11 +28,12 @@ use hornflow_domain::Permutation;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::{Clauses, Reference, Slots};
+use hornflow_syntax::Symbol;
 
 use self::facts::Facts;
 use self::modules::Modules;
 pub use self::obstacle::{Caution, Obstacle, ObstacleKind, PathStep};
-
+use self::reach::{Found, Lookups};
 use self::survey::Survey;
 
 /// What is to become of a predicate. A doubt counts only where it matters to that.
@@ -75,6 +80,7 @@ impl Judgement {
 pub struct Safety<'p> {
     program: &'p Program,
     facts: Facts,
+    lookups: Lookups,
 }
 
 impl<'p> Safety<'p> {
@@ -83,14 +89,15 @@ impl<'p> Safety<'p> {
         let (modules, mut facts) = (Modules::new(program), Facts::new(program));
         let clauses = Clauses::new(program.resolver(), Some(program.refs()));
         let survey = tracing::debug_span!("survey").in_scope(|| Survey::new(&clauses, &mut facts));
-        let (reached, exposure) = tracing::debug_span!("reach")
+        let Found { reached, exposure, lookups } = tracing::debug_span!("reach")
             .in_scope(|| reach::follow(&modules, &clauses, &survey.computing, &mut facts));
-        let read = exposure.block(program, &mut facts);
+        let read = exposure.block(&modules, &clauses, &mut facts);
         tracing::debug_span!("watch").in_scope(|| {
             watch::judge(&modules, &clauses, reached, &survey.handing, &read, &mut facts)
         });
         tracing::debug_span!("expansion")
             .in_scope(|| expansion::block(&modules, &clauses, &mut facts));
+        enumeration::block(&modules, &clauses, &mut facts);
         determinism::find_observers(program.predicates.len(), &survey.open_calls, &mut facts);
         outside::block(&modules, &survey.loads_foreign, &mut facts);
         doubts::block_unshared(program, &mut facts);
@@ -100,7 +107,7 @@ impl<'p> Safety<'p> {
         branches::block(&modules, &mut facts);
         comments::block_unreadable(program, &mut facts);
         comments::block_kept(program, &mut facts);
-        Safety { program, facts }
+        Safety { program, facts, lookups }
     }
 
     /// The references that a change must edit. One may be listed more than once: text that several
@@ -115,11 +122,31 @@ impl<'p> Safety<'p> {
             .chain(self.facts.of(id).followed.iter().map(|(reference, _)| reference))
     }
 
+    /// A place that computes a goal, and would call a predicate that became `name/arity`.
+    pub(crate) fn would_be_called(&self, id: PredId, name: Symbol, arity: u32) -> Option<Obstacle> {
+        self.lookups.of(self.program, id, name, arity)
+    }
+
     pub fn judge(&self, id: PredId, change: Change<'_>) -> Judgement {
         let (known, predicate) = (self.facts.of(id), self.program.predicate(id));
         let matters = |obstacle: &&Obstacle| match obstacle.kind {
-            ObstacleKind::OptionPositions | ObstacleKind::Join => !matches!(change, Change::Rename),
-            ObstacleKind::NameInspected => !matches!(change, Change::Reorder(_)),
+            ObstacleKind::OptionPositions
+            | ObstacleKind::Join
+            | ObstacleKind::ArgumentsExpanded
+            | ObstacleKind::ArgumentsRead => !matches!(change, Change::Rename),
+            ObstacleKind::NameInspected
+            | ObstacleKind::NameExpanded
+            | ObstacleKind::NameRead
+            | ObstacleKind::Enumerated
+            | ObstacleKind::LookedUp => !matches!(change, Change::Reorder(_)),
+            ObstacleKind::Described => {
+                !matches!(change, Change::Reorder(_))
+                    || predicate.meta.is_some()
+                    || known.tabled.is_some()
+            }
+            ObstacleKind::Interpreted | ObstacleKind::ArityExpanded => {
+                matches!(change, Change::Arity | Change::Remove)
+            }
             _ => true,
         };
         let mut obstacles: Vec<_> = known.obstacles.iter().filter(matters).cloned().collect();

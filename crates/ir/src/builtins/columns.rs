@@ -212,6 +212,16 @@ Assigns = "assigns",
         Parses = "parses",
         /// It makes a term and its name from each other.
         Builds = "builds",
+        /// It makes a goal from the name, goal or indicator in another argument.
+        Remakes = "remakes",
+        /// Where it succeeds, its two arguments have the same name and arity.
+        Matches = "matches",
+        /// It only asks whether its two arguments are the same, or are not.
+        TestsEquality = "tests-equality",
+        /// Its first argument is the name of a predicate.
+        TakesName = "takes-name",
+        /// Its last argument refers to a clause of the predicate in its first.
+        Refers = "refers",
 
         /// Its outputs are its inputs or their elements, alone or in lists.
         Rearranges = "rearranges",

@@ -14,6 +14,8 @@
 //! assertz/1 @ =: 1:clause  the `Usage` of an argument, or with `*` of all, where `=` does not tell it
 //! flag/3 +-@ flag(krw)     a `Store`, with a mark for each argument: key, read, written, or `.`
 //! last/2 +- {[a],a}        where it puts the terms that it is handed: see `signature.rs`
+//! catch/3 ball{_,a,_,a}    the same with the ball last, which it throws if it never succeeds
+//! predicate_property/2 positional:mode,tabled     the properties that speak of positions
 //! print_term/2 @+ 2:options calls:portray_goal    the options that name a goal
 //! ```
 //!
@@ -69,6 +71,8 @@ impl Line {
             access: None,
             signature: None,
             callbacks: Box::default(),
+            positional: Box::default(),
+            ball: Box::default(),
             traits: Traits::default(),
             names: "",
             sorts: Box::default(),
@@ -98,6 +102,12 @@ fn add_field(row: &mut Builtin, field: &'static str) -> Option<()> {
         ([b'(', .., b')'], _) => row.names = &field[1..field.len() - 1],
         ([b'{', .., b'}'], _) => {
             row.signature = Some(signature::parse(&field[1..field.len() - 1], row.arity)?)
+        }
+        ([b'b', b'a', b'l', b'l', b'{', .., b'}'], _) => {
+            row.ball = signature::parse(&field[5..field.len() - 1], row.arity + 1)?
+        }
+        (_, Some(("positional", names))) => {
+            row.positional = names.split(',').map(Symbol::new).collect()
         }
         (_, Some(("calls", names))) => row.callbacks = names.split(',').map(Symbol::new).collect(),
         ([b'=', marks @ ..], _) => {

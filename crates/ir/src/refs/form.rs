@@ -64,6 +64,23 @@ impl<'a> Form<'a> {
     pub fn of_goal(term: Term<'a>) -> Form<'a> {
         Form::of(term, Usage::Goal(0))
     }
+
+    /// Whether a name joins the head of a rule to its body.
+    pub fn is_neck(name: &str, arity: u32) -> bool {
+        matches!((name, arity), (":-" | "-->" | "=>" | "==>" | "?=>", 2))
+    }
+
+    /// Whether a name joins two parts of a body, or a module to its goal.
+    pub fn is_connective(name: &str, arity: u32) -> bool {
+        matches!((name, arity), ("," | ";" | "|" | "->" | "*->" | ":", 2))
+    }
+
+    /// Whether a term of this name only holds clauses or goals together.
+    pub fn is_frame(name: &str, arity: u32) -> bool {
+        Form::is_neck(name, arity)
+            || Form::is_connective(name, arity)
+            || matches!((name, arity), ("[|]", 2) | (":-" | "\\+" | "{}", 1))
+    }
 }
 
 /// The outermost construct of a term that `html//1` renders.

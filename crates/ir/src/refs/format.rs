@@ -70,15 +70,25 @@ pub(crate) fn format_arguments<'a>(
 
 /// The text of a constant, or of a list of codes or characters that is written between quotes.
 pub fn text_of(term: Term<'_>) -> Option<Symbol> {
-    let character = |element: Term<'_>| match element.kind() {
-        TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
-        _ => element.name().as_str().chars().next(),
-    };
     match (term.kind(), term.notation()) {
         (TermKind::Atom | TermKind::String | TermKind::Number, _) => Some(term.name()),
         (TermKind::Compound, Notation::Text) => {
             Some(Symbol::new(&term.elements().filter_map(character).collect::<String>()))
         }
+        _ => None,
+    }
+}
+
+/// As [`text_of`], or the start of a list of codes or characters that is written as a list.
+pub fn spelled_text(term: Term<'_>, most: usize) -> Option<Symbol> {
+    let spelled = || term.elements().take(most).map(character).collect::<Option<String>>();
+    text_of(term).or_else(|| Some(Symbol::new(&spelled().filter(|it| !it.is_empty())?)))
+}
+
+fn character(element: Term<'_>) -> Option<char> {
+    match element.kind() {
+        TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
+        TermKind::Atom => element.name().as_str().parse().ok(),
         _ => None,
     }
 }

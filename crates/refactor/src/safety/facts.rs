@@ -1,8 +1,10 @@
 //! What stands in the way of changing each predicate, whatever the change.
 
+use hashbrown::HashSet;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::Reference;
+use hornflow_syntax::Symbol;
 
 use super::obstacle::{Obstacle, ObstacleKind};
 
@@ -27,19 +29,23 @@ pub(crate) struct Known {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Facts(Vec<Known>);
+pub(crate) struct Facts {
+    known: Vec<Known>,
+    /// The predicates that are written nowhere, but whose clauses the program makes.
+    pub made: HashSet<(Symbol, u32)>,
+}
 
 impl Facts {
     pub fn new(program: &Program) -> Facts {
-        Facts(vec![Known::default(); program.predicates.len()])
+        Facts { known: vec![Known::default(); program.predicates.len()], made: HashSet::new() }
     }
 
     pub fn of(&self, predicate: PredId) -> &Known {
-        &self.0[predicate.index()]
+        &self.known[predicate.index()]
     }
 
     pub fn of_mut(&mut self, predicate: PredId) -> &mut Known {
-        &mut self.0[predicate.index()]
+        &mut self.known[predicate.index()]
     }
 
     pub fn block(&mut self, predicate: PredId, kind: ObstacleKind, place: Place) {

@@ -154,6 +154,7 @@ impl Doubts<'_, '_> {
                     .into_iter()
                     .map(|(_, id)| id)
                     .chain(self.qualified(file))
+                    .filter(|&id| has_rival(self.modules, id))
                 {
                     self.facts.block(id, ObstacleKind::AmbiguousFile, place);
                 }
@@ -230,6 +231,16 @@ impl Doubts<'_, '_> {
             }
         }
     }
+}
+
+/// Whether the name of a predicate could mean another, had a load meant another file.
+fn has_rival(modules: &Modules<'_>, id: PredId) -> bool {
+    let (program, predicate) = (modules.program, modules.program.predicate(id));
+    let own = program.resolver().library_row(id);
+    program.names.aliases(predicate.name).chain([predicate.name]).any(|name| {
+        modules.namesakes.of(name, predicate.arity).len() > 1
+            || BuiltinId::namesakes(name, predicate.arity).any(|row| Some(row) != own)
+    })
 }
 
 /// The predicates that a file gives to whoever loads it, with their names there.

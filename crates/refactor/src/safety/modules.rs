@@ -1,5 +1,7 @@
 //! The namespaces of a program: their predicates, and which of them load each other.
 
+use std::sync::OnceLock;
+
 use hashbrown::HashMap;
 use hornflow_ir::internal::model::{Callee, FileId, PredId, Predicate};
 use hornflow_ir::internal::prolog::NamespaceId;
@@ -7,6 +9,9 @@ use hornflow_ir::internal::refs::{Module, Namesakes};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Symbol;
+
+use super::mentions::Mentions;
+use super::programs::Programs;
 
 pub(super) struct Modules<'p> {
     pub program: &'p Program,
@@ -19,6 +24,9 @@ pub(super) struct Modules<'p> {
     pub loaders: Vec<Vec<NamespaceId>>,
     /// The files with each stem.
     pub by_stem: HashMap<Symbol, Vec<FileId>>,
+    homes: Vec<Option<NamespaceId>>,
+    programs: OnceLock<Programs>,
+    mentions: OnceLock<Mentions<'p>>,
 }
 
 impl<'p> Modules<'p> {
@@ -26,7 +34,14 @@ impl<'p> Modules<'p> {
         let mut members: Vec<Vec<_>> =
             program.names.definitions().map(|(_, ids)| ids.collect()).collect();
         members.iter_mut().for_each(|ids| ids.sort_unstable());
+        let mut homes = vec![None; program.predicates.len()];
+        for (index, ids) in members.iter().enumerate() {
+            ids.iter().for_each(|id| homes[id.index()] = Some(NamespaceId::new(index)));
+        }
         let mut modules = Modules {
+            homes,
+            programs: OnceLock::new(),
+            mentions: OnceLock::new(),
             program,
             namesakes: &program.refs().namesakes,
             neighbours: (0..members.len()).map(|index| vec![NamespaceId::new(index)]).collect(),
@@ -36,6 +51,20 @@ impl<'p> Modules<'p> {
         };
         modules.link();
         modules
+    }
+
+    /// The namespace that defines a predicate.
+    pub fn home(&self, id: PredId) -> Option<NamespaceId> {
+        self.homes[id.index()]
+    }
+
+    pub fn mentions(&self) -> &Mentions<'p> {
+        self.mentions.get_or_init(|| Mentions::new(self))
+    }
+
+    /// Whether some file loads or calls both, however indirectly.
+    pub fn run_together(&self, one: NamespaceId, other: NamespaceId) -> bool {
+        one == other || self.programs.get_or_init(|| Programs::new(self)).together(one, other)
     }
 
     /// The Prolog and `.mlp` predicates.
@@ -129,7 +158,7 @@ impl<'p> Modules<'p> {
         matches!(self.program.predicate(hook).module.as_str(), "user" | "system")
     }
 
-    /// The namespaces whose text is expanded by a clause of `hook` that stands in `home`, sorted.
+    /// The namespaces that ask for the expansion by a clause of `hook` that stands in `home`, sorted.
     pub fn expanded_by(&self, hook: PredId, home: NamespaceId) -> Vec<NamespaceId> {
         let names = &self.program.names;
         let mut scope = match self.is_global(hook) {

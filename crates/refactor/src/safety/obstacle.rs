@@ -164,9 +164,15 @@ obstacles! {
         "load the included file as a module instead";
     Expansion "expansion" "a term or goal expansion names it or takes its terms apart"
         "change the expansion and the predicate together, by hand";
+    ArgumentsExpanded "expansion" "a term or goal expansion takes its terms apart"
+        "change the expansion and the predicate together, by hand";
+    ArityExpanded "expansion" "a term or goal expansion looks at its arity"
+        "change the expansion and the predicate together, by hand";
+    NameExpanded "expansion" "a term or goal expansion looks at its name"
+        "change the expansion and the predicate together, by hand";
     Callback "callback" "it is named to code that may call it in its own way"
         "name a new predicate there, and call this one from it";
-            Join "callback" "a table calls it to join its answers"
+    Join "callback" "a table calls it to join its answers"
         "name a new predicate there, and call this one from it";
     OptionPositions "callback" "`predicate_options/3` speaks of its arguments by number"
         "remove the declaration, make the change, and write the declaration anew";
@@ -186,15 +192,29 @@ obstacles! {
         "qualify the use with its module, or rename the predicate";
     Inspected "inspected" "a goal for it is also used as a term, or called in several ways"
         "hand over a goal for a new predicate, and call this one from it";
-        NameInspected "inspected" "the name of a goal for it is looked at"
+    NameInspected "inspected" "the name of a goal for it is looked at"
         "hand over a goal for a new predicate, and call this one from it";
     Reflection "reflection" "its clauses, or clauses that call it, are read as terms"
         "move the arguments by hand, together with the code that reads the clauses";
+    ArgumentsRead "reflection" "the clauses that call it are read as terms, and its goals are taken apart"
+        "move the arguments by hand, together with the code that reads the clauses";
+    Enumerated "reflection" "the predicates of its module are listed, and their names are looked at"
+        "change it by hand, together with the code that lists them";
+    NameRead "reflection" "its name is read from the clauses that call it"
+        "change it by hand, together with the code that reads the clauses";
+    Interpreted "reflection" "the clauses that call it are read as terms, and run"
+        "change it by hand, together with the code that reads the clauses";
+    LookedUp "named-as-data" "it is looked up or declared by a name that cannot be changed where it is written"
+        "write `name/arity` out where it is used, or give the data another name";
+    Described "reflection" "its declarations are read through a term that cannot be changed where it is written"
+        "write its head out where it is asked about";
     NamedAsData "named-as-data" "a term with its name is called, and cannot be changed where it is written"
         "write the goal out where it is called, or give the data another name";
     BuiltName "built-name" "its name is put together or looked up at run time, and called"
         "call it by its name instead, for example from a table of clauses";
-        Determinism "indexing" "it may now leave a choice point, where it is promised to leave none"
+    WouldBeCalled "clash" "a goal that is computed here may have its new name, and would now call it"
+        "give it another name";
+    Determinism "indexing" "it may now leave a choice point, where it is promised to leave none"
         "keep the first argument first, or add a cut to its clauses";
     Cleanup "indexing" "it may now leave a choice point, which would put off a cleanup"
         "keep the first argument first, or call it inside once/1";
@@ -208,7 +228,7 @@ obstacles! {
         "keep them next to each other, in their order";
     AnswerOrder "answer-order" "the order of these arguments decides the order of answers or effects"
         "keep these arguments in their order, or move the goal to a predicate of its own";
-        Outside "outside" "a goal from outside the source may call it"
+    Outside "outside" "a goal from outside the source may call it"
         "pass --exports if no such goal does";
     Dynamic "dynamic" "it is dynamic, so its clauses are not all known"
         "use `hornflow reorder`";
@@ -281,9 +301,18 @@ impl ObstacleKind {
 
     fn because(self) -> &'static str {
         match self {
-            ObstacleKind::Inspected | ObstacleKind::NameInspected => "it is looked at here",
-            ObstacleKind::Reflection => "clauses are read here",
-            ObstacleKind::Expansion => "the expansion is here",
+            ObstacleKind::Inspected | ObstacleKind::NameInspected | ObstacleKind::Enumerated => {
+                "it is looked at here"
+            }
+            ObstacleKind::Reflection
+            | ObstacleKind::NameRead
+            | ObstacleKind::ArgumentsRead
+            | ObstacleKind::Interpreted => "clauses are read here",
+            ObstacleKind::LookedUp | ObstacleKind::Described => "it is looked up here",
+            ObstacleKind::Expansion
+            | ObstacleKind::NameExpanded
+            | ObstacleKind::ArityExpanded
+            | ObstacleKind::ArgumentsExpanded => "the expansion is here",
             ObstacleKind::Stored => "it is stored here",
             ObstacleKind::MissingFile => "it is loaded here",
             ObstacleKind::Callback => "it is handed over here",

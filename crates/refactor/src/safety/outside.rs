@@ -33,7 +33,7 @@ fn obstacle(modules: &Modules<'_>, id: PredId, has_foreign_code: bool) -> Option
     let is_called = || program.refs().to(id).filter(is_used).any(|it| it.caller != Some(id));
     let is_hook =
         program.resolver().hook(id).is_some_and(|row| !(row.is(Trait::Everyday) && is_called()))
-            || predicate.name.as_str().starts_with('$')
+            || (predicate.name.as_str().starts_with('$') && !is_called())
             || matches!(predicate.module.as_str(), "system" | "prolog")
             || (modules.extends_library(id) && !is_called());
     let is_generated = predicate

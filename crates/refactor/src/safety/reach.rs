@@ -6,28 +6,32 @@
 
 mod abandoned;
 mod joins;
+mod lookups;
 mod names;
+mod origin;
 mod producers;
 mod sinks;
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{BuiltinId, Part, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::{Indicator, directive_goal};
 use hornflow_ir::internal::refs::{
-    Clauses, Meeting, Met, Module, Named, Question, Reading, Reference, ReferenceKind, Search,
-    Site, Trail, Unit,
+    Clauses, Form, Meeting, Met, Module, Named, Question, Reading, Reference, ReferenceKind,
+    Search, Site, Trail, Unit,
 };
 use hornflow_syntax::{Symbol, Term, TermId, TermKind};
 
 use self::joins::Joins;
+pub(super) use self::lookups::Lookups;
+use self::origin::{Origin, Scopes};
 pub(super) use self::sinks::{has_sink, is_positional};
 use super::facts::Facts;
 use super::modules::Modules;
 use super::obstacle::{Obstacle, ObstacleKind};
-use super::reflection::Exposure;
+use super::reflection::{Exposure, Read};
 
 /// The steps that a search without modes may take, and with them, each of its questions.
 const BUDGET: usize = 100_000;
@@ -61,8 +65,12 @@ enum Fate {
     Piece { join: u32, index: u32 },
     /// Its text is parsed or cut, and any word of it may become such a name.
     Words { arity: Arity, is_cut: bool },
-    /// The bodies of the clauses for it are read, by the reader of this number if it may go on.
-    Bodies(Option<u32>),
+    /// The bodies of the clauses for it are read.
+    Bodies(Read),
+    /// The same for a term that is made from its name.
+    BodiesByName(Read),
+    /// It is an indicator or a head, by which a predicate is declared or asked about.
+    Indicator,
     /// The predicate that it names is printed whole.
     Listed,
     /// It names a file that is loaded.
@@ -71,11 +79,23 @@ enum Fate {
     Opened,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Ask {
     fate: Fate,
     /// What a term that gets there is reported as.
     doubt: ObstacleKind,
+    origin: Origin,
+}
+
+impl Ask {
+    fn new(fate: Fate, doubt: ObstacleKind) -> Ask {
+        Ask { fate, doubt, origin: Origin::Anywhere }
+    }
+
+    /// Whether the predicate is only declared or asked about, and not called.
+    fn is_lookup(self) -> bool {
+        matches!(self.doubt, ObstacleKind::LookedUp | ObstacleKind::Described)
+    }
 }
 
 impl Question for Ask {
@@ -94,12 +114,24 @@ pub(super) struct Reached<'a> {
     pub is_sure: bool,
 }
 
+/// What following all values has shown.
+#[derive(Default)]
+pub(super) struct Found<'a> {
+    pub reached: Vec<Reached<'a>>,
+    pub exposure: Exposure<'a>,
+    pub lookups: Lookups,
+}
+
 struct Reach<'c, 'a> {
     modules: &'c Modules<'a>,
     clauses: &'c Clauses<'a>,
     search: Search<'c, 'a, Ask>,
     facts: &'c mut Facts,
-    exposure: Exposure,
+    exposure: Exposure<'a>,
+    lookups: Lookups,
+    scopes: Scopes<'a>,
+    /// Whether each term that was met by a search that had lost its way is plain data.
+    staying: HashMap<(Unit, TermId), bool>,
     reached: BTreeMap<(Unit, TermId), Reached<'a>>,
     joins: Joins,
     /// What has been said of every predicate that a module can call.
@@ -115,7 +147,7 @@ pub(super) fn follow<'a>(
     clauses: &Clauses<'a>,
     units: &[Unit],
     facts: &mut Facts,
-) -> (Vec<Reached<'a>>, Exposure) {
+) -> Found<'a> {
     let mut tried = facts.clone();
     if let Some(found) = search(modules, Search::new(clauses, BUDGET), units, &mut tried) {
         *facts = tried;
@@ -141,7 +173,7 @@ fn search<'c, 'a>(
     search: Search<'c, 'a, Ask>,
     units: &[Unit],
     facts: &'c mut Facts,
-) -> Option<(Vec<Reached<'a>>, Exposure)> {
+) -> Option<Found<'a>> {
     let (clauses, exposure) = (search.clauses, Exposure::default());
     let feeds_hook = |row: &hornflow_ir::internal::builtins::Builtin| row.is(Trait::FeedsHook);
     let hook_arguments = clauses
@@ -155,6 +187,9 @@ fn search<'c, 'a>(
         search,
         facts,
         exposure,
+        lookups: Lookups::default(),
+        staying: HashMap::new(),
+        scopes: Scopes::new(modules, clauses),
         reached,
         joins,
         told,
@@ -165,6 +200,7 @@ fn search<'c, 'a>(
         reach.ask_sinks(unit, &clauses.view(unit).reading, None);
     }
     while let Some(meeting) = reach.search.next() {
+        let Some(meeting) = reach.if_near(meeting) else { continue };
         match &meeting.met {
             Met::Term(term) => reach.term(&meeting, *term),
             // What is only handed to unknown code counts where it is written, not where it is made.
@@ -179,7 +215,8 @@ fn search<'c, 'a>(
     }
     reach.judge_abandoned();
     reach.judge_joins();
-    Some((reach.reached.into_values().collect(), reach.exposure))
+    let Reach { reached, exposure, lookups, .. } = reach;
+    Some(Found { reached: reached.into_values().collect(), exposure, lookups })
 }
 
 impl<'a> Reach<'_, 'a> {
@@ -189,7 +226,7 @@ impl<'a> Reach<'_, 'a> {
     }
 
     fn term(&mut self, meeting: &Meeting<'a, Ask>, term: Term<'a>) {
-        let (Ask { fate, doubt }, module) = (meeting.question(), meeting.module());
+        let (Ask { fate, .. }, module) = (meeting.question(), meeting.module());
         let place = Place { file: meeting.unit.file, span: term.span() };
         if term.is(":", 2) && !matches!(fate, Fate::Code(usage) if usage != Usage::Callback) {
             let inner = self.clauses.resolver.qualifier(meeting.unit.namespace, term.arg(0));
@@ -208,7 +245,7 @@ impl<'a> Reach<'_, 'a> {
                 let (name, least) =
                     arity.unwrap_or((term.name(), Arity::AtLeast(term.arity() as u32)));
                 if is_name {
-                    self.doubt_named(module, name, least, doubt, place, meeting.trail());
+                    self.doubt_named(meeting, module, name, least, place);
                 }
                 // The variables that are followed are those that are written at the place, or in its options.
                 let is_at_hand = self.search.places(meeting.trail()).nth(1).is_none()
@@ -226,11 +263,15 @@ impl<'a> Reach<'_, 'a> {
             Fate::Code(usage) => self.code(meeting, term, usage),
             Fate::Name(arity) => {
                 let name = names::text(term).unwrap_or(term.name());
-                self.doubt_named(module, name, arity, doubt, place, meeting.trail());
+                self.lookups.add_name(name, module, arity, place);
+                self.doubt_named(meeting, module, name, arity, place);
             }
             Fate::Piece { join, index } => self.joins.add_text(join, index, names::text(term)),
             Fate::Words { arity, is_cut } => self.words(meeting, term, arity, is_cut),
-            Fate::Bodies(_) | Fate::Listed => self.read_clauses(meeting, term),
+            Fate::Bodies(_) | Fate::BodiesByName(_) | Fate::Listed => {
+                self.read_clauses(meeting, term)
+            }
+            Fate::Indicator => self.indicator(meeting, term),
             Fate::Loaded { is_module } => self.loaded(meeting, term, is_module),
             Fate::Opened => self.opened(meeting, term),
         }
@@ -247,6 +288,14 @@ impl<'a> Reach<'_, 'a> {
             return term.args().filter(|_| is_whole).for_each(|arg| {
                 self.search.ask_on(meeting, arg, Ask { fate, ..ask }, module, &[])
             });
+        }
+        let body = (usage == Usage::Pattern && is_whole && term.is(":-", 2)).then(|| term.arg(1));
+        if let Some(body) =
+            body.filter(|&it| !view.is_singleton(it) && view.names(term.arg(0)).next().is_none())
+        {
+            let fate = Fate::Bodies(self.exposure.reader(view.place(term), Some((unit, body))));
+            let ask = Ask { fate, doubt: ObstacleKind::Reflection, ..ask };
+            self.search.ask_on(meeting, term.arg(0), ask, module, &[]);
         }
         // The clause's own reading has this goal already, with all that is inside it.
         let is_read = |own: &Named<'a>| {
@@ -278,7 +327,15 @@ impl<'a> Reach<'_, 'a> {
                 let mut site = self.clauses.site_of_named(unit, named);
                 site.callee = callee;
                 self.search.add_use(site);
-                if callee.defined().is_none() {
+                let Some(id) = callee.defined() else {
+                    let (arity, place) = (Arity::Exactly(named.arity), view.place(named.term));
+                    self.lookups.add_name(named.term.name(), named.scope.module, arity, place);
+                    if named.kind == ReferenceKind::Stored && usage == Usage::Clause && is_whole {
+                        self.facts.made.insert((named.term.name(), named.arity));
+                    }
+                    continue;
+                };
+                if !self.may_mean(ask, named.scope.module, id) {
                     continue;
                 }
                 let reference = Reference {
@@ -318,7 +375,7 @@ impl<'a> Reach<'_, 'a> {
     fn read_clauses(&mut self, meeting: &Meeting<'a, Ask>, term: Term<'a>) {
         let (fate, module) = (meeting.question().fate, meeting.module());
         let (name, arity) = match (Indicator::of(term), fate) {
-            (_, Fate::Bodies(_)) if term.is(":-", 2) => {
+            _ if term.is(":-", 2) => {
                 return self.search.ask_on(meeting, term.arg(0), meeting.question(), module, &[]);
             }
             (_, Fate::Listed) if term.is("[|]", 2) => {
@@ -335,6 +392,7 @@ impl<'a> Reach<'_, 'a> {
                 return self.search.ask_on(meeting, term.arg(0), meeting.question(), module, &[]);
             }
             (_, Fate::Listed) if term.kind() == TermKind::Atom => (term.name(), Arity::AtLeast(0)),
+            (_, Fate::BodiesByName(_)) => (term.name(), Arity::AtLeast(term.arity() as u32)),
             _ => (term.name(), Arity::Exactly(term.arity() as u32)),
         };
         let place = Place { file: meeting.unit.file, span: term.span() };
@@ -362,11 +420,8 @@ impl<'a> Reach<'_, 'a> {
 
     /// In a large program, only the modules that load an interpreter are taken to hand it goals.
     fn may_start_interpreter(&self, meeting: &Meeting<'a, Ask>) -> bool {
-        let reader = self
-            .search
-            .places(meeting.trail())
-            .last()
-            .and_then(|it| self.modules.program.names.of_file(it.file));
+        let reader = self.search.start(meeting.trail());
+        let reader = reader.and_then(|it| self.modules.program.names.of_file(it.file));
         !self.clauses.trusts_modes()
             || reader.is_none_or(|it| {
                 it == meeting.unit.namespace
@@ -375,13 +430,17 @@ impl<'a> Reach<'_, 'a> {
     }
 
     fn expose(&mut self, id: PredId, fate: Fate, place: Place, trail: Trail) {
-        let reader = self.search.places(trail).last().unwrap_or(place);
+        let reader = self.sink(trail, place);
         if fate == Fate::Listed {
             self.facts.obstruct(id, self.obstacle(ObstacleKind::Reflection, place, trail));
         }
         self.exposure.add(
             id,
-            if let Fate::Bodies(number) = fate { number } else { None },
+            if let Fate::Bodies(how) | Fate::BodiesByName(how) = fate {
+                how
+            } else {
+                Read::PRINTED
+            },
             place,
             reader,
         );
@@ -421,27 +480,34 @@ impl<'a> Reach<'_, 'a> {
         }
     }
 
+    /// The uses of all predicates that go by a name and an arity, whether or not they are defined.
+    fn sites_named(&self, name: Symbol, arity: u32) -> Vec<Site<'a>> {
+        let defined = self.modules.namesakes.of(name, arity).iter().map(|&id| Callee::Defined(id));
+        let callees = defined
+            .chain(BuiltinId::namesakes(name, arity).map(Callee::Builtin))
+            .chain([Callee::Unknown(name)]);
+        callees.flat_map(|callee| self.clauses.sites_of(callee, arity)).collect()
+    }
+
     /// An expansion makes code of a part of the clause or goal that it is handed.
     fn expanded_text(&mut self, meeting: &Meeting<'a, Ask>, position: usize) {
-        let is_neck = |name: Symbol| matches!(name.as_str(), ":-" | "-->" | "=>");
         let path = match meeting.path() {
-            [Part::Argument { name, position: 0, .. }, rest @ ..] if is_neck(*name) => rest,
+            [Part::Argument { name, position: 0, .. }, rest @ ..]
+                if Form::is_neck(name.as_str(), 2) =>
+            {
+                rest
+            }
             path => path,
         };
         let (0, [Part::Argument { name, arity, position }, rest @ ..]) = (position, path) else {
             return;
         };
+        for &(unit, goal) in self.scopes.made(*name, *arity) {
+            self.search.resume(meeting, unit, goal.arg(*position as usize), rest);
+        }
         for own in [*arity, *arity + 2] {
-            let defined =
-                self.modules.namesakes.of(*name, own).iter().map(|&id| Callee::Defined(id));
-            let callees = defined
-                .chain(BuiltinId::namesakes(*name, own).map(Callee::Builtin))
-                .chain([Callee::Unknown(*name)]);
-            let clauses = self.clauses;
-            for site in callees
-                .flat_map(|callee| clauses.sites_of(callee, own))
-                .filter(|it| it.kind != ReferenceKind::Stored)
-            {
+            let sites = self.sites_named(*name, own);
+            for site in sites.iter().filter(|it| it.kind != ReferenceKind::Stored) {
                 site.arg(*position as usize)
                     .into_iter()
                     .for_each(|arg| self.search.resume(meeting, site.unit, arg, rest));

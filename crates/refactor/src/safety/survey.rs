@@ -130,14 +130,12 @@ fn obstacle<'a>(
                 .module
                 .known()
                 .and_then(|from| resolver.names.bound(from, named.term.name(), named.arity));
-            let asks_by_position = call.is(Trait::Describes)
-                && call.args.get(1).is_none_or(|&it| reach::is_positional(it));
             match bound {
                 // Asserting would make a new predicate in this module.
                 None if call.row.is_some_and(|row| row.usage(0) == Usage::Clause) => {
                     Some(ObstacleKind::Ambiguous)
                 }
-                _ => asks_by_position.then_some(ObstacleKind::Reflection),
+                _ => reach::is_positional(call).then_some(ObstacleKind::Reflection),
             }
         }
         // A table's join is named in a way that takes no lambda.

@@ -20,7 +20,7 @@ use super::survey::is_own_call;
 pub(super) const BUDGET: usize = 4_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Goal;
+pub(super) struct Goal;
 
 impl Question for Goal {
     fn is_forward(&self) -> bool {
@@ -106,6 +106,13 @@ fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) 
         Usage::Pattern if row.access.is_some() => Sight::Nothing,
         Usage::Pattern | Usage::Indicators => Sight::Functor,
         Usage::Shown if row.is(Trait::Pure) && site.args.iter().copied().any(is_constant) => {
+            Sight::Functor
+        }
+        // It is the first in the list of `=..`.
+        _ if row.is(Trait::Builds)
+            && position == 1
+            && matches!(path, [Part::Argument { .. }, ..]) =>
+        {
             Sight::Functor
         }
         _ if row.is(Trait::Builds) && row.is(Trait::Sketches) => {

@@ -2,6 +2,7 @@
 
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
+use crate::refs::Form;
 use crate::source::project::Language;
 
 /// A fact or rule, taken apart.
@@ -99,10 +100,7 @@ impl<'a> WrittenClause<'a> {
 
 /// Whether a name joins the parts of a rule or of a body. Its operands are no arguments.
 pub(crate) fn is_neck_or_control(name: &str, arity: u32) -> bool {
-    matches!(
-        (name, arity),
-        (":-" | "-->" | "=>" | "==>" | "?=>" | "<=>" | "," | ";" | "|" | "->" | "*->" | ":", 2)
-    )
+    Form::is_neck(name, arity) || Form::is_connective(name, arity) || (name, arity) == ("<=>", 2)
 }
 
 /// The goal of `:- Goal` or `?- Goal`.

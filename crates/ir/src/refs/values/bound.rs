@@ -11,37 +11,54 @@ use crate::refs::{Form, Primitive, ReferenceKind, Unit, each_variable};
 /// Callers of callers are asked up to this depth, and this many of each predicate.
 const DEPTH: u32 = 4;
 const CALLERS: usize = 64;
+/// Of a variable's earlier occurrences, this many of the first and of the last are tried, each
+/// inside at most so many terms.
+const OCCURRENCES: usize = 8;
+const NESTING: usize = 256;
 
 impl<'a> ClauseView<'a> {
-    /// The bodies that have succeeded when the text of `term` runs.
-    fn before(&self, term: Term<'a>) -> impl Iterator<Item = Term<'a>> {
-        let around = std::iter::successors(self.parents.get(&term.id()), |(parent, _)| {
-            self.parents.get(&parent.id())
-        });
-        let is_sequence = |parent: Term<'a>| {
-            matches!(Form::of_goal(parent), Form::Conjunction(..) | Form::Conditional(..))
-                || self.names(parent).any(|it| it.construct() == Some(Construct::Forall))
-        };
-        around
-            .filter(move |&&(parent, position)| position == 1 && is_sequence(parent))
-            .map(|(parent, _)| parent.arg(0))
+    /// The largest body around `earlier` that has succeeded when the text of `term` runs.
+    fn finished(&self, mut earlier: Term<'a>, term: Term<'a>) -> Option<Term<'a>> {
+        for _ in 0..NESTING {
+            let &(parent, position) = self.parents.get(&earlier.id())?;
+            if parent.span().contains(term.span()) {
+                let is_sequence =
+                    matches!(Form::of_goal(parent), Form::Conjunction(..) | Form::Conditional(..))
+                        || self.names(parent).any(|it| it.construct() == Some(Construct::Forall));
+                let is_before = position == 0 && !earlier.span().contains(term.span());
+                return (is_sequence && is_before).then_some(earlier);
+            }
+            earlier = parent;
+        }
+        None
     }
 
     /// Whether `goal` has succeeded when the text of `term` runs.
     pub(super) fn has_run(&self, goal: Term<'a>, term: Term<'a>) -> bool {
-        self.before(term).any(|body| self.always_runs(body, &mut |own| own.id() == goal.id()))
+        let holds = |body: Term<'a>| body.span().contains(goal.span());
+        self.finished(goal, term)
+            .is_some_and(|body| self.always_runs(body, &holds, &mut |own| own.id() == goal.id()))
     }
 
-    /// Whether every way through a body runs a goal that `wanted` accepts.
-    fn always_runs(&self, mut body: Term<'a>, wanted: &mut dyn FnMut(Term<'a>) -> bool) -> bool {
+    /// Whether every way through a body runs a goal that `wanted` accepts. Only the parts that
+    /// `holds` accepts are searched.
+    fn always_runs(
+        &self,
+        mut body: Term<'a>,
+        holds: &dyn Fn(Term<'a>) -> bool,
+        wanted: &mut dyn FnMut(Term<'a>) -> bool,
+    ) -> bool {
         loop {
             body = match Form::of_goal(body) {
+                _ if !holds(body) => return false,
                 Form::Conjunction(first, _) | Form::Conditional(first, _)
-                    if self.always_runs(first, wanted) =>
+                    if self.always_runs(first, holds, wanted) =>
                 {
                     return true;
                 }
-                Form::Disjunction(first, _) if !self.always_runs(first, wanted) => return false,
+                Form::Disjunction(first, _) if !self.always_runs(first, holds, wanted) => {
+                    return false;
+                }
                 Form::Conjunction(_, rest)
                 | Form::Conditional(_, rest)
                 | Form::Disjunction(_, rest)
@@ -61,7 +78,7 @@ impl<'a> ClauseView<'a> {
                         || (only_runs
                             && body.args().take(2).any(|it| {
                                 self.names(it).count() + usize::from(it.is(",", 2)) > 0
-                                    && self.always_runs(it, wanted)
+                                    && self.always_runs(it, holds, wanted)
                             }));
                 }
             };
@@ -82,14 +99,17 @@ impl<'a> Clauses<'a> {
         each_variable(term, &mut |occurrence, _| variables.push(occurrence));
         variables.into_iter().all(|occurrence| {
             let view = self.view(unit);
+            let all = &view.occurrences[occurrence.variable().unwrap_or_default() as usize];
+            let rank =
+                |term: Term<'a>| all.partition_point(|it| it.span().start() < term.span().start());
             let holds = |term: Term<'a>| {
-                let all = &view.occurrences[occurrence.variable().unwrap_or_default() as usize];
-                let next = all.partition_point(|it| it.span().start() < term.span().start());
-                all.get(next).is_some_and(|it| term.span().contains(it.span()))
+                all.get(rank(term)).is_some_and(|it| term.span().contains(it.span()))
             };
+            let earlier = &all[..rank(occurrence)];
+            let (first, rest) = earlier.split_at(earlier.len().min(OCCURRENCES));
+            let tried = first.iter().chain(&rest[rest.len().saturating_sub(OCCURRENCES)..]);
             let mut binds = |goal: Term<'a>| {
                 view.names(goal).any(|call| match call.row {
-                    _ if !holds(goal) => false,
                     _ if matches!(
                         Primitive::of(goal.name().as_str(), goal.arity(), crate::Language::Prolog),
                         Some(Primitive::Unify(_))
@@ -123,7 +143,8 @@ impl<'a> Clauses<'a> {
                     None => true,
                 })
             };
-            view.before(occurrence).any(|body| view.always_runs(body, &mut binds))
+            let mut bodies = tried.filter_map(|&it| view.finished(it, occurrence));
+            bodies.any(|body| view.always_runs(body, &holds, &mut binds))
                 || view.reading.head().is_some_and(|head| {
                     let positions = head.args.iter().enumerate().filter(|&(_, &arg)| holds(arg));
                     positions.into_iter().any(|(at, _)| {

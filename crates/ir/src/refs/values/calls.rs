@@ -43,7 +43,9 @@ pub(super) struct Summaries<'a, Q> {
     of_callers: HashMap<Target, Vec<(usize, Asked<Q>)>>,
     /// The uses that only a search has found.
     found: HashMap<Target, Vec<Site<'a>>>,
+    is_found: HashSet<(Target, Unit, TermId, ReferenceKind)>,
     stores: HashSet<(Store, Option<Symbol>, u32)>,
+    balls: HashSet<u32>,
     /// The parts that each door has let through, for each question.
     parts: HashMap<(Door, usize, Q, Module), SmallVec<[Path; 2]>>,
 }
@@ -60,7 +62,9 @@ impl<Q> Summaries<'_, Q> {
             of_clauses,
             of_callers,
             found,
+            is_found: HashSet::new(),
             stores,
+            balls: HashSet::new(),
             parts,
         }
     }
@@ -70,14 +74,10 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
     /// Adds a written term that turns out to be called or asserted, so that values pass through it.
     pub fn add_use(&mut self, site: Site<'a>) {
         let target = (site.callee, site.arity);
-        let known = self.summaries.found.entry(target).or_default();
-        if known
-            .iter()
-            .any(|it| (it.unit, it.term.id(), it.kind) == (site.unit, site.term.id(), site.kind))
-        {
+        if !self.summaries.is_found.insert((target, site.unit, site.term.id(), site.kind)) {
             return;
         }
-        known.push(site.clone());
+        self.summaries.found.entry(target).or_default().push(site.clone());
         for (position, asked) in self.summaries.of_callers.get(&target).cloned().unwrap_or_default()
         {
             self.visit_caller(&site, position, &asked);
@@ -370,6 +370,9 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
     ) {
         let found = self.summaries.found.get(&target).cloned().unwrap_or_default();
         for site in written.chain(found) {
+            if self.ran_out() {
+                return;
+            }
             self.budget -= 1;
             visit(self, &site);
         }
@@ -446,6 +449,37 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             _ => {}
         }
         self.through_store(site, row, position, asked);
+        self.through_ball(row, position, asked);
+    }
+
+    /// From what is caught to all that is thrown, or the other way.
+    fn through_ball(&mut self, row: &Builtin, position: usize, asked: &Asked<Q>) {
+        let [near, ball] = &row.ball[..] else { return };
+        // Where the culprit of an error goes is not asked: its text is outside the promise.
+        let is_start = if asked.question.is_forward() {
+            row.never_succeeds && ball.path.is_empty()
+        } else {
+            !row.never_succeeds
+        };
+        let rest = beyond(&near.path, &asked.path);
+        let Some(rest) = rest.filter(|_| is_start && near.position == position) else { return };
+        let asked = asked.at(&ball.path, rest).within(Context::Before(u32::MAX));
+        let number = self.number(&asked);
+        if !self.summaries.balls.insert(number) {
+            return;
+        }
+        let is_end =
+            |end: &Builtin| !end.ball.is_empty() && end.never_succeeds != row.never_succeeds;
+        for other in self.clauses.storing().iter().filter(|it| it.row.is_some_and(is_end)) {
+            if self.ran_out() {
+                return;
+            }
+            let Some([far, ball]) = other.row.map(|row| &row.ball[..]) else { continue };
+            if let Some(rest) = beyond(&ball.path, &asked.path) {
+                let trail = self.step(other.place(), asked.trail);
+                self.leave(other, far.position, Asked { trail, ..asked.at(&far.path, rest) });
+            }
+        }
     }
 
     fn through_signature(
@@ -463,7 +497,12 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 .enumerate()
                 .filter(|&(other, to)| other != index && to.letter == from.letter)
             {
-                self.leave(site, to.position, asked.at(&to.path, rest));
+                let is_univ = row.is(Trait::Builds) && (row.arity, to.position) == (2, 1);
+                match site.arg(1).filter(|list| is_univ && list.is("[|]", 2)) {
+                    // The first in the list is the name.
+                    Some(list) => self.push(site.unit, Some(list.arg(1)), asked.at(&to.path, rest)),
+                    None => self.leave(site, to.position, asked.at(&to.path, rest)),
+                }
             }
         }
     }
@@ -471,8 +510,8 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
     /// From a value that is read to all that are written under its key, or the other way.
     fn through_store(&mut self, site: &Site<'a>, row: &Builtin, position: usize, asked: &Asked<Q>) {
         let ends = |row: &Builtin, is_near: bool| {
-            let access = store_of(row)
-                .filter(|it| it.store != Store::Database && !it.store.is_in_place())?;
+            let access =
+                row.access.filter(|it| it.store != Store::Database && !it.store.is_in_place())?;
             Some((
                 access,
                 if asked.question.is_forward() == is_near { access.writes } else { access.reads }?,
@@ -484,30 +523,16 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         if !self.summaries.stores.insert((access.store, key, number)) {
             return;
         }
-        for other in self
-            .clauses
-            .calls_of(|row| ends(row, false).is_some_and(|(own, _)| own.store == access.store))
-        {
-            let Some((own, at)) = other.row.and_then(|row| ends(row, false)) else { continue };
-            if key.zip(key_of(&other, own)).is_none_or(|(one, other)| one == other) {
+        for other in self.clauses.storing() {
+            let end = other.row.and_then(|row| ends(row, false));
+            let Some((own, at)) = end.filter(|(own, _)| own.store == access.store) else {
+                continue;
+            };
+            if key.zip(key_of(other, own)).is_none_or(|(one, other)| one == other) {
                 let trail = self.step(other.place(), asked.trail);
-                self.leave(&other, at, Asked { trail, ..asked.within(Context::Before(u32::MAX)) });
+                self.leave(other, at, Asked { trail, ..asked.within(Context::Before(u32::MAX)) });
             }
         }
-    }
-}
-
-/// A ball goes from `throw/1` to `catch/3` as a message does, whoever takes it.
-fn store_of(row: &Builtin) -> Option<Access> {
-    let ball = Access { store: Store::Message, key: None, reads: None, writes: None };
-    match row.construct {
-        Some(Construct::Catch) => {
-            Some(Access { reads: row.usages.iter().position(|it| !it.is_run()), ..ball })
-        }
-        _ if row.never_succeeds && row.is(Trait::Complains) => {
-            Some(Access { writes: Some(0), ..ball })
-        }
-        _ => row.access,
     }
 }
 

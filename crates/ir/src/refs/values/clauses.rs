@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Symbol, Term, TermId};
 use smallvec::SmallVec;
 
-use crate::builtins::{Builtin, Construct, Trait, Usage};
+use crate::builtins::{Builtin, Construct, Store, Trait, Usage};
 use crate::model::definition::Callee;
 use crate::model::digraph::Lists;
 use crate::model::flat::Procedures;
@@ -119,12 +119,22 @@ impl<'a> ClauseView<'a> {
     }
 
     /// Whether some variable of a term occurs nowhere before it.
-    pub(super) fn has_new_variable(&self, term: Term<'a>) -> bool {
+    pub fn has_new_variable(&self, term: Term<'a>) -> bool {
         let mut found = false;
         each_variable(term, &mut |own, variable| {
             found |= self.occurrences[variable as usize][0].id() == own.id()
         });
         found
+    }
+
+    /// Whether a term is the first in the list of `=..`, and so a name and no argument.
+    pub(super) fn is_built_name(&self, list: Term<'a>, term: Term<'a>) -> bool {
+        let mut uses = self.arguments.get(&list.id()).into_iter().flatten();
+        list.arg(0).id() == term.id()
+            && uses.any(|at| {
+                let call = &self.reading.named[at.named as usize];
+                at.position == 1 && call.arity == 2 && call.is(Trait::Builds)
+            })
     }
 
     /// The offset from which no goal can have run when `term` does.
@@ -197,6 +207,7 @@ pub struct Clauses<'a> {
     /// The heads and stored terms of each predicate.
     heads: Lists<&'a Reference>,
     pub(super) modes: OnceLock<&'a Procedures>,
+    storing: OnceLock<Vec<Site<'a>>>,
     views: Mutex<HashMap<Unit, Arc<ClauseView<'a>>>>,
 }
 
@@ -227,6 +238,7 @@ impl<'a> Clauses<'a> {
             without_source,
             asserted,
             modes: OnceLock::new(),
+            storing: OnceLock::new(),
             views: Mutex::default(),
         }
     }
@@ -260,9 +272,10 @@ impl<'a> Clauses<'a> {
             .owner
             .zip(position)
             .is_some_and(|(id, position)| self.is_always(id, position, Mode::In))
-            && !view.reading.named.iter().any(|it| {
-                it.is(Trait::TestsBinding)
-                    && it.args.first().is_some_and(|it| it.variable() == term.variable())
+            && !term.variable().is_some_and(|variable| {
+                let all = view.occurrences[variable as usize].iter();
+                let mut uses = all.filter_map(|it| view.arguments.get(&it.id())).flatten();
+                uses.any(|at| view.reading.named[at.named as usize].is(Trait::TestsBinding))
             })
     }
 
@@ -324,6 +337,12 @@ impl<'a> Clauses<'a> {
         sites
     }
 
+    /// The calls that throw or catch a ball, or use another store than the database.
+    pub(super) fn storing(&self) -> &[Site<'a>] {
+        let stores = |row: &Builtin| row.access.is_some_and(|it| it.store != Store::Database);
+        self.storing.get_or_init(|| self.calls_of(|row| stores(row) || !row.ball.is_empty()))
+    }
+
     pub fn site_of(&self, reference: &Reference) -> Option<Site<'a>> {
         let terms = &self.resolver.project.file(reference.place.file).terms;
         let args = reference.arguments().iter().map(|&arg| terms.get(arg)).collect();
@@ -353,7 +372,9 @@ impl<'a> Clauses<'a> {
         args: SmallVec<[Term<'a>; 4]>,
     ) -> Site<'a> {
         let described = || {
-            self.resolver.library_row(callee.defined()?).filter(|row| row.get().signature.is_some())
+            let row = self.resolver.library_row(callee.defined()?)?;
+            let own = row.get();
+            (own.signature.is_some() || own.never_succeeds || own.is(Trait::Checks)).then_some(row)
         };
         let row = kind.is_called().then(|| self.resolver.row(callee).or_else(described)).flatten();
         Site { unit, term, kind, callee, row: row.map(|row| row.get()), arity, args, held: None }

@@ -9,6 +9,8 @@ use crate::refs::{Module, Resolver, Unit};
 
 /// More steps than this, and the variable is not worth following.
 const BUDGET: usize = 256;
+/// The clause is read anew for each variable, so it must not have more bytes than this.
+const LONGEST_CLAUSE: usize = 8_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Values;
@@ -30,6 +32,7 @@ impl<'a> Resolver<'a> {
     /// The terms that a variable may be when it is used. None if it may get a value
     /// from a caller, or from a goal that does more than hand terms on.
     pub(crate) fn known_values(&self, unit: Unit, variable: Term<'a>) -> Option<Known<'a>> {
+        (self.term(unit).span().range().len() <= LONGEST_CLAUSE).then_some(())?;
         let clauses = Clauses::new(*self, None);
         let (mut search, mut values) = (Search::new(&clauses, BUDGET), Vec::new());
         search.ask(unit, variable, Values, Module::Any, &[]);

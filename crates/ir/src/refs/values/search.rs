@@ -108,6 +108,13 @@ impl<Q: Copy> Meeting<'_, Q> {
         self.asked.question
     }
 
+    /// The same meeting, from which another question goes on.
+    #[must_use]
+    pub fn asking(mut self, question: Q) -> Self {
+        self.asked.question = question;
+        self
+    }
+
     pub fn module(&self) -> Module {
         self.asked.module
     }
@@ -139,6 +146,8 @@ pub struct Search<'c, 'a, Q> {
     done: HashSet<(Unit, Start, u32, Context)>,
     pub(super) summaries: Summaries<'a, Q>,
     trails: Vec<(Place, Trail)>,
+    /// For each step of a trail, the first.
+    starts: Vec<u32>,
     pub(super) budget: isize,
     /// The steps that one question may take in one module, and those that each has taken.
     share: isize,
@@ -158,6 +167,7 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
             done,
             summaries: Summaries::new(),
             trails,
+            starts: Vec::new(),
             budget: budget as isize,
             share: isize::MAX,
             spent: HashMap::new(),
@@ -257,7 +267,14 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
             .map(|(place, _)| place)
     }
 
+    /// Where the search started that a trail belongs to.
+    pub fn start(&self, trail: Trail) -> Option<Place> {
+        Some(self.trails[self.starts[trail.0? as usize] as usize].0)
+    }
+
     pub(super) fn step(&mut self, place: Place, earlier: Trail) -> Trail {
+        let own = self.trails.len() as u32;
+        self.starts.push(earlier.0.map_or(own, |index| self.starts[index as usize]));
         self.trails.push((place, earlier));
         Trail(Some(self.trails.len() as u32 - 1))
     }
@@ -393,6 +410,9 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
             asked = match (parent.functor(), position) {
                 _ if parent.notation() == Notation::DictCall => asked.at(&[Part::Anywhere], &[]),
                 (Some((":", 2)), 1) => asked,
+                (Some(("[|]", 2)), 0) if view.is_built_name(parent, term) => {
+                    asked.at(&[argument], &asked.path)
+                }
                 (Some(("[|]", 2)), 0) => asked.at(&[Part::Element], &asked.path),
                 (Some(("[|]", 2)), _)
                     if matches!(asked.path.first(), Some(Part::Element | Part::Anywhere)) =>

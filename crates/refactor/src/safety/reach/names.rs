@@ -2,8 +2,8 @@
 
 use hornflow_ir::internal::builtins::Part;
 use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{Meeting, Module, Trail, text_of};
+use hornflow_ir::internal::prolog::{Indicator, NamespaceId};
+use hornflow_ir::internal::refs::{Meeting, Module, Trail, spelled_text, text_of};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 use super::{Arity, Ask, Fate, Reach};
@@ -15,13 +15,7 @@ const LONGEST_NAME: usize = 128;
 
 /// The text of a constant, or of a list of characters or codes.
 pub(super) fn text(term: Term<'_>) -> Option<Symbol> {
-    let character = |element: Term<'_>| match element.kind() {
-        TermKind::Number => char::from_u32(element.name().as_str().parse().ok()?),
-        TermKind::Atom => element.name().as_str().parse().ok(),
-        _ => None,
-    };
-    let spelled = || term.elements().take(LONGEST_NAME).map(character).collect::<Option<String>>();
-    text_of(term).or_else(|| Some(Symbol::new(&spelled().filter(|it| !it.is_empty())?)))
+    spelled_text(term, LONGEST_NAME)
 }
 
 impl<'a> Reach<'_, 'a> {
@@ -34,15 +28,47 @@ impl<'a> Reach<'_, 'a> {
 
     pub(super) fn doubt_named(
         &mut self,
+        meeting: &Meeting<'a, Ask>,
         module: Module,
         name: Symbol,
         arity: Arity,
-        kind: ObstacleKind,
         place: Place,
-        trail: Trail,
     ) {
+        let ask = meeting.question();
         for id in self.named(module, name, arity) {
-            self.facts.obstruct(id, self.obstacle(kind, place, trail));
+            if self.may_mean(ask, module, id) {
+                self.facts.obstruct(id, self.obstacle(ask.doubt, place, meeting.trail()));
+            }
+        }
+    }
+
+    /// A term by which a predicate is declared or asked about.
+    pub(super) fn indicator(&mut self, meeting: &Meeting<'a, Ask>, term: Term<'a>) {
+        let (ask, module) = (meeting.question(), meeting.module());
+        let place = Place { file: meeting.unit.file, span: term.span() };
+        // The clause's own reading may have it, and then it is edited.
+        let view = self.clauses.view(meeting.unit);
+        let is_read = |term| view.names(term).next().is_some();
+        match (Indicator::of(term), term.functor()) {
+            (Some(Indicator { module: own, name, arity }), _) if !is_read(term.arg(0)) => {
+                let own = own.map(|it| self.clauses.resolver.module(meeting.unit.namespace, it));
+                self.doubt_named(meeting, own.unwrap_or(module), name, Arity::Exactly(arity), place)
+            }
+            (None, Some((slash @ ("/" | "//"), 2))) => {
+                let hidden = if slash == "/" { 0 } else { 2 };
+                let written = text_of(term.arg(1)).and_then(|it| it.as_str().parse::<u16>().ok());
+                let arity = written
+                    .map_or(Arity::AtLeast(hidden), |it| Arity::Exactly(u32::from(it) + hidden));
+                let ask = Ask { fate: Fate::Name(arity), ..ask };
+                self.search.ask_on(meeting, term.arg(0), ask, module, &[])
+            }
+            (None, Some(("[|]" | "," | "as", 2))) => {
+                term.args().for_each(|part| self.search.ask_on(meeting, part, ask, module, &[]))
+            }
+            (None, Some((_, arity))) if !is_read(term) => {
+                self.doubt_named(meeting, module, term.name(), Arity::Exactly(arity as u32), place)
+            }
+            _ => {}
         }
     }
 
@@ -70,20 +96,13 @@ impl<'a> Reach<'_, 'a> {
         let lowered = whole.to_lowercase();
         names.extend(is_cut.then_some(&*lowered));
         for name in names {
-            self.doubt_named(
-                module,
-                Symbol::new(name),
-                arity,
-                meeting.question().doubt,
-                place,
-                meeting.trail(),
-            );
+            self.doubt_named(meeting, module, Symbol::new(name), arity, place);
         }
     }
 
     /// The place that takes the term, where a trail started.
     pub(super) fn sink(&self, trail: Trail, otherwise: Place) -> Place {
-        self.search.places(trail).last().unwrap_or(otherwise)
+        self.search.start(trail).unwrap_or(otherwise)
     }
 
     /// The term that is asked about may come from outside the source, at `place`.
@@ -98,7 +117,10 @@ impl<'a> Reach<'_, 'a> {
                     | Fate::Code(hornflow_ir::internal::builtins::Usage::Callback),
                 ..
             }
-            | Ask { doubt: ObstacleKind::Callback, .. } => {}
+            | Ask {
+                doubt: ObstacleKind::Callback | ObstacleKind::LookedUp | ObstacleKind::Described,
+                ..
+            } => {}
             Ask { fate, .. } => self.tell_module(
                 meeting.module(),
                 meeting.unit.namespace,

@@ -19,6 +19,12 @@ impl<'a> Reach<'_, 'a> {
         let is_free = |this: &Self, at: usize| {
             site.arg(at).is_none_or(|arg| !this.clauses.is_bound(site.unit, arg, true))
         };
+        if let Fate::Piece { join, index } = ask.fate
+            && site.row.is_none_or(|row| row.may_bind(position) && !row.is(Trait::Matches))
+            && (site.row.is_some() || site.callee.defined().is_none())
+        {
+            self.joins.allow_number(join, index);
+        }
         let Some(row) = site.row else {
             let has_no_source = match site.callee {
                 Callee::Defined(id) => {
@@ -40,15 +46,30 @@ impl<'a> Reach<'_, 'a> {
         match ask.fate {
             _ if !row.may_bind(position) => {}
             _ if row.is(Trait::ReadsBodies) && position == 1 => {
-                if matches!(ask.fate, Fate::Bodies(_)) {
+                if matches!(ask.fate, Fate::Bodies(_) | Fate::BodiesByName(_)) {
                     self.exposure.goes_on(site.place())
                 }
             }
+            Fate::Listed if row.is(Trait::Refers) && position + 1 == site.arity as usize => {
+                self.search.ask_argument(meeting, 0, ask, &[])
+            }
             _ if row.is(Trait::Builds) => self.built(meeting, site, position),
+            Fate::Code(_) | Fate::Name(_) | Fate::Indicator
+                if row.is(Trait::Remakes) && is_whole =>
+            {
+                self.ask_others(
+                    meeting,
+                    site,
+                    position,
+                    Ask { fate: Fate::Code(Usage::Callback), ..ask },
+                )
+            }
             Fate::Words { .. } if row.makes_text() || row.usages.contains(&Usage::Format) => {
                 self.ask_others(meeting, site, position, ask)
             }
             Fate::Words { .. } => {}
+            // A name that the system gives is that of a predicate, before the change and after it.
+            _ if row.is(Trait::Enumerates) && ask.is_lookup() => {}
             _ if row.is(Trait::Enumerates) && is_whole && is_free(self, position) => {
                 self.enumerated(meeting, site, row)
             }
@@ -87,7 +108,9 @@ impl<'a> Reach<'_, 'a> {
     /// The question about the name of a term that has `count` arguments.
     pub(super) fn as_name(&self, ask: Ask, count: u32) -> Ask {
         match ask.fate {
-            Fate::Code(_) => Ask { fate: Fate::Name(ask.fate.arity_with(count)), ..ask },
+            Fate::Code(_) | Fate::Indicator => {
+                Ask { fate: Fate::Name(ask.fate.arity_with(count)), ..ask }
+            }
             _ => ask,
         }
     }
@@ -115,7 +138,7 @@ impl<'a> Reach<'_, 'a> {
         position: usize,
         is_cut: bool,
     ) {
-        let Ask { fate, doubt } = meeting.question();
+        let Ask { fate, doubt, origin } = meeting.question();
         self.outside(meeting, site.place());
         if matches!(fate, Fate::Code(_) | Fate::Name(_)) {
             let captures = site.is(Trait::Captures);
@@ -124,12 +147,16 @@ impl<'a> Reach<'_, 'a> {
             } else {
                 Arity::AtLeast(0)
             };
-            let doubt = if is_cut && !captures { ObstacleKind::BuiltName } else { doubt };
+            let doubt = if is_cut && !captures && !meeting.question().is_lookup() {
+                ObstacleKind::BuiltName
+            } else {
+                doubt
+            };
             self.ask_others(
                 meeting,
                 site,
                 position,
-                Ask { fate: Fate::Words { arity, is_cut }, doubt },
+                Ask { fate: Fate::Words { arity, is_cut }, doubt, origin },
             );
         }
     }
@@ -148,13 +175,17 @@ impl<'a> Reach<'_, 'a> {
                     .map(|list| list.len() as u32 - u32::from(is_univ && !list.is_empty()));
                 let name = match (listed.or_else(|| site.arg(2).and_then(number)), ask.fate) {
                     (Some(count), _) => self.as_name(ask, count),
-                    (None, Fate::Code(_)) => Ask { fate: Fate::Name(ask.fate.arity()), ..ask },
+                    (None, Fate::Code(_) | Fate::Indicator) => {
+                        Ask { fate: Fate::Name(ask.fate.arity()), ..ask }
+                    }
                     (None, _) => ask,
                 };
-                let name = if matches!(name.fate, Fate::Bodies(_)) {
-                    Ask { fate: Fate::Listed, ..name }
-                } else {
-                    name
+                let name = match name.fate {
+                    Fate::Bodies(how) if path.is_empty() => {
+                        Ask { fate: Fate::BodiesByName(how), ..name }
+                    }
+                    Fate::Bodies(how) => Ask { fate: Fate::BodiesByName(how).only_once(), ..name },
+                    _ => name,
                 };
                 match site.arg(1).filter(|list| is_univ && list.is("[|]", 2)) {
                     Some(list) => {
@@ -180,9 +211,11 @@ impl<'a> Reach<'_, 'a> {
                     }
                 }
             }
-            (1, [Part::Element] | [Part::Anywhere]) if is_univ => {
-                self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[])
-            }
+            (
+                1,
+                [Part::Element | Part::Anywhere | Part::Argument { .. }]
+                | [Part::Argument { .. }, Part::Anywhere],
+            ) if is_univ => self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[]),
             (1, [] | [Part::Anywhere]) if !is_univ => {
                 self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[])
             }
@@ -257,7 +290,7 @@ impl<'a> Reach<'_, 'a> {
                     );
                 }
             }
-            Fate::Bodies(_) | Fate::Listed => {
+            _ if fate.reads_clauses() => {
                 for id in self.modules.members_of(module, site.unit.namespace).to_vec() {
                     self.expose(id, fate.only_once(), site.place(), meeting.trail());
                 }

@@ -10,15 +10,17 @@ use hornflow_ir::internal::refs::{
 };
 use hornflow_syntax::{Symbol, Term};
 
-use super::{Arity, Ask, Fate, Reach};
+use super::{Arity, Ask, Fate, Origin, Reach, Read};
 use crate::safety::obstacle::ObstacleKind;
 
-/// The properties of a predicate that speak of its arguments by position.
-const POSITIONAL_PROPERTIES: [&str; 4] = ["meta_predicate", "indexed", "mode", "tabled"];
-
-pub(in crate::safety) fn is_positional(property: Term<'_>) -> bool {
-    property.variable().is_some()
-        || (property.arity() > 0 && POSITIONAL_PROPERTIES.contains(&property.name().as_str()))
+/// Whether a call asks for a property of a predicate that speaks of its arguments by position.
+pub(in crate::safety) fn is_positional(call: &Named<'_>) -> bool {
+    call.row.filter(|row| row.is(Trait::Describes)).is_some_and(|row| {
+        call.args.get(1).is_none_or(|property| {
+            property.variable().is_some()
+                || (property.arity() > 0 && row.positional.contains(&property.name()))
+        })
+    })
 }
 
 /// Whether a unit has anything to ask about. It may say so of one that has not.
@@ -29,7 +31,9 @@ pub(in crate::safety) fn has_sink<'a>(
 ) -> bool {
     let is_sink = |named: &Named<'a>| {
         named.row.is_some_and(|row| {
-            [Trait::ReadsBodies, Trait::Lists, Trait::Opens].into_iter().any(|one| row.is(one))
+            [Trait::ReadsBodies, Trait::Lists, Trait::Opens, Trait::TakesName]
+                .into_iter()
+                .any(|one| row.is(one))
                 || row.usage(0) == Usage::Pattern
                 || !row.callbacks.is_empty()
                 || (named.args.len()..named.arity as usize)
@@ -48,9 +52,10 @@ fn ask_for(usage: Usage) -> Option<Ask> {
         Usage::Callback | Usage::Templates => (Fate::Code(Usage::Callback), ObstacleKind::Callback),
         Usage::Expanded => (Fate::Code(Usage::Callback), ObstacleKind::Expansion),
         Usage::Files => (Fate::Loaded { is_module: false }, ObstacleKind::MissingFile),
+        Usage::Indicators => (Fate::Indicator, ObstacleKind::LookedUp),
         _ => return None,
     };
-    Some(Ask { fate, doubt })
+    Some(Ask::new(fate, doubt))
 }
 
 fn ask_for_leaf<'a>(
@@ -68,7 +73,14 @@ fn ask_for_leaf<'a>(
             None
         }
         // A question about a predicate, as `predicate_property/2` asks, changes and calls nothing.
-        (Usage::Pattern, _) if row.is_some_and(|row| row.access.is_none()) => None,
+        (Usage::Pattern, _) if row.is_some_and(|row| row.access.is_none()) => {
+            let doubt = if call.is_some_and(is_positional) {
+                ObstacleKind::Described
+            } else {
+                ObstacleKind::LookedUp
+            };
+            Some(Ask::new(Fate::Indicator, doubt))
+        }
         (Usage::Callback, Some(call))
             if matches!(call.callee, Callee::Unknown(_))
                 && clauses.is_asserted(call.callee, call.arity) =>
@@ -80,7 +92,7 @@ fn ask_for_leaf<'a>(
             let mut is_followed = loads.iter().any(|load| load.item == unit.item);
             each_variable(leaf.term, &mut |_, _| is_followed = false);
             let fate = Fate::Loaded { is_module: call.is_some_and(|call| call.is(Trait::Imports)) };
-            (!is_followed).then_some(Ask { fate, doubt: ObstacleKind::MissingFile })
+            (!is_followed).then_some(Ask::new(fate, ObstacleKind::MissingFile))
         }
         // A library calls what its hook's clause holds, or what names its module.
         (Usage::Data, Some(head)) if head.kind == ReferenceKind::Head => {
@@ -138,17 +150,17 @@ impl<'a> Reach<'_, 'a> {
                 continue;
             };
             match found.map(|meeting| (meeting, meeting.question())) {
-                Some((meeting, outer)) if outer.doubt == ObstacleKind::Expansion => {
-                    self.search.ask_on(
-                        meeting,
-                        leaf.term,
-                        Ask { doubt: outer.doubt, ..ask },
-                        leaf.module,
-                        &[],
-                    )
+                Some((meeting, outer)) if outer.doubt == ObstacleKind::Expansion => self
+                    .search
+                    .ask_on(meeting, leaf.term, Ask { fate: ask.fate, ..outer }, leaf.module, &[]),
+                Some((meeting, outer)) => {
+                    let ask = Ask { origin: outer.origin, ..ask };
+                    self.search.ask_on(meeting, leaf.term, ask, leaf.module, &[])
                 }
-                Some((meeting, _)) => self.search.ask_on(meeting, leaf.term, ask, leaf.module, &[]),
-                None => self.search.ask(unit, leaf.term, ask, leaf.module, &[]),
+                None => {
+                    let ask = self.asked_in(unit, leaf.module, ask);
+                    self.search.ask(unit, leaf.term, ask, leaf.module, &[])
+                }
             }
         }
         for named in reading.named.iter().filter(|it| it.kind.is_called()) {
@@ -157,19 +169,17 @@ impl<'a> Reach<'_, 'a> {
         if let Some((result, usage)) = expansion_result(clauses, reading) {
             let is_global = reading.owner.is_some_and(|id| self.modules.is_global(id));
             let module = if is_global { Module::Any } else { Module::Known(unit.namespace) };
-            self.search.ask(
-                unit,
-                result,
-                Ask { fate: Fate::Code(usage), doubt: ObstacleKind::Expansion },
-                module,
-                &[],
-            );
+            let pattern = reading.head().and_then(|head| head.args.first()).filter(|_| is_global);
+            let origin = pattern
+                .map_or(Origin::Anywhere, |&it| self.origin_of_expansion(unit.namespace, it));
+            let ask = Ask { fate: Fate::Code(usage), doubt: ObstacleKind::Expansion, origin };
+            self.search.ask(unit, result, ask, module, &[]);
         }
     }
 
     fn ask_call(&mut self, unit: Unit, call: &Named<'a>, row: &Builtin) {
         let (site, module) = (self.clauses.site_of_named(unit, call), call.scope.context);
-        let with = |fate, doubt| Ask { fate, doubt };
+        let listed = self.asked_in(unit, module, Ask::new(Fate::Listed, ObstacleKind::Reflection));
         for position in call.args.len()..call.arity as usize {
             // The closure of `call/N` has been read with the arguments that it is supplied.
             ask_for(row.usage(position))
@@ -178,6 +188,14 @@ impl<'a> Reach<'_, 'a> {
         }
         for position in (0..call.arity as usize).filter(|&at| row.usage(at) == Usage::Options) {
             self.ask_options(&site, position, &row.callbacks, module);
+        }
+        if row.is(Trait::TakesName) {
+            let ask = Ask::new(Fate::Name(Arity::AtLeast(0)), ObstacleKind::LookedUp);
+            let qualified = site.args.iter().find(|it| it.is(":", 2));
+            let own =
+                qualified.map(|it| self.clauses.resolver.qualifier(unit.namespace, it.arg(0)));
+            let module = own.unwrap_or(module);
+            self.search.ask_at(&site, 0, self.asked_in(unit, module, ask), module, &[]);
         }
         if row.is(Trait::Opens) {
             let position = row.modes[0]
@@ -188,7 +206,7 @@ impl<'a> Reach<'_, 'a> {
             self.search.ask_at(
                 &site,
                 position,
-                with(Fate::Opened, ObstacleKind::Stored),
+                Ask::new(Fate::Opened, ObstacleKind::Stored),
                 Module::Any,
                 &[],
             );
@@ -205,10 +223,25 @@ impl<'a> Reach<'_, 'a> {
             for id in self.modules.members_of(qualifier.unwrap_or(module), unit.namespace).to_vec()
             {
                 self.facts.block(id, ObstacleKind::Reflection, place);
-                self.exposure.add(id, None, place, place);
+                self.exposure.add(id, Read::PRINTED, place, place);
             }
         } else if row.is(Trait::Lists) {
-            self.search.ask_at(&site, 0, with(Fate::Listed, ObstacleKind::Reflection), module, &[]);
+            self.search.ask_at(&site, 0, listed, module, &[]);
+        }
+        // A clause that is found by its reference shows its head too.
+        let is_bound = |at| site.arg(at).is_some_and(|it| self.clauses.is_bound(unit, it, true));
+        let is_named = |head: Term<'a>| {
+            WrittenClause::of(head, Language::Prolog)
+                .head
+                .functor()
+                .is_some_and(|it| it != (":", 2))
+        };
+        if row.is(Trait::ReadsBodies)
+            && row.is(Trait::Refers)
+            && !site.arg(0).is_some_and(is_named)
+            && is_bound(2)
+        {
+            self.search.ask_at(&site, 2, listed, module, &[]);
         }
         let pattern =
             site.arg(0).filter(|_| row.usage(0) == Usage::Pattern && row.access.is_some());
@@ -232,19 +265,13 @@ impl<'a> Reach<'_, 'a> {
             self.search.ask(
                 unit,
                 goal,
-                with(Fate::Name(Arity::Exactly(goal.arity() as u32)), ObstacleKind::Reflection),
+                Ask::new(Fate::Name(Arity::Exactly(goal.arity() as u32)), ObstacleKind::Reflection),
                 Module::Any,
                 &[],
             );
         } else if body.map_or(row.is(Trait::ReadsBodies), |it| !view.is_singleton(it)) {
-            let reader = self.exposure.reader(place);
-            self.search.ask_at(
-                &site,
-                0,
-                with(Fate::Bodies(Some(reader)), ObstacleKind::Reflection),
-                module,
-                &[],
-            );
+            let reader = self.exposure.reader(place, body.map(|it| (unit, it)));
+            self.search.ask_at(&site, 0, Ask { fate: Fate::Bodies(reader), ..listed }, module, &[]);
         }
     }
 
@@ -272,7 +299,15 @@ impl<'a> Reach<'_, 'a> {
 
 impl Fate {
     pub(super) fn only_once(self) -> Fate {
-        if let Fate::Bodies(_) = self { Fate::Bodies(None) } else { self }
+        match self {
+            Fate::Bodies(how) => Fate::Bodies(Read { may_go_on: false, ..how }),
+            Fate::BodiesByName(how) => Fate::BodiesByName(Read { may_go_on: false, ..how }),
+            _ => self,
+        }
+    }
+
+    pub(super) fn reads_clauses(self) -> bool {
+        matches!(self, Fate::Bodies(_) | Fate::BodiesByName(_) | Fate::Listed)
     }
 
     /// The arities of the predicates that a name in this place may mean.
@@ -289,7 +324,9 @@ impl Fate {
     pub(super) fn arity_with(self, count: u32) -> Arity {
         match (self, self.arity()) {
             (Fate::Code(Usage::Callback), _) => Arity::AtLeast(count),
-            (Fate::Code(_), Arity::AtLeast(supplied)) => Arity::Exactly(supplied + count),
+            (Fate::Code(_) | Fate::Indicator, Arity::AtLeast(supplied)) => {
+                Arity::Exactly(supplied + count)
+            }
             (_, arity) => arity,
         }
     }

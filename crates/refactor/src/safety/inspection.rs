@@ -1,0 +1,365 @@
+//! Follows code that the program holds as terms, to see what of it the program looks at.
+
+use hornflow_ir::internal::builtins::{BuiltinId, Part, Sort, Trait, Usage};
+use hornflow_ir::internal::model::{Callee, Place, PredId};
+use hornflow_ir::internal::refs::{
+    Clauses, Form, Meeting, Met, Module, Named, Question, ReferenceKind, Search, Site, Unit,
+};
+use hornflow_syntax::{Symbol, Term, TermKind};
+
+use super::facts::Facts;
+use super::modules::Modules;
+use super::watch::{BUDGET, Sight, sight};
+
+/// The code that a place looks at.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Subject {
+    /// That of one name, perhaps with so many written arguments.
+    Named(Symbol, Option<u32>),
+    /// Any, or the goals inside the calls of one name; perhaps only that with `count` arguments.
+    Any { inside: Option<Symbol>, count: Option<usize> },
+    /// That whose name the program also has as data.
+    Mentioned,
+}
+
+/// What a place sees of the code.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Aspect {
+    Everything,
+    /// Where its arguments stand.
+    Positions,
+    Name,
+    Arity,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Look {
+    pub subject: Subject,
+    pub aspect: Aspect,
+    pub place: Place,
+    /// Where the code was handed to the program.
+    pub start: Place,
+}
+
+/// Code of any predicate, or the goals inside the calls of one name.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Code {
+    inside: Option<Symbol>,
+    held: Held,
+}
+
+/// What a term holds of the code.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Held {
+    Whole,
+    /// The code, an argument of it or a term of its name, where only names are still in question.
+    Part,
+    Name,
+    Arity,
+}
+
+impl Code {
+    fn aspect(self) -> Aspect {
+        match self.held {
+            Held::Whole => Aspect::Everything,
+            Held::Part | Held::Name => Aspect::Name,
+            Held::Arity => Aspect::Arity,
+        }
+    }
+
+    fn is_term(self) -> bool {
+        matches!(self.held, Held::Whole | Held::Part)
+    }
+
+    /// The question about what is made of its parts.
+    fn part(self) -> Code {
+        if self.held == Held::Whole { Code { held: Held::Part, ..self } } else { self }
+    }
+}
+
+impl Question for Code {
+    fn is_forward(&self) -> bool {
+        true
+    }
+
+    /// Once code has matched a name, only the predicates of that name are affected.
+    fn is_settled_by<'a>(&self, clauses: &Clauses<'a>, site: &Site<'a>, position: usize) -> bool {
+        match site.row {
+            _ if site.kind != ReferenceKind::Call => false,
+            Some(row) if row.is(Trait::Builds) => position == 0 && tested_name(site).is_some(),
+            Some(row) => row.is(Trait::Matches) && site.arg(1 - position).is_some_and(names),
+            None => {
+                let mut heads = clauses.clauses_of(site.callee, site.arity).peekable();
+                heads.peek().is_some() && heads.all(|head| head.arg(position).is_some_and(names))
+            }
+        }
+    }
+}
+
+/// The name that `functor/3`, `=..` or their kin is given.
+fn tested_name(site: &Site<'_>) -> Option<Symbol> {
+    let name =
+        site.arg(1).map(|it| if site.arity == 2 && it.is("[|]", 2) { it.arg(0) } else { it })?;
+    (name.kind() == TermKind::Atom).then(|| name.name())
+}
+
+/// Whether a pattern matches the code of one name only.
+fn names(pattern: Term<'_>) -> bool {
+    pattern.functor().is_some_and(|(name, arity)| !Form::is_frame(name, arity as u32))
+}
+
+/// What is looked at of the code that `starts` stand for, sorted. An expansion's `hook` hands code back.
+pub(super) fn inspect<'a>(
+    modules: &Modules<'a>,
+    clauses: &Clauses<'a>,
+    facts: &Facts,
+    starts: &[(Unit, Term<'a>)],
+    held: Held,
+    hook: Option<PredId>,
+) -> Vec<Look> {
+    let share = BUDGET * (starts.len() + 4);
+    let mut search = Search::new(clauses, 2 * share).sharing(share);
+    for &(unit, term) in starts {
+        search.ask(unit, term, Code { inside: None, held }, Module::Any, &[]);
+    }
+    let mut inspection = Inspection { modules, facts, hook, search, looks: Vec::new() };
+    while let Some(meeting) = inspection.search.next() {
+        inspection.meet(&meeting);
+    }
+    let Inspection { search, mut looks, .. } = inspection;
+    for &(code, _, trail) in search.abandoned() {
+        let subject = Subject::Any { inside: code.inside, count: None };
+        let look = |start| Look { subject, aspect: code.aspect(), place: start, start };
+        looks.extend(search.start(trail).map(look));
+    }
+    looks.sort_unstable();
+    looks.dedup_by_key(|look| (look.subject, look.aspect));
+    looks
+}
+
+struct Inspection<'c, 'a> {
+    modules: &'c Modules<'a>,
+    facts: &'c Facts,
+    hook: Option<PredId>,
+    search: Search<'c, 'a, Code>,
+    looks: Vec<Look>,
+}
+
+impl<'a> Inspection<'_, 'a> {
+    fn note(&mut self, meeting: &Meeting<'a, Code>, subject: Subject, place: Place) {
+        self.note_aspect(meeting, subject, meeting.question().aspect(), place);
+    }
+
+    fn note_aspect(
+        &mut self,
+        meeting: &Meeting<'a, Code>,
+        subject: Subject,
+        aspect: Aspect,
+        place: Place,
+    ) {
+        let start = self.search.start(meeting.trail()).unwrap_or(place);
+        self.looks.push(Look { subject, aspect, place, start });
+    }
+
+    fn meet(&mut self, meeting: &Meeting<'a, Code>) {
+        let (code, path, clauses) = (meeting.question(), meeting.path(), self.search.clauses);
+        let any = Subject::Any { inside: code.inside, count: None };
+        match &meeting.met {
+            &Met::Term(term) if path.is_empty() && term.functor().is_some() => {
+                self.pattern(meeting, term)
+            }
+            Met::Term(_) => {}
+            Met::Call(site, position) => self.call(meeting, site, *position),
+            Met::Head(head, position) => {
+                let is_handed_out = match self.hook {
+                    // What comes back inside other than a goal has become data.
+                    Some(hook) => {
+                        head.callee == Callee::Defined(hook)
+                            && *position > 0
+                            && !self.is_code(path, !code.is_term())
+                    }
+                    None => head
+                        .callee
+                        .defined()
+                        .is_some_and(|id| self.modules.is_called_by_library(id)),
+                };
+                if is_handed_out {
+                    self.note(meeting, any, head.place());
+                }
+            }
+            // A body that is asserted may be read again, and one under `bagof/3` orders its answers.
+            Met::Code(leaf) if self.hook.is_none() => {
+                let view = clauses.view(meeting.unit);
+                let matters = |(call, at): (&Named<'a>, usize)| {
+                    clauses.resolver.groups(call, at) || call.kind == ReferenceKind::Stored
+                };
+                if leaf.usage == Usage::Clause || view.reading.around(leaf.within).any(matters) {
+                    self.note(meeting, any, view.place(leaf.term));
+                }
+            }
+            Met::Code(_) => {}
+        }
+    }
+
+    /// The code may be unified with a written term.
+    fn pattern(&mut self, meeting: &Meeting<'a, Code>, term: Term<'a>) {
+        let (code, name, arity) = (meeting.question(), term.name(), term.arity() as u32);
+        let is_indicator = !code.is_term() && matches!(term.functor(), Some(("/" | "//", 2)));
+        if !names(term) || is_indicator {
+            let skipped = usize::from(matches!(Form::of_goal(term), Form::Qualified(..)));
+            for part in term.args().skip(skipped) {
+                self.search.ask_on(meeting, part, code, Module::Any, &[]);
+            }
+            return;
+        }
+        let written = (code.is_term() || arity > 0).then_some(arity);
+        let place = Place { file: meeting.unit.file, span: term.span() };
+        self.note(meeting, Subject::Named(name, written), place);
+        for (at, arg) in term.args().enumerate() {
+            if self.runs(name, arity, at) {
+                let inner = Code { inside: Some(name), ..code };
+                self.search.ask_on(meeting, arg, inner, Module::Any, &[]);
+            }
+        }
+    }
+
+    fn call(&mut self, meeting: &Meeting<'a, Code>, site: &Site<'a>, position: usize) {
+        let (code, path) = (meeting.question(), meeting.path());
+        let any = |count| Subject::Any { inside: code.inside, count };
+        let is_itself = matches!(path, [] | [Part::Anywhere]);
+        if site.is(Trait::Builds) && code.held == Held::Arity {
+            return;
+        }
+        if site.is(Trait::Builds) && position == 0 && is_itself {
+            return self.taken_apart(meeting, site);
+        }
+        if site.is(Trait::Builds) && position > 0 && code.held != Held::Whole {
+            return self.put_together(meeting, site, position);
+        }
+        let sight = sight(self.search.clauses, self.facts, site, position, path);
+        match (sight, site.row) {
+            (Sight::Nothing, _) => {}
+            (Sight::Functor, _) if site.is(Trait::Pure) && !site.is(Trait::TestsEquality) => {
+                let count = (code.is_term()).then_some(0);
+                self.note_aspect(meeting, any(count), Aspect::Name, site.place());
+            }
+            (Sight::Functor, _) => {
+                let constants = site.args.iter().filter(|it| it.kind() == TermKind::Atom);
+                for constant in constants.filter(|_| site.is(Trait::Pure)) {
+                    let written = (code.is_term()).then_some(0);
+                    self.note(meeting, Subject::Named(constant.name(), written), site.place());
+                }
+            }
+            // A table holds names that are data, or that change with the code.
+            (_, None) if self.facts.made.contains(&(site.term.name(), site.arity)) => {
+                self.note_positions(meeting, None, site);
+                self.note_aspect(meeting, Subject::Mentioned, Aspect::Name, site.place());
+            }
+            (_, Some(row)) if row.is(Trait::GetsPart) && position == 1 => {
+                self.note_positions(meeting, None, site);
+                self.search.ask_argument(meeting, 2, code.part(), path);
+            }
+            (_, Some(row)) if row.is(Trait::TestsEquality) => {
+                self.note_positions(meeting, None, site);
+                self.search.ask_argument(meeting, 1 - position, code.part(), path);
+            }
+            // Only a goal without arguments is a text.
+            (_, Some(row))
+                if matches!(row.sort(position), Some(Sort::Text | Sort::Atomic | Sort::Number)) =>
+            {
+                if !matches!(path, [Part::Argument { .. } | Part::AnyArgument, ..]) {
+                    self.note(meeting, any(code.is_term().then_some(0)), site.place());
+                }
+            }
+            _ => self.note(meeting, any(None), site.place()),
+        }
+    }
+
+    fn note_positions(
+        &mut self,
+        meeting: &Meeting<'a, Code>,
+        count: Option<usize>,
+        site: &Site<'a>,
+    ) {
+        if let Code { inside, held: Held::Whole } = meeting.question() {
+            self.note_aspect(
+                meeting,
+                Subject::Any { inside, count },
+                Aspect::Positions,
+                site.place(),
+            );
+        }
+    }
+
+    /// `functor/3`, `=..` or their kin give the name of the code, and its arity or its arguments.
+    fn taken_apart(&mut self, meeting: &Meeting<'a, Code>, site: &Site<'a>) {
+        let (code, path) = (meeting.question(), meeting.path());
+        if let Some(tested) = tested_name(site).filter(|_| path.is_empty()) {
+            return self.note(meeting, Subject::Named(tested, None), site.place());
+        }
+        let (name, last) = (Code { held: Held::Name, ..code }, site.arity as usize - 1);
+        if site.is(Trait::Sketches) {
+            // A written arity picks code by that.
+            if site.arg(2).is_some_and(|it| it.kind() == TermKind::Number) {
+                let any = Subject::Any { inside: code.inside, count: None };
+                self.note_aspect(meeting, any, Aspect::Arity, site.place());
+            }
+            self.search.ask_argument(meeting, 1, name, &[]);
+            return self.search.ask_argument(meeting, 2, Code { held: Held::Arity, ..code }, &[]);
+        }
+        let count = site.list(last).map(|it| (it.len() + last).saturating_sub(2));
+        self.note_positions(meeting, count, site);
+        let part = code.part();
+        match site.arg(1).filter(|list| list.is("[|]", 2)) {
+            _ if last == 2 => {
+                self.search.ask_argument(meeting, 1, name, &[]);
+                self.search.ask_argument(meeting, 2, part, &[Part::Element]);
+            }
+            Some(list) => {
+                self.search.ask_on(meeting, list.arg(0), name, Module::Any, &[]);
+                self.search.ask_on(meeting, list.arg(1), part, Module::Any, &[Part::Element]);
+            }
+            None => self.search.ask_argument(meeting, 1, name, &[Part::Element]),
+        }
+    }
+
+    /// A name or a part of the code goes into a new term, which is like the code if it has that name.
+    fn put_together(&mut self, meeting: &Meeting<'a, Code>, site: &Site<'a>, position: usize) {
+        let code = meeting.question();
+        let is_name = match site.arity {
+            2 => matches!(meeting.path(), [Part::Argument { .. }, ..]),
+            _ => position == 1 || site.is(Trait::Sketches),
+        };
+        if is_name {
+            let is_atom = site.list(1).is_some_and(|list| list.len() == 1);
+            let held = if is_atom { Held::Name } else { Held::Part };
+            self.search.ask_argument(meeting, 0, Code { held, ..code }, &[]);
+        } else if code.held == Held::Name || tested_name(site).is_some() {
+            self.note(meeting, Subject::Any { inside: code.inside, count: None }, site.place());
+        }
+    }
+
+    /// Whether some predicate of this name and arity runs an argument.
+    fn runs(&self, name: Symbol, arity: u32, position: usize) -> bool {
+        let is_run = |usage: Usage| usage.is_run() || usage == Usage::Clause;
+        let meta = self.search.clauses.resolver.meta;
+        let mut namesakes = self.modules.namesakes.of(name, arity).iter();
+        BuiltinId::find(name, arity).is_some_and(|row| is_run(row.get().usage(position)))
+            || namesakes.any(|&id| meta.at(id, position).next().is_some())
+    }
+
+    /// Whether a part of a clause is code still. So is a name in a declaration.
+    fn is_code(&self, path: &[Part], is_name: bool) -> bool {
+        for part in path {
+            let &Part::Argument { name, arity, position } = part else { continue };
+            let usage = BuiltinId::find(name, arity).map(|row| row.get().usage(position as usize));
+            if is_name && usage == Some(Usage::Indicators) {
+                return true;
+            }
+            if !Form::is_frame(name.as_str(), arity) && !self.runs(name, arity, position as usize) {
+                return false;
+            }
+        }
+        true
+    }
+}
