@@ -8,6 +8,7 @@ use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Clauses, Reference, ReferenceKind, Site};
 use hornflow_syntax::{Span, Symbol};
+use rayon::prelude::*;
 
 use super::facts::Facts;
 use super::inspection::{Aspect, Held, Look, Subject, inspect};
@@ -31,9 +32,11 @@ pub(super) fn hooks<'a>(
 }
 
 pub(super) fn block<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, facts: &mut Facts) {
-    for ((home, hook), heads) in hooks(modules, clauses) {
+    let inspected = hooks(modules, clauses).into_par_iter().map(|((home, hook), heads)| {
         let starts: Vec<_> = heads.iter().filter_map(|it| Some((it.unit, it.arg(0)?))).collect();
-        let looks = inspect(modules, clauses, facts, &starts, Held::Whole, Some(hook));
+        (home, hook, inspect(modules, clauses, facts, &starts, Held::Whole, Some(hook)))
+    });
+    for (home, hook, looks) in inspected.collect::<Vec<_>>() {
         let (scope, is_global) = (modules.expanded_by(hook, home), modules.is_global(hook));
         let mut expansion = Expansion { modules, facts, home, scope };
         // In a large program, one that looks at any code is taken to ask which module is being loaded.

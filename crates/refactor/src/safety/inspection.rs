@@ -11,6 +11,10 @@ use super::facts::Facts;
 use super::modules::Modules;
 use super::watch::{BUDGET, Sight, sight};
 
+/// The steps that a question may take besides those for each start. An expansion puts more in doubt.
+const STEPS: usize = 16_000;
+const EXPANSION_STEPS: usize = 100_000;
+
 /// The code that a place looks at.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Subject {
@@ -117,7 +121,7 @@ pub(super) fn inspect<'a>(
     held: Held,
     hook: Option<PredId>,
 ) -> Vec<Look> {
-    let share = BUDGET * (starts.len() + 4);
+    let share = BUDGET * starts.len() + if hook.is_some() { EXPANSION_STEPS } else { STEPS };
     let mut search = Search::new(clauses, 2 * share).sharing(share);
     for &(unit, term) in starts {
         search.ask(unit, term, Code { inside: None, held }, Module::Any, &[]);
@@ -167,6 +171,10 @@ impl<'a> Inspection<'_, 'a> {
         match &meeting.met {
             &Met::Term(term) if path.is_empty() && term.functor().is_some() => {
                 self.pattern(meeting, term)
+            }
+            &Met::Term(term) if code.held == Held::Part && names(term) => {
+                let subject = Subject::Named(term.name(), Some(term.arity() as u32));
+                self.note(meeting, subject, Place { file: meeting.unit.file, span: term.span() });
             }
             Met::Term(_) => {}
             Met::Call(site, position) => self.call(meeting, site, *position),
