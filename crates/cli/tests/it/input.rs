@@ -68,9 +68,10 @@ fn other_languages_in_a_folder_are_skipped_with_one_line_each() {
         ("tool.pl", "use strict;\nmy $name = shift;\nprint \"hello $name\\n\";\n"),
         ("view.m", "#import <UIKit/UIKit.h>\n@implementation View\n@end\n"),
         ("plot.m", "function y = square(x)\n  y = x .^ 2;\nend\n"),
+        ("hello.p", "program Hello;\nbegin\n  writeln('hello')\nend.\n"),
     ]);
     let outcome = profile(&sandbox, &[]).succeeds().says("Perl").says("Objective-C").says("MATLAB");
-    assert_eq!((paths(&outcome), outcome.stderr.lines().count()), (vec!["./a.pl".into()], 3));
+    assert_eq!((paths(&outcome), outcome.stderr.lines().count()), (vec!["./a.pl".into()], 4));
     profile(&sandbox, &["tool.pl"]).exits(1);
 }
 

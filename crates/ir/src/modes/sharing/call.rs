@@ -46,6 +46,9 @@ impl Walk<'_> {
                     let term = self.value(operand.var());
                     self.unify(term);
                 }
+                if argument.filled_from | argument.updated_from == 0 {
+                    continue;
+                }
                 for source in inputs(argument.filled_from) {
                     self.fill_operand(Source { atom, position: source }, position);
                 }

@@ -438,6 +438,9 @@ impl<'a> Walk<'a> {
                 self.at.received[input] |= value.holes;
             }
         }
+        if term.holes == 0 {
+            return;
+        }
         for hole in members(term.holes, self.at.holes.len()) {
             if !self.spend(Reason::IllModed, source.atom) {
                 return;

@@ -12,7 +12,7 @@ use crate::model::mode::Mode;
 use crate::modes::flatten::Flattened;
 
 /// Looking through this many reads or writes takes one step of the budget.
-const ENTRIES_PER_STEP: usize = 16;
+const ENTRIES_PER_STEP: usize = 4;
 
 /// In a procedure with more writes than this, they are not told apart.
 const MOST_WRITERS: usize = 64;
