@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{Clauses, Reference, ReferenceKind, Site};
+use hornflow_ir::internal::refs::{Clauses, Form, Reference, ReferenceKind, Site, Unit};
 use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
@@ -32,13 +32,34 @@ pub(super) fn hooks<'a>(
 }
 
 pub(super) fn block<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, facts: &mut Facts) {
-    let inspected = hooks(modules, clauses).into_par_iter().map(|((home, hook), heads)| {
-        let starts: Vec<_> = heads.iter().filter_map(|it| Some((it.unit, it.arg(0)?))).collect();
-        (home, hook, inspect(modules, clauses, facts, &starts, Held::Whole, Some(hook)))
+    let hooks = hooks(modules, clauses);
+    let expands_terms =
+        |id| clauses.resolver.hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms));
+    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    for (&(home, hook), heads) in &hooks {
+        for (unit, pattern) in heads.iter().filter_map(|it| Some((it.unit, it.arg(0)?))) {
+            let is_frame = |&(name, arity): &(&str, usize)| Form::is_frame(name, arity as u32);
+            let outline = pattern.functor().filter(is_frame).filter(|_| expands_terms(hook));
+            groups.entry((home, hook, outline)).or_default().push((unit, pattern));
+        }
+    }
+    let mut of_terms: Vec<_> =
+        hooks.keys().map(|&(_, id)| id).filter(|&id| expands_terms(id)).collect();
+    of_terms.sort_unstable();
+    of_terms.dedup();
+    let inspected = groups.into_par_iter().map(|((home, hook, outline), starts)| {
+        (home, hook, outline, inspect(modules, clauses, facts, &starts, Held::Whole, Some(hook)))
     });
-    for (home, hook, looks) in inspected.collect::<Vec<_>>() {
+    for (home, hook, outline, looks) in inspected.collect::<Vec<_>>() {
         let (scope, is_global) = (modules.expanded_by(hook, home), modules.is_global(hook));
-        let mut expansion = Expansion { modules, facts, home, scope };
+        let earlier = of_terms.iter().copied().filter(|&id| id != hook).take(if is_global {
+            usize::MAX
+        } else {
+            0
+        });
+        let outline = outline.filter(|_| !earlier.clone().any(|id| modules.is_global(id)));
+        let expanded_before = earlier.filter_map(|id| modules.home(id)).collect();
+        let mut expansion = Expansion { modules, facts, home, scope, outline, expanded_before };
         // In a large program, one that looks at any code is taken to ask which module is being loaded.
         let is_wide = is_global && !clauses.trusts_modes();
         expansion.look_at_any(&looks, is_wide);
@@ -67,6 +88,10 @@ struct Expansion<'c, 'a> {
     home: NamespaceId,
     /// The namespaces that ask for it, sorted. A global one expands whatever is loaded later, too.
     scope: Vec<NamespaceId>,
+    /// The name and arity of the only clauses that it takes, such as `-->/2`.
+    outline: Option<(&'a str, usize)>,
+    /// The namespaces whose own expansion comes first, and may give a clause that outline.
+    expanded_before: HashSet<NamespaceId>,
 }
 
 impl Expansion<'_, '_> {
@@ -75,9 +100,16 @@ impl Expansion<'_, '_> {
             || (widely && self.modules.run_together(self.home, namespace))
     }
 
+    fn takes(&self, unit: Unit) -> bool {
+        self.outline.is_none_or(|(name, arity)| {
+            self.modules.program.resolver().term(unit).is(name, arity)
+                || self.expanded_before.contains(&unit.namespace)
+        })
+    }
+
     fn sees(&self, reference: &Reference, widely: bool) -> bool {
         reference.kind.has_arguments()
-            && reference.unit.is_some_and(|it| self.expands(it.namespace, widely))
+            && reference.unit.is_some_and(|it| self.expands(it.namespace, widely) && self.takes(it))
     }
 
     fn block(&mut self, id: PredId, look: &Look) {

@@ -97,5 +97,5 @@ fn the_library_passes_its_suites_after_renames_fixes_and_annotation() {
 
     println!("renamed {renamed} of {RENAMES}, fixed {fixed}, annotated {annotated}");
     assert_eq!(suites.failing(), [PathBuf::new(); 0]);
-    assert!(renamed * 4 >= RENAMES * 3 && fixed >= 50 && annotated >= 3000);
+    assert!(renamed * 5 >= RENAMES * 4 && fixed >= 50 && annotated >= 3000);
 }
