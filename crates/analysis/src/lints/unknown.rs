@@ -201,6 +201,17 @@ impl Search<'_, '_> {
             let is_wrapper = reading.head().is_some_and(|head| head.term.name() == name)
                 && others.iter().all(|it| it.1.is_some());
             let may_be_foreign = self.world.has_foreign_code(module) && (is_wrapper || is_habit);
+            // An expansion of grammar rules may add arguments of its own.
+            let is_grammar = |it: u32| {
+                meaning(name, it)
+                    .and_then(Callee::defined)
+                    .is_some_and(|id| program.predicate(id).kind == PredicateKind::Grammar)
+            };
+            let may_be_added = self.context.unseen.expands(Symbol::new("-->"), 2)
+                && others.iter().any(|it| it.0 < arity && is_grammar(it.0));
+            if is_open && (may_be_added || self.world.uses(name, arity) > 2) {
+                return None;
+            }
             let is_near =
                 others.iter().any(|it| it.0.abs_diff(arity) <= if is_habit { 1 } else { 2 });
             return (!may_be_foreign && (is_near || !is_open)).then_some(Guess::Arities(others));

@@ -194,7 +194,7 @@ fn a_variable_is_not_assigned_to() {
 
 #[test]
 fn a_stray_clause_is_found_unless_something_calls_it() {
-    let text = |stray| format!("message(a, 1). {stray}. message(c, 3).");
+    let text = |stray| format!("message(a, 1). {stray}. message(c, 3). :- message(_, _).");
     assert_eq!(by_default(&text("mesage(b, 2)")), [Rule::UndefinedPredicate]);
     assert_eq!(by_default(&text("message(b)")), [Rule::WrongArity]);
     assert_eq!(by_default(&format!("{} p :- message(b).", text("message(b)"))), []);
@@ -254,4 +254,13 @@ fn an_output_may_be_left_free_on_purpose() {
     assert_eq!(by_default(&text("V stays unbound for 0.", partly)), []);
     assert_eq!(by_default(&text("", "( memberchk(v(V), K) -> true ; true )")), []);
     assert_eq!(by_default(&text("", "( K > 0 -> V = 1 ; print('Error: no sign') )")), []);
+}
+
+#[test]
+fn clauses_that_an_expansion_rewrites_may_have_other_arities() {
+    let rules = "digit --> [0]. p(Tree, S0, S) :- digit(Tree, S0, S).";
+    assert_eq!(by_default(rules), [Rule::WrongArity]);
+    let expansion = "term_expansion((A --> B), Rule) :- Rule = (tree(A) :- B).";
+    assert!(keys(Rule::WrongArity, &format!("{expansion} {rules}")).is_empty());
+    assert!(keys(Rule::WrongArity, &format!(":- begin_model. {rules}")).is_empty());
 }

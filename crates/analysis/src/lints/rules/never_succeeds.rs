@@ -41,16 +41,19 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         let stuck = members.iter().filter(|&&id| !succeeds[id as usize]);
         let is_caught = |&&id: &&u32| calls.get(id).iter().any(|&it| !succeeds[it as usize]);
         let first = stuck.filter(is_caught).min_by_key(|&&id| !calls.get(id).contains(&id));
-        findings.extend(first.map(|&id| PredId(id)).filter(|&id| !is_declared(program, id)).map(
-            |id| {
-                let predicate = program.predicate(id);
-                let message = format!(
-                    "{} can never succeed: no clause ends its recursion",
-                    indicator(predicate)
-                );
-                Finding::new(Rule::NeverSucceeds, id, predicate.place, "recursion", message)
-            },
-        ));
+        findings.extend(
+            first
+                .map(|&id| PredId(id))
+                .filter(|&id| !is_declared(program, id) && !is_qualified(program, id))
+                .map(|id| {
+                    let predicate = program.predicate(id);
+                    let message = format!(
+                        "{} can never succeed: no clause ends its recursion",
+                        indicator(predicate)
+                    );
+                    Finding::new(Rule::NeverSucceeds, id, predicate.place, "recursion", message)
+                }),
+        );
         // Its callers are not to blame.
         members.iter().for_each(|&id| succeeds[id as usize] = true);
     }
@@ -70,6 +73,14 @@ fn has_no_effect(context: &Context<'_>, id: PredId, is_pure: &[bool]) -> bool {
         _ => true,
     };
     goals.all(is_quiet) && !context.unseen.may_have_clauses(id)
+}
+
+/// A call of its own name in a named module is meant for another predicate, whose source may be missing.
+fn is_qualified(program: &Program, id: PredId) -> bool {
+    program.refs().to(id).filter(|it| it.caller == Some(id) && it.kind.is_called()).any(|it| {
+        let text = program.project.file(it.place.file).source.text();
+        text[..it.place.span.start() as usize].ends_with(':')
+    })
 }
 
 /// A directive such as `coinductive` gives a recursion another meaning. It has the name as data.

@@ -30,7 +30,10 @@ pub fn find(context: &Context<'_>, rule: Rule) -> Vec<Finding> {
                 }
                 _ => home.arity == stray.arity && is_misspelt(stray, home),
             };
-            is_near && home.module == stray.module && stands_among(context, id, other)
+            is_near
+                && home.module == stray.module
+                && stands_among(context, id, other)
+                && (home.exported || !is_unused(context, other))
         };
         let Some(home) = near.map(PredId::new).find(is_home).filter(|_| is_unused(context, id))
         else {

@@ -7,7 +7,7 @@ use hornflow_ir::internal::model::{Callee, FileId, PredId, PredicateKind};
 use hornflow_ir::internal::prolog::{NamespaceId, directive_goal};
 use hornflow_ir::internal::refs::{ReferenceKind, Unit};
 use hornflow_ir::internal::source::{Load, LoadKind};
-use hornflow_syntax::{Dialect, Symbol, TermKind};
+use hornflow_syntax::{Dialect, Symbol, Term, TermKind};
 
 use crate::lints::context::Context;
 
@@ -23,12 +23,15 @@ pub(super) struct World {
     uses: HashMap<(Symbol, u32), u32>,
     /// The clauses and directives that have an unknown name.
     items: HashSet<(FileId, u32)>,
+    /// The files with a directive that starts a section in another language.
+    rewritten: HashSet<FileId>,
 }
 
 impl World {
     pub fn new(context: &Context<'_>) -> World {
         let (program, mut world) = (context.program, World::default());
         let (mut open, mut foreign) = (incomplete_files(context), HashSet::new());
+        world.rewritten = rewritten_files(context);
         let mut last = None;
         for reference in program.refs().all() {
             let (id, file) = (reference.place.file, program.project.file(reference.place.file));
@@ -102,8 +105,26 @@ impl World {
     }
 
     pub fn has_unknown(&self, unit: Unit) -> bool {
-        self.items.contains(&(unit.file, unit.item))
+        self.items.contains(&(unit.file, unit.item)) && !self.rewritten.contains(&unit.file)
     }
+}
+
+/// The files with a bare directive, such as `:- begin_rules.`, that an expansion has to carry out.
+fn rewritten_files(context: &Context<'_>) -> HashSet<FileId> {
+    let is_marker = |goal: Term<'_>| {
+        let name = goal.name();
+        let is_undefined = || context.program.refs().namesakes.of(name, 0).is_empty();
+        goal.kind() == TermKind::Atom
+            && BuiltinId::find(name, 0).is_none()
+            && Builtin::directive(name, 0).is_none()
+            && (context.unseen.expands(name, 0)
+                || name.as_str().starts_with("begin_") && is_undefined())
+    };
+    let files = context.program.project.reported().filter(|(_, file)| {
+        let directives = file.items.iter().filter(|item| item.is_directive && item.active);
+        directives.filter_map(|item| directive_goal(file.term(item))).any(is_marker)
+    });
+    files.map(|(id, _)| id).collect()
 }
 
 /// The files that load what was not found, that have an unreadable clause, or that an expansion works on.

@@ -1,7 +1,7 @@
 //! A free variable at an argument for which no error is known. Is it an input that comes too late?
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::builtins::{Sort, Trait, Usage};
 use hornflow_ir::internal::model::{ArgMode, Expr, GoalKind, Variable};
 
 use crate::lints::clauses::{declared_mode, occurs_in};
@@ -94,6 +94,18 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
             && context.facts().defined_direction(it, unbound.position) == Some(Mode::Out)
     };
     if matches!(site.goal.kind, GoalKind::Unify(_)) || site.target.is_some_and(gives) {
+        return false;
+    }
+    // A constraint waits for its variables, and an option or a pattern may hold a result.
+    let is_part = site.arguments()[unbound.position].term.variable().is_none();
+    let may_wait = site.row().map_or(is_part, |row| {
+        row.is(Trait::Constrains)
+            || row.is(Trait::Attaches)
+            || is_part
+                && (row.sort(unbound.position) == Some(Sort::Options)
+                    || row.argument_name(unbound.position) == Some("Options"))
+    });
+    if may_wait {
         return false;
     }
     let Some((producer, at, is_adjacent)) = next_use(site, variable) else { return false };
