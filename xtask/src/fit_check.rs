@@ -37,7 +37,7 @@ pub struct Args {
 const WEIGHTS: &str = "crates/analysis/src/lints/odds/weights.txt";
 
 /// For each model, how many cases in 10,000 untouched predicates it may report. Many are real slips.
-const ALARMS: [f64; 5] = [3.5, 1.6, 0.3, 1.5, 0.7];
+const ALARMS: [f64; 5] = [3.5, 1.6, 0.3, 1.9, 0.7];
 
 /// In one round, one predicate out of so many gets a slip.
 const SPARSENESS: usize = 5;

@@ -21,6 +21,7 @@ mod variable_names;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::FileId;
 use hornflow_syntax::Diagnostic;
+use rayon::prelude::*;
 
 use self::context::Context;
 pub use self::finding::{Applicability, Change, Finding, Fix};
@@ -60,7 +61,16 @@ impl CheckOptions {
 fn run(context: &Context<'_>) -> Vec<Finding> {
     let _span = tracing::info_span!("check").entered();
     let (program, rules) = (context.program, context.options.rules());
-    let mut findings: Vec<Finding> = rules.iter().flat_map(|rule| rule.find(context)).collect();
+    // What is built in parallel on first use must not be built from inside a parallel loop. The
+    // default rules need only the facts.
+    let (together, alone): (Vec<Rule>, Vec<Rule>) =
+        rules.iter().partition(|it| it.is_default() && rules.len() > 1);
+    if !together.is_empty() {
+        context.facts();
+    }
+    let mut findings: Vec<Finding> =
+        together.par_iter().with_max_len(1).flat_map_iter(|rule| rule.find(context)).collect();
+    findings.extend(alone.iter().flat_map(|rule| rule.find(context)));
     findings.retain(|Finding { place, rule, .. }| {
         context.reports_on(place.file)
             && (!context.is_generated(place.file) || context.options.is_named(*rule))

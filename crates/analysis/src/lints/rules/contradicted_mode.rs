@@ -27,7 +27,7 @@ const CLAUSES_FOLLOWED: usize = 16;
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let program = context.program;
-    let callers = input::Callers::new(program);
+    let callers = input::Callers::new(context);
     context.for_each_predicate(|id, predicate, findings| {
         if !has_unchecked_modes(predicate) {
             return;

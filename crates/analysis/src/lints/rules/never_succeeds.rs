@@ -15,7 +15,8 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let program = context.program;
     let (calls, count) = (program.calls(), program.predicates.len());
     let (callers, mut components) = (calls.reversed(), Components::default());
-    components.find(calls, 0..count as u32);
+    components
+        .find(calls, (0..count as u32).filter(|&id| context.has_clause_to_report(PredId(id))));
     let (mut is_pure, mut succeeds) = (vec![true; count], vec![true; count]);
     let mut findings = Vec::new();
     for component in 0..components.len() as u32 {
@@ -40,7 +41,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         // The first that calls itself, or else the first, stands for the whole recursion.
         let stuck = members.iter().filter(|&&id| !succeeds[id as usize]);
         let is_caught = |&&id: &&u32| calls.get(id).iter().any(|&it| !succeeds[it as usize]);
-        let first = stuck.filter(is_caught).min_by_key(|&&id| !calls.get(id).contains(&id));
+        let first = stuck.filter(is_caught).min_by_key(|&&id| (!calls.get(id).contains(&id), id));
         findings.extend(
             first
                 .map(|&id| PredId(id))

@@ -6,14 +6,22 @@ use hornflow_ir::internal::model::{ArgMode, Callee, Clause, GoalKind, Place, Pre
 
 use super::{DEPTH, Witness, is_followed, positions, uses};
 use crate::lints::clauses::{CallSite, declared_mode, declared_place, each_call, occurs_in};
+use crate::lints::context::Context;
 
 /// For each declared input that is passed somewhere, whether every call passes a new variable.
 pub(super) struct Callers(HashMap<(PredId, usize), bool>);
 
 impl Callers {
-    pub fn new(program: &Program) -> Callers {
-        let mut all_new = HashMap::new();
-        for (index, predicate) in program.predicates.iter().enumerate() {
+    pub fn new(context: &Context<'_>) -> Callers {
+        let (program, mut all_new) = (context.program, HashMap::new());
+        let is_judged = |&id: &u32| {
+            !program.predicate(PredId(id)).declarations.is_empty()
+                && context.has_clause_to_report(PredId(id))
+        };
+        let all = program.predicates.iter().enumerate();
+        for (index, predicate) in
+            all.filter(|it| program.calls().get(it.0 as u32).iter().any(is_judged))
+        {
             for clause in &predicate.definition.clauses {
                 each_call(&predicate.definition, clause, |site: CallSite<'_>| {
                     let callee = program.predicate(site.callee);

@@ -21,7 +21,7 @@ impl<'c, 'p> Fixed<'c, 'p> {
     pub fn new(context: &'c Context<'p>) -> Self {
         let program = context.program;
 
-        let with_clauses = program.predicates.iter().filter(|predicate| predicate.has_clauses);
+        let with_clauses = program.predicates.iter().filter(|predicate| predicate.reported);
         let names: HashSet<Symbol> = with_clauses.map(|predicate| predicate.name).collect();
         let terms = program.predicates.iter().flat_map(|predicate| &predicate.definition.exprs);
         let terms = terms.filter(|expr| expr.variable().is_none() && names.contains(&expr.name));
@@ -49,10 +49,13 @@ impl<'c, 'p> Fixed<'c, 'p> {
             || self.plug_ins.contains(&(predicate.name, predicate.arity))
             || self.context.is_entry_point(id)
             || self.context.program.resolver().hook(id).is_some();
+        if is_fixed {
+            return vec![false; predicate.arity as usize];
+        }
         let as_data =
             (0..predicate.arity).find(|&count| self.data.contains(&(predicate.name, count)));
         let limits = self.context.program.refs().to(id).filter_map(own_arguments).chain(as_data);
-        let own = if is_fixed { 0 } else { limits.fold(predicate.visible_arity(), u32::min) };
+        let own = limits.fold(predicate.visible_arity(), u32::min);
         (0..predicate.arity).map(|at| at < own).collect()
     }
 }
