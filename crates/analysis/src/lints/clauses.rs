@@ -154,6 +154,14 @@ pub(super) fn only_complains(program: &Program, definition: &Definition, goal: &
         || name.as_str().ends_with("_error")
 }
 
+/// A call of its own name in a named module is meant for another predicate, whose source may be missing.
+pub(super) fn calls_namesake(program: &Program, id: PredId) -> bool {
+    program.refs().to(id).filter(|it| it.caller == Some(id) && it.kind.is_called()).any(|it| {
+        let text = program.project.file(it.place.file).source.text();
+        text[..it.place.span.start() as usize].ends_with(':')
+    })
+}
+
 /// Whether a goal calls a built-in with this trait.
 pub(super) fn calls(goal: &Goal, one: Trait) -> bool {
     matches!(goal.kind, GoalKind::Call(Callee::Builtin(id)) if id.get().is(one))

@@ -220,12 +220,16 @@ impl Search<'_, '_> {
             return None;
         }
         if let Some(id) = private {
-            return (!is_open && program.names.name(module).as_str() != "user")
+            // Any file may import an export into `user`, from which every module inherits.
+            let may_be_inherited = program.predicate(id).exported && self.world.is_partial();
+            return (!is_open
+                && !may_be_inherited
+                && program.names.name(module).as_str() != "user")
                 .then_some(Guess::Private(id));
         }
         match self.nearest(name, arity, is_open, |near| meaning(near, arity).is_some()) {
             Some(near) => Some(Guess::Name(near)),
-            None => (!is_open).then_some(Guess::Nothing),
+            None => (!is_open && !self.world.is_partial()).then_some(Guess::Nothing),
         }
     }
 

@@ -258,9 +258,23 @@ fn an_output_may_be_left_free_on_purpose() {
 
 #[test]
 fn clauses_that_an_expansion_rewrites_may_have_other_arities() {
-    let rules = "digit --> [0]. p(Tree, S0, S) :- digit(Tree, S0, S).";
+    let rules = "zero --> [0]. p(Tree, S0, S) :- zero(Tree, S0, S).";
     assert_eq!(by_default(rules), [Rule::WrongArity]);
     let expansion = "term_expansion((A --> B), Rule) :- Rule = (tree(A) :- B).";
     assert!(keys(Rule::WrongArity, &format!("{expansion} {rules}")).is_empty());
     assert!(keys(Rule::WrongArity, &format!(":- begin_model. {rules}")).is_empty());
+}
+
+#[test]
+fn a_stored_term_has_the_arity_of_its_predicate() {
+    let text = |term| format!(":- dynamic seen/2. forget(Key) :- retractall({term}).");
+    assert_eq!(by_default(&text("seen(Key)")), [Rule::WrongArity]);
+    assert_eq!(by_default(&text("seen(Key, _)")), []);
+}
+
+#[test]
+fn the_names_of_a_built_in_count_unless_it_takes_any_term() {
+    let text = "p(Needle, Haystack) :- sub_atom_icasechk(Needle, _, Haystack).";
+    assert_eq!(by_default(text), [Rule::SwappedArguments]);
+    assert_eq!(by_default("p(Key, Value, A0, A) :- put_assoc(Value, A0, Key, A)."), []);
 }

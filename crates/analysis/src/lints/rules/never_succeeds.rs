@@ -6,7 +6,7 @@ use hornflow_ir::internal::model::{
     CLOSURE, Callee, Components, Definition, Goal, GoalKind, PredId, PredicateKind,
 };
 
-use crate::lints::clauses::construct;
+use crate::lints::clauses::{calls_namesake, construct};
 use crate::lints::context::Context;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
@@ -45,7 +45,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         findings.extend(
             first
                 .map(|&id| PredId(id))
-                .filter(|&id| !is_declared(program, id) && !is_qualified(program, id))
+                .filter(|&id| !is_declared(program, id) && !calls_namesake(program, id))
                 .map(|id| {
                     let predicate = program.predicate(id);
                     let message = format!(
@@ -74,14 +74,6 @@ fn has_no_effect(context: &Context<'_>, id: PredId, is_pure: &[bool]) -> bool {
         _ => true,
     };
     goals.all(is_quiet) && !context.unseen.may_have_clauses(id)
-}
-
-/// A call of its own name in a named module is meant for another predicate, whose source may be missing.
-fn is_qualified(program: &Program, id: PredId) -> bool {
-    program.refs().to(id).filter(|it| it.caller == Some(id) && it.kind.is_called()).any(|it| {
-        let text = program.project.file(it.place.file).source.text();
-        text[..it.place.span.start() as usize].ends_with(':')
-    })
 }
 
 /// A directive such as `coinductive` gives a recursion another meaning. It has the name as data.

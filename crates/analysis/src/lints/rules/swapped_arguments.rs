@@ -17,8 +17,8 @@ use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
 use self::callee::Callee;
-use self::orders::Verdict;
 pub(in crate::lints) use self::orders::{BUILTIN_CALLS, HEADS, OWN_CALLS};
+use self::orders::{Reason, Verdict};
 use crate::lints::Finding;
 use crate::lints::context::Context;
 use crate::lints::facts::{Site, Target};
@@ -47,6 +47,12 @@ fn check<'f>(context: &'f Context<'_>, target: Target, calls: &'f [Site<'f>]) ->
     let Some(mut callee) = Callee::new(context, target, calls) else { return Vec::new() };
     let mut of_calls: Vec<_> =
         (0..calls.len()).filter_map(|at| Some((calls[at], callee.judge_call(at)?))).collect();
+    // Two calls that only accuse each other are two ways to use the callee.
+    if calls.len() == 2
+        && of_calls.iter().filter(|it| it.1.reason == Reason::OtherCalls).count() == 2
+    {
+        of_calls.clear();
+    }
     let heads = callee.heads;
     let mut of_heads: Vec<_> =
         (0..heads.len()).filter_map(|at| Some((&heads[at], callee.judge_head(at)?))).collect();

@@ -21,10 +21,11 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             Guess::Private(id) => {
                 let other = context.program.predicate(id);
                 related = Some((other.place, "defined here"));
-                format!(
-                    " here: the module {} does not export it",
-                    quote_atom(other.module.as_str())
-                )
+                let module = quote_atom(other.module.as_str());
+                match other.exported {
+                    true => format!(" here: it is not imported from the module {module}"),
+                    false => format!(" here: the module {module} does not export it"),
+                }
             }
             Guess::Nothing => call.note(),
         };

@@ -28,5 +28,5 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         );
         Some(finding.with_related(related))
     });
-    findings.chain(strays::find(context, Rule::WrongArity)).collect()
+    findings.chain(strays::find(context, Rule::WrongArity)).chain(strays::stored(context)).collect()
 }

@@ -21,6 +21,8 @@ pub(super) struct World {
     /// The names in directives that some expansion has to carry out.
     declared: HashSet<Symbol>,
     uses: HashMap<(Symbol, u32), u32>,
+    /// The unknown names that the reported files call.
+    in_reported: HashSet<Symbol>,
     /// The clauses and directives that have an unknown name.
     items: HashSet<(FileId, u32)>,
     /// The files with a directive that starts a section in another language.
@@ -41,6 +43,7 @@ impl World {
                         file.items.partition_point(|it| it.span.end() <= reference.name.start());
                     let Some(item) = file.items.get(index).filter(|it| it.active) else { continue };
                     world.items.insert((id, index as u32));
+                    world.in_reported.extend(file.role.is_reported().then_some(name));
                     // Text that several modules include is listed for each.
                     let is_new = last.replace(reference.place) != Some(reference.place);
                     *world.uses.entry((name, reference.arity)).or_default() += u32::from(is_new);
@@ -97,6 +100,12 @@ impl World {
 
     pub fn is_mentioned(&self, name: Symbol, arity: u32) -> bool {
         self.mentioned.contains(&(name, arity)) || self.declared.contains(&name)
+    }
+
+    /// Whether so many names are unknown that much of the project must be defined elsewhere.
+    pub fn is_partial(&self) -> bool {
+        const MOST_UNKNOWN: usize = 25;
+        self.in_reported.len() > MOST_UNKNOWN
     }
 
     /// How often an unknown name is called.

@@ -9,7 +9,7 @@ use super::clues;
 use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Reason, Verdict, Whole};
 use super::signs::{Sign, Signs};
 use crate::lints::facts::{Argument, Site};
-use crate::lints::variable_names::{bare, is_telling, stem};
+use crate::lints::variable_names::{are_alike, bare, is_telling, stem};
 
 /// How many goals of a clause are searched for the same call the other way round.
 const SITES_SEARCHED: usize = 512;
@@ -96,7 +96,9 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
 
     /// Two variables that bear each other's telling names, which is enough by itself.
     fn crossed(&self) -> Option<Verdict> {
-        (self.callee.predicate.is_some() && !self.site.is_recursive()).then_some(())?;
+        // To a built-in that only keeps or hands on its terms, any may be the key and any the value.
+        let takes_any = self.site.row().is_some_and(|row| row.signature.is_some());
+        (!takes_any && !self.site.is_recursive()).then_some(())?;
         let home = |at: usize| {
             let name = bare(self.arguments[at].term).map(stem).filter(|it| is_telling(it))?;
             self.callee.tally.home(clues::of_stem(name))
@@ -139,7 +141,8 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         // A recursion exchanges its own arguments on purpose, as the towers of Hanoi do.
         let may_be_meant = || {
             self.callee.has_one_role(moves)
-                || moves.len() == 2 && self.passes_own_arguments(moves)
+                || (moves.len() == 2 || self.has_like_names(moves))
+                    && self.passes_own_arguments(moves)
                 || self.is_made_both_ways(moves)
                 || self.may_be_converse(moves)
                 || moves.len() > 2 && self.fitting_mode(&[]) > Some(0)
@@ -164,6 +167,11 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         moves.len() == 2
             && (is_query || moves.iter().all(is_letter))
             && !moves.iter().any(is_misused)
+    }
+
+    fn has_like_names(&self, moves: &[(usize, usize)]) -> bool {
+        let names = || moves.iter().filter_map(|it| bare(self.arguments[it.0].term));
+        names().any(|one| names().any(|other| one != other && are_alike(one, other)))
     }
 
     fn head_position(&self, at: usize) -> Option<u32> {

@@ -41,7 +41,7 @@ pub(super) fn is_meant(
 ) -> bool {
     let (id, predicate) = (clause.predicate, context.program.predicate(clause.predicate));
     let file = context.program.project.file(clause.written.file);
-    let is_empty = branch.is_some_and(|it| matches!(file.source.slice(it), "true" | "[]"));
+    let is_empty = branch.is_some_and(|it| matches!(file.source.slice(it), "true" | "[]" | "\"\""));
     let has = |site: Site<'_>| {
         occurs_in(clause.definition, variable, clause.definition.exprs(site.goal.args))
     };
@@ -58,18 +58,21 @@ pub(super) fn is_meant(
                     0
                 };
                 let comment = text.get(template.span.end() as usize..end as usize).unwrap_or("");
-                is_empty && is_optional()
-                    || ["unbound", "uninstantiated"].iter().any(|it| comment.contains(it))
+                is_optional() || ["unbound", "uninstantiated"].iter().any(|it| comment.contains(it))
             }
             None => is_empty && predicate.declarations.is_empty() || is_optional(),
         }
 }
 
-/// Whether a branch has a text that speaks of an error.
+/// Whether a branch prints a message, or has a text that speaks of an error.
 fn reports_failure(clause: &ClauseFacts<'_>, branch: Span) -> bool {
     let sites = clause.sites().filter(|site| branch.contains(site.goal.span));
+    let sites: Vec<_> = sites.collect();
+    if sites.iter().any(|site| site.row().is_some_and(|row| row.is(Trait::Complains))) {
+        return true;
+    }
     let mut work: Vec<&Expr> =
-        sites.flat_map(|site| site.arguments().iter().map(|it| it.term)).collect();
+        sites.iter().flat_map(|site| site.arguments().iter().map(|it| it.term)).collect();
     while let Some(term) = work.pop() {
         let text = term.name.as_str().to_lowercase();
         if matches!(term.kind, TermKind::Atom | TermKind::String)

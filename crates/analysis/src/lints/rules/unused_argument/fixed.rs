@@ -6,7 +6,7 @@ use hornflow_ir::internal::model::{Definition, GoalKind, PredId, Predicate, Pred
 use hornflow_ir::internal::refs::{Doubt, Reference, ReferenceKind};
 use hornflow_syntax::Symbol;
 
-use crate::lints::clauses::head_occurrences;
+use crate::lints::clauses::{calls_namesake, head_occurrences};
 use crate::lints::context::Context;
 
 /// What fixes a predicate's arguments from outside.
@@ -47,6 +47,7 @@ impl<'c, 'p> Fixed<'c, 'p> {
             || self.context.unseen.is_unread(predicate.place.file, predicate.name)
             || self.context.unseen.is_expanded(id)
             || self.plug_ins.contains(&(predicate.name, predicate.arity))
+            || calls_namesake(self.context.program, id)
             || self.context.is_entry_point(id)
             || self.context.program.resolver().hook(id).is_some();
         if is_fixed {
