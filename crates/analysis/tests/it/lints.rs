@@ -278,3 +278,9 @@ fn the_names_of_a_built_in_count_unless_it_takes_any_term() {
     assert_eq!(by_default(text), [Rule::SwappedArguments]);
     assert_eq!(by_default("p(Key, Value, A0, A) :- put_assoc(Value, A0, Key, A)."), []);
 }
+
+#[test]
+fn a_check_takes_its_type_first() {
+    assert_eq!(by_default("p(Flag) :- must_be(Flag, oneof([on]))."), [Rule::SwappedArguments]);
+    assert_eq!(by_default("p(Type, Value) :- must_be(Type, Value), must_be(Type, 0)."), []);
+}

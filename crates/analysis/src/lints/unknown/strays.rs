@@ -104,7 +104,8 @@ fn stands_among(context: &Context<'_>, id: PredId, other: PredId) -> bool {
         0 => false,
         1 => {
             let is_wrapper = context.program.calls().get(id.0).contains(&other.0);
-            !stray.is_public() && !is_wrapper && home.clauses.len() > 2
+            // A clause that only raises an error ends a predicate, and is none by itself.
+            !stray.is_public() && !is_wrapper && (home.clauses.len() > 2 || stray.never_succeeds)
         }
         _ => true,
     }

@@ -1,5 +1,6 @@
 //! Judges the order of one call.
 
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::ArgMode;
 use hornflow_ir::{Language, Mode};
 use smallvec::SmallVec;
@@ -9,6 +10,7 @@ use super::clues;
 use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Reason, Verdict, Whole};
 use super::signs::{Sign, Signs};
 use crate::lints::facts::{Argument, Site};
+use crate::lints::shape::Shape;
 use crate::lints::variable_names::{are_alike, bare, is_telling, stem};
 
 /// How many goals of a clause are searched for the same call the other way round.
@@ -73,8 +75,26 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
             }
             (weighed, crossed) => weighed
                 .or(crossed.filter(|it| self.others_agree(&it.moves)))
-                .or_else(|| self.mended()),
+                .or_else(|| self.mended())
+                .or_else(|| self.checks_constant()),
         }
+    }
+
+    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
+    fn checks_constant(&self) -> Option<Verdict> {
+        let [kind, value] = self.arguments else { return None };
+        let is_check =
+            self.site.row().is_some_and(|row| row.is(Trait::Checks) && !row.never_succeeds);
+        let is_type = value.term.ground && value.sure.is_within(Shape::GOAL);
+        (is_check
+            && is_type
+            && kind.term.variable().is_some()
+            && !kind.is_element
+            && !self.site.is_tried)
+            .then(|| {
+                let moves = Moves::from_slice(&[(0, 1), (1, 0)]);
+                Verdict { moves, odds: 0.0, reason: Reason::Names, crosses: false }
+            })
     }
 
     /// An argument has a shape that cannot work, and is just what another position wants.
