@@ -2,6 +2,7 @@
 
 use std::str::FromStr;
 
+use hornflow_analysis::Conventions;
 use hornflow_analysis::internal::order::OrderKind;
 use hornflow_domain::Permutation;
 use hornflow_ir::internal::model::PredId;
@@ -28,7 +29,8 @@ pub struct Args {
     #[arg(long, value_name = "PRED", help = apply::PRED_HELP)]
     pred: Selector,
 
-    /// The arguments in their new order, such as 3,1,2 or Key,Value,Table; or `canonical`
+    /// The arguments in their new order, such as 3,1,2 or Key,Value,Table; or `conventional` or
+    /// `canonical`
     #[arg(long, value_name = "ORDER")]
     to: Target,
 
@@ -48,6 +50,7 @@ Examples:
 #[derive(Clone, Debug)]
 enum Target {
     Canonical,
+    Conventional,
     /// Each by its old position or its name.
     Arguments(Vec<String>),
 }
@@ -56,8 +59,10 @@ impl FromStr for Target {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Target, String> {
-        if text == "canonical" {
-            return Ok(Target::Canonical);
+        match text {
+            "canonical" => return Ok(Target::Canonical),
+            "conventional" => return Ok(Target::Conventional),
+            _ => {}
         }
         let items: Vec<String> = text.split(',').map(|item| item.trim().to_owned()).collect();
         let position = |item: &String| item.parse::<usize>().ok()?.checked_sub(1);
@@ -65,7 +70,7 @@ impl FromStr for Target {
             .iter()
             .all(|item| position(item).is_some() || item.starts_with(char::is_uppercase))
         {
-            let advice = "write `canonical`, or positions from 1 or names with commas between them, such as 3,1,2";
+            let advice = "write `conventional`, `canonical`, or positions from 1 or names with commas between them, such as 3,1,2";
             return Err(advice.to_owned());
         }
         let positions: Option<Vec<_>> = items.iter().map(position).collect();
@@ -80,7 +85,7 @@ impl FromStr for Target {
 pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     args.writing.check(&args.input)?;
     let program = match args.to {
-        Target::Canonical => args.input.program(context)?,
+        Target::Canonical | Target::Conventional => args.input.program(context)?,
         Target::Arguments(_) => args.input.resolved(context)?,
     };
     let id = select::predicate(program, &args.pred)?;
@@ -88,6 +93,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
     let rewriter = Rewriter::new(program).forcing(args.writing.force);
     let order = match &args.to {
         Target::Arguments(items) => with_hidden(program, id, &args.pred, items)?,
+        Target::Conventional => Conventions::new(program).order_of(id).permutation().clone(),
         Target::Canonical => {
             let analysis = select::analysis(program, [&args.pred])?;
             analysis

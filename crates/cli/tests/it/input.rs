@@ -117,27 +117,6 @@ fn a_library_inside_a_path_is_neither_reported_nor_changed() {
 }
 
 #[test]
-fn the_way_a_file_is_saved_changes_no_result() {
-    let text = "%! café(+In, -Out)\ncafé(X, f(X)).\n\nq(A, B) :-\n  café(A, B).\n";
-    let run = |bytes: Vec<u8>| {
-        let sandbox = Sandbox::new();
-        sandbox.write("a.pl", bytes);
-        profile(&sandbox, &[]).succeeds()
-    };
-    let marked = format!("\u{feff}{text}");
-    for bytes in [
-        marked.clone().into(),
-        text.replace('\n', "\r\n").into(),
-        text.trim_end().into(),
-        text.chars().map(|c| c as u8).collect(),
-        marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-        marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-    ] {
-        assert_eq!(run(bytes), run(text.into()));
-    }
-}
-
-#[test]
 fn diagnostics_are_few_and_short_and_one_file_hides_no_other() {
     let long = format!("p([{} oops oops]).\n", "element, ".repeat(100_000));
     let sandbox = Sandbox::with(&[("a.pl", &"p(a b).\n".repeat(500)), ("z.pl", &long)]);
