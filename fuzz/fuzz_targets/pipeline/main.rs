@@ -5,18 +5,16 @@
 #![no_main]
 
 mod mutate;
+mod refactor;
 
 use hornflow_analysis::internal::lints::suppression_warnings;
-use hornflow_analysis::internal::order::OrderKind;
 use hornflow_analysis::internal::slice::{Criterion, slice};
 use hornflow_analysis::taint::TaintQuery;
 use hornflow_analysis::{
     Analysis, CloneOptions, Clones, Comparison, Procedure, Roles, Rule, check,
 };
-use hornflow_domain::Permutation;
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::{Mode, Program, Project, Selector};
-use hornflow_refactor::internal::{NormalizeOptions, Rewrite, Rewriter};
 use hornflow_syntax::{Dialect, quote_atom};
 
 /// How many procedures get the commands that take one predicate.
@@ -95,7 +93,8 @@ fn analyse(program: &Program) {
     let selectors: Vec<_> = chosen.iter().filter_map(|&procedure| selector(procedure)).collect();
     clones(program, &selectors);
     taint(program, &selectors);
-    rewrite(&analysis, &chosen);
+    refactor::reorder(&analysis, &chosen);
+    refactor::others(program, &selectors, program.predicates.len().is_multiple_of(2));
 }
 
 fn clones(program: &Program, selectors: &[Selector]) {
@@ -122,31 +121,6 @@ fn taint<'p>(program: &'p Program, selectors: &[Selector]) {
         }
     }
     query.run();
-}
-
-fn rewrite(analysis: &Analysis<'_>, chosen: &[Procedure<'_>]) {
-    let program = analysis.program();
-    let rewriter = Rewriter::new(program);
-    for order in [OrderKind::Canonical, OrderKind::Paper] {
-        let options = NormalizeOptions { order, exports: true, allow_reindex: true };
-        verify(program, &rewriter.normalize(analysis, options));
-    }
-    for procedure in chosen {
-        let visible = procedure.predicate().visible_arity() as usize;
-        let reversed = (0..visible).rev().chain(visible..procedure.arity());
-        let order = Permutation::new(reversed.collect()).expect("each position comes once");
-        verify(program, &rewriter.reorder(procedure.flat().predicate, order));
-    }
-}
-
-/// The rewriter has read its new texts again. Its edits must also apply to the old ones.
-fn verify(program: &Program, rewrite: &Rewrite) {
-    rewrite.skipped.iter().for_each(|(_, obstacle)| show(program, obstacle.place));
-    for new in &rewrite.files {
-        let old = program.project.file(new.file).source.text();
-        hornflow_syntax::apply_edits(old, &new.edits)
-            .expect("the edits lie in the text and do not overlap");
-    }
 }
 
 fn selector(procedure: Procedure<'_>) -> Option<Selector> {
