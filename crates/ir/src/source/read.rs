@@ -49,7 +49,7 @@ impl Header {
         let mut reading = Reading::new(&source, dialect, inherited, lookup);
         let is_skimmed = reading.run(skims);
         let Reading { reader, items, loads, unreadable, mut diagnostics, outline, .. } = reading;
-        diagnostics.extend(reading.branches.finish().into_iter().filter(|_| !is_skimmed));
+        diagnostics.extend(reading.branches.finish().filter(|_| !is_skimmed));
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         let operators = reader.operators().clone();
         let (mut terms, comments) = reader.finish();
