@@ -22,6 +22,7 @@ mod programs;
 mod reach;
 mod reflection;
 mod survey;
+mod told;
 mod watch;
 
 use hornflow_domain::Permutation;
@@ -98,6 +99,7 @@ impl<'p> Safety<'p> {
         tracing::debug_span!("expansion")
             .in_scope(|| expansion::block(&modules, &clauses, &mut facts));
         enumeration::block(&modules, &clauses, &mut facts);
+        told::block(&modules, &clauses, &mut facts);
         determinism::find_observers(program.predicates.len(), &survey.open_calls, &mut facts);
         outside::block(&modules, &survey.loads_foreign, &mut facts);
         doubts::block_unshared(program, &mut facts);
@@ -138,6 +140,7 @@ impl<'p> Safety<'p> {
             | ObstacleKind::NameExpanded
             | ObstacleKind::NameRead
             | ObstacleKind::Enumerated
+            | ObstacleKind::Told
             | ObstacleKind::LookedUp => !matches!(change, Change::Reorder(_)),
             ObstacleKind::Described => {
                 !matches!(change, Change::Reorder(_))

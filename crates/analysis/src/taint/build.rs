@@ -6,6 +6,7 @@ mod handlers;
 mod library;
 mod named;
 mod relays;
+mod streams;
 mod terms;
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,6 +20,7 @@ use hornflow_syntax::Symbol;
 use self::closures::Closures;
 use self::handlers::Handlers;
 use self::relays::Relays;
+use self::streams::Streams;
 use super::TaintQuery;
 use super::aliases::Aliases;
 use super::clause::ClauseView;
@@ -74,6 +76,7 @@ struct Builder<'a> {
     supplied_counts: BTreeSet<u32>,
     /// Whether any goal's output is captured as text.
     captures: bool,
+    streams: Streams,
 }
 
 impl<'a> Builder<'a> {
@@ -90,7 +93,7 @@ impl<'a> Builder<'a> {
         for (id, predicate) in (0..).map(PredId).zip(&program.predicates) {
             by_name.entry((predicate.name, predicate.arity)).or_default().push(id);
         }
-        let mut atoms = program.procedures().list.iter().flat_map(|procedure| &procedure.atoms);
+        let atoms = program.procedures().list.iter().flat_map(|procedure| &procedure.atoms);
         Builder {
             program,
             query,
@@ -106,7 +109,8 @@ impl<'a> Builder<'a> {
                 .collect(),
             functors: BTreeMap::new(),
             supplied_counts: BTreeSet::new(),
-            captures: atoms.any(handlers::captures),
+            captures: atoms.clone().any(handlers::captures),
+            streams: Streams::of(atoms),
         }
     }
 

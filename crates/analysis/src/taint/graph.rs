@@ -95,6 +95,8 @@ pub(super) enum Doubt {
     Error,
     /// It is not known which stream is printed to.
     Stream,
+    /// What is written to a stream may be read back.
+    Written,
     /// The data lies in another part of the term, which was not told apart from this one.
     Depth,
 }

@@ -191,6 +191,7 @@ pub(super) fn caveat<'p>(
         Doubt::LateBinding => "a variable is taken to be unbound until here".to_owned(),
         Doubt::Error => format!("{name} is taken to raise an error that holds its input"),
         Doubt::Stream => format!("{name} is taken to print to the output that is captured"),
+        Doubt::Written => format!("what {name} writes to a stream may be read back"),
         Doubt::Depth => {
             "the term is too deep or too varied for its parts to be told apart".to_owned()
         }

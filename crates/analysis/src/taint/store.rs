@@ -192,9 +192,9 @@ impl Site<'_> {
         ] {
             let cell = self.node(cell);
             let edge = self.graph.add_edge(value, cell, EdgeKind::Store, point);
-            // A global variable may keep the term itself.
+            // A global variable keeps the holes of its term, and every reader may fill them.
             if store == Store::Global {
-                edge.sharing = Sharing::Maybe;
+                edge.sharing = Sharing::Yes;
             }
             edge.moving(transfer).doubting(doubt);
         }

@@ -421,3 +421,37 @@ fn a_mercury_lambda_gets_what_a_library_predicate_hands_it() {
         1
     );
 }
+
+/// Whether the answer is "no flow", with no caveat.
+fn is_surely_clean(text: &str) -> bool {
+    taint(text).absences().first().is_some_and(|absence| absence.caveats().is_empty())
+}
+
+#[test]
+fn what_is_written_to_a_stream_may_be_read_back() {
+    let through = |write: &str| {
+        is_surely_clean(&format!(
+            "main :- read(X), new_memory_file(F), open_memory_file(F, write, S), {write}, close(S),
+                 memory_file_to_atom(F, Y), shell(Y)."
+        ))
+    };
+    for write in
+        ["write(S, X)", "format(S, '~w', [X])", "put_char(S, X)", "set_output(S), print(X)"]
+    {
+        assert!(!through(write), "{write}");
+    }
+    for write in ["write(X)", "format(user_error, '~w', [X])", "write(S, ok)"] {
+        assert!(through(write), "{write}");
+    }
+    assert!(!is_surely_clean(
+        "main :- read(X), tell(f), write(X), told, see(f), get_char(Y), shell(Y)."
+    ));
+}
+
+#[test]
+fn goals_in_a_list_that_is_run_may_pass_data_on() {
+    assert!(!is_surely_clean(
+        "main :- read(X), p(X, Y), shell(Y).
+         p(X, Y) :- Goals = [A = X, Y = A], maplist(call, Goals)."
+    ));
+}

@@ -148,6 +148,10 @@ Checks = "checks",
 Complains = "complains",
         /// It prints its arguments.
         Prints = "prints",
+        /// It writes characters, bytes or lines to a stream.
+        Emits = "emits",
+        /// It changes which stream is the current output.
+        Redirects = "redirects",
         /// It asks whether its argument is bound.
         TestsBinding = "tests-binding",
         /// It succeeds if its argument is unbound.
@@ -187,7 +191,7 @@ Assigns = "assigns",
         Cleans = "cleans",
         /// It raises an error if its goal, or the predicate that it declares, leaves a choice point.
         Deterministic = "det",
-        /// It reads or writes the file that it is given, as data.
+        /// It reads or writes the file that it is given as data, or opens a pipe.
         Opens = "opens",
         /// It hands its arguments to a hook.
         FeedsHook = "feeds-hook",
@@ -198,6 +202,8 @@ Assigns = "assigns",
         JoinsList = "joins-list",
         /// It makes a text from a list of characters or codes.
         Spells = "spells",
+        /// It makes a character from a code, a class or another character.
+        MakesCharacter = "characters",
         /// It gives the same text as another type.
         Converts = "converts",
         /// It changes the letter case or the spacing of a text.
@@ -246,6 +252,10 @@ Assigns = "assigns",
         Describes = "describes",
         /// If the predicate that it asks about is unbound, it gives each in turn.
         Enumerates = "enumerates",
+        /// It tells the properties of a module, among them `exports(Indicators)`.
+        TellsExports = "tells-exports",
+        /// It tells the properties of a clause, among them `predicate(Indicator)`.
+        TellsOwner = "tells-owner",
         /// The files that it loads are modules.
         Imports = "imports",
         LoadsForeign = "loads-foreign",

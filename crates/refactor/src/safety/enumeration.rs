@@ -11,7 +11,7 @@ use super::modules::Modules;
 use super::obstacle::ObstacleKind;
 
 /// The variable that a call gives each predicate of a known module in, if it is new there.
-fn enumerated<'a>(clauses: &Clauses<'a>, site: &Site<'a>) -> Option<(Module, Term<'a>)> {
+pub(super) fn enumerated<'a>(clauses: &Clauses<'a>, site: &Site<'a>) -> Option<(Module, Term<'a>)> {
     let is_subject = |usage: &Usage| matches!(usage, Usage::Pattern | Usage::Indicators);
     let mut term = site.arg(site.row?.usages.iter().position(is_subject)?)?;
     let mut module = Module::Known(site.unit.namespace);

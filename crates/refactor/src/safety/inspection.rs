@@ -121,10 +121,23 @@ pub(super) fn inspect<'a>(
     held: Held,
     hook: Option<PredId>,
 ) -> Vec<Look> {
+    inspect_part(modules, clauses, facts, starts, &[], held, hook)
+}
+
+/// The same for the part of each start that `path` leads to.
+pub(super) fn inspect_part<'a>(
+    modules: &Modules<'a>,
+    clauses: &Clauses<'a>,
+    facts: &Facts,
+    starts: &[(Unit, Term<'a>)],
+    path: &[Part],
+    held: Held,
+    hook: Option<PredId>,
+) -> Vec<Look> {
     let share = BUDGET * starts.len() + if hook.is_some() { EXPANSION_STEPS } else { STEPS };
     let mut search = Search::new(clauses, 2 * share).sharing(share);
     for &(unit, term) in starts {
-        search.ask(unit, term, Code { inside: None, held }, Module::Any, &[]);
+        search.ask(unit, term, Code { inside: None, held }, Module::Any, path);
     }
     let mut inspection = Inspection { modules, facts, hook, search, looks: Vec::new() };
     while let Some(meeting) = inspection.search.next() {
@@ -235,7 +248,8 @@ impl<'a> Inspection<'_, 'a> {
         let (code, path) = (meeting.question(), meeting.path());
         let any = |count| Subject::Any { inside: code.inside, count };
         let is_itself = matches!(path, [] | [Part::Anywhere]);
-        if site.is(Trait::Builds) && code.held == Held::Arity {
+        let is_told = position == 1 && (site.is(Trait::TellsExports) || site.is(Trait::TellsOwner));
+        if is_told || (site.is(Trait::Builds) && code.held == Held::Arity) {
             return;
         }
         if site.is(Trait::Builds) && position == 0 && is_itself {

@@ -206,6 +206,8 @@ obstacles! {
         "change it by hand, together with the code that reads the clauses";
     LookedUp "named-as-data" "it is looked up or declared by a name that cannot be changed where it is written"
         "write `name/arity` out where it is used, or give the data another name";
+    Told "reflection" "the system tells its name, in a property or an error, and the program looks at it"
+        "change it by hand, together with the code that looks at the name";
     Described "reflection" "its declarations are read through a term that cannot be changed where it is written"
         "write its head out where it is asked about";
     NamedAsData "named-as-data" "a term with its name is called, and cannot be changed where it is written"
@@ -301,9 +303,10 @@ impl ObstacleKind {
 
     fn because(self) -> &'static str {
         match self {
-            ObstacleKind::Inspected | ObstacleKind::NameInspected | ObstacleKind::Enumerated => {
-                "it is looked at here"
-            }
+            ObstacleKind::Inspected
+            | ObstacleKind::NameInspected
+            | ObstacleKind::Enumerated
+            | ObstacleKind::Told => "it is looked at here",
             ObstacleKind::Reflection
             | ObstacleKind::NameRead
             | ObstacleKind::ArgumentsRead

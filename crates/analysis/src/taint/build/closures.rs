@@ -158,13 +158,16 @@ impl Builder<'_> {
             let supplied: Vec<_> = (1..=count as usize)
                 .map(|at| Some(call.operand(at)).filter(is_given).map(|(node, _)| node))
                 .collect();
-            self.add_run(goal, count, point);
-            self.graph.leaks.push(Leak {
-                node: goal,
-                concern: Concern::OutsideClosure,
-                point,
-                doubt: Doubt::RuntimeGoal,
-            });
+            // A goal that is scheduled before its term is made is bound by the matches after it.
+            let variable = |at| call.view.variable(call.index, at);
+            let late = call.operands(Mode::Out).find(|&(at, _)| variable(at) == variable(0));
+            let late = late.map(|(_, node)| node);
+            self.aliases.unbound.extend(late);
+            for node in [goal].into_iter().chain(late) {
+                self.add_run(node, count, point);
+                let (concern, doubt) = (Concern::OutsideClosure, Doubt::RuntimeGoal);
+                self.graph.leaks.push(Leak { node, concern, point, doubt });
+            }
             return self.supply(call, 0, &supplied, closures, EdgeKind::Supply);
         }
         for (position, _) in call.operands(Mode::In) {

@@ -9,7 +9,7 @@ use hornflow_syntax::{Symbol, TermKind};
 
 use super::named::Argument;
 use super::terms::field;
-use super::{Builder, Call};
+use super::{Builder, Call, streams};
 use crate::roles::{calls_closure, walks_list};
 use crate::taint::aliases::Write;
 use crate::taint::graph::{Doubt, EdgeKind};
@@ -192,7 +192,9 @@ impl Builder<'_> {
     fn add_effects(&mut self, call: &Call<'_>, id: BuiltinId) {
         let (row, point) = (id.get(), call.point());
         let has_output = call.operands(Mode::Out).next().is_some();
-        let prints = row.is(Trait::Prints) || row.usages.contains(&Usage::Format);
+        let prints =
+            row.is(Trait::Prints) || row.is(Trait::Emits) || row.usages.contains(&Usage::Format);
+        let is_written = prints && !has_output && self.streams.may_be_read_back(call, row);
         // A library's procedure that gives nothing back is called for some effect.
         let is_library = row.library.is_some() || id.availability() == Availability::Dialect;
         let is_modelled = prints
@@ -207,6 +209,9 @@ impl Builder<'_> {
                     .add_edge(node, call.handler.printed, EdgeKind::Atom, point)
                     .moving(Transfer::SpreadInto(Part::Argument(None)))
                     .doubting(Doubt::Stream);
+            }
+            if is_written && !streams::is_target(row, position) {
+                self.graph.add_leak(node, point, Doubt::Written);
             }
             match row.usage(position) {
                 _ if row.is(Trait::Attaches) && (position == 0 || !row.is(Trait::Suspends)) => {

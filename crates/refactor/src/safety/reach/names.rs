@@ -100,6 +100,26 @@ impl<'a> Reach<'_, 'a> {
         }
     }
 
+    /// A character that is computed at `place` may be any name of one character.
+    pub(super) fn character(&mut self, meeting: &Meeting<'a, Ask>, place: Place) {
+        let (ask, module) = (meeting.question(), meeting.module());
+        match ask.fate {
+            Fate::Piece { join, index } => self.joins.open(join, index),
+            Fate::Code(_) | Fate::Name(_) | Fate::Indicator => {
+                let kind = if ask.is_lookup() { ask.doubt } else { ObstacleKind::BuiltName };
+                for id in self.modules.callable_from(module, meeting.unit.namespace) {
+                    let predicate = self.modules.program.predicate(id);
+                    if predicate.name.as_str().parse::<char>().is_ok()
+                        && ask.fate.arity_with(0).admits(predicate.arity)
+                    {
+                        self.facts.obstruct(id, self.obstacle(kind, place, meeting.trail()));
+                    }
+                }
+            }
+            _ => {}
+        }
+    }
+
     /// The place that takes the term, where a trail started.
     pub(super) fn sink(&self, trail: Trail, otherwise: Place) -> Place {
         self.search.start(trail).unwrap_or(otherwise)

@@ -1,6 +1,6 @@
 //! The calls that make a term or a name, where the search cannot follow it as it is.
 
-use hornflow_ir::internal::builtins::{Builtin, Part, Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, Part, Sort, Trait, Usage};
 use hornflow_ir::internal::model::Callee;
 use hornflow_ir::internal::refs::{Meeting, Module, ReferenceKind, Site};
 use hornflow_syntax::{Term, TermKind};
@@ -68,6 +68,11 @@ impl<'a> Reach<'_, 'a> {
                 self.ask_others(meeting, site, position, ask)
             }
             Fate::Words { .. } => {}
+            _ if row.is(Trait::MakesCharacter) && row.sort(position) != Some(Sort::Number) => {
+                if is_free(self, position) {
+                    self.character(meeting, site.place());
+                }
+            }
             // A name that the system gives is that of a predicate, before the change and after it.
             _ if row.is(Trait::Enumerates) && ask.is_lookup() => {}
             _ if row.is(Trait::Enumerates) && is_whole && is_free(self, position) => {
