@@ -53,7 +53,7 @@ pub mod prolog {
     pub use crate::front::prolog::pldoc::{Template, templates};
     pub use crate::front::prolog::{
         ClauseForm, Indicator, Names, NamespaceId, Region, WrittenClause, directive_goal,
-        each_listed,
+        each_listed, module_header,
     };
 }
 

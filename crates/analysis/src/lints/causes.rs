@@ -39,6 +39,8 @@ fn explains(program: &Program, cause: &Finding, effect: &Finding) -> bool {
     let same_clause = || clause(program, cause) == clause(program, effect);
     let same_variable =
         || cause.variable.is_some() && cause.variable == effect.variable && same_clause();
+    let line =
+        |it: &Finding| program.project.file(it.place.file).source.line(it.place.span.start());
     match (cause.rule, effect.rule) {
         (NeverSucceeds, UnusedArgument | UnboundOutput) => true,
         (WrongArity, ImpossibleCall) => same_clause(),
@@ -46,6 +48,7 @@ fn explains(program: &Program, cause: &Finding, effect: &Finding) -> bool {
             SwappedArguments,
             StaleVariable | UnboundInput | ImpossibleCall | ContradictedMode | FormatArguments,
         ) => same_clause(),
+        (FormatArguments, UnboundInput) => same_clause() && line(cause) == line(effect),
         (UnboundInput, ImpossibleCall) => same_clause() && cause.place <= effect.place,
         (UnboundInput | StaleVariable | UnboundOutput, SingletonVariable) => same_variable(),
         // A misspelt variable leaves the one that was meant unused or unbound.

@@ -10,7 +10,7 @@ use hornflow_ir::internal::refs::{Module, Named, Reading, ReferenceKind, Unit, n
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, quote_atom};
 
-use self::world::World;
+use self::world::{World, has_expanded_exports};
 use super::context::Context;
 
 /// Of the names of one length and arity, only so many are compared with an unknown one.
@@ -212,6 +212,15 @@ impl Search<'_, '_> {
             if is_open && (may_be_added || self.world.uses(name, arity) > 2) {
                 return None;
             }
+            // So may a library that was not found. There a slip is a lone call, of the right kind.
+            let is_longer = others.iter().all(|it| it.0 < arity);
+            let is_plain = named.arity as usize == named.args.len();
+            let may_be_imported = self.world.lacks_source(module)
+                && (is_longer && (is_wrapper || is_habit)
+                    || is_habit && is_plain && others.iter().all(|it| is_grammar(it.0)));
+            if may_be_imported {
+                return None;
+            }
             let is_near =
                 others.iter().any(|it| it.0.abs_diff(arity) <= if is_habit { 1 } else { 2 });
             return (!may_be_foreign && (is_near || !is_open)).then_some(Guess::Arities(others));
@@ -224,6 +233,7 @@ impl Search<'_, '_> {
             let may_be_inherited = program.predicate(id).exported && self.world.is_partial();
             return (!is_open
                 && !may_be_inherited
+                && !has_expanded_exports(program.project.file(program.predicate(id).place.file))
                 && program.names.name(module).as_str() != "user")
                 .then_some(Guess::Private(id));
         }

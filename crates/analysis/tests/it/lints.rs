@@ -284,3 +284,63 @@ fn a_check_takes_its_type_first() {
     assert_eq!(by_default("p(Flag) :- must_be(Flag, oneof([on]))."), [Rule::SwappedArguments]);
     assert_eq!(by_default("p(Type, Value) :- must_be(Type, Value), must_be(Type, 0)."), []);
 }
+
+#[test]
+fn by_default_an_argument_that_goes_round_a_recursion_must_lose_a_value() {
+    let walk = "walk([], _). walk([X|Xs], Unit) :- print(X), walk(Xs, Unit).";
+    for (caller, is_lost) in [
+        ("", true),
+        ("p(L) :- walk(L, cm).", true),
+        ("p(L) :- read(U), walk(L, U).", true),
+        ("p(L, U) :- walk(L, U).", true),
+        ("p(L) :- walk(L, _).", false),
+        ("p(L) :- read(U), print(U), walk(L, U).", false),
+        ("p(L, U) :- walk(L, U). q(L, U) :- print(U), p(L, U).", false),
+    ] {
+        let text = format!("{walk} {caller}");
+        assert_eq!(by_default(&text) == [Rule::UnusedArgument], is_lost, "{caller}");
+        assert!(!keys(Rule::UnusedArgument, &text).is_empty());
+    }
+}
+
+#[test]
+fn where_a_few_singletons_are_let_pass_an_ignored_value_is_no_finding() {
+    assert_eq!(by_default("p :- read(Term)."), [Rule::SingletonVariable]);
+    let ignored = "p :- read(Term).\nq([], Rest).\nq([X], X).\nr(f(Y), a).\n";
+    assert_eq!(by_default(ignored), []);
+    assert_eq!(keys(Rule::SingletonVariable, ignored).len(), 3);
+    let slip = format!("{ignored}s(pair(Left, Right)) :- print(Left).");
+    assert_eq!(by_default(&slip), [Rule::SingletonVariable]);
+}
+
+#[test]
+fn a_library_that_was_not_found_may_have_what_a_namesake_wraps() {
+    let wrapper = "load(File) :- load(File, []).";
+    assert_eq!(keys(Rule::WrongArity, wrapper).len(), 1);
+    assert!(
+        keys(Rule::WrongArity, &format!(":- use_module(library(absent)). {wrapper}")).is_empty()
+    );
+    let dropped = ":- use_module(library(absent)). load(_, _). p :- load(a).";
+    assert_eq!(keys(Rule::WrongArity, dropped).len(), 1);
+}
+
+#[test]
+fn exports_in_a_form_of_their_own_may_name_any_predicate() {
+    let count = |exports| {
+        let log = format!(":- module(log, [{exports}]). note(X) :- print(X).");
+        let files = [("a.pl", ":- module(a, []). p :- note(1)."), ("log.pl", log.as_str())];
+        check(&Program::new(Project::from_texts(files), &[]), &[Rule::UndefinedPredicate]).len()
+    };
+    assert_eq!([count(""), count("note(+)")], [1, 0]);
+}
+
+#[test]
+fn a_list_is_not_its_own_element() {
+    assert_eq!(keys(Rule::ImpossibleCall, "p(Items) :- member(Items, Items).").len(), 1);
+    assert!(keys(Rule::ImpossibleCall, "p(Items) :- append(Items, Items, _).").is_empty());
+}
+
+#[test]
+fn an_argument_that_a_template_does_not_take_is_not_also_unbound() {
+    assert_eq!(by_default("p :- format(\"a\", [X]), print(X)."), [Rule::FormatArguments]);
+}

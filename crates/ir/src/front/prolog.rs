@@ -19,7 +19,7 @@ use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
 
 pub use declaration::{Indicator, each_listed};
-pub(crate) use layout::module_header;
+pub use layout::module_header;
 pub use names::{Names, NamespaceId, Region};
 pub(crate) use rule::is_neck_or_control;
 pub use rule::{ClauseForm, WrittenClause, directive_goal};

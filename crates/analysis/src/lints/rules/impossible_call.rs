@@ -1,6 +1,6 @@
 //! `impossible-call`: no clause can match a call, or an argument has a shape that cannot work.
 
-use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::builtins::{Part, Trait};
 use hornflow_ir::internal::model::{CLOSURE, Definition, Expr, GoalKind, PredId};
 use hornflow_syntax::TermKind;
 
@@ -25,7 +25,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             Some(Target::Own(callee)) => {
                 matches_no_clause(context, site, callee).then(|| unmatched(context, site, callee))
             }
-            _ => contains_itself(context, site),
+            _ => contains_itself(context, site).or_else(|| is_own_element(context, site)),
         };
         let of_shape = |mismatch: &Mismatch<'_>| {
             let (site, has) = (clause.site(mismatch.site), mismatch.has.sure);
@@ -63,6 +63,25 @@ fn contains_itself(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
     context.is_written(site, left.term).then(|| {
         let message = format!("`{name}` is defined by itself; a new value needs a new variable");
         let (place, subject) = (site.place(site.goal.span), "variable in its own value");
+        Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
+    })
+}
+
+/// `member(Items, Items)`: one variable stands for a list and for an element of it.
+fn is_own_element(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
+    let (signature, args) = (site.row()?.signature.as_deref()?, site.arguments());
+    let variable = |position: usize| args.get(position)?.term.variable();
+    let element = signature.iter().filter(|it| it.path.is_empty()).find(|element| {
+        let mut lists = signature.iter().filter(|it| it.letter == element.letter);
+        let own = variable(element.position);
+        own.is_some()
+            && lists.any(|it| it.path[..] == [Part::Element] && variable(it.position) == own)
+    })?;
+    let (term, name) = (args[element.position].term, callee_in_words(context.program, site));
+    context.is_written(site, term).then(|| {
+        let message =
+            format!("`{}` is both the list and its element in this call of {name}", term.name);
+        let (place, subject) = (site.place(term.span), format!("call of {name}"));
         Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
     })
 }

@@ -27,6 +27,8 @@ struct Singleton {
     item: u32,
     /// Its clause has a variable with nearly its name.
     is_misspelt: bool,
+    /// It is the only one of its clause, and stands where a value is often of no interest.
+    seems_ignored: bool,
 }
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
@@ -48,7 +50,12 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             // The variables of a query are there to be shown.
             if item.variables > 0 && is_on && (reports_all || !file.term(item).is("?-", 1)) {
                 Search::read(search, file, file.term(item));
+                let before = found.len();
                 Search::report(search, id, clause, !context.unseen.is_expanded(id), &mut found);
+                if let [only] = &mut found[before..] {
+                    let span = only.finding.place.span;
+                    only.seems_ignored = habit::is_often_ignored(predicate, clause, span);
+                }
             }
         }
         found
@@ -209,7 +216,8 @@ impl<'a> Search<'a> {
             // `Item1` beside `Item2` is a name of its own.
             let is_misspelt = near
                 .is_some_and(|other| stem(other[0].term.name().as_str()) != stem(name.as_str()));
-            found.push(Singleton { finding: finding.about(name).with_fix(fix), item, is_misspelt });
+            let finding = finding.about(name).with_fix(fix);
+            found.push(Singleton { finding, item, is_misspelt, seems_ignored: false });
         }
     }
 }

@@ -1,6 +1,7 @@
 //! `unused-argument`: an argument is needed if a clause looks at it, or hands it to one that is.
 
 mod fixed;
+mod leftover;
 
 use hashbrown::HashSet;
 use hornflow_ir::Program;
@@ -11,6 +12,7 @@ use hornflow_ir::internal::model::{
 use rayon::prelude::*;
 
 use self::fixed::Fixed;
+use self::leftover::is_leftover;
 use crate::lints::clauses::{argument_in_words, calls, head_occurrences};
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
@@ -69,7 +71,11 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 // and once for a recursion.
                 let is_first =
                     cycles.of(number(slot)).is_some_and(|it| cycles.members(it)[0] == number(slot));
-                if reports_all || is_first && slots.iter().all(comes_back) {
+                let is_harmless = || {
+                    let is_needed = |other| needed[number(other) as usize];
+                    !slots.is_empty() && is_leftover(program, slot, is_needed)
+                };
+                if reports_all || is_first && slots.iter().all(comes_back) && !is_harmless() {
                     findings.push(finding(program, slot, slots, slots.iter().any(comes_back)));
                 }
             }

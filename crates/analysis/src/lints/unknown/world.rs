@@ -4,9 +4,9 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Program;
 use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, PredId, PredicateKind};
-use hornflow_ir::internal::prolog::{NamespaceId, directive_goal};
+use hornflow_ir::internal::prolog::{NamespaceId, directive_goal, module_header};
 use hornflow_ir::internal::refs::{ReferenceKind, Unit};
-use hornflow_ir::internal::source::{Load, LoadKind};
+use hornflow_ir::internal::source::{Load, LoadKind, SourceFile};
 use hornflow_syntax::{Dialect, Symbol, Term, TermKind};
 
 use crate::lints::context::Context;
@@ -16,6 +16,8 @@ pub(super) struct World {
     /// The modules that may have predicates which no clause here shows.
     open: HashSet<NamespaceId>,
     foreign: HashSet<NamespaceId>,
+    /// The modules that load a file which was not found.
+    lacking: HashSet<NamespaceId>,
     /// Unknown names that are asserted, declared, tested for, or defined in a skipped branch.
     mentioned: HashSet<(Symbol, u32)>,
     /// The names in directives that some expansion has to carry out.
@@ -32,7 +34,9 @@ pub(super) struct World {
 impl World {
     pub fn new(context: &Context<'_>) -> World {
         let (program, mut world) = (context.program, World::default());
+        let lacking = files_that_lack_source(program);
         let (mut open, mut foreign) = (incomplete_files(context), HashSet::new());
+        open.extend(&lacking);
         world.rewritten = rewritten_files(context);
         let mut last = None;
         for reference in program.refs().all() {
@@ -85,6 +89,7 @@ impl World {
         for region in program.names.regions() {
             let own = [Some(region.namespace), program.names.of_file(region.file)];
             world.open.extend(own.into_iter().flatten().filter(|_| open.contains(&region.file)));
+            world.lacking.extend(lacking.contains(&region.file).then_some(region.namespace));
             world.foreign.extend(foreign.contains(&region.file).then_some(region.namespace));
         }
         world
@@ -96,6 +101,10 @@ impl World {
 
     pub fn has_foreign_code(&self, module: NamespaceId) -> bool {
         self.foreign.contains(&module)
+    }
+
+    pub fn lacks_source(&self, module: NamespaceId) -> bool {
+        self.lacking.contains(&module)
     }
 
     pub fn is_mentioned(&self, name: Symbol, arity: u32) -> bool {
@@ -118,6 +127,12 @@ impl World {
     }
 }
 
+/// Whether a module lists its exports in a form of its own, which only an expansion can read.
+pub(super) fn has_expanded_exports(file: &SourceFile) -> bool {
+    let is_plain = |it: Term<'_>| it.is("/", 2) || it.is("//", 2) || it.is("op", 3);
+    module_header(file).is_some_and(|header| !header.arg(1).elements().all(is_plain))
+}
+
 /// The files with a bare directive, such as `:- begin_rules.`, that an expansion has to carry out.
 fn rewritten_files(context: &Context<'_>) -> HashSet<FileId> {
     let is_marker = |goal: Term<'_>| {
@@ -136,9 +151,19 @@ fn rewritten_files(context: &Context<'_>) -> HashSet<FileId> {
     files.map(|(id, _)| id).collect()
 }
 
-/// The files that load what was not found, that have an unreadable clause, or that an expansion works on.
+/// The files that have an unreadable clause or another dialect, or that an expansion works on.
 fn incomplete_files(context: &Context<'_>) -> HashSet<FileId> {
-    let program = context.program;
+    let mut found = expanded_files(context);
+    for (at, file) in context.program.project.files.iter().enumerate() {
+        if !file.unreadable.is_empty() || file.dialect != Dialect::Swi {
+            found.insert(FileId::new(at));
+        }
+    }
+    found
+}
+
+/// The files that load what was not found.
+fn files_that_lack_source(program: &Program) -> HashSet<FileId> {
     let libraries: HashSet<Symbol> = BuiltinId::all().filter_map(|row| row.get().library).collect();
     let is_missing = |file: FileId, load: &Load| {
         let imports = load.imports.map(|term| program.project.file(file).terms.get(term));
@@ -149,12 +174,12 @@ fn incomplete_files(context: &Context<'_>) -> HashSet<FileId> {
             && !load.library.is_some_and(|it| libraries.contains(&it))
     };
     let files = || program.project.files.iter().enumerate().map(|(at, it)| (FileId::new(at), it));
-    let mut found = expanded_files(context);
+    let mut found = HashSet::new();
     for (id, file) in files() {
         let has_gap = file
             .followed_loads()
             .any(|load| is_missing(id, load) || passes_gap(program, load, &is_missing));
-        if has_gap || !file.unreadable.is_empty() || file.dialect != Dialect::Swi {
+        if has_gap {
             found.insert(id);
         }
     }

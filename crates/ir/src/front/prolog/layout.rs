@@ -139,7 +139,7 @@ impl Groups {
 }
 
 /// The `module` directive among those that open a file.
-pub(crate) fn module_header(file: &SourceFile) -> Option<Term<'_>> {
+pub fn module_header(file: &SourceFile) -> Option<Term<'_>> {
     let opening = file
         .items
         .iter()

@@ -4,7 +4,8 @@ use std::path::Path;
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Project;
-use hornflow_ir::internal::model::FileId;
+use hornflow_ir::internal::model::{Clause, FileId, GoalKind, Predicate};
+use hornflow_syntax::Span;
 
 use super::Singleton;
 
@@ -13,11 +14,31 @@ const IN_FILE: usize = 6;
 const IN_FOLDER: usize = 10;
 const FILES_IN_FOLDER: usize = 3;
 
+/// So many clauses in a file, or files in a folder, show that the compiler's warning is let pass.
+const TOLERATED_IN_FILE: usize = 3;
+const TOLERATED_IN_FILES: usize = 2;
+
+/// Whether a variable is in a fact, is a whole argument of one clause among several, or is the
+/// last argument of a call.
+pub(super) fn is_often_ignored(predicate: &Predicate, clause: &Clause, variable: Span) -> bool {
+    let definition = &predicate.definition;
+    let (mut is_fact, mut is_result) = (true, false);
+    definition.each_goal(&clause.body, &mut |goal| {
+        let last = definition.exprs(goal.args).last();
+        is_fact &= goal.kind == GoalKind::And;
+        is_result |=
+            matches!(goal.kind, GoalKind::Call(_)) && last.is_some_and(|it| it.span == variable);
+    });
+    let is_argument = definition.exprs(clause.head).iter().any(|it| it.span == variable);
+    is_fact || is_result || is_argument && definition.clauses.len() > 1
+}
+
 pub(super) fn folder(project: &Project, file: FileId) -> Option<&Path> {
     project.file(file).path.parent()
 }
 
-/// Keeps one for each line, and where they are a habit only those that look misspelt.
+/// Keeps one for each line, and where they are a habit only those that look misspelt. Where a
+/// few are let pass, drops those that seem to name a value of no interest.
 pub(super) fn keep_likely_slips(project: &Project, all: &mut Vec<Singleton>) {
     let clauses: HashSet<_> = all.iter().map(|it| (it.finding.place.file, it.item)).collect();
     let (mut in_file, mut in_folder) =
@@ -35,6 +56,8 @@ pub(super) fn keep_likely_slips(project: &Project, all: &mut Vec<Singleton>) {
         let is_habit =
             in_file[&place.file] >= IN_FILE || files >= FILES_IN_FOLDER && clauses >= IN_FOLDER;
         let line = project.file(place.file).source.line(place.span.start());
-        (it.is_misspelt || !is_habit) && lines.insert((place.file, line))
+        let is_tolerated = in_file[&place.file] >= TOLERATED_IN_FILE || files >= TOLERATED_IN_FILES;
+        let is_meant = is_habit || is_tolerated && it.seems_ignored;
+        (it.is_misspelt || !is_meant) && lines.insert((place.file, line))
     });
 }

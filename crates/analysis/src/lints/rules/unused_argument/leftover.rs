@@ -1,0 +1,92 @@
+//! An argument that goes round a recursion for nothing, but loses no value, is no sign of a slip.
+
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{Callee, Clause, Definition, Expr, GoalKind, PredId, Variable};
+
+use super::Slot;
+use crate::lints::clauses::head_occurrences;
+
+/// A value is followed back through so many arguments.
+const MOST_FOLLOWED: usize = 16;
+
+/// Whether every call passes a variable that it has no value for, or another use for.
+pub(super) fn is_leftover(program: &Program, slot: Slot, is_needed: impl Fn(Slot) -> bool) -> bool {
+    let (mut slots, mut next, mut is_supplied) = (vec![slot], 0, false);
+    while let Some(&(id, position)) = slots.get(next).filter(|_| next < MOST_FOLLOWED) {
+        next += 1;
+        let mut callers: Vec<PredId> = program.refs().to(id).filter_map(|it| it.caller).collect();
+        callers.sort_unstable();
+        callers.dedup();
+        for caller in callers {
+            for source in sources(&program.predicate(caller).definition, (id, position)) {
+                match source {
+                    Source::MadeForCall => return false,
+                    Source::Head(at) if !is_needed((caller, at)) => {
+                        if !slots.contains(&(caller, at)) {
+                            slots.push((caller, at));
+                        }
+                    }
+                    Source::Head(_) | Source::Other => is_supplied = true,
+                    Source::Void => is_supplied |= caller != id,
+                }
+            }
+        }
+    }
+    // With no call in sight, a user's value is lost.
+    is_supplied || slots.iter().all(|&(id, _)| !program.predicate(id).is_public())
+}
+
+/// Where a call has an argument from.
+enum Source {
+    /// It is written out, or only this call takes it from the goal that binds it.
+    MadeForCall,
+    /// It is just handed on from this argument of the clause.
+    Head(u32),
+    /// A variable that occurs nowhere else.
+    Void,
+    /// A variable that has another use.
+    Other,
+}
+
+/// One for each call of the slot's predicate in a definition.
+fn sources(definition: &Definition, (id, position): Slot) -> Vec<Source> {
+    let mut found = Vec::new();
+    for clause in &definition.clauses {
+        let mut passed: Vec<Option<Variable>> = Vec::new();
+        definition.each_goal(&clause.body, &mut |goal| {
+            if goal.kind == GoalKind::Call(Callee::Defined(id)) {
+                passed
+                    .extend(definition.exprs(goal.args).get(position as usize).map(Expr::variable));
+            }
+        });
+        if passed.is_empty() {
+            continue;
+        }
+        let mut counts = occurrences(definition, clause);
+        passed.iter().flatten().for_each(|it| counts[it.index()] -= 1);
+        found.extend(passed.into_iter().map(|variable| {
+            let mut head = (0..).zip(definition.exprs(clause.head));
+            match variable.map(|it| counts[it.index()]) {
+                None => Source::MadeForCall,
+                Some(0) => Source::Void,
+                Some(others) => match head.find(|it| it.1.variable() == variable) {
+                    Some((at, _)) => Source::Head(at),
+                    None if others == 1 => Source::MadeForCall,
+                    None => Source::Other,
+                },
+            }
+        }));
+    }
+    found
+}
+
+/// How often each variable occurs in a clause.
+fn occurrences(definition: &Definition, clause: &Clause) -> Vec<u32> {
+    let mut counts = head_occurrences(definition, clause);
+    definition.each_goal(&clause.body, &mut |goal| {
+        for arg in definition.exprs(goal.args) {
+            definition.each_variable(arg, &mut |variable, _| counts[variable.index()] += 1);
+        }
+    });
+    counts
+}
