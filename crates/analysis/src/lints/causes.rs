@@ -7,7 +7,7 @@ use hornflow_ir::internal::model::{FileId, PredId};
 use super::{Finding, Rule};
 
 /// Findings further apart than this, in one predicate, are taken to have different causes.
-const NEAR: usize = 16;
+const NEAR: usize = 32;
 
 /// `findings` are in text order.
 pub(super) fn drop_consequences(program: &Program, findings: &mut Vec<Finding>) {

@@ -189,6 +189,14 @@ impl Search<'_, '_> {
             };
         let namesakes = &program.refs().namesakes;
         let private = namesakes.of(name, arity).first().copied();
+        // Files without a module may be loaded together, and every module inherits from them.
+        if namesakes
+            .of(name, arity)
+            .iter()
+            .any(|&id| program.predicate(id).module.as_str() == "user")
+        {
+            return None;
+        }
         let mut arities: Vec<u32> =
             namesakes.named(name).map(|(it, _)| it).chain(0..arity + ARITIES_TRIED).collect();
         arities.sort_unstable();

@@ -37,11 +37,8 @@ impl<'p> Unseen<'p> {
         }
         let files = program.project.files.iter().enumerate();
         let unread = files.flat_map(|(index, file)| {
-            file.unreadable.iter().map(move |&span| {
-                let text = file.source.slice(span).trim_start();
-                let mut words = text.split(|c: char| !c.is_alphanumeric() && c != '_');
-                (FileId::new(index), Symbol::new(words.next().unwrap_or("")))
-            })
+            let names = file.unreadable.iter().map(|&span| head_name(file.source.slice(span)));
+            names.map(move |name| (FileId::new(index), Symbol::new(name)))
         });
         let (unread, is_open) = (unread.collect(), Vec::new());
         let mut unseen = Unseen { program, in_term_expansion, in_goal_expansion, unread, is_open };
@@ -85,4 +82,15 @@ impl<'p> Unseen<'p> {
                 _ => false,
             })
     }
+}
+
+/// The word that starts a clause's text, after any module.
+fn head_name(text: &str) -> &str {
+    fn split(text: &str) -> (&str, &str) {
+        let text = text.trim_start();
+        text.split_at(text.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(text.len()))
+    }
+    let (first, rest) = split(text);
+    let second = rest.trim_start().strip_prefix(':').map(|rest| split(rest).0);
+    second.filter(|name| !name.is_empty()).unwrap_or(first)
 }

@@ -344,3 +344,16 @@ fn a_list_is_not_its_own_element() {
 fn an_argument_that_a_template_does_not_take_is_not_also_unbound() {
     assert_eq!(by_default("p :- format(\"a\", [X]), print(X)."), [Rule::FormatArguments]);
 }
+
+#[test]
+fn a_clause_that_was_not_read_may_match_though_its_head_names_a_module() {
+    let text = |other| format!(":- module(m, []).\nm:q(a) :- nl.\nm:{other}(b ? c).\np :- q(b).\n");
+    assert_eq!(keys(Rule::ImpossibleCall, &text("r")).len(), 1);
+    assert!(keys(Rule::ImpossibleCall, &text("q")).is_empty());
+}
+
+#[test]
+fn a_choice_binds_after_a_goal_that_never_succeeds() {
+    let text = "todo :- fail. p(N, Y) :- todo, ( N > 0 -> M = 1 ; M = 2 ), Y is M + 1.";
+    assert!(keys(Rule::UnboundInput, text).is_empty());
+}

@@ -198,12 +198,13 @@ impl<'f, 'p> Walker<'f, 'p> {
             }
             GoalKind::Or => {
                 self.guard(goal);
-                self.choice(goal, children.iter().map(|branch| (None, branch)));
+                let branches = children.iter().map(|branch| (None, branch));
+                self.as_if_reached(|walker| walker.choice(goal, branches));
             }
             GoalKind::IfThenElse => {
                 self.guard(&children[0]);
                 let branches = [(Some(&children[0]), &children[1]), (None, &children[2])];
-                self.choice(goal, branches.into_iter());
+                self.as_if_reached(|walker| walker.choice(goal, branches.into_iter()));
             }
             GoalKind::Not => {
                 self.guard(goal);
@@ -233,6 +234,13 @@ impl<'f, 'p> Walker<'f, 'p> {
                 self.state.is_reached &= !never_succeeds(self.facts.program, goal);
             }
         }
+    }
+
+    /// After a goal that never succeeds, what the branches of a choice bind still counts.
+    fn as_if_reached(&mut self, walk: impl FnOnce(&mut Self)) {
+        let was_reached = std::mem::replace(&mut self.state.is_reached, true);
+        walk(self);
+        self.state.is_reached &= was_reached;
     }
 
     /// The meta-predicate may bind a closure's variables before it runs it, or never run it.

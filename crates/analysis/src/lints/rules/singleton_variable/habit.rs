@@ -4,7 +4,7 @@ use std::path::Path;
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Project;
-use hornflow_ir::internal::model::{Clause, FileId, GoalKind, Predicate};
+use hornflow_ir::internal::model::{Clause, FileId, GoalKind, Predicate, PredicateKind};
 use hornflow_syntax::Span;
 
 use super::Singleton;
@@ -18,7 +18,7 @@ const FILES_IN_FOLDER: usize = 3;
 const TOLERATED_IN_FILE: usize = 3;
 const TOLERATED_IN_FILES: usize = 2;
 
-/// Whether a variable is in a fact, is a whole argument of one clause among several, or is the
+/// Whether a variable is in a fact or a directive, is a whole argument of one clause among several, or is the
 /// last argument of a call.
 pub(super) fn is_often_ignored(predicate: &Predicate, clause: &Clause, variable: Span) -> bool {
     let definition = &predicate.definition;
@@ -30,7 +30,10 @@ pub(super) fn is_often_ignored(predicate: &Predicate, clause: &Clause, variable:
             matches!(goal.kind, GoalKind::Call(_)) && last.is_some_and(|it| it.span == variable);
     });
     let is_argument = definition.exprs(clause.head).iter().any(|it| it.span == variable);
-    is_fact || is_result || is_argument && definition.clauses.len() > 1
+    is_fact
+        || is_result
+        || predicate.kind == PredicateKind::Directives
+        || is_argument && definition.clauses.len() > 1
 }
 
 pub(super) fn folder(project: &Project, file: FileId) -> Option<&Path> {
