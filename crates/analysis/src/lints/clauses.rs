@@ -211,3 +211,23 @@ pub(super) fn each_call(
         }
     });
 }
+
+/// Whether a goal works on a new term whose arguments are free, as `arg/3` does after `functor/3`.
+/// It then puts a value in as well as it takes one out.
+pub(super) fn fills_sketch(definition: &Definition, clause: &Clause, goal: &Goal) -> bool {
+    let (head, args) = (definition.exprs(clause.head), definition.exprs(goal.args));
+    let (mut is_sketch, mut seen) = (false, Vec::new());
+    definition.each_goal(&clause.body, &mut |other| {
+        let own = definition.exprs(other.args);
+        let is_earlier = other.span.end() <= goal.span.start();
+        for (position, variable) in args.iter().filter_map(Expr::variable).enumerate() {
+            if is_earlier && !seen.contains(&position) && occurs_in(definition, variable, own) {
+                seen.push(position);
+                is_sketch |= calls(other, Trait::Sketches)
+                    && own[0].variable() == Some(variable)
+                    && !occurs_in(definition, variable, head);
+            }
+        }
+    });
+    is_sketch
+}

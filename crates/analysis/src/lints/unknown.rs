@@ -116,6 +116,12 @@ fn without_repeats<'c>(program: &Program, calls: &'c [UnknownCall]) -> Vec<&'c U
     kept.retain(|it| {
         seen.insert((it.name, it.arity)) || is_near(it) && counts[&(it.name, it.arity)] == 2
     });
+    // Several closures in a row with one wrong count show a wrong `meta_predicate` declaration.
+    let lacks_arguments = |it: &UnknownCall| {
+        let is_short = it.kind == ReferenceKind::Closure && matches!(it.guess, Guess::Arities(_));
+        is_short.then_some((it.caller, it.supplied))
+    };
+    kept.dedup_by(|a, b| lacks_arguments(a).is_some() && lacks_arguments(a) == lacks_arguments(b));
     // Among other files, one with no directive is often data for them, or needs them loaded first.
     let is_fragment = program.project.reported().nth(1).is_some()
         && !program.project.file(calls[0].place.file).items.iter().any(|item| item.is_directive);

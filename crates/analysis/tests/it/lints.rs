@@ -315,12 +315,12 @@ fn where_a_few_singletons_are_let_pass_an_ignored_value_is_no_finding() {
 
 #[test]
 fn a_library_that_was_not_found_may_have_what_a_namesake_wraps() {
-    let wrapper = "load(File) :- load(File, []).";
+    let wrapper = "render(File) :- render(File, []).";
     assert_eq!(keys(Rule::WrongArity, wrapper).len(), 1);
     assert!(
         keys(Rule::WrongArity, &format!(":- use_module(library(absent)). {wrapper}")).is_empty()
     );
-    let dropped = ":- use_module(library(absent)). load(_, _). p :- load(a).";
+    let dropped = ":- use_module(library(absent)). render(_, _). p :- render(a).";
     assert_eq!(keys(Rule::WrongArity, dropped).len(), 1);
 }
 
@@ -356,4 +356,17 @@ fn a_clause_that_was_not_read_may_match_though_its_head_names_a_module() {
 fn a_choice_binds_after_a_goal_that_never_succeeds() {
     let text = "todo :- fail. p(N, Y) :- todo, ( N > 0 -> M = 1 ; M = 2 ), Y is M + 1.";
     assert!(keys(Rule::UnboundInput, text).is_empty());
+}
+
+#[test]
+fn an_argument_that_fills_a_new_term_is_no_output() {
+    let text = |first| format!(":- mode(p(+,+)). p(Name, X) :- {first}, arg(1, T, X), print(T).");
+    assert_eq!(keys(Rule::ContradictedMode, &text("read(Name, T)")), ["p/2 argument 2"]);
+    assert!(keys(Rule::ContradictedMode, &text("functor(T, Name, 1)")).is_empty());
+}
+
+#[test]
+fn a_wrong_count_in_a_meta_declaration_gives_one_finding() {
+    let text = ":- meta_predicate(m(1)). m(G) :- call(G, 1, 2). a(_, _). b(_, _). p :- m(a), m(b).";
+    assert_eq!(keys(Rule::WrongArity, text).len(), 1);
 }

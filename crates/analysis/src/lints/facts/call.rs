@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::directions::defined;
 use super::walk::{Walker, bit};
 use super::{Binding, Mismatch, Need, Target, Unbound};
-use crate::lints::clauses::{elements, occurs_in};
+use crate::lints::clauses::{elements, fills_sketch, occurs_in};
 use crate::lints::shape::Shape;
 
 impl<'p> Walker<'_, 'p> {
@@ -116,8 +116,16 @@ impl<'p> Walker<'_, 'p> {
                     !is_needed && row.is(Trait::Pure) || is_inspected;
             }
             leaves_free.push(is_inspected && self.inspect(site, row, position, arg));
-            if let Some(direction) = mark.and_then(ArgMode::definite).filter(|_| !is_inspected) {
-                self.direct(arg, direction);
+            match (mark.and_then(ArgMode::definite).filter(|_| !is_inspected), bindings[position]) {
+                (Some(Mode::Out), Binding::Parameter(own))
+                    if bindings.contains(&Binding::Unknown)
+                        && row.is(Trait::Pure)
+                        && fills_sketch(self.definition, self.clause, goal) =>
+                {
+                    self.parameters[own as usize].is_tied = true;
+                }
+                (Some(direction), _) => self.direct(arg, direction),
+                (None, _) => {}
             }
         }
         if row.is(Trait::Pure) && mode.is_some_and(|it| !it.contains(&ArgMode::Out)) {

@@ -5,7 +5,9 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::model::{ArgMode, Callee, Clause, GoalKind, Place, PredId};
 
 use super::{DEPTH, Witness, is_followed, positions, uses};
-use crate::lints::clauses::{CallSite, declared_mode, declared_place, each_call, occurs_in};
+use crate::lints::clauses::{
+    CallSite, declared_mode, declared_place, each_call, fills_sketch, occurs_in,
+};
 use crate::lints::context::Context;
 
 /// For each declared input that is passed somewhere, whether every call passes a new variable.
@@ -85,9 +87,8 @@ pub(super) fn contradiction(
 fn producer(program: &Program, id: PredId, position: usize, depth: u32) -> Option<Witness> {
     let definition = &program.predicate(id).definition;
     let mut first = None;
-    for (variable, found) in
-        definition.clauses.iter().filter_map(|clause| uses(definition, clause, position))
-    {
+    for clause in &definition.clauses {
+        let Some((variable, found)) = uses(definition, clause, position) else { continue };
         let [witness] = found[..] else { return None };
         let at = positions(definition, &witness.goal, variable).next()?;
         let produces = match witness.goal.kind {
@@ -98,7 +99,9 @@ fn producer(program: &Program, id: PredId, position: usize, depth: u32) -> Optio
             }
             GoalKind::Call(Callee::Builtin(id)) => {
                 let modes = &id.get().modes;
-                !modes.is_empty() && modes.iter().all(|mode| mode[at] == ArgMode::Out)
+                !modes.is_empty()
+                    && modes.iter().all(|mode| mode[at] == ArgMode::Out)
+                    && !fills_sketch(definition, clause, &witness.goal)
             }
             _ => false,
         };
