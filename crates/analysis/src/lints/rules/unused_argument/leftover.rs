@@ -33,7 +33,7 @@ pub(super) fn is_leftover(program: &Program, slot: Slot, is_needed: impl Fn(Slot
         }
     }
     // With no call in sight, a user's value is lost.
-    is_supplied || slots.iter().all(|&(id, _)| !program.predicate(id).is_public())
+    is_supplied
 }
 
 /// Where a call has an argument from.
