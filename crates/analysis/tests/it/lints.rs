@@ -370,3 +370,14 @@ fn a_wrong_count_in_a_meta_declaration_gives_one_finding() {
     let text = ":- meta_predicate(m(1)). m(G) :- call(G, 1, 2). a(_, _). b(_, _). p :- m(a), m(b).";
     assert_eq!(keys(Rule::WrongArity, text).len(), 1);
 }
+
+#[test]
+fn the_manuals_names_crosswise_are_a_swap_where_the_sorts_differ() {
+    let swaps = |goal: &str| {
+        let text = format!("p(Index, List, Elem, Key, Value) :- {goal}.");
+        keys(Rule::SwappedArguments, &text).len()
+    };
+    assert_eq!(swaps("nth0(List, Index, Elem)"), 1);
+    assert_eq!(swaps("nth0(Index, List, Elem)"), 0);
+    assert_eq!(swaps("put_assoc(Value, List, Key, Elem)"), 0);
+}

@@ -116,9 +116,12 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
 
     /// Two variables that bear each other's telling names, which is enough by itself.
     fn crossed(&self) -> Option<Verdict> {
-        // To a built-in that only keeps or hands on its terms, any may be the key and any the value.
-        let takes_any = self.site.row().is_some_and(|row| row.signature.is_some());
-        (!takes_any && !self.site.is_recursive()).then_some(())?;
+        (!self.site.is_recursive()).then_some(())?;
+        // To a built-in that keeps or hands on two terms of any sort, either may be the key.
+        let takes_any = |first: usize, last: usize| {
+            let keeper = self.site.row().filter(|row| row.signature.is_some());
+            keeper.is_some_and(|row| row.sort(first) == row.sort(last))
+        };
         let home = |at: usize| {
             let name = bare(self.arguments[at].term).map(stem).filter(|it| is_telling(it))?;
             self.callee.tally.home(clues::of_stem(name))
@@ -126,7 +129,7 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         (0..self.arguments.len()).find_map(|first| {
             let last = home(first).filter(|&last| last > first && home(last) == Some(first))?;
             let moves = Moves::from_slice(&[(first, last), (last, first)]);
-            self.allows(&moves).then_some(Verdict {
+            (!takes_any(first, last) && self.allows(&moves)).then_some(Verdict {
                 moves,
                 odds: 0.0,
                 reason: Reason::Names,
