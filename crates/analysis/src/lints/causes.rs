@@ -1,6 +1,6 @@
 //! One cause gives one finding: those that only follow from another are dropped.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{FileId, PredId};
 
@@ -24,8 +24,15 @@ pub(super) fn drop_consequences(program: &Program, findings: &mut Vec<Finding>) 
                 !causes.any(|&cause| explains(program, &findings[cause], &findings[effect]));
         }
     }
+    // A swapped call makes its callee's modes look wrong.
+    let swaps = findings.iter().filter(|it| it.rule == Rule::SwappedArguments);
+    let miscalled: HashSet<_> = swaps.filter_map(|it| Some(it.related()?.0)).collect();
+    let is_miscalled = |it: &Finding| {
+        it.rule == Rule::ContradictedMode
+            && miscalled.contains(&program.predicate(it.predicate).place)
+    };
     let mut is_kept = is_kept.into_iter();
-    findings.retain(|_| is_kept.next() == Some(true));
+    findings.retain(|it| is_kept.next() == Some(true) && !is_miscalled(it));
 }
 
 /// The file and the index of the clause that a finding stands in.

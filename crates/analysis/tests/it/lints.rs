@@ -381,3 +381,13 @@ fn the_manuals_names_crosswise_are_a_swap_where_the_sorts_differ() {
     assert_eq!(swaps("nth0(Index, List, Elem)"), 0);
     assert_eq!(swaps("put_assoc(Value, List, Key, Elem)"), 0);
 }
+
+#[test]
+fn a_swapped_call_does_not_put_the_callees_documentation_in_the_wrong() {
+    let text = "%! total(+Items, -Total)\ntotal(Items, Total) :- length(Items, Total).
+        vat(Items, Vat) :- total(Total, Items), Vat is Total * 0.2.";
+    let program = Program::new(Project::from_texts([("a.pl", text)]), &[]);
+    let rules: Vec<_> = check(&program, Rule::ALL).iter().map(|it| it.rule()).collect();
+    assert_eq!(rules, [Rule::SwappedArguments]);
+    assert_eq!(keys(Rule::ContradictedMode, text).len(), 1);
+}
