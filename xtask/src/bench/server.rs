@@ -67,7 +67,11 @@ pub fn latency(bench: &Bench) -> Result<()> {
     row("references right after an edit", quantile(&after_edit, 0.5));
 
     let (installed, mut sample, mut agreed) = (workspace::swi_library()?, Vec::new(), 0);
-    let files = workspace::swi_library_files()?;
+    let mut files = workspace::swi_library_files()?;
+    // Nobody edits a generated file, and `check` does not look for the planted fault there.
+    files.retain(|file| {
+        fs::read_to_string(file).is_ok_and(|text| !text.to_lowercase().contains("do not edit"))
+    });
     for file in files.iter().step_by(files.len().div_ceil(FILES_PER_RUN * bench.runs)) {
         server.open(&library.join(file.strip_prefix(&installed)?))?;
         sample.push(server.timed(Server::add_fault)?);
