@@ -391,3 +391,16 @@ fn a_swapped_call_does_not_put_the_callees_documentation_in_the_wrong() {
     assert_eq!(rules, [Rule::SwappedArguments]);
     assert_eq!(keys(Rule::ContradictedMode, text).len(), 1);
 }
+
+#[test]
+fn a_missing_file_behind_a_chain_of_reexports_may_define_anything() {
+    let undefined = |last: &str| {
+        let files = [
+            ("a.pl", ":- module(a, [p/0]). :- use_module(b). p :- elsewhere."),
+            ("b.pl", ":- module(b, []). :- reexport(c)."),
+            ("c.pl", &format!(":- module(c, []). :- reexport({last}).")),
+        ];
+        check(&Program::new(Project::from_texts(files), &[]), &[Rule::UndefinedPredicate]).len()
+    };
+    assert_eq!((undefined("gone"), undefined("b")), (0, 1));
+}

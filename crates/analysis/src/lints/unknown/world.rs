@@ -174,33 +174,36 @@ fn files_that_lack_source(program: &Program) -> HashSet<FileId> {
             && !load.library.is_some_and(|it| libraries.contains(&it))
     };
     let files = || program.project.files.iter().enumerate().map(|(at, it)| (FileId::new(at), it));
+    let passing = files_that_pass_a_gap(program, &is_missing);
+    let has_gap = |id, load: &Load| {
+        is_missing(id, load) || load.target.is_some_and(|it| passing.contains(&it))
+    };
+    let lacking = files().filter(|(id, file)| file.followed_loads().any(|it| has_gap(*id, it)));
+    lacking.map(|(id, _)| id).collect()
+}
+
+/// The files that reexport one that was not found, directly or not.
+fn files_that_pass_a_gap(
+    program: &Program,
+    is_missing: &impl Fn(FileId, &Load) -> bool,
+) -> HashSet<FileId> {
+    let files = &program.project.files;
+    let (mut reexporters, mut pending) = (vec![Vec::new(); files.len()], Vec::new());
+    for (id, file) in (0..).map(FileId).zip(files) {
+        for load in file.followed_loads().filter(|it| it.kind == LoadKind::Reexport) {
+            match load.target {
+                Some(target) => reexporters[target.index()].push(id),
+                None => pending.extend(is_missing(id, load).then_some(id)),
+            }
+        }
+    }
     let mut found = HashSet::new();
-    for (id, file) in files() {
-        let has_gap = file
-            .followed_loads()
-            .any(|load| is_missing(id, load) || passes_gap(program, load, &is_missing));
-        if has_gap {
-            found.insert(id);
+    while let Some(id) = pending.pop() {
+        if found.insert(id) {
+            pending.append(&mut reexporters[id.index()]);
         }
     }
     found
-}
-
-/// Whether a loaded file reexports one that was not found.
-fn passes_gap(program: &Program, load: &Load, is_missing: &impl Fn(FileId, &Load) -> bool) -> bool {
-    let (mut work, mut seen) = (Vec::from_iter(load.target), Vec::new());
-    while let Some(id) = work.pop() {
-        for load in
-            program.project.file(id).followed_loads().filter(|it| it.kind == LoadKind::Reexport)
-        {
-            if is_missing(id, load) {
-                return true;
-            }
-            work.extend(load.target.filter(|it| !seen.contains(it)));
-            seen.extend(load.target);
-        }
-    }
-    false
 }
 
 /// The files that have a `term_expansion` rule, or a clause or directive that one mentions.
