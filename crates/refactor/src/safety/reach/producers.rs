@@ -43,6 +43,8 @@ impl<'a> Reach<'_, 'a> {
             return;
         };
         let is_whole = matches!(path, [] | [Part::Anywhere]);
+        let is_character =
+            row.is(Trait::MakesCharacter) && row.sort(position) != Some(Sort::Number);
         match ask.fate {
             _ if !row.may_bind(position) => {}
             _ if row.is(Trait::ReadsBodies) && position == 1 => {
@@ -68,11 +70,8 @@ impl<'a> Reach<'_, 'a> {
                 self.ask_others(meeting, site, position, ask)
             }
             Fate::Words { .. } => {}
-            _ if row.is(Trait::MakesCharacter) && row.sort(position) != Some(Sort::Number) => {
-                if is_free(self, position) {
-                    self.character(meeting, site.place());
-                }
-            }
+            _ if is_character && is_free(self, position) => self.character(meeting, site.place()),
+            _ if is_character => {}
             // A name that the system gives is that of a predicate, before the change and after it.
             _ if row.is(Trait::Enumerates) && ask.is_lookup() => {}
             _ if row.is(Trait::Enumerates) && is_whole && is_free(self, position) => {
