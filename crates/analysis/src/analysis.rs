@@ -23,7 +23,7 @@ pub struct Analysis<'p> {
     program: &'p Program,
     flat: &'p Procedures,
     roots: Vec<ProcId>,
-    graph: CallGraph,
+    graph: CallGraph<'p>,
     table: OperationTable,
     outcomes: Vec<OnceLock<Outcome>>,
     order_cache: OrderCache,
@@ -74,6 +74,7 @@ impl<'p> Analysis<'p> {
         let analysis =
             Analysis { program, flat, roots, graph, table, outcomes, order_cache, namer };
         analysis.graph.bottom_up(|component| {
+            analysis.graph.members_after(component).for_each(|next| flat.get(next).prefetch());
             SOLVER.with_borrow_mut(|solver| solver.solve(&analysis, component));
         });
         tracing::debug!(components = analysis.graph.components(), points = flat.points, "analysed");
@@ -96,7 +97,7 @@ impl<'p> Analysis<'p> {
     }
 
     #[inline]
-    pub fn graph(&self) -> &CallGraph {
+    pub fn graph(&self) -> &CallGraph<'p> {
         &self.graph
     }
 

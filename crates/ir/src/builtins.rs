@@ -148,8 +148,9 @@ impl Builtin {
 impl BuiltinId {
     /// The row for a name and arity, hidden grammar arguments included. Of several, it is the
     /// system's, else an autoloaded library's, else another system's, else an imported library's.
+    #[inline]
     pub fn find(name: Symbol, arity: u32) -> Option<BuiltinId> {
-        TABLE.first.get(&(name.as_str(), arity)).copied()
+        TABLE.first.get(&(name, arity)).copied()
     }
 
     /// The row that `library` exports under a name and arity.
@@ -172,6 +173,7 @@ impl BuiltinId {
         (0..TABLE.rows.len()).map(BuiltinId::new)
     }
 
+    #[inline]
     pub fn get(self) -> &'static Builtin {
         let row = self.row();
         row.parsed.get_or_init(|| Box::new(row.line.parse()))
@@ -227,7 +229,7 @@ fn by_name(text: &'static str) -> ByName {
 
 struct Table {
     rows: Vec<Row>,
-    first: HashMap<(&'static str, u32), BuiltinId>,
+    first: HashMap<(Symbol, u32), BuiltinId>,
 }
 
 /// A program uses few of the rows, so each is parsed when it is first asked for.
@@ -250,7 +252,8 @@ impl Table {
         }
         let mut first = HashMap::with_capacity(rows.len());
         for (index, row) in rows.iter_mut().enumerate().rev() {
-            row.namesake = first.insert((row.line.name, row.line.arity), BuiltinId::new(index));
+            let key = (Symbol::new(row.line.name), row.line.arity);
+            row.namesake = first.insert(key, BuiltinId::new(index));
         }
         Table { rows, first }
     }

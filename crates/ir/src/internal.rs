@@ -25,6 +25,7 @@ pub mod model {
     pub use crate::model::predicate::{
         DeclaredArg, Generated, ModeDeclaration, PredId, Predicate, PredicateKind,
     };
+    pub use crate::model::prefetch::prefetch;
     pub use crate::model::text::write_atom;
 }
 

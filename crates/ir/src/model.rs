@@ -8,4 +8,5 @@ pub(crate) mod limits;
 pub(crate) mod mode;
 pub(crate) mod origin;
 pub(crate) mod predicate;
+pub(crate) mod prefetch;
 pub(crate) mod text;

@@ -35,7 +35,7 @@ pub struct Program {
     unmatched_modes: Vec<GivenMode>,
     meta: MetaArguments,
     refs: OnceLock<Refs>,
-    calls: OnceLock<Lists>,
+    calls: Lists,
     procedures: OnceLock<Procedures>,
 }
 
@@ -46,6 +46,7 @@ impl Program {
         let mut diagnostics = Vec::new();
         let (mut predicates, names, meta) = prolog::lower(&project, &mut diagnostics);
         mercury::lower(&project, &mut predicates, &mut diagnostics);
+        let calls = call_graph(&predicates);
         failure::mark_failing(&mut predicates);
         sort_diagnostics(&mut diagnostics);
         let mut matches = |mode: &GivenMode| {
@@ -66,7 +67,7 @@ impl Program {
             unmatched_modes,
             meta,
             refs: OnceLock::new(),
-            calls: OnceLock::new(),
+            calls,
             procedures: OnceLock::new(),
         }
     }
@@ -111,7 +112,7 @@ impl Program {
 
     /// The call graph: for each predicate, the ids of those with clauses that it calls.
     pub fn calls(&self) -> &Lists {
-        self.calls.get_or_init(|| call_graph(&self.predicates))
+        &self.calls
     }
 
     #[inline]
@@ -134,6 +135,12 @@ impl Program {
     #[inline]
     pub fn predicate(&self, id: PredId) -> &Predicate {
         &self.predicates[id.index()]
+    }
+
+    /// Asks for the definition that a pass through the predicates needs after this one.
+    #[inline]
+    pub fn prefetch_after(&self, id: PredId) {
+        self.predicates.get(id.index() + 1).inspect(|next| next.definition.prefetch());
     }
 
     pub fn callee_name(&self, callee: Callee) -> Symbol {

@@ -1,5 +1,7 @@
 //! Terms, kept in an arena so that neither building nor dropping them recurses.
 
+use prefetch_index::prefetch_index;
+
 use crate::{Span, Symbol};
 
 /// What a term is.
@@ -142,10 +144,19 @@ impl Terms {
     }
 
     /// Notes that the program, not its dialect, makes `name` an operator in this text.
-    #[doc(hidden)]
     pub fn note_declared(&mut self, name: Symbol) {
         if let Err(at) = self.declared.binary_search(&name) {
             self.declared.insert(at, name);
+        }
+    }
+
+    /// Asks the processor to fetch the clause with the root `root` into its cache. `previous` is the
+    /// root of the clause before. It is only a hint, which speeds up a walk over many large files.
+    #[inline]
+    pub fn prefetch(&self, previous: TermId, root: TermId) {
+        const MOST_NODES: u32 = 128;
+        for index in (previous.0..root.0.min(previous.0 + MOST_NODES)).step_by(2) {
+            prefetch_index(&self.nodes, index as usize + 2);
         }
     }
 
@@ -175,7 +186,6 @@ impl<'a> Term<'a> {
     }
 
     /// Whether its name was given to [`Terms::note_declared`].
-    #[doc(hidden)]
     pub fn has_declared_name(self) -> bool {
         self.terms.declared.binary_search(&self.name()).is_ok()
     }

@@ -39,7 +39,7 @@ impl Unknown {
 }
 
 /// One operand of a union.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
     Point(u32),
     /// An interaction of a callee that is done, by its index.
@@ -48,7 +48,7 @@ pub enum Part {
     Pending(u32, Unknown),
 }
 
-/// The equations of one procedure: each unknown with each of its parts, sorted.
+/// The equations of one procedure: each unknown with each of its parts, sorted by the unknowns.
 pub type Equations = Vec<(Unknown, Part)>;
 
 /// What is known of a component while its equations are written.
@@ -106,7 +106,7 @@ impl EquationWriter {
             self.write_clause(environment, member, clause, out);
         }
         // A wide procedure's equations come in a few long runs, which this sort only merges.
-        out.sort();
+        out.sort_by_key(|&(unknown, _)| unknown);
         out.dedup();
     }
 
@@ -120,10 +120,10 @@ impl EquationWriter {
         for edge in self.graph.edges.iter().filter(|edge| edge.label != FlowLabel::Merge) {
             let (sources, targets) =
                 (self.closure.sources(edge.from), self.closure.targets(edge.to));
-            let pairs = sources.count() * targets.count();
-            if pairs == 0 {
+            if sources.is_empty() || targets.is_empty() {
                 continue;
             }
+            let pairs = sources.count() * targets.count();
             let part = part_of(edge, environment, environment.members[member], clause);
             let excluded = self.closure.excluded_pair(&self.graph, edge);
             if pairs <= BUNDLE_ABOVE || excluded.is_some() {
@@ -176,8 +176,9 @@ fn add_to_pairs(
     excluded: Option<(u32, u32)>,
     out: &mut Equations,
 ) {
-    sources.iter().for_each(|from| {
-        let targets = targets.iter().filter(|&to| from != to && excluded != Some((from, to)));
-        targets.for_each(|to| out.push((Unknown::interaction(from, to), part)));
-    });
+    for from in sources.iter() {
+        for to in targets.iter().filter(|&to| from != to && excluded != Some((from, to))) {
+            out.push((Unknown::interaction(from, to), part));
+        }
+    }
 }

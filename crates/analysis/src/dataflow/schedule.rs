@@ -1,35 +1,33 @@
 //! Which procedure calls which, and the schedule that puts callees first.
 
-use hornflow_ir::internal::model::{Components, Lists, Op, ProcId, Procedure, Procedures};
-use rayon::prelude::*;
-use smallvec::SmallVec;
+use std::sync::OnceLock;
+
+use hornflow_ir::internal::model::{Components, Lists, ProcId, Procedures};
 
 /// The calls between procedures, and the components that some roots reach.
 ///
 /// Components are numbered from 0, callees first.
 #[derive(Debug)]
-pub struct CallGraph {
-    callees: Lists,
-    callers: Lists,
+pub struct CallGraph<'p> {
+    callees: &'p Lists,
+    callers: OnceLock<Lists>,
     components: Components,
     /// The procedures of all components, end to end, and where each component starts.
     members: Vec<ProcId>,
     starts: Vec<u32>,
 }
 
-impl CallGraph {
-    pub fn new(procedures: &Procedures, roots: impl IntoIterator<Item = ProcId>) -> CallGraph {
-        let lists: Vec<_> = procedures.list.par_iter().map(callees_of).collect();
-        let mut callees = Lists::default();
-        lists.into_iter().for_each(|list| callees.push(list));
+impl<'p> CallGraph<'p> {
+    pub fn new(procedures: &'p Procedures, roots: impl IntoIterator<Item = ProcId>) -> Self {
+        let callees = &procedures.calls;
         let mut components = Components::default();
-        components.find(&callees, roots.into_iter().map(|root| root.0));
+        components.find(callees, roots.into_iter().map(|root| root.0));
         let (mut members, mut starts) = (Vec::new(), vec![0]);
         for component in 0..components.len() as u32 {
             members.extend(components.members(component).iter().copied().map(ProcId));
             starts.push(members.len() as u32);
         }
-        CallGraph { callers: callees.reversed(), callees, components, members, starts }
+        CallGraph { callers: OnceLock::new(), callees, components, members, starts }
     }
 
     /// Whether a root reaches the procedure. Only then does it have a component.
@@ -47,7 +45,7 @@ impl CallGraph {
     /// The ids of the procedures that call it, sorted and each once, reached or not.
     #[inline]
     pub fn callers(&self, procedure: ProcId) -> &[u32] {
-        self.callers.get(procedure.0)
+        self.callers.get_or_init(|| self.callees.reversed()).get(procedure.0)
     }
 
     /// The members of a component that call one of them, all by their indexes in `members`.
@@ -68,6 +66,11 @@ impl CallGraph {
         &self.members[self.starts[component] as usize..self.starts[component + 1] as usize]
     }
 
+    /// The procedures of the next component, if there is one.
+    pub fn members_after(&self, component: u32) -> impl Iterator<Item = ProcId> {
+        self.components.members_after(component).iter().copied().map(ProcId)
+    }
+
     /// Whether two procedures are in one component, so that a call between them is ψ⊥.
     #[inline]
     pub fn are_together(&self, caller: ProcId, callee: ProcId) -> bool {
@@ -84,17 +87,6 @@ impl CallGraph {
 
     /// Runs `visit` on every component after its callees, in parallel. It must start no parallel work.
     pub fn bottom_up(&self, visit: impl Fn(u32) + Sync) {
-        self.components.bottom_up(&self.callees, |_: &mut (), component| visit(component));
+        self.components.bottom_up(self.callees, |_: &mut (), component| visit(component));
     }
-}
-
-fn callees_of(procedure: &Procedure) -> SmallVec<[u32; 4]> {
-    let calls = procedure.atoms.iter().filter_map(|atom| match atom.op {
-        Op::Call(callee) => Some(callee.0),
-        _ => None,
-    });
-    let mut callees: SmallVec<_> = calls.collect();
-    callees.sort_unstable();
-    callees.dedup();
-    callees
 }

@@ -18,20 +18,35 @@ impl Positions<'_> {
     }
 
     #[inline]
+    pub fn is_empty(self) -> bool {
+        self.0.iter().all(|&word| word == 0)
+    }
+
+    #[inline]
     pub fn count(self) -> usize {
-        self.0.iter().filter(|&&word| word != 0).map(|word| word.count_ones() as usize).sum()
+        match *self.0 {
+            [word] if word.is_power_of_two() => 1,
+            _ => self.0.iter().filter(|&&word| word != 0).map(|it| it.count_ones() as usize).sum(),
+        }
     }
 
     #[inline]
     pub fn iter(self) -> impl Iterator<Item = u32> {
-        self.0.iter().enumerate().filter(|&(_, &word)| word != 0).flat_map(|(index, &word)| {
-            let rests = std::iter::successors(Some(word), |rest| Some(rest & rest.wrapping_sub(1)));
-            rests
-                .take_while(|&rest| rest != 0)
-                .map(move |rest| index as u32 * 64 + rest.trailing_zeros())
+        let (mut index, mut rest) = (0, self.0.first().copied().unwrap_or(0));
+        std::iter::from_fn(move || {
+            while rest == 0 {
+                index += 1;
+                rest = *self.0.get(index)?;
+            }
+            let position = index as u32 * 64 + rest.trailing_zeros();
+            rest &= rest - 1;
+            Some(position)
         })
     }
 }
+
+/// A graph that takes more sweeps over its edges than this is searched instead.
+const MOST_SWEEPS: usize = 6;
 
 /// Which arguments reach each node of a [`FlowGraph`], and which each node reaches. Only an update
 /// in place leads to an input.
@@ -39,8 +54,6 @@ impl Positions<'_> {
 pub struct TransitiveClosure {
     sources: Spread,
     targets: Spread,
-    /// For each node, whether an edge has left it.
-    is_left: Vec<bool>,
 }
 
 impl TransitiveClosure {
@@ -54,37 +67,27 @@ impl TransitiveClosure {
             self.sources.insert(id, position);
             self.targets.insert(id, position);
         }
-        if self.sources.width == 1 && self.follow_in_order(graph) {
-            return;
+        let forwards = graph.edges.iter().map(|edge| (edge.from, edge.to));
+        let backwards = forwards.clone().rev().map(|(from, to)| (to, from));
+        let is_swept =
+            self.sources.sweep(forwards.clone()) && self.targets.sweep(backwards.clone());
+        if !is_swept || graph.edges.iter().any(|edge| self.cycle_ends(graph, edge).is_some()) {
+            self.sources.connect(nodes, forwards);
         }
-        self.sources.connect(nodes, graph.edges.iter().map(|edge| (edge.from, edge.to)));
-        self.targets.connect(nodes, graph.edges.iter().map(|edge| (edge.to, edge.from)));
-        self.sources.spread(0..nodes as NodeId, |node, current| node <= current);
-        self.targets.spread((0..nodes as NodeId).rev(), |node, current| node >= current);
+        if !is_swept {
+            self.targets.connect(nodes, backwards);
+            self.sources.spread(0..nodes as NodeId, |node, current| node <= current);
+            self.targets.spread((0..nodes as NodeId).rev(), |node, current| node >= current);
+        }
     }
 
-    /// The usual case: each node has all its edges in before any out, so one pass each way is enough.
-    /// False if that is not so, or if an argument lies on a cycle.
-    fn follow_in_order(&mut self, graph: &FlowGraph) -> bool {
-        let (sources, targets) = (&mut self.sources.words, &mut self.targets.words);
-        self.is_left.clear();
-        self.is_left.resize(graph.nodes.len(), false);
-        for edge in &graph.edges {
-            let (from, to) = (edge.from as usize, edge.to as usize);
-            let is_cycle = |position: u32| sources[from] >> position & 1 == 1;
-            let ends = graph.nodes[from].argument.and(graph.nodes[to].argument);
-            if self.is_left[to] || edge.label != FlowLabel::Merge && ends.is_some_and(is_cycle) {
-                return false;
-            }
-            self.is_left[from] = true;
-            sources[to] |= sources[from];
-        }
-        graph
-            .edges
-            .iter()
-            .rev()
-            .for_each(|edge| targets[edge.from as usize] |= targets[edge.to as usize]);
-        true
+    /// The arguments at the start and the end of an edge, if it joins two that lie on a cycle.
+    #[inline]
+    fn cycle_ends(&self, graph: &FlowGraph, edge: &FlowEdge) -> Option<(u32, u32)> {
+        let z = graph.nodes[edge.from as usize].argument?;
+        let x = graph.nodes[edge.to as usize].argument?;
+        let is_cycle = self.sources(edge.from).contains(x) && self.targets(edge.to).contains(z);
+        (edge.label != FlowLabel::Merge && is_cycle).then_some((z, x))
     }
 
     /// The arguments that reach `node`, in zero or more steps.
@@ -103,11 +106,8 @@ impl TransitiveClosure {
     /// an edge Z→X is no part of X⇝Z unless a third variable lies between X and Z.
     #[inline]
     pub fn excluded_pair(&self, graph: &FlowGraph, edge: &FlowEdge) -> Option<(u32, u32)> {
+        let (z, x) = self.cycle_ends(graph, edge)?;
         let [start, end] = [edge.from, edge.to].map(|node| graph.nodes[node as usize]);
-        let (z, x) = (start.argument?, end.argument?);
-        if !self.sources(edge.from).contains(x) || !self.targets(edge.to).contains(z) {
-            return None;
-        }
         // X and Z lie on a cycle. If any third variable does, one that follows either of them does.
         let is_between = |node: NodeId| {
             let variable = graph.nodes[node as usize].variable;
@@ -129,6 +129,8 @@ struct Spread {
     heads: Vec<u32>,
     links: Vec<(NodeId, u32)>,
     work: Vec<NodeId>,
+    /// For each node, whether this sweep has passed an edge that leaves it.
+    is_left: Vec<bool>,
 }
 
 impl Spread {
@@ -136,6 +138,23 @@ impl Spread {
         self.width = arity.div_ceil(64);
         self.words.clear();
         self.words.resize(nodes * self.width, 0);
+    }
+
+    /// The usual case: the sets are one word each, and nearly every node has all its edges in before
+    /// any out. Says whether a few sweeps over the edges were enough.
+    fn sweep(&mut self, edges: impl Iterator<Item = (NodeId, NodeId)> + Clone) -> bool {
+        let Spread { width: 1, words, is_left, .. } = self else { return false };
+        (0..MOST_SWEEPS).any(|_| {
+            is_left.clear();
+            is_left.resize(words.len(), false);
+            let mut is_stale = false;
+            for (from, to) in edges.clone().map(|(from, to)| (from as usize, to as usize)) {
+                let joined = words[to] | words[from];
+                is_stale |= is_left[to] & (joined != words[to]);
+                (words[to], is_left[from]) = (joined, true);
+            }
+            !is_stale
+        })
     }
 
     fn connect(&mut self, nodes: usize, edges: impl Iterator<Item = (NodeId, NodeId)>) {
@@ -162,14 +181,14 @@ impl Spread {
         std::iter::successors(first, |link| self.links.get(link.1 as usize)).map(|link| link.0)
     }
 
-    /// Sweeps the nodes once. Nearly all edges follow the sweep, and a node that grows after the
-    /// sweep has passed it is visited again at once.
+    /// Visits the nodes once. Nearly all edges follow that order, and a node that grows after it has
+    /// been passed is visited again at once.
     fn spread(
         &mut self,
-        sweep: impl Iterator<Item = NodeId>,
+        order: impl Iterator<Item = NodeId>,
         is_passed: impl Fn(NodeId, NodeId) -> bool,
     ) {
-        for current in sweep {
+        for current in order {
             let mut next = Some(current);
             while let Some(node) = next {
                 let mut link = self.heads[node as usize];

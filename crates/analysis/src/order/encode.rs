@@ -107,8 +107,7 @@ impl<'a> Drawer<'a, '_> {
                 self.graph.add_edge(argument, term, ARGUMENT);
             }
         }
-        let is_fact = clause.body.kind == GoalKind::And && clause.body.children.len == 0;
-        if !is_fact {
+        if !clause.is_fact() {
             let body = self.goal(&clause.body);
             self.graph.add_edge(node, body, ROLE);
         }

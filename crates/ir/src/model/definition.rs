@@ -8,6 +8,7 @@ use crate::builtins::BuiltinId;
 use crate::model::flat::Approximation;
 use crate::model::origin::{FileId, IdxRange, Place, id};
 use crate::model::predicate::PredId;
+use crate::model::prefetch::prefetch;
 
 /// The functor that stands for a goal or closure where a meta-predicate is handed one. Its
 /// arguments are the closure's variables, in no order that means anything.
@@ -39,9 +40,14 @@ pub struct FoldedRows {
 
 impl Definition {
     pub fn is_ground_fact(&self, clause: &Clause) -> bool {
-        clause.body.kind == GoalKind::And
-            && clause.body.children.len == 0
-            && self.exprs(clause.head).iter().all(|arg| arg.ground)
+        clause.is_fact() && self.exprs(clause.head).iter().all(|arg| arg.ground)
+    }
+
+    #[inline]
+    pub fn prefetch(&self) {
+        prefetch(&self.clauses);
+        prefetch(&self.goals);
+        prefetch(&self.exprs);
     }
 
     /// How many rows are folded after a clause. Each has as many atoms as that clause.
@@ -62,18 +68,29 @@ impl Definition {
     }
 
     /// Calls `visit` for each occurrence of a variable in `expr`, from left to right.
-    pub fn each_variable<'a>(
+    // Most terms are a variable or ground, and take no call.
+    #[inline(always)]
+    pub fn each_variable<'a>(&'a self, expr: &'a Expr, visit: &mut impl FnMut(Variable, &'a Expr)) {
+        match expr.variable() {
+            Some(variable) => visit(variable, expr),
+            None if expr.ground => {}
+            None => self.each_variable_inside(expr, visit),
+        }
+    }
+
+    fn each_variable_inside<'a>(
         &'a self,
-        mut expr: &'a Expr,
+        mut compound: &'a Expr,
         visit: &mut impl FnMut(Variable, &'a Expr),
     ) {
-        while !expr.ground {
-            if let Some(variable) = expr.variable() {
-                return visit(variable, expr);
-            }
-            let Some((last, rest)) = self.exprs(expr.args()).split_last() else { return };
+        while let Some((last, rest)) = self.exprs(compound.args()).split_last() {
             rest.iter().for_each(|arg| self.each_variable(arg, visit));
-            expr = last;
+            if let Some(variable) = last.variable() {
+                return visit(variable, last);
+            } else if last.ground {
+                return;
+            }
+            compound = last;
         }
     }
 
@@ -97,6 +114,14 @@ pub struct Clause {
     pub variables: u32,
     /// The one declaration that it holds for, if it is a mode-specific clause.
     pub only_for: Option<u32>,
+}
+
+impl Clause {
+    /// Whether its body is `true`.
+    #[inline]
+    pub fn is_fact(&self) -> bool {
+        self.body.kind == GoalKind::And && self.body.children.len == 0
+    }
 }
 
 id! {

@@ -4,6 +4,9 @@ use std::sync::OnceLock;
 
 use rayon::prelude::*;
 
+/// How many lists one job makes.
+const LISTS_PER_JOB: usize = 512;
+
 /// The fewest components that are worth a job of their own.
 const JOB: usize = 64;
 
@@ -57,6 +60,27 @@ impl<T: Copy> Lists<T> {
 }
 
 impl Lists {
+    /// `count` lists, which are made in parallel. `fill` gets a list's number and an empty list.
+    pub fn in_parallel(count: usize, fill: impl Fn(usize, &mut Vec<u32>) + Sync) -> Lists {
+        let job = |job: usize| {
+            let (mut lists, mut list) = (Lists::default(), Vec::new());
+            for index in (job * LISTS_PER_JOB..count).take(LISTS_PER_JOB) {
+                fill(index, &mut list);
+                lists.push(list.drain(..));
+            }
+            lists
+        };
+        let parts: Vec<Lists> =
+            (0..count.div_ceil(LISTS_PER_JOB)).into_par_iter().map(job).collect();
+        let mut all = Lists::default();
+        for Lists { ends, items } in parts {
+            let start = all.items.len() as u32;
+            all.ends.extend(ends.into_iter().map(|end| start + end));
+            all.items.extend(items);
+        }
+        all
+    }
+
     /// The graph with every edge turned round.
     pub fn reversed(&self) -> Lists {
         let into = |source| self.get(source).iter().map(move |&target| (target, source));
@@ -113,6 +137,12 @@ impl Components {
     #[inline]
     pub fn members(&self, component: u32) -> &[u32] {
         self.members.get(component)
+    }
+
+    /// The vertices of the next component, if there is one.
+    #[inline]
+    pub fn members_after(&self, component: u32) -> &[u32] {
+        if (component as usize + 1) < self.len() { self.members(component + 1) } else { &[] }
     }
 
     /// The component of a vertex that some root reaches.

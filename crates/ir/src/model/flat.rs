@@ -8,9 +8,11 @@
 use hornflow_syntax::{Diagnostic, Span, Symbol, TermKind};
 
 use crate::model::definition::Callee;
+use crate::model::digraph::Lists;
 use crate::model::mode::{Mode, ModeSource, Modes};
 use crate::model::origin::{FileId, IdxRange, Place, id};
 use crate::model::predicate::PredId;
+use crate::model::prefetch::prefetch;
 
 id! {
     /// A procedure. Ids follow the predicates, and a predicate's primary procedure comes first.
@@ -23,6 +25,8 @@ pub struct Procedures {
     pub list: Vec<Procedure>,
     /// The procedures of each predicate. One without clauses has none.
     pub of_predicate: Vec<IdxRange>,
+    /// For each procedure, the ids of those that it calls, sorted and each once.
+    pub calls: Lists,
     /// Every clause as a procedure and an index into its clauses, in the order of their points.
     pub clause_order: Vec<(ProcId, u32)>,
     /// The number of program points, which count from 1.
@@ -77,6 +81,22 @@ pub struct Procedure {
 }
 
 impl Procedure {
+    #[inline]
+    pub fn prefetch(&self) {
+        prefetch(&self.clauses);
+        prefetch(&self.atoms);
+        prefetch(&self.steps);
+        prefetch(&self.operands);
+        prefetch(&self.variables);
+    }
+
+    /// The callee of each call of a procedure.
+    pub(crate) fn callees(&self) -> impl Iterator<Item = ProcId> {
+        self.atoms
+            .iter()
+            .filter_map(|atom| if let Op::Call(id) = atom.op { Some(id) } else { None })
+    }
+
     #[inline]
     pub fn atoms(&self, clause: &FlatClause) -> &[Atom] {
         &self.atoms[clause.atoms.range()]

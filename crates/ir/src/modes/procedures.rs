@@ -8,15 +8,15 @@ mod table;
 
 use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
 use self::primary::Selection;
 pub(crate) use self::table::{Entry, Table, deciding_declarations};
 use crate::model::digraph::Lists;
-use crate::model::flat::{Atom, Op, ProcId, Procedure, Procedures};
+use crate::model::flat::{Op, ProcId, Procedure, Procedures};
 use crate::model::mode::ModeSource;
 use crate::model::origin::{FileId, IdxRange};
 use crate::model::predicate::{PredId, Predicate, PredicateKind};
+use crate::model::prefetch::prefetch;
 use crate::modes::flatten::{Flattened, Scratch};
 use crate::modes::infer::primary_modes;
 use crate::modes::sharing;
@@ -42,10 +42,11 @@ pub(crate) fn discover(program: &Program) -> Procedures {
     let calls = call_graph(&flattened);
     tracing::debug_span!("share").in_scope(|| sharing::link(program, &mut flattened, &calls));
     let selection = primary::select(program, &table, &flattened, &calls);
-    let (mut list, of_predicate) = group_by_predicate(program, &table, flattened, &selection);
+    let (mut list, of_predicate, calls) =
+        group_by_predicate(program, &table, flattened, &calls, &selection);
     let (clause_order, points) = number_points(program, &mut list);
     tracing::debug!(procedures = list.len(), points);
-    Procedures { list, of_predicate, clause_order, points, diagnostics }
+    Procedures { list, of_predicate, calls, clause_order, points, diagnostics }
 }
 
 /// One result for each entry of the table, which grows meanwhile.
@@ -56,6 +57,9 @@ fn flatten_all(program: &Program, table: &mut Table) -> Vec<Flattened> {
     let mut refused: Vec<usize> = Vec::new();
     while done.len() < table.entries.len() || !refused.is_empty() {
         let flatten = |scratch: &mut Scratch, index: usize| {
+            if let Some(next) = table.entries.get(index + 1) {
+                program.predicate(next.predicate).definition.prefetch();
+            }
             scratch.flatten(program, table, &table.entries[index])
         };
         refused.iter().for_each(|&index| done[index] = flatten(&mut scratch, index));
@@ -116,13 +120,10 @@ fn missing_mode(predicate: &Predicate) -> Option<(FileId, Diagnostic)> {
 
 /// For each procedure, the callee of each of its calls.
 fn call_graph(flattened: &[Flattened]) -> Lists {
-    let mut graph = Lists::default();
-    let callee = |atom: &Atom| if let Op::Call(callee) = atom.op { Some(callee.0) } else { None };
-    let callees = |done: &Flattened| done.procedure.atoms.iter().filter_map(callee).collect();
-    let lists: Vec<SmallVec<[u32; 6]>> =
-        flattened.par_iter().with_min_len(JOB).map(callees).collect();
-    lists.into_iter().for_each(|list| graph.push(list));
-    graph
+    Lists::in_parallel(flattened.len(), |index, callees| {
+        flattened.get(index + 2).inspect(|later| prefetch(&later.procedure.atoms));
+        callees.extend(flattened[index].procedure.callees().map(|callee| callee.0));
+    })
 }
 
 /// Renumbers the procedures that are kept, so that those of one predicate are neighbours and the
@@ -131,8 +132,10 @@ fn group_by_predicate(
     program: &Program,
     table: &Table,
     flattened: Vec<Flattened>,
+    calls: &Lists,
     selection: &Selection,
-) -> (Vec<Procedure>, Vec<IdxRange>) {
+) -> (Vec<Procedure>, Vec<IdxRange>, Lists) {
+    let mut old_ids = Vec::with_capacity(flattened.len());
     let mut renumbered = vec![ProcId(0); flattened.len()];
     let mut unplaced: Vec<_> = flattened.into_iter().map(Some).collect();
     let mut list = Vec::with_capacity(unplaced.len());
@@ -152,6 +155,7 @@ fn group_by_predicate(
             }
             procedure.tie_broken |= selection.is_tied[predicate.index()];
             list.push(procedure);
+            old_ids.push(old);
         }
         of_predicate.push(IdxRange::between(start, list.len()));
     }
@@ -162,7 +166,12 @@ fn group_by_predicate(
             }
         }
     });
-    (list, of_predicate)
+    let calls = Lists::in_parallel(list.len(), |index, callees| {
+        callees.extend(calls.get(old_ids[index].0).iter().map(|&old| renumbered[old as usize].0));
+        callees.sort_unstable();
+        callees.dedup();
+    });
+    (list, of_predicate, calls)
 }
 
 /// Numbers the atoms in text order. A predicate's further procedures follow its last clause, and

@@ -72,6 +72,9 @@ pub(super) fn link(program: &Program, all: &mut [Flattened], calls: &Lists) {
     let found: Vec<OnceLock<Found>> = all.iter().map(|_| OnceLock::new()).collect();
     let keys = &KeyNumbers::new(all);
     components.bottom_up(calls, |scratch, component| {
+        for &next in components.members_after(component) {
+            all[next as usize].procedure.prefetch();
+        }
         let members = components.members(component);
         Component { program, all, calls, keys, found: &found, members }.solve(scratch);
     });

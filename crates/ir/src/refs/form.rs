@@ -44,6 +44,8 @@ impl<'a> Form<'a> {
             };
         };
         match functor {
+            // The commonest case needs no look at the name.
+            (_, 3..) => Form::Call,
             (":", 2) => Form::Qualified(term.arg(0), term.arg(1)),
             _ if term.notation() == Notation::DictCall => Form::Computed,
             _ if !is_grammar && usage != Usage::Goal(0) => Form::Call,

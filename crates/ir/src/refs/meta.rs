@@ -3,12 +3,14 @@
 use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Symbol, Term};
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::form::{Form, Primitive};
 use super::reading::{Reading, Unit};
 use super::resolver::{Module, Resolver};
 use crate::builtins::{BuiltinId, Usage};
 use crate::front::prolog::{ClauseForm, Names, WrittenClause};
+use crate::model::digraph::Lists;
 use crate::model::mode::MetaArg;
 use crate::model::predicate::{PredId, Predicate};
 use crate::source::project::{Language, Project};
@@ -78,22 +80,23 @@ impl MetaArguments {
         };
         let mut meta = MetaArguments(predicates.iter().map(declared).collect());
         let resolver = Resolver { project, names, predicates, meta: &meta };
-        let relays: Vec<Relays> = names
+        let callees = Callees::new(names, predicates);
+        let relays: Vec<Relays<'_>> = names
             .regions()
             .par_iter()
-            .map(|region| Relays::of(resolver, resolver.units(region)))
+            .with_max_len(1)
+            .map(|region| Relays::of(resolver, &callees, resolver.units(region)))
             .collect();
         let mut due: Vec<Unit> = relays.iter().flat_map(|relays| &relays.due).copied().collect();
-        let mut waiting: HashMap<Symbol, Vec<Unit>> = HashMap::new();
-        for &(callee, unit) in relays.iter().flat_map(|relays| &relays.waiting) {
-            waiting.entry(callee).or_default().push(unit);
-        }
+        let waiting = relays.iter().flat_map(|relays| &relays.waiting).copied();
+        let waiting = Lists::grouped(callees.0.len(), waiting);
+        drop(relays);
         let runs_any = |(_, runs): &(&Predicate, &Vec<RunArgument>)| !runs.is_empty();
         let mut changed: HashSet<Symbol> =
             predicates.iter().zip(&meta.0).filter(runs_any).map(|(it, _)| it.name).collect();
         loop {
             let names_of = changed.drain().flat_map(|name| names.aliases(name).chain([name]));
-            due.extend(names_of.filter_map(|name| waiting.get(&name)).flatten());
+            due.extend(names_of.flat_map(|name| waiting.get(callees.0[&name])));
             due.sort_unstable();
             due.dedup();
             if due.is_empty() {
@@ -156,18 +159,33 @@ fn run_arguments<'a>(
     found.collect()
 }
 
-/// The clauses that hand their arguments on, found without resolving a name.
-#[derive(Default)]
-struct Relays {
-    /// Those in which a built-in may run one.
-    due: Vec<Unit>,
-    /// The names of the calls that are handed one.
-    waiting: Vec<(Symbol, Unit)>,
+/// A number for each name by which a predicate of the program can be called.
+struct Callees(HashMap<Symbol, u32>);
+
+impl Callees {
+    fn new(names: &Names, predicates: &[Predicate]) -> Callees {
+        let mut numbers = HashMap::with_capacity(predicates.len());
+        for name in predicates.iter().flat_map(|it| names.aliases(it.name).chain([it.name])) {
+            let next = numbers.len() as u32;
+            numbers.entry(name).or_insert(next);
+        }
+        Callees(numbers)
+    }
 }
 
-impl Relays {
-    fn of(resolver: Resolver<'_>, units: impl Iterator<Item = Unit>) -> Relays {
-        let (mut relays, mut is_parameter) = (Relays::default(), Vec::new());
+/// The clauses that hand their arguments on, found without resolving a name.
+struct Relays<'c> {
+    callees: &'c Callees,
+    /// Those in which a built-in may run one.
+    due: Vec<Unit>,
+    /// The calls that are handed one, by the numbers of their names.
+    waiting: Vec<(u32, Unit)>,
+}
+
+impl<'c> Relays<'c> {
+    fn of(resolver: Resolver<'_>, callees: &'c Callees, units: impl Iterator<Item = Unit>) -> Self {
+        let mut relays = Relays { callees, due: Vec::new(), waiting: Vec::new() };
+        let mut is_parameter = Vec::new();
         for unit in units {
             let file = resolver.project.file(unit.file);
             let item = &file.items[unit.item as usize];
@@ -214,9 +232,7 @@ impl Relays {
                     goal
                 }
                 Form::Computed => {
-                    return self.due.extend(
-                        term.variable().filter(|&it| is_parameter[it as usize]).map(|_| unit),
-                    );
+                    return self.due.extend(is_among(term, is_parameter).then_some(unit));
                 }
                 Form::Call => return self.call(unit, term, usage, is_parameter),
                 _ => return,
@@ -244,21 +260,27 @@ impl Relays {
 
     /// Notes the names of the terms that hold a parameter, and says whether `term` is or holds one.
     fn holders(&mut self, unit: Unit, mut term: Term<'_>, is_parameter: &[bool]) -> bool {
-        let start = self.waiting.len();
-        let mut kept = start;
+        let mut spine = SmallVec::<[Symbol; 8]>::new();
+        let mut holders = 0;
         while let Some(last) = term.args().next_back() {
-            self.waiting.push((term.name(), unit));
+            spine.push(term.name());
             for arg in term.args().take(term.arity() - 1) {
-                if self.holders(unit, arg, is_parameter) {
-                    kept = self.waiting.len();
-                }
+                let holds = match arg.arity() {
+                    0 => is_among(arg, is_parameter),
+                    _ => self.holders(unit, arg, is_parameter),
+                };
+                holders = if holds { spine.len() } else { holders };
             }
             term = last;
         }
-        if term.variable().is_some_and(|variable| is_parameter[variable as usize]) {
-            return true;
-        }
-        self.waiting.truncate(kept);
-        kept > start
+        let ends_in_one = is_among(term, is_parameter);
+        let names = if ends_in_one { &spine[..] } else { &spine[..holders] };
+        self.waiting
+            .extend(names.iter().filter_map(|name| Some((*self.callees.0.get(name)?, unit))));
+        ends_in_one || holders > 0
     }
+}
+
+fn is_among(term: Term<'_>, variables: &[bool]) -> bool {
+    term.variable().is_some_and(|variable| variables[variable as usize])
 }

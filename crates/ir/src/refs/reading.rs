@@ -30,6 +30,7 @@ impl<'a> Resolver<'a> {
         region.items.clone().scan(false, move |in_tests, item| {
             let unit = Unit { file, item, namespace, in_tests: *in_tests };
             let written = &source.items[item as usize];
+            source.prefetch_after(item);
             let goal = written.is_directive.then(|| directive_goal(source.term(written))).flatten();
             if let Some((name @ ("begin_tests" | "end_tests"), _)) = goal.and_then(Term::functor) {
                 *in_tests = name == "begin_tests";

@@ -126,6 +126,14 @@ impl SourceFile {
         self.loads.iter().filter(|load| load.time != LoadTime::Skipped)
     }
 
+    /// Asks for the terms that a pass through the file needs soon after those of this item.
+    #[inline]
+    pub(crate) fn prefetch_after(&self, item: u32) {
+        if let Some([_, previous, wanted, ..]) = self.items.get(item as usize..) {
+            self.terms.prefetch(previous.term, wanted.term);
+        }
+    }
+
     #[inline]
     pub fn term(&self, item: &Item) -> Term<'_> {
         self.terms.get(item.term)

@@ -92,6 +92,7 @@ impl<'a> Lowering<'a> {
     fn clause(&mut self, index: u32) {
         let file = self.resolver.project.file(self.file);
         let item = &file.items[index as usize];
+        file.prefetch_after(index);
         self.builder.start_clause(item.variables);
         (self.module, self.goal_count) = (Module::Known(self.home), 0);
         let head_span = match directive_goal(file.term(item)) {

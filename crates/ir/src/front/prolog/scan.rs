@@ -75,6 +75,7 @@ pub(super) fn scan(project: &Project, id: FileId) -> Scan {
     let scan = Scan { sections, ..Scan::default() };
     let mut scanner = Scanner { id, file, scan, index: HashMap::new(), has_constraints: false };
     for (index, item) in file.items.iter().enumerate().filter(|(_, item)| item.active) {
+        file.prefetch_after(index as u32);
         match directive_goal(file.term(item)) {
             Some(goal) => scanner.directive(goal, index as u32),
             None => scanner.clause(file.term(item), index as u32),

@@ -57,9 +57,7 @@ impl<'a> Flattener<'a> {
     #[inline]
     pub(super) fn each_var(&mut self, term: ExprId, mut visit: impl FnMut(&mut Self, Var, Span)) {
         let expr = self.expr(term);
-        if let Some(variable) = expr.variable() {
-            visit(self, Var(variable.0), expr.span);
-        } else if !expr.ground && !self.may_hold_unbound(expr) {
+        if !self.may_hold_unbound(expr) {
             self.definition
                 .each_variable(expr, &mut |variable, at| visit(self, Var(variable.0), at.span));
         }

@@ -25,6 +25,7 @@ pub(super) fn evidence(program: &Program, slots: &Slots) -> Vec<Vec<NotedClue>> 
         let mut scratch = Scratch::default();
         for (offset, predicate) in predicates.iter().enumerate() {
             let id = PredId::new(index * BATCH + offset);
+            program.prefetch_after(id);
             let is_open = slots.of(id).any(|slot| slots.is_open(slot));
             if !is_open && predicate.language == Language::Mercury {
                 continue;
@@ -34,7 +35,7 @@ pub(super) fn evidence(program: &Program, slots: &Slots) -> Vec<Vec<NotedClue>> 
             // The columns of a table of ground facts serve any mode equally well.
             let heads_count = is_open && !is_ground_table(definition);
             walk.signature(predicate, heads_count);
-            let says_something = |clause: &&Clause| heads_count || !is_true(&clause.body);
+            let says_something = |clause: &&Clause| heads_count || !clause.is_fact();
             definition.clauses.iter().filter(says_something).for_each(|clause| walk.clause(clause));
             scratch = walk.scratch;
         }
@@ -44,13 +45,8 @@ pub(super) fn evidence(program: &Program, slots: &Slots) -> Vec<Vec<NotedClue>> 
 }
 
 fn is_ground_table(definition: &Definition) -> bool {
-    let is_ground = |clause: &Clause| definition.exprs(clause.head).iter().all(|arg| arg.ground);
     let clauses = &definition.clauses;
-    clauses.len() > 1 && clauses.iter().all(|clause| is_true(&clause.body) && is_ground(clause))
-}
-
-fn is_true(goal: &Goal) -> bool {
-    goal.kind == GoalKind::And && goal.children.len == 0
+    clauses.len() > 1 && clauses.iter().all(|clause| definition.is_ground_fact(clause))
 }
 
 /// Where a goal stands in its clause.

@@ -144,6 +144,7 @@ pub(super) struct Walk<'a> {
     pub flattened: &'a Flattened,
     pub procedure: &'a Procedure,
     pub clause: &'a FlatClause,
+    atoms: &'a [Atom],
     pub found: &'a mut Found,
     pub at: &'a mut Scratch,
     /// A value has grown after it was read.
@@ -173,6 +174,7 @@ impl<'a> Walk<'a> {
             flattened,
             procedure,
             clause,
+            atoms: procedure.atoms(clause),
             found,
             at,
             is_stale: false,
@@ -208,7 +210,7 @@ impl<'a> Walk<'a> {
 
     /// Such a clause does no more than unify its inputs, which is noted here.
     fn is_ground_fact(&mut self) -> bool {
-        let (modes, atoms) = (&self.procedure.modes, self.procedure.atoms(self.clause));
+        let (modes, atoms) = (&self.procedure.modes, self.atoms);
         let is_fact = atoms.len() == modes.len()
             && self.clause.steps.len as usize == modes.len()
             && atoms.iter().all(|atom| matches!(atom.op, Op::MatchGround(_) | Op::BuildGround(_)))
@@ -345,7 +347,7 @@ impl<'a> Walk<'a> {
 
     #[inline]
     pub fn atom(&self, index: u32) -> &'a Atom {
-        &self.procedure.atoms[(self.clause.atoms.start + index) as usize]
+        &self.atoms[index as usize]
     }
 
     #[inline]

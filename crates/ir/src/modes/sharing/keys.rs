@@ -55,6 +55,12 @@ impl Keys {
         self.whole_stores == 0 && self.named.iter().map(|word| word.count_ones()).sum::<u32>() == 1
     }
 
+    pub fn includes(&self, other: &Keys) -> bool {
+        let mut both = *self;
+        both |= other;
+        both == *self
+    }
+
     /// Whether the two may have a key in common.
     #[inline]
     pub fn meets(&self, other: &Keys) -> bool {

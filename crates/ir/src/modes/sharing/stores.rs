@@ -155,19 +155,23 @@ impl Walk<'_> {
     pub(super) fn traffic(&mut self, atom: u32, arity: usize, traffic: &Traffic) {
         self.read(atom, &traffic.reads, Targets::Arguments(traffic.read_into));
         if !traffic.moved_from.is_empty() {
+            let mut moved = Value::default();
             for index in 0..self.writes_to_search(&traffic.moved_from, atom) {
                 let Write { source, ref keys } = self.at.writes[index];
                 if keys.meets(&traffic.moved_from) {
-                    self.write(source, &traffic.moved_to);
+                    moved = moved.with(self.store(source, &traffic.moved_to));
                 }
             }
+            self.summarize_write(moved, &traffic.moved_to);
             let own = self.found.summary.traffic.get_or_insert_default();
             own.moved_from |= &traffic.moved_from;
             own.moved_to |= &traffic.moved_to;
         }
-        for position in members(traffic.written_from, arity) {
-            self.write(Source { atom, position }, &traffic.writes);
-        }
+        let sources =
+            members(traffic.written_from, arity).map(|position| Source { atom, position });
+        let written =
+            sources.fold(Value::default(), |all, it| all.with(self.store(it, &traffic.writes)));
+        self.summarize_write(written, &traffic.writes);
     }
 
     /// Lets the data under some keys reach some operands.
@@ -206,31 +210,46 @@ impl Walk<'_> {
     }
 
     pub(super) fn write(&mut self, source: Source, keys: &Keys) {
+        let value = self.store(source, keys);
+        self.summarize_write(value, keys);
+    }
+
+    /// Lets the later reads of the clause find an operand under some keys, and gives its value.
+    fn store(&mut self, source: Source, keys: &Keys) -> Value {
         let value = self.value(self.var(source));
         let entries = self.at.reads.len() + self.at.writes.len();
         if !value.has_data() || !self.pay_for(entries, source.atom) {
-            return;
+            return Value::default();
         }
-        self.at.written |= keys;
-        if let Some(write) = self.at.writes.iter_mut().find(|write| write.source == source) {
-            let before = write.keys;
+        if let Some(write) = self.at.writes.iter_mut().rfind(|write| write.source == source) {
+            self.is_stale |= self.is_loop && !write.keys.includes(keys);
             write.keys |= keys;
-            self.is_stale |= self.is_loop && write.keys != before;
         } else {
             self.at.writes.push(Write { source, keys: *keys });
             self.is_stale |= self.is_loop;
         }
+        value
+    }
+
+    /// Notes where the data that has gone under some keys comes from.
+    fn summarize_write(&mut self, value: Value, keys: &Keys) {
+        if !value.has_data() {
+            return;
+        }
+        self.at.written |= keys;
         let own = self.found.summary.traffic.get_or_insert_default();
         if value.from != 0 {
             own.written_from |= value.from;
             own.writes |= keys;
         }
-        for read in members(value.reads, self.at.reads.len()) {
-            let from = &self.at.reads[read].keys;
-            if !(from == keys && keys.is_single()) {
-                own.moved_from |= from;
-                own.moved_to |= keys;
-            }
+        let reads = members(value.reads, self.at.reads.len()).map(|read| &self.at.reads[read].keys);
+        let mut is_moved = false;
+        for from in reads.filter(|&from| !(from == keys && keys.is_single())) {
+            own.moved_from |= from;
+            is_moved = true;
+        }
+        if is_moved {
+            own.moved_to |= keys;
         }
     }
 

@@ -1,6 +1,8 @@
 //! Terms that are changed in place. The new value goes back to where the term was made, and from
 //! there to all that hold it.
 
+use smallvec::{SmallVec, smallvec};
+
 use super::call::positions;
 use super::clause::{Source, Walk};
 use super::summary::bit;
@@ -22,6 +24,9 @@ pub(super) enum Depth {
     Inside,
 }
 
+/// The terms that are yet to be traced.
+type Due = SmallVec<[(Var, Depth); 16]>;
+
 impl Walk<'_> {
     /// Puts the value of an operand into the term in `changed`.
     pub(super) fn update(&mut self, source: Source, changed: Var, depth: Depth) {
@@ -33,7 +38,7 @@ impl Walk<'_> {
         self.at.searches += 1;
         let places = self.at.seen.len().max(self.clause.variables.len as usize);
         self.at.seen.resize(places, [0; 2]);
-        let mut due = vec![(changed, depth)];
+        let mut due: Due = smallvec![(changed, depth)];
         while let Some((var, depth)) = due.pop() {
             let seen = &mut self.at.seen[var.index()][depth as usize];
             if std::mem::replace(seen, self.at.searches) == self.at.searches {
@@ -64,13 +69,7 @@ impl Walk<'_> {
     }
 
     /// Lists the terms that change with the one that an operand binds. Says whether it may be new.
-    fn trace(
-        &mut self,
-        source: Source,
-        binding: Source,
-        depth: Depth,
-        due: &mut Vec<(Var, Depth)>,
-    ) -> bool {
+    fn trace(&mut self, source: Source, binding: Source, depth: Depth, due: &mut Due) -> bool {
         let (op, operands) = (self.atom(binding.atom).op, self.operands(binding.atom));
         let is_followed = |input: &usize| match op {
             Op::Construct(_) => depth == Depth::Inside,

@@ -113,14 +113,9 @@ impl Walk<'_> {
         });
     }
 
-    /// Most terms are a variable or ground, and take no call.
     #[inline(always)]
     fn each_variable(&mut self, term: &Expr, mut visit: impl FnMut(&mut Self, Variable)) {
-        match term.variable() {
-            Some(variable) => visit(self, variable),
-            None if term.ground => {}
-            None => self.definition.each_variable(term, &mut |variable, _| visit(self, variable)),
-        }
+        self.definition.each_variable(term, &mut |variable, _| visit(self, variable));
     }
 
     /// Calls `visit` for each variable of `term` that waits on the head, and notes those that no longer do.
