@@ -117,12 +117,16 @@ impl Builtin {
         self.hands_on(one) && at(one).any(|own| at(other).any(|it| it.letter == own.letter))
     }
 
+    /// Whether its first argument may be a term that gets the text, as in `format(atom(Text), …)`.
+    pub fn takes_sink(&self) -> bool {
+        self.is(Trait::Captures) || self.usage(1) == Usage::Format
+    }
+
     /// Whether the outputs of a call may hold new unbound variables.
     pub fn leaves_holes(&self, is_input: impl Fn(usize) -> bool) -> bool {
         let named = self.signature.as_deref().unwrap_or_default();
         let is_given = |letter| named.iter().any(|it| it.letter == letter && is_input(it.position));
-        self.is(Trait::Copies)
-            || self.is(Trait::Parses)
+        self.traits.has_any(Traits::of(&[Trait::LeavesHoles, Trait::Copies, Trait::Parses]))
             || self.is(Trait::Pure) && !named.iter().all(|it| is_given(it.letter))
     }
 

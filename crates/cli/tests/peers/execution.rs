@@ -3,12 +3,14 @@
 #[path = "../../../../xtask/src/observe/compare.rs"]
 mod compare;
 
+use std::fs;
 use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use serde_json::{Value, json};
 
 use self::compare::Observations;
-use crate::support::{Outcome, fixture, hornflow};
+use crate::support::{Outcome, Sandbox, fixture, hornflow};
 use crate::swi;
 
 fn profile(path: &Path) -> Value {
@@ -52,4 +54,34 @@ fn the_library_runs_as_its_profiles_say() {
     assert_eq!(verdict.missing_flows, [""; 0]);
     let wrong = &verdict.wrong_modes;
     assert!(wrong.len() * 5 <= verdict.predicates, "{}", wrong.join("\n"));
+}
+
+#[test]
+fn what_fills_a_hole_that_the_library_leaves_reaches_the_output() {
+    const HELPERS: &str = ":- use_module(library(dcg/basics)).
+        :- use_module(library(dcg/high_order)).
+        a(_) :- b(_).
+        b(_).
+        text(Text, Codes, Tail) :- format(codes(Codes, Tail), '~w', [Text]).";
+    let bodies = fs::read_to_string(fixture("execution/holes.txt")).unwrap();
+    let bodies: Vec<_> = bodies.lines().filter(|line| !line.starts_with('%')).collect();
+    let mut text = format!("{HELPERS}\n");
+    for (number, body) in bodies.iter().enumerate() {
+        text += &format!("%! t{number}(+X, -R)\nt{number}(X, R) :- {body}.\ncase(t{number}).\n");
+    }
+    let sandbox = Sandbox::with(&[("holes.pl", &text)]);
+
+    let goal = "forall((case(T), once(call(T, marked, R)), sub_var(marked, R)), writeln(T))";
+    let mut swipl = Command::new("swipl");
+    let run =
+        Outcome::of(swipl.args(["-q", "-g", goal, "-t", "halt"]).arg(sandbox.path("holes.pl")));
+    assert_eq!(run.stdout.lines().count(), bodies.len(), "{}", run.stderr);
+
+    let profile = profile(&sandbox.path("holes.pl"));
+    for (number, body) in bodies.iter().enumerate() {
+        let mut procedures = profile["procedures"].as_array().unwrap().iter();
+        let procedure = procedures.find(|it| it["name"] == format!("t{number}")).unwrap();
+        let flows = procedure["interactions"].as_array().unwrap();
+        assert!(flows.iter().any(|flow| flow["from"] == 1 && flow["to"] == 2), "{body}");
+    }
 }

@@ -178,6 +178,8 @@ Assigns = "assigns",
         ReadsSuspended = "reads-suspended",
         /// Where its first argument is an output, it is a term whose parts are unbound.
         Sketches = "sketches",
+        /// Its outputs may hold new unbound variables.
+        LeavesHoles = "leaves-holes",
         /// Its second argument has unbound parts if the first has.
         Copies = "copies",
         /// It gives one answer for each binding of its goal's free variables, in their order.

@@ -7,7 +7,7 @@ use super::summary::{Set, bit, members};
 use super::updates::Depth;
 use crate::builtins::{Builtin, Store, Trait};
 use crate::model::definition::Callee;
-use crate::model::flat::{Operand, ProcId};
+use crate::model::flat::{Atom, Functor, Op, Operand, ProcId};
 use crate::model::mode::{ArgMode, Mode};
 use crate::model::predicate::{Asserts, Generated, Predicate};
 
@@ -149,7 +149,15 @@ impl Walk<'_> {
             self.unify_all(atom, arguments);
         }
         let is_input = |at: usize| arguments.get(at).is_none_or(|it| it.mode() == Mode::In);
-        let has_holes = !(0..arguments.len()).all(is_input) && row.leaves_holes(is_input);
+        // A sink with two arguments, such as `codes(Codes, Tail)`, gets a difference list.
+        let is_pair = |next: &Atom| matches!(next.op, Op::Deconstruct(Functor { arity: 2, .. }));
+        let has_tail = || {
+            !is_input(0)
+                && row.takes_sink()
+                && self.atoms.get(atom as usize + 1).is_some_and(is_pair)
+        };
+        let has_holes =
+            !(0..arguments.len()).all(is_input) && (row.leaves_holes(is_input) || has_tail());
         self.bind_outputs(atom, arguments.len(), value, has_holes);
         if row.is(Trait::Sketches) && arguments[0].mode() == Mode::Out {
             self.hole(arguments[0].var());

@@ -144,7 +144,7 @@ pub(super) struct Walk<'a> {
     pub flattened: &'a Flattened,
     pub procedure: &'a Procedure,
     pub clause: &'a FlatClause,
-    atoms: &'a [Atom],
+    pub atoms: &'a [Atom],
     pub found: &'a mut Found,
     pub at: &'a mut Scratch,
     /// A value has grown after it was read.
