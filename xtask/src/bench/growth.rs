@@ -39,12 +39,16 @@ pub fn shapes(bench: &Bench) -> Result<()> {
 }
 
 fn name_of(command: &str) -> &str {
-    command.split_once(' ').map_or(command, |(name, _)| name)
+    match command.split_once(' ') {
+        Some((name, flags)) if !flags.starts_with("--format") => name,
+        _ => command,
+    }
 }
 
-/// A command with its flags. One that has JSON prints it, so that each run prints something.
+/// A command with its flags. Unless they say otherwise, one that has JSON prints it, so that each
+/// run prints something.
 fn cost(bench: &Bench, command: &str, path: &str) -> Result<Cost> {
-    let has_json = !matches!(name_of(command), "report" | "graph");
+    let has_json = !matches!(name_of(command), "report" | "graph") && !command.contains("--format");
     let format = ["--format", "json"].into_iter().filter(|_| has_json);
     let args: Vec<_> = command.split(' ').chain([path]).chain(format).collect();
     bench.measure(&bench.binary, &args, bench.runs.min(RUNS))

@@ -27,7 +27,7 @@ pub const ALL: [(&str, Shape, usize, &[&str]); 14] = [
     ("reexports", Files(reexports), 2_000, &["profile", "check"]),
     ("joined_names", Text(joined_names), 20_000, &["normalize"]),
     ("groupings", Text(groupings), 10_000, &["normalize"]),
-    ("wide", Text(wide), 500, &["explain", "report --output -"]),
+    ("wide", Text(wide), 500, &["explain --format text", "explain", "report --output -"]),
     ("chain", Text(chain), 20_000, ON_A_CHAIN),
 ];
 
