@@ -18,7 +18,7 @@ pub mod order {
 
 /// Words and names for arguments.
 pub mod roles {
-    pub use crate::names::{Namer, argument_names, shaped_names};
+    pub use crate::names::{Namer, argument_names, is_made_up, made_up_name, shaped_names};
     pub use crate::roles::{
         CallOnFlow, FlowSites, Influence, RankedFlows, calls_on_flows, flow_sites,
     };

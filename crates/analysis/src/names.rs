@@ -21,6 +21,16 @@ pub fn argument_names(predicate: &Predicate) -> Vec<Symbol> {
     Names::written(predicate).settle()
 }
 
+/// The name of an argument of which nothing tells a better one.
+pub fn made_up_name(position: usize) -> String {
+    format!("Arg{}", position + 1)
+}
+
+/// Whether a name is a [`made_up_name`], perhaps with the marks that set it apart from a written one.
+pub fn is_made_up(name: &str, position: usize) -> bool {
+    name.trim_end_matches('_') == made_up_name(position)
+}
+
 /// As [`argument_names`], with names from the shapes of the heads' terms for what is left.
 pub fn shaped_names(predicate: &Predicate) -> Vec<Symbol> {
     let mut names = Names::written(predicate);
@@ -196,7 +206,7 @@ impl<'p> Names<'p> {
     fn settle(mut self) -> Vec<Symbol> {
         for position in 0..self.chosen.len() {
             if self.is_open(position) {
-                self.offer_numbered(position, &format!("Arg{}", position + 1));
+                self.offer_numbered(position, &made_up_name(position));
             }
         }
         self.chosen.into_iter().flatten().collect()

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use hornflow_analysis::internal::roles::{Namer, argument_names};
+use hornflow_analysis::internal::roles::{Namer, argument_names, is_made_up, made_up_name};
 use hornflow_ir::internal::builtins::Builtin;
 use hornflow_ir::internal::model::{ArgMode, Callee, PredId, PredicateKind};
 use hornflow_ir::{Language, Mode, Program};
@@ -90,7 +90,7 @@ impl Signature {
 
     /// A parameter's name, or else one that tells its position.
     pub fn parameter_name(&self, position: usize) -> String {
-        self.parameters[position].name.map_or_else(|| format!("Arg{}", position + 1), str::to_owned)
+        self.parameters[position].name.map_or_else(|| made_up_name(position), str::to_owned)
     }
 
     /// `name(+In, -Out)`, and where each parameter is in that.
@@ -129,9 +129,4 @@ fn sign(mode: ArgMode) -> &'static str {
         ArgMode::Either => "?",
         ArgMode::Inspected => "@",
     }
-}
-
-fn is_made_up(name: &str, position: usize) -> bool {
-    name.strip_prefix("Arg")
-        .is_some_and(|rest| rest.trim_end_matches('_').parse() == Ok(position + 1))
 }

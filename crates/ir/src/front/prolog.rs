@@ -24,10 +24,11 @@ pub use names::{Names, NamespaceId, Region};
 pub(crate) use rule::is_neck_or_control;
 pub use rule::{ClauseForm, WrittenClause, directive_goal};
 
+use self::lower::Lowering;
 use crate::model::origin::FileId;
 use crate::model::predicate::Predicate;
 use crate::refs::{MetaArguments, Resolver};
-use crate::source::project::{Need, Project};
+use crate::source::project::Project;
 
 /// The predicates of the project's Prolog and `.mlp` files, and how names resolve in them.
 pub(crate) fn lower(
@@ -46,21 +47,13 @@ pub(crate) fn lower(
     let lowered: Vec<_> = clauses
         .par_iter()
         .with_max_len(256)
-        .map_init(
-            || lower::Lowering::new(resolver),
-            |lowering, sources| {
-                let table = (project.need == Need::Profiles).then(|| lowering.table(sources));
-                table
-                    .flatten()
-                    .map_or_else(|| lowering.definition(sources), |it| (it, Vec::new(), Vec::new()))
-            },
-        )
+        .map_init(|| Lowering::new(resolver), |lowering, sources| lowering.predicate(sources))
         .collect();
     let mut assertions = Vec::new();
-    for (predicate, (definition, errors, asserted)) in predicates.iter_mut().zip(lowered) {
-        predicate.definition = definition;
-        diagnostics.extend(errors);
-        assertions.extend(asserted);
+    for (predicate, lowered) in predicates.iter_mut().zip(lowered) {
+        predicate.definition = lowered.definition;
+        diagnostics.extend(lowered.errors);
+        assertions.extend(lowered.assertions);
     }
     lower::classify_dynamic(&mut predicates, &names, &assertions);
     (predicates, names, meta)

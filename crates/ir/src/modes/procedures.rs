@@ -9,7 +9,7 @@ mod table;
 use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
 
-use self::primary::Selection;
+use self::primary::{Plan, Selection};
 pub(crate) use self::table::{Entry, Table, deciding_declarations};
 use crate::model::digraph::Lists;
 use crate::model::flat::{Op, ProcId, Procedure, Procedures};
@@ -40,8 +40,11 @@ pub(crate) fn discover(program: &Program) -> Procedures {
     sort_diagnostics(&mut diagnostics);
 
     let calls = call_graph(&flattened);
-    tracing::debug_span!("share").in_scope(|| sharing::link(program, &mut flattened, &calls));
-    let selection = primary::select(program, &table, &flattened, &calls);
+    let share = || {
+        tracing::debug_span!("share").in_scope(|| sharing::link(program, &mut flattened, &calls))
+    };
+    let ((), plan) = rayon::join(share, || Plan::new(program, &table, &calls));
+    let selection = primary::select(program, &plan, &table, &flattened, &calls);
     let (mut list, of_predicate, calls) =
         group_by_predicate(program, &table, flattened, &calls, &selection);
     let (clause_order, points) = number_points(program, &mut list);

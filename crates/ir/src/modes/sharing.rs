@@ -188,6 +188,7 @@ impl Component<'_> {
         for (&id, mut own) in self.members.iter().zip(so_far) {
             own.links.sort_unstable();
             own.links.dedup();
+            own.links.shrink_to_fit();
             self.found[id as usize].get_or_init(|| own);
         }
     }

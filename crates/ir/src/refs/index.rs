@@ -28,9 +28,12 @@ impl Refs {
     pub(crate) fn new(resolver: Resolver<'_>) -> Refs {
         let _span = tracing::info_span!("refs").entered();
         let namesakes = Namesakes::new(resolver);
-        let by_file = resolver.names.regions().par_chunk_by(|one, other| one.file == other.file);
-        let mut all: Vec<Reference> =
-            by_file.flat_map_iter(|regions| in_file(resolver, &namesakes, regions)).collect();
+        let by_file: Vec<_> =
+            resolver.names.regions().chunk_by(|one, other| one.file == other.file).collect();
+        let by_file = by_file.into_par_iter().with_max_len(1);
+        let files: Vec<_> = by_file.map(|regions| in_file(resolver, &namesakes, regions)).collect();
+        let mut all = Vec::with_capacity(files.iter().map(Vec::len).sum());
+        files.into_iter().for_each(|mut file| all.append(&mut file));
         all.extend(mercury::references(resolver.project, resolver.predicates));
         let place = |it: &Reference| (it.place.file, it.name.start());
         if !all.is_sorted_by_key(place) {
@@ -95,7 +98,8 @@ pub(super) fn in_file(
             }
         }));
     }
-    found.sort_by_key(|it| it.name.start());
+    // The references are large, and nearly in order.
+    found.sort_by_cached_key(|it| it.name.start());
     found
 }
 

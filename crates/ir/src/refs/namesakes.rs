@@ -29,7 +29,8 @@ pub struct Namesakes(HashMap<Symbol, SmallVec<[Group; 1]>>);
 
 impl Namesakes {
     pub(super) fn new(resolver: Resolver<'_>) -> Namesakes {
-        let mut by_name: HashMap<Symbol, SmallVec<[Group; 1]>> = HashMap::new();
+        let mut by_name: HashMap<Symbol, SmallVec<[Group; 1]>> =
+            HashMap::with_capacity(resolver.predicates.len());
         for (index, predicate) in resolver.predicates.iter().enumerate() {
             let names = resolver.names.aliases(predicate.name).chain([predicate.name]);
             for name in names.filter(|_| predicate.language != Language::Mercury) {

@@ -153,6 +153,11 @@ pub fn name_span(file: &SourceFile, term: Term<'_>) -> Span {
         _ => return whole,
     };
     let mut gap = Span::new(start, end.max(start));
+    // Nearly always it holds just the name and a bracket.
+    let (name, text) = (term.name().as_str(), file.source.slice(gap));
+    if term.notation() == Notation::Plain && text.strip_prefix(name) == Some("(") {
+        return Span::new(start, end - 1);
+    }
     // The name is what the gap holds before any comment that follows it.
     let first_comment = file.comments.partition_point(|comment| comment.start() < start);
     for comment in file.comments[first_comment..].iter().take_while(|comment| comment.end() <= end)

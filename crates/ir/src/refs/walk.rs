@@ -82,7 +82,7 @@ impl<'a> Walker<'_, 'a> {
         at: At,
     ) -> u32 {
         let At { scope, within, inferred, .. } = at;
-        let args = term.args().filter(|_| kind != ReferenceKind::Indicator).collect();
+        let args = if kind.has_arguments() { term.args().collect() } else { SmallVec::new() };
         let named = Named {
             term,
             span: term.span(),

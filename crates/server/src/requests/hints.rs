@@ -1,7 +1,7 @@
 //! The callee's argument names at calls, and inferred modes at heads.
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::model::{Goal, GoalKind, PredId};
+use hornflow_ir::internal::model::{Clause, PredId};
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_syntax::{Notation, Span};
 use lsp_types::{InlayHint, InlayHintKind, InlayHintLabel, InlayHintParams};
@@ -59,10 +59,7 @@ type Hint = (u32, String, InlayHintKind);
 fn modes(view: View<'_>, id: PredId, head: &Reference) -> Vec<Hint> {
     let predicate = view.program.predicate(id);
     let definition = &predicate.definition;
-    let is_table = || {
-        let is_fact = |body: &Goal| body.kind == GoalKind::And && body.children.len == 0;
-        definition.goals.is_empty() && definition.clauses.iter().all(|clause| is_fact(&clause.body))
-    };
+    let is_table = || definition.goals.is_empty() && definition.clauses.iter().all(Clause::is_fact);
     let is_first = predicate.place.file == view.file && predicate.place.span.contains(head.name);
     if !predicate.declarations.is_empty()
         || (!is_first && (definition.clauses.len() > MANY_CLAUSES || is_table()))

@@ -11,7 +11,7 @@ use super::clue::{Clue, Link, Part};
 use super::evidence::{Evidence, pairs};
 use super::search::Cell;
 use super::weights::UNIT;
-use crate::names::argument_names;
+use crate::names::{argument_names, is_made_up};
 use crate::words::{in_words, indicator};
 
 /// In a repair, the clear rules count above all. Next come the others, and then keeping each two
@@ -294,7 +294,7 @@ fn breach(evidence: &Evidence<'_>, id: PredId, rules: &[Rule]) -> Breach {
     let (early, late) = (sorted(early), sorted(late));
     let names = argument_names(evidence.program.predicate(id));
     let name = |&at: &usize| match names[at].as_str() {
-        made_up if made_up == format!("Arg{}", at + 1) => format!("argument {}", at + 1),
+        name if is_made_up(name, at) => format!("argument {}", at + 1),
         name => name.to_owned(),
     };
     let list =

@@ -1,7 +1,7 @@
 //! The role of an input, and the words for it.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::model::{Callee, Clause, GoalKind};
+use hornflow_ir::internal::model::{Callee, Clause};
 
 use super::{Wording, influence};
 use crate::names::{argument_names, says_more};
@@ -100,9 +100,9 @@ impl Wording<'_> {
     /// Says so if each of several facts has its own term in a place.
     fn as_key(&self, visible: &Visible) -> Option<String> {
         let clauses = &self.procedure.predicate().definition.clauses;
-        let is_fact = |it: &Clause| it.body.kind == GoalKind::And && it.body.children.len == 0;
+
         let count = visible.patterns.items.len();
-        (count > 1 && count == clauses.len() && clauses.iter().all(is_fact))
+        (count > 1 && count == clauses.len() && clauses.iter().all(Clause::is_fact))
             .then(|| format!("a key to the {count} facts"))
     }
 

@@ -23,7 +23,6 @@ pub(super) struct ClauseSource {
 }
 
 /// Predicates that still lack their definitions, and where the clauses of each are.
-#[derive(Default)]
 pub(super) struct Catalog {
     pub predicates: Vec<Predicate>,
     pub clauses: Vec<SmallVec<[ClauseSource; 1]>>,
@@ -36,8 +35,11 @@ pub(super) fn collect(
     scans: Vec<Scan>,
     diagnostics: &mut Vec<(FileId, Diagnostic)>,
 ) -> Catalog {
-    let mut collector =
-        Collector { project, names, catalog: Catalog::default(), units: HashMap::new() };
+    // Nearly every predicate has clauses, and few have them in several files.
+    let room = scans.iter().map(|scan| scan.clauses.len()).sum::<usize>() * 9 / 8;
+    let catalog =
+        Catalog { predicates: Vec::with_capacity(room), clauses: Vec::with_capacity(room) };
+    let mut collector = Collector { project, names, catalog, units: HashMap::new() };
     let mut imports = Vec::new();
     let mut properties = Vec::new();
     for (&part, scan) in parts.iter().zip(scans) {
@@ -56,6 +58,7 @@ pub(super) fn collect(
                 collector.names.namespaces[heir.index()].bases[usize::from(is_late)].push(base);
             }
         }
+        collector.names.namespaces[part.namespace.index()].defined.reserve(scan.clauses.len());
         scan.clauses
             .into_iter()
             .for_each(|clauses| collector.add_clauses(part.file, &sections, clauses));

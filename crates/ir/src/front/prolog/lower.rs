@@ -7,6 +7,8 @@ mod meta;
 mod table;
 mod term;
 
+use std::mem::take;
+
 use hornflow_syntax::{Diagnostic, Span, Symbol, Term, TermKind};
 
 pub(super) use self::asserts::{Assertion, classify_dynamic};
@@ -19,7 +21,7 @@ use crate::model::definition::{Callee, Definition, Expr, Goal, GoalKind, Unifica
 use crate::model::limits::{MAX_ARITY, MAX_GOALS};
 use crate::model::origin::FileId;
 use crate::refs::{Form, Module, Primitive, Resolver};
-use crate::source::project::Language;
+use crate::source::project::{Language, Need};
 
 /// An argument of a goal: written, or made by lowering.
 #[derive(Clone, Copy)]
@@ -29,6 +31,13 @@ enum Arg<'a> {
 }
 
 type Args<'a> = smallvec::SmallVec<[Arg<'a>; 8]>;
+
+/// What the clauses of one predicate give.
+pub(super) struct Lowered {
+    pub definition: Definition,
+    pub errors: Vec<(FileId, Diagnostic)>,
+    pub assertions: Vec<Assertion>,
+}
 
 /// Lowers one predicate after another. Goals and terms pile up on two stacks until a parent takes them.
 pub(super) struct Lowering<'a> {
@@ -69,19 +78,20 @@ impl<'a> Lowering<'a> {
         }
     }
 
-    pub fn definition(
-        &mut self,
-        sources: &[ClauseSource],
-    ) -> (Definition, Vec<(FileId, Diagnostic)>, Vec<Assertion>) {
+    pub fn predicate(&mut self, sources: &[ClauseSource]) -> Lowered {
+        let folds = self.resolver.project.need == Need::Profiles;
+        let table = if folds { self.table(sources) } else { None };
+        let definition = table.unwrap_or_else(|| self.definition(sources));
+        let (errors, assertions) = (take(&mut self.errors), take(&mut self.assertions));
+        Lowered { definition, errors, assertions }
+    }
+
+    fn definition(&mut self, sources: &[ClauseSource]) -> Definition {
         for source in sources {
             self.enter(source);
             source.items.iter().for_each(|&item| self.clause_with_known_goals(item));
         }
-        (
-            self.builder.take(),
-            std::mem::take(&mut self.errors),
-            std::mem::take(&mut self.assertions),
-        )
+        self.builder.take()
     }
 
     fn enter(&mut self, source: &ClauseSource) {
@@ -163,15 +173,21 @@ impl<'a> Lowering<'a> {
 
     /// Pushes the goals that `term` stands for.
     fn goal(&mut self, mut term: Term<'a>) {
-        while let Form::Conjunction(first, rest) = Form::of_goal(term) {
-            self.goal(first);
-            term = rest;
-        }
+        let form = loop {
+            match Form::of_goal(term) {
+                Form::Conjunction(first, rest) => {
+                    self.goal(first);
+                    term = rest;
+                }
+                form => break form,
+            }
+        };
         self.goal_count += 1;
         if self.goal_count > MAX_GOALS {
             return;
         }
-        match Form::of_goal(term) {
+        match form {
+            Form::Call => self.written_call(term, &[], term.span()),
             Form::Existential(_, goal) if self.language != Language::Mlp => self.goal(goal),
             Form::Disjunction(..) | Form::Conditional(..) => {
                 self.alternatives(term, &mut |this, part, _| this.goal(part))
@@ -231,11 +247,7 @@ impl<'a> Lowering<'a> {
                 module => self
                     .in_module(module, |this| this.goal_or_call(Arg::Written(inner), extra, span)),
             },
-            Form::Call => {
-                let args: Args<'a> =
-                    term.args().map(Arg::Written).chain(extra.iter().copied()).collect();
-                self.named_call(term.name(), &args, span);
-            }
+            Form::Call => self.written_call(term, extra, span),
             _ if self.language == Language::Mlp
                 || term.kind() == TermKind::Number && !self.is_meta =>
             {
@@ -244,6 +256,13 @@ impl<'a> Lowering<'a> {
             Form::Computed if self.call_known_values(term, extra, span) => {}
             _ => self.call_at_run_time(closure, extra, span),
         }
+    }
+
+    fn written_call(&mut self, term: Term<'a>, extra: &[Arg<'a>], span: Span) {
+        let mut args = Args::new();
+        term.args().for_each(|arg| args.push(Arg::Written(arg)));
+        extra.iter().for_each(|&arg| args.push(arg));
+        self.named_call(term.name(), &args, span);
     }
 
     /// As [`Self::call`], for a closure that may be a control construct.

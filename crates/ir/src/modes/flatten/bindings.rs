@@ -3,6 +3,7 @@
 use std::ops::{Index, IndexMut};
 
 use hornflow_syntax::Symbol;
+use smallvec::SmallVec;
 
 use crate::model::flat::{Operand, Var, VariableInfo};
 use crate::model::mode::Mode;
@@ -76,6 +77,9 @@ pub(super) struct Binding {
     pub state: State,
     pub holes: IdxRange,
 }
+
+/// Bindings that have been undone.
+pub(super) type Undone = SmallVec<[Binding; 16]>;
 
 /// The clause's own variables come first, then the temporaries.
 #[derive(Default)]
@@ -174,7 +178,7 @@ impl Bindings {
     }
 
     /// Undoes the bindings since the trail had this length, and appends the last of each variable.
-    pub fn undo(&mut self, trail: usize, last: &mut Vec<Binding>) {
+    pub fn undo(&mut self, trail: usize, last: &mut Undone) {
         let first = last.len();
         for index in (trail..self.trail.len()).rev() {
             let undone = self.replace(self.trail[index]);

@@ -23,7 +23,8 @@ fn declared(declaration: &ModeDeclaration) -> impl Iterator<Item = ArgMode> {
 
 impl<'a> Flattener<'a> {
     pub(super) fn call(&mut self, callee: Callee, goal: &Goal, forced: bool) -> Outcome {
-        let actuals: SmallVec<[Actual; 8]> = ids(goal.args).map(|term| self.actual(term)).collect();
+        let mut actuals = SmallVec::<[Actual; 8]>::new();
+        ids(goal.args).for_each(|term| actuals.push(self.actual(term)));
         if !forced && actuals.iter().any(|actual| actual.survey.promised) {
             self.wait_for_promises(goal.args);
             return Err(Block::NoInput);

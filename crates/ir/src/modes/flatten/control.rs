@@ -2,7 +2,7 @@
 
 use std::iter;
 
-use super::bindings::{Binding, Claim, State};
+use super::bindings::{Binding, Claim, State, Undone};
 use super::code::output;
 use super::schedule::{Block, Outcome, Wait};
 use super::{Flattener, ids, lists_variables_again};
@@ -13,7 +13,7 @@ use crate::source::project::Language;
 /// What the branches of a disjunction have bound so far.
 #[derive(Default)]
 struct Exits {
-    bindings: Vec<Binding>,
+    bindings: Undone,
     /// The number of branches that can succeed.
     branches: usize,
     block: Option<Block>,
@@ -143,11 +143,11 @@ impl<'a> Flattener<'a> {
         if std::mem::replace(&mut self.is_dead, start.is_dead) {
             self.forgive(start);
         }
-        let mut locals = Vec::new();
+        let mut locals = Undone::new();
         self.at.bindings.undo(start.bindings.trail, &mut locals);
         ids(goal.args)
             .for_each(|term| self.each_var(term, |this, var, _| this.at.bindings[var].tally = 1));
-        locals.retain(|&binding| {
+        locals.retain(|&mut binding| {
             let is_kept = self.at.bindings[binding.var].tally > 0;
             if is_kept {
                 self.at.bindings.set(binding);

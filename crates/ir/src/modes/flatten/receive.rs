@@ -19,6 +19,9 @@ impl Flattener<'_> {
     ///
     /// No position is favoured: a variable in several of the terms takes its value from each alike.
     pub(super) fn receive(&mut self, terms: &[ExprId], emit: impl FnOnce(&mut Self, &[Received])) {
+        if terms.is_empty() {
+            return emit(self, &[]);
+        }
         let shared = self.shared_variables(terms);
         let mut received = SmallVec::<[Received; 8]>::new();
         for &term in terms {

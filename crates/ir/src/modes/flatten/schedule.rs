@@ -54,7 +54,8 @@ struct Agenda<'a> {
     goals: Vec<Delayed<'a>>,
     /// All goals before this one have run.
     first: usize,
-    waiting: HashMap<Var, SmallVec<[u32; 2]>>,
+    /// Most conjunctions delay no goal, and never make this.
+    waiting: Option<HashMap<Var, SmallVec<[u32; 2]>>>,
     woken: BinaryHeap<Reverse<u32>>,
 }
 
@@ -65,7 +66,8 @@ impl Agenda<'_> {
     }
 
     fn wake(&mut self, var: Var) {
-        for index in self.waiting.remove(&var).into_iter().flatten() {
+        let Some(waiting) = self.waiting.as_mut().and_then(|all| all.remove(&var)) else { return };
+        for index in waiting {
             let delayed = &mut self.goals[index as usize];
             if delayed.block.is_some() && !std::mem::replace(&mut delayed.is_woken, true) {
                 self.woken.push(Reverse(index));
@@ -203,10 +205,11 @@ impl<'a> Flattener<'a> {
     fn delay(&mut self, agenda: &mut Agenda<'a>, index: usize) {
         let delayed = &mut agenda.goals[index];
         self.fuel = self.fuel.saturating_sub(delayed.waits.len());
+        let waiting = agenda.waiting.get_or_insert_default();
         delayed
             .waits
             .iter()
-            .for_each(|wait| agenda.waiting.entry(wait.var).or_default().push(index as u32));
+            .for_each(|wait| waiting.entry(wait.var).or_default().push(index as u32));
         // In Mercury, text order says nothing of which goal binds a variable.
         if self.language == Language::Mercury {
             return;

@@ -26,8 +26,30 @@ pub(super) struct Selection {
     pub is_tied: Vec<bool>,
 }
 
+/// What the choice needs that does not depend on the procedures' approximations.
+pub(super) struct Plan {
+    /// Those of the predicates' call graph.
+    components: Components,
+    is_open: Vec<bool>,
+}
+
+impl Plan {
+    /// `graph` has an edge for each call.
+    pub fn new(program: &Program, table: &Table, graph: &Lists) -> Plan {
+        let (count, mut callees) = (program.predicates.len(), Lists::default());
+        for id in (0..count).map(PredId::new) {
+            let called = table.of(id).iter().flat_map(|procedure| graph.get(procedure.0));
+            callees.push(called.map(|&callee| table.entries[callee as usize].predicate.0));
+        }
+        let mut components = Components::default();
+        components.find(&callees, 0..count as u32);
+        Plan { components, is_open: program.predicates.iter().map(is_open).collect() }
+    }
+}
+
 struct Selector<'a> {
     program: &'a Program,
+    is_open: &'a [bool],
     table: &'a Table,
     all: &'a [Flattened],
     graph: &'a Lists,
@@ -35,9 +57,9 @@ struct Selector<'a> {
     selection: Selection,
 }
 
-/// `graph` has an edge for each call.
 pub(super) fn select(
     program: &Program,
+    Plan { components, is_open }: &Plan,
     table: &Table,
     all: &[Flattened],
     graph: &Lists,
@@ -49,17 +71,10 @@ pub(super) fn select(
         calls: vec![0; all.len()],
         is_tied: vec![false; count],
     };
-    let mut selector = Selector { program, table, all, graph, due: Vec::new(), selection };
-    let mut callees = Lists::default();
-    for id in (0..count).map(PredId::new) {
-        let called = table.of(id).iter().flat_map(|procedure| graph.get(procedure.0));
-        callees.push(called.map(|&callee| table.entries[callee as usize].predicate.0));
-    }
-    let mut components = Components::default();
-    components.find(&callees, 0..count as u32);
+    let mut selector = Selector { program, is_open, table, all, graph, due: Vec::new(), selection };
     for members in (0..components.len() as u32).rev().map(|it| components.members(it)) {
         let members = || members.iter().map(|&id| PredId(id));
-        let fixed = members().filter(|&id| !is_open(program.predicate(id)));
+        let fixed = members().filter(|&id| !is_open[id.index()]);
         fixed.flat_map(|id| table.declared(id)).for_each(|&declared| selector.keep(declared));
         members().for_each(|id| selector.selection.primaries[id.index()] = selector.choose(id));
         for id in members() {
@@ -102,7 +117,7 @@ impl Selector<'_> {
     fn choose(&mut self, id: PredId) -> Option<ProcId> {
         let (&first, others) = self.table.of(id).split_first()?;
         let calls = |id: ProcId| self.selection.calls[id.index()];
-        if !is_open(self.program.predicate(id)) {
+        if !self.is_open[id.index()] {
             return Some(first);
         }
         // What recurs in the inferred mode runs mostly in that.

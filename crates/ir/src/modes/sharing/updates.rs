@@ -91,7 +91,7 @@ impl Walk<'_> {
         };
         let next = if op == Op::Assign { depth } else { Depth::Inside };
         let inputs = positions(operands, Mode::In).filter(is_followed);
-        due.extend(inputs.map(|input| (operands[input].var(), next)));
+        inputs.for_each(|input| due.push((operands[input].var(), next)));
         if let Op::Call(_) | Op::External { .. } = op {
             self.write_back(source, binding.atom);
         }

@@ -16,16 +16,14 @@ const KEPT: usize = 2;
 
 impl Lowering<'_> {
     /// The definition with its rows folded, if it is a large table of ground facts.
-    pub(in crate::front::prolog) fn table(
-        &mut self,
-        sources: &[ClauseSource],
-    ) -> Option<Definition> {
+    pub(super) fn table(&mut self, sources: &[ClauseSource]) -> Option<Definition> {
         if sources.iter().map(|source| source.items.len()).sum::<usize>() < LARGE {
             return None;
         }
         let mut folded = Vec::new();
         let is_table = sources.iter().all(|source| self.fold(source, &mut folded));
         self.errors.clear();
+        self.assertions.clear();
         let definition = Definition { folded, ..self.builder.take() };
         is_table.then_some(definition)
     }
@@ -66,7 +64,7 @@ impl<'a> Resolver<'a> {
             let mut lowering = Lowering::new(self);
             (before.item + 1..end).step_by(LARGE).map(move |start| {
                 let items: SmallVec<_> = (start..end).take(LARGE).collect();
-                lowering.definition(&[ClauseSource { file, namespace, items }]).0
+                lowering.definition(&[ClauseSource { file, namespace, items }])
             })
         })
     }
