@@ -4,13 +4,14 @@ use hornflow_ir::internal::model::Expr;
 
 /// The name of a variable without the marks that say it is unused, or a state variable.
 pub(super) fn bare(term: &Expr) -> Option<&'static str> {
-    let name = term.name.as_str().trim_start_matches(['!', '.', ':', '_']);
-    (term.variable().is_some() && !name.is_empty()).then_some(name)
+    let name = term.variable().map(|_| term.name.as_str())?;
+    Some(&name[name.bytes().position(|it| !matches!(it, b'!' | b'.' | b':' | b'_'))?..])
 }
 
 /// A name without the number that tells its versions apart.
 pub(super) fn stem(name: &str) -> &str {
-    name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_')
+    let last = name.bytes().rposition(|it| !it.is_ascii_digit() && it != b'_');
+    &name[..last.map_or(0, |at| at + 1)]
 }
 
 /// The number at the end of a name.
@@ -27,7 +28,7 @@ pub(super) fn are_alike(one: &str, other: &str) -> bool {
 
 /// Whether a stem tells a role, as `From` does and `X` or `Ys` do not.
 pub(super) fn is_telling(stem: &str) -> bool {
-    stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase) || stem.len() > 3
+    stem.len() > 3 || stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase)
 }
 
 /// The words of a stem in `CamelCase` or `Snake_case`.

@@ -152,9 +152,7 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
     /// Whether another order could work, and the written one is not plainly meant.
     fn allows(&self, moves: &[(usize, usize)]) -> bool {
         let is_possible = |&(from, to): &(usize, usize)| {
-            let (now, then) = (self.signs(from, from), self.signs(from, to));
-            !then.is_broken()
-                && (now.has(Sign::FreeAtInput) || !then.has(Sign::FreeAtInput))
+            self.signs(from, from).may_become(self.signs(from, to))
                 && self.callee.context.is_written(self.site, self.arguments[from].term)
         };
         let is_faulty = |&(from, _): &(usize, usize)| {

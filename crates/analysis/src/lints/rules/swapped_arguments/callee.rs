@@ -44,6 +44,9 @@ impl<'f, 'p> Callee<'f, 'p> {
         };
         let arity = (arity as usize).min(MOST_ARGUMENTS);
         (arity > 1 && calls.iter().all(|it| it.arguments().len() >= arity)).then_some(())?;
+        // With no call, a head is judged only against two other witnesses.
+        let declarations = predicate.map_or(0, |it| it.declarations.len().min(1));
+        (!calls.is_empty() || heads.len() + declarations > 2).then_some(())?;
         let wanted = (0..arity).map(|at| facts.wanted(target, at)).collect();
         let tally = Tally::new(arity, calls.len() + heads.len() + 1);
         let mut callee = Callee { context, facts, target, predicate, calls, heads, wanted, tally };

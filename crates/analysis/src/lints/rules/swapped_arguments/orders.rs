@@ -16,6 +16,9 @@ pub static HEADS: Model = Model::new("swapped in a head", feature_names);
 /// An order whose clues and signs give lower odds is not weighed further.
 const HOPELESS: f32 = -7.0;
 
+/// The greatest value of a feature for the least that a moved term gains.
+const MOST_GAINED: f32 = 2.0;
+
 features! {
     /// What is said of another order as a whole.
     Whole {
@@ -129,54 +132,55 @@ pub(super) struct Orders<'a> {
 }
 
 impl Orders<'_> {
-    /// Visits the features of each term in each position: with the two, the reason and the value.
+    /// Visits the features of one term in one position, each with its reason and its value.
     #[inline]
-    fn each_feature(&self, mut visit: impl FnMut((usize, usize), Reason, usize, f32)) {
-        self.tally.each_fit(self.witness, |fit| {
-            let (cell, reason, side) =
-                ((fit.from, fit.to), fit.reason(), usize::from(fit.is_match));
+    fn each_feature(&self, (from, to): (usize, usize), mut visit: impl FnMut(Reason, usize, f32)) {
+        self.tally.each_fit(self.witness, (from, to), |fit| {
+            let (reason, side) = (fit.reason(), usize::from(fit.is_match));
             let feature = FIRST_FIT + 2 * (3 * fit.clue as usize + fit.source as usize) + side;
-            if fit.from == fit.to {
-                visit(cell, reason, feature, -fit.strength);
-                visit(cell, reason, FIRST_WRITTEN + 2 * reason as usize + side, fit.strength / 4.0);
+            if from == to {
+                visit(reason, feature, -fit.strength);
+                visit(reason, FIRST_WRITTEN + 2 * reason as usize + side, fit.strength / 4.0);
             } else {
-                visit(cell, reason, feature, fit.strength);
+                visit(reason, feature, fit.strength);
             }
         });
-        let arity = self.arguments.len();
-        for (from, row) in self.signs.chunks(arity).enumerate() {
-            for (to, sign) in
-                row.iter().enumerate().flat_map(|(to, it)| it.iter().map(move |it| (to, it)))
-            {
-                let feature = FIRST_SIGN + 2 * sign as usize + usize::from(from != to);
-                visit((from, to), sign.reason(), feature, 1.0);
-            }
+        for sign in self.signs(from, to).iter() {
+            visit(sign.reason(), FIRST_SIGN + 2 * sign as usize + usize::from(from != to), 1.0);
         }
     }
 
-    /// The features of the terms that move, and the reason that weighs most.
-    fn features(&self, moves: &[(usize, usize)]) -> (Features, Reason) {
-        let (weights, mut features) = (self.model.weights(), vec![(Whole::Always as usize, 1.0)]);
+    fn signs(&self, from: usize, to: usize) -> Signs {
+        self.signs.get(from * self.arguments.len() + to).copied().unwrap_or_default()
+    }
+
+    /// Visits the features of the terms that move, and gives the reason that weighs most.
+    fn weigh(&self, moves: &[(usize, usize)], mut add: impl FnMut(usize, f32)) -> Reason {
+        let weights = self.model.weights();
         let (mut gains, mut sums) = ([[0f32; 4]; Reason::ALL.len()], [0f32; Reason::ALL.len()]);
-        self.each_feature(|(from, to), reason, feature, value| {
-            let is_cell = |it: &(usize, usize)| it.0 == from && (to == from || to == it.1);
-            let Some(nth) = moves.iter().position(is_cell) else { return };
-            features.push((feature, value));
-            sums[reason as usize] += weights[feature] * value;
-            if let Some(fit) = feature.checked_sub(FIRST_FIT) {
-                gains[reason as usize][nth] += if fit % 2 == 1 { value } else { -value };
+        add(Whole::Always as usize, 1.0);
+        for (nth, &(from, to)) in moves.iter().enumerate() {
+            for cell in [(from, from), (from, to)] {
+                self.each_feature(cell, |reason, feature, value| {
+                    add(feature, value);
+                    sums[reason as usize] += weights[feature] * value;
+                    if let Some(fit) = feature.checked_sub(FIRST_FIT) {
+                        gains[reason as usize][nth] += if fit % 2 == 1 { value } else { -value };
+                    }
+                });
             }
-        });
+        }
         for (reason, gains) in gains.iter().enumerate() {
             let least = gains[..moves.len()].iter().copied().fold(f32::MAX, f32::min);
-            features.push((FIRST_LEAST + reason, least.clamp(-8.0, 8.0) / 4.0));
+            add(FIRST_LEAST + reason, (least / 4.0).clamp(-MOST_GAINED, MOST_GAINED));
         }
         let weight = |it: &&Reason| sums[**it as usize];
         let reason = Reason::ALL.iter().max_by(|a, b| weight(a).total_cmp(&weight(b)));
-        (features, reason.copied().unwrap_or(Reason::Names))
+        reason.copied().unwrap_or(Reason::Names)
     }
 
-    /// The best other order that `allows` accepts, if it is likelier than the written one.
+    /// The best other order that could work and that `allows` accepts, if it is likelier than the
+    /// written one.
     pub fn best(
         &self,
         observer: Option<Observer<'_>>,
@@ -184,39 +188,47 @@ impl Orders<'_> {
         whole: impl Fn(&[(usize, usize)], &mut dyn FnMut(Whole, f32)),
     ) -> Option<Verdict> {
         let (arity, weights) = (self.arguments.len(), self.model.weights());
-        let mut cells = SmallVec::<[f32; 64]>::from_elem(0.0, arity * arity);
-        let table = &mut cells[..];
-        self.each_feature(|(from, to), _, feature, value| {
-            table[from * arity + to] += weights[feature] * value;
-        });
+        // Most terms could work in few positions, so a cell is summed only when an order needs it.
+        let mut cells = SmallVec::<[Option<f32>; 64]>::from_elem(None, arity * arity);
+        let mut cell = |from: usize, to: usize| {
+            *cells[from * arity + to].get_or_insert_with(|| {
+                let mut sum = 0.0;
+                self.each_feature((from, to), |_, feature, value| sum += weights[feature] * value);
+                sum
+            })
+        };
         let mut best: Option<Verdict> = None;
         each_order(arity, |moves| {
-            let gain = |&(from, to): &(usize, usize)| {
-                table[from * arity + from] + table[from * arity + to]
-            };
-            let estimate = weights[Whole::Always as usize] + moves.iter().map(gain).sum::<f32>();
+            if !moves
+                .iter()
+                .all(|&(from, to)| self.signs(from, from).may_become(self.signs(from, to)))
+            {
+                return;
+            }
+            let gains = moves.iter().map(|&(from, to)| cell(from, from) + cell(from, to));
+            let estimate = weights[Whole::Always as usize] + gains.sum::<f32>();
             if estimate < HOPELESS && observer.is_none() || !allows(moves) {
                 return;
             }
-            let weigh = || {
-                let (mut features, reason) = self.features(moves);
-                whole(moves, &mut |feature, value| features.push((feature as usize, value)));
-                (features, reason)
-            };
             if let Some(observer) = observer {
                 let span = |at: usize| self.arguments[at].term.span;
                 let mend: Vec<_> = moves.iter().map(|&(from, to)| (span(to), span(from))).collect();
+                let features = &|| {
+                    let mut all = Features::new();
+                    self.weigh(moves, |feature, value| all.push((feature, value)));
+                    whole(moves, &mut |feature, value| all.push((feature as usize, value)));
+                    all
+                };
                 let (model, file) = (self.model, self.file);
-                return observer(Case {
-                    model,
-                    file,
-                    mend: &mend,
-                    odds: estimate,
-                    features: &|| weigh().0,
-                });
+                return observer(Case { model, file, mend: &mend, odds: estimate, features });
             }
-            let (features, reason) = weigh();
-            let odds = self.model.odds(&features);
+            let mut odds = 0.0;
+            whole(moves, &mut |feature, value| odds += weights[feature as usize] * value);
+            let least = weights[FIRST_LEAST..FIRST_WRITTEN].iter().map(|it| it.abs() * MOST_GAINED);
+            if estimate + odds + least.sum::<f32>() < 0.0 {
+                return;
+            }
+            let reason = self.weigh(moves, |feature, value| odds += weights[feature] * value);
             if odds > best.as_ref().map_or(0.0, |it| it.odds) {
                 best = Some(Verdict { moves: moves.into(), odds, reason, crosses: false });
             }

@@ -70,6 +70,11 @@ impl Signs {
         self.has(Sign::FreeAndNeeded) || self.has(Sign::WrongShape)
     }
 
+    /// Whether a term with these signs could work in a position where it has the other ones.
+    pub fn may_become(self, other: Signs) -> bool {
+        !other.is_broken() && (self.has(Sign::FreeAtInput) || !other.has(Sign::FreeAtInput))
+    }
+
     /// The signs of an argument in the position `to`, of those that `wanted` describes.
     pub fn of(
         site: Site<'_>,

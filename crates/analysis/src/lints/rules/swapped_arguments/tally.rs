@@ -25,8 +25,6 @@ struct Entry {
 /// How a clue of one argument agrees with those that a source has in some position.
 #[derive(Clone, Copy)]
 pub(super) struct Fit {
-    pub from: usize,
-    pub to: usize,
     pub clue: Clue,
     pub source: Source,
     /// Some argument there has the same value.
@@ -61,7 +59,7 @@ impl Tally {
         self.witnesses.push((source, self.entries.len()));
     }
 
-    /// Adds a clue to the last witness.
+    /// Adds a clue to the last witness, whose positions come in order.
     pub fn add(&mut self, position: usize, clue: Clue, value: u32) {
         let row = *self.rows.entry((clue, value)).or_insert_with(|| {
             let row = self.counts.len();
@@ -90,28 +88,25 @@ impl Tally {
         }
     }
 
-    /// How each clue of a witness fits each position.
+    /// How each clue of a witness's argument `from` fits the position `to`.
     #[inline]
-    pub fn each_fit(&self, witness: usize, mut visit: impl FnMut(Fit)) {
-        for &Entry { clue, position, row } in &self.entries[self.range(witness)] {
-            let counts = &self.counts[row as usize..][..self.arity];
-            let totals = &self.counts[clue as usize * self.arity..][..self.arity];
-            for (to, (same, total)) in counts.iter().zip(totals).enumerate() {
-                for &source in Source::ALL.iter().filter(|&&it| total[it as usize] > 0) {
-                    let (same, total) = (same[source as usize], total[source as usize]);
-                    let strength = match same {
-                        0 => damped(total as usize),
-                        _ => rough_log(1.0 + clue.variety() * same as f32 / (total + 1) as f32),
-                    };
-                    visit(Fit {
-                        from: position.into(),
-                        to,
-                        clue,
-                        source,
-                        is_match: same > 0,
-                        strength,
-                    });
-                }
+    pub fn each_fit(&self, witness: usize, (from, to): (usize, usize), mut visit: impl FnMut(Fit)) {
+        let all = &self.entries[self.range(witness)];
+        let first = all.partition_point(|it| usize::from(it.position) < from);
+        for &Entry { clue, position, row } in &all[first..] {
+            if usize::from(position) != from {
+                break;
+            }
+            let counts = self.counts[row as usize + to];
+            let totals = self.counts[clue as usize * self.arity + to];
+            for &source in Source::ALL {
+                let (same, total) = (counts[source as usize], totals[source as usize]);
+                let strength = match (same, total) {
+                    (_, 0) => continue,
+                    (0, _) => damped(total as usize),
+                    _ => rough_log(1.0 + clue.variety() * same as f32 / (total + 1) as f32),
+                };
+                visit(Fit { clue, source, is_match: same > 0, strength });
             }
         }
     }
