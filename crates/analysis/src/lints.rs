@@ -8,6 +8,7 @@ mod context;
 mod facts;
 mod finding;
 mod generated;
+mod loose;
 mod odds;
 mod options;
 mod rule;
@@ -17,6 +18,8 @@ mod suppression;
 mod unknown;
 mod unseen;
 mod variable_names;
+
+use std::cell::LazyCell;
 
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::FileId;
@@ -71,9 +74,13 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
     let mut findings: Vec<Finding> =
         together.par_iter().with_max_len(1).flat_map_iter(|rule| rule.find(context)).collect();
     findings.extend(alone.iter().flat_map(|rule| rule.find(context)));
-    findings.retain(|Finding { place, rule, .. }| {
-        context.reports_on(place.file)
-            && (!context.is_generated(place.file) || context.options.is_named(*rule))
+    let loose = LazyCell::new(|| loose::loose_files(&program.project));
+    findings.retain(|&Finding { place, rule, .. }| {
+        let is_apart = || {
+            context.is_generated(place.file)
+                || loose::presumes_prolog(rule) && loose.contains(&place.file)
+        };
+        context.reports_on(place.file) && (context.options.is_named(rule) || !is_apart())
     });
     findings.sort_by(|a, b| (a.place, a.rule, &a.subject).cmp(&(b.place, b.rule, &b.subject)));
     // A file that several modules include has its clauses in each.

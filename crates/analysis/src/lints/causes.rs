@@ -51,13 +51,23 @@ fn explains(program: &Program, cause: &Finding, effect: &Finding) -> bool {
     match (cause.rule, effect.rule) {
         (NeverSucceeds, UnusedArgument | UnboundOutput) => true,
         (WrongArity, ImpossibleCall) => same_clause(),
-        (
-            SwappedArguments,
-            StaleVariable | UnboundInput | ImpossibleCall | ContradictedMode | FormatArguments,
-        ) => same_clause(),
+        (SwappedArguments, StaleVariable | ImpossibleCall | ContradictedMode | FormatArguments) => {
+            same_clause()
+        }
+        // A wrong goal leaves wrong bindings and shapes for those that follow.
+        (SwappedArguments, SwappedArguments | UnboundInput) => {
+            same_clause()
+                && cause.place.span.start() <= effect.place.span.start()
+                && (cause.rule != effect.rule || cause.place != effect.place)
+        }
+        (UnboundInput, SwappedArguments) => {
+            same_clause() && cause.place.span.end() <= effect.place.span.start()
+        }
         (FormatArguments, UnboundInput) => same_clause() && line(cause) == line(effect),
         (UnboundInput, ImpossibleCall) => same_clause() && cause.place <= effect.place,
-        (UnboundInput | StaleVariable | UnboundOutput, SingletonVariable) => same_variable(),
+        (UnboundInput | ImpossibleCall | StaleVariable | UnboundOutput, SingletonVariable) => {
+            same_variable()
+        }
         // A misspelt variable leaves the one that was meant unused or unbound.
         (SingletonVariable, UnusedArgument) => same_clause(),
         (StaleVariable | SwappedArguments, UnusedArgument) => true,

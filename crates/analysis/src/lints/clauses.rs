@@ -1,7 +1,7 @@
 //! What the rules ask of predicates and clauses.
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::builtins::{BuiltinId, Construct, Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Construct, Part, Trait, Usage};
 use hornflow_ir::internal::model::{
     ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
     Variable,
@@ -51,6 +51,16 @@ pub(super) fn elements<'d>(
         list = rest;
     }
     (found, list)
+}
+
+/// The pairs of positions in which a built-in has an element, and a list of such elements.
+pub(super) fn elements_and_lists(row: &Builtin) -> impl Iterator<Item = (usize, usize)> {
+    let all = row.signature.as_deref().unwrap_or(&[]);
+    all.iter().filter(|it| it.path.is_empty()).flat_map(move |element| {
+        let lists =
+            all.iter().filter(|it| it.letter == element.letter && it.path[..] == [Part::Element]);
+        lists.map(|list| (element.position, list.position))
+    })
 }
 
 /// The predicate that a site calls, as `name/arity`.

@@ -4,6 +4,8 @@ use hornflow_ir::internal::builtins::Sort;
 use hornflow_ir::internal::model::{CLOSURE, Expr};
 use hornflow_syntax::{Symbol, TermKind};
 
+use super::variable_names::{is_plural, stem, words};
+
 /// A set of principal functors, as bits. Atoms and compound terms are hashed to a bit each, so two
 /// shapes may overlap by chance, but shapes that are disjoint have no value in common.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +21,7 @@ impl Shape {
     const STRING: Shape = Shape(1 << 1);
     const EMPTY_LIST: Shape = Shape(1 << 2);
     const CELL: Shape = Shape(1 << 3);
-    const STREAM: Shape = Shape(1 << 4);
+    pub const STREAM: Shape = Shape(1 << 4);
     const DICT: Shape = Shape(1 << 5);
     const ATOM: Shape = Shape((1 << FIRST_COMPOUND) - (1 << FIRST_ATOM));
     pub const COMPOUND: Shape = Shape(u64::MAX << FIRST_COMPOUND);
@@ -71,6 +73,21 @@ impl Shape {
             _ if is_replaced(term) => Shape::ANY,
             (TermKind::Compound, ..) => Shape::functor(term.name, term.arity),
             _ => Shape::ANY,
+        }
+    }
+
+    /// What a variable's name suggests by its last word. This is evidence, and no proof.
+    pub fn of_name(name: &str) -> Option<Shape> {
+        let stem = stem(name);
+        match words(stem).last()? {
+            "N" | "Num" | "Number" | "Count" | "Len" | "Length" | "Size" | "Width" | "Height"
+            | "Depth" | "Index" | "Idx" | "Offset" | "Arity" | "Sum" | "Total" | "Max" | "Min" => {
+                Some(Shape::NUMBER)
+            }
+            "Atom" | "String" | "Str" | "Text" | "Name" | "Label" | "Title" | "Word" | "File"
+            | "Dir" | "Sep" | "Separator" => Some(Shape::TEXT),
+            "Stream" => Some(Shape::STREAM),
+            _ => is_plural(stem).then_some(Shape::LIST),
         }
     }
 

@@ -148,11 +148,20 @@ impl<'p> Walker<'_, 'p> {
 
     /// The positions that must be bound, as bits, given those that are free.
     fn needed_positions(&self, row: &Builtin, args: &'p [Expr]) -> u64 {
-        let is_free =
-            |arg: &'p Expr| matches!(self.value(arg).binding, Binding::Free | Binding::Partly(_));
-        let free =
-            (0..).zip(args).filter(|(_, arg)| is_free(arg)).fold(0, |all, (at, _)| all | bit(at));
+        if row.needs.len() < 2 {
+            return row.needs.first().map_or(0, |&set| u64::from(set));
+        }
         let sets = || row.needs.iter().map(|&set| u64::from(set));
+        // A variable that some branches bind is no result, where the clause's last argument can be.
+        let bits = |test: &dyn Fn(Binding) -> bool| {
+            let own = (0..).zip(args).filter(|(_, arg)| test(self.value(arg).binding));
+            own.fold(0, |all, (at, _)| all | bit(at))
+        };
+        let mut free = bits(&|it| matches!(it, Binding::Free | Binding::Partly(_)));
+        if free != 0 && free == bits(&|it| matches!(it, Binding::Partly(_))) {
+            free |=
+                bits(&|it| matches!(it, Binding::Parameter(at) if at + 1 == self.clause.head.len));
+        }
         let possible = sets().filter(|set| set & free == 0).reduce(|all, set| all & set);
         possible.or(sets().next()).unwrap_or(0)
     }

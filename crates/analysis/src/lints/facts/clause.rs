@@ -243,6 +243,12 @@ impl<'f> Site<'f> {
         self.index < other.index && around.all(|it| !(it.end..it.choice_end).contains(&other.index))
     }
 
+    /// Whether this site comes earlier, in the other's branch or in one around that.
+    pub fn precedes(self, other: Site<'_>) -> bool {
+        let branch = self.clause.record.branches.get(self.branch as usize);
+        self.index < other.index && branch.is_none_or(|it| other.index < it.end)
+    }
+
     /// The next goals that can run after this one.
     pub fn after(self) -> impl Iterator<Item = Site<'f>> {
         let later = (self.index + 1..self.clause.record.sites.len() as u32).take(NEAR);

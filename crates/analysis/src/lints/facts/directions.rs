@@ -64,6 +64,11 @@ impl Facts<'_> {
         passed(argument, &self.directions[self.starts[site.caller().index()] as usize..])
     }
 
+    /// Whether some call from another predicate binds an argument, and none leaves it free.
+    pub fn is_always_given(&self, id: PredId, position: usize) -> bool {
+        matches!(self.votes[self.range(id)][position], [bound, 0] if bound > 0)
+    }
+
     /// How many other calls of a site's callee bind an argument, and how many leave it free.
     pub fn other_calls(&self, site: Site<'_>, position: usize) -> [u32; 2] {
         let Some(Target::Own(id)) = site.target else { return [0; 2] };

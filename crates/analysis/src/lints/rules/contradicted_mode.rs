@@ -28,6 +28,7 @@ const CLAUSES_FOLLOWED: usize = 16;
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let program = context.program;
     let callers = input::Callers::new(context);
+    let facts = (!context.options.is_named(Rule::ContradictedMode)).then(|| context.facts());
     context.for_each_predicate(|id, predicate, findings| {
         if !has_unchecked_modes(predicate) {
             return;
@@ -39,6 +40,10 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             let (claim, mark, found) = match declared_mode(predicate, position) {
                 Some(ArgMode::Out) => {
                     ("an output", '+', output::contradiction(program, id, position))
+                }
+                // A goal that could produce it serves as a test.
+                Some(ArgMode::In) if facts.is_some_and(|it| it.is_always_given(id, position)) => {
+                    continue;
                 }
                 Some(ArgMode::In) => {
                     ("an input", '-', input::contradiction(program, &callers, id, position))

@@ -43,8 +43,13 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         for site in clause.sites().filter(|site| !site.is_tried) {
             let Some((template, list)) = slots(site, &wrappers) else { continue };
             let args = clause.definition.exprs(site.goal.args);
-            let (template, list) = (&args[template], list.map(|at| &args[at]));
-            if let Some(message) = misfit(clause.definition, template, list, &is_extended) {
+            let output = args[..template].first().filter(|it| is_output(site) && is_template(it));
+            let (template, list) = (output.unwrap_or(&args[template]), list.map(|at| &args[at]));
+            let misplaced =
+                output.map(|_| "this template stands where the output belongs".to_owned());
+            if let Some(message) =
+                misplaced.or_else(|| misfit(clause.definition, template, list, &is_extended))
+            {
                 let subject = format!("call of {}", callee_in_words(program, site));
                 let (id, place) = (clause.predicate, clause.place(template.span));
                 findings.push(Finding::new(Rule::FormatArguments, id, place, subject, message));
@@ -52,6 +57,15 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         }
     }));
     findings
+}
+
+/// Whether the argument before a built-in's template says where the text goes.
+fn is_output(site: Site<'_>) -> bool {
+    site.row().is_some_and(|row| row.usage(0) == Usage::Shown)
+}
+
+fn is_template(term: &Expr) -> bool {
+    matches!(term.kind, TermKind::Atom | TermKind::String) && term.name.as_str().contains('~')
 }
 
 fn slots(site: Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {

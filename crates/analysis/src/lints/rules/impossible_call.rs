@@ -1,14 +1,16 @@
 //! `impossible-call`: no clause can match a call, or an argument has a shape that cannot work.
 
-use hornflow_ir::internal::builtins::{Part, Trait};
+mod decided;
+mod reuse;
+
+use hashbrown::HashSet;
 use hornflow_ir::internal::model::{CLOSURE, Definition, Expr, GoalKind, PredId};
 use hornflow_syntax::TermKind;
 
-use crate::lints::clauses::{callee_in_words, occurs_in};
+use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
-use crate::lints::facts::{Binding, Mismatch, Site, Target};
+use crate::lints::facts::{Mismatch, Site, Target};
 use crate::lints::shape::{Shape, is_replaced};
-use crate::lints::variable_names::{bare, family};
 use crate::lints::{Finding, Rule};
 
 /// A predicate with more clauses is a table, in which a call may well find nothing.
@@ -17,15 +19,31 @@ const CLAUSES_MATCHED: usize = 256;
 /// How deep terms are compared.
 const DEPTH: u32 = 6;
 
+const LACKS_CLAUSE: &str = "a clause may be missing here";
+
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let mut findings = in_clauses(context);
+    if !context.options.is_named(Rule::ImpossibleCall) {
+        // By default, a file's first call stands for the others that its callee has no clause for.
+        let mut seen = HashSet::new();
+        findings.sort_by_key(|it| it.place);
+        findings.retain(|it| {
+            let callee = it.related().filter(|it| it.1 == LACKS_CLAUSE);
+            callee.is_none_or(|(callee, _)| seen.insert((it.place.file, callee)))
+        });
+    }
+    findings
+}
+
+fn in_clauses(context: &Context<'_>) -> Vec<Finding> {
     context.for_each_prolog_clause(|clause, findings| {
         // One wrong shape makes others wrong, so a clause gets one finding.
         let of_site = |site: Site<'_>| match site.target {
             _ if site.is_tried => None,
-            Some(Target::Own(callee)) => {
-                matches_no_clause(context, site, callee).then(|| unmatched(context, site, callee))
+            Some(Target::Own(callee)) if matches_no_clause(context, site, callee) => {
+                Some(unmatched(context, site, callee))
             }
-            _ => contains_itself(context, site).or_else(|| is_own_element(context, site)),
+            _ => reuse::finding(context, site).or_else(|| decided::finding(context, site)),
         };
         let of_shape = |mismatch: &Mismatch<'_>| {
             let (site, has) = (clause.site(mismatch.site), mismatch.has.sure);
@@ -39,57 +57,6 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         let mismatches = || clause.record.mismatches.iter().find_map(of_shape);
         findings.extend(clause.sites().find_map(of_site).or_else(mismatches));
     })
-}
-
-/// `List = [Item|List]` and `N is N + 1`, written as if a variable could be assigned to.
-fn contains_itself(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
-    let evaluates = site.row().is_some_and(|row| row.is(Trait::Assigns));
-    (evaluates || matches!(site.goal.kind, GoalKind::Unify(_))).then_some(())?;
-    let (definition, [left, right]) = (site.clause.definition, site.arguments()) else {
-        return None;
-    };
-    let (variable, parts) = (left.term.variable()?, definition.exprs(right.term.args()));
-    let is_slip = match evaluates {
-        // `X is X * X` is a test that some numbers pass.
-        true => {
-            matches!(right.term.name.as_str(), "+" | "-") && parts.len() == 2 && parts[1].ground
-        }
-        // A new variable may be meant to be a cyclic term, unless it has another version.
-        false if left.binding == Binding::Free => has_other_version(site, left.term),
-        false => left.binding == Binding::Bound,
-    };
-    (is_slip && !site.is_condition && occurs_in(definition, variable, parts)).then_some(())?;
-    let name = left.term.name;
-    context.is_written(site, left.term).then(|| {
-        let message = format!("`{name}` is defined by itself; a new value needs a new variable");
-        let (place, subject) = (site.place(site.goal.span), "variable in its own value");
-        Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
-    })
-}
-
-/// `member(Items, Items)`: one variable stands for a list and for an element of it.
-fn is_own_element(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
-    let (signature, args) = (site.row()?.signature.as_deref()?, site.arguments());
-    let variable = |position: usize| args.get(position)?.term.variable();
-    let element = signature.iter().filter(|it| it.path.is_empty()).find(|element| {
-        let mut lists = signature.iter().filter(|it| it.letter == element.letter);
-        let own = variable(element.position);
-        own.is_some()
-            && lists.any(|it| it.path[..] == [Part::Element] && variable(it.position) == own)
-    })?;
-    let (term, name) = (args[element.position].term, callee_in_words(context.program, site));
-    context.is_written(site, term).then(|| {
-        let message =
-            format!("`{}` is both the list and its element in this call of {name}", term.name);
-        let (place, subject) = (site.place(term.span), format!("call of {name}"));
-        Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
-    })
-}
-
-fn has_other_version(site: Site<'_>, variable: &Expr) -> bool {
-    let own = bare(variable).map(family);
-    let mut others = site.clause.record.fresh.iter().take(CLAUSES_MATCHED).map(|it| it.variable);
-    others.any(|it| it.link != variable.link && bare(it).map(family) == own)
 }
 
 fn matches_no_clause(context: &Context<'_>, site: Site<'_>, callee: PredId) -> bool {
@@ -150,7 +117,7 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
     };
     let (place, subject) = (site.place(span), format!("call of {name}"));
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
-        .with_related(Some((predicate.place, "the callee")))
+        .with_related(Some((predicate.place, LACKS_CLAUSE)))
 }
 
 fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> Finding {
@@ -160,6 +127,9 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     let (text, wanted) = (context.quote(site, term.span), wanted.in_words());
     let message = match is_variable {
         true => format!("{text} is {} here, but {name} takes {wanted}", has.sure.in_words()),
+        false if matches!(site.goal.kind, GoalKind::Element(_)) => {
+            format!("{name} takes {wanted} here, and {text} is none")
+        }
         false => format!("{name} takes {wanted} as argument {}, and {text} is none", position + 1),
     };
     let related = is_variable.then(|| (site.place(has.origin), "as this goal shows"));

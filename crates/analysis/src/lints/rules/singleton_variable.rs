@@ -27,18 +27,22 @@ struct Singleton {
     item: u32,
     /// Its clause has a variable with nearly its name.
     is_misspelt: bool,
-    /// It is the only one of its clause, and stands where a value is often of no interest.
+    /// It occurs in another branch too, or is the only one of its clause and stands where a value
+    /// is often of no interest.
     seems_ignored: bool,
+    /// It stands where a value is wanted.
+    lacks_value: bool,
 }
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let (project, reports_all) =
         (&context.program.project, context.options.is_named(Rule::SingletonVariable));
-    // A file's neighbours tell whether singletons are a habit.
-    let asked = project.reported().filter(|&(id, _)| context.reports_on(id));
-    let folders: HashSet<_> = asked.map(|(id, _)| habit::folder(project, id)).collect();
-    let files = project.reported().filter(|&(id, _)| folders.contains(&habit::folder(project, id)));
-    let switches: HashMap<FileId, _> = files.map(|(id, file)| (id, switches(file))).collect();
+    let facts = (!reports_all).then(|| context.facts());
+    let neighbours = habit::Neighbours::new(project);
+    let asked = neighbours.files().filter(|&id| context.reports_on(id));
+    let files: HashSet<_> = asked.flat_map(|id| neighbours.of(id)).collect();
+    let switches: HashMap<FileId, _> =
+        files.into_iter().map(|&id| (id, switches(project.file(id)))).collect();
     let search = |search: &mut _, (index, predicate): (usize, &Predicate)| {
         let (id, mut found) = (PredId::new(index), Vec::new());
         for clause in predicate.definition.clauses.iter().filter(|_| has_unchecked_modes(predicate))
@@ -52,9 +56,13 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 Search::read(search, file, file.term(item));
                 let before = found.len();
                 Search::report(search, id, clause, !context.unseen.is_expanded(id), &mut found);
-                if let [only] = &mut found[before..] {
-                    let span = only.finding.place.span;
-                    only.seems_ignored = habit::is_often_ignored(predicate, clause, span);
+                let is_only = found.len() == before + 1;
+                for own in &mut found[before..] {
+                    let span = own.finding.place.span;
+                    own.seems_ignored |=
+                        is_only && habit::is_often_ignored(predicate, clause, span);
+                    own.lacks_value =
+                        facts.is_some_and(|it| habit::lacks_value(it, id, clause, span));
                 }
             }
         }
@@ -63,7 +71,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let predicates = context.program.predicates.par_iter().enumerate();
     let mut all: Vec<_> = predicates.map_init(Search::default, search).flatten_iter().collect();
     if !reports_all {
-        habit::keep_likely_slips(project, &mut all);
+        habit::keep_likely_slips(&neighbours, &mut all);
     }
     all.into_iter().map(|it| it.finding).collect()
 }
@@ -217,7 +225,8 @@ impl<'a> Search<'a> {
             let is_misspelt = near
                 .is_some_and(|other| stem(other[0].term.name().as_str()) != stem(name.as_str()));
             let finding = finding.about(name).with_fix(fix);
-            found.push(Singleton { finding, item, is_misspelt, seems_ignored: false });
+            let seems_ignored = own.len() > 1;
+            found.push(Singleton { finding, item, is_misspelt, seems_ignored, lacks_value: false });
         }
     }
 }

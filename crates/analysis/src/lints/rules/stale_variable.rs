@@ -115,7 +115,9 @@ impl<'a> Search<'a, '_> {
                 Feature::OldIsSibling,
                 Feature::NewIsPart,
             ];
-            let loses_step = needed.into_iter().all(has) && !doubts.into_iter().any(has);
+            let or_needed = [Feature::Unchanged, Feature::NewOnlyWatched, Feature::MakerEvaluates];
+            let loses_step = (needed.into_iter().all(has) || or_needed.into_iter().all(has))
+                && !doubts.into_iter().any(has);
             let odds = self.context.odds(&MODEL, self.clause, &mend, &features);
             let odds = if loses_step { odds.max(f32::EPSILON) } else { odds };
             best = if odds > best.map_or(0.0, |it| it.0) { Some((odds, candidate)) } else { best };

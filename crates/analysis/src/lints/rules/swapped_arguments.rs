@@ -8,6 +8,7 @@ mod callee;
 mod clues;
 mod head;
 mod orders;
+mod plain;
 mod report;
 mod signs;
 mod tally;

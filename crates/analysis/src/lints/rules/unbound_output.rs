@@ -98,12 +98,12 @@ fn check_output(
         {
             continue;
         }
-        let Binding::Missing(branch) =
-            (Search { program, definition, variable }).binding(&clause.body)
-        else {
-            continue;
-        };
+        let search = Search { program, definition, variable };
+        let Binding::Missing(branch) = search.binding(&clause.body) else { continue };
+        // With no declaration, a variable that the body lacks is for the rule on singletons to judge.
+        let is_singleton = || !is_declared && branch.is_none() && !search.is_written(&clause.body);
         if only_complains(program, definition, &clause.body)
+            || !reports_all && is_singleton()
             || !reports_all
                 && context
                     .facts()

@@ -12,13 +12,16 @@ use hornflow_ir::internal::model::{
 use rayon::prelude::*;
 
 use self::fixed::Fixed;
-use self::leftover::is_leftover;
+use self::leftover::{is_leftover, loses_result};
 use crate::lints::clauses::{argument_in_words, calls, head_occurrences};
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
 use crate::lints::variable_names::bare;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
+
+/// A program with so many arguments that every clause marks with `_` does not mind one more.
+const HABIT: usize = 8;
 
 /// An argument of a predicate.
 type Slot = (PredId, u32);
@@ -31,17 +34,21 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let fixed = Fixed::new(context);
     let numbered = program.predicates.par_iter().enumerate();
     let reports_all = context.options.is_named(Rule::UnusedArgument);
-    let receivers: Vec<Vec<Receivers>> = numbered
+    let (receivers, marked): (Vec<Vec<Receivers>>, Vec<usize>) = numbered
         .map(|(index, predicate)| {
             let mut free = fixed.free_arguments(PredId::new(index), predicate);
-            for (position, is_free) in free.iter_mut().enumerate() {
-                *is_free = *is_free
-                    && (reports_all
-                        || !is_marked(predicate, position) && !is_options(predicate, position));
+            let mut marked = 0;
+            for (position, is_free) in
+                free.iter_mut().enumerate().filter(|it| *it.1 && !reports_all)
+            {
+                let is_marked = is_marked(predicate, position);
+                marked += usize::from(is_marked);
+                *is_free = !is_marked && !is_options(predicate, position);
             }
-            receivers(predicate, free)
+            (receivers(predicate, free), marked)
         })
-        .collect();
+        .unzip();
+    let is_habit = marked.iter().sum::<usize>() >= HABIT;
     let mut starts = vec![0];
     receivers.iter().for_each(|own| starts.push(starts[starts.len() - 1] + own.len() as u32));
     let number = |(predicate, position): Slot| starts[predicate.index()] + position;
@@ -74,9 +81,14 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 let is_harmless = || {
                     let is_needed = |other| needed[number(other) as usize];
                     !slots.is_empty() && is_leftover(program, slot, is_needed)
+                        || is_habit && !loses_result(context, slot)
                 };
                 if reports_all || is_first && slots.iter().all(comes_back) && !is_harmless() {
                     findings.push(finding(program, slot, slots, slots.iter().any(comes_back)));
+                    // By default, the first finding stands for the other arguments.
+                    if !reports_all {
+                        break;
+                    }
                 }
             }
         }

@@ -1,22 +1,63 @@
 //! Where singletons are a habit, one more is no sign of a slip.
 
-use std::path::Path;
-
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::Project;
-use hornflow_ir::internal::model::{Clause, FileId, GoalKind, Predicate, PredicateKind};
+use hornflow_ir::internal::model::{Clause, FileId, GoalKind, PredId, Predicate, PredicateKind};
+use hornflow_ir::{Mode, Project};
 use hornflow_syntax::Span;
 
 use super::Singleton;
+use crate::lints::facts::{Argument, Facts, Site};
 
-/// So many clauses with a singleton make a habit: in a file, and in several files of one folder.
+/// A file's neighbours are so many files before it, and as many after it, by their paths.
+const NEAR: usize = 24;
+
+/// So many clauses with a singleton make a habit: in a file, and in several neighbours.
 const IN_FILE: usize = 6;
-const IN_FOLDER: usize = 10;
-const FILES_IN_FOLDER: usize = 3;
+const IN_NEIGHBOURS: usize = 10;
+const NEIGHBOURS: usize = 3;
 
-/// So many clauses in a file, or files in a folder, show that the compiler's warning is let pass.
+/// So many clauses in a file show that the compiler's warning is let pass.
 const TOLERATED_IN_FILE: usize = 3;
-const TOLERATED_IN_FILES: usize = 2;
+
+/// The reported files, in the order of their paths.
+pub(super) struct Neighbours(Vec<FileId>);
+
+impl Neighbours {
+    pub fn new(project: &Project) -> Neighbours {
+        Neighbours(project.reported().map(|(id, _)| id).collect())
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = FileId> {
+        self.0.iter().copied()
+    }
+
+    /// With the file itself.
+    pub fn of(&self, file: FileId) -> &[FileId] {
+        let at = self.0.partition_point(|&it| it < file);
+        &self.0[at.saturating_sub(NEAR)..self.0.len().min(at + NEAR + 1)]
+    }
+}
+
+/// Whether a variable is an input of a call, is asserted, or is part of a result of a rule.
+pub(super) fn lacks_value(facts: &Facts<'_>, id: PredId, clause: &Clause, variable: Span) -> bool {
+    let all = facts.clauses(id);
+    let at = all.partition_point(|it| std::ptr::from_ref(it.written) < std::ptr::from_ref(clause));
+    let Some(clause) = all.get(at).filter(|it| std::ptr::eq(it.written, clause)) else {
+        return false;
+    };
+    let position = |all: &[Argument<'_>]| all.iter().position(|it| it.term.span.contains(variable));
+    let is_input = |site: Site<'_>| {
+        let (at, target) = (position(site.arguments())?, site.target?);
+        let [bound, free] = facts.other_calls(site, at);
+        let is_read = facts.wanted(target, at).direction.map_or(bound > 2, |it| it == Mode::In);
+        let is_whole = site.arguments()[at].term.span == variable;
+        Some(site.is_asserted() || !site.is_stored && is_whole && is_read && free <= bound / 4)
+    };
+    match position(clause.head()) {
+        Some(at) => facts.direction(id, at) == Some(Mode::Out) && clause.sites().next().is_some(),
+        None => clause.all_sites().any(|site| is_input(site) == Some(true)),
+    }
+}
 
 /// Whether a variable is in a fact or a directive, is a whole argument of one clause among several, or is the
 /// last argument of a call.
@@ -36,31 +77,23 @@ pub(super) fn is_often_ignored(predicate: &Predicate, clause: &Clause, variable:
         || is_argument && definition.clauses.len() > 1
 }
 
-pub(super) fn folder(project: &Project, file: FileId) -> Option<&Path> {
-    project.file(file).path.parent()
-}
-
-/// Keeps one for each line, and where they are a habit only those that look misspelt. Where a
-/// few are let pass, drops those that seem to name a value of no interest.
-pub(super) fn keep_likely_slips(project: &Project, all: &mut Vec<Singleton>) {
-    let clauses: HashSet<_> = all.iter().map(|it| (it.finding.place.file, it.item)).collect();
-    let (mut in_file, mut in_folder) =
-        (HashMap::<_, usize>::new(), HashMap::<_, (usize, usize)>::new());
-    clauses.iter().for_each(|&(file, _)| *in_file.entry(file).or_default() += 1);
-    for (&file, count) in &in_file {
-        let (files, clauses) = in_folder.entry(folder(project, file)).or_default();
-        (*files, *clauses) = (*files + 1, *clauses + count);
+/// Keeps one for each clause. Where they are a habit, it must look misspelt. Where another file has
+/// one, it may also lack a value. Where its own file has a few, it must not seem to be ignored.
+pub(super) fn keep_likely_slips(neighbours: &Neighbours, all: &mut Vec<Singleton>) {
+    let clause = |it: &Singleton| (it.finding.place.file, it.item);
+    let (mut clauses, mut in_file) = (HashSet::new(), HashMap::<_, usize>::new());
+    for (file, _) in all.iter().map(clause).filter(|&it| clauses.insert(it)) {
+        *in_file.entry(file).or_default() += 1;
     }
-    let mut lines = HashSet::new();
-    all.sort_by_key(|it| (!it.is_misspelt, it.finding.place));
+    all.sort_by_key(|it| (!it.is_misspelt, !it.lacks_value, it.finding.place));
     all.retain(|it| {
-        let place = it.finding.place;
-        let (files, clauses) = in_folder[&folder(project, place.file)];
+        let file = it.finding.place.file;
+        let counts = || neighbours.of(file).iter().filter_map(|it| in_file.get(it));
+        let (own, files) = (in_file[&file], counts().count());
         let is_habit =
-            in_file[&place.file] >= IN_FILE || files >= FILES_IN_FOLDER && clauses >= IN_FOLDER;
-        let line = project.file(place.file).source.line(place.span.start());
-        let is_tolerated = in_file[&place.file] >= TOLERATED_IN_FILE || files >= TOLERATED_IN_FILES;
-        let is_meant = is_habit || is_tolerated && it.seems_ignored;
-        (it.is_misspelt || !is_meant) && lines.insert((place.file, line))
+            own >= IN_FILE || files >= NEIGHBOURS && counts().sum::<usize>() >= IN_NEIGHBOURS;
+        let is_tolerated = files > 1 || own >= TOLERATED_IN_FILE && it.seems_ignored;
+        (it.is_misspelt || !is_habit && (it.lacks_value || !is_tolerated))
+            && clauses.remove(&clause(it))
     });
 }

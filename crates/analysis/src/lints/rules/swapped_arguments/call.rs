@@ -1,25 +1,22 @@
 //! Judges the order of one call.
 
-use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::ArgMode;
 use hornflow_ir::{Language, Mode};
 use smallvec::SmallVec;
 
 use super::callee::{Callee, sortedness};
-use super::clues;
-use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Reason, Verdict, Whole};
+use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Verdict, Whole};
 use super::signs::{Sign, Signs};
 use crate::lints::facts::{Argument, Site};
-use crate::lints::shape::Shape;
-use crate::lints::variable_names::{are_alike, bare, is_telling, stem};
+use crate::lints::variable_names::{are_alike, bare};
 
 /// How many goals of a clause are searched for the same call the other way round.
 const SITES_SEARCHED: usize = 512;
 
-struct Call<'c, 'f, 'p> {
-    callee: &'c Callee<'f, 'p>,
-    site: Site<'f>,
-    arguments: &'f [Argument<'f>],
+pub(super) struct Call<'c, 'f, 'p> {
+    pub callee: &'c Callee<'f, 'p>,
+    pub site: Site<'f>,
+    pub arguments: &'f [Argument<'f>],
     passed: SmallVec<[Option<Mode>; 8]>,
     signs: SmallVec<[Signs; 64]>,
 }
@@ -46,7 +43,7 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         Call { callee, site, arguments, passed, signs }
     }
 
-    fn signs(&self, from: usize, to: usize) -> Signs {
+    pub fn signs(&self, from: usize, to: usize) -> Signs {
         self.signs[from * self.arguments.len() + to]
     }
 
@@ -75,67 +72,11 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
             }
             (weighed, crossed) => weighed
                 .or(crossed.filter(|it| self.others_agree(&it.moves)))
-                .or_else(|| self.mended())
+                .or_else(|| self.misshapen())
+                .or_else(|| self.misnamed(witness))
+                .or_else(|| self.misses_key())
                 .or_else(|| self.checks_constant()),
         }
-    }
-
-    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
-    fn checks_constant(&self) -> Option<Verdict> {
-        let [kind, value] = self.arguments else { return None };
-        let is_check =
-            self.site.row().is_some_and(|row| row.is(Trait::Checks) && !row.never_succeeds);
-        let is_type = value.term.ground && value.sure.is_within(Shape::GOAL);
-        (is_check
-            && is_type
-            && kind.term.variable().is_some()
-            && !kind.is_element
-            && !self.site.is_tried)
-            .then(|| {
-                let moves = Moves::from_slice(&[(0, 1), (1, 0)]);
-                Verdict { moves, odds: 0.0, reason: Reason::Names, crosses: false }
-            })
-    }
-
-    /// An argument has a shape that cannot work, and is just what another position wants.
-    fn mended(&self) -> Option<Verdict> {
-        let mut all = 0..self.arguments.len();
-        let is_wrong = |&at: &usize| {
-            self.signs(at, at).has(Sign::WrongShape) && self.signs(at, at).has(Sign::UnusualShape)
-        };
-        let one = all.clone().find(is_wrong).filter(|_| !self.site.is_tried)?;
-        all.find_map(|other| {
-            let (first, last) = (one.min(other), one.max(other));
-            let moves = Moves::from_slice(&[(first, last), (last, first)]);
-            let fits = self.signs(one, other).has(Sign::UsualShape)
-                && !self.signs(other, one).has(Sign::UnusualShape);
-            (fits && !self.signs(other, other).has(Sign::UsualShape) && self.allows(&moves))
-                .then_some(Verdict { moves, odds: 0.0, reason: Reason::Shapes, crosses: false })
-        })
-    }
-
-    /// Two variables that bear each other's telling names, which is enough by itself.
-    fn crossed(&self) -> Option<Verdict> {
-        (!self.site.is_recursive()).then_some(())?;
-        // To a built-in that keeps or hands on two terms of any sort, either may be the key.
-        let takes_any = |first: usize, last: usize| {
-            let keeper = self.site.row().filter(|row| row.signature.is_some());
-            keeper.is_some_and(|row| row.sort(first) == row.sort(last))
-        };
-        let home = |at: usize| {
-            let name = bare(self.arguments[at].term).map(stem).filter(|it| is_telling(it))?;
-            self.callee.tally.home(clues::of_stem(name))
-        };
-        (0..self.arguments.len()).find_map(|first| {
-            let last = home(first).filter(|&last| last > first && home(last) == Some(first))?;
-            let moves = Moves::from_slice(&[(first, last), (last, first)]);
-            (!takes_any(first, last) && self.allows(&moves)).then_some(Verdict {
-                moves,
-                odds: 0.0,
-                reason: Reason::Names,
-                crosses: true,
-            })
-        })
     }
 
     /// Whether the modes of the other calls do not speak for the written order.
@@ -150,7 +91,7 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
     }
 
     /// Whether another order could work, and the written one is not plainly meant.
-    fn allows(&self, moves: &[(usize, usize)]) -> bool {
+    pub fn allows(&self, moves: &[(usize, usize)]) -> bool {
         let is_possible = |&(from, to): &(usize, usize)| {
             self.signs(from, from).may_become(self.signs(from, to))
                 && self.callee.context.is_written(self.site, self.arguments[from].term)
@@ -195,7 +136,7 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         names().any(|one| names().any(|other| one != other && are_alike(one, other)))
     }
 
-    fn head_position(&self, at: usize) -> Option<u32> {
+    pub fn head_position(&self, at: usize) -> Option<u32> {
         let variable = self.arguments[at].term.variable()?;
         let position =
             self.site.clause.head().iter().position(|it| it.term.variable() == Some(variable));
@@ -206,13 +147,21 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         self.site.is_recursive() && moves.iter().all(|it| self.head_position(it.0).is_some())
     }
 
+    /// The sites of its clause.
+    pub fn neighbours(&self) -> impl Iterator<Item = Site<'f>> {
+        self.site.clause.all_sites().take(SITES_SEARCHED)
+    }
+
     /// A clause that makes the call both ways round knows what it does.
     fn is_made_both_ways(&self, moves: &[(usize, usize)]) -> bool {
-        let sites = self.site.clause.sites().take(SITES_SEARCHED);
-        sites.filter(|other| other.target == self.site.target).any(|other| {
+        let is_like = |it: &Site<'_>| {
+            it.target == self.site.target
+                && (!it.is_stored || it.is_asserted() == self.site.is_asserted())
+        };
+        self.neighbours().filter(is_like).any(|other| {
             moves.iter().all(|&(from, to)| {
-                let own = self.arguments[from].term.variable();
-                own.is_some() && other.arguments()[to].term.variable() == own
+                let (own, other) = (self.arguments[from].term, other.arguments()[to].term);
+                own.variable().is_some() && own.name == other.name
             })
         })
     }

@@ -6,8 +6,9 @@ use hornflow_ir::internal::model::{Expr, PredId};
 use hornflow_syntax::TermKind;
 
 use super::callee::Callee;
-use super::orders::{HEADS, Moves, Orders, Reason, Verdict};
-use crate::lints::facts::ClauseFacts;
+use super::orders::{HEADS, Orders, Reason, Verdict};
+use crate::lints::facts::{Argument, ClauseFacts};
+use crate::lints::shape::Class;
 use crate::lints::variable_names::bare;
 
 impl Callee<'_, '_> {
@@ -32,7 +33,31 @@ impl Callee<'_, '_> {
         let verdict =
             orders.best(self.context.observer, allows, |it, add| self.describe(arguments, it, add));
         self.tally.count(witness, 1);
+        let verdict = verdict.or_else(|| self.misplaced_list(index));
         verdict.filter(|_| !self.is_mirrored(clause)).or_else(|| self.misplaced_closure(clause))
+    }
+
+    /// A head has a list and a number where another head and a further witness have them the other
+    /// way round, and no witness agrees with it.
+    fn misplaced_list(&self, index: usize) -> Option<Verdict> {
+        let own = &self.heads[index].head()[..self.wanted.len()];
+        let class = |it: &Argument<'_>| it.likely.class().or(it.later.class());
+        let place = |wanted| own.iter().position(|it| it.sure.class() == Some(wanted));
+        let (list, number) = (place(Class::List)?, place(Class::Number)?);
+        let heads = self.heads.iter().enumerate().filter(|it| it.0 != index).map(|it| it.1.head());
+        let classes = |it: &[Argument<'_>]| [class(&it[number]), class(&it[list])];
+        let contrary = [Some(Class::List), Some(Class::Number)];
+        let mut against = 0;
+        for other in heads.clone().chain(self.calls.iter().map(|it| it.arguments())).map(classes) {
+            other
+                .iter()
+                .zip(contrary)
+                .all(|(&it, wanted)| it.is_none() || it == wanted)
+                .then_some(())?;
+            against += usize::from(other != [None; 2]);
+        }
+        (against > 1 && heads.map(classes).any(|it| it == contrary))
+            .then(|| Verdict::exchange(list.min(number), list.max(number), Reason::Shapes))
     }
 
     /// Two clauses with one body make a relation symmetric.
@@ -53,9 +78,7 @@ impl Callee<'_, '_> {
         let has_term = |it: &ClauseFacts<'_>, at: usize| it.head()[at].term.variable().is_none();
         let other = positions
             .find(|&at| !has_term(clause, at) && self.heads.iter().any(|it| has_term(it, at)))?;
-        let (first, last) = (one.min(other), one.max(other));
-        let moves = Moves::from_slice(&[(first, last), (last, first)]);
-        Some(Verdict { moves, odds: 0.0, reason: Reason::Shapes, crosses: false })
+        Some(Verdict::exchange(one.min(other), one.max(other), Reason::Shapes))
     }
 
     /// Whether a position is called with more arguments, and a constant there names no predicate.

@@ -107,6 +107,14 @@ pub(super) struct Verdict {
     pub crosses: bool,
 }
 
+impl Verdict {
+    /// An exchange of two positions, in order, that was not weighed.
+    pub fn exchange(first: usize, last: usize, reason: Reason) -> Verdict {
+        let moves = Moves::from_slice(&[(first, last), (last, first)]);
+        Verdict { moves, odds: 0.0, reason, crosses: false }
+    }
+}
+
 /// Every exchange of two arguments, and every rotation of three or four neighbours.
 fn each_order(arity: usize, mut visit: impl FnMut(&[(usize, usize)])) {
     for (first, last) in (0..arity).flat_map(|one| (one + 1..arity).map(move |it| (one, it))) {

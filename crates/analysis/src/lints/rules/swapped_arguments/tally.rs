@@ -1,6 +1,7 @@
 //! Counts the clues that the declarations, the heads and the calls of one predicate have in each position.
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
 use super::clues::Clue;
 use crate::lints::odds::{damped, features};
@@ -109,6 +110,18 @@ impl Tally {
                 visit(Fit { clue, source, is_match: same > 0, strength });
             }
         }
+    }
+
+    /// For each argument of a witness, the positions whose declarations have its value of a clue, as bits.
+    pub fn declared(&self, witness: usize, clue: Clue) -> SmallVec<[u32; 8]> {
+        let mut found = SmallVec::from_elem(0, self.arity);
+        for entry in self.entries[self.range(witness)].iter().filter(|it| it.clue == clue) {
+            for (at, counts) in self.counts[entry.row as usize..][..self.arity].iter().enumerate() {
+                found[usize::from(entry.position)] |=
+                    u32::from(counts[Source::Declared as usize] > 0) << at;
+            }
+        }
+        found
     }
 
     /// The one position in which the declarations and the heads have a clue.

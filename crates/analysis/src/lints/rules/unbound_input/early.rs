@@ -96,13 +96,17 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
     if matches!(site.goal.kind, GoalKind::Unify(_)) || site.target.is_some_and(gives) {
         return false;
     }
-    // A constraint waits for its variables, and an option or a pattern may hold a result.
+    // A constraint waits for its variables, an option or a pattern may hold a result, and a term
+    // that is only put somewhere may have a hole.
     let is_part = site.arguments()[unbound.position].term.variable().is_none();
     let may_wait = site.row().map_or(is_part, |row| {
         row.is(Trait::Constrains)
             || row.is(Trait::Attaches)
             || is_part
                 && (row.sort(unbound.position) == Some(Sort::Options)
+                    || row.is(Trait::Pure)
+                        && row.sort(unbound.position).is_none()
+                        && !row.is(Trait::Strict)
                     || row.argument_name(unbound.position) == Some("Options"))
     });
     if may_wait {

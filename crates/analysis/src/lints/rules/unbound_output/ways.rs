@@ -97,6 +97,12 @@ impl Search<'_> {
         )
     }
 
+    /// Whether the variable stands anywhere in a goal.
+    pub fn is_written(&self, goal: &Goal) -> bool {
+        occurs_in(self.definition, self.variable, self.definition.exprs(goal.args))
+            || self.definition.goals(goal.children).iter().any(|child| self.is_written(child))
+    }
+
     fn is_mentioned(&self, goal: &Goal) -> bool {
         self.may_bind(goal)
             || self.definition.goals(goal.children).iter().any(|child| self.is_mentioned(child))

@@ -1,10 +1,12 @@
 //! An argument that goes round a recursion for nothing, but loses no value, is no sign of a slip.
 
-use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Callee, Clause, Definition, Expr, GoalKind, PredId, Variable};
+use hornflow_ir::{Mode, Program};
 
 use super::Slot;
 use crate::lints::clauses::head_occurrences;
+use crate::lints::context::Context;
+use crate::lints::facts::{Binding, Site, Target};
 
 /// A value is followed back through so many arguments.
 const MOST_FOLLOWED: usize = 16;
@@ -14,10 +16,7 @@ pub(super) fn is_leftover(program: &Program, slot: Slot, is_needed: impl Fn(Slot
     let (mut slots, mut next, mut is_supplied) = (vec![slot], 0, false);
     while let Some(&(id, position)) = slots.get(next).filter(|_| next < MOST_FOLLOWED) {
         next += 1;
-        let mut callers: Vec<PredId> = program.refs().to(id).filter_map(|it| it.caller).collect();
-        callers.sort_unstable();
-        callers.dedup();
-        for caller in callers {
+        for caller in callers(program, id) {
             for source in sources(&program.predicate(caller).definition, (id, position)) {
                 match source {
                     Source::MadeForCall => return false,
@@ -34,6 +33,44 @@ pub(super) fn is_leftover(program: &Program, slot: Slot, is_needed: impl Fn(Slot
     }
     // With no call in sight, a user's value is lost.
     is_supplied
+}
+
+/// Whether a caller goes on to use the argument as a result, or a recursion ends in a constant
+/// result where the argument was meant.
+pub(super) fn loses_result(context: &Context<'_>, (id, position): Slot) -> bool {
+    let (facts, position) = (context.facts(), position as usize);
+    let is_awaited = |site: Site<'_>| {
+        site.target == Some(Target::Own(id))
+            && site
+                .arguments()
+                .get(position)
+                .is_some_and(|it| it.binding == Binding::Free && it.neighbours[1] != 0)
+    };
+    let is_constant = |at: usize| {
+        facts.direction(id, at) == Some(Mode::Out)
+            && facts.clauses(id).iter().all(|clause| {
+                let (own, mut calls) =
+                    (clause.head()[at].term, clause.sites().filter(|it| it.is_recursive()));
+                match calls.next() {
+                    Some(call) => {
+                        own.variable().is_some()
+                            && call.arguments()[at].term.variable() == own.variable()
+                    }
+                    None => own.ground,
+                }
+            })
+    };
+    callers(context.program, id)
+        .into_iter()
+        .any(|it| facts.clauses(it).iter().flat_map(|it| it.sites()).any(is_awaited))
+        || (0..context.program.predicate(id).arity as usize).any(is_constant)
+}
+
+fn callers(program: &Program, id: PredId) -> Vec<PredId> {
+    let mut all: Vec<PredId> = program.refs().to(id).filter_map(|it| it.caller).collect();
+    all.sort_unstable();
+    all.dedup();
+    all
 }
 
 /// Where a call has an argument from.

@@ -1,0 +1,169 @@
+//! The wrong orders of a call that need no weighing, as one or two facts show them.
+
+use hornflow_ir::Mode;
+use hornflow_ir::internal::builtins::Trait;
+use hornflow_syntax::TermKind;
+
+use super::call::Call;
+use super::clues::{self, Clue};
+use super::orders::{Reason, Verdict};
+use super::signs::Sign;
+use crate::lints::clauses::elements_and_lists;
+use crate::lints::facts::Site;
+use crate::lints::shape::Shape;
+use crate::lints::variable_names::{bare, is_plural_of, is_telling, stem};
+
+/// How many more facts must speak for an exchange in a call of a built-in than against it.
+const FACTS_AGAINST: i32 = 3;
+
+impl Call<'_, '_, '_> {
+    /// The first exchange that passes a test in either order of its positions, and is allowed.
+    fn exchange(&self, reason: Reason, test: impl Fn(usize, usize) -> bool) -> Option<Verdict> {
+        let arity = self.arguments.len();
+        let pairs = (0..arity).flat_map(|one| (one + 1..arity).map(move |other| (one, other)));
+        let passing = pairs.filter(|&(one, other)| test(one, other) || test(other, one));
+        passing
+            .map(|(one, other)| Verdict::exchange(one, other, reason))
+            .find(|it| self.allows(&it.moves))
+    }
+
+    /// Two variables that bear each other's telling names.
+    pub fn crossed(&self) -> Option<Verdict> {
+        (!self.site.is_recursive()).then_some(())?;
+        // To a built-in that keeps or hands on two inputs of one sort, either may be the key.
+        let takes_any = |first: usize, last: usize| {
+            let keeper = self.site.row().filter(|row| row.signature.is_some());
+            let [one, other] = [first, last].map(|at| self.callee.wanted[at].usual);
+            keeper.is_some_and(|row| {
+                row.sort(first) == row.sort(last) && (one == other || row.sort(first).is_none())
+            })
+        };
+        let home = |at: usize| {
+            let name = bare(self.arguments[at].term).map(stem).filter(|it| is_telling(it))?;
+            self.callee.tally.home(clues::of_stem(name))
+        };
+        (0..self.arguments.len()).find_map(|first| {
+            let last = home(first).filter(|&last| last > first && home(last) == Some(first))?;
+            let verdict =
+                Verdict { crosses: true, ..Verdict::exchange(first, last, Reason::Names) };
+            (!takes_any(first, last) && self.allows(&verdict.moves)).then_some(verdict)
+        })
+    }
+
+    /// An argument has a shape that cannot work, and is just what another position wants, or can
+    /// go to one of a built-in that takes anything.
+    pub fn misshapen(&self) -> Option<Verdict> {
+        let is_wrong = |at| {
+            self.signs(at, at).has(Sign::WrongShape) && self.signs(at, at).has(Sign::UnusualShape)
+        };
+        (0..self.arguments.len()).any(is_wrong).then_some(())?;
+        let is_builtin = self.callee.predicate.is_none();
+        self.exchange(Reason::Shapes, |one, other| {
+            let is_variable = |at: usize| self.arguments[at].term.variable().is_some();
+            let takes_any = is_builtin
+                && self.callee.wanted[other].likely == Shape::ANY
+                && !is_variable(one)
+                // It may be a list of codes in another dialect.
+                && self.arguments[one].term.kind != TermKind::String
+                && is_variable(other)
+                && self.callee.wanted[other].usual != Some(Mode::Out);
+            is_wrong(one)
+                && (takes_any
+                    || self.signs(one, other).has(Sign::UsualShape) && !self.site.is_tried)
+                && !self.signs(other, one).has(Sign::UnusualShape)
+                && !self.signs(other, other).has(Sign::UsualShape)
+        })
+    }
+
+    /// `length(Count, Items)`: the words and the presumed shapes of two arguments of a built-in fit
+    /// each other's positions better than their own.
+    pub fn misnamed(&self, witness: usize) -> Option<Verdict> {
+        let (row, wanted) = (self.site.row()?, &self.callee.wanted);
+        let [words, classes] =
+            [Clue::Word, Clue::Class].map(|it| self.callee.tally.declared(witness, it));
+        let has = |set: u32, at: usize| set >> at & 1 == 1;
+        let is_element = |one, other| elements_and_lists(row).any(|it| it == (one, other));
+        let name = |at: usize| bare(self.arguments[at].term).map(stem);
+        let fit = |from: usize, to: usize| {
+            let (signs, argument) = (self.signs(from, to), &self.arguments[from]);
+            let is_stream = wanted[to].likely == Shape::STREAM
+                && (matches!(name(from), Some("In" | "Out")) || signs.has(Sign::UsualShape));
+            let is_term = argument.term.variable().is_none();
+            let is_unknown = argument.likely == Shape::ANY && !argument.is_element;
+            let named = name(from).filter(|_| is_unknown).and_then(Shape::of_name);
+            let is_odd = signs.has(Sign::UnusualShape)
+                || !has(classes[from], to)
+                    && named.is_some_and(|it| !it.overlaps(wanted[to].likely))
+                || named == Some(Shape::LIST) && (0..wanted.len()).any(|at| is_element(to, at))
+                || is_term && from != to && wanted[to].usual == Some(Mode::Out);
+            let fits = i32::from(has(words[from], to)) + i32::from(has(classes[from], to));
+            fits + 2 * i32::from(is_stream) - i32::from(is_odd)
+        };
+        self.exchange(Reason::Names, |one, other| {
+            // Some clue must draw it to the other position, and not to its own.
+            if ![words[one], classes[one]].into_iter().any(|it| has(it, other) && !has(it, one)) {
+                return false;
+            }
+            let is_plural = name(one).zip(name(other)).is_some_and(|(a, b)| is_plural_of(a, b));
+            if is_plural && is_element(one, other) {
+                return !self.signs(other, other).has(Sign::UsualShape);
+            }
+            let gains =
+                [(one, other), (other, one)].map(|(from, to)| fit(from, to) - fit(from, from));
+            let is_early = |at| self.signs(at, at).has(Sign::FreeAndNeeded);
+            let is_backwards =
+                (has(words[one], other) || gains[0] > 1) && self.is_backwards(one, other);
+            let of_modes =
+                i32::from(is_early(one) || is_early(other)) + 2 * i32::from(is_backwards);
+            // One argument alone is not enough.
+            gains[0] > 0
+                && gains[1] >= 0
+                && gains[1] + of_modes > 0
+                && gains[0] + gains[1] + of_modes >= FACTS_AGAINST
+        })
+    }
+
+    /// Whether the clause hands a later argument of its own to an input, and an earlier one to an output.
+    fn is_backwards(&self, one: usize, other: usize) -> bool {
+        let place = |mode| {
+            let own =
+                [one, other].into_iter().find(|&at| self.callee.wanted[at].usual == Some(mode));
+            self.head_position(own?)
+        };
+        let is_hook = || self.callee.context.program.resolver().hook(self.site.caller()).is_some();
+        place(Mode::In)
+            .zip(place(Mode::Out))
+            .is_some_and(|(input, output)| input > output && !is_hook())
+    }
+
+    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
+    pub fn checks_constant(&self) -> Option<Verdict> {
+        let [kind, value] = self.arguments else { return None };
+        let is_check =
+            self.site.row().is_some_and(|row| row.is(Trait::Checks) && !row.never_succeeds);
+        let is_type = value.term.ground && value.sure.is_within(Shape::GOAL);
+        (is_check
+            && is_type
+            && kind.term.variable().is_some()
+            && !kind.is_element
+            && !self.site.is_tried)
+            .then(|| Verdict::exchange(0, 1, Reason::Names))
+    }
+
+    /// `retractall(age(_, Name)), assertz(age(Name, Age))`: a fact is replaced, but by another key.
+    pub fn misses_key(&self) -> Option<Verdict> {
+        (self.site.is_stored && !self.site.is_asserted()).then_some(())?;
+        let is_same = |it: &Site<'_>| it.is_stored && it.target == self.site.target;
+        let next = self.neighbours().filter(is_same).find(|it| self.site.reaches(*it))?;
+        let added = next.is_asserted().then(|| next.arguments())?;
+        self.exchange(Reason::OtherCalls, |one, other| {
+            let key = self.arguments[one].term.variable();
+            self.arguments[other].term.name.as_str() == "_"
+                && key.is_some()
+                && added[other].term.variable() == key
+                && added[one].term.variable() != key
+                && (0..added.len())
+                    .all(|at| at == one || self.arguments[at].term.name.as_str() == "_")
+        })
+    }
+}
