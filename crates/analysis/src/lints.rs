@@ -19,8 +19,6 @@ mod unknown;
 mod unseen;
 mod variable_names;
 
-use std::cell::LazyCell;
-
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::FileId;
 use hornflow_syntax::Diagnostic;
@@ -74,11 +72,10 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
     let mut findings: Vec<Finding> =
         together.par_iter().with_max_len(1).flat_map_iter(|rule| rule.find(context)).collect();
     findings.extend(alone.iter().flat_map(|rule| rule.find(context)));
-    let loose = LazyCell::new(|| loose::loose_files(&program.project));
     findings.retain(|&Finding { place, rule, .. }| {
         let is_apart = || {
             context.is_generated(place.file)
-                || loose::presumes_prolog(rule) && loose.contains(&place.file)
+                || loose::presumes_prolog(rule) && context.is_loose(place.file)
         };
         context.reports_on(place.file) && (context.options.is_named(rule) || !is_apart())
     });

@@ -11,6 +11,7 @@ use rayon::prelude::*;
 use super::clauses::has_unchecked_modes;
 use super::facts::{ClauseFacts, Facts, Site};
 use super::generated::is_generated;
+use super::loose::loose_files;
 use super::odds::{Case, Features, Model, Observer};
 use super::unknown::{self, UnknownCall};
 use super::unseen::Unseen;
@@ -23,6 +24,7 @@ pub(super) struct Context<'p> {
     only: Option<&'p [FileId]>,
     entry_points: HashSet<PredId>,
     generated: Vec<bool>,
+    loose: OnceLock<HashSet<FileId>>,
     pub observer: Option<Observer<'p>>,
     pub unseen: Unseen<'p>,
     facts: OnceLock<Facts<'p>>,
@@ -46,6 +48,7 @@ impl<'p> Context<'p> {
             only,
             entry_points,
             generated,
+            loose: OnceLock::new(),
             observer: None,
             unseen,
             facts,
@@ -71,6 +74,11 @@ impl<'p> Context<'p> {
 
     pub fn is_generated(&self, file: FileId) -> bool {
         self.generated[file.index()]
+    }
+
+    /// Whether a file seems to be input for the project, and no part of its program.
+    pub fn is_loose(&self, file: FileId) -> bool {
+        self.loose.get_or_init(|| loose_files(&self.program.project)).contains(&file)
     }
 
     /// The log of the odds that a case is a slip, which `mend` would undo.

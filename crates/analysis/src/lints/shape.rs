@@ -80,10 +80,9 @@ impl Shape {
     pub fn of_name(name: &str) -> Option<Shape> {
         let stem = stem(name);
         match words(stem).last()? {
-            "N" | "Num" | "Number" | "Count" | "Len" | "Length" | "Size" | "Width" | "Height"
-            | "Depth" | "Index" | "Idx" | "Offset" | "Arity" | "Sum" | "Total" | "Max" | "Min" => {
-                Some(Shape::NUMBER)
-            }
+            "N" | "I" | "Num" | "Number" | "Count" | "Len" | "Length" | "Size" | "Width"
+            | "Height" | "Depth" | "Index" | "Idx" | "Offset" | "Arity" | "Sum" | "Total"
+            | "Max" | "Min" => Some(Shape::NUMBER),
             "Atom" | "String" | "Str" | "Text" | "Name" | "Label" | "Title" | "Word" | "File"
             | "Dir" | "Sep" | "Separator" => Some(Shape::TEXT),
             "Stream" => Some(Shape::STREAM),

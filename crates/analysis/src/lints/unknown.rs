@@ -99,12 +99,13 @@ pub(super) fn find(context: &Context<'_>) -> Vec<UnknownCall> {
         }
     }
     let by_file = found.chunk_by(|a, b| a.place.file == b.place.file);
-    by_file.flat_map(|calls| without_repeats(program, calls)).cloned().collect()
+    by_file.flat_map(|calls| without_repeats(context, calls)).cloned().collect()
 }
 
 /// Of one file's calls, the first of each name, but both of two near misses. A file with many names
 /// that have no near one surely needs more than was found, and keeps only its near misses.
-fn without_repeats<'c>(program: &Program, calls: &'c [UnknownCall]) -> Vec<&'c UnknownCall> {
+fn without_repeats<'c>(context: &Context<'_>, calls: &'c [UnknownCall]) -> Vec<&'c UnknownCall> {
+    let program = context.program;
     let is_near = |call: &UnknownCall| match call.guess {
         Guess::Arities(_) => true,
         Guess::Name(near) => strsim::osa_distance(near.as_str(), call.name.as_str()) == 1,
@@ -122,6 +123,16 @@ fn without_repeats<'c>(program: &Program, calls: &'c [UnknownCall]) -> Vec<&'c U
         is_short.then_some((it.caller, it.supplied))
     };
     kept.dedup_by(|a, b| lacks_arguments(a).is_some() && lacks_arguments(a) == lacks_arguments(b));
+    // Where grammar rules are expanded, many that lack one argument show that the expansion adds it.
+    let lacks_one = |it: &UnknownCall| {
+        let is_longer = matches!(&it.guess, Guess::Arities(others) if others.iter().any(|other| other.0 == it.arity + 1));
+        it.kind == ReferenceKind::Call && it.supplied == 2 && is_longer
+    };
+    if context.unseen.expands(Symbol::new("-->"), 2)
+        && kept.iter().filter(|it| lacks_one(it)).count() > 3
+    {
+        kept.retain(|it| !lacks_one(it));
+    }
     // Among other files, one with no directive is often data for them, or needs them loaded first.
     let is_fragment = program.project.reported().nth(1).is_some()
         && !program.project.file(calls[0].place.file).items.iter().any(|item| item.is_directive);
@@ -176,6 +187,7 @@ impl Search<'_, '_> {
         }
         let is_open = self.world.is_open(module)
             || has_no_file
+            || self.context.is_loose(unit.file)
             || named.inferred
             || reading.head().is_none() && named.within.is_none()
             || reading.around(named.within).any(is_caught);

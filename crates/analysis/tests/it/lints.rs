@@ -404,3 +404,129 @@ fn a_missing_file_behind_a_chain_of_reexports_may_define_anything() {
     };
     assert_eq!((undefined("gone"), undefined("b")), (0, 1));
 }
+
+#[test]
+fn an_exchange_in_a_small_program_is_found_and_its_fix_removes_it() {
+    let cases = [
+        ("p(Xs, X) :- member(@), X > 1.", "Xs", "X"),
+        ("p(Entries, Entry) :- memberchk(@).", "Entries", "Entry"),
+        ("p(Items, Name) :- memberchk(@).", "Items", "item(Name)"),
+        ("p(Xs) :- \\+ memberchk(@).", "Xs", "stop"),
+        ("p(List, Sorted) :- msort(@).", "Sorted", "List"),
+        ("p(List, Len) :- length(@).", "Len", "List"),
+        ("p(Pairs, Keys) :- pairs_keys(@).", "Keys", "Pairs"),
+        ("p(Items, Index) :- nth1(@, _).", "Items", "Index"),
+        ("p(Label, Width) :- atom_length(@).", "Width", "Label"),
+        ("p(Ns, Sum, N) :- sum_list(@), length(Ns, N).", "Sum", "Ns"),
+        ("p(File, Term) :- open(File, read, In), read(@), close(In).", "Term", "In"),
+        (":- dynamic age/2. p(N, A) :- retractall(age(@)), assertz(age(N, A)).", "_", "N"),
+        ("p([], []). p([H|T], [H|R]) :- p(@).", "R", "T"),
+        ("p(@). p([_|T], N) :- p(T, M), N is M + 1.", "0", "[]"),
+        ("p(L, S) :- p(L, @). p([], S, S). p([X|T], A, S) :- B is A + X, p(T, B, S).", "S", "0"),
+        (
+            "p(n(N), _, N). p(@, X) :- memberchk(V-X, Env). p(-A, Env, -X) :- p(A, Env, X).",
+            "Env",
+            "v(V)",
+        ),
+    ];
+    for (text, one, other) in cases {
+        let wrong = text.replace('@', &format!("{one}, {other}"));
+        let right = text.replace('@', &format!("{other}, {one}"));
+        let program = Program::new(Project::from_texts([("a.pl", &*wrong)]), &[]);
+        let findings = CheckOptions::default().check(&program);
+        let titles: Vec<_> = findings.iter().map(|it| it.fix().map(|fix| &fix.title)).collect();
+        assert_eq!(titles, [Some(&format!("write `{other}, {one}`"))], "{wrong}");
+        assert_eq!(by_default(&right), [], "{right}");
+    }
+}
+
+#[test]
+fn one_odd_name_is_no_exchange() {
+    for text in [
+        "p(List, Vs) :- term_variables(List, Vs).",
+        "p(List, Prefix) :- append(Prefix, _, List).",
+        "p(Stats, Here) :- arg(1, Stats, ring(Here)).",
+        "p(Args, Clauses) :- member(Args, Clauses).",
+    ] {
+        assert_eq!(by_default(text), [], "{text}");
+    }
+}
+
+#[test]
+fn a_goal_that_cannot_succeed_is_told_from_a_test() {
+    let cases = [
+        ("p(L, N) :- append(L, L, Ys), sort(Ys, Ys), length(Ys, N).", "p(Ys) :- sort(Ys, Ys)."),
+        ("p(X, Xs) :- append(Xs, [X], Xs).", "p(X, Xs) :- subtract(Xs, [X], Xs)."),
+        ("p(X) :- nonvar(Y), print(X-Y).", "p(X, Y) :- nonvar(Y), print(X-Y)."),
+        (
+            "p(G) :- E = error(_, _), catch(G, E, true), var(E).",
+            "p(G) :- catch(G, E, true), var(E).",
+        ),
+        ("p(L, K) :- length(L, K), K = size(L).", "p(L, K) :- length(L, K), K = 2."),
+    ];
+    for (wrong, right) in cases {
+        assert_eq!(by_default(wrong), [Rule::ImpossibleCall], "{wrong}");
+        assert_eq!(by_default(right), [], "{right}");
+    }
+}
+
+#[test]
+fn further_small_slips_get_their_own_rule() {
+    let cases = [
+        ("p(Name) :- format(\"Hello ~w~n\", Name, []).", Rule::FormatArguments),
+        ("p(0) :- !. p(N) :- N1 is N - 1, print(N1), p(N).", Rule::StaleVariable),
+        ("p(N, G) :- ( N > 5 -> R = pass ; nl ), atom_string(R, G).", Rule::UnboundInput),
+    ];
+    for (text, rule) in cases {
+        assert_eq!(by_default(text), [rule], "{text}");
+    }
+}
+
+/// The number of a rule's findings in some files: by default, and where it is named.
+fn counts(rule: Rule, texts: &[&str]) -> [usize; 2] {
+    let files = texts.iter().enumerate().map(|(at, text)| (format!("{at}.pl"), *text));
+    let program = Program::new(Project::from_texts(files), &[]);
+    [CheckOptions::default().check(&program), check(&program, &[rule])]
+        .map(|all| all.iter().filter(|it| it.rule() == rule).count())
+}
+
+#[test]
+fn beside_a_file_with_a_singleton_only_one_that_lacks_a_value_is_reported() {
+    let (ignores, lacks) = ("p(f(A, B)) :- print(A).", "q(A) :- nl, assertz(r(A, B)).");
+    assert_eq!(counts(Rule::SingletonVariable, &[ignores, "s."]), [1, 1]);
+    assert_eq!(counts(Rule::SingletonVariable, &[ignores, "s(A)."]), [0, 2]);
+    assert_eq!(counts(Rule::SingletonVariable, &[ignores, lacks]), [1, 2]);
+}
+
+#[test]
+fn among_many_marked_arguments_an_unused_one_must_lose_a_result() {
+    let marked = "m(X, _, _, _, _, _, _, _, _) :- print(X).";
+    let idle = "p([], _). p([X|T], U) :- print(X), p(T, U).";
+    let lost =
+        "q(L) :- s(L, 0, S), print(S). s([], _, 0). s([X|T], A, S) :- B is A + X, s(T, B, S).";
+    assert_eq!(counts(Rule::UnusedArgument, &[idle]), [1, 1]);
+    assert_eq!(counts(Rule::UnusedArgument, &[idle, marked]), [0, 9]);
+    assert_eq!(counts(Rule::UnusedArgument, &[lost, marked]), [1, 9]);
+}
+
+#[test]
+fn loose_files_beside_modules_may_be_in_another_language() {
+    let loose = ["p :- p.", "q.", "r.", "s."];
+    let modules = ["a", "b", "c", "d", "e"].map(|name| format!(":- module({name}, [])."));
+    let all: Vec<&str> = modules.iter().map(String::as_str).chain(loose).collect();
+    assert_eq!(counts(Rule::NeverSucceeds, &loose), [1, 1]);
+    assert_eq!(counts(Rule::NeverSucceeds, &all), [0, 1]);
+}
+
+#[test]
+fn a_missing_clause_is_reported_once_in_a_file() {
+    let text = "p(f(X)) :- print(X). q :- p(g(1)). r :- p(g(2)).";
+    assert_eq!(counts(Rule::ImpossibleCall, &[text]), [1, 2]);
+}
+
+#[test]
+fn an_input_that_every_call_binds_is_tested_and_not_produced() {
+    let text = "%! small(+Code)\nsmall(Code) :- between(1, 9, Code).\n";
+    assert_eq!(counts(Rule::ContradictedMode, &[text]), [1, 1]);
+    assert_eq!(counts(Rule::ContradictedMode, &[&format!("{text}p :- small(3).")]), [0, 1]);
+}

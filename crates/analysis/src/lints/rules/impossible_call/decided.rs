@@ -14,9 +14,10 @@ pub(super) fn finding(context: &Context<'_>, site: Site<'_>) -> Option<Finding> 
         (GoalKind::Unify(_), [left, right])
             if left.term.variable().is_some() && right.term.variable().is_none() =>
         {
-            let is_apart = left.binding == Binding::Bound
-                && !left.sure.widened().overlaps(right.sure)
-                && !(left.sure.overlaps(Shape::LIST) && right.sure.overlaps(Shape::LIST));
+            // Which atoms, functors or lists come is often left open on purpose.
+            let kinds = [Shape::COMPOUND, Shape::LIST, Shape::TEXT, Shape::NUMBER];
+            let is_of_kind = |kind: Shape| right.sure.is_within(kind) && !left.sure.overlaps(kind);
+            let is_apart = left.binding == Binding::Bound && kinds.into_iter().any(is_of_kind);
             (is_apart && !site.is_condition && context.is_written(site, right.term))
                 .then_some(())?;
             let (has, other) = (left.sure.in_words(), context.quote(site, right.term.span));

@@ -74,6 +74,8 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
                 .or(crossed.filter(|it| self.others_agree(&it.moves)))
                 .or_else(|| self.misshapen())
                 .or_else(|| self.misnamed(witness))
+                .or_else(|| self.crosses_tails())
+                .or_else(|| self.starts_at_result())
                 .or_else(|| self.misses_key())
                 .or_else(|| self.checks_constant()),
         }

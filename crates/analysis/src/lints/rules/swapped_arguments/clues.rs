@@ -7,8 +7,8 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::lints::facts::Argument;
 use crate::lints::odds::features;
-use crate::lints::shape::Shape;
-use crate::lints::variable_names::{bare, is_telling, stem, words};
+use crate::lints::shape::{Class, Shape};
+use crate::lints::variable_names::{bare, is_plural, is_telling, stem, words};
 
 features! {
     Clue {
@@ -63,15 +63,15 @@ pub(super) fn of_name(name: &str, add: &mut impl FnMut(Clue, u32)) {
     }
 }
 
-/// Where a value's shape is not known, its name may suggest one.
+/// Where a value's shape is not known, a plural is taken for a list.
 pub(super) fn of_value(
     name: Option<&str>,
     likely: Shape,
     direction: Option<Mode>,
     add: &mut impl FnMut(Clue, u32),
 ) {
-    let named = || Shape::of_name(name?)?.class();
-    likely.class().or_else(named).into_iter().for_each(|class| add(Clue::Class, class as u32));
+    let plural = || name.filter(|name| is_plural(stem(name))).map(|_| Class::List);
+    likely.class().or_else(plural).into_iter().for_each(|class| add(Clue::Class, class as u32));
     direction.into_iter().for_each(|mode| add(Clue::Direction, mode as u32));
 }
 

@@ -9,7 +9,7 @@ use super::callee::Callee;
 use super::orders::{HEADS, Orders, Reason, Verdict};
 use crate::lints::facts::{Argument, ClauseFacts};
 use crate::lints::shape::Class;
-use crate::lints::variable_names::bare;
+use crate::lints::variable_names::{bare, is_telling};
 
 impl Callee<'_, '_> {
     pub fn judge_head(&mut self, index: usize) -> Option<Verdict> {
@@ -33,7 +33,8 @@ impl Callee<'_, '_> {
         let verdict =
             orders.best(self.context.observer, allows, |it, add| self.describe(arguments, it, add));
         self.tally.count(witness, 1);
-        let verdict = verdict.or_else(|| self.misplaced_list(index));
+        let verdict =
+            verdict.or_else(|| self.misplaced_list(index)).or_else(|| self.misplaced_case(index));
         verdict.filter(|_| !self.is_mirrored(clause)).or_else(|| self.misplaced_closure(clause))
     }
 
@@ -58,6 +59,28 @@ impl Callee<'_, '_> {
         }
         (against > 1 && heads.map(classes).any(|it| it == contrary))
             .then(|| Verdict::exchange(list.min(number), list.max(number), Reason::Shapes))
+    }
+
+    /// The other heads tell their cases apart in one position, where this one has the variable that
+    /// they have in another, and there it has its own case.
+    fn misplaced_case(&self, index: usize) -> Option<Verdict> {
+        let (own, arity) = (self.heads[index].head(), self.wanted.len());
+        let others =
+            || self.heads.iter().enumerate().filter(|it| it.0 != index).map(|it| it.1.head());
+        let is_case = |it: &Argument<'_>| it.term.variable().is_none();
+        (self.heads.len() > 2).then_some(())?;
+        let case = (0..arity).find(|&at| {
+            own[at].term.arity > 0 && is_case(&own[at]) && !others().any(|it| is_case(&it[at]))
+        })?;
+        let is_home = |&at: &usize| {
+            bare(own[at].term).is_some_and(|name| {
+                is_telling(name)
+                    && others().all(|it| is_case(&it[at]))
+                    && others().any(|it| bare(it[case].term) == Some(name))
+            })
+        };
+        let home = (0..arity).find(is_home)?;
+        Some(Verdict::exchange(home.min(case), home.max(case), Reason::Names))
     }
 
     /// Two clauses with one body make a relation symmetric.

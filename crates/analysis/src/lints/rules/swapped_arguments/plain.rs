@@ -3,15 +3,16 @@
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_syntax::TermKind;
+use smallvec::SmallVec;
 
 use super::call::Call;
 use super::clues::{self, Clue};
 use super::orders::{Reason, Verdict};
 use super::signs::Sign;
-use crate::lints::clauses::elements_and_lists;
-use crate::lints::facts::Site;
+use crate::lints::clauses::{elements, elements_and_lists};
+use crate::lints::facts::{Argument, Binding, Site, Target};
 use crate::lints::shape::Shape;
-use crate::lints::variable_names::{bare, is_plural_of, is_telling, stem};
+use crate::lints::variable_names::{bare, is_plural, is_plural_of, is_telling, stem};
 
 /// How many more facts must speak for an exchange in a call of a built-in than against it.
 const FACTS_AGAINST: i32 = 3;
@@ -79,8 +80,15 @@ impl Call<'_, '_, '_> {
     /// each other's positions better than their own.
     pub fn misnamed(&self, witness: usize) -> Option<Verdict> {
         let (row, wanted) = (self.site.row()?, &self.callee.wanted);
-        let [words, classes] =
-            [Clue::Word, Clue::Class].map(|it| self.callee.tally.declared(witness, it));
+        // Such a row may stand for two orders of arguments, and has the names of one.
+        if row.modes.len() > 1 && wanted.iter().all(|it| it.likely == Shape::ANY) {
+            return None;
+        }
+        let words = self.callee.tally.declared(witness, Clue::Word);
+        let presumed: SmallVec<[Shape; 8]> = self.arguments.iter().map(presumed_shape).collect();
+        let is_usual = |from: usize, to: usize| {
+            wanted[to].likely.class().is_some_and(|it| presumed[from].class() == Some(it))
+        };
         let has = |set: u32, at: usize| set >> at & 1 == 1;
         let is_element = |one, other| elements_and_lists(row).any(|it| it == (one, other));
         let name = |at: usize| bare(self.arguments[at].term).map(stem);
@@ -89,28 +97,30 @@ impl Call<'_, '_, '_> {
             let is_stream = wanted[to].likely == Shape::STREAM
                 && (matches!(name(from), Some("In" | "Out")) || signs.has(Sign::UsualShape));
             let is_term = argument.term.variable().is_none();
-            let is_unknown = argument.likely == Shape::ANY && !argument.is_element;
-            let named = name(from).filter(|_| is_unknown).and_then(Shape::of_name);
-            let is_odd = signs.has(Sign::UnusualShape)
-                || !has(classes[from], to)
-                    && named.is_some_and(|it| !it.overlaps(wanted[to].likely))
-                || named == Some(Shape::LIST) && (0..wanted.len()).any(|at| is_element(to, at))
+            let is_odd = !presumed[from].widened().overlaps(wanted[to].likely)
+                || argument.likely == Shape::ANY
+                    && name(from).is_some_and(is_plural)
+                    && (0..wanted.len()).any(|at| is_element(to, at))
+                || wanted[to].likely == Shape::LIST
+                    && matches!(name(from), Some("X" | "E" | "Elem" | "Element" | "Item"))
+                    && !signs.has(Sign::UsualShape)
                 || is_term && from != to && wanted[to].usual == Some(Mode::Out);
-            let fits = i32::from(has(words[from], to)) + i32::from(has(classes[from], to));
+            let fits = i32::from(has(words[from], to)) + i32::from(is_usual(from, to));
             fits + 2 * i32::from(is_stream) - i32::from(is_odd)
         };
         self.exchange(Reason::Names, |one, other| {
             // Some clue must draw it to the other position, and not to its own.
-            if ![words[one], classes[one]].into_iter().any(|it| has(it, other) && !has(it, one)) {
+            let is_drawn = has(words[one], other) && !has(words[one], one);
+            if !(is_drawn || is_usual(one, other) && !is_usual(one, one)) {
                 return false;
             }
-            let is_plural = name(one).zip(name(other)).is_some_and(|(a, b)| is_plural_of(a, b));
-            if is_plural && is_element(one, other) {
+            let is_pair = name(one).zip(name(other)).is_some_and(|(a, b)| is_plural_of(a, b));
+            if is_pair && is_element(one, other) {
                 return !self.signs(other, other).has(Sign::UsualShape);
             }
             let gains =
                 [(one, other), (other, one)].map(|(from, to)| fit(from, to) - fit(from, from));
-            let is_early = |at| self.signs(at, at).has(Sign::FreeAndNeeded);
+            let is_early = |at| self.signs(at, at).has(Sign::FreeAtInput);
             let is_backwards =
                 (has(words[one], other) || gains[0] > 1) && self.is_backwards(one, other);
             let of_modes =
@@ -127,7 +137,7 @@ impl Call<'_, '_, '_> {
     fn is_backwards(&self, one: usize, other: usize) -> bool {
         let place = |mode| {
             let own =
-                [one, other].into_iter().find(|&at| self.callee.wanted[at].usual == Some(mode));
+                [one, other].into_iter().find(|&at| self.callee.wanted[at].direction == Some(mode));
             self.head_position(own?)
         };
         let is_hook = || self.callee.context.program.resolver().hook(self.site.caller()).is_some();
@@ -136,7 +146,44 @@ impl Call<'_, '_, '_> {
             .is_some_and(|(input, output)| input > output && !is_hook())
     }
 
-    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
+    /// A recursion hands the tail of each of two lists to the other's position.
+    pub fn crosses_tails(&self) -> Option<Verdict> {
+        self.site.is_recursive().then_some(())?;
+        let is_tail = |from: usize, to: usize| {
+            let (signs, own) = (self.signs(from, to), self.site.clause.head()[to].term);
+            signs.has(Sign::FromHere)
+                && !self.signs(from, from).has(Sign::FromHere)
+                && own.functor().is_list_cell()
+                && elements(self.site.clause.definition, own).1.variable()
+                    == self.arguments[from].term.variable()
+        };
+        self.exchange(Reason::Recursion, |one, other| is_tail(one, other) && is_tail(other, one))
+    }
+
+    /// `sum(Xs, Sum) :- sum(Xs, Sum, 0)`: a wrapper's last argument goes where a value is needed,
+    /// and a number where the callee only hands back its result.
+    pub fn starts_at_result(&self) -> Option<Verdict> {
+        let (Some(Target::Own(id)), [.., own, start]) = (self.site.target, self.arguments) else {
+            return None;
+        };
+        let (facts, program, last) =
+            (self.callee.facts, self.callee.context.program, self.arguments.len() - 1);
+        let (caller, result) = (self.site.caller(), facts.parameters(id)[last]);
+        let is_wrapper = program.predicate(caller).name == program.predicate(id).name
+            && self.site.clause.head().len() == last;
+        (is_wrapper
+            && start.sure == Shape::NUMBER
+            && matches!(own.binding, Binding::Parameter(at) if at as usize == last - 1)
+            && !facts.is_always_given(caller, last - 1)
+            && self.callee.wanted[last - 1].is_needed
+            && result.is_tied
+            && !result.is_read
+            && self.callee.wanted[last - 1].likely == Shape::NUMBER)
+            .then(|| Verdict::exchange(last - 1, last, Reason::Modes))
+            .filter(|it| self.allows(&it.moves))
+    }
+
+    /// `must_be(    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
     pub fn checks_constant(&self) -> Option<Verdict> {
         let [kind, value] = self.arguments else { return None };
         let is_check =
@@ -166,4 +213,13 @@ impl Call<'_, '_, '_> {
                     .all(|at| at == one || self.arguments[at].term.name.as_str() == "_")
         })
     }
+}
+
+/// What an argument is known to be, or else what its name suggests, or else its next goal.
+fn presumed_shape(argument: &Argument<'_>) -> Shape {
+    if argument.likely != Shape::ANY {
+        return argument.likely;
+    }
+    let name = bare(argument.term).filter(|_| !argument.is_element);
+    name.and_then(Shape::of_name).unwrap_or(argument.later)
 }
