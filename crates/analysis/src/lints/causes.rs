@@ -55,13 +55,19 @@ fn explains(program: &Program, cause: &Finding, effect: &Finding) -> bool {
             same_clause()
         }
         // A wrong goal leaves wrong bindings and shapes for those that follow.
-        (SwappedArguments, SwappedArguments | UnboundInput) => {
+        (SwappedArguments, UnboundInput) => {
+            same_clause() && cause.place.span.start() <= effect.place.span.start()
+        }
+        (SwappedArguments, SwappedArguments) => {
             same_clause()
-                && cause.place.span.start() <= effect.place.span.start()
-                && (cause.rule != effect.rule || cause.place != effect.place)
+                && cause.place < effect.place
+                && cause.subject != effect.subject
+                && effect.is_later_kind()
         }
         (UnboundInput, SwappedArguments) => {
-            same_clause() && cause.place.span.end() <= effect.place.span.start()
+            same_clause()
+                && cause.place.span.end() <= effect.place.span.start()
+                && effect.is_later_kind()
         }
         (FormatArguments, UnboundInput) => same_clause() && line(cause) == line(effect),
         (UnboundInput, ImpossibleCall) => same_clause() && cause.place <= effect.place,

@@ -89,7 +89,7 @@ registry! {
         "bind it before this goal, on every path";
     ImpossibleCall "impossible-call" impossible_call true
         "No clause can match a call, or an argument has a shape that cannot work."
-        "correct the argument, or the goal that gave it its value";
+        "correct the argument, or the code that it does not fit";
     SingletonVariable "singleton-variable" singleton_variable true
         "A named variable occurs only once in its clause or its branch."
         "correct the name, or start it with `_` if it is meant";

@@ -115,9 +115,18 @@ impl<'a> Search<'a, '_> {
                 Feature::OldIsSibling,
                 Feature::NewIsPart,
             ];
-            let or_needed = [Feature::Unchanged, Feature::NewOnlyWatched, Feature::MakerEvaluates];
-            let loses_step = (needed.into_iter().all(has) || or_needed.into_iter().all(has))
-                && !doubts.into_iter().any(has);
+            // A recursion hands on the old value, although it ends by that value or gives it back.
+            let stands_still = || {
+                let own = || {
+                    self.context.facts().parameters(self.clause.predicate)[candidate.stale.position]
+                };
+                [Feature::Unchanged, Feature::NewOnlyWatched, Feature::MakerEvaluates]
+                    .into_iter()
+                    .all(has)
+                    && (has(Feature::NoProgress) || own().is_tied)
+            };
+            let loses_step =
+                (needed.into_iter().all(has) || stands_still()) && !doubts.into_iter().any(has);
             let odds = self.context.odds(&MODEL, self.clause, &mend, &features);
             let odds = if loses_step { odds.max(f32::EPSILON) } else { odds };
             best = if odds > best.map_or(0.0, |it| it.0) { Some((odds, candidate)) } else { best };

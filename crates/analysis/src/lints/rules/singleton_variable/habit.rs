@@ -1,6 +1,7 @@
 //! Where singletons are a habit, one more is no sign of a slip.
 
 use hashbrown::{HashMap, HashSet};
+use hornflow_ir::internal::builtins::Usage;
 use hornflow_ir::internal::model::{Clause, FileId, GoalKind, PredId, Predicate, PredicateKind};
 use hornflow_ir::{Mode, Project};
 use hornflow_syntax::Span;
@@ -51,11 +52,12 @@ pub(super) fn lacks_value(facts: &Facts<'_>, id: PredId, clause: &Clause, variab
         let [bound, free] = facts.other_calls(site, at);
         let is_read = facts.wanted(target, at).direction.map_or(bound > 2, |it| it == Mode::In);
         let is_whole = site.arguments()[at].term.span == variable;
-        Some(site.is_asserted() || !site.is_stored && is_whole && is_read && free <= bound / 4)
+        let is_added = site.row().is_some_and(|row| row.usage(at) == Usage::Clause);
+        Some(is_added || is_whole && is_read && free <= bound / 4)
     };
     match position(clause.head()) {
         Some(at) => facts.direction(id, at) == Some(Mode::Out) && clause.sites().next().is_some(),
-        None => clause.all_sites().any(|site| is_input(site) == Some(true)),
+        None => clause.sites().any(|site| is_input(site) == Some(true)),
     }
 }
 
