@@ -124,6 +124,7 @@ impl Shape {
 
     /// The broad class that all its values belong to.
     pub fn class(self) -> Option<Class> {
+        (self != Shape::ANY).then_some(())?;
         let classes = [
             (Class::Number, Shape::NUMBER),
             (Class::List, Shape::LIST),

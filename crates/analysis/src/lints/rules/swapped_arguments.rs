@@ -18,6 +18,7 @@ use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
 use self::callee::Callee;
+use self::clues::Names;
 pub(in crate::lints) use self::orders::{BUILTIN_CALLS, HEADS, OWN_CALLS};
 use self::orders::{Reason, Verdict};
 use crate::lints::Finding;
@@ -36,16 +37,23 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         }
     }
     let all: Vec<_> = all.into_iter().collect();
-    all.par_iter().flat_map_iter(|(target, calls)| check(context, *target, calls)).collect()
+    let check =
+        |names: &mut _, (target, calls): &(_, Vec<_>)| check(context, *target, calls, names);
+    all.par_iter().map_init(Names::default, check).flatten_iter().collect()
 }
 
-fn check<'f>(context: &'f Context<'_>, target: Target, calls: &'f [Site<'f>]) -> Vec<Finding> {
+fn check<'f>(
+    context: &'f Context<'_>,
+    target: Target,
+    calls: &'f [Site<'f>],
+    names: &mut Names,
+) -> Vec<Finding> {
     let is_asked = |site: &Site<'_>| context.reports_on(site.clause.written.file);
     let is_own = |id: PredId| context.has_clause_to_report(id);
     if !matches!(target, Target::Own(id) if is_own(id)) && !calls.iter().any(is_asked) {
         return Vec::new();
     }
-    let Some(mut callee) = Callee::new(context, target, calls) else { return Vec::new() };
+    let Some(mut callee) = Callee::new(context, target, calls, names) else { return Vec::new() };
     let mut of_calls: Vec<_> =
         (0..calls.len()).filter_map(|at| Some((calls[at], callee.judge_call(at)?))).collect();
     // Two calls that only accuse each other are two ways to use the callee.

@@ -17,32 +17,34 @@ pub(super) struct Call<'c, 'f, 'p> {
     pub callee: &'c Callee<'f, 'p>,
     pub site: Site<'f>,
     pub arguments: &'f [Argument<'f>],
-    passed: SmallVec<[Option<Mode>; 8]>,
-    signs: SmallVec<[Signs; 64]>,
+    passed: &'c [Option<Mode>],
+    signs: &'c [Signs],
 }
 
 impl Callee<'_, '_> {
     pub fn judge_call(&mut self, witness: usize) -> Option<Verdict> {
+        let (site, arity) = (self.calls[witness], self.wanted.len());
+        let arguments = &site.arguments()[..arity];
+        let passed: SmallVec<[_; 8]> =
+            arguments.iter().map(|it| self.facts.passed(site, it)).collect();
+        let (mut signs, mut movable) = (SmallVec::<[Signs; 64]>::new(), 0);
+        for (from, (argument, &passed)) in arguments.iter().zip(&passed).enumerate() {
+            signs.extend((0..arity).map(|to| Signs::of(site, argument, passed, &self.wanted, to)));
+            let own = &signs[from * arity..];
+            movable +=
+                usize::from((0..arity).any(|to| to != from && own[from].may_become(own[to])));
+        }
+        // Often no two terms could work anywhere else.
+        (movable > 1).then_some(())?;
         self.tally.count(witness, -1);
-        let verdict = Call::new(self, self.calls[witness]).judge(witness);
+        let verdict =
+            Call { callee: self, site, arguments, passed: &passed, signs: &signs }.judge(witness);
         self.tally.count(witness, 1);
         verdict
     }
 }
 
-impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
-    fn new(callee: &'c Callee<'f, 'p>, site: Site<'f>) -> Self {
-        let (arity, mut signs) = (callee.wanted.len(), SmallVec::new());
-        let arguments = &site.arguments()[..arity];
-        let passed: SmallVec<_> =
-            arguments.iter().map(|it| callee.facts.passed(site, it)).collect();
-        for (argument, &passed) in arguments.iter().zip(&passed) {
-            signs
-                .extend((0..arity).map(|to| Signs::of(site, argument, passed, &callee.wanted, to)));
-        }
-        Call { callee, site, arguments, passed, signs }
-    }
-
+impl<'f> Call<'_, 'f, '_> {
     pub fn signs(&self, from: usize, to: usize) -> Signs {
         self.signs[from * self.arguments.len() + to]
     }
@@ -60,7 +62,7 @@ impl<'c, 'f, 'p> Call<'c, 'f, 'p> {
         }
         let model = if callee.predicate.is_some() { &OWN_CALLS } else { &BUILTIN_CALLS };
         let (tally, file) = (&callee.tally, site.clause.written.file);
-        let orders = Orders { model, tally, witness, file, arguments, signs: &self.signs };
+        let orders = Orders { model, tally, witness, file, arguments, signs: self.signs };
         let weighed = orders.best(
             callee.context.observer,
             |it| self.allows(it),

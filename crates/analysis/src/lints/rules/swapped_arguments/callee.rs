@@ -4,7 +4,7 @@ use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{Availability, Trait};
 use hornflow_ir::internal::model::{ArgMode, Predicate};
 
-use super::clues;
+use super::clues::{self, Names};
 use super::orders::Whole;
 use super::tally::{Source, Tally};
 use crate::lints::clauses::{CLAUSES_SEARCHED, misordered_template};
@@ -31,7 +31,12 @@ pub(super) struct Callee<'f, 'p> {
 
 impl<'f, 'p> Callee<'f, 'p> {
     /// None if no other order can be told from the written one.
-    pub fn new(context: &'f Context<'p>, target: Target, calls: &'f [Site<'f>]) -> Option<Self> {
+    pub fn new(
+        context: &'f Context<'p>,
+        target: Target,
+        calls: &'f [Site<'f>],
+        names: &mut Names,
+    ) -> Option<Self> {
         let facts = context.facts();
         let (predicate, heads, arity) = match target {
             Target::Own(id) => {
@@ -56,19 +61,21 @@ impl<'f, 'p> Callee<'f, 'p> {
         if predicate.and_then(misordered_template).is_some() {
             callee.wanted.iter_mut().for_each(|it| (it.direction, it.usual) = (None, None));
         }
-        callee.count_uses();
-        callee.count_declarations();
+        callee.count_uses(names);
+        callee.count_declarations(names);
         Some(callee)
     }
 
-    fn count_uses(&mut self) {
+    fn count_uses(&mut self, names: &mut Names) {
         let (tally, arity) = (&mut self.tally, self.wanted.len());
         for &site in self.calls {
             tally.open(if site.is_asserted() { Source::Heads } else { Source::Calls });
             for (at, argument) in site.arguments()[..arity].iter().enumerate() {
                 let (definition, passed) =
                     (site.clause.definition, self.facts.passed(site, argument));
-                clues::of_argument(definition, argument, passed, &mut |a, b| tally.add(at, a, b));
+                clues::of_argument(definition, argument, passed, names, &mut |a, b| {
+                    tally.add(at, a, b)
+                });
             }
         }
         for clause in self.heads {
@@ -79,20 +86,19 @@ impl<'f, 'p> Callee<'f, 'p> {
                     Binding::Free => Some(Mode::Out),
                     _ => None,
                 };
-                clues::of_argument(clause.definition, argument, used, &mut |a, b| {
+                clues::of_argument(clause.definition, argument, used, names, &mut |a, b| {
                     tally.add(at, a, b)
                 });
             }
         }
     }
 
-    fn count_declarations(&mut self) {
+    fn count_declarations(&mut self, names: &mut Names) {
         self.tally.open(Source::Declared);
         for (at, wanted) in self.wanted.iter().enumerate() {
-            let mut declare = |name: Option<&str>, likely, mode| {
+            let mut declare = |name: Option<&'static str>, likely, mode| {
                 let add = &mut |clue, value| self.tally.add(at, clue, value);
-                name.into_iter().for_each(|name| clues::of_name(name, add));
-                clues::of_value(name, likely, mode, add);
+                clues::of_value(name.map(|it| names.get(it)), likely, mode, add);
             };
             if let Target::Row(row) = self.target {
                 declare(row.get().argument_name(at), wanted.likely, wanted.usual);
