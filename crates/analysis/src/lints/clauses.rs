@@ -22,6 +22,11 @@ pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {
     predicate.language == Language::Prolog
 }
 
+/// Whether a predicate's clauses are unit tests.
+pub(super) fn is_test(program: &Program, id: PredId) -> bool {
+    program.resolver().hook(id).is_some_and(|row| row.usage(1) == Usage::TestOptions)
+}
+
 /// Whether a clause is a test whose options expect a failure or an error.
 pub(super) fn expects_failure(program: &Program, id: PredId, clause: &Clause) -> bool {
     let definition = &program.predicate(id).definition;
@@ -29,7 +34,7 @@ pub(super) fn expects_failure(program: &Program, id: PredId, clause: &Clause) ->
     let is_negative =
         |option: &Expr| matches!(option.name.as_str(), "fail" | "false" | "error" | "throws");
     options.variable().is_none()
-        && program.resolver().hook(id).is_some_and(|row| row.usage(1) == Usage::TestOptions)
+        && is_test(program, id)
         && (is_negative(options) || elements(definition, options).0.into_iter().any(is_negative))
 }
 

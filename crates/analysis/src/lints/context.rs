@@ -78,7 +78,7 @@ impl<'p> Context<'p> {
 
     /// Whether a file seems to be input for the project, and no part of its program.
     pub fn is_loose(&self, file: FileId) -> bool {
-        self.loose.get_or_init(|| loose_files(&self.program.project)).contains(&file)
+        self.loose.get_or_init(|| loose_files(self.program)).contains(&file)
     }
 
     /// The log of the odds that a case is a slip, which `mend` would undo.

@@ -530,3 +530,31 @@ fn an_input_that_every_call_binds_is_tested_and_not_produced() {
     assert_eq!(counts(Rule::ContradictedMode, &[text]), [1, 1]);
     assert_eq!(counts(Rule::ContradictedMode, &[&format!("{text}p :- small(3).")]), [0, 1]);
 }
+
+#[test]
+fn customs_of_working_code_are_left_alone() {
+    for text in [
+        "p([], [], []). p([H|T], [H|Evens], Odds) :- p(T, Odds, Evens).",
+        "p([], L, L). p([H|T], L, [H|R]) :- p(L, T, R).",
+        "p(not(Class), Class) :- !. p(Class, not(Class)). q(Y) :- p(not(a), Y), p(not(b), Y).",
+        "bool(X) :- X = true. bool(X) :- X = false. p(V) :- number(V), \\+ bool(V).",
+    ] {
+        assert_eq!(by_default(text), [], "{text}");
+    }
+    assert_eq!(by_default("p(L, R) :- append(a, L, R)."), [Rule::ImpossibleCall]);
+}
+
+#[test]
+fn a_module_among_tests_that_is_no_test_is_their_input() {
+    let count = |path: &str, more: &str| {
+        let modules = ["a", "b", "c", "d", "e"]
+            .map(|it| (format!("{it}.pl"), format!(":- module({it}, []).")));
+        let own = (path.to_owned(), format!(":- module(m, []). p :- p. {more}"));
+        let program = Program::new(Project::from_texts(modules.into_iter().chain([own])), &[]);
+        CheckOptions::default().check(&program).len()
+    };
+    assert_eq!(count("tests/sample.pl", ""), 0);
+    assert_eq!(count("tests/sample.pl", ":- begin_tests(u). test(t) :- p. :- end_tests(u)."), 1);
+    assert_eq!(count("tests/test_p.pl", ""), 1);
+    assert_eq!(count("src/sample.pl", ""), 1);
+}

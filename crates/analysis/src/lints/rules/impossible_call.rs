@@ -47,7 +47,9 @@ fn in_clauses(context: &Context<'_>) -> Vec<Finding> {
         };
         let of_shape = |mismatch: &Mismatch<'_>| {
             let (site, has) = (clause.site(mismatch.site), mismatch.has.sure);
-            let is_on_purpose = site.is_tried && mismatch.term.variable().is_none();
+            let is_on_purpose = site.is_tried
+                && (mismatch.term.variable().is_none()
+                    || site.row().is_none() && site.target.is_some());
             // A clause that only throws may be what is called, so functors are left to the heads.
             let is_of_functors = matches!(site.target, Some(Target::Own(_)))
                 && (has.widened().overlaps(mismatch.wanted)

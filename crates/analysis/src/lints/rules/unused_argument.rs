@@ -21,7 +21,7 @@ use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
 /// A program with so many arguments that every clause marks with `_` does not mind one more.
-const HABIT: usize = 8;
+const HABIT: usize = 5;
 
 /// An argument of a predicate.
 type Slot = (PredId, u32);

@@ -5,9 +5,12 @@ use hornflow_ir::{Language, Mode};
 use smallvec::SmallVec;
 
 use super::callee::{Callee, sortedness};
+use super::clues::Clue;
 use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Verdict, Whole};
 use super::signs::{Sign, Signs};
+use crate::lints::clauses::is_test;
 use crate::lints::facts::{Argument, Site};
+use crate::lints::shape::Shape;
 use crate::lints::variable_names::{are_alike, bare};
 
 /// How many goals of a clause are searched for the same call the other way round.
@@ -65,7 +68,7 @@ impl<'f> Call<'_, 'f, '_> {
         let orders = Orders { model, tally, witness, file, arguments, signs: self.signs };
         let weighed = orders.best(
             callee.context.observer,
-            |it| self.allows(it),
+            |it| self.allows(it) && !self.is_customary(witness, it),
             |it, add| self.describe(it, add),
         );
         match (weighed, crossed) {
@@ -115,6 +118,30 @@ impl<'f> Call<'_, 'f, '_> {
         };
         moves.iter().all(is_possible)
             && (self.callee.predicate.is_some() && moves.iter().any(is_faulty) || !may_be_meant())
+    }
+
+    /// Whether an order that could work is one that working code often has, which no weight outdoes.
+    fn is_customary(&self, witness: usize, moves: &[(usize, usize)]) -> bool {
+        let is_usual = |&(at, _): &(usize, usize)| {
+            self.arguments[at].sure.is_within(Shape::COMPOUND)
+                && self.callee.tally.calls_with(witness, Clue::Functor, at) > 1
+        };
+        self.callee.predicate.is_some()
+            && !moves.iter().any(|it| self.signs(it.0, it.0).is_broken())
+            && (is_test(self.callee.context.program, self.site.caller())
+                || moves.iter().any(is_usual)
+                || matches!(*moves, [(one, other), _] if self.alternates(one, other) || self.alternates(other, one)))
+    }
+
+    /// `split([X|Xs], [X|Odd], Even) :- split(Xs, Even, Odd)`: a recursion takes two lists in turn.
+    fn alternates(&self, tail: usize, idle: usize) -> bool {
+        let variable = self.arguments[idle].term.variable();
+        let has = |it: &Site<'_>| it.arguments().iter().any(|it| it.term.variable() == variable);
+        self.site.is_recursive()
+            && self.site.clause.head()[idle].term.functor().is_list_cell()
+            && self.signs(tail, idle).has(Sign::FromHere)
+            && self.signs(idle, tail).has(Sign::AsInHead)
+            && self.neighbours().filter(has).count() == 1
     }
 
     /// `parent(Y, X)` and `edge(_, Node)` ask a relation the other way round, unless a mode forbids it.

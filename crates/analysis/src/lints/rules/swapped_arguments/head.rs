@@ -28,7 +28,14 @@ impl Callee<'_, '_> {
         let orders = Orders { model: &HEADS, tally, witness, file, arguments, signs: &[] };
         let allows = |moves: &[(usize, usize)]| {
             let is_letter = |at: usize| bare(arguments[at].term).is_some_and(|it| it.len() == 1);
-            !self.has_one_role(moves) && !moves.iter().all(|it| is_letter(it.0))
+            // `invert(X, not(X))` is the last case of a relation that goes both ways.
+            let is_wrapped = |&(from, to): &(usize, usize)| {
+                let parts = clause.definition.exprs(arguments[to].term.args());
+                matches!(parts, [only] if only.variable().is_some() && only.variable() == arguments[from].term.variable())
+            };
+            !self.has_one_role(moves)
+                && !moves.iter().any(is_wrapped)
+                && !moves.iter().all(|it| is_letter(it.0))
         };
         let verdict =
             orders.best(self.context.observer, allows, |it, add| self.describe(arguments, it, add));

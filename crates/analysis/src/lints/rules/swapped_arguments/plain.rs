@@ -52,17 +52,16 @@ impl Call<'_, '_, '_> {
     }
 
     /// An argument has a shape that cannot work, and is just what another position wants, or can
-    /// go to one of a built-in that takes anything.
+    /// be an element of the list that a built-in wants.
     pub fn misshapen(&self) -> Option<Verdict> {
         let is_wrong = |at| {
             self.signs(at, at).has(Sign::WrongShape) && self.signs(at, at).has(Sign::UnusualShape)
         };
         (0..self.arguments.len()).any(is_wrong).then_some(())?;
-        let is_builtin = self.callee.predicate.is_none();
         self.exchange(Reason::Shapes, |one, other| {
             let is_variable = |at: usize| self.arguments[at].term.variable().is_some();
-            let takes_any = is_builtin
-                && self.callee.wanted[other].likely == Shape::ANY
+            let is_list_of = |row| elements_and_lists(row).any(|it| it == (other, one));
+            let takes_any = self.site.row().is_some_and(is_list_of)
                 && !is_variable(one)
                 // It may be a list of codes in another dialect.
                 && self.arguments[one].term.kind != TermKind::String

@@ -124,6 +124,13 @@ impl Tally {
         found
     }
 
+    /// How many calls have the value of a clue that a witness has in a position.
+    pub fn calls_with(&self, witness: usize, clue: Clue, at: usize) -> u32 {
+        let mut entries = self.entries[self.range(witness)].iter();
+        let own = entries.find(|it| it.clue == clue && usize::from(it.position) == at);
+        own.map_or(0, |it| self.counts[it.row as usize + at][Source::Calls as usize])
+    }
+
     /// The one position in which the declarations and the heads have a clue.
     pub fn home(&self, clue: (Clue, u32)) -> Option<usize> {
         let counts = &self.counts[*self.rows.get(&clue)? as usize..][..self.arity];
