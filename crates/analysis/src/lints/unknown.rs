@@ -5,7 +5,7 @@ mod world;
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Construct, HookScope};
-use hornflow_ir::internal::model::{Callee, Place, PredId, PredicateKind};
+use hornflow_ir::internal::model::{Callee, Goal, Place, PredId, PredicateKind};
 use hornflow_ir::internal::refs::{Module, Named, Reading, ReferenceKind, Unit, name_span};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, quote_atom};
@@ -133,6 +133,17 @@ fn without_repeats<'c>(context: &Context<'_>, calls: &'c [UnknownCall]) -> Vec<&
     {
         kept.retain(|it| !lacks_one(it));
     }
+    // Several predicates that only call a missing namesake adapt the built-ins of another system.
+    let adapts = |it: &UnknownCall| {
+        let caller = program.predicate(it.caller);
+        let is_call =
+            |body: &Goal| body.children.len <= 1 && body.span.start() == it.place.span.start();
+        caller.name == it.name
+            && matches!(&caller.definition.clauses[..], [only] if is_call(&only.body))
+    };
+    if kept.iter().filter(|it| adapts(it)).count() > 2 {
+        kept.retain(|it| !adapts(it));
+    }
     // Among other files, one with no directive is often data for them, or needs them loaded first.
     let is_fragment = program.project.reported().nth(1).is_some()
         && !program.project.file(calls[0].place.file).items.iter().any(|item| item.is_directive);
@@ -199,10 +210,18 @@ impl Search<'_, '_> {
         }
         // A name that is used again and again is no slip of the pen.
         let is_habit = is_open && self.world.uses(name, arity) > 1;
+        // A library that was not found may have the name of one that is not loaded.
+        let lacks_source = self.world.lacks_source(module);
+        let is_at_hand = |row: BuiltinId| {
+            let mut loads = program.project.file(unit.file).followed_loads();
+            row.availability() != Availability::Imported
+                || loads.any(|it| it.library == row.get().library)
+        };
         let meaning =
             |name, arity| match resolver.callee(unit.file, named.scope.module, name, arity) {
                 Callee::Unknown(_) => None,
                 Callee::Builtin(row) if row.availability() == Availability::Dialect => None,
+                Callee::Builtin(row) if lacks_source && !is_at_hand(row) => None,
                 callee => Some(callee),
             };
         let namesakes = &program.refs().namesakes;
@@ -241,7 +260,7 @@ impl Search<'_, '_> {
             // So may a library that was not found. There a slip is a lone call, of the right kind.
             let is_longer = others.iter().all(|it| it.0 < arity);
             let is_plain = named.arity as usize == named.args.len();
-            let may_be_imported = self.world.lacks_source(module)
+            let may_be_imported = lacks_source
                 && (is_longer && (is_wrapper || is_habit)
                     || is_habit && is_plain && others.iter().all(|it| is_grammar(it.0)));
             if may_be_imported {

@@ -64,7 +64,8 @@ pub(super) fn is_plural(stem: &str) -> bool {
 /// Whether one stem names several of the other, as `Entries` and `EntryList` do of `Entry` and `E`.
 pub(super) fn is_plural_of(many: &str, single: &str) -> bool {
     let root = single.strip_suffix('y').and_then(|it| many.strip_prefix(it));
-    let is_initial = single.len() == 1 && many.starts_with(single) && is_plural(many);
+    let is_initial =
+        single.len() == 1 && many.len() > 3 && many.starts_with(single) && is_plural(many);
     is_initial
         || root == Some("ies")
         || matches!(many.strip_prefix(single), Some("s" | "es" | "List" | "_List"))

@@ -447,6 +447,8 @@ fn one_odd_name_is_no_exchange() {
         "p(List, Prefix) :- append(Prefix, _, List).",
         "p(Stats, Here) :- arg(1, Stats, ring(Here)).",
         "p(Args, Clauses) :- member(Args, Clauses).",
+        "p(C, Cls) :- memberchk(Cls, C).",
+        "p(F) :- close(F), atom_concat(F, x, Alias), open(F, read, Alias, []).",
     ] {
         assert_eq!(by_default(text), [], "{text}");
     }
@@ -474,6 +476,8 @@ fn a_goal_that_cannot_succeed_is_told_from_a_test() {
 fn further_small_slips_get_their_own_rule() {
     let cases = [
         ("p(Name) :- format(\"Hello ~w~n\", Name, []).", Rule::FormatArguments),
+        ("p(A, B) :- print_message(error, format('~w', [A, B])).", Rule::FormatArguments),
+        ("p(M, S) :- format(string(S), '~d:~d', [M, S]).", Rule::ImpossibleCall),
         ("p(0) :- !. p(N) :- N1 is N - 1, print(N1), p(N).", Rule::StaleVariable),
         ("p(N, G) :- ( N > 5 -> R = pass ; nl ), atom_string(R, G).", Rule::UnboundInput),
     ];
@@ -538,6 +542,7 @@ fn customs_of_working_code_are_left_alone() {
         "p([], L, L). p([H|T], L, [H|R]) :- p(L, T, R).",
         "p(not(Class), Class) :- !. p(Class, not(Class)). q(Y) :- p(not(a), Y), p(not(b), Y).",
         "bool(X) :- X = true. bool(X) :- X = false. p(V) :- number(V), \\+ bool(V).",
+        "p(User) :- debug(login(User), '~w', [User]).",
     ] {
         assert_eq!(by_default(text), [], "{text}");
     }
@@ -557,4 +562,13 @@ fn a_module_among_tests_that_is_no_test_is_their_input() {
     assert_eq!(count("tests/sample.pl", ":- begin_tests(u). test(t) :- p. :- end_tests(u)."), 1);
     assert_eq!(count("tests/test_p.pl", ""), 1);
     assert_eq!(count("src/sample.pl", ""), 1);
+}
+
+#[test]
+fn a_name_may_belong_to_a_library_or_a_system_that_is_not_here() {
+    let calls = |text: &str| keys(Rule::WrongArity, text).len();
+    assert_eq!(calls("p(X) :- minimize(X)."), 1);
+    assert_eq!(calls(":- use_module(library(elsewhere)). p(X) :- minimize(X)."), 0);
+    assert_eq!(calls("a(F, _) :- a(F). b(F, _) :- b(F)."), 2);
+    assert_eq!(calls("a(F, _) :- a(F). b(F, _) :- b(F). c(F, _) :- c(F)."), 0);
 }

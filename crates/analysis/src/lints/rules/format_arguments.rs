@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::builtins::{BuiltinId, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, Definition, Expr, Place, PredId, PredicateKind};
 use hornflow_ir::internal::refs::format_directives;
 use hornflow_syntax::TermKind;
@@ -41,8 +41,11 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     });
     findings.extend(context.for_each_prolog_clause(|clause, findings| {
         for site in clause.sites().filter(|site| !site.is_tried) {
-            let Some((template, list)) = slots(site, &wrappers) else { continue };
             let args = clause.definition.exprs(site.goal.args);
+            let direct = slots(site, &wrappers).map(|slots| (args, slots));
+            let Some((args, (template, list))) = direct.or_else(|| in_message(site)) else {
+                continue;
+            };
             let output = args[..template].first().filter(|it| is_output(site) && is_template(it));
             let (template, list) = (output.unwrap_or(&args[template]), list.map(|at| &args[at]));
             let misplaced =
@@ -57,6 +60,16 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         }
     }));
     findings
+}
+
+/// The arguments of a message that is itself a call with a template, as in
+/// `print_message(error, format(Template, Arguments))`.
+fn in_message<'f>(site: Site<'f>) -> Option<(&'f [Expr], Slots)> {
+    site.row().filter(|row| row.is(Trait::Complains))?;
+    let message = site.arguments().last()?.term;
+    let row = BuiltinId::find(message.name, message.arity).filter(|_| message.arity == 2)?;
+    (row.get().usage(0) == Usage::Format)
+        .then(|| (site.clause.definition.exprs(message.args()), (0, Some(1))))
 }
 
 /// Whether the argument before a built-in's template says where the text goes.

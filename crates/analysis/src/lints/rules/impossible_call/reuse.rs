@@ -1,10 +1,10 @@
 //! One variable stands for two values in a goal, as if it could be assigned to.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Expr, GoalKind};
 
-use crate::lints::clauses::{callee_in_words, elements_and_lists, occurs_in};
+use crate::lints::clauses::{callee_in_words, elements, elements_and_lists, occurs_in};
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Binding, Site};
 use crate::lints::variable_names::{bare, family};
@@ -15,12 +15,27 @@ const SEARCHED: usize = 256;
 
 pub(super) fn finding(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
     contains_itself(context, site).or_else(|| is_own_element(context, site)).or_else(|| {
-        is_own_result(context, site, updated(context, site).or_else(|| extended(site))?)
+        is_own_result(
+            context,
+            site,
+            updated(context, site).or_else(|| extended(site)).or_else(|| printed(site))?,
+        )
     })
 }
 
-/// `append(Items, [Item], Items)`: the position of a list that is joined with more and stays the same.
-fn extended(site: Site<'_>) -> Option<usize> {
+/// `format(atom(Text), "~w!", [Text])`: a text is made from itself.
+fn printed<'f>(site: Site<'f>) -> Option<&'f Expr> {
+    let (definition, row) = (site.clause.definition, site.row()?);
+    let [output, _, values] = definition.exprs(site.goal.args) else { return None };
+    let [text] = definition.exprs(output.args()) else { return None };
+    (row.usage(1) == Usage::Format && !row.is(Trait::Prints) && text.variable().is_some())
+        .then_some(())?;
+    let is_shown = elements(definition, values).0.iter().any(|it| it.variable() == text.variable());
+    (is_shown && !site.is_condition).then_some(text)
+}
+
+/// `append(Items, [Item], Items)`: a list that is joined with more and stays the same.
+fn extended<'f>(site: Site<'f>) -> Option<&'f Expr> {
     let (row, [one, other, whole]) = (site.row()?, site.arguments()) else { return None };
     // Only a join of lists gives its parts back.
     let joins = row.is(Trait::Rearranges)
@@ -31,12 +46,12 @@ fn extended(site: Site<'_>) -> Option<usize> {
             && old.term.variable() == whole.term.variable()
             && more.term.functor().is_list_cell()
     };
-    (joins && [(one, other), (other, one)].into_iter().any(grows)).then_some(2)
+    (joins && [(one, other), (other, one)].into_iter().any(grows)).then_some(whole.term)
 }
 
-/// `sort(Items, Items)`: the position of a result that is an input too, where the clause made the
+/// `sort(Items, Items)`: a result that is an input too, where the clause made the
 /// value and goes on to use it. Elsewhere such a call is a test.
-fn updated(context: &Context<'_>, site: Site<'_>) -> Option<usize> {
+fn updated<'f>(context: &Context<'_>, site: Site<'f>) -> Option<&'f Expr> {
     let (facts, target, args) = (context.facts(), site.target?, site.arguments());
     (!site.is_condition).then_some(())?;
     let (input, output) = (0..args.len().min(SEARCHED)).find_map(|one| {
@@ -52,11 +67,10 @@ fn updated(context: &Context<'_>, site: Site<'_>) -> Option<usize> {
         Some(row) => row.is(Trait::Pure) && row.sort(input) == row.sort(output),
         None => has_other_version(site, term),
     };
-    (is_update && goes_on).then_some(output)
+    (is_update && goes_on).then_some(term)
 }
 
-fn is_own_result(context: &Context<'_>, site: Site<'_>, position: usize) -> Option<Finding> {
-    let term = site.arguments()[position].term;
+fn is_own_result(context: &Context<'_>, site: Site<'_>, term: &Expr) -> Option<Finding> {
     context.is_written(site, term).then(|| {
         let name = callee_in_words(context.program, site);
         let message = format!(

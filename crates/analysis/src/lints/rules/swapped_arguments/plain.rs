@@ -96,7 +96,13 @@ impl Call<'_, '_, '_> {
             let is_stream = wanted[to].likely == Shape::STREAM
                 && (matches!(name(from), Some("In" | "Out")) || signs.has(Sign::UsualShape));
             let is_term = argument.term.variable().is_none();
-            let is_odd = !presumed[from].widened().overlaps(wanted[to].likely)
+            // An atom may be a stream's alias.
+            let usual = if wanted[to].likely == Shape::STREAM {
+                wanted[to].sure
+            } else {
+                wanted[to].likely
+            };
+            let is_odd = !presumed[from].widened().overlaps(usual)
                 || argument.likely == Shape::ANY
                     && name(from).is_some_and(is_plural)
                     && (0..wanted.len()).any(|at| is_element(to, at))
