@@ -542,7 +542,7 @@ fn customs_of_working_code_are_left_alone() {
         "p([], L, L). p([H|T], L, [H|R]) :- p(L, T, R).",
         "p(not(Class), Class) :- !. p(Class, not(Class)). q(Y) :- p(not(a), Y), p(not(b), Y).",
         "bool(X) :- X = true. bool(X) :- X = false. p(V) :- number(V), \\+ bool(V).",
-        "p(User) :- debug(login(User), '~w', [User]).",
+        "p(User) :- debug(login(User), '~w', [User]), ansi_format(fg(User), '~w', [User]).",
     ] {
         assert_eq!(by_default(text), [], "{text}");
     }

@@ -2,7 +2,7 @@
 
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{Trait, Usage};
-use hornflow_ir::internal::model::{Expr, GoalKind};
+use hornflow_ir::internal::model::{ArgMode, Expr, GoalKind};
 
 use crate::lints::clauses::{callee_in_words, elements, elements_and_lists, occurs_in};
 use crate::lints::context::Context;
@@ -28,8 +28,8 @@ fn printed<'f>(site: Site<'f>) -> Option<&'f Expr> {
     let (definition, row) = (site.clause.definition, site.row()?);
     let [output, _, values] = definition.exprs(site.goal.args) else { return None };
     let [text] = definition.exprs(output.args()) else { return None };
-    (row.usage(1) == Usage::Format && !row.is(Trait::Prints) && text.variable().is_some())
-        .then_some(())?;
+    let captures = || row.modes.iter().any(|mode| mode[0] != ArgMode::In);
+    (row.usage(1) == Usage::Format && captures() && text.variable().is_some()).then_some(())?;
     let is_shown = elements(definition, values).0.iter().any(|it| it.variable() == text.variable());
     (is_shown && !site.is_condition).then_some(text)
 }
