@@ -11,7 +11,7 @@ use hornflow_syntax::Symbol;
 
 use super::facts::Site;
 use super::variable_names::{bare, is_telling, stem};
-use crate::names::argument_names;
+use crate::names::{argument_names, is_made_up};
 use crate::words::Called;
 
 /// A table of facts is not searched to its end for names or for a clause.
@@ -118,7 +118,7 @@ pub(super) fn declared_place(predicate: &Predicate, position: usize) -> Option<P
 /// "argument 2 (`Name`)", or "argument 2" for one that has no name.
 pub(super) fn argument_in_words(predicate: &Predicate, position: usize) -> String {
     let (number, name) = (position + 1, argument_names(predicate)[position]);
-    if name.as_str().trim_end_matches('_') == format!("Arg{number}") {
+    if is_made_up(name.as_str(), position) {
         return format!("argument {number}");
     }
     format!("argument {number} (`{name}`)")
@@ -202,7 +202,7 @@ pub(super) fn each_call(
     clause: &Clause,
     mut visit: impl FnMut(CallSite<'_>),
 ) {
-    if clause.body.kind == GoalKind::And && clause.body.children.len == 0 {
+    if clause.is_fact() {
         return;
     }
     let mut is_seen: Vec<bool> =

@@ -5,6 +5,7 @@ use std::sync::OnceLock;
 use hashbrown::HashSet;
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Expr, FileId, PredId, Predicate};
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
@@ -20,8 +21,10 @@ use super::{CheckOptions, Finding};
 pub(super) struct Context<'p> {
     pub program: &'p Program,
     pub options: &'p CheckOptions,
-    /// The files to report on, if not all.
-    only: Option<&'p [FileId]>,
+    /// For each file, whether to report on it.
+    reported_files: Vec<bool>,
+    /// For each predicate, whether it has a clause in one of those.
+    reported_predicates: Vec<bool>,
     entry_points: HashSet<PredId>,
     generated: Vec<bool>,
     loose: OnceLock<HashSet<FileId>>,
@@ -42,10 +45,19 @@ impl<'p> Context<'p> {
         let (facts, unknown_calls) = Default::default();
         let files = program.project.files.iter();
         let generated = files.map(|it| it.role.is_reported() && is_generated(it)).collect();
+        let is_asked = |(index, file): (usize, &SourceFile)| {
+            only.map_or(file.role.is_reported(), |only| only.contains(&FileId::new(index)))
+        };
+        let reported_files: Vec<_> =
+            program.project.files.iter().enumerate().map(is_asked).collect();
+        let has_clause =
+            |it: &Predicate| it.definition.clauses.iter().any(|it| reported_files[it.file.index()]);
+        let reported_predicates = program.predicates.par_iter().map(has_clause).collect();
         Context {
             program,
             options,
-            only,
+            reported_files,
+            reported_predicates,
             entry_points,
             generated,
             loose: OnceLock::new(),
@@ -112,12 +124,11 @@ impl<'p> Context<'p> {
     }
 
     pub fn has_clause_to_report(&self, id: PredId) -> bool {
-        self.program.predicate(id).definition.clauses.iter().any(|it| self.reports_on(it.file))
+        self.reported_predicates[id.index()]
     }
 
     pub fn reports_on(&self, file: FileId) -> bool {
-        self.only
-            .map_or(self.program.project.file(file).role.is_reported(), |only| only.contains(&file))
+        self.reported_files[file.index()]
     }
 
     pub fn is_entry_point(&self, id: PredId) -> bool {
@@ -131,6 +142,8 @@ impl<'p> Context<'p> {
     ) -> Vec<Finding> {
         let facts = self.facts();
         self.for_each_predicate(|id, _, findings| {
+            self.program.prefetch_after(id);
+            facts.prefetch_after(id);
             let clauses = facts.clauses(id).iter().filter(|it| self.reports_on(it.written.file));
             clauses.for_each(|clause| rule(clause, findings));
         })

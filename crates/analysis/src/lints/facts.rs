@@ -18,17 +18,17 @@ mod walk;
 mod wanted;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::BuiltinId;
-use hornflow_ir::internal::model::{Callee, Components, Lists, PredId};
+use hornflow_ir::internal::model::{Callee, Components, PredId, prefetch};
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Symbol;
-use rayon::prelude::*;
 
 pub(super) use self::clause::{Argument, Binding, ClauseFacts, Fresh, Mismatch, Site, Unbound};
 pub(super) use self::parameter::{Need, Parameter};
-use self::walk::Scratch;
+use self::walk::{Known, Scratch};
 pub(super) use self::wanted::Wanted;
 use super::unseen::Unseen;
 
@@ -65,22 +65,25 @@ impl<'p> Facts<'p> {
         };
         let mut components = Components::default();
         components.find(program.calls(), (0..program.predicates.len() as u32).filter(is_reported));
-        let levels = levels(program.calls(), &components);
-        for level in 0..levels.len() as u32 {
-            let walked: Vec<_> = (levels.get(level).par_iter())
-                .map_init(Scratch::default, |scratch, &component| {
-                    scratch.component(&facts, unseen, components.members(component))
-                })
-                .collect();
-            for (id, summary, clauses) in walked.into_iter().flatten() {
-                let range = facts.range(id);
-                facts.parameters[range].copy_from_slice(&summary);
-                facts.clauses[id.index()] = clauses;
+        let finished: Vec<_> = program.predicates.iter().map(|_| OnceLock::new()).collect();
+        components.bottom_up(program.calls(), |scratch: &mut Scratch<'p>, component| {
+            for &next in components.members_after(component) {
+                program.predicate(PredId(next)).definition.prefetch();
             }
+            let known = Known { facts: &facts, finished: &finished };
+            for walked in scratch.component(known, unseen, components.members(component)) {
+                finished[walked.id.index()].get_or_init(|| walked);
+            }
+        });
+        let mut passings = vec![Vec::new(); program.predicates.len()];
+        for walked in finished.into_iter().filter_map(OnceLock::into_inner) {
+            let (index, range) = (walked.id.index(), facts.range(walked.id));
+            facts.parameters[range].copy_from_slice(&walked.summary);
+            (facts.clauses[index], passings[index]) = (walked.clauses, walked.passings);
         }
         let callers_first =
             (0..components.len() as u32).rev().flat_map(|it| components.members(it));
-        facts.find_directions(callers_first.map(|&id| PredId(id)));
+        facts.find_directions(callers_first.map(|&id| (PredId(id), &passings[id as usize][..])));
         facts
     }
 
@@ -128,19 +131,16 @@ impl<'p> Facts<'p> {
         &self.clauses[id.index()]
     }
 
+    /// Asks for the facts that a pass through the predicates needs after those of this one.
+    pub fn prefetch_after(&self, id: PredId) {
+        const MOST_CLAUSES: usize = 16;
+        if let Some([_, next, later, ..]) = self.clauses.get(id.index()..) {
+            next.iter().take(MOST_CLAUSES).for_each(|clause| clause.record.prefetch());
+            prefetch(later);
+        }
+    }
+
     pub fn all_clauses(&self) -> impl Iterator<Item = &ClauseFacts<'p>> {
         self.clauses.iter().flatten()
     }
-}
-
-/// The components by the length of their longest chain of callees. None needs another of its level.
-fn levels(calls: &Lists, components: &Components) -> Lists {
-    let mut heights = vec![0; components.len()];
-    for component in 0..components.len() as u32 {
-        let callees = components.members(component).iter().flat_map(|&id| calls.get(id));
-        let below = callees.filter_map(|&id| components.of(id)).filter(|&it| it != component);
-        heights[component as usize] = below.map(|it| heights[it as usize] + 1).max().unwrap_or(0);
-    }
-    let count = heights.iter().max().map_or(0, |&most| most as usize + 1);
-    Lists::grouped(count, heights.iter().copied().zip(0..))
 }

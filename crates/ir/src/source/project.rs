@@ -128,7 +128,7 @@ impl SourceFile {
 
     /// Asks for the terms that a pass through the file needs soon after those of this item.
     #[inline]
-    pub(crate) fn prefetch_after(&self, item: u32) {
+    pub fn prefetch_after(&self, item: u32) {
         if let Some([_, previous, wanted, ..]) = self.items.get(item as usize..) {
             self.terms.prefetch(previous.term, wanted.term);
         }

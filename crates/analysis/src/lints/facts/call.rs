@@ -101,10 +101,7 @@ impl<'p> Walker<'_, 'p> {
                 }
             }
             // In `format(atom(Text), …)` and its kin, the term holds a result.
-            if position == 0
-                && arg.arity > 0
-                && (row.is(Trait::Captures) || row.usage(1) == Usage::Format)
-            {
+            if position == 0 && arg.arity > 0 && row.takes_sink() {
                 self.direct(arg, Mode::Out);
             }
             let is_inspected = mark == Some(ArgMode::Inspected);

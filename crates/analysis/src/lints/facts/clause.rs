@@ -4,7 +4,7 @@ use std::ops::Deref;
 
 use hornflow_ir::internal::builtins::{Builtin, Usage};
 use hornflow_ir::internal::model::{
-    Callee, Clause, Definition, Expr, Goal, GoalKind, IdxRange, Place, PredId,
+    Callee, Clause, Definition, Expr, Goal, GoalKind, IdxRange, Place, PredId, prefetch,
 };
 use hornflow_syntax::Span;
 
@@ -134,6 +134,12 @@ pub struct Record<'p> {
 }
 
 impl Record<'_> {
+    pub(super) fn prefetch(&self) {
+        prefetch(&self.sites);
+        prefetch(&self.arguments);
+        prefetch(&self.fresh);
+    }
+
     pub(super) fn clear(&mut self) {
         self.sites.clear();
         self.arguments.clear();

@@ -4,11 +4,14 @@ use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::Builtin;
 use hornflow_ir::internal::model::{ArgMode, PredId, Predicate};
 
-use super::{Argument, Binding, Facts, Parameter, Site, Target};
+use super::{Argument, Binding, ClauseFacts, Facts, Parameter, Site, Target};
 use crate::lints::clauses::declared_mode;
 
-fn passed(argument: &Argument<'_>, own: &[Option<Mode>]) -> Option<Mode> {
-    match argument.binding {
+/// An argument in a call of another predicate: its index in the tables of [`Facts`], and its binding.
+pub(super) type Passing = (u32, Binding);
+
+fn passed(binding: Binding, own: &[Option<Mode>]) -> Option<Mode> {
+    match binding {
         Binding::Free => Some(Mode::Out),
         Binding::Bound => Some(Mode::In),
         Binding::Parameter(position) => own[position as usize],
@@ -32,9 +35,26 @@ pub(super) fn defined(predicate: &Predicate, position: usize, own: &Parameter) -
 }
 
 impl Facts<'_> {
+    /// What the clauses of `id` pass to other predicates.
+    pub(super) fn passings(&self, id: PredId, clauses: &[ClauseFacts<'_>]) -> Vec<Passing> {
+        let mut all = Vec::new();
+        for site in clauses.iter().flat_map(|clause| clause.sites()) {
+            if let Some(Target::Own(callee)) = site.target
+                && callee != id
+            {
+                let bindings = site.arguments().iter().map(|it| it.binding);
+                all.extend((self.starts[callee.index()]..).zip(bindings));
+            }
+        }
+        all
+    }
+
     /// A declaration decides, else the calls if they agree, else the clauses.
-    pub(super) fn find_directions(&mut self, callers_first: impl Iterator<Item = PredId>) {
-        for id in callers_first {
+    pub(super) fn find_directions<'a>(
+        &mut self,
+        callers_first: impl Iterator<Item = (PredId, &'a [Passing])>,
+    ) {
+        for (id, passings) in callers_first {
             let range = self.range(id);
             for (position, at) in range.clone().enumerate() {
                 let inferred = match self.votes[at] {
@@ -47,13 +67,9 @@ impl Facts<'_> {
                 let declared = declared_mode(self.program.predicate(id), position);
                 self.directions[at] = declared.and_then(ArgMode::definite).or(inferred);
             }
-            for site in self.clauses[id.index()].iter().flat_map(|clause| clause.sites()) {
-                let Some(Target::Own(callee)) = site.target else { continue };
-                let arguments = site.arguments().iter().filter(|_| callee != id);
-                for (argument, at) in arguments.zip(self.starts[callee.index()] as usize..) {
-                    if let Some(mode) = passed(argument, &self.directions[range.clone()]) {
-                        self.votes[at][mode as usize] += 1;
-                    }
+            for &(at, binding) in passings {
+                if let Some(mode) = passed(binding, &self.directions[range.clone()]) {
+                    self.votes[at as usize][mode as usize] += 1;
                 }
             }
         }
@@ -61,7 +77,7 @@ impl Facts<'_> {
 
     /// `In` if the caller has presumably bound an argument, and `Out` if it has not.
     pub fn passed(&self, site: Site<'_>, argument: &Argument<'_>) -> Option<Mode> {
-        passed(argument, &self.directions[self.starts[site.caller().index()] as usize..])
+        passed(argument.binding, &self.directions[self.starts[site.caller().index()] as usize..])
     }
 
     /// Whether some call from another predicate binds an argument, and none leaves it free.

@@ -1,5 +1,7 @@
 //! The walk over the clauses of a predicate, and over their control constructs.
 
+use std::sync::OnceLock;
+
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::Construct;
 use hornflow_ir::internal::model::{
@@ -8,6 +10,7 @@ use hornflow_ir::internal::model::{
 use hornflow_syntax::Span;
 
 use super::clause::{Record, Value};
+use super::directions::Passing;
 use super::{Argument, Binding, ClauseFacts, Facts, Parameter};
 use crate::lints::clauses::{CLAUSES_SEARCHED, construct, expects_failure, never_succeeds};
 use crate::lints::shape::Shape;
@@ -27,8 +30,22 @@ pub(super) struct State {
     pub is_reached: bool,
 }
 
-/// A predicate, what its clauses say of its arguments, and the facts of those clauses.
-pub(super) type Walked<'p> = (PredId, Vec<Parameter>, Vec<ClauseFacts<'p>>);
+/// What the walk finds of one predicate.
+pub(super) struct Walked<'p> {
+    pub id: PredId,
+    /// What its clauses say of its arguments.
+    pub summary: Vec<Parameter>,
+    pub clauses: Vec<ClauseFacts<'p>>,
+    pub passings: Vec<Passing>,
+}
+
+/// What is known while the predicates are walked.
+#[derive(Clone, Copy)]
+pub(super) struct Known<'f, 'p> {
+    pub facts: &'f Facts<'p>,
+    /// For each predicate whose component is done.
+    pub finished: &'f [OnceLock<Walked<'p>>],
+}
 
 /// The tables that one thread uses for clause after clause.
 #[derive(Default)]
@@ -42,6 +59,7 @@ pub(super) struct Scratch<'p> {
 /// The walk over one clause.
 pub(super) struct Walker<'f, 'p> {
     pub facts: &'f Facts<'p>,
+    finished: &'f [OnceLock<Walked<'p>>],
     /// The predicates of the recursion that is being walked, by id.
     pub recursion: &'f [Walked<'p>],
     pub id: PredId,
@@ -68,22 +86,26 @@ impl<'p> Scratch<'p> {
     /// Walks predicates that call each other, or a single one.
     pub fn component(
         &mut self,
-        facts: &Facts<'p>,
+        known: Known<'_, 'p>,
         unseen: &Unseen<'_>,
         members: &[u32],
     ) -> Vec<Walked<'p>> {
-        let blank = |&id: &u32| (PredId(id), facts.parameters(PredId(id)).to_vec(), Vec::new());
+        let facts = known.facts;
+        let blank = |&id: &u32| {
+            let (id, clauses, passings) = (PredId(id), Vec::new(), Vec::new());
+            Walked { id, summary: facts.parameters(id).to_vec(), clauses, passings }
+        };
         let mut all: Vec<Walked<'p>> = members.iter().map(blank).collect();
-        all.sort_unstable_by_key(|it| it.0);
         let is_recursive =
             members.len() > 1 || facts.program.calls().get(members[0]).contains(&members[0]);
         // Each round starts from summaries that are true, so any number of rounds is sound.
         for is_last in [false, true].into_iter().skip(usize::from(!is_recursive)) {
             for at in 0..all.len() {
-                let (id, summary, clauses) = self.predicate(facts, &all, all[at].0, is_last);
-                all[at].2 = clauses;
+                let id = all[at].id;
+                let (summary, clauses) = self.predicate(known, &all, id, is_last);
+                (all[at].passings, all[at].clauses) = (facts.passings(id, &clauses), clauses);
                 if !unseen.may_have_clauses(id) {
-                    all[at].1 = summary;
+                    all[at].summary = summary;
                 }
             }
         }
@@ -93,11 +115,11 @@ impl<'p> Scratch<'p> {
     /// With `keeps`, the facts of the clauses are kept.
     fn predicate(
         &mut self,
-        facts: &Facts<'p>,
+        Known { facts, finished }: Known<'_, 'p>,
         recursion: &[Walked<'p>],
         id: PredId,
         keeps: bool,
-    ) -> Walked<'p> {
+    ) -> (Vec<Parameter>, Vec<ClauseFacts<'p>>) {
         let (program, mut needed, mut kept) = (facts.program, u64::MAX, Vec::new());
         let definition = &program.predicate(id).definition;
         let mut summary = vec![Parameter::EMPTY; program.predicate(id).arity as usize];
@@ -106,6 +128,7 @@ impl<'p> Scratch<'p> {
             let values = std::mem::take(&mut self.values);
             let mut walker = Walker {
                 facts,
+                finished,
                 recursion,
                 id,
                 definition,
@@ -133,7 +156,7 @@ impl<'p> Scratch<'p> {
         for (position, parameter) in (0..).zip(&mut summary) {
             parameter.close(needed & bit(position) != 0, dispatches);
         }
-        (id, summary, kept)
+        (summary, kept)
     }
 }
 
@@ -183,10 +206,11 @@ impl<'f, 'p> Walker<'f, 'p> {
 
     /// What is known so far of a callee's arguments.
     pub fn summary(&self, id: PredId) -> &'f [Parameter] {
-        match self.recursion.binary_search_by_key(&id, |it| it.0) {
-            Ok(at) => &self.recursion[at].1,
-            Err(_) => self.facts.parameters(id),
-        }
+        let walked = match self.recursion.binary_search_by_key(&id, |it| it.id) {
+            Ok(at) => Some(&self.recursion[at]),
+            Err(_) => self.finished[id.index()].get(),
+        };
+        walked.map_or_else(|| self.facts.parameters(id), |it| &it.summary)
     }
 
     pub fn goal(&mut self, goal: &'p Goal) {

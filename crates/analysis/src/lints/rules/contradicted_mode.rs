@@ -27,8 +27,8 @@ const CLAUSES_FOLLOWED: usize = 16;
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let program = context.program;
-    let callers = input::Callers::new(context);
     let facts = (!context.options.is_named(Rule::ContradictedMode)).then(|| context.facts());
+    let callers = input::Callers::new(context, facts);
     context.for_each_predicate(|id, predicate, findings| {
         if !has_unchecked_modes(predicate) {
             return;

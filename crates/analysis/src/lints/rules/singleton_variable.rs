@@ -53,6 +53,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             let is_on = switches.iter().rfind(|(at, _)| *at < clause.item).is_none_or(|it| it.1);
             // The variables of a query are there to be shown.
             if item.variables > 0 && is_on && (reports_all || !file.term(item).is("?-", 1)) {
+                file.prefetch_after(clause.item);
                 Search::read(search, file, file.term(item));
                 let before = found.len();
                 Search::report(search, id, clause, !context.unseen.is_expanded(id), &mut found);

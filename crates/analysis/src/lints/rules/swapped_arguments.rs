@@ -13,7 +13,6 @@ mod report;
 mod signs;
 mod tally;
 
-use hashbrown::HashMap;
 use hornflow_ir::internal::model::PredId;
 use rayon::prelude::*;
 
@@ -25,21 +24,33 @@ use crate::lints::Finding;
 use crate::lints::context::Context;
 use crate::lints::facts::{Site, Target};
 
+/// A few callees have most of the calls, and a running job is not shared.
+const CALLEES_PER_JOB: usize = 256;
+
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    let mut all = HashMap::<Target, Vec<Site<'_>>>::new();
-    for clause in context.facts().all_clauses().filter(|it| !context.is_generated(it.written.file))
-    {
-        if context.reports_on(clause.written.file) && clause.head().len() > 1 {
-            all.entry(Target::Own(clause.predicate)).or_default();
+    let (facts, predicates) = (context.facts(), context.program.predicates.len());
+    let uses_in = |uses: &mut Vec<_>, id: PredId| {
+        facts.prefetch_after(id);
+        for clause in facts.clauses(id).iter().filter(|it| !context.is_generated(it.written.file)) {
+            if context.reports_on(clause.written.file) && clause.head().len() > 1 {
+                uses.push((Target::Own(id), None));
+            }
+            let sites = clause.all_sites().filter(|site| site.arguments().len() > 1);
+            uses.extend(sites.filter_map(|site| Some((site.target?, Some(site)))));
         }
-        for site in clause.all_sites().filter(|site| site.arguments().len() > 1) {
-            site.target.into_iter().for_each(|it| all.entry(it).or_default().push(site));
-        }
-    }
-    let all: Vec<_> = all.into_iter().collect();
-    let check =
-        |names: &mut _, (target, calls): &(_, Vec<_>)| check(context, *target, calls, names);
-    all.par_iter().map_init(Names::default, check).flatten_iter().collect()
+    };
+    let mut uses = Vec::new();
+    (0..predicates).for_each(|index| uses_in(&mut uses, PredId::new(index)));
+    // In the order of the predicates, one callee's calls are near those of the next.
+    uses.par_sort_by_key(|it| it.0);
+    let check = |(names, calls): &mut (Names, Vec<_>), uses: &[(Target, Option<_>)]| {
+        calls.clear();
+        calls.extend(uses.iter().filter_map(|it| it.1));
+        check(context, uses[0].0, calls, names)
+    };
+    let callees: Vec<_> = uses.chunk_by(|one, other| one.0 == other.0).collect();
+    let callees = callees.into_par_iter().with_max_len(CALLEES_PER_JOB);
+    callees.map_init(Default::default, check).flatten_iter().collect()
 }
 
 fn check<'f>(

@@ -2,24 +2,31 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{ArgMode, Callee, Clause, GoalKind, Place, PredId};
+use hornflow_ir::internal::model::{ArgMode, Callee, Clause, GoalKind, Place, PredId, Predicate};
 
 use super::{DEPTH, Witness, is_followed, positions, uses};
 use crate::lints::clauses::{
     CallSite, declared_mode, declared_place, each_call, fills_sketch, occurs_in,
 };
 use crate::lints::context::Context;
+use crate::lints::facts::Facts;
 
 /// For each declared input that is passed somewhere, whether every call passes a new variable.
 pub(super) struct Callers(HashMap<(PredId, usize), bool>);
 
 impl Callers {
-    pub fn new(context: &Context<'_>) -> Callers {
+    /// With `facts`, an input that is always given is left out.
+    pub fn new(context: &Context<'_>, facts: Option<&Facts<'_>>) -> Callers {
         let (program, mut all_new) = (context.program, HashMap::new());
-        let is_judged = |&id: &u32| {
-            !program.predicate(PredId(id)).declarations.is_empty()
-                && context.has_clause_to_report(PredId(id))
+        let is_judged = |(id, predicate): (PredId, &Predicate)| {
+            let is_doubted = |at: usize| {
+                declared_mode(predicate, at) == Some(ArgMode::In)
+                    && !facts.is_some_and(|it| it.is_always_given(id, at))
+            };
+            context.has_clause_to_report(id) && (0..predicate.arity as usize).any(is_doubted)
         };
+        let judged: Vec<bool> = (0..).map(PredId).zip(&program.predicates).map(is_judged).collect();
+        let is_judged = |&id: &u32| judged[id as usize];
         let all = program.predicates.iter().enumerate();
         for (index, predicate) in
             all.filter(|it| program.calls().get(it.0 as u32).iter().any(is_judged))

@@ -2,7 +2,7 @@
 
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{Availability, Trait};
-use hornflow_ir::internal::model::{ArgMode, Predicate};
+use hornflow_ir::internal::model::{ArgMode, Predicate, prefetch};
 
 use super::clues::{self, Names};
 use super::orders::Whole;
@@ -68,7 +68,12 @@ impl<'f, 'p> Callee<'f, 'p> {
 
     fn count_uses(&mut self, names: &mut Names) {
         let (tally, arity) = (&mut self.tally, self.wanted.len());
-        for &site in self.calls {
+        for (nth, &site) in self.calls.iter().enumerate() {
+            // The calls of a common callee lie all over the program.
+            if let Some([_, next, _, later, ..]) = self.calls.get(nth..) {
+                next.arguments().iter().for_each(|it| prefetch(std::slice::from_ref(it.term)));
+                prefetch(later.arguments());
+            }
             tally.open(if site.is_asserted() { Source::Heads } else { Source::Calls });
             for (at, argument) in site.arguments()[..arity].iter().enumerate() {
                 let (definition, passed) =

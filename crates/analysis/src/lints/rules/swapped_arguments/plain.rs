@@ -188,7 +188,7 @@ impl Call<'_, '_, '_> {
             .filter(|it| self.allows(&it.moves))
     }
 
-    /// `must_be(    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
+    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
     pub fn checks_constant(&self) -> Option<Verdict> {
         let [kind, value] = self.arguments else { return None };
         let is_check =
