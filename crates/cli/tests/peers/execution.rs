@@ -60,6 +60,7 @@ fn the_library_runs_as_its_profiles_say() {
 fn what_fills_a_hole_that_the_library_leaves_reaches_the_output() {
     const HELPERS: &str = ":- use_module(library(dcg/basics)).
         :- use_module(library(dcg/high_order)).
+        :- discontiguous case/1.
         a(_) :- b(_).
         b(_).
         text(Text, Codes, Tail) :- format(codes(Codes, Tail), '~w', [Text]).";
@@ -71,7 +72,7 @@ fn what_fills_a_hole_that_the_library_leaves_reaches_the_output() {
     }
     let sandbox = Sandbox::with(&[("holes.pl", &text)]);
 
-    let goal = "forall((case(T), once(call(T, marked, R)), sub_var(marked, R)), writeln(T))";
+    let goal = "forall((case(T), once((call(T, marked, R), !, sub_var(marked, R)))), writeln(T))";
     let mut swipl = Command::new("swipl");
     let run =
         Outcome::of(swipl.args(["-q", "-g", goal, "-t", "halt"]).arg(sandbox.path("holes.pl")));
