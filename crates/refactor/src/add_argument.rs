@@ -10,7 +10,7 @@ use hornflow_ir::internal::refs::{Reference, ReferenceKind, each_variable};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{OwnedTerm, Term, read_term, read_term_with};
 
-use crate::clause::{Variables, clause_around, dict_calls};
+use crate::clause::{Variables, clause_around, dict_calls, has_named_variable};
 
 use crate::request::InvalidRequest;
 use crate::rewriter::{Changed, Rewrite, Rewriter};
@@ -57,6 +57,9 @@ impl Rewriter<'_> {
 
         let mut judgement = self.safety.judge(id, Change::Arity);
         judgement.obstacles.extend(self.clash(id, predicate.name, predicate.arity + 1));
+        judgement
+            .obstacles
+            .extend(self.safety.memoized(id).filter(|_| has_named_variable(term.term())));
         if at == 0 {
             self.judge_new_first(id, &mut judgement);
         }

@@ -80,7 +80,9 @@ impl Rewriter<'_> {
         let captured =
             captured.or_else(|| self.captured_as_data(&users, name, arity, row.is_some()));
         let captured = captured.map(|place| ObstacleKind::Captures.at(place));
-        captured.or_else(|| self.safety.would_be_called(id, name, arity))
+        captured
+            .or_else(|| self.safety.would_be_called(id, name, arity))
+            .or_else(|| self.safety.would_match(id, name, arity))
     }
 
     /// The namespace that a place is read in.

@@ -44,6 +44,10 @@ impl Variables {
     }
 }
 
+pub(crate) fn has_named_variable(term: Term<'_>) -> bool {
+    subterms(term, |_| true).any(|it| it.variable().is_some() && it.name().as_str() != "_")
+}
+
 /// The whole clause or directive that a term stands in.
 pub(crate) fn clause_around<'a>(file: &'a SourceFile, term: Term<'_>) -> Term<'a> {
     file.term(&file.items[item_at(file, term.span().start())])

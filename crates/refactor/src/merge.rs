@@ -141,9 +141,19 @@ impl<'p> Rewriter<'p> {
         }
         // The name of the one that is kept must mean its clauses, whatever else is loaded.
         let own = self.safety.judge(*kept, Change::Remove).obstacles.into_iter();
-        let is_unsure =
-            |it: &Obstacle| matches!(it.kind, ObstacleKind::Builtin | ObstacleKind::Conditional);
+        let is_unsure = |it: &Obstacle| {
+            matches!(
+                it.kind,
+                ObstacleKind::Builtin | ObstacleKind::Conditional | ObstacleKind::Wrapped
+            )
+        };
         judgement.obstacles.extend(own.filter(is_unsure));
+        for (one, other) in [(kept, copy), (copy, kept)] {
+            let other = self.program.predicate(*other);
+            let is_new = self.program.predicate(*one).name != other.name;
+            let matched = self.safety.would_match(*one, other.name, other.arity);
+            judgement.obstacles.extend(matched.filter(|_| is_new));
+        }
         judgement
     }
 
@@ -283,7 +293,14 @@ fn concerns_clauses(kind: ObstacleKind) -> bool {
     use ObstacleKind::*;
     matches!(
         kind,
-        Kept | Builtin | Conditional | Expansion | Generated | Reflection | SharedText | Stored
+        Kept | Builtin
+            | Conditional
+            | Expansion
+            | Generated
+            | Reflection
+            | SharedText
+            | Stored
+            | Wrapped
     )
 }
 

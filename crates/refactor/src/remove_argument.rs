@@ -15,7 +15,7 @@ use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::{Reference, ReferenceKind, each_variable};
 use hornflow_syntax::Term;
 
-use crate::clause::{clause_around, dict_calls, is_shared_by_lambda, subterms};
+use crate::clause::{clause_around, dict_calls, has_named_variable, is_shared_by_lambda, subterms};
 use crate::patch::{Patch, Slot};
 use crate::rewriter::{Changed, Refusals, Rewrite, Rewriter};
 use crate::safety::{Change, Judgement, Obstacle, ObstacleKind};
@@ -76,6 +76,9 @@ impl<'p> Rewriter<'p> {
                 let others =
                     (0..self.program.predicate(id).arity as usize).filter(|&it| it != position);
                 let mut judgement = judge(id);
+                judgement
+                    .obstacles
+                    .extend(self.safety.memoized(id).filter(|_| self.varies((id, position))));
                 judgement
                     .obstacles
                     .extend(self.stuck_reference(id, &Signature::of(others)).filter(|_| !wraps));
@@ -196,6 +199,23 @@ impl<'p> Rewriter<'p> {
             }
         }
         Ok(receivers)
+    }
+
+    /// Whether two calls may pass different terms in an argument.
+    fn varies(&self, (id, position): Argument) -> bool {
+        let (mut own, mut passed) = (None, HashSet::new());
+        for reference in self.references(id) {
+            let (file, clause) = (self.file(reference), self.clause_of(reference));
+            let arg = reference.arguments().get(position).map(|&it| file.terms.get(it));
+            let variable = arg.and_then(Term::variable).map(|it| (clause, it));
+            if reference.kind == ReferenceKind::Head {
+                own = variable;
+            } else if reference.kind.is_called() && (variable.is_none() || variable != own) {
+                let Some(arg) = arg.filter(|&it| !has_named_variable(it)) else { return true };
+                passed.insert(file.source.slice(arg.span()));
+            }
+        }
+        passed.len() > 1
     }
 
     /// The innermost argument of one of the program's predicates that a variable is a part of.

@@ -5,8 +5,10 @@
 //! code, and [`watch`] and [`inspection`] ask where goals and clauses go.
 
 mod branches;
+mod caught;
 mod comments;
 mod determinism;
+mod dicts;
 mod doubts;
 mod enumeration;
 mod expansion;
@@ -23,6 +25,7 @@ mod reach;
 mod reflection;
 mod survey;
 mod told;
+mod unreadable;
 mod watch;
 
 use hornflow_domain::Permutation;
@@ -90,16 +93,16 @@ impl<'p> Safety<'p> {
         let (modules, mut facts) = (Modules::new(program), Facts::new(program));
         let clauses = Clauses::new(program.resolver(), Some(program.refs()));
         let survey = tracing::debug_span!("survey").in_scope(|| Survey::new(&clauses, &mut facts));
-        let Found { reached, exposure, lookups } = tracing::debug_span!("reach")
+        let Found { reached, exposure, lookups, directives } = tracing::debug_span!("reach")
             .in_scope(|| reach::follow(&modules, &clauses, &survey.computing, &mut facts));
         let read = exposure.block(&modules, &clauses, &mut facts);
         tracing::debug_span!("watch").in_scope(|| {
             watch::judge(&modules, &clauses, reached, &survey.handing, &read, &mut facts)
         });
-        tracing::debug_span!("expansion")
-            .in_scope(|| expansion::block(&modules, &clauses, &mut facts));
         enumeration::block(&modules, &clauses, &mut facts);
         told::block(&modules, &clauses, &mut facts);
+        tracing::debug_span!("caught").in_scope(|| caught::block(&modules, &clauses, &mut facts));
+        survey.dicts.block(&modules, &mut facts);
         determinism::find_observers(program.predicates.len(), &survey.open_calls, &mut facts);
         outside::block(&modules, &survey.loads_foreign, &mut facts);
         doubts::block_unshared(program, &mut facts);
@@ -107,7 +110,10 @@ impl<'p> Safety<'p> {
         doubts::block_rivals(program, &mut facts);
         files::block(&modules, &mut facts);
         branches::block(&modules, &mut facts);
-        comments::block_unreadable(program, &mut facts);
+        unreadable::block(&modules, &mut facts);
+        // Where an expansion applies depends on all the other doubts.
+        tracing::debug_span!("expansion")
+            .in_scope(|| expansion::block(&modules, &clauses, &directives, &mut facts));
         comments::block_kept(program, &mut facts);
         Safety { program, facts, lookups }
     }
@@ -129,6 +135,16 @@ impl<'p> Safety<'p> {
         self.lookups.of(self.program, id, name, arity)
     }
 
+    /// A term that the goals of a predicate would match if it became `name/arity`.
+    pub(crate) fn would_match(&self, id: PredId, name: Symbol, arity: u32) -> Option<Obstacle> {
+        self.facts.of(id).met.get(&(name, arity)).map(|&place| ObstacleKind::WouldMatch.at(place))
+    }
+
+    /// What is in the way of an argument whose value varies from call to call, if it comes or goes.
+    pub(crate) fn memoized(&self, id: PredId) -> Option<Obstacle> {
+        self.facts.of(id).tabled.map(|place| ObstacleKind::Memoized.at(place))
+    }
+
     pub fn judge(&self, id: PredId, change: Change<'_>) -> Judgement {
         let (known, predicate) = (self.facts.of(id), self.program.predicate(id));
         let matters = |obstacle: &&Obstacle| match obstacle.kind {
@@ -147,6 +163,7 @@ impl<'p> Safety<'p> {
                     || predicate.meta.is_some()
                     || known.tabled.is_some()
             }
+            ObstacleKind::VariablesInspected => matches!(change, Change::Arity),
             ObstacleKind::Interpreted | ObstacleKind::ArityExpanded => {
                 matches!(change, Change::Arity | Change::Remove)
             }

@@ -154,6 +154,8 @@ Complains = "complains",
         Redirects = "redirects",
         /// It asks whether its argument is bound.
         TestsBinding = "tests-binding",
+        /// It asks that of each part of its argument.
+        TestsGround = "tests-ground",
         /// It succeeds if its argument is unbound.
         ExpectsUnbound = "expects-unbound",
         /// It fails if its argument is unbound.
@@ -174,7 +176,7 @@ Assigns = "assigns",
         Attaches = "attaches",
         /// Its goal waits on a variable.
         Suspends = "suspends",
-        /// It gives the goals that wait on variables, as terms.
+        /// It gives the goals that wait, on variables or events, or that are under way, as terms.
         ReadsSuspended = "reads-suspended",
         /// Where its first argument is an output, it is a term whose parts are unbound.
         Sketches = "sketches",
@@ -187,6 +189,8 @@ Assigns = "assigns",
 
         /// The order of the terms in its arguments decides its result.
         Compares = "compares",
+        /// It compares the terms that its signature calls `k`, and only hands the others on.
+        ComparesKeys = "compares-keys",
         /// It leaves none of the choice points of its goals.
         Commits = "commits",
         /// It runs a cleanup when its goal has no choice point left.
@@ -258,6 +262,10 @@ Assigns = "assigns",
         TellsExports = "tells-exports",
         /// It tells the properties of a clause, among them `predicate(Indicator)`.
         TellsOwner = "tells-owner",
+        /// It tells which file or module is being loaded, by the key in its first argument.
+        TellsLoad = "tells-load",
+        /// It puts a goal around each call of the predicate in its first argument.
+        Wraps = "wraps",
         /// The files that it loads are modules.
         Imports = "imports",
         LoadsForeign = "loads-foreign",
@@ -292,7 +300,7 @@ ExpandsTerms = "clauses",
         GetsAttributes = "gets-attributes",
 /// A hook that is handed what comes from outside the program.
         TakesInput = "input",
-        /// A hook whose library calls nothing that its head holds.
+        /// Its library calls nothing that its arguments hold.
         TakesData = "data",
         /// A hook whose name is an everyday word: a program that calls it means something else.
         Everyday = "everyday",

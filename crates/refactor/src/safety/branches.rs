@@ -10,11 +10,11 @@ use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause, directive_goal, 
 use hornflow_ir::internal::source::{Load, LoadTime, SourceFile};
 use hornflow_syntax::{Span, Term};
 
-use super::comments::words;
 use super::facts::Facts;
 use super::files::offered_by;
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
+use super::unreadable::words;
 
 #[derive(Default)]
 struct Branch {

@@ -1,80 +1,13 @@
-//! Obstacles in text that is no term: `hornflow: keep` comments, and what could not be read.
+//! The predicates that `hornflow: keep` comments keep.
 
-use hashbrown::HashMap;
-use hornflow_ir::internal::model::{FileId, Place, PredId};
+use hornflow_ir::Program;
+use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::ReferenceKind;
 use hornflow_ir::internal::source::SourceFile;
-use hornflow_ir::{Language, Program};
 use hornflow_syntax::Span;
 
 use super::facts::Facts;
 use super::obstacle::ObstacleKind;
-
-/// The runs of letters and digits in `text`, and those of symbol characters, with their offsets.
-pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let class = |c: char| match c {
-        _ if c.is_alphanumeric() || c == '_' => Some(true),
-        _ if c.is_whitespace() || "()[]{},|'\"`%".contains(c) => None,
-        _ => Some(false),
-    };
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        let start = at + text[at..].find(|c| class(c).is_some())?;
-        let kind = text[start..].chars().next().and_then(class);
-        at = text[start..].find(|c| class(c) != kind).map_or(text.len(), |length| start + length);
-        Some((start, &text[start..at]))
-    })
-}
-
-/// The first place where each word stands in a clause that could not be read.
-pub(super) struct Unreadable<'p> {
-    words: HashMap<(bool, &'p str), Place>,
-}
-
-impl<'p> Unreadable<'p> {
-    pub fn new(program: &'p Program) -> Unreadable<'p> {
-        let mut found = HashMap::new();
-        for (index, source) in program.project.files.iter().enumerate() {
-            for skipped in &source.unreadable {
-                for (offset, word) in words(&source.source.text()[skipped.range()]) {
-                    let start = skipped.start() + offset as u32;
-                    let span = Span::new(start, start + word.len() as u32);
-                    let place = Place { file: FileId::new(index), span };
-                    found.entry((source.language == Language::Mercury, word)).or_insert(place);
-                }
-            }
-        }
-        Unreadable { words: found }
-    }
-
-    /// Where such a clause may use a predicate of this name.
-    pub fn hiding(&self, language: Language, name: &'p str) -> Option<Place> {
-        let find = |(_, word)| self.words.get(&(language == Language::Mercury, word)).copied();
-        words(name).map(find).reduce(|first, later| later.and(first))?
-    }
-}
-
-/// Blocks the predicates that unreadable text may use.
-pub(super) fn block_unreadable(program: &Program, facts: &mut Facts) {
-    let unreadable = Unreadable::new(program);
-    let failed = [false, true].map(|mercury| {
-        let mut files = program.project.reported();
-        files.find(|(_, file)| file.failed && (file.language == Language::Mercury) == mercury)
-    });
-    for (index, predicate) in program.predicates.iter().enumerate() {
-        let failed = failed[usize::from(predicate.language == Language::Mercury)];
-        let failed = failed.map(|(file, _)| Place { file, span: Span::default() });
-        if let Some(place) = program
-            .names
-            .aliases(predicate.name)
-            .chain([predicate.name])
-            .find_map(|name| unreadable.hiding(predicate.language, name.as_str()))
-            .or(failed)
-        {
-            facts.block(PredId::new(index), ObstacleKind::Unreadable, place);
-        }
-    }
-}
 
 /// Blocks the predicates that a comment keeps.
 pub(super) fn block_kept(program: &Program, facts: &mut Facts) {

@@ -1,5 +1,8 @@
 //! Puts in doubt the predicates whose clauses and goals an expansion looks into.
 
+mod directives;
+mod switch;
+
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
@@ -10,13 +13,15 @@ use hornflow_ir::internal::refs::{Clauses, Form, Reference, ReferenceKind, Site,
 use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
+pub(super) use self::directives::Directives;
+use self::switch::Switches;
 use super::facts::Facts;
-use super::inspection::{Aspect, Held, Look, Subject, inspect};
+use super::inspection::{Aspect, Held, Inside, Look, Subject, inspect};
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
 
 /// The heads of the clauses that each namespace has for each expansion.
-pub(super) fn hooks<'a>(
+fn hooks<'a>(
     modules: &Modules<'a>,
     clauses: &Clauses<'a>,
 ) -> BTreeMap<(NamespaceId, PredId), Vec<Site<'a>>> {
@@ -31,26 +36,34 @@ pub(super) fn hooks<'a>(
     found
 }
 
-pub(super) fn block<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, facts: &mut Facts) {
+pub(super) fn block<'a>(
+    modules: &Modules<'a>,
+    clauses: &Clauses<'a>,
+    directives: &Directives<'a>,
+    facts: &mut Facts,
+) {
     let hooks = hooks(modules, clauses);
     let expands_terms =
         |id| clauses.resolver.hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms));
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let switches = Switches { modules, clauses, directives, facts };
     for (&(home, hook), heads) in &hooks {
-        for (unit, pattern) in heads.iter().filter_map(|it| Some((it.unit, it.arg(0)?))) {
+        for (head, pattern) in heads.iter().filter_map(|it| Some((it, it.arg(0)?))) {
             let is_frame = |&(name, arity): &(&str, usize)| Form::is_frame(name, arity as u32);
             let outline = pattern.functor().filter(is_frame).filter(|_| expands_terms(hook));
-            groups.entry((home, hook, outline)).or_default().push((unit, pattern));
+            let group = (home, hook, outline, switches.of(head));
+            groups.entry(group).or_default().push((head.unit, pattern));
         }
     }
     let mut of_terms: Vec<_> =
         hooks.keys().map(|&(_, id)| id).filter(|&id| expands_terms(id)).collect();
     of_terms.sort_unstable();
     of_terms.dedup();
-    let inspected = groups.into_par_iter().map(|((home, hook, outline), starts)| {
-        (home, hook, outline, inspect(modules, clauses, facts, &starts, Held::Whole, Some(hook)))
+    let inspected = groups.into_par_iter().map(|(group, starts)| {
+        let looks = inspect(modules, clauses, facts, &starts, Held::Whole, Some(group.1));
+        (group, looks)
     });
-    for (home, hook, outline, looks) in inspected.collect::<Vec<_>>() {
+    for ((home, hook, outline, switched), looks) in inspected.collect::<Vec<_>>() {
         let (scope, is_global) = (modules.expanded_by(hook, home), modules.is_global(hook));
         let earlier = of_terms.iter().copied().filter(|&id| id != hook).take(if is_global {
             usize::MAX
@@ -59,7 +72,8 @@ pub(super) fn block<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, facts: &mu
         });
         let outline = outline.filter(|_| !earlier.clone().any(|id| modules.is_global(id)));
         let expanded_before = earlier.filter_map(|id| modules.home(id)).collect();
-        let mut expansion = Expansion { modules, facts, home, scope, outline, expanded_before };
+        let mut expansion =
+            Expansion { modules, facts, home, scope, switched, outline, expanded_before };
         // In a large program, one that looks at any code is taken to ask which module is being loaded.
         let is_wide = is_global && !clauses.trusts_modes();
         expansion.look_at_any(&looks, is_wide);
@@ -88,6 +102,8 @@ struct Expansion<'c, 'a> {
     home: NamespaceId,
     /// The namespaces that ask for it, sorted. A global one expands whatever is loaded later, too.
     scope: Vec<NamespaceId>,
+    /// The only namespaces that switch it on, sorted. They need not ask for it otherwise.
+    switched: Option<Vec<NamespaceId>>,
     /// The name and arity of the only clauses that it takes, such as `-->/2`.
     outline: Option<(&'a str, usize)>,
     /// The namespaces whose own expansion comes first, and may give a clause that outline.
@@ -96,8 +112,13 @@ struct Expansion<'c, 'a> {
 
 impl Expansion<'_, '_> {
     fn expands(&self, namespace: NamespaceId, widely: bool) -> bool {
-        self.scope.binary_search(&namespace).is_ok()
-            || (widely && self.modules.run_together(self.home, namespace))
+        match &self.switched {
+            Some(switched) => switched.binary_search(&namespace).is_ok(),
+            None => {
+                self.scope.binary_search(&namespace).is_ok()
+                    || (widely && self.modules.run_together(self.home, namespace))
+            }
+        }
     }
 
     fn takes(&self, unit: Unit) -> bool {
@@ -156,12 +177,27 @@ impl Expansion<'_, '_> {
             if !self.sees(outer, widely) {
                 continue;
             }
-            for inside in [None, Some(program.callee_name(outer.callee))] {
+            let (name, alone) = (program.callee_name(outer.callee), std::slice::from_ref(outer));
+            let mut around = vec![(Inside::Anything, alone)];
+            if by_outer.contains_key(&Inside::Calls(name)) {
+                around.push((Inside::Calls(name), program.refs().inside(outer.place)));
+            }
+            if let Some(unit) = outer.unit.filter(|_| by_outer.contains_key(&Inside::Clauses(name)))
+                && (outer.kind == ReferenceKind::Head)
+            {
+                let span = program.resolver().term(unit).span();
+                around.push((
+                    Inside::Clauses(name),
+                    program.refs().inside(Place { span, ..outer.place }),
+                ));
+            }
+            // An earlier expansion may have given the clause any head.
+            if outer.unit.is_some_and(|it| self.expanded_before.contains(&it.namespace)) {
+                let heads = by_outer.keys().filter(|it| matches!(it, Inside::Clauses(_)));
+                around.extend(heads.map(|&it| (it, alone)));
+            }
+            for (inside, affected) in around {
                 for &(look, count) in by_outer.get(&inside).into_iter().flatten() {
-                    let affected = match inside {
-                        None => std::slice::from_ref(outer),
-                        Some(_) => program.refs().inside(outer.place),
-                    };
                     let fits = |it: &&Reference| count.is_none_or(|own| it.written_arity() == own);
                     let ids = affected.iter().filter(fits).filter_map(|it| it.callee.defined());
                     ids.for_each(|id| self.block(id, look));

@@ -1,6 +1,6 @@
 //! What stands in the way of changing each predicate, whatever the change.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Program;
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::Reference;
@@ -21,6 +21,8 @@ pub(crate) struct Known {
     /// Terms that are not written where a goal stands, but are only ever called.
     /// Each comes with the obstacle that it is where a change cannot edit it.
     pub followed: Vec<(Reference, Obstacle)>,
+    /// The names and arities of the terms that its goals may be unified with.
+    pub met: HashMap<(Symbol, u32), Place>,
     /// Uses at which some positions must keep their order among themselves.
     pub ordered: Vec<(Place, Vec<usize>)>,
     /// What would see a choice point that it leaves, and where.

@@ -20,10 +20,20 @@ const EXPANSION_STEPS: usize = 100_000;
 pub(super) enum Subject {
     /// That of one name, perhaps with so many written arguments.
     Named(Symbol, Option<u32>),
-    /// Any, or the goals inside the calls of one name; perhaps only that with `count` arguments.
-    Any { inside: Option<Symbol>, count: Option<usize> },
+    /// Any that stands there; perhaps only that with `count` arguments.
+    Any { inside: Inside, count: Option<usize> },
     /// That whose name the program also has as data.
     Mentioned,
+}
+
+/// Where code stands.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Inside {
+    Anything,
+    /// The arguments of the calls of one name.
+    Calls(Symbol),
+    /// The bodies of the clauses of one name.
+    Clauses(Symbol),
 }
 
 /// What a place sees of the code.
@@ -45,10 +55,10 @@ pub(super) struct Look {
     pub start: Place,
 }
 
-/// Code of any predicate, or the goals inside the calls of one name.
+/// Code of any predicate.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Code {
-    inside: Option<Symbol>,
+    inside: Inside,
     held: Held,
 }
 
@@ -137,7 +147,7 @@ pub(super) fn inspect_part<'a>(
     let share = BUDGET * starts.len() + if hook.is_some() { EXPANSION_STEPS } else { STEPS };
     let mut search = Search::new(clauses, 2 * share).sharing(share);
     for &(unit, term) in starts {
-        search.ask(unit, term, Code { inside: None, held }, Module::Any, path);
+        search.ask(unit, term, Code { inside: Inside::Anything, held }, Module::Any, path);
     }
     let mut inspection = Inspection { modules, facts, hook, search, looks: Vec::new() };
     while let Some(meeting) = inspection.search.next() {
@@ -228,8 +238,12 @@ impl<'a> Inspection<'_, 'a> {
         let is_indicator = !code.is_term() && matches!(term.functor(), Some(("/" | "//", 2)));
         if !names(term) || is_indicator {
             let skipped = usize::from(matches!(Form::of_goal(term), Form::Qualified(..)));
-            for part in term.args().skip(skipped) {
-                self.search.ask_on(meeting, part, code, Module::Any, &[]);
+            let head = term.args().next().filter(|&it| term.is(":-", 2) && names(it));
+            let head = head.filter(|_| self.hook.is_some() && code.inside == Inside::Anything);
+            for (at, part) in term.args().enumerate().skip(skipped) {
+                let inside =
+                    head.filter(|_| at == 1).map_or(code.inside, |it| Inside::Clauses(it.name()));
+                self.search.ask_on(meeting, part, Code { inside, ..code }, Module::Any, &[]);
             }
             return;
         }
@@ -238,7 +252,7 @@ impl<'a> Inspection<'_, 'a> {
         self.note(meeting, Subject::Named(name, written), place);
         for (at, arg) in term.args().enumerate() {
             if self.runs(name, arity, at) {
-                let inner = Code { inside: Some(name), ..code };
+                let inner = Code { inside: Inside::Calls(name), ..code };
                 self.search.ask_on(meeting, arg, inner, Module::Any, &[]);
             }
         }
@@ -261,6 +275,10 @@ impl<'a> Inspection<'_, 'a> {
         let sight = sight(self.search.clauses, self.facts, site, position, path);
         match (sight, site.row) {
             (Sight::Nothing, _) => {}
+            (Sight::Variables, _) if code.held == Held::Whole => {
+                self.note_aspect(meeting, any(None), Aspect::Arity, site.place())
+            }
+            (Sight::Variables, _) => {}
             (Sight::Functor, _) if site.is(Trait::Pure) && !site.is(Trait::TestsEquality) => {
                 let count = (code.is_term()).then_some(0);
                 self.note_aspect(meeting, any(count), Aspect::Name, site.place());

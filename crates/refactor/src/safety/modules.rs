@@ -3,9 +3,10 @@
 use std::sync::OnceLock;
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::model::{Callee, FileId, PredId, Predicate};
+use hornflow_ir::internal::builtins::BuiltinId;
+use hornflow_ir::internal::model::{Callee, FileId, Lists, PredId, Predicate};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{Module, Namesakes};
+use hornflow_ir::internal::refs::{Clauses, Module, Namesakes, Reference, ReferenceKind, Site};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Symbol;
@@ -27,6 +28,7 @@ pub(super) struct Modules<'p> {
     homes: Vec<Option<NamespaceId>>,
     programs: OnceLock<Programs>,
     mentions: OnceLock<Mentions<'p>>,
+    goals: OnceLock<Lists<&'p Reference>>,
 }
 
 impl<'p> Modules<'p> {
@@ -42,6 +44,7 @@ impl<'p> Modules<'p> {
             homes,
             programs: OnceLock::new(),
             mentions: OnceLock::new(),
+            goals: OnceLock::new(),
             program,
             namesakes: &program.refs().namesakes,
             neighbours: (0..members.len()).map(|index| vec![NamespaceId::new(index)]).collect(),
@@ -60,6 +63,26 @@ impl<'p> Modules<'p> {
 
     pub fn mentions(&self) -> &Mentions<'p> {
         self.mentions.get_or_init(|| Mentions::new(self))
+    }
+
+    /// The calls, closures and stored terms in the clauses of a predicate.
+    pub fn goals_in(&self, id: PredId) -> &[&'p Reference] {
+        let by_caller = self.goals.get_or_init(|| {
+            let all = self.program.refs().all().iter();
+            let goals = all.filter(|it| it.kind.is_called() || it.kind == ReferenceKind::Stored);
+            let goals = goals.filter_map(|it| Some((it.caller?.0, it)));
+            Lists::grouped(self.program.predicates.len(), goals)
+        });
+        by_caller.get(id.0)
+    }
+
+    /// The uses of all predicates that go by a name and an arity, whether or not they are defined.
+    pub fn sites_named(&self, clauses: &Clauses<'p>, name: Symbol, arity: u32) -> Vec<Site<'p>> {
+        let defined = self.namesakes.of(name, arity).iter().map(|&id| Callee::Defined(id));
+        let callees = defined
+            .chain(BuiltinId::namesakes(name, arity).map(Callee::Builtin))
+            .chain([Callee::Unknown(name)]);
+        callees.flat_map(|callee| clauses.sites_of(callee, arity)).collect()
     }
 
     /// Whether some file loads or calls both, however indirectly.

@@ -172,6 +172,10 @@ obstacles! {
         "change the expansion and the predicate together, by hand";
     Callback "callback" "it is named to code that may call it in its own way"
         "name a new predicate there, and call this one from it";
+    Wrapped "callback" "it has a wrapper, which each call goes through"
+        "take the wrapper's work into its clauses";
+    DictFunction "callback" "a call on a dict may mean it"
+        "keep it, and let it call a new predicate";
     Join "callback" "a table calls it to join its answers"
         "name a new predicate there, and call this one from it";
     OptionPositions "callback" "`predicate_options/3` speaks of its arguments by number"
@@ -194,6 +198,10 @@ obstacles! {
         "hand over a goal for a new predicate, and call this one from it";
     NameInspected "inspected" "the name of a goal for it is looked at"
         "hand over a goal for a new predicate, and call this one from it";
+    VariablesInspected "inspected" "a goal for it is tested for having variables"
+        "hand over a goal for a new predicate, and call this one from it";
+    Caught "inspected" "an error or a message may hold a goal for it, and the program looks into that"
+        "change it by hand, together with the code that looks at the goal";
     Reflection "reflection" "its clauses, or clauses that call it, are read as terms"
         "move the arguments by hand, together with the code that reads the clauses";
     ArgumentsRead "reflection" "the clauses that call it are read as terms, and its goals are taken apart"
@@ -216,6 +224,10 @@ obstacles! {
         "call it by its name instead, for example from a table of clauses";
     WouldBeCalled "clash" "a goal that is computed here may have its new name, and would now call it"
         "give it another name";
+    WouldMatch "clash" "a goal for it is matched with a term that has its new name"
+        "give it another name";
+    Memoized "tabled" "it is tabled, so its arguments decide how often it runs"
+        "pass --force if it has no side effects";
     Determinism "indexing" "it may now leave a choice point, where it is promised to leave none"
         "keep the first argument first, or add a cut to its clauses";
     Cleanup "indexing" "it may now leave a choice point, which would put off a cleanup"
@@ -305,6 +317,8 @@ impl ObstacleKind {
         match self {
             ObstacleKind::Inspected
             | ObstacleKind::NameInspected
+            | ObstacleKind::VariablesInspected
+            | ObstacleKind::Caught
             | ObstacleKind::Enumerated
             | ObstacleKind::Told => "it is looked at here",
             ObstacleKind::Reflection

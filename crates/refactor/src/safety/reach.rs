@@ -15,19 +15,20 @@ mod sinks;
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::builtins::{BuiltinId, Part, Trait, Usage};
+use hornflow_ir::internal::builtins::{Part, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::{Indicator, directive_goal};
 use hornflow_ir::internal::refs::{
     Clauses, Form, Meeting, Met, Module, Named, Question, Reading, Reference, ReferenceKind,
     Search, Site, Trail, Unit,
 };
-use hornflow_syntax::{Symbol, Term, TermId, TermKind};
+use hornflow_syntax::{Term, TermId, TermKind};
 
 use self::joins::Joins;
 pub(super) use self::lookups::Lookups;
 use self::origin::{Origin, Scopes};
 pub(super) use self::sinks::{has_sink, is_positional};
+use super::expansion::Directives;
 use super::facts::Facts;
 use super::modules::Modules;
 use super::obstacle::{Obstacle, ObstacleKind};
@@ -120,6 +121,7 @@ pub(super) struct Found<'a> {
     pub reached: Vec<Reached<'a>>,
     pub exposure: Exposure<'a>,
     pub lookups: Lookups,
+    pub directives: Directives<'a>,
 }
 
 struct Reach<'c, 'a> {
@@ -129,7 +131,8 @@ struct Reach<'c, 'a> {
     facts: &'c mut Facts,
     exposure: Exposure<'a>,
     lookups: Lookups,
-    scopes: Scopes<'a>,
+    scopes: Scopes,
+    directives: Directives<'a>,
     /// Whether each term that was met by a search that had lost its way is plain data.
     staying: HashMap<(Unit, TermId), bool>,
     reached: BTreeMap<(Unit, TermId), Reached<'a>>,
@@ -189,7 +192,8 @@ fn search<'c, 'a>(
         exposure,
         lookups: Lookups::default(),
         staying: HashMap::new(),
-        scopes: Scopes::new(modules, clauses),
+        scopes: Scopes::default(),
+        directives: Directives::new(modules, clauses),
         reached,
         joins,
         told,
@@ -215,8 +219,8 @@ fn search<'c, 'a>(
     }
     reach.judge_abandoned();
     reach.judge_joins();
-    let Reach { reached, exposure, lookups, .. } = reach;
-    Some(Found { reached: reached.into_values().collect(), exposure, lookups })
+    let Reach { reached, exposure, lookups, directives, .. } = reach;
+    Some(Found { reached: reached.into_values().collect(), exposure, lookups, directives })
 }
 
 impl<'a> Reach<'_, 'a> {
@@ -480,15 +484,6 @@ impl<'a> Reach<'_, 'a> {
         }
     }
 
-    /// The uses of all predicates that go by a name and an arity, whether or not they are defined.
-    fn sites_named(&self, name: Symbol, arity: u32) -> Vec<Site<'a>> {
-        let defined = self.modules.namesakes.of(name, arity).iter().map(|&id| Callee::Defined(id));
-        let callees = defined
-            .chain(BuiltinId::namesakes(name, arity).map(Callee::Builtin))
-            .chain([Callee::Unknown(name)]);
-        callees.flat_map(|callee| self.clauses.sites_of(callee, arity)).collect()
-    }
-
     /// An expansion makes code of a part of the clause or goal that it is handed.
     fn expanded_text(&mut self, meeting: &Meeting<'a, Ask>, position: usize) {
         let path = match meeting.path() {
@@ -502,11 +497,11 @@ impl<'a> Reach<'_, 'a> {
         let (0, [Part::Argument { name, arity, position }, rest @ ..]) = (position, path) else {
             return;
         };
-        for &(unit, goal) in self.scopes.made(*name, *arity) {
+        for &(unit, goal) in self.directives.made(*name, *arity) {
             self.search.resume(meeting, unit, goal.arg(*position as usize), rest);
         }
         for own in [*arity, *arity + 2] {
-            let sites = self.sites_named(*name, own);
+            let sites = self.modules.sites_named(self.clauses, *name, own);
             for site in sites.iter().filter(|it| it.kind != ReferenceKind::Stored) {
                 site.arg(*position as usize)
                     .into_iter()

@@ -1,7 +1,7 @@
 //! The predicates whose bodies the program reads as terms, and so the goals in them.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::model::{Lists, Place, PredId};
+use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::{Clauses, Reference, ReferenceKind, Unit};
 use hornflow_syntax::Term;
 
@@ -72,12 +72,6 @@ impl<'a> Exposure<'a> {
         if self.exposed.is_empty() {
             return read;
         }
-        let calls = program.refs().all().iter();
-        let calls = calls.filter(|it| it.kind.is_called() || it.kind == ReferenceKind::Stored);
-        let by_caller = Lists::grouped(
-            program.predicates.len(),
-            calls.filter_map(|it| Some((it.caller?.0, it))),
-        );
         let looks = self.looks(modules, clauses, facts);
         let known = |how: Read| Read {
             reader: how.reader.filter(|it| looks.contains_key(it)),
@@ -93,7 +87,7 @@ impl<'a> Exposure<'a> {
         while let Some((id, how, places)) = pending.pop() {
             read.entry(id).or_insert(places[1]);
             let is_new = seen.insert((id, how));
-            for &call in by_caller.get(id.0).iter().filter(|_| is_new) {
+            for &call in modules.goals_in(id).iter().filter(|_| is_new) {
                 let Some(callee) = call.callee.defined() else { continue };
                 let kinds = how.reader.and_then(|it| obstacles(modules, &looks[&it], call, callee));
                 for kind in kinds.unwrap_or_else(|| vec![ObstacleKind::Reflection]) {

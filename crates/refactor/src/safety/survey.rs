@@ -7,6 +7,7 @@ use hornflow_ir::internal::refs::{Clauses, Named, Reading, ReferenceKind, Unit};
 use rayon::prelude::*;
 
 use super::determinism::{Caller, open_calls};
+use super::dicts::Dicts;
 use super::facts::Facts;
 use super::obstacle::ObstacleKind;
 use super::{grouping, reach};
@@ -27,6 +28,7 @@ pub(super) struct Survey {
     suspended: Vec<(Unit, PredId, Place)>,
     readers: Vec<(Unit, Place)>,
     pub loads_foreign: Vec<Unit>,
+    pub dicts: Dicts,
 }
 
 impl Survey {
@@ -60,6 +62,7 @@ impl Survey {
             all.handing.append(&mut part.handing);
             all.open_calls.append(&mut part.open_calls);
             all.loads_foreign.append(&mut part.loads_foreign);
+            all.dicts.append(part.dicts);
         }
         all
     }
@@ -67,6 +70,8 @@ impl Survey {
     fn unit<'a>(&mut self, clauses: &Clauses<'a>, unit: Unit, reading: &Reading<'a>) {
         self.computing.extend(reach::has_sink(clauses, unit, reading).then_some(unit));
         open_calls(clauses.resolver, unit, reading, &mut self.open_calls);
+        self.dicts.read(unit, clauses.resolver.term(unit), reading);
+        let waited_on = grouping::waited_on(reading);
         let mut hands = false;
         for named in &reading.named {
             let place = Place { file: unit.file, span: named.span };
@@ -80,7 +85,8 @@ impl Survey {
             self.tabled
                 .extend(around.filter(|it| it.is(Trait::DeclaresTabled)).map(|_| (id, place)));
             if named.kind.is_called() || named.kind == ReferenceKind::Stored {
-                let positions = grouping::ordered_positions(clauses, unit, reading, named);
+                let positions =
+                    grouping::ordered_positions(clauses, unit, reading, named, &waited_on);
                 self.ordered.extend((positions.len() > 1).then_some((id, place, positions)));
                 hands |= reading.around(named.within).any(|(call, _)| is_own_call(call));
                 let waits = reading.around(named.within).any(|(call, _)| call.is(Trait::Suspends));

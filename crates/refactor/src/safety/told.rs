@@ -1,9 +1,8 @@
-//! Puts in doubt the names that the system tells the program: in the properties of a module or a
-//! clause, and in the errors that it catches.
+//! Puts in doubt the names that the system tells the program in the properties of a module or a
+//! clause.
 
 use hornflow_ir::internal::builtins::{Part, Trait};
-use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_ir::internal::prolog::Indicator;
+use hornflow_ir::internal::model::PredId;
 use hornflow_ir::internal::refs::{Clauses, Met, Module, Question, Search, Site};
 use hornflow_syntax::Symbol;
 use rayon::prelude::*;
@@ -13,27 +12,18 @@ use super::facts::Facts;
 use super::inspection::{Held, Subject, inspect_part};
 use super::modules::Modules;
 use super::obstacle::{Obstacle, ObstacleKind};
-use super::watch::{BUDGET, Goal};
-
-/// An error is followed from its `catch` for this many steps.
-const ERROR_STEPS: usize = 500;
+use super::watch::BUDGET;
 
 pub(super) fn block<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, facts: &mut Facts) {
-    let sites = clauses.calls_of(|row| {
-        row.is(Trait::TellsExports)
-            || row.is(Trait::TellsOwner)
-            || !(row.ball.is_empty() || row.never_succeeds)
-    });
+    let sites = clauses.calls_of(|row| row.is(Trait::TellsExports) || row.is(Trait::TellsOwner));
     let known = &*facts;
     let found = sites.par_iter().flat_map_iter(|site| {
         if site.is(Trait::TellsExports) {
             let path = [argument("exports", 1, 0), Part::Element];
             looked_at(modules, clauses, known, site, &path, exports(modules, site))
-        } else if site.is(Trait::TellsOwner) {
+        } else {
             let path = [argument("predicate", 1, 0)];
             looked_at(modules, clauses, known, site, &path, owners(modules, clauses, site))
-        } else {
-            caught(modules, clauses, site)
         }
     });
     for (id, obstacle) in found.collect::<Vec<_>>() {
@@ -41,7 +31,7 @@ pub(super) fn block<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, facts: &mu
     }
 }
 
-fn argument(name: &str, arity: u32, position: u32) -> Part {
+pub(super) fn argument(name: &str, arity: u32, position: u32) -> Part {
     Part::Argument { name: Symbol::new(name), arity, position }
 }
 
@@ -126,37 +116,5 @@ fn owners<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, site: &Site<'a>) -> 
 fn named(modules: &Modules<'_>, module: Module, name: Symbol, arity: u32) -> Vec<PredId> {
     let mut found = modules.reachable(module, name, arity);
     found.retain(|&id| modules.program.predicate(id).arity == arity);
-    found
-}
-
-/// The predicates whose indicators a caught error is matched or compared with.
-fn caught<'a>(
-    modules: &Modules<'a>,
-    clauses: &Clauses<'a>,
-    site: &Site<'a>,
-) -> Vec<(PredId, Obstacle)> {
-    let catcher = site.row.and_then(|row| site.arg(row.ball.first()?.position));
-    let Some(catcher) = catcher else { return Vec::new() };
-    let (mut search, mut found) = (Search::new(clauses, ERROR_STEPS), Vec::new());
-    for position in 0..2 {
-        let path = [argument("error", 2, position), Part::Anywhere];
-        search.ask(site.unit, catcher, Goal, Module::Any, &path);
-    }
-    while let Some(meeting) = search.next() {
-        match &meeting.met {
-            Met::Call(call, position) if call.is(Trait::TestsEquality) && *position < 2 => {
-                search.ask_argument(&meeting, 1 - position, Goal, meeting.path());
-            }
-            &Met::Term(term) => {
-                let Some(Indicator { name, arity, .. }) = Indicator::of(term) else { continue };
-                // The module in an error is the predicate's own, and is often left open.
-                let place = Place { file: meeting.unit.file, span: term.span() };
-                let obstacle = ObstacleKind::Told.at(site.place()).because(Some(place));
-                let all = named(modules, Module::Any, name, arity);
-                found.extend(all.into_iter().map(|id| (id, obstacle.clone())));
-            }
-            _ => {}
-        }
-    }
     found
 }

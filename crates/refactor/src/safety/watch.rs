@@ -6,7 +6,7 @@ use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::refs::{
     Clauses, Meeting, Met, Question, ReferenceKind, Search, Site, Unit, each_variable,
 };
-use hornflow_syntax::Term;
+use hornflow_syntax::{Symbol, Term};
 use rayon::prelude::*;
 
 use super::facts::Facts;
@@ -32,6 +32,8 @@ impl Question for Goal {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Sight {
     Nothing,
+    /// Whether it has variables.
+    Variables,
     /// Its name and arity.
     Functor,
     Everything,
@@ -102,6 +104,7 @@ fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) 
         // The text of an error is outside the promise.
         _ if row.never_succeeds || row.is(Trait::Checks) => Sight::Nothing,
         usage if usage.is_run() => Sight::Nothing,
+        _ if row.is(Trait::TestsGround) => Sight::Variables,
         Usage::Clause | Usage::Tested => Sight::Nothing,
         Usage::Pattern if row.access.is_some() => Sight::Nothing,
         Usage::Pattern | Usage::Indicators => Sight::Functor,
@@ -123,6 +126,7 @@ fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) 
             }
         }
         _ if row.is(Trait::Compares)
+            || row.compares_key(position, path)
             || row.is(Trait::FeedsHook)
             || (is_itself && takes_apart()) =>
         {
@@ -141,10 +145,30 @@ struct Watched<'a> {
     /// The way to a place that looks at its arguments, or to one that looks at its name.
     seen: Option<Vec<Place>>,
     named: Option<Vec<Place>>,
+    /// The way to a place that asks whether it has variables.
+    tested: Option<Vec<Place>>,
+    /// The names and arities of all the terms that it may be unified with.
+    met: HashMap<(Symbol, u32), Place>,
     /// The written terms that it may be unified with, each with the way there.
     patterns: Vec<(Unit, Term<'a>, Vec<Place>)>,
     /// It may run under `bagof/3` or its kin.
     is_grouped: bool,
+}
+
+/// What watching one goal has shown of its predicate.
+struct Finding {
+    id: PredId,
+    obstacles: Vec<Obstacle>,
+    met: Vec<((Symbol, u32), Place)>,
+}
+
+impl Finding {
+    fn note(self, facts: &mut Facts) {
+        self.obstacles.into_iter().for_each(|it| facts.obstruct(self.id, it));
+        for (key, place) in self.met {
+            facts.of_mut(self.id).met.entry(key).or_insert(place);
+        }
+    }
 }
 
 struct Watcher<'c, 'a> {
@@ -176,15 +200,20 @@ impl<'a> Watcher<'_, 'a> {
             let is_own =
                 |other: Term<'a>| meeting.unit == unit && term.span().contains(other.span());
             match &meeting.met {
-                &Met::Term(other) if !is_own(other) && matters(other) => watched.patterns.push((
-                    meeting.unit,
-                    other,
-                    way(Place { file: meeting.unit.file, span: other.span() }),
-                )),
+                &Met::Term(other) if !is_own(other) => {
+                    let place = Place { file: meeting.unit.file, span: other.span() };
+                    watched.met.entry((other.name(), other.arity() as u32)).or_insert(place);
+                    watched
+                        .patterns
+                        .extend(matters(other).then(|| (meeting.unit, other, way(place))));
+                }
                 Met::Term(_) => {}
                 Met::Call(site, position) => {
                     match sight(self.clauses, self.facts, site, *position, meeting.path()) {
                         Sight::Nothing => {}
+                        Sight::Variables => {
+                            _ = watched.tested.get_or_insert_with(|| way(site.place()))
+                        }
                         Sight::Functor => {
                             _ = watched.named.get_or_insert_with(|| way(site.place()))
                         }
@@ -226,8 +255,17 @@ impl<'a> Watcher<'_, 'a> {
         kind.at(place).along(self.modules.program, way.iter().copied())
     }
 
-    /// The obstacles for the goals that one unit writes in the arguments of the program's predicates.
-    fn handed(&self, unit: Unit) -> Vec<(PredId, Obstacle)> {
+    /// What holds of a goal for `id` that has `written` arguments, even if it can be edited.
+    fn finding(&self, id: PredId, place: Place, written: usize, watched: &Watched<'a>) -> Finding {
+        let supplied = self.modules.program.predicate(id).arity.saturating_sub(written as u32);
+        let met = watched.met.iter().map(|(&(name, arity), &at)| ((name, arity + supplied), at));
+        let tested = watched.tested.iter();
+        let tested = tested.map(|way| self.obstacle(ObstacleKind::VariablesInspected, place, way));
+        Finding { id, obstacles: tested.collect(), met: met.collect() }
+    }
+
+    /// Watches the goals that one unit writes in the arguments of the program's predicates.
+    fn handed(&self, unit: Unit) -> Vec<Finding> {
         let reading = &self.clauses.view(unit).reading;
         let mut by_argument: Vec<_> =
             (reading.named.iter().filter(|it| it.callee.defined().is_some()))
@@ -268,13 +306,13 @@ impl<'a> Watcher<'_, 'a> {
                 } else {
                     ObstacleKind::Inspected
                 };
-                found.extend(seen.map(|way| (id, self.obstacle(kind, place, way))));
-                found.extend(
-                    watched
-                        .named
-                        .as_ref()
-                        .map(|way| (id, self.obstacle(ObstacleKind::NameInspected, place, way))),
-                );
+                let mut finding = self.finding(id, place, goal.term.arity(), &watched);
+                for (kind, way) in
+                    [(kind, seen), (ObstacleKind::NameInspected, watched.named.as_ref())]
+                {
+                    finding.obstacles.extend(way.map(|way| self.obstacle(kind, place, way)));
+                }
+                found.push(finding);
             }
         }
         found
@@ -294,26 +332,29 @@ pub(super) fn judge<'a>(
     let handed: Vec<_> = handing.par_iter().flat_map_iter(|&unit| watcher.handed(unit)).collect();
     let meaning: HashMap<_, _> =
         reached.iter().map(|it| ((it.unit, it.term.id()), it.uses[0].0.callee)).collect();
-    let is_only_called = |&Reached { unit, term, ref uses, is_sure }: &Reached<'a>| {
+    let if_only_called = |&Reached { unit, term, ref uses, is_sure }: &Reached<'a>| {
         let (mut variables, reference) = (0, &uses[0].0);
         each_variable(term, &mut |_, _| variables += 1);
         let is_read = reference.caller.is_some_and(|id| read.contains_key(&id));
         if !is_sure || is_read || uses.len() > 1 || evaluates_dict(term) {
-            return false;
+            return None;
         }
         let watched = watcher.watch(unit, term, &[], |other| other.functor() == term.functor());
         let moves_too = |&(unit, other, _): &(Unit, Term<'a>, _)| {
             meaning.get(&(unit, other.id())) == Some(&reference.callee)
                 || clauses.view(unit).names(other).any(|it| it.callee == reference.callee)
         };
-        watched.seen.is_none()
+        let is_only_called = watched.seen.is_none()
             && watched.named.is_none()
             && !(watched.is_grouped && variables > 1)
-            && watched.patterns.iter().all(moves_too)
+            && watched.patterns.iter().all(moves_too);
+        let id = reference.callee.defined().filter(|_| is_only_called)?;
+        Some(watcher.finding(id, reference.place, term.arity(), &watched))
     };
-    let verdicts: Vec<bool> = reached.par_iter().map(is_only_called).collect();
-    handed.into_iter().for_each(|(id, obstacle)| facts.obstruct(id, obstacle));
-    for (reached, is_editable) in reached.into_iter().zip(verdicts) {
+    let findings: Vec<_> = reached.par_iter().map(if_only_called).collect();
+    handed.into_iter().for_each(|finding| finding.note(facts));
+    for (reached, finding) in reached.into_iter().zip(findings) {
+        let is_editable = finding.map(|it| it.note(facts)).is_some();
         for (reference, obstacle) in reached.uses {
             match reference.callee.defined() {
                 Some(id) if is_editable => facts.of_mut(id).followed.push((reference, obstacle)),

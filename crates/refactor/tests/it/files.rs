@@ -103,6 +103,20 @@ fn a_matching_grammar_rule_is_a_rule() {
 }
 
 #[test]
+fn text_that_cannot_be_read_hides_only_what_its_program_can_call() {
+    let (own, other) = (("own.pl", "p(a, b).\nq(a, b)."), ("other.pl", "p(c, d)."));
+    for (text, expected) in [
+        ("p(e, f).\nr :- p(_, _) oops.", ["ok", "ok"]),
+        ("r :- p(_, _) oops.", ["unreadable", "unreadable"]),
+        (":- [own].\np(e, f).\nr :- p(_, _) oops.", ["unreadable", "ok"]),
+        (":- consult(own) oops.\np(e, f).\nr :- p(_, _) oops.", ["unreadable", "ok"]),
+    ] {
+        let files = [own, other, ("broken.pl", text)];
+        assert_eq!(verdicts(&files, &["own.pl:p", "other.pl:p"]), expected, "{text}");
+    }
+}
+
+#[test]
 fn a_neck_is_never_reordered() {
     let text = ":- op(1200, xfx, ==>).\n:- op(1200, xfx, <=>).\ns ==> np.\na <=> b.";
     assert_eq!(verdicts(&[("a.pl", text)], &["'==>'", "'<=>'"]), ["built-in"; 2]);

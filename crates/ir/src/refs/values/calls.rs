@@ -558,6 +558,13 @@ impl Builtin {
             .any(|mode| matches!(mode.get(position), Some(ArgMode::Out | ArgMode::Either)))
     }
 
+    /// Whether the part of an argument that `path` leads to may be in a key that it compares.
+    pub fn compares_key(&self, position: usize, path: &[Part]) -> bool {
+        let mut keys = self.signature.iter().flatten().filter(|it| it.letter == b'k');
+        self.is(Trait::ComparesKeys)
+            && keys.any(|key| key.position == position && beyond(&key.path, path).is_some())
+    }
+
     /// Whether it makes texts of texts, or terms of them, and hands no term on.
     pub fn makes_text(&self) -> bool {
         use Trait::{

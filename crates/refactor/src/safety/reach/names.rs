@@ -7,8 +7,8 @@ use hornflow_ir::internal::refs::{Meeting, Module, Trail, spelled_text, text_of}
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 use super::{Arity, Ask, Fate, Reach};
-use crate::safety::comments::words;
 use crate::safety::obstacle::{Obstacle, ObstacleKind};
+use crate::safety::unreadable::words;
 
 /// A longer text is not searched for the names that it starts or ends with.
 const LONGEST_NAME: usize = 128;
@@ -138,7 +138,11 @@ impl<'a> Reach<'_, 'a> {
                 ..
             }
             | Ask {
-                doubt: ObstacleKind::Callback | ObstacleKind::LookedUp | ObstacleKind::Described,
+                doubt:
+                    ObstacleKind::Callback
+                    | ObstacleKind::Wrapped
+                    | ObstacleKind::LookedUp
+                    | ObstacleKind::Described,
                 ..
             } => {}
             Ask { fate, .. } => self.tell_module(

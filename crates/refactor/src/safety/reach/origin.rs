@@ -2,18 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::Part;
 use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_ir::internal::prolog::{NamespaceId, directive_goal};
-use hornflow_ir::internal::refs::{Clauses, Form, Meeting, Met, Module, Unit};
-use hornflow_syntax::{Symbol, Term};
+use hornflow_ir::internal::prolog::NamespaceId;
+use hornflow_ir::internal::refs::{Meeting, Met, Module, Unit};
+use hornflow_syntax::Term;
 
 use super::{Arity, Ask, Fate, Reach};
 use crate::clause::subterms;
-use crate::safety::expansion;
 use crate::safety::mentions::stays_data;
-use crate::safety::modules::Modules;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Origin {
@@ -28,37 +26,10 @@ pub(super) enum Origin {
 }
 
 /// The sets of namespaces that the results of expansions go to.
-pub(super) struct Scopes<'a> {
+#[derive(Default)]
+pub(super) struct Scopes {
     all: Vec<Vec<NamespaceId>>,
     numbers: HashMap<Vec<NamespaceId>, u32>,
-    /// The directives that the modules with an expansion write as data.
-    made: HashMap<(Symbol, u32), Vec<(Unit, Term<'a>)>>,
-}
-
-impl<'a> Scopes<'a> {
-    pub fn new(modules: &Modules<'a>, clauses: &Clauses<'a>) -> Scopes<'a> {
-        let (hooks, resolver) = (expansion::hooks(modules, clauses), clauses.resolver);
-        let homes: HashSet<_> = hooks.keys().map(|&(home, _)| home).collect();
-        let patterns = hooks.values().flatten().filter_map(|it| Some((it.unit, it.arg(0)?.id())));
-        let (patterns, mut made): (HashSet<_>, HashMap<_, Vec<_>>) =
-            (patterns.collect(), HashMap::new());
-        let regions = resolver.names.regions().iter().filter(|it| homes.contains(&it.namespace));
-        for unit in regions.flat_map(|region| resolver.units(region)) {
-            let inner = resolver.term(unit).args().flat_map(|part| subterms(part, |_| true));
-            let data = inner.filter(|it| !patterns.contains(&(unit, it.id())));
-            for (whole, goal) in data.filter_map(|it| Some((it, directive_goal(it)?))) {
-                if goal.arity() > 0 && !stays_data(modules, clauses, unit, whole) {
-                    made.entry((goal.name(), goal.arity() as u32)).or_default().push((unit, goal));
-                }
-            }
-        }
-        Scopes { all: Vec::new(), numbers: HashMap::new(), made }
-    }
-
-    /// The goals of the directives of one name that an expansion may write.
-    pub fn made(&self, name: Symbol, arity: u32) -> &[(Unit, Term<'a>)] {
-        self.made.get(&(name, arity)).map_or(&[], Vec::as_slice)
-    }
 }
 
 impl<'a> Reach<'_, 'a> {
@@ -75,18 +46,18 @@ impl<'a> Reach<'_, 'a> {
     /// Where the result of a global expansion goes, if it takes one directive: to the modules that
     /// have that directive or that it names, unless another expansion may write it.
     pub(super) fn origin_of_expansion(&mut self, home: NamespaceId, pattern: Term<'a>) -> Origin {
-        let goal = directive_goal(pattern).filter(|&it| matches!(Form::of_goal(it), Form::Call));
-        let goal = goal.filter(|it| self.scopes.made(it.name(), it.arity() as u32).is_empty());
-        let Some(goal) = goal else { return Origin::Anywhere };
+        let Some(sites) = self.directives.matching(self.modules, self.clauses, pattern) else {
+            return Origin::Anywhere;
+        };
         let mut scope = BTreeSet::from([home]);
-        for site in self.sites_named(goal.name(), goal.arity() as u32) {
+        for site in sites {
             scope.insert(site.unit.namespace);
             for term in subterms(site.term, |_| true).filter(|it| it.arity() == 0) {
                 scope.extend(self.clauses.resolver.qualifier(site.unit.namespace, term).known());
             }
         }
         let scope = Vec::from_iter(scope);
-        let Scopes { all, numbers, .. } = &mut self.scopes;
+        let Scopes { all, numbers } = &mut self.scopes;
         Origin::Directive(*numbers.entry(scope).or_insert_with_key(|scope| {
             all.push(scope.clone());
             all.len() as u32 - 1

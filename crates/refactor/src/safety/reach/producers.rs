@@ -7,6 +7,26 @@ use hornflow_syntax::{Term, TermKind};
 
 use super::{Arity, Ask, Fate, Reach};
 use crate::safety::obstacle::ObstacleKind;
+use crate::safety::told::argument;
+
+/// The position of the dict that a built-in takes.
+fn dict_of(row: &Builtin) -> Option<usize> {
+    (0..row.arity as usize).find(|&at| row.sort(at) == Some(Sort::Dict))
+}
+
+/// Whether a part of an argument may be a name that, by the signature, no other argument hands on.
+fn is_told(row: &Builtin, position: usize, path: &[Part]) -> bool {
+    let is_name = match (path, row.sort(position)) {
+        ([], Some(Sort::Atomic)) => true,
+        ([], None) => row.is(Trait::ReadsModule) || dict_of(row).is_some(),
+        ([Part::Element, Part::Argument { position: 0, .. }], _) => dict_of(row).is_some(),
+        _ => false,
+    };
+    let is_handed_on = row.signature.as_ref().is_none_or(|all| {
+        all.iter().any(|it| it.position == position && path.starts_with(&it.path))
+    });
+    is_name && !is_handed_on
+}
 
 impl<'a> Reach<'_, 'a> {
     pub(super) fn producer(
@@ -95,15 +115,49 @@ impl<'a> Reach<'_, 'a> {
                     self.unfollowed(meeting, site, position, true);
                 }
             }
+            _ if is_told(row, position, path) && is_free(self, position) => {
+                self.told(meeting, site, row, position)
+            }
             _ if row.is(Trait::Pure)
                 || row.signature.is_some()
                 || row.access.is_some()
                 || row.construct.is_some() => {}
-            _ if matches!(path, [] | [Part::Element])
-                && row.usage(position) == Usage::Data
+            _ if matches!(path, [] | [Part::Element | Part::Argument { arity: 1, .. }])
+                && matches!(row.usage(position), Usage::Data | Usage::Shown)
                 && is_free(self, position) =>
             {
                 self.outside(meeting, site.place())
+            }
+            _ => {}
+        }
+    }
+
+    /// A name that no other argument hands on: the tag or a key of a dict, or a module.
+    fn told(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        row: &Builtin,
+        position: usize,
+    ) {
+        let ask = self.as_name(meeting.question(), 0);
+        let Fate::Name(arity) = ask.fate else { return };
+        match dict_of(row) {
+            Some(dict) if dict != position => {
+                self.search.ask_argument(meeting, dict, ask, &[Part::AnyArgument])
+            }
+            // Which module it is was not followed, so this is as if its name came from outside.
+            None if meeting.path().is_empty() && !ask.is_lookup() => {
+                if position > 0 {
+                    self.search.ask_argument(meeting, 0, ask, &[argument(":", 2, 0)]);
+                }
+                let (names, sink) =
+                    (&self.modules.program.names, self.sink(meeting.trail(), site.place()));
+                for (module, _) in names.definitions() {
+                    for id in self.named(meeting.module(), names.name(module), arity) {
+                        self.facts.add_outside(id, sink);
+                    }
+                }
             }
             _ => {}
         }

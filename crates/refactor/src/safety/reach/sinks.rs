@@ -87,12 +87,18 @@ fn ask_for_leaf<'a>(
         {
             None
         }
+        (Usage::Callback, Some(call)) if call.is(Trait::Wraps) && leaf.within?.position == 0 => {
+            Some(Ask::new(Fate::Code(Usage::Callback), ObstacleKind::Wrapped))
+        }
         (Usage::Files, _) => {
             let loads = &clauses.resolver.project.file(unit.file).loads;
             let mut is_followed = loads.iter().any(|load| load.item == unit.item);
             each_variable(leaf.term, &mut |_, _| is_followed = false);
             let fate = Fate::Loaded { is_module: call.is_some_and(|call| call.is(Trait::Imports)) };
             (!is_followed).then_some(Ask::new(fate, ObstacleKind::MissingFile))
+        }
+        (Usage::Data, Some(head)) if only_names(clauses, unit, head, leaf) => {
+            ask_for(Usage::Indicators)
         }
         // A library calls what its hook's clause holds, or what names its module.
         (Usage::Data, Some(head)) if head.kind == ReferenceKind::Head => {
@@ -111,7 +117,19 @@ fn ask_for_leaf<'a>(
 }
 
 fn may_call(row: &Builtin) -> bool {
-    row.library.is_some() && row.signature.is_none() && !row.is(Trait::Pure) && !row.never_succeeds
+    let is_inert = row.is(Trait::Pure) || row.is(Trait::TakesData) || row.never_succeeds;
+    row.library.is_some() && row.signature.is_none() && !is_inert
+}
+
+/// Whether a hook's clause has a pattern that all goals of one predicate match alike.
+fn only_names<'a>(clauses: &Clauses<'a>, unit: Unit, head: &Named<'a>, leaf: &Leaf<'a>) -> bool {
+    let hook = head.callee.defined().filter(|_| head.kind == ReferenceKind::Head);
+    let usage =
+        hook.and_then(|id| Some(clauses.resolver.hook(id)?.usage(leaf.within?.position as usize)));
+    let goal = if leaf.term.is(":", 2) { leaf.term.arg(1) } else { leaf.term };
+    usage == Some(Usage::Pattern)
+        && goal.functor().is_some()
+        && goal.args().all(|arg| clauses.view(unit).is_singleton(arg))
 }
 
 /// Whether a clause extends a library's predicate that may call what the head holds.

@@ -1,0 +1,175 @@
+//! An expansion that only applies where a directive has switched it on.
+//!
+//! ```prolog
+//! term_expansion((:- on), []) :- prolog_load_context(source, File), assertz(on(File)).
+//! term_expansion(In, Out) :- prolog_load_context(source, File), on(File), expand(In, Out).
+//! ```
+
+use hashbrown::HashSet;
+use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::model::{Callee, PredId};
+use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause};
+use hornflow_ir::internal::refs::{
+    ClauseView, Clauses, Form, Named, ReferenceKind, Site, Unit, each_variable,
+};
+use hornflow_syntax::{Symbol, Term};
+
+use super::Directives;
+use crate::safety::facts::Facts;
+use crate::safety::modules::Modules;
+use crate::safety::obstacle::ObstacleKind;
+
+/// The test is looked for this deep in helpers, and among this many of the first goals of each.
+const DEPTH: u32 = 2;
+const GOALS: usize = 16;
+/// A switch that more clauses may lead to is taken to be on everywhere.
+const MOST_CLAUSES: usize = 1_000;
+
+pub(super) struct Switches<'c, 'a> {
+    pub modules: &'c Modules<'a>,
+    pub clauses: &'c Clauses<'a>,
+    pub directives: &'c Directives<'a>,
+    pub facts: &'c Facts,
+}
+
+impl<'a> Switches<'_, 'a> {
+    /// The only namespaces whose code a clause of an expansion gets to look at, sorted.
+    pub fn of(&self, head: &Site<'a>) -> Option<Vec<NamespaceId>> {
+        let code = head.arg(0)?.variable()?;
+        let mut found = self.test_in(head.unit, Some(code), DEPTH)?;
+        found.sort_unstable();
+        found.dedup();
+        Some(found)
+    }
+
+    /// Where a clause can succeed, by a test that comes before any use of the variable `code`.
+    fn test_in(&self, unit: Unit, code: Option<u32>, depth: u32) -> Option<Vec<NamespaceId>> {
+        let view = self.clauses.view(unit);
+        let goals = first_goals(self.clauses, &view, code);
+        goals.iter().find_map(|goal| {
+            let id = goal.callee.defined()?;
+            if !self.is_known(id) {
+                None
+            } else if self.clauses.resolver.predicate(id).dynamic {
+                let mut args = goal.args.iter().enumerate();
+                args.find_map(|(at, &arg)| self.noted(id, at, key_of(&goals, arg)?))
+            } else {
+                let heads = self.clauses.clauses_of(goal.callee, goal.arity);
+                let each = heads.map(|head| self.test_in(head.unit, None, depth.checked_sub(1)?));
+                Some(each.collect::<Option<Vec<_>>>()?.concat())
+            }
+        })
+    }
+
+    /// Whether all the calls and clauses of a predicate are written out.
+    fn is_known(&self, id: PredId) -> bool {
+        use ObstacleKind::{ArgumentsRead, Interpreted, NameRead, Reflection};
+        let known = self.facts.of(id);
+        let is_only_read =
+            |kind| matches!(kind, Reflection | ArgumentsRead | NameRead | Interpreted);
+        known.followed.is_empty() && known.obstacles.iter().all(|it| is_only_read(it.kind))
+    }
+
+    /// The namespaces that an argument of a table may stand for, if it is always given what `key` tells.
+    fn noted(&self, table: PredId, position: usize, key: Symbol) -> Option<Vec<NamespaceId>> {
+        let (resolver, mut writers) = (self.clauses.resolver, Vec::new());
+        for site in self.clauses.clauses_of(Callee::Defined(table), resolver.predicate(table).arity)
+        {
+            let view = self.clauses.view(site.unit);
+            let (call, at) = view.reading.around(view.names(site.term).next()?.within).next()?;
+            if call.row?.usage(at) == Usage::Pattern {
+                continue;
+            }
+            let mut goals = first_goals(self.clauses, &view, None);
+            goals.truncate(goals.iter().position(|it| it.term.id() == call.term.id())?);
+            (key_of(&goals, site.arg(position)?)? == key).then_some(())?;
+            writers.push(site.unit);
+        }
+        let (names, loaded) = (resolver.names, self.loaded_during(writers)?);
+        // A file has its test units, and all the groups of plain files are one module.
+        let is_user = |id| key.as_str() == "module" && names.user_of(id) == id;
+        let has_user = loaded.iter().any(|&it| is_user(it));
+        let regions = names.regions().iter();
+        let files: HashSet<_> =
+            regions.clone().filter(|it| loaded.contains(&it.namespace)).map(|it| it.file).collect();
+        let found =
+            regions.filter(|it| files.contains(&it.file) || (has_user && is_user(it.namespace)));
+        Some(found.map(|it| it.namespace).collect())
+    }
+
+    /// The namespaces that may be being loaded while one of the units runs.
+    fn loaded_during(&self, mut pending: Vec<Unit>) -> Option<HashSet<NamespaceId>> {
+        let (mut seen, mut found) = (HashSet::new(), HashSet::new());
+        while let Some(unit) = pending.pop() {
+            if !seen.insert(unit) {
+                continue;
+            }
+            (seen.len() <= MOST_CLAUSES).then_some(())?;
+            let reading = &self.clauses.view(unit).reading;
+            // Such a goal may run when another file is being loaded.
+            let is_later = |it: &Named<'a>| {
+                it.is(Trait::Defers)
+                    || it.is(Trait::Suspends)
+                    || (it.kind.is_called() && reading.caller(it.within).is_some_and(is_stored))
+            };
+            (!reading.named.iter().any(is_later)).then_some(())?;
+            let Some(head) = reading.head() else {
+                found.insert(unit.namespace);
+                continue;
+            };
+            let id = reading.owner?;
+            if self.clauses.resolver.hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms)) {
+                let sites = self.directives.matching(self.modules, self.clauses, head.args[0])?;
+                found.extend(sites.iter().map(|it| it.unit.namespace));
+            } else {
+                self.is_known(id).then_some(())?;
+                let calls = self.modules.program.refs().to(id).filter(|it| it.kind.is_called());
+                for call in calls {
+                    pending.push(call.unit.filter(|_| !call.inferred)?);
+                }
+            }
+        }
+        Some(found)
+    }
+}
+
+fn is_stored(head: &Named<'_>) -> bool {
+    head.kind == ReferenceKind::Stored
+}
+
+/// The calls that every way through a clause starts with, short of the first that has `variable`.
+fn first_goals<'v, 'a>(
+    clauses: &Clauses<'a>,
+    view: &'v ClauseView<'a>,
+    variable: Option<u32>,
+) -> Vec<&'v Named<'a>> {
+    let count = |term| {
+        let mut count = 0;
+        each_variable(term, &mut |_, own| count += usize::from(Some(own) == variable));
+        count
+    };
+    let clause =
+        WrittenClause::of(view.clause, clauses.resolver.project.file(view.unit.file).language);
+    let body = match view.reading.head() {
+        Some(_) => clause.body.filter(|_| view.clause.is(":-", 2) && count(clause.head) <= 1),
+        None => view.clause.args().next(),
+    };
+    let (mut pending, mut goals) = (Vec::from_iter(body), Vec::new());
+    while let Some(goal) = pending.pop().filter(|_| goals.len() < GOALS) {
+        match Form::of_goal(goal) {
+            Form::Conjunction(first, rest) => pending.extend([rest, first]),
+            _ if count(goal) > 0 => break,
+            Form::Qualified(_, inner) => pending.push(inner),
+            _ => goals.extend(view.names(goal).next()),
+        }
+    }
+    goals
+}
+
+/// The key by which one of the goals gives a variable the file or the module that is being loaded.
+fn key_of(goals: &[&Named<'_>], term: Term<'_>) -> Option<Symbol> {
+    let variable = term.variable()?;
+    let told = goals.iter().filter(|it| it.is(Trait::TellsLoad));
+    let mut keys = told.filter(|it| it.args[1].variable() == Some(variable)).map(|it| it.args[0]);
+    keys.find(|it| matches!(it.functor(), Some(("source" | "file" | "module", 0)))).map(Term::name)
+}

@@ -1,0 +1,135 @@
+//! Puts in doubt the predicates that text with a syntax error may use.
+
+use hashbrown::{HashMap, HashSet};
+use hornflow_ir::Language;
+use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Usage};
+use hornflow_ir::internal::model::{Callee, FileId, Place, PredId, Predicate};
+use hornflow_ir::internal::prolog::NamespaceId;
+use hornflow_ir::internal::refs::Module;
+use hornflow_ir::internal::source::SourceFile;
+use hornflow_syntax::{Span, Symbol};
+
+use super::facts::Facts;
+use super::modules::{Modules, stem};
+use super::obstacle::ObstacleKind;
+
+/// The runs of letters and digits in `text`, and those of symbol characters, with their offsets.
+pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let class = |c: char| match c {
+        _ if c.is_alphanumeric() || c == '_' => Some(true),
+        _ if c.is_whitespace() || "()[]{},|'\"`%".contains(c) => None,
+        _ => Some(false),
+    };
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at + text[at..].find(|c| class(c).is_some())?;
+        let kind = text[start..].chars().next().and_then(class);
+        at = text[start..].find(|c| class(c) != kind).map_or(text.len(), |length| start + length);
+        Some((start, &text[start..at]))
+    })
+}
+
+/// The clauses of one file that could not be read.
+struct Unreadable<'p> {
+    file: FileId,
+    is_mercury: bool,
+    /// Where each word first stands.
+    words: HashMap<&'p str, Span>,
+    /// The namespaces that the text is a part of, and those that it may load.
+    namespaces: HashSet<NamespaceId>,
+}
+
+impl<'p> Unreadable<'p> {
+    fn new(modules: &Modules<'p>, file: FileId, source: &'p SourceFile) -> Unreadable<'p> {
+        let (names, mut found) = (&modules.program.names, HashMap::new());
+        let regions = names.regions();
+        let own = regions[regions.partition_point(|it| it.file < file)..].iter();
+        let own = own.take_while(|it| it.file == file).map(|it| it.namespace);
+        let mut namespaces: HashSet<_> = own.chain(names.of_file(file)).collect();
+        for skipped in &source.unreadable {
+            let text = &source.source.text()[skipped.range()];
+            for (offset, word) in words(text) {
+                let start = skipped.start() + offset as u32;
+                found.entry(word).or_insert(Span::new(start, start + word.len() as u32));
+            }
+            if text.starts_with(":-") || words(text).any(|(_, word)| loads(word)) {
+                let paths = text.split(|c: char| c.is_whitespace() || "()[],'\"".contains(c));
+                let files = paths.filter_map(|it| modules.by_stem.get(&stem(it))).flatten();
+                namespaces.extend(files.filter_map(|&it| names.of_file(it)));
+            }
+        }
+        Unreadable {
+            file,
+            is_mercury: source.language == Language::Mercury,
+            words: found,
+            namespaces,
+        }
+    }
+
+    /// Where the text has all the words of a name.
+    fn place_of(&self, name: Symbol) -> Option<Place> {
+        let all = words(name.as_str()).map(|(_, word)| self.words.get(word).copied());
+        Some(Place { file: self.file, span: all.reduce(|first, later| later.and(first))?? })
+    }
+
+    /// Whether the text may mean a predicate by its name. It does not if it is of another program,
+    /// which has no way to that one.
+    fn may_mean(&self, modules: &Modules<'_>, id: PredId) -> bool {
+        let (program, predicate) = (modules.program, modules.program.predicate(id));
+        if self.is_mercury || predicate.language == Language::Mercury {
+            return self.is_mercury == (predicate.language == Language::Mercury);
+        }
+        let is_together =
+            |&own: &NamespaceId| modules.home(id).is_none_or(|it| modules.run_together(own, it));
+        let would_call = || {
+            let (resolver, Predicate { name, arity, .. }) = (program.resolver(), predicate);
+            let module = program.names.of_file(self.file).map_or(Module::Any, Module::Known);
+            let callee = resolver.callee(self.file, module, *name, *arity);
+            callee == Callee::Defined(id)
+                || modules
+                    .namesakes
+                    .doubt(resolver, self.file, module, callee, *name, *arity)
+                    .is_some()
+        };
+        self.namespaces.is_empty()
+            || self.namespaces.iter().any(is_together)
+            || (!predicate.is_in_user() && self.place_of(predicate.module).is_some())
+            || (predicate.is_public() && would_call())
+    }
+}
+
+/// Whether a word is the name of a predicate or a directive that loads files.
+fn loads(word: &str) -> bool {
+    let name = Symbol::new(word);
+    let mut rows = BuiltinId::named(name).map(BuiltinId::get).chain(Builtin::directive(name, 1));
+    rows.any(|row| row.usages.contains(&Usage::Files))
+}
+
+pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
+    let program = modules.program;
+    let files = program.project.files.iter().enumerate();
+    let files = files.filter(|(_, source)| !source.unreadable.is_empty());
+    let all: Vec<_> =
+        files.map(|(at, source)| Unreadable::new(modules, FileId::new(at), source)).collect();
+    let mut by_word: HashMap<&str, Vec<&Unreadable<'_>>> = HashMap::new();
+    for text in &all {
+        text.words.keys().for_each(|&word| by_word.entry(word).or_default().push(text));
+    }
+    let failed = [false, true].map(|mercury| {
+        let mut files = program.project.reported();
+        files.find(|(_, file)| file.failed && (file.language == Language::Mercury) == mercury)
+    });
+    for (index, predicate) in program.predicates.iter().enumerate() {
+        let id = PredId::new(index);
+        let failed = failed[usize::from(predicate.language == Language::Mercury)];
+        let failed = failed.map(|(file, _)| Place { file, span: Span::default() });
+        let hiding = |name: Symbol| {
+            let mut texts = by_word.get(words(name.as_str()).next()?.1)?.iter();
+            texts.find_map(|text| text.place_of(name).filter(|_| text.may_mean(modules, id)))
+        };
+        let mut names = program.names.aliases(predicate.name).chain([predicate.name]);
+        if let Some(place) = names.find_map(hiding).or(failed) {
+            facts.block(id, ObstacleKind::Unreadable, place);
+        }
+    }
+}
