@@ -23,6 +23,8 @@ mod outside;
 mod programs;
 mod reach;
 mod reflection;
+mod sight;
+mod spelled;
 mod survey;
 mod told;
 mod unreadable;
@@ -110,6 +112,7 @@ impl<'p> Safety<'p> {
         doubts::block_rivals(program, &mut facts);
         files::block(&modules, &mut facts);
         branches::block(&modules, &mut facts);
+        spelled::block(&modules, &survey.spelled, &mut facts);
         unreadable::block(&modules, &mut facts);
         // Where an expansion applies depends on all the other doubts.
         tracing::debug_span!("expansion")

@@ -1,11 +1,9 @@
 //! SWI-Prolog prints the same, and warns of nothing, after two random copies are merged.
 
-use std::fs;
-use std::process::Command;
-
 use fastrand::Rng;
 
-use crate::support::{Outcome, Sandbox};
+use crate::refactorings::{output, texts};
+use crate::support::Sandbox;
 
 const PROGRAMS: u64 = 30;
 
@@ -114,20 +112,6 @@ fn project(rng: &mut Rng, is_exact: bool) -> (Sandbox, [String; 2]) {
         ("second.pl", format!(":- module(second, [show_two/0{export}]).\n\n{second}{small}")),
     ];
     (Sandbox::with(&files.each_ref().map(|(path, text)| (*path, &**text))), indicators)
-}
-
-fn texts(project: &Sandbox) -> String {
-    let read = |name| fs::read_to_string(project.root().join(name)).unwrap_or_default();
-    ["main.pl", "first.pl", "second.pl"].map(read).concat()
-}
-
-#[track_caller]
-fn output(project: &Sandbox) -> String {
-    let mut swipl = Command::new("swipl");
-    swipl.args(["-q", "-g", "main", "-t", "halt", "main.pl"]).current_dir(project.root());
-    let outcome = Outcome::of(&mut swipl);
-    assert_eq!((outcome.status, &*outcome.stderr), (0, ""), "{}", texts(project));
-    outcome.stdout
 }
 
 fn keeps_behaviour(first_seed: u64, flags: &[&str]) {

@@ -16,7 +16,7 @@ use crate::support::{Outcome, Sandbox, fixture};
 const PROGRAMS: u64 = 24;
 
 #[track_caller]
-fn output(project: &Sandbox) -> String {
+pub fn output(project: &Sandbox) -> String {
     let mut swipl = Command::new("swipl");
     swipl.args(["-q", "-g", "main", "-t", "halt", "main.pl"]).current_dir(project.root());
     let outcome = Outcome::of(&mut swipl);
@@ -25,7 +25,7 @@ fn output(project: &Sandbox) -> String {
     outcome.stdout
 }
 
-fn texts(project: &Sandbox) -> String {
+pub fn texts(project: &Sandbox) -> String {
     let files = contents(project.root()).into_iter();
     let sources = files.filter(|(path, _)| path.extension().is_some_and(|it| it == "pl"));
     sources.map(|(_, bytes)| String::from_utf8(bytes).unwrap()).collect()

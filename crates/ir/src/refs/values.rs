@@ -16,7 +16,11 @@ mod bound;
 mod calls;
 mod clauses;
 mod known;
+mod question;
+mod rows;
 mod search;
+mod terms;
 
 pub use clauses::{ClauseView, Clauses, Site};
-pub use search::{Meeting, Met, Question, Search, Trail};
+pub use question::{Meeting, Met, Question, Trail};
+pub use search::Search;

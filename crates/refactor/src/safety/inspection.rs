@@ -9,7 +9,8 @@ use hornflow_syntax::{Symbol, Term, TermKind};
 
 use super::facts::Facts;
 use super::modules::Modules;
-use super::watch::{BUDGET, Sight, sight};
+use super::sight::{Sight, sight};
+use super::watch::BUDGET;
 
 /// The steps that a question may take besides those for each start. An expansion puts more in doubt.
 const STEPS: usize = 16_000;

@@ -222,6 +222,8 @@ obstacles! {
         "write the goal out where it is called, or give the data another name";
     BuiltName "built-name" "its name is put together or looked up at run time, and called"
         "call it by its name instead, for example from a table of clauses";
+    Spelled "named-as-data" "a goal for it is written as text, and the program runs goals that it reads"
+        "write the goal as a term, for example with `~q`";
     WouldBeCalled "clash" "a goal that is computed here may have its new name, and would now call it"
         "give it another name";
     WouldMatch "clash" "a goal for it is matched with a term that has its new name"

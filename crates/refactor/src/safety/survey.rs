@@ -10,6 +10,7 @@ use super::determinism::{Caller, open_calls};
 use super::dicts::Dicts;
 use super::facts::Facts;
 use super::obstacle::ObstacleKind;
+use super::spelled::{self, Spelled};
 use super::{grouping, reach};
 
 /// What the clauses of a program show without following any value.
@@ -29,6 +30,7 @@ pub(super) struct Survey {
     readers: Vec<(Unit, Place)>,
     pub loads_foreign: Vec<Unit>,
     pub dicts: Dicts,
+    pub spelled: Vec<Spelled>,
 }
 
 impl Survey {
@@ -62,6 +64,7 @@ impl Survey {
             all.handing.append(&mut part.handing);
             all.open_calls.append(&mut part.open_calls);
             all.loads_foreign.append(&mut part.loads_foreign);
+            all.spelled.append(&mut part.spelled);
             all.dicts.append(part.dicts);
         }
         all
@@ -71,6 +74,7 @@ impl Survey {
         self.computing.extend(reach::has_sink(clauses, unit, reading).then_some(unit));
         open_calls(clauses.resolver, unit, reading, &mut self.open_calls);
         self.dicts.read(unit, clauses.resolver.term(unit), reading);
+        spelled::read(unit, reading, &mut self.spelled);
         let waited_on = grouping::waited_on(reading);
         let mut hands = false;
         for named in &reading.named {

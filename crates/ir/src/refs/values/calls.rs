@@ -1,15 +1,16 @@
-//! The search across calls: into callees and back, up to callers, and through built-ins and stores.
+//! The search across calls: into callees and back, and up to callers.
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Symbol, Term, TermId};
 use smallvec::{SmallVec, smallvec};
 
 use super::clauses::Site;
-use super::search::{Asked, Context, Met, Question, Search};
-use crate::builtins::{Access, Builtin, Construct, Part, Path, Store, Trait, Usage};
+use super::question::{Asked, Context, Met, Question};
+use super::search::Search;
+use crate::builtins::{Part, Path};
 use crate::model::definition::Callee;
-use crate::model::mode::{ArgMode, MetaArg, Mode};
-use crate::refs::{Lambda, Module, ReferenceKind, Unit, text_of};
+use crate::model::mode::{MetaArg, Mode};
+use crate::refs::{Module, ReferenceKind, Unit};
 
 /// An argument is asked about this many of its parts one by one. Any other stands for all.
 const MOST_PARTS: usize = 4;
@@ -44,15 +45,13 @@ pub(super) struct Summaries<'a, Q> {
     /// The uses that only a search has found.
     found: HashMap<Target, Vec<Site<'a>>>,
     is_found: HashSet<(Target, Unit, TermId, ReferenceKind)>,
-    stores: HashSet<(Store, Option<Symbol>, u32)>,
-    balls: HashSet<u32>,
     /// The parts that each door has let through, for each question.
     parts: HashMap<(Door, usize, Q, Module), SmallVec<[Path; 2]>>,
 }
 
 impl<Q> Summaries<'_, Q> {
     pub fn new() -> Self {
-        let (list, by_question, entered, exited, of_clauses, of_callers, found, stores, parts) =
+        let (list, by_question, entered, exited, of_clauses, of_callers, found, parts) =
             Default::default();
         Summaries {
             list,
@@ -63,8 +62,6 @@ impl<Q> Summaries<'_, Q> {
             of_callers,
             found,
             is_found: HashSet::new(),
-            stores,
-            balls: HashSet::new(),
             parts,
         }
     }
@@ -376,202 +373,5 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             self.budget -= 1;
             visit(self, &site);
         }
-    }
-
-    /// Goes from one argument of a built-in to the others that it may share the part with.
-    fn through_row(
-        &mut self,
-        site: &Site<'a>,
-        row: &'static Builtin,
-        position: usize,
-        asked: &Asked<Q>,
-    ) {
-        let (arity, path) = (site.arity as usize, &asked.path[..]);
-        let supplied = |count: usize, position: usize| {
-            [Part::Supplied { count: count as u8, position: position as u8 }]
-        };
-        match (row.construct, position, path.first()) {
-            (Some(Construct::Call), 0, Some(&Part::Supplied { position, .. })) => {
-                self.leave(site, usize::from(position) + 1, asked.at(&path[1..], &[]))
-            }
-            (Some(Construct::Call), 1.., _) => {
-                self.leave(site, 0, asked.at(&supplied(arity - 1, position - 1), path))
-            }
-            (Some(Construct::Lambda), _, first) => {
-                let parameters =
-                    site.arg(0).and_then(Lambda::of).map(|it| it.parameters).unwrap_or_default();
-                let (taken, at) = (parameters.len() + 2, position.wrapping_sub(2));
-                match (position, first) {
-                    (1, Some(&Part::Supplied { position, .. })) => {
-                        self.leave(site, taken + usize::from(position), asked.at(&path[1..], &[]))
-                    }
-                    (0 | 1, _) => {}
-                    _ if position < taken => {
-                        self.push(site.unit, Some(parameters[at]), asked.clone())
-                    }
-                    _ => self.leave(
-                        site,
-                        1,
-                        asked.at(&supplied(arity - taken, position - taken), path),
-                    ),
-                }
-            }
-            (Some(Construct::Phrase), 1.., _) => {
-                self.push(site.unit, None, asked.clone());
-                (0..2).for_each(|at| self.leave(site, 0, asked.at(&supplied(2, at), path)));
-            }
-            (Some(Construct::Phrase), 0, Some(Part::Supplied { .. })) => {
-                (1..arity).for_each(|at| self.leave(site, at, asked.at(&path[1..], &[])))
-            }
-            _ if row.signature.is_some() => self.through_signature(site, row, position, asked),
-            _ if row.construct.is_some()
-                || (row.library.is_none() && !row.is(Trait::Pure))
-                || row.makes_text() => {}
-            // Of any other, nothing is known but that its results may hold any part of its arguments.
-            _ if matches!(path.first(), Some(Part::Supplied { .. }))
-                || (row.usage(position) == Usage::Data
-                    && (row.may_bind(position) || asked.question.is_forward())) =>
-            {
-                for other in (0..arity).filter(|&other| other != position) {
-                    match row.usage(other) {
-                        Usage::Data => self.leave(site, other, asked.at(&[Part::Anywhere], &[])),
-                        Usage::Goal(count) => (0..count.into()).for_each(|at| {
-                            self.leave(
-                                site,
-                                other,
-                                asked.at(&supplied(count.into(), at), &[Part::Anywhere]),
-                            )
-                        }),
-                        _ => {}
-                    }
-                }
-            }
-            _ => {}
-        }
-        self.through_store(site, row, position, asked);
-        self.through_ball(row, position, asked);
-    }
-
-    /// From what is caught to all that is thrown, or the other way.
-    fn through_ball(&mut self, row: &Builtin, position: usize, asked: &Asked<Q>) {
-        let [near, ball] = &row.ball[..] else { return };
-        // Where the culprit of an error goes is not asked: its text is outside the promise.
-        let is_start = if asked.question.is_forward() {
-            row.never_succeeds && ball.path.is_empty()
-        } else {
-            !row.never_succeeds
-        };
-        let rest = beyond(&near.path, &asked.path);
-        let Some(rest) = rest.filter(|_| is_start && near.position == position) else { return };
-        let asked = asked.at(&ball.path, rest).within(Context::Before(u32::MAX));
-        let number = self.number(&asked);
-        if !self.summaries.balls.insert(number) {
-            return;
-        }
-        let is_end =
-            |end: &Builtin| !end.ball.is_empty() && end.never_succeeds != row.never_succeeds;
-        for other in self.clauses.storing().iter().filter(|it| it.row.is_some_and(is_end)) {
-            if self.ran_out() {
-                return;
-            }
-            let Some([far, ball]) = other.row.map(|row| &row.ball[..]) else { continue };
-            if let Some(rest) = beyond(&ball.path, &asked.path) {
-                let trail = self.step(other.place(), asked.trail);
-                self.leave(other, far.position, Asked { trail, ..asked.at(&far.path, rest) });
-            }
-        }
-    }
-
-    fn through_signature(
-        &mut self,
-        site: &Site<'a>,
-        row: &'static Builtin,
-        position: usize,
-        asked: &Asked<Q>,
-    ) {
-        let all = row.signature.as_deref().unwrap_or_default();
-        for (index, from) in all.iter().enumerate().filter(|(_, it)| it.position == position) {
-            let Some(rest) = beyond(&from.path, &asked.path) else { continue };
-            for (_, to) in all
-                .iter()
-                .enumerate()
-                .filter(|&(other, to)| other != index && to.letter == from.letter)
-            {
-                let is_univ = row.is(Trait::Builds) && (row.arity, to.position) == (2, 1);
-                match site.arg(1).filter(|list| is_univ && list.is("[|]", 2)) {
-                    // The first in the list is the name.
-                    Some(list) => self.push(site.unit, Some(list.arg(1)), asked.at(&to.path, rest)),
-                    None => self.leave(site, to.position, asked.at(&to.path, rest)),
-                }
-            }
-        }
-    }
-
-    /// From a value that is read to all that are written under its key, or the other way.
-    fn through_store(&mut self, site: &Site<'a>, row: &Builtin, position: usize, asked: &Asked<Q>) {
-        let ends = |row: &Builtin, is_near: bool| {
-            let access =
-                row.access.filter(|it| it.store != Store::Database && !it.store.is_in_place())?;
-            Some((
-                access,
-                if asked.question.is_forward() == is_near { access.writes } else { access.reads }?,
-            ))
-        };
-        let Some((access, _)) = ends(row, true).filter(|&(_, at)| at == position) else { return };
-        let key_of = |site: &Site<'a>, access: Access| site.arg(access.key?).and_then(text_of);
-        let (key, number) = (key_of(site, access), self.number(asked));
-        if !self.summaries.stores.insert((access.store, key, number)) {
-            return;
-        }
-        for other in self.clauses.storing() {
-            let end = other.row.and_then(|row| ends(row, false));
-            let Some((own, at)) = end.filter(|(own, _)| own.store == access.store) else {
-                continue;
-            };
-            if key.zip(key_of(other, own)).is_none_or(|(one, other)| one == other) {
-                let trail = self.step(other.place(), asked.trail);
-                self.leave(other, at, Asked { trail, ..asked.within(Context::Before(u32::MAX)) });
-            }
-        }
-    }
-}
-
-/// What is left of `path` past the place that `to` leads to, if it may lead through there.
-fn beyond<'p>(to: &[Part], mut path: &'p [Part]) -> Option<&'p [Part]> {
-    for &part in to {
-        path = match (part, path.split_first()) {
-            (Part::Anywhere, _) | (_, Some((Part::Anywhere, _))) => return Some(&[Part::Anywhere]),
-            (Part::AnyArgument, Some((Part::Argument { .. } | Part::Element, rest))) => rest,
-            (Part::Argument { .. } | Part::Element, Some((Part::AnyArgument, rest))) => rest,
-            (_, Some((&own, rest))) if own == part => rest,
-            _ => return None,
-        };
-    }
-    Some(path)
-}
-
-impl Builtin {
-    /// Whether some mode lets it bind an argument.
-    pub fn may_bind(&self, position: usize) -> bool {
-        self.modes
-            .iter()
-            .any(|mode| matches!(mode.get(position), Some(ArgMode::Out | ArgMode::Either)))
-    }
-
-    /// Whether the part of an argument that `path` leads to may be in a key that it compares.
-    pub fn compares_key(&self, position: usize, path: &[Part]) -> bool {
-        let mut keys = self.signature.iter().flatten().filter(|it| it.letter == b'k');
-        self.is(Trait::ComparesKeys)
-            && keys.any(|key| key.position == position && beyond(&key.path, path).is_some())
-    }
-
-    /// Whether it makes texts of texts, or terms of them, and hands no term on.
-    pub fn makes_text(&self) -> bool {
-        use Trait::{
-            Captures, Concatenates, Converts, Cuts, JoinsList, Numbers, Parses, Recases, Spells,
-        };
-        [Captures, Concatenates, Converts, Cuts, JoinsList, Numbers, Parses, Recases, Spells]
-            .into_iter()
-            .any(|one| self.is(one))
     }
 }

@@ -3,7 +3,8 @@
 use hornflow_syntax::Term;
 
 use super::clauses::Clauses;
-use super::search::{Met, Question, Search};
+use super::question::{Met, Question};
+use super::search::Search;
 use crate::builtins::Trait;
 use crate::refs::{Module, Resolver, Unit};
 

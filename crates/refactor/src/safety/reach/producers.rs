@@ -321,31 +321,26 @@ impl<'a> Reach<'_, 'a> {
         // A name that is called as it is has no arguments of its own.
         let arity =
             if row.usage(0) == Usage::Indicators { fate.arity_with(0) } else { fate.arity() };
+        let tell = |this: &mut Self, module, kind| {
+            this.tell_module(
+                module,
+                site.unit.namespace,
+                arity,
+                kind,
+                site.place(),
+                meeting.trail(),
+            )
+        };
         match fate {
             Fate::Piece { join, index } => self.joins.open(join, index),
             Fate::Loaded { .. } | Fate::Opened => {}
             // Which module it is was not followed, so this is as if the name came from outside.
             _ if module == Module::Any => {
-                self.tell_module(
-                    Module::Any,
-                    site.unit.namespace,
-                    arity,
-                    ObstacleKind::Outside,
-                    site.place(),
-                    meeting.trail(),
-                );
-                let loaded = self.modules.neighbours[site.unit.namespace.index()]
-                    .iter()
-                    .map(|&id| Module::Known(id));
-                for module in loaded.collect::<Vec<_>>() {
-                    self.tell_module(
-                        module,
-                        site.unit.namespace,
-                        arity,
-                        ObstacleKind::Outside,
-                        site.place(),
-                        meeting.trail(),
-                    );
+                let near = &self.modules.neighbours[site.unit.namespace.index()];
+                for module in
+                    [Module::Any].into_iter().chain(near.iter().map(|&id| Module::Known(id)))
+                {
+                    tell(self, module, ObstacleKind::Outside);
                 }
             }
             _ if fate.reads_clauses() => {
@@ -353,14 +348,7 @@ impl<'a> Reach<'_, 'a> {
                     self.expose(id, fate.only_once(), site.place(), meeting.trail());
                 }
             }
-            _ => self.tell_module(
-                module,
-                site.unit.namespace,
-                arity,
-                ObstacleKind::BuiltName,
-                site.place(),
-                meeting.trail(),
-            ),
+            _ => tell(self, module, ObstacleKind::BuiltName),
         }
     }
 }

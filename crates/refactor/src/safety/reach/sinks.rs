@@ -10,8 +10,9 @@ use hornflow_ir::internal::refs::{
 };
 use hornflow_syntax::{Symbol, Term};
 
-use super::{Arity, Ask, Fate, Origin, Reach, Read};
+use super::{Arity, Ask, Fate, Origin, Reach};
 use crate::safety::obstacle::ObstacleKind;
+use crate::safety::reflection::Read;
 
 /// Whether a call asks for a property of a predicate that speaks of its arguments by position.
 pub(in crate::safety) fn is_positional(call: &Named<'_>) -> bool {
@@ -311,41 +312,6 @@ impl<'a> Reach<'_, 'a> {
         let written = site.arg(position).and_then(proper_list).into_iter().flatten();
         for option in written.filter(|it| it.is("=", 2) && names.contains(&it.arg(0).name())) {
             self.search.ask(site.unit, option.arg(1), ask, module, &[]);
-        }
-    }
-}
-
-impl Fate {
-    pub(super) fn only_once(self) -> Fate {
-        match self {
-            Fate::Bodies(how) => Fate::Bodies(Read { may_go_on: false, ..how }),
-            Fate::BodiesByName(how) => Fate::BodiesByName(Read { may_go_on: false, ..how }),
-            _ => self,
-        }
-    }
-
-    pub(super) fn reads_clauses(self) -> bool {
-        matches!(self, Fate::Bodies(_) | Fate::BodiesByName(_) | Fate::Listed)
-    }
-
-    /// The arities of the predicates that a name in this place may mean.
-    pub(super) fn arity(self) -> Arity {
-        match self {
-            Fate::Code(Usage::Goal(supplied)) => Arity::AtLeast(supplied.into()),
-            Fate::Code(Usage::Grammar | Usage::Html) => Arity::AtLeast(2),
-            Fate::Name(arity) | Fate::Words { arity, .. } => arity,
-            _ => Arity::AtLeast(0),
-        }
-    }
-
-    /// The same for a term that has `count` arguments of its own.
-    pub(super) fn arity_with(self, count: u32) -> Arity {
-        match (self, self.arity()) {
-            (Fate::Code(Usage::Callback), _) => Arity::AtLeast(count),
-            (Fate::Code(_) | Fate::Indicator, Arity::AtLeast(supplied)) => {
-                Arity::Exactly(supplied + count)
-            }
-            (_, arity) => arity,
         }
     }
 }

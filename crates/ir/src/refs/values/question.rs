@@ -1,0 +1,122 @@
+//! What a search is asked, and what it meets.
+
+use std::hash::Hash;
+
+use hornflow_syntax::Term;
+
+use super::clauses::{Clauses, Site};
+use crate::builtins::{Part, Path};
+use crate::refs::{Leaf, Module, Unit};
+
+/// A longer path is cut, and ends in [`Part::Anywhere`].
+const LONGEST_PATH: usize = 5;
+
+/// Why a search looks at a term. The search hands it back with all that it meets.
+pub trait Question: Copy + Eq + Hash {
+    /// Whether it asks where a term goes. Otherwise it asks what a place gets, and only what has run
+    /// before, and can bind, counts.
+    fn is_forward(&self) -> bool;
+
+    /// Whether a goal settles the question for its argument, so that the goals after it do not count.
+    fn is_settled_by<'a>(
+        &self,
+        _clauses: &Clauses<'a>,
+        _site: &Site<'a>,
+        _position: usize,
+    ) -> bool {
+        false
+    }
+}
+
+/// Which goals of a clause count, and where its head leads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Context {
+    /// Those before an offset. The head leads to every caller.
+    Before(u32),
+    /// All. The head leads back to the calls that wait for this summary.
+    Summary(u32),
+}
+
+/// The way by which a search came to a place.
+#[derive(Clone, Copy, Debug)]
+pub struct Trail(pub(super) Option<u32>);
+
+/// A question about one part of a term, and how the search got there.
+#[derive(Clone)]
+pub(super) struct Asked<Q> {
+    pub question: Q,
+    /// Where the names in the term will be looked up.
+    pub module: Module,
+    pub path: Path,
+    pub context: Context,
+    pub trail: Trail,
+}
+
+/// What tells two [`Asked`] apart, whatever their context.
+pub(super) type Key<Q> = (Q, Module, Path);
+
+impl<Q: Question> Asked<Q> {
+    pub fn key(&self) -> Key<Q> {
+        (self.question, self.module, self.path.clone())
+    }
+
+    /// The same question about the part that `outer` and then `inner` lead to.
+    pub fn at(&self, outer: &[Part], inner: &[Part]) -> Asked<Q> {
+        let mut path = Path::new();
+        for &part in outer.iter().chain(inner) {
+            path.push(if path.len() + 1 == LONGEST_PATH { Part::Anywhere } else { part });
+            if path.last() == Some(&Part::Anywhere) {
+                break;
+            }
+        }
+        Asked { path, ..*self }
+    }
+
+    pub fn within(&self, context: Context) -> Asked<Q> {
+        Asked { context, ..self.clone() }
+    }
+}
+
+/// What a search comes to.
+pub enum Met<'a> {
+    /// A written term that is no variable, and may be the part that is asked about.
+    Term(Term<'a>),
+    /// An argument of a call, which holds the part.
+    Call(Site<'a>, usize),
+    /// An argument of the clause's head. The search goes on at the callers.
+    Head(Site<'a>, usize),
+    /// A variable that is run or asserted. Only a forward search reports it.
+    Code(Leaf<'a>),
+}
+
+pub struct Meeting<'a, Q> {
+    pub met: Met<'a>,
+    pub unit: Unit,
+    pub(super) asked: Asked<Q>,
+}
+
+impl<Q: Copy> Meeting<'_, Q> {
+    pub fn question(&self) -> Q {
+        self.asked.question
+    }
+
+    /// The same meeting, from which another question goes on.
+    #[must_use]
+    pub fn asking(mut self, question: Q) -> Self {
+        self.asked.question = question;
+        self
+    }
+
+    pub fn module(&self) -> Module {
+        self.asked.module
+    }
+
+    /// The way from the argument or variable that was met to the part that is asked about.
+    pub fn path(&self) -> &[Part] {
+        &self.asked.path
+    }
+
+    pub fn trail(&self) -> Trail {
+        self.asked.trail
+    }
+}
