@@ -38,8 +38,8 @@ impl Question for Sought {
 type Start = (usize, Sought, Vec<Part>);
 
 pub(super) fn block<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, facts: &mut Facts) {
-    let catching = clauses.calls_of(|row| !(row.ball.is_empty() || row.never_succeeds));
-    let mut all: Vec<_> = catching.into_iter().map(|site| (in_error(&site), site)).collect();
+    let catching = clauses.with_ball(false).iter();
+    let mut all: Vec<_> = catching.map(|site| (in_error(site), site.clone())).collect();
     for site in clauses.calls_of(|row| row.is(Trait::ReadsSuspended)) {
         let is_new = |&at: &usize| {
             site.row.is_some_and(|row| {

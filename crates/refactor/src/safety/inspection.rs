@@ -56,6 +56,14 @@ pub(super) struct Look {
     pub start: Place,
 }
 
+impl Look {
+    /// Whether no other look can add to it.
+    fn sees_all(&self) -> bool {
+        (self.subject, self.aspect)
+            == (Subject::Any { inside: Inside::Anything, count: None }, Aspect::Everything)
+    }
+}
+
 /// Code of any predicate.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Code {
@@ -151,8 +159,13 @@ pub(super) fn inspect_part<'a>(
         search.ask(unit, term, Code { inside: Inside::Anything, held }, Module::Any, path);
     }
     let mut inspection = Inspection { modules, facts, hook, search, looks: Vec::new() };
+    // In a large program, a global expansion reaches further with the names that it knows.
+    let minds_names = hook.is_some_and(|id| modules.is_global(id)) && clauses.trusts_modes();
     while let Some(meeting) = inspection.search.next() {
         inspection.meet(&meeting);
+        if !minds_names && inspection.looks.last().is_some_and(Look::sees_all) {
+            break;
+        }
     }
     let Inspection { search, mut looks, .. } = inspection;
     for &(code, _, trail) in search.abandoned() {

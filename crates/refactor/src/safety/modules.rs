@@ -223,10 +223,15 @@ impl<'p> Modules<'p> {
             .collect()
     }
 
-    /// The predicates that `name` could call in `module` with `least` arguments or more.
-    pub fn reachable(&self, module: Module, name: Symbol, least: u32) -> Vec<PredId> {
+    /// The predicates that `name` could call in `module` with an arity that `fits`.
+    pub fn reachable(
+        &self,
+        module: Module,
+        name: Symbol,
+        fits: impl Fn(u32) -> bool,
+    ) -> Vec<PredId> {
         let mut found = Vec::new();
-        for (arity, all) in self.namesakes.named(name).filter(|&(arity, _)| arity >= least) {
+        for (arity, all) in self.namesakes.named(name).filter(|&(arity, _)| fits(arity)) {
             let file = module
                 .known()
                 .and_then(|id| self.program.names.file(id))

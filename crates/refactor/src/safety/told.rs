@@ -104,17 +104,13 @@ fn owners<'a>(modules: &Modules<'a>, clauses: &Clauses<'a>, site: &Site<'a>) -> 
                     let module = clauses.resolver.qualifier(home, term.arg(0));
                     search.ask_on(&meeting, term.arg(1), Sought::Clause, module, &[]);
                 } else {
-                    found.extend(named(modules, module, term.name(), term.arity() as u32));
+                    found.extend(
+                        modules.reachable(module, term.name(), |it| it as usize == term.arity()),
+                    );
                 }
             }
             _ => {}
         }
     }
-    found
-}
-
-fn named(modules: &Modules<'_>, module: Module, name: Symbol, arity: u32) -> Vec<PredId> {
-    let mut found = modules.reachable(module, name, arity);
-    found.retain(|&id| modules.program.predicate(id).arity == arity);
     found
 }

@@ -57,6 +57,14 @@ fn a_use_in_a_file_that_was_not_given_is_refused() {
 }
 
 #[test]
+fn a_goal_that_is_written_for_unknown_code_is_in_doubt_though_its_question_takes_too_long() {
+    let facts: String = (0..40_000).map(|n| format!("d(f({n}, X, X)).\n")).collect();
+    let text =
+        format!("p(a, b).\nq :- d(X), unknown(X), unknown(f(g(h(i(j(k(p(1, 2)))))))).\n{facts}");
+    assert_eq!(reorder(&program(&[("a.pl", &text)]), "p/2", &[1, 0]).skipped, ["p: callback"]);
+}
+
+#[test]
 fn long_bodies_and_deep_nests_of_calls_move() {
     let (body, nest) = (
         vec!["p(true, 1)"; 20_000].join(", "),

@@ -208,6 +208,7 @@ pub struct Clauses<'a> {
     heads: Lists<&'a Reference>,
     pub(super) modes: OnceLock<&'a Procedures>,
     storing: OnceLock<Vec<Site<'a>>>,
+    with_ball: [OnceLock<Vec<Site<'a>>>; 2],
     views: Mutex<HashMap<Unit, Arc<ClauseView<'a>>>>,
 }
 
@@ -239,6 +240,7 @@ impl<'a> Clauses<'a> {
             asserted,
             modes: OnceLock::new(),
             storing: OnceLock::new(),
+            with_ball: Default::default(),
             views: Mutex::default(),
         }
     }
@@ -337,10 +339,16 @@ impl<'a> Clauses<'a> {
         sites
     }
 
-    /// The calls that throw or catch a ball, or use another store than the database.
+    /// The calls that use another store than the database.
     pub(super) fn storing(&self) -> &[Site<'a>] {
         let stores = |row: &Builtin| row.access.is_some_and(|it| it.store != Store::Database);
-        self.storing.get_or_init(|| self.calls_of(|row| stores(row) || !row.ball.is_empty()))
+        self.storing.get_or_init(|| self.calls_of(stores))
+    }
+
+    /// The calls that throw a ball, or those that catch one.
+    pub fn with_ball(&self, throws: bool) -> &[Site<'a>] {
+        let wanted = |row: &Builtin| !row.ball.is_empty() && row.never_succeeds == throws;
+        self.with_ball[usize::from(throws)].get_or_init(|| self.calls_of(wanted))
     }
 
     pub fn site_of(&self, reference: &Reference) -> Option<Site<'a>> {

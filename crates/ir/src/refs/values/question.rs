@@ -42,7 +42,6 @@ pub(super) enum Context {
 pub struct Trail(pub(super) Option<u32>);
 
 /// A question about one part of a term, and how the search got there.
-#[derive(Clone)]
 pub(super) struct Asked<Q> {
     pub question: Q,
     /// Where the names in the term will be looked up.
@@ -52,12 +51,19 @@ pub(super) struct Asked<Q> {
     pub trail: Trail,
 }
 
+impl<Q: Copy> Clone for Asked<Q> {
+    /// A derived one would copy the path part by part.
+    fn clone(&self) -> Self {
+        Asked { path: Path::from_slice(&self.path), ..*self }
+    }
+}
+
 /// What tells two [`Asked`] apart, whatever their context.
 pub(super) type Key<Q> = (Q, Module, Path);
 
 impl<Q: Question> Asked<Q> {
     pub fn key(&self) -> Key<Q> {
-        (self.question, self.module, self.path.clone())
+        (self.question, self.module, Path::from_slice(&self.path))
     }
 
     /// The same question about the part that `outer` and then `inner` lead to.

@@ -108,9 +108,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         if !self.crossed.balls.insert(number) {
             return;
         }
-        let is_end =
-            |end: &Builtin| !end.ball.is_empty() && end.never_succeeds != row.never_succeeds;
-        for other in self.clauses.storing().iter().filter(|it| it.row.is_some_and(is_end)) {
+        for other in self.clauses.with_ball(!row.never_succeeds) {
             if self.ran_out() {
                 return;
             }

@@ -183,8 +183,11 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
                 asked.path.first(),
                 Some(Part::Argument { .. } | Part::AnyArgument | Part::Element)
             );
+        if is_barren {
+            return;
+        }
         let key = self.number(&asked);
-        if !is_barren && self.done.insert((unit, start, key, asked.context)) {
+        if self.done.insert((unit, start, key, asked.context)) {
             self.tasks.push_back((unit, term, asked));
         }
     }
@@ -203,6 +206,12 @@ impl<'a, Q: Question> Iterator for Search<'_, 'a, Q> {
             let (unit, term, asked) = self.tasks.pop_front()?;
             let (asker, trail, before) = ((asked.question, asked.module), asked.trail, self.budget);
             if self.spent.get(&asker) == Some(&isize::MAX) {
+                // A term that is found already takes no more steps, so it is met all the same.
+                if let Some(term) =
+                    term.filter(|it| it.variable().is_none() && asked.path.is_empty())
+                {
+                    self.inward(unit, term, asked);
+                }
                 continue;
             }
             match (term, term.and_then(Term::variable)) {

@@ -21,9 +21,7 @@ pub(super) fn text(term: Term<'_>) -> Option<Symbol> {
 impl<'a> Reach<'_, 'a> {
     /// The predicates that a name may mean in a module.
     pub(super) fn named(&self, module: Module, name: Symbol, arity: Arity) -> Vec<PredId> {
-        let mut found = self.modules.reachable(module, name, 0);
-        found.retain(|&id| arity.admits(self.modules.program.predicate(id).arity));
-        found
+        self.modules.reachable(module, name, |own| arity.admits(own))
     }
 
     pub(super) fn doubt_named(
@@ -207,9 +205,9 @@ impl<'a> Reach<'_, 'a> {
                 // A plain file joins the module that loads it, which name resolution has missed.
                 if files.is_empty() || files.iter().any(is_apart) {
                     // A word that only may get here is no sure sign of a file.
-                    let is_file = (meeting.path().is_empty()
-                        && std::path::Path::new(name.as_str()).extension().is_some())
-                        || self.sink(meeting.trail(), place).span.contains(place.span);
+                    let is_file = meeting.path().is_empty()
+                        && (std::path::Path::new(name.as_str()).extension().is_some()
+                            || self.sink(meeting.trail(), place).span.contains(place.span));
                     let kind =
                         if is_module || !is_file { ObstacleKind::Outside } else { ask.doubt };
                     self.tell_module(
