@@ -10,6 +10,7 @@ mod keys;
 mod stores;
 mod summary;
 mod updates;
+mod value;
 
 use std::sync::OnceLock;
 

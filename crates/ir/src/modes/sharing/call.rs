@@ -1,10 +1,11 @@
 //! What a call does to the terms in its arguments: by its callee's summary, or by the table.
 
-use super::clause::{Source, Value, Walk};
+use super::clause::{Source, Walk};
 use super::keys::Key;
 use super::stores::Targets;
 use super::summary::{Set, bit, members};
 use super::updates::Depth;
+use super::value::Value;
 use crate::builtins::{Builtin, Store, Trait};
 use crate::model::definition::Callee;
 use crate::model::flat::{Atom, Functor, Op, Operand, ProcId};

@@ -13,6 +13,7 @@ use super::call::positions;
 use super::keys::Keys;
 use super::stores::{Read, Write};
 use super::summary::{Set, bit, members};
+use super::value::Value;
 use super::{Found, Summaries};
 use crate::model::digraph::Lists;
 use crate::model::flat::{
@@ -29,56 +30,6 @@ const MOST_PASSES: usize = 16;
 /// The budget of one pass, in links and steps of search: so many for each operand, and a reserve.
 const FUEL_PER_OPERAND: usize = 32;
 const SPARE_FUEL: usize = 1 << 14;
-
-/// What a variable's term may be made of.
-#[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Value {
-    /// The inputs with which it may have a subterm in common.
-    pub holds: Set,
-    /// The inputs of which it may itself be a subterm.
-    pub part_of: Set,
-    pub holes: Set,
-    /// The inputs whose data may reach it.
-    pub from: Set,
-    /// The reads of a store whose data may reach it.
-    pub reads: Set,
-}
-
-impl Value {
-    #[inline]
-    pub fn with(self, other: Value) -> Value {
-        Value {
-            holds: self.holds | other.holds,
-            part_of: self.part_of | other.part_of,
-            holes: self.holes | other.holes,
-            from: self.from | other.from,
-            reads: self.reads | other.reads,
-        }
-    }
-
-    /// The value of one of its subterms.
-    #[inline]
-    pub fn part(self) -> Value {
-        Value { part_of: self.holds, ..self }
-    }
-
-    /// The value of a new term around it.
-    #[inline]
-    pub fn wrapped(self) -> Value {
-        Value { part_of: 0, ..self }
-    }
-
-    /// The value of a term that is computed from it, and shares nothing with it.
-    #[inline]
-    pub fn data(self) -> Value {
-        Value { from: self.from, reads: self.reads, ..Value::default() }
-    }
-
-    #[inline]
-    pub fn has_data(self) -> bool {
-        self.from | self.reads != 0
-    }
-}
 
 #[derive(Clone, Copy)]
 struct Variable {

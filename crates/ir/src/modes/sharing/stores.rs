@@ -2,9 +2,10 @@
 //! of the same key, in the clause or in its callees. By backtracking it also reaches the reads in the
 //! other clauses, and the earlier reads of a loop.
 
-use super::clause::{Scratch, Source, Value, Walk};
+use super::clause::{Scratch, Source, Walk};
 use super::keys::{Key, Keys};
 use super::summary::{Set, bit, members};
+use super::value::Value;
 use super::{Found, NoteKind, Summaries};
 use crate::builtins::Access;
 use crate::model::flat::{Link, LinkKind, LinkSource, Operand, Reason, Step, Var};
