@@ -63,6 +63,8 @@ fn what_fills_a_hole_that_the_library_leaves_reaches_the_output() {
         :- discontiguous case/1.
         a(_) :- b(_).
         b(_).
+        same(A, A).
+        apply_to(Closure, A) :- call(Closure, A).
         text(Text, Codes, Tail) :- format(codes(Codes, Tail), '~w', [Text]).";
     let bodies = fs::read_to_string(fixture("execution/holes.txt")).unwrap();
     let bodies: Vec<_> = bodies.lines().filter(|line| !line.starts_with('%')).collect();

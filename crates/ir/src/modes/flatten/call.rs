@@ -295,6 +295,10 @@ impl<'a> Flattener<'a> {
                 }
                 self.at.code.either(Op::Assign, var, &sources);
                 self.at.bindings.bind(var);
+                // The meta-predicate may as well supply a variable that is still unbound.
+                if self.language == Language::Prolog {
+                    self.at.bindings.open(var);
+                }
             }
         }
         // The meta-predicate may never call the closure, so what follows stays reachable.

@@ -267,7 +267,11 @@ impl<'a> Walk<'a> {
             }
             Op::Call(callee) => self.call(atom, callee),
             Op::External { callee, arity } => self.external(atom, callee, arity as usize),
-            Op::Receive => self.catch(atom),
+            Op::Receive => {
+                // What comes from nowhere in the clause may be unbound in any part.
+                operands.iter().for_each(|received| _ = self.hole(received.var()));
+                self.catch(atom);
+            }
             Op::BuildGround(_) => {}
         }
     }
