@@ -110,7 +110,8 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
         let mut heads = other.clauses.iter().map(|clause| &other.exprs(clause.head)[at]);
         !heads.any(|head| may_unify([own, other], &args[at], head, DEPTH))
     };
-    let (span, message) = match (0..args.len()).find(is_culprit) {
+    let culprit = (0..args.len()).find(is_culprit);
+    let (span, message) = match culprit {
         Some(at) => {
             let term = context.quote(site, args[at].span);
             (args[at].span, format!("no clause of {name} matches {term} as argument {}", at + 1))
@@ -120,6 +121,8 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
     let (place, subject) = (site.place(span), format!("call of {name}"));
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(Some((predicate.place, LACKS_CLAUSE)))
+        // A rule may ask for an atom that no clause has yet.
+        .hint_if(culprit.is_some_and(|at| args[at].kind == TermKind::Atom))
 }
 
 fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> Finding {
@@ -136,5 +139,8 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     };
     let related = is_variable.then(|| (site.place(has.origin), "as this goal shows"));
     let (place, subject) = (site.place(term.span), format!("call of {name}"));
-    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message).with_related(related)
+    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
+        .with_related(related)
+        // It is a list of codes in other systems, and under a flag that another file may set.
+        .hint_if(term.kind == TermKind::String)
 }

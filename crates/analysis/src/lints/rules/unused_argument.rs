@@ -84,7 +84,8 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                         || is_habit && !loses_result(context, slot)
                 };
                 if reports_all || is_first && slots.iter().all(comes_back) && !is_harmless() {
-                    findings.push(finding(program, slot, slots, slots.iter().any(comes_back)));
+                    let is_recursive = slots.iter().any(comes_back);
+                    findings.push(finding(program, slot, slots, is_recursive).hint_if(is_habit));
                     // By default, the first finding stands for the other arguments.
                     if !reports_all {
                         break;

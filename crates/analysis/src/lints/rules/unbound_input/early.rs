@@ -85,16 +85,16 @@ fn position(site: Site<'_>, variable: Variable) -> Option<usize> {
     site.arguments().iter().position(has)
 }
 
-/// Whether a goal has a free variable as an input, and a later goal as a result.
-pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
-    let Some(variable) = unbound.variable.variable() else { return false };
+/// The odds that a goal has a free variable as an input, and a later goal as a result, if positive.
+pub(super) fn odds(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> Option<f32> {
+    let variable = unbound.variable.variable()?;
     // What every mode of a built-in gives is no input, and a unification may come in any order.
     let gives = |it| {
         matches!(it, Target::Row(_))
             && context.facts().defined_direction(it, unbound.position) == Some(Mode::Out)
     };
     if matches!(site.goal.kind, GoalKind::Unify(_)) || site.target.is_some_and(gives) {
-        return false;
+        return None;
     }
     // A constraint waits for its variables, an option or a pattern may hold a result, and a term
     // that is only put somewhere may have a hole.
@@ -110,17 +110,17 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
                     || row.argument_name(unbound.position) == Some("Options"))
     });
     if may_wait {
-        return false;
+        return None;
     }
-    let Some((producer, at, is_adjacent)) = next_use(site, variable) else { return false };
+    let (producer, at, is_adjacent) = next_use(site, variable)?;
     if producer
         .row()
         .is_some_and(|row| matches!(row.usage(at), Usage::Tested) || row.is(Trait::Prints))
     {
-        return false;
+        return None;
     }
     if producer.is_tried && !site.is_tried {
-        return false;
+        return None;
     }
     let mut others = site.fresh().iter().filter_map(|it| it.variable.variable());
     let flags = [
@@ -145,7 +145,8 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
         });
     }
     let (one, other) = (site.goal.span, producer.goal.span);
-    context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features) > 0.0
+    let odds = context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features);
+    (odds > 0.0).then_some(odds)
 }
 
 fn describe(
