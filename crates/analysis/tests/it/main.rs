@@ -6,6 +6,7 @@ mod compare;
 mod conventional;
 mod explain;
 mod generate;
+mod hints;
 mod lints;
 mod need;
 mod reference;

@@ -110,6 +110,11 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
         let mut heads = other.clauses.iter().map(|clause| &other.exprs(clause.head)[at]);
         !heads.any(|head| may_unify([own, other], &args[at], head, DEPTH))
     };
+    // Where the clauses list some atoms, a rule may ask for one that is left out on purpose.
+    let is_new_case = |at: usize| {
+        let mut heads = other.clauses.iter().map(|clause| &other.exprs(clause.head)[at]);
+        args[at].kind == TermKind::Atom && heads.any(|head| head.kind == TermKind::Atom)
+    };
     let culprit = (0..args.len()).find(is_culprit);
     let (span, message) = match culprit {
         Some(at) => {
@@ -121,8 +126,7 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
     let (place, subject) = (site.place(span), format!("call of {name}"));
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(Some((predicate.place, LACKS_CLAUSE)))
-        // A rule may ask for an atom that no clause has yet.
-        .hint_if(culprit.is_some_and(|at| args[at].kind == TermKind::Atom))
+        .hint_if(culprit.is_some_and(is_new_case))
 }
 
 fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> Finding {

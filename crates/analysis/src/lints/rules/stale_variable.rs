@@ -12,7 +12,7 @@ use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
 use crate::lints::facts::ClauseFacts;
 use crate::lints::finding::Fix;
-use crate::lints::odds::{CLEAR, Features, Model, features, names};
+use crate::lints::odds::{Features, Model, features, names};
 use crate::lints::variable_names::number;
 use crate::lints::{Finding, Rule};
 
@@ -128,10 +128,10 @@ impl<'a> Search<'a, '_> {
             let loses_step =
                 (needed.into_iter().all(has) || stands_still()) && !doubts.into_iter().any(has);
             let odds = self.context.odds(&MODEL, self.clause, &mend, &features);
-            let odds = if loses_step { odds.max(CLEAR) } else { odds };
+            let odds = if loses_step { odds.max(f32::EPSILON) } else { odds };
             best = if odds > best.map_or(0.0, |it| it.0) { Some((odds, candidate)) } else { best };
         }
-        best.map(|(odds, candidate)| self.finding(candidate).hint_if(odds < CLEAR))
+        best.map(|(_, candidate)| self.finding(candidate))
     }
 
     fn candidates(&self) -> impl Iterator<Item = Candidate<'a>> {

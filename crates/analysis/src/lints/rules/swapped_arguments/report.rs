@@ -83,8 +83,11 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
         .and_then(|it| it.defined())
         .map(|id| (program.predicate(id).place, "the callee"));
     let finding = Finding::new(Rule::SwappedArguments, site.caller(), place, subject, message);
-    // Names alone may mislead, and a string is a list of codes in other systems.
-    let is_weak = verdict.crosses && program.predicate(site.caller()).language == Language::Prolog
+    // Names alone may mislead where the author had the callee in sight, and a string is a list of
+    // codes in other systems.
+    let is_in_sight = related.is_none_or(|(callee, _)| callee.file == place.file);
+    let is_prolog = program.predicate(site.caller()).language == Language::Prolog;
+    let is_weak = verdict.crosses && is_in_sight && is_prolog
         || froms().any(|at| arguments[at].term.kind == TermKind::String);
     finding
         .hint_if(is_weak && verdict.odds < CLEAR)
