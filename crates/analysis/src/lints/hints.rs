@@ -24,6 +24,5 @@ pub(super) fn select(context: &Context<'_>, findings: &mut Vec<Finding>) {
 
 /// A file with a syntax error lacks a clause, or is written for another system.
 fn needs_whole_file(rule: Rule) -> bool {
-    use Rule::*;
-    matches!(rule, NeverSucceeds | ImpossibleCall | ContradictedMode)
+    matches!(rule, Rule::NeverSucceeds | Rule::ContradictedMode)
 }

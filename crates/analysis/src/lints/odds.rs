@@ -13,7 +13,7 @@ use hornflow_syntax::Span;
 const WEIGHTS: &str = include_str!("odds/weights.txt");
 
 /// A case with lower odds is barely over its threshold.
-pub(super) const CLEAR: f32 = 1.0;
+pub(super) const CLEAR: f32 = 0.5;
 
 /// Declares an enum of features, which the weights name by their variants.
 macro_rules! features {

@@ -25,12 +25,13 @@ fn a_hint_is_left_out_of_a_large_project_only() {
     let hints = [
         (Rule::ImpossibleCall, "p(C) :- atom(C), append(\"ab\", [C], L), print(L)."),
         (Rule::ImpossibleCall, "p :- q(c).\nq(a) :- nl.\nq(b) :- nl."),
-        (Rule::ImpossibleCall, "p(N) :- length(a, N).\nbroken :- )."),
+        (Rule::ContradictedMode, "%! p(-N)\np(N) :- N > 0.\nbroken :- )."),
         (Rule::NeverSucceeds, "p([_|T]) :- p(T)."),
         (Rule::SingletonVariable, "p(a, b).\np(X, c)."),
         (Rule::UnboundOutput, "%! p(+K, -V)\np(K, V) :- ( K > 0 -> V = 1 ; nl )."),
         (Rule::UndefinedPredicate, "p :- draw_window(1)."),
         (Rule::UndefinedPredicate, "p :- xrender(1).\nrender(1)."),
+        (Rule::UnusedArgument, "p([], _).\np([_|T], Unit) :- p(T, Unit)."),
         (Rule::WrongArity, "p :- render.\nrender(1)."),
     ];
     let default = CheckOptions::default();

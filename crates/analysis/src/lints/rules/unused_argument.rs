@@ -84,8 +84,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                         || is_habit && !loses_result(context, slot)
                 };
                 if reports_all || is_first && slots.iter().all(comes_back) && !is_harmless() {
-                    let is_recursive = slots.iter().any(comes_back);
-                    findings.push(finding(program, slot, slots, is_recursive).hint_if(is_habit));
+                    findings.push(finding(program, slot, slots, slots.iter().any(comes_back)));
                     // By default, the first finding stands for the other arguments.
                     if !reports_all {
                         break;
@@ -141,7 +140,7 @@ fn finding(
     let fix = Fix::safe(format!("remove {subject} of {name}"), change);
     let (place, message) =
         (Place { file: first.file, span }, format!("{argument} of {name} {how}"));
-    Finding::new(Rule::UnusedArgument, id, place, subject, message).with_fix(fix)
+    Finding::new(Rule::UnusedArgument, id, place, subject, message).with_fix(fix).hint_if(true)
 }
 
 /// Whether some clause computes a new variable from the argument.

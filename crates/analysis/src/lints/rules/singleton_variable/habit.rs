@@ -95,7 +95,7 @@ pub(super) fn keep_likely_slips(neighbours: &Neighbours, all: &mut Vec<Singleton
         let is_habit =
             own >= IN_FILE || files >= NEIGHBOURS && counts().sum::<usize>() >= IN_NEIGHBOURS;
         let is_tolerated = files > 1 || own >= TOLERATED_IN_FILE && it.seems_ignored;
-        it.finding.is_hint = is_habit || it.seems_ignored && !it.is_misspelt && !it.lacks_value;
+        it.finding.is_hint |= is_habit;
         (it.is_misspelt || !is_habit && (it.lacks_value || !is_tolerated))
             && clauses.remove(&clause(it))
     });
