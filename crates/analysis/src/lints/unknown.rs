@@ -118,7 +118,10 @@ fn may_exist_elsewhere(program: &Program, named: &Named<'_>, guess: &Guess) -> b
     let name = named.term.name().as_str();
     match guess {
         _ if named.kind == ReferenceKind::Indicator => false,
-        Guess::Arities(_) => named.arity == 0 || named.inferred,
+        // Other systems have built-ins of the same names that take no argument.
+        Guess::Arities(others) => {
+            named.inferred || named.arity == 0 && others.iter().all(|it| it.1.is_none())
+        }
         // A slip of the pen seldom hits the first letter.
         Guess::Name(near) => near.as_str().chars().next() != name.chars().next(),
         Guess::Private(_) => true,

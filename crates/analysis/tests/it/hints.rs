@@ -32,7 +32,7 @@ fn a_hint_is_left_out_of_a_large_project_only() {
         (Rule::UndefinedPredicate, "p :- draw_window(1)."),
         (Rule::UndefinedPredicate, "p :- xrender(1).\nrender(1)."),
         (Rule::UnusedArgument, "p([], _).\np([_|T], Unit) :- p(T, Unit)."),
-        (Rule::WrongArity, "p :- render.\nrender(1)."),
+        (Rule::WrongArity, "p :- close."),
     ];
     let default = CheckOptions::default();
     for (rule, text) in hints {
@@ -53,6 +53,8 @@ fn a_sure_finding_is_reported_in_a_large_project() {
         (Rule::SingletonVariable, "p(Total) :- length([], Totla)."),
         (Rule::UndefinedPredicate, ":- module(a, [p/0]).\np :- draw_window(1)."),
         (Rule::UndefinedPredicate, "p :- rendr(1).\nrender(1)."),
+        (Rule::UnboundOutput, "%! p(+K, -V)\np(K, V) :- ( K > 0 -> V = 1 ; V = V )."),
+        (Rule::WrongArity, "p :- render.\nrender(1)."),
         (Rule::WrongArity, "p :- render(1, 2).\nrender(1)."),
     ];
     for (rule, text) in findings {
@@ -62,7 +64,7 @@ fn a_sure_finding_is_reported_in_a_large_project() {
 
 #[test]
 fn only_what_the_whole_project_would_leave_out_is_marked_as_a_hint() {
-    let text = "p :- render.\nrender(1).";
+    let text = "p :- close.";
     let is_hint = |text: &str| CheckOptions::default().check(&program(&[text]))[0].is_hint();
     assert!(is_hint(&large(text)));
     assert!(!is_hint(text));
