@@ -118,9 +118,7 @@ fn is_own_element(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
         let message =
             format!("`{}` is both the list and its element in this call of {name}", term.name);
         let (place, subject) = (site.place(term.span), format!("call of {name}"));
-        // The template of `findall/3` is free again when its list is made.
         Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
-            .hint_if(site.arguments()[element].binding == Binding::Free)
     })
 }
 
