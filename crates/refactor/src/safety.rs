@@ -116,7 +116,7 @@ impl<'p> Safety<'p> {
         unreadable::block(&modules, &mut facts);
         // Where an expansion applies depends on all the other doubts.
         tracing::debug_span!("expansion")
-            .in_scope(|| expansion::block(&modules, &clauses, &directives, &mut facts));
+            .in_scope(|| expansion::block(&modules, &clauses, &directives, &lookups, &mut facts));
         comments::block_kept(program, &mut facts);
         Safety { program, facts, lookups }
     }

@@ -268,6 +268,8 @@ Assigns = "assigns",
         Wraps = "wraps",
         /// The files that it loads are modules.
         Imports = "imports",
+        /// It loads a file only when one of its predicates is first called.
+        LoadsLate = "loads-late",
         LoadsForeign = "loads-foreign",
         /// It turns the compiler's warnings on and off.
         SetsStyle = "sets-style",

@@ -1,6 +1,9 @@
 //! Puts in doubt the predicates whose clauses and goals an expansion looks into.
 
 mod directives;
+mod loads;
+mod rules;
+mod section;
 mod switch;
 
 use std::collections::BTreeMap;
@@ -14,11 +17,14 @@ use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
 pub(super) use self::directives::Directives;
+use self::rules::Rule;
+use self::section::{Section, Sections};
 use self::switch::Switches;
 use super::facts::Facts;
 use super::inspection::{Aspect, Held, Inside, Look, Subject, inspect};
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
+use super::reach::Lookups;
 
 /// The heads of the clauses that each namespace has for each expansion.
 fn hooks<'a>(
@@ -40,6 +46,7 @@ pub(super) fn block<'a>(
     modules: &Modules<'a>,
     clauses: &Clauses<'a>,
     directives: &Directives<'a>,
+    lookups: &Lookups,
     facts: &mut Facts,
 ) {
     let hooks = hooks(modules, clauses);
@@ -47,12 +54,26 @@ pub(super) fn block<'a>(
         |id| clauses.resolver.hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms));
     let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
     let switches = Switches { modules, clauses, directives, facts };
+    let of_hooks = hooks.iter().flat_map(|(&(_, hook), all)| all.iter().map(move |it| (hook, it)));
+    let rules = of_hooks.filter(|&(hook, _)| expands_terms(hook));
+    let rules: Vec<_> = rules.flat_map(|(hook, it)| Rule::all_of(&switches, hook, it)).collect();
+    let mut sections = Sections::new(&switches, lookups, &rules);
+    let mut by_entry: HashMap<_, Vec<_>> = HashMap::new();
+    for rule in &rules {
+        by_entry.entry(rule.entry).or_default().push((rule.unit, rule.pattern, sections.of(rule)));
+    }
     for (&(home, hook), heads) in &hooks {
         for (head, pattern) in heads.iter().filter_map(|it| Some((it, it.arg(0)?))) {
-            let is_frame = |&(name, arity): &(&str, usize)| Form::is_frame(name, arity as u32);
-            let outline = pattern.functor().filter(is_frame).filter(|_| expands_terms(hook));
-            let group = (home, hook, outline, switches.of(head));
-            groups.entry(group).or_default().push((head.unit, pattern));
+            // A helper's clauses are told apart only where that narrows what one of them sees.
+            let own = by_entry.remove(&head.unit).filter(|all| all.iter().any(|it| it.2.is_some()));
+            let switched = switches.of(head);
+            for (unit, pattern, section) in own.unwrap_or_else(|| vec![(head.unit, pattern, None)])
+            {
+                let is_frame = |&(name, arity): &(&str, usize)| Form::is_frame(name, arity as u32);
+                let outline = pattern.functor().filter(is_frame).filter(|_| expands_terms(hook));
+                let group = (home, hook, outline, switched.clone(), section);
+                groups.entry(group).or_default().push((unit, pattern));
+            }
         }
     }
     let mut of_terms: Vec<_> =
@@ -63,17 +84,17 @@ pub(super) fn block<'a>(
         let looks = inspect(modules, clauses, facts, &starts, Held::Whole, Some(group.1));
         (group, looks)
     });
-    for ((home, hook, outline, switched), looks) in inspected.collect::<Vec<_>>() {
+    for ((home, hook, outline, switched, section), looks) in inspected.collect::<Vec<_>>() {
         let (scope, is_global) = (modules.expanded_by(hook, home), modules.is_global(hook));
-        let earlier = of_terms.iter().copied().filter(|&id| id != hook).take(if is_global {
-            usize::MAX
-        } else {
-            0
-        });
-        let outline = outline.filter(|_| !earlier.clone().any(|id| modules.is_global(id)));
+        // The clauses of one hook are alternatives, though each group of plain files has its own `user`.
+        let stage =
+            |id| (modules.program.predicate(id).module, modules.program.predicate(id).arity);
+        let earlier = of_terms.iter().copied().filter(|&id| is_global && stage(id) != stage(hook));
+        let is_first = !earlier.clone().any(|id| modules.is_global(id));
+        let (outline, section) = (outline.filter(|_| is_first), section.filter(|_| is_first));
         let expanded_before = earlier.filter_map(|id| modules.home(id)).collect();
         let mut expansion =
-            Expansion { modules, facts, home, scope, switched, outline, expanded_before };
+            Expansion { modules, facts, home, scope, switched, outline, section, expanded_before };
         // In a large program, one that looks at any code is taken to ask which module is being loaded.
         let is_wide = is_global && !clauses.trusts_modes();
         expansion.look_at_any(&looks, is_wide);
@@ -106,7 +127,9 @@ struct Expansion<'c, 'a> {
     switched: Option<Vec<NamespaceId>>,
     /// The name and arity of the only clauses that it takes, such as `-->/2`.
     outline: Option<(&'a str, usize)>,
-    /// The namespaces whose own expansion comes first, and may give a clause that outline.
+    /// The only clauses that are read while its flag is up.
+    section: Option<Section>,
+    /// The namespaces whose own expansion comes first, and may give a clause that outline or move it.
     expanded_before: HashSet<NamespaceId>,
 }
 
@@ -122,10 +145,10 @@ impl Expansion<'_, '_> {
     }
 
     fn takes(&self, unit: Unit) -> bool {
-        self.outline.is_none_or(|(name, arity)| {
-            self.modules.program.resolver().term(unit).is(name, arity)
-                || self.expanded_before.contains(&unit.namespace)
-        })
+        let term = self.modules.program.resolver().term(unit);
+        (self.outline.is_none_or(|(name, arity)| term.is(name, arity))
+            && self.section.as_ref().is_none_or(|it| it.contains(&(unit.file, unit.item))))
+            || self.expanded_before.contains(&unit.namespace)
     }
 
     fn sees(&self, reference: &Reference, widely: bool) -> bool {

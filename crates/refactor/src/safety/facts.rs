@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Place, PredId};
+use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_ir::internal::refs::Reference;
 use hornflow_syntax::Symbol;
 
@@ -35,11 +35,14 @@ pub(crate) struct Facts {
     known: Vec<Known>,
     /// The predicates that are written nowhere, but whose clauses the program makes.
     pub made: HashSet<(Symbol, u32)>,
+    /// The files whose names get to a load as values.
+    pub loaded: HashSet<FileId>,
 }
 
 impl Facts {
     pub fn new(program: &Program) -> Facts {
-        Facts { known: vec![Known::default(); program.predicates.len()], made: HashSet::new() }
+        let (made, loaded) = Default::default();
+        Facts { known: vec![Known::default(); program.predicates.len()], made, loaded }
     }
 
     pub fn of(&self, predicate: PredId) -> &Known {

@@ -151,13 +151,13 @@ obstacles! {
     Stored "stored" "its clauses may be stored outside these files"
         "convert the stored clauses by hand, together with the code";
     Unreadable "unreadable" "text that cannot be read may hide a use of it"
-        "fix that error first";
+        "fix that error first, name the pack that has its operators with --library, or leave out a file of data with --exclude";
     NotGiven "not-given" "it is used in a file that is not among those given"
         "add that file to the paths";
     AmbiguousFile "ambiguous-file" "a load may mean its file or another of that name"
         "say which folder is meant with --search-path, or leave the other out with --exclude";
     MissingFile "missing-file" "a file that was not read may use it"
-        "build that file first, or say where it is with --search-path";
+        "build that file first, or say where it is with --search-path, or leave out the file that loads it with --exclude";
     Conditional "conditional" "another `:- if` branch may get it from somewhere else"
         "give the predicate that is defined here a name of its own";
     SharedText "shared-text" "the same text also stands for another predicate"

@@ -98,6 +98,14 @@ impl<'p> Unreadable<'p> {
     }
 }
 
+/// Whether some text with a syntax error has a name in it.
+pub(super) fn may_hide(modules: &Modules<'_>, name: Symbol) -> bool {
+    let mut texts = modules
+        .files()
+        .flat_map(|(_, file, _)| file.unreadable.iter().map(|it| &file.source.text()[it.range()]));
+    texts.any(|text| words(name.as_str()).all(|(_, own)| words(text).any(|(_, it)| it == own)))
+}
+
 /// Whether a word is the name of a predicate or a directive that loads files.
 fn loads(word: &str) -> bool {
     let name = Symbol::new(word);

@@ -5,9 +5,11 @@ use hornflow_ir::internal::prolog::directive_goal;
 use hornflow_ir::internal::refs::{Clauses, Form, Site, Unit};
 use hornflow_syntax::{Symbol, Term};
 
+use super::rules::helper_patterns;
 use crate::clause::subterms;
 use crate::safety::mentions::stays_data;
 use crate::safety::modules::Modules;
+use crate::safety::unreadable::may_hide;
 
 /// The directives that the modules with an expansion write as data.
 #[derive(Default)]
@@ -17,7 +19,10 @@ impl<'a> Directives<'a> {
     pub fn new(modules: &Modules<'a>, clauses: &Clauses<'a>) -> Directives<'a> {
         let (hooks, resolver) = (super::hooks(modules, clauses), clauses.resolver);
         let homes: HashSet<_> = hooks.keys().map(|&(home, _)| home).collect();
-        let patterns = hooks.values().flatten().filter_map(|it| Some((it.unit, it.arg(0)?.id())));
+        let heads = hooks.values().flatten();
+        let helpers = heads.clone().filter_map(|it| helper_patterns(modules, clauses, it));
+        let own = heads.filter_map(|it| Some((it.unit, it.arg(0)?)));
+        let patterns = own.chain(helpers.flat_map(|it| it.1)).map(|(unit, it)| (unit, it.id()));
         let (patterns, mut made): (HashSet<_>, HashMap<_, Vec<_>>) =
             (patterns.collect(), HashMap::new());
         let regions = resolver.names.regions().iter().filter(|it| homes.contains(&it.namespace));
@@ -39,7 +44,7 @@ impl<'a> Directives<'a> {
     }
 
     /// The goals that an expansion's pattern may match, if that is one directive which no other
-    /// expansion writes.
+    /// expansion writes and no syntax error hides.
     pub fn matching(
         &self,
         modules: &Modules<'a>,
@@ -48,6 +53,7 @@ impl<'a> Directives<'a> {
     ) -> Option<Vec<Site<'a>>> {
         let goal = directive_goal(pattern).filter(|&it| matches!(Form::of_goal(it), Form::Call))?;
         let (name, arity) = (goal.name(), goal.arity() as u32);
-        self.made(name, arity).is_empty().then(|| modules.sites_named(clauses, name, arity))
+        (self.made(name, arity).is_empty() && !may_hide(modules, name))
+            .then(|| modules.sites_named(clauses, name, arity))
     }
 }

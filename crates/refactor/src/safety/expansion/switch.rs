@@ -8,13 +8,14 @@
 use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, PredId};
-use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause};
+use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{
-    ClauseView, Clauses, Form, Named, ReferenceKind, Site, Unit, each_variable,
+    ClauseView, Clauses, Named, ReferenceKind, Site, Unit, each_variable,
 };
 use hornflow_syntax::{Symbol, Term};
 
 use super::Directives;
+use super::rules::{Rule, conjuncts};
 use crate::safety::facts::Facts;
 use crate::safety::modules::Modules;
 use crate::safety::obstacle::ObstacleKind;
@@ -23,7 +24,7 @@ use crate::safety::obstacle::ObstacleKind;
 const DEPTH: u32 = 2;
 const GOALS: usize = 16;
 /// A switch that more clauses may lead to is taken to be on everywhere.
-const MOST_CLAUSES: usize = 1_000;
+pub(super) const MOST_CLAUSES: usize = 1_000;
 
 pub(super) struct Switches<'c, 'a> {
     pub modules: &'c Modules<'a>,
@@ -62,12 +63,18 @@ impl<'a> Switches<'_, 'a> {
     }
 
     /// Whether all the calls and clauses of a predicate are written out.
-    fn is_known(&self, id: PredId) -> bool {
-        use ObstacleKind::{ArgumentsRead, Interpreted, NameRead, Reflection};
+    pub fn is_known(&self, id: PredId) -> bool {
+        let mut obstacles = self.facts.of(id).obstacles.iter();
+        self.is_named(id) && obstacles.all(|it| it.kind != ObstacleKind::Ambiguous)
+    }
+
+    /// The same, though some may be written for a module that is not known.
+    pub fn is_named(&self, id: PredId) -> bool {
+        use ObstacleKind::{Ambiguous, ArgumentsRead, Interpreted, NameRead, Reflection};
         let known = self.facts.of(id);
-        let is_only_read =
-            |kind| matches!(kind, Reflection | ArgumentsRead | NameRead | Interpreted);
-        known.followed.is_empty() && known.obstacles.iter().all(|it| is_only_read(it.kind))
+        let is_harmless =
+            |kind| matches!(kind, Reflection | ArgumentsRead | NameRead | Interpreted | Ambiguous);
+        known.followed.is_empty() && known.obstacles.iter().all(|it| is_harmless(it.kind))
     }
 
     /// The namespaces that an argument of a table may stand for, if it is always given what `key` tells.
@@ -85,7 +92,8 @@ impl<'a> Switches<'_, 'a> {
             (key_of(&goals, site.arg(position)?)? == key).then_some(())?;
             writers.push(site.unit);
         }
-        let (names, loaded) = (resolver.names, self.loaded_during(writers)?);
+        let (names, (directives, _)) = (resolver.names, self.directives_running(writers, &[])?);
+        let loaded: HashSet<_> = directives.iter().map(|it| it.namespace).collect();
         // A file has its test units, and all the groups of plain files are one module.
         let is_user = |id| key.as_str() == "module" && names.user_of(id) == id;
         let has_user = loaded.iter().any(|&it| is_user(it));
@@ -97,9 +105,13 @@ impl<'a> Switches<'_, 'a> {
         Some(found.map(|it| it.namespace).collect())
     }
 
-    /// The namespaces that may be being loaded while one of the units runs.
-    fn loaded_during(&self, mut pending: Vec<Unit>) -> Option<HashSet<NamespaceId>> {
-        let (mut seen, mut found) = (HashSet::new(), HashSet::new());
+    /// The directives that may be being read while one of the units runs, and the clauses on the way.
+    pub fn directives_running(
+        &self,
+        mut pending: Vec<Unit>,
+        rules: &[Rule<'a>],
+    ) -> Option<(Vec<Unit>, Vec<Unit>)> {
+        let (mut seen, mut found) = (HashSet::new(), Vec::new());
         while let Some(unit) = pending.pop() {
             if !seen.insert(unit) {
                 continue;
@@ -114,13 +126,17 @@ impl<'a> Switches<'_, 'a> {
             };
             (!reading.named.iter().any(is_later)).then_some(())?;
             let Some(head) = reading.head() else {
-                found.insert(unit.namespace);
+                found.push(unit);
                 continue;
             };
             let id = reading.owner?;
-            if self.clauses.resolver.hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms)) {
-                let sites = self.directives.matching(self.modules, self.clauses, head.args[0])?;
-                found.extend(sites.iter().map(|it| it.unit.namespace));
+            let hook = self.clauses.resolver.hook(id).filter(|row| row.is(Trait::ExpandsTerms));
+            let rule = rules.iter().find(|it| it.unit == unit);
+            if let Some(pattern) = rule.map(|it| it.pattern).or(hook.map(|_| head.args[0])) {
+                let sites = self.directives.matching(self.modules, self.clauses, pattern)?;
+                let units = sites.iter().map(|it| it.unit);
+                found
+                    .extend(units.filter(|it| rule.is_none_or(|rule| rule.is_on_in(it.namespace))));
             } else {
                 self.is_known(id).then_some(())?;
                 let calls = self.modules.program.refs().to(id).filter(|it| it.kind.is_called());
@@ -129,7 +145,7 @@ impl<'a> Switches<'_, 'a> {
                 }
             }
         }
-        Some(found)
+        Some((found, seen.into_iter().collect()))
     }
 }
 
@@ -138,7 +154,7 @@ fn is_stored(head: &Named<'_>) -> bool {
 }
 
 /// The calls that every way through a clause starts with, short of the first that has `variable`.
-fn first_goals<'v, 'a>(
+pub(super) fn first_goals<'v, 'a>(
     clauses: &Clauses<'a>,
     view: &'v ClauseView<'a>,
     variable: Option<u32>,
@@ -148,26 +164,13 @@ fn first_goals<'v, 'a>(
         each_variable(term, &mut |_, own| count += usize::from(Some(own) == variable));
         count
     };
-    let clause =
-        WrittenClause::of(view.clause, clauses.resolver.project.file(view.unit.file).language);
-    let body = match view.reading.head() {
-        Some(_) => clause.body.filter(|_| view.clause.is(":-", 2) && count(clause.head) <= 1),
-        None => view.clause.args().next(),
-    };
-    let (mut pending, mut goals) = (Vec::from_iter(body), Vec::new());
-    while let Some(goal) = pending.pop().filter(|_| goals.len() < GOALS) {
-        match Form::of_goal(goal) {
-            Form::Conjunction(first, rest) => pending.extend([rest, first]),
-            _ if count(goal) > 0 => break,
-            Form::Qualified(_, inner) => pending.push(inner),
-            _ => goals.extend(view.names(goal).next()),
-        }
-    }
-    goals
+    let is_unused = view.reading.head().is_none_or(|head| count(head.term) <= 1);
+    let goals = conjuncts(clauses, view).into_iter().take_while(|&it| is_unused && count(it) == 0);
+    goals.filter_map(|it| view.names(it).next()).take(GOALS).collect()
 }
 
 /// The key by which one of the goals gives a variable the file or the module that is being loaded.
-fn key_of(goals: &[&Named<'_>], term: Term<'_>) -> Option<Symbol> {
+pub(super) fn key_of(goals: &[&Named<'_>], term: Term<'_>) -> Option<Symbol> {
     let variable = term.variable()?;
     let told = goals.iter().filter(|it| it.is(Trait::TellsLoad));
     let mut keys = told.filter(|it| it.args[1].variable() == Some(variable)).map(|it| it.args[0]);

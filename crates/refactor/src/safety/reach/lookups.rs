@@ -21,6 +21,11 @@ impl Lookups {
         self.names.entry(name).or_default().push((module, arity, place));
     }
 
+    /// Whether a computed goal or clause may have a name that is joined from parts.
+    pub fn may_join(&self, name: Symbol, arity: u32) -> bool {
+        self.joins.uses_of(name).into_iter().any(|(_, admitted, _)| admitted.admits(arity))
+    }
+
     /// The first place that would call a predicate if it became `name/arity`.
     pub fn of(&self, program: &Program, id: PredId, name: Symbol, arity: u32) -> Option<Obstacle> {
         let predicate = program.predicate(id);

@@ -198,6 +198,7 @@ impl<'a> Reach<'_, 'a> {
             }
             (_, Some(name)) if spec.kind() != TermKind::Number => {
                 let files = self.modules.files_named(name.as_str(), true);
+                self.facts.loaded.extend(&files);
                 let is_apart = |&file: &_| {
                     self.modules.program.names.of_file(file) != module.known()
                         && !self.modules.is_module(file)
