@@ -157,7 +157,7 @@ obstacles! {
     AmbiguousFile "ambiguous-file" "a load may mean its file or another of that name"
         "say which folder is meant with --search-path, or leave the other out with --exclude";
     MissingFile "missing-file" "a file that was not read may use it"
-        "build that file first, or say where it is with --search-path, or leave out the file that loads it with --exclude";
+        "build that file first, or say where it is with --search-path, or --exclude the file that loads it if that is no part of the program";
     Conditional "conditional" "another `:- if` branch may get it from somewhere else"
         "give the predicate that is defined here a name of its own";
     SharedText "shared-text" "the same text also stands for another predicate"

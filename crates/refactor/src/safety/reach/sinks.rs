@@ -82,6 +82,9 @@ fn ask_for_leaf<'a>(
             };
             Some(Ask::new(Fate::Indicator, doubt))
         }
+        (Usage::Pattern, _) if is_skeleton(clauses, unit, reading, leaf) => {
+            Some(Ask::new(Fate::Indicator, ObstacleKind::LookedUp))
+        }
         (Usage::Callback, Some(call))
             if matches!(call.callee, Callee::Unknown(_))
                 && clauses.is_asserted(call.callee, call.arity) =>
@@ -115,6 +118,28 @@ fn ask_for_leaf<'a>(
         }
         (usage, _) => ask_for(usage),
     }
+}
+
+/// Whether a pattern is made by `functor/3` or its kin and used nowhere else, so that all the
+/// clauses of one predicate match it alike.
+fn is_skeleton<'a>(
+    clauses: &Clauses<'a>,
+    unit: Unit,
+    reading: &Reading<'a>,
+    leaf: &Leaf<'a>,
+) -> bool {
+    let Some(variable) = leaf.term.variable() else { return false };
+    let mut uses = Vec::new();
+    each_variable(clauses.resolver.term(unit), &mut |term, own| {
+        uses.extend((own == variable).then_some(term.id()))
+    });
+    let makes = |call: &Named<'a>| {
+        call.is(Trait::Sketches)
+            && call.is(Trait::Builds)
+            && call.kind == ReferenceKind::Call
+            && call.args.first().is_some_and(|it| uses == [it.id(), leaf.term.id()])
+    };
+    reading.named.iter().any(makes)
 }
 
 fn may_call(row: &Builtin) -> bool {
