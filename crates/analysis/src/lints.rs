@@ -8,7 +8,6 @@ mod context;
 mod facts;
 mod finding;
 mod generated;
-mod hints;
 mod loose;
 mod odds;
 mod options;
@@ -80,7 +79,6 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
         };
         context.reports_on(place.file) && (context.options.is_named(rule) || !is_apart())
     });
-    hints::select(context, &mut findings);
     findings.sort_by(|a, b| (a.place, a.rule, &a.subject).cmp(&(b.place, b.rule, &b.subject)));
     // A file that several modules include has its clauses in each.
     findings.dedup_by(|a, b| (a.place, a.rule, &a.subject) == (b.place, b.rule, &b.subject));

@@ -91,10 +91,9 @@ impl Baseline {
     }
 
     /// Whether the hornflow that wrote it would have made a finding. Any other is only a note, so
-    /// that an upgrade fails no build, nor a check of one file against the project's baseline.
+    /// that an upgrade fails no build.
     pub fn answers_for(&self, finding: &Finding) -> bool {
         match &self.rules {
-            _ if finding.is_hint() => false,
             Some(rules) => rules.contains(finding.rule().name()),
             None => FIRST_RULES.contains(&finding.rule()) && !finding.is_later_kind(),
         }

@@ -23,8 +23,6 @@ pub struct Finding {
     pub(super) variable: Option<Symbol>,
     /// Its rule did not find this kind of fault in the first release.
     is_later_kind: bool,
-    /// It is of a kind that is seldom real in a project that works.
-    pub(super) is_hint: bool,
 }
 
 /// A change that removes a finding.
@@ -100,7 +98,6 @@ impl Finding {
             fix: None,
             variable: None,
             is_later_kind: false,
-            is_hint: false,
         }
     }
 
@@ -118,16 +115,6 @@ impl Finding {
 
     pub(super) fn of_later_kind(self, is_later_kind: bool) -> Finding {
         Finding { is_later_kind, ..self }
-    }
-
-    pub(super) fn hint_if(self, is_hint: bool) -> Finding {
-        Finding { is_hint, ..self }
-    }
-
-    /// Whether it is reported only because its file is checked alone.
-    #[doc(hidden)]
-    pub fn is_hint(&self) -> bool {
-        self.is_hint
     }
 
     /// Whether its rule has found this kind of fault only since baselines have version 2.

@@ -12,9 +12,6 @@ use hornflow_syntax::Span;
 /// A line `[model]`, and then a feature and its weight on each line.
 const WEIGHTS: &str = include_str!("odds/weights.txt");
 
-/// A case with lower odds is barely over its threshold.
-pub(super) const CLEAR: f32 = 0.5;
-
 /// Declares an enum of features, which the weights name by their variants.
 macro_rules! features {
     ($(#[$doc:meta])* $name:ident { $($(#[$about:meta])* $variant:ident,)* }) => {

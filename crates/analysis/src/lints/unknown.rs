@@ -33,7 +33,6 @@ pub(super) struct UnknownCall {
     supplied: u32,
     kind: ReferenceKind,
     pub guess: Guess,
-    pub is_hint: bool,
 }
 
 #[derive(Clone)]
@@ -95,41 +94,12 @@ pub(super) fn find(context: &Context<'_>) -> Vec<UnknownCall> {
                 let place = Place { file: unit.file, span: name_span(file, named.term) };
                 let supplied = named.arity.saturating_sub(named.args.len() as u32);
                 let (name, arity, kind) = (named.term.name(), named.arity, named.kind);
-                let is_hint = may_exist_elsewhere(program, named, &guess);
-                found.push(UnknownCall {
-                    caller,
-                    place,
-                    name,
-                    arity,
-                    supplied,
-                    kind,
-                    guess,
-                    is_hint,
-                });
+                found.push(UnknownCall { caller, place, name, arity, supplied, kind, guess });
             }
         }
     }
     let by_file = found.chunk_by(|a, b| a.place.file == b.place.file);
     by_file.flat_map(|calls| without_repeats(context, calls)).cloned().collect()
-}
-
-/// Whether a name is more often defined out of sight than it is a slip.
-fn may_exist_elsewhere(program: &Program, named: &Named<'_>, guess: &Guess) -> bool {
-    let name = named.term.name().as_str();
-    match guess {
-        _ if named.kind == ReferenceKind::Indicator => false,
-        // Other systems have built-ins of the same names that take no argument.
-        Guess::Arities(others) => {
-            named.inferred || named.arity == 0 && others.iter().all(|it| it.1.is_none())
-        }
-        // A slip of the pen seldom hits the first letter.
-        Guess::Name(near) => near.as_str().chars().next() != name.chars().next(),
-        Guess::Private(_) => true,
-        // Whatever is loaded beside a file with no module may define it.
-        Guess::Nothing => {
-            named.scope.module.known().is_some_and(|it| program.names.name(it).as_str() == "user")
-        }
-    }
 }
 
 /// Of one file's calls, the first of each name, but both of two near misses. A file with many names

@@ -6,7 +6,6 @@ mod compare;
 mod conventional;
 mod explain;
 mod generate;
-mod hints;
 mod lints;
 mod need;
 mod reference;

@@ -1,6 +1,6 @@
 //! Recording findings, and subtracting them later.
 
-use hornflow_analysis::{CheckOptions, Rule, check};
+use hornflow_analysis::{Rule, check};
 use hornflow_ir::Program;
 use hornflow_workspace::internal::Baseline;
 
@@ -70,17 +70,4 @@ fn keyed_findings_share_a_file_with_those_of_check() {
     assert_eq!(open().subtract(&mut found, identity), 1);
     assert_eq!(found, ["a 1", "b 1"]);
     assert_eq!(subtract(&folder), (vec![], 0));
-}
-
-#[test]
-fn a_hint_in_one_file_does_not_fail_against_the_baseline_of_the_project() {
-    let others: String = (0..50).map(|nth| format!("other{nth}.\n")).collect();
-    let text = format!("p :- close.\nq :- close(a, b, c).\n{others}");
-    let folder = Folder::with(&[("a.pl", &*text), ("b.pl", GREET)]);
-    record(&folder, "");
-    let baseline = Baseline::open(&folder.path("known.json"), false).unwrap();
-    let program = Program::new(folder.load(&["a.pl"], &[]), &[]);
-    let findings = CheckOptions::default().check(&program);
-    let answers: Vec<_> = findings.iter().map(|it| baseline.answers_for(it)).collect();
-    assert_eq!(answers, [false, true]);
 }

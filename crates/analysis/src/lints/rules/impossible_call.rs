@@ -110,13 +110,7 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
         let mut heads = other.clauses.iter().map(|clause| &other.exprs(clause.head)[at]);
         !heads.any(|head| may_unify([own, other], &args[at], head, DEPTH))
     };
-    // Where the clauses list some atoms, a rule may ask for one that is left out on purpose.
-    let is_new_case = |at: usize| {
-        let mut heads = other.clauses.iter().map(|clause| &other.exprs(clause.head)[at]);
-        args[at].kind == TermKind::Atom && heads.any(|head| head.kind == TermKind::Atom)
-    };
-    let culprit = (0..args.len()).find(is_culprit);
-    let (span, message) = match culprit {
+    let (span, message) = match (0..args.len()).find(is_culprit) {
         Some(at) => {
             let term = context.quote(site, args[at].span);
             (args[at].span, format!("no clause of {name} matches {term} as argument {}", at + 1))
@@ -126,7 +120,6 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
     let (place, subject) = (site.place(span), format!("call of {name}"));
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(Some((predicate.place, LACKS_CLAUSE)))
-        .hint_if(culprit.is_some_and(is_new_case))
 }
 
 fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> Finding {
@@ -143,8 +136,5 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     };
     let related = is_variable.then(|| (site.place(has.origin), "as this goal shows"));
     let (place, subject) = (site.place(term.span), format!("call of {name}"));
-    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
-        .with_related(related)
-        // It is a list of codes in other systems, and under a flag that another file may set.
-        .hint_if(term.kind == TermKind::String)
+    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message).with_related(related)
 }

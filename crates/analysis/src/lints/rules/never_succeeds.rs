@@ -53,7 +53,6 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                         indicator(predicate)
                     );
                     Finding::new(Rule::NeverSucceeds, id, predicate.place, "recursion", message)
-                        .hint_if(callers.get(id.0).iter().all(|&it| it == id.0))
                 }),
         );
         // Its callers are not to blame.

@@ -58,16 +58,12 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 let before = found.len();
                 Search::report(search, id, clause, !context.unseen.is_expanded(id), &mut found);
                 let is_only = found.len() == before + 1;
-                let is_rule = WrittenClause::of(file.term(item), file.language).body.is_some();
                 for own in &mut found[before..] {
                     let span = own.finding.place.span;
                     own.seems_ignored |=
                         is_only && habit::is_often_ignored(predicate, clause, span);
                     own.lacks_value =
                         facts.is_some_and(|it| habit::lacks_value(it, id, clause, span));
-                    // What the head of a rule takes was often meant to be used.
-                    let is_idle = !is_rule || own.seems_ignored && !clause.head_span.contains(span);
-                    own.finding.is_hint = is_idle && !own.is_misspelt && !own.lacks_value;
                 }
             }
         }

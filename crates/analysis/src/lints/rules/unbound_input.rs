@@ -7,11 +7,10 @@ use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, GoalKind};
 
 pub(in crate::lints) use self::early::MODEL;
-use self::early::next_use;
+use self::early::{comes_later, next_use};
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
 use crate::lints::facts::{Fresh, Need, Site, Target, Unbound};
-use crate::lints::odds::CLEAR;
 use crate::lints::{Finding, Rule};
 use crate::words::Called;
 
@@ -37,43 +36,38 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             };
             if seen.len() < MOST_IN_CLAUSE
                 && !seen.iter().any(is_told)
-                && let Some(odds) = odds(context, site, &unbound)
+                && is_certain(context, site, &unbound)
             {
                 seen.push(unbound);
-                let is_weak = unbound.need == Need::None && odds < CLEAR;
-                findings.push(finding(context, site, &unbound).hint_if(is_weak));
+                findings.push(finding(context, site, &unbound));
             }
         }
     })
 }
 
-/// The odds of a slip, if it is to be reported.
-fn odds(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> Option<f32> {
+fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
     let (is_marked, is_partly) =
         (unbound.variable.name.as_str().starts_with('_'), unbound.branch.is_some());
+    let comes_later = || !is_partly && comes_later(context, site, unbound);
     let prints = || {
         site.row().is_some_and(|row| row.is(Trait::Prints) || row.usages.contains(&Usage::Format))
     };
     // A constant may choose a clause that has no such need.
     let chooses = || site.arguments().iter().any(|it| it.term.variable().is_none());
-    context.is_written(site, unbound.variable).then_some(())?;
-    let is_plain = match unbound.need {
-        _ if unbound.parameter.is_some() => {
-            return is_early_result(context, site, unbound).then_some(CLEAR);
+    context.is_written(site, unbound.variable)
+        && match unbound.need {
+            _ if unbound.parameter.is_some() => is_early_result(context, site, unbound),
+            Need::Always if site.is_tried => {
+                !is_marked
+                    && (is_partly || site.callee() == Some(Callee::Variable) || comes_later())
+            }
+            Need::Always => true,
+            _ if is_marked => false,
+            Need::Sometimes => !is_partly && !site.is_tried && !chooses() || comes_later(),
+            Need::Shown => prints() || !is_partly && !site.is_tried || comes_later(),
+            Need::Copied => is_partly && is_stored(site) || comes_later(),
+            Need::None => comes_later() || is_out_of_scope(context, site, unbound),
         }
-        Need::Always if !site.is_tried => true,
-        _ if is_marked => return None,
-        Need::Always => is_partly || site.callee() == Some(Callee::Variable),
-        Need::Sometimes => !is_partly && !site.is_tried && !chooses(),
-        Need::Shown => prints() || !is_partly && !site.is_tried,
-        Need::Copied => is_partly && is_stored(site),
-        Need::None => is_out_of_scope(context, site, unbound),
-    };
-    match is_plain {
-        true => Some(CLEAR),
-        false if is_partly => None,
-        false => early::odds(context, site, unbound),
-    }
 }
 
 fn is_stored(site: Site<'_>) -> bool {

@@ -126,7 +126,6 @@ fn check_output(
         findings.push(
             Finding::new(Rule::UnboundOutput, id, place, subject, message)
                 .about(arg.name)
-                .hint_if(branch.is_some() && !has_idle_goal)
                 .with_related(declared.map(|place| (place, "declared as an output")))
                 .with_fix(declared.and_then(|place| mark_as(program, place, '?')))
                 .of_later_kind(has_idle_goal || !is_declared),

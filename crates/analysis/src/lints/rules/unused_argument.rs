@@ -140,7 +140,7 @@ fn finding(
     let fix = Fix::safe(format!("remove {subject} of {name}"), change);
     let (place, message) =
         (Place { file: first.file, span }, format!("{argument} of {name} {how}"));
-    Finding::new(Rule::UnusedArgument, id, place, subject, message).with_fix(fix).hint_if(true)
+    Finding::new(Rule::UnusedArgument, id, place, subject, message).with_fix(fix)
 }
 
 /// Whether some clause computes a new variable from the argument.

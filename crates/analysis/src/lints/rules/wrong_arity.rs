@@ -26,7 +26,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             format!("call of {called}"),
             message,
         );
-        Some(finding.with_related(related).hint_if(call.is_hint))
+        Some(finding.with_related(related))
     });
     findings.chain(strays::find(context, Rule::WrongArity)).chain(strays::stored(context)).collect()
 }

@@ -88,14 +88,13 @@ pub(super) fn keep_likely_slips(neighbours: &Neighbours, all: &mut Vec<Singleton
         *in_file.entry(file).or_default() += 1;
     }
     all.sort_by_key(|it| (!it.is_misspelt, !it.lacks_value, it.finding.place));
-    all.retain_mut(|it| {
+    all.retain(|it| {
         let file = it.finding.place.file;
         let counts = || neighbours.of(file).iter().filter_map(|it| in_file.get(it));
         let (own, files) = (in_file[&file], counts().count());
         let is_habit =
             own >= IN_FILE || files >= NEIGHBOURS && counts().sum::<usize>() >= IN_NEIGHBOURS;
         let is_tolerated = files > 1 || own >= TOLERATED_IN_FILE && it.seems_ignored;
-        it.finding.is_hint |= is_habit;
         (it.is_misspelt || !is_habit && (it.lacks_value || !is_tolerated))
             && clauses.remove(&clause(it))
     });

@@ -1,15 +1,14 @@
 //! The words and the fix for a wrong order.
 
+use hornflow_ir::Mode;
 use hornflow_ir::internal::model::Place;
-use hornflow_ir::{Language, Mode};
-use hornflow_syntax::{Edit, Span, TermKind};
+use hornflow_syntax::{Edit, Span};
 
 use super::orders::{Reason, Verdict};
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Binding, ClauseFacts, Site, Target};
 use crate::lints::finding::Fix;
-use crate::lints::odds::CLEAR;
 use crate::lints::shape::Shape;
 use crate::lints::variable_names::{bare, is_telling, stem};
 use crate::lints::{Finding, Rule};
@@ -83,14 +82,7 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
         .and_then(|it| it.defined())
         .map(|id| (program.predicate(id).place, "the callee"));
     let finding = Finding::new(Rule::SwappedArguments, site.caller(), place, subject, message);
-    // Names alone may mislead where the author had the callee in sight, and a string is a list of
-    // codes in other systems.
-    let is_in_sight = related.is_none_or(|(callee, _)| callee.file == place.file);
-    let is_prolog = program.predicate(site.caller()).language == Language::Prolog;
-    let is_weak = verdict.crosses && is_in_sight && is_prolog
-        || froms().any(|at| arguments[at].term.kind == TermKind::String);
     finding
-        .hint_if(is_weak && verdict.odds < CLEAR)
         .with_related(related)
         .with_fix(written.fix)
         .of_later_kind(!is_first_kind(context, site, verdict))

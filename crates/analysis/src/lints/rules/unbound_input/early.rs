@@ -85,43 +85,42 @@ fn position(site: Site<'_>, variable: Variable) -> Option<usize> {
     site.arguments().iter().position(has)
 }
 
-/// The odds that a goal has a free variable as an input, and a later goal as a result, if positive.
-pub(super) fn odds(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> Option<f32> {
-    let variable = unbound.variable.variable()?;
+/// Whether a goal has a free variable as an input, and a later goal as a result.
+pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
+    let Some(variable) = unbound.variable.variable() else { return false };
     // What every mode of a built-in gives is no input, and a unification may come in any order.
     let gives = |it| {
         matches!(it, Target::Row(_))
             && context.facts().defined_direction(it, unbound.position) == Some(Mode::Out)
     };
     if matches!(site.goal.kind, GoalKind::Unify(_)) || site.target.is_some_and(gives) {
-        return None;
+        return false;
     }
     // A constraint waits for its variables, an option or a pattern may hold a result, and a term
-    // that is only put somewhere or printed may have a hole.
+    // that is only put somewhere may have a hole.
     let is_part = site.arguments()[unbound.position].term.variable().is_none();
     let may_wait = site.row().map_or(is_part, |row| {
         row.is(Trait::Constrains)
             || row.is(Trait::Attaches)
             || is_part
                 && (row.sort(unbound.position) == Some(Sort::Options)
-                    || row.is(Trait::Prints) && unbound.need == Need::None
                     || row.is(Trait::Pure)
                         && row.sort(unbound.position).is_none()
                         && !row.is(Trait::Strict)
                     || row.argument_name(unbound.position) == Some("Options"))
     });
     if may_wait {
-        return None;
+        return false;
     }
-    let (producer, at, is_adjacent) = next_use(site, variable)?;
+    let Some((producer, at, is_adjacent)) = next_use(site, variable) else { return false };
     if producer
         .row()
         .is_some_and(|row| matches!(row.usage(at), Usage::Tested) || row.is(Trait::Prints))
     {
-        return None;
+        return false;
     }
     if producer.is_tried && !site.is_tried {
-        return None;
+        return false;
     }
     let mut others = site.fresh().iter().filter_map(|it| it.variable.variable());
     let flags = [
@@ -146,8 +145,7 @@ pub(super) fn odds(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>)
         });
     }
     let (one, other) = (site.goal.span, producer.goal.span);
-    let odds = context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features);
-    (odds > 0.0).then_some(odds)
+    context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features) > 0.0
 }
 
 fn describe(
