@@ -14,6 +14,8 @@ pub(super) struct Unseen<'p> {
     in_term_expansion: HashSet<(Symbol, u32)>,
     /// Those that the head of a `goal_expansion` rule takes.
     in_goal_expansion: HashSet<(Symbol, u32)>,
+    /// Whether a `term_expansion` rule takes every directive.
+    expands_directives: bool,
     /// The names that start a clause which could not be read.
     unread: HashSet<(FileId, Symbol)>,
     /// For each predicate, [`Unseen::may_have_clauses`].
@@ -25,11 +27,17 @@ impl<'p> Unseen<'p> {
         // The index is built in parallel, so not from inside a rule's own loop.
         program.refs();
         let (mut in_term_expansion, mut in_goal_expansion) = (HashSet::new(), HashSet::new());
+        let mut expands_directives = false;
         for (index, predicate) in program.predicates.iter().enumerate() {
             let (definition, hook) =
                 (&predicate.definition, program.resolver().hook(PredId::new(index)));
             if hook.is_some_and(|row| row.is(Trait::ExpandsTerms)) {
                 in_term_expansion.extend(definition.exprs.iter().map(|it| (it.name, it.arity)));
+                expands_directives |= definition.clauses.iter().any(|clause| {
+                    let taken = definition.exprs(clause.head)[0];
+                    matches!(definition.exprs(taken.args()), [goal] if goal.variable().is_some())
+                        && taken.name.as_str() == ":-"
+                });
             } else if hook.is_some_and(|row| row.is(Trait::Expands)) {
                 let goals = definition.clauses.iter().map(|it| definition.exprs(it.head)[0]);
                 in_goal_expansion.extend(goals.map(|it| (it.name, it.arity)));
@@ -41,7 +49,14 @@ impl<'p> Unseen<'p> {
             names.map(move |name| (FileId::new(index), Symbol::new(name)))
         });
         let (unread, is_open) = (unread.collect(), Vec::new());
-        let mut unseen = Unseen { program, in_term_expansion, in_goal_expansion, unread, is_open };
+        let mut unseen = Unseen {
+            program,
+            in_term_expansion,
+            in_goal_expansion,
+            expands_directives,
+            unread,
+            is_open,
+        };
         let all = (0..program.predicates.len()).into_par_iter();
         unseen.is_open = all.map(|index| unseen.find_clauses(PredId::new(index))).collect();
         unseen
@@ -58,6 +73,19 @@ impl<'p> Unseen<'p> {
     pub fn is_expanded(&self, id: PredId) -> bool {
         let predicate = self.program.predicate(id);
         self.in_term_expansion.contains(&(predicate.name, predicate.arity))
+    }
+
+    /// Whether any directive may be replaced before it runs.
+    pub fn expands_directives(&self) -> bool {
+        self.expands_directives
+    }
+
+    /// Whether a predicate only stands in for a directive that an expansion carries out.
+    /// By convention its one clause raises a `nodirective` error.
+    pub fn is_declaration(&self, id: PredId) -> bool {
+        let definition = &self.program.predicate(id).definition;
+        definition.clauses.len() == 1
+            && definition.exprs.iter().any(|it| it.name.as_str() == "nodirective")
     }
 
     /// Whether a clause with this name could not be read.

@@ -572,3 +572,24 @@ fn a_name_may_belong_to_a_library_or_a_system_that_is_not_here() {
     assert_eq!(calls("a(F, _) :- a(F). b(F, _) :- b(F)."), 2);
     assert_eq!(calls("a(F, _) :- a(F). b(F, _) :- b(F). c(F, _) :- c(F)."), 0);
 }
+
+#[test]
+fn a_directive_that_an_expansion_may_replace_is_no_impossible_call() {
+    let text = "kind(L) :- length(L, _). :- kind(shape/1).";
+    let count = |more: &str| keys(Rule::ImpossibleCall, &format!("{more} {text}")).len();
+    assert_eq!(count(""), 1);
+    assert_eq!(count("term_expansion((:- other(X)), fact(X))."), 1);
+    assert_eq!(count("term_expansion((:- D), Facts) :- declare(D, Facts)."), 0);
+}
+
+#[test]
+fn a_directive_that_only_an_expansion_carries_out_may_define_what_it_names() {
+    let count = |body: &str, name: &str| {
+        let text = format!("wrap(L) :- {body}. :- wrap([{name}(int)]). sync(X) :- sync(X, _).");
+        keys(Rule::WrongArity, &text).len()
+    };
+    let refusal = "throw(error(context_error(nodirective, wrap(L)), _))";
+    assert_eq!(count("print(L)", "sync"), 1);
+    assert_eq!(count(refusal, "other"), 1);
+    assert_eq!(count(refusal, "sync"), 0);
+}

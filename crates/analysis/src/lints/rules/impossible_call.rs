@@ -4,7 +4,7 @@ mod decided;
 mod reuse;
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::model::{CLOSURE, Definition, Expr, GoalKind, PredId};
+use hornflow_ir::internal::model::{CLOSURE, Definition, Expr, GoalKind, PredId, PredicateKind};
 use hornflow_syntax::TermKind;
 
 use crate::lints::clauses::callee_in_words;
@@ -37,6 +37,11 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
 
 fn in_clauses(context: &Context<'_>) -> Vec<Finding> {
     context.for_each_prolog_clause(|clause, findings| {
+        let is_directive =
+            context.program.predicate(clause.predicate).kind == PredicateKind::Directives;
+        if is_directive && context.unseen.expands_directives() {
+            return;
+        }
         // One wrong shape makes others wrong, so a clause gets one finding.
         let of_site = |site: Site<'_>| match site.target {
             _ if site.is_tried => None,

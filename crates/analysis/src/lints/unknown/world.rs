@@ -54,12 +54,18 @@ impl World {
                     let goal = directive_goal(file.term(item));
                     let is_declaration = goal.is_some_and(|goal| Some(goal.id()) == reference.term)
                         && Builtin::directive(name, reference.arity).is_none();
-                    let mut work = Vec::from_iter(goal.filter(|_| is_declaration));
-                    open.extend(is_declaration.then_some(id));
-                    while let Some(term) = work.pop() {
-                        world.declared.extend(term.args().map(|arg| arg.name()));
-                        work.extend(term.args());
+                    if let Some(goal) = goal.filter(|_| is_declaration) {
+                        open.insert(id);
+                        world.declare_names_in(goal);
                     }
+                }
+                Callee::Defined(callee)
+                    if reference.caller.is_none()
+                        && reference.kind == ReferenceKind::Call
+                        && context.unseen.is_declaration(callee) =>
+                {
+                    let Some(goal) = reference.term else { continue };
+                    world.declare_names_in(file.terms.get(goal));
                 }
                 Callee::Unknown(name) => {
                     world.mentioned.insert((name, reference.arity));
@@ -93,6 +99,14 @@ impl World {
             world.foreign.extend(foreign.contains(&region.file).then_some(region.namespace));
         }
         world
+    }
+
+    fn declare_names_in(&mut self, declaration: Term<'_>) {
+        let mut work = vec![declaration];
+        while let Some(term) = work.pop() {
+            self.declared.extend(term.args().map(|arg| arg.name()));
+            work.extend(term.args());
+        }
     }
 
     pub fn is_open(&self, module: NamespaceId) -> bool {
