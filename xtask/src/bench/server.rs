@@ -68,10 +68,9 @@ pub fn latency(bench: &Bench) -> Result<()> {
 
     let (installed, mut sample, mut agreed) = (workspace::swi_library()?, Vec::new(), 0);
     let mut files = workspace::swi_library_files()?;
-    // Nobody edits a generated file, and `check` does not look for the planted fault there.
-    files.retain(|file| {
-        fs::read_to_string(file).is_ok_and(|text| !text.to_lowercase().contains("do not edit"))
-    });
+    // `check` does not look for the planted fault in a generated file, nor after `end_of_file`.
+    let hides_fault = |text: &str| text.contains("do not edit") || text.contains("\nend_of_file.");
+    files.retain(|file| fs::read_to_string(file).is_ok_and(|it| !hides_fault(&it.to_lowercase())));
     for file in files.iter().step_by(files.len().div_ceil(FILES_PER_RUN * bench.runs)) {
         server.open(&library.join(file.strip_prefix(&installed)?))?;
         sample.push(server.timed(Server::add_fault)?);
@@ -184,14 +183,10 @@ impl Server {
         self.wire.notify("textDocument/didChange", change);
     }
 
-    /// Writes a predicate with a new name and an unused argument, and waits for that finding.
+    /// Writes a predicate that reads a free variable with a new name, and waits for that finding.
     fn add_fault(&mut self) -> Result<()> {
-        let (name, end) = (format!("walk{}", self.version), self.text.lines().count());
-        self.edit(
-            end,
-            end + 9,
-            &format!("\n{name}([], _).\n{name}([_|T], Idle) :- {name}(T, Idle).\n"),
-        );
+        let (name, end) = (format!("Free{}", self.version), self.text.lines().count());
+        self.edit(end, end + 9, &format!("\nplanted(N) :- N is {name} + 1, print({name}).\n"));
         while !self.wire.published(&self.uri, self.version).to_string().contains(&name) {}
         Ok(())
     }
