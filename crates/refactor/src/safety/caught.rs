@@ -126,9 +126,10 @@ fn follow<'a>(
         let place = Place { file: meeting.unit.file, span: term.span() };
         let view = clauses.view(meeting.unit);
         for &id in modules.namesakes.of(name, arity) {
-            let is_near = |home| modules.run_together(home, site.unit.namespace);
             let is_edited = view.names(term).any(|it| it.callee == Callee::Defined(id));
-            if kind == ObstacleKind::Told || (modules.home(id).is_none_or(is_near) && !is_edited) {
+            if kind == ObstacleKind::Told
+                || (modules.runs_with(id, site.unit.namespace) && !is_edited)
+            {
                 found.push((id, kind.at(site.place()).because(Some(place))));
             }
         }

@@ -90,6 +90,11 @@ impl<'p> Modules<'p> {
         one == other || self.programs.get_or_init(|| Programs::new(self)).together(one, other)
     }
 
+    /// The same for a predicate and a namespace. One that has no home may run with any.
+    pub fn runs_with(&self, id: PredId, namespace: NamespaceId) -> bool {
+        self.home(id).is_none_or(|home| self.run_together(home, namespace))
+    }
+
     /// The Prolog and `.mlp` predicates.
     pub fn predicates(&self) -> impl Iterator<Item = (PredId, &'p Predicate)> + use<'p> {
         let all = self.program.predicates.iter().enumerate();

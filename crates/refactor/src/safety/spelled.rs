@@ -67,8 +67,7 @@ pub(super) fn block(modules: &Modules<'_>, all: &[Spelled], facts: &mut Facts) {
     for goal in all {
         let fits = |&(arity, _): &(u32, _)| goal.arity.map_or(arity > 0, |own| own == arity);
         for &id in modules.namesakes.named(goal.name).filter(fits).flat_map(|(_, ids)| ids) {
-            let is_near =
-                modules.home(id).is_none_or(|it| modules.run_together(it, goal.unit.namespace));
+            let is_near = modules.runs_with(id, goal.unit.namespace);
             if let Some(&call) = facts.of(id).outside.first().filter(|_| is_near) {
                 facts.obstruct(id, ObstacleKind::Spelled.at(goal.place).because(Some(call)));
             }

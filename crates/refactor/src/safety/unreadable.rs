@@ -79,8 +79,6 @@ impl<'p> Unreadable<'p> {
         if self.is_mercury || predicate.language == Language::Mercury {
             return self.is_mercury == (predicate.language == Language::Mercury);
         }
-        let is_together =
-            |&own: &NamespaceId| modules.home(id).is_none_or(|it| modules.run_together(own, it));
         let would_call = || {
             let (resolver, Predicate { name, arity, .. }) = (program.resolver(), predicate);
             let module = program.names.of_file(self.file).map_or(Module::Any, Module::Known);
@@ -92,7 +90,7 @@ impl<'p> Unreadable<'p> {
                     .is_some()
         };
         self.namespaces.is_empty()
-            || self.namespaces.iter().any(is_together)
+            || self.namespaces.iter().any(|&own| modules.runs_with(id, own))
             || (!predicate.is_in_user() && self.place_of(predicate.module).is_some())
             || (predicate.is_public() && would_call())
     }

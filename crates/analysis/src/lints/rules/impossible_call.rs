@@ -87,10 +87,7 @@ fn is_private_elsewhere(context: &Context<'_>, site: Site<'_>, callee: PredId) -
 
 /// Whether nearly all clauses are ground facts, such as settings, which a call may well find otherwise.
 fn is_table(definition: &Definition) -> bool {
-    let rules = definition.clauses.iter().filter(|clause| {
-        let is_fact = clause.is_fact();
-        !is_fact || !definition.exprs(clause.head).iter().all(|arg| arg.ground)
-    });
+    let rules = definition.clauses.iter().filter(|clause| !definition.is_ground_fact(clause));
     rules.count() <= definition.clauses.len() / 4
 }
 

@@ -94,11 +94,12 @@ impl<'c, 'a> Sections<'c, 'a> {
     /// Whether a goal is for a predicate that has only the clauses which the program asserts.
     fn is_table(&self, goal: &Named<'a>) -> bool {
         let Switches { modules, clauses, .. } = self.switches;
-        let sites = || modules.sites_named(clauses, goal.term.name(), goal.arity);
-        goal.row.is_none() && {
-            let kinds: Vec<_> = sites().iter().map(|it| it.kind).collect();
-            kinds.contains(&ReferenceKind::Stored) && !kinds.contains(&ReferenceKind::Head)
+        if goal.row.is_some() {
+            return false;
         }
+        let sites = modules.sites_named(clauses, goal.term.name(), goal.arity);
+        let has = |kind| sites.iter().any(|it| it.kind == kind);
+        has(ReferenceKind::Stored) && !has(ReferenceKind::Head)
     }
 
     fn section(&self, flag: Flag) -> Option<Section> {

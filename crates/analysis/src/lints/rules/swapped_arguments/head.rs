@@ -65,7 +65,7 @@ impl Callee<'_, '_> {
             against += usize::from(other != [None; 2]);
         }
         (against > 1 && heads.map(classes).any(|it| it == contrary))
-            .then(|| Verdict::exchange(list.min(number), list.max(number), Reason::Shapes))
+            .then(|| Verdict::exchange(list, number, Reason::Shapes))
     }
 
     /// The other heads tell their cases apart in one position, where this one has the variable that
@@ -87,7 +87,7 @@ impl Callee<'_, '_> {
             })
         };
         let home = (0..arity).find(is_home)?;
-        Some(Verdict::exchange(home.min(case), home.max(case), Reason::Names))
+        Some(Verdict::exchange(home, case, Reason::Names))
     }
 
     /// Two clauses with one body make a relation symmetric.
@@ -108,7 +108,7 @@ impl Callee<'_, '_> {
         let has_term = |it: &ClauseFacts<'_>, at: usize| it.head()[at].term.variable().is_none();
         let other = positions
             .find(|&at| !has_term(clause, at) && self.heads.iter().any(|it| has_term(it, at)))?;
-        Some(Verdict::exchange(one.min(other), one.max(other), Reason::Shapes))
+        Some(Verdict::exchange(one, other, Reason::Shapes))
     }
 
     /// Whether a position is called with more arguments, and a constant there names no predicate.

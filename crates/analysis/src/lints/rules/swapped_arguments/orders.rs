@@ -108,8 +108,9 @@ pub(super) struct Verdict {
 }
 
 impl Verdict {
-    /// An exchange of two positions, in order, that was not weighed.
-    pub fn exchange(first: usize, last: usize, reason: Reason) -> Verdict {
+    /// An exchange of two positions that was not weighed.
+    pub fn exchange(one: usize, other: usize, reason: Reason) -> Verdict {
+        let (first, last) = (one.min(other), one.max(other));
         let moves = Moves::from_slice(&[(first, last), (last, first)]);
         Verdict { moves, odds: 0.0, reason, crosses: false }
     }
