@@ -44,8 +44,12 @@ impl<'a> Approximation<'a> {
 
     /// In text order, with a reason that recurs on one line given once.
     pub fn distinct_of(procedure: Procedure<'a>) -> Vec<Approximation<'a>> {
-        let mut seen = HashSet::new();
-        Self::all_of(procedure).filter(|it| seen.insert(it.clone())).collect()
+        let mut all: Vec<_> = Self::all_of(procedure).collect();
+        if all.len() > 1 {
+            let mut seen = HashSet::new();
+            all.retain(|it| seen.insert(it.clone()));
+        }
+        all
     }
 
     /// Writes a line for each of the first few, and counts the rest.

@@ -58,7 +58,8 @@ impl PointSet {
         points: &[u32],
         table: &OperationTable,
     ) -> PointSet {
-        let mut nodes = sets.into_iter().filter_map(|set| set.0.as_ref()).collect();
+        let mut nodes = Nodes::new();
+        sets.into_iter().filter_map(|set| set.0.as_ref()).for_each(|node| nodes.push(node));
         if points.is_sorted() {
             return PointSet(merge(&mut nodes, points, table));
         }
@@ -214,14 +215,20 @@ fn merge_branches(
         parts.clear();
         for &node in nodes {
             match &node.body {
-                Body::Branch(children) if node.bits == bits => parts.extend(&children[index]),
+                Body::Branch(children) if node.bits == bits => {
+                    children[index].iter().for_each(|child| parts.push(child))
+                }
                 _ if slot(node.start, bits) == index => parts.push(node),
                 _ => {}
             }
         }
         let here;
         (here, points) = points.split_at(points.partition_point(|&at| slot(at, bits) == index));
-        let child = merge(&mut parts, here, table)?;
+        let child = match (&parts[..], here) {
+            ([], []) => return None,
+            (&[only], []) => only.clone(),
+            _ => merge(&mut parts, here, table)?,
+        };
         identity = identity.wrapping_add(child.identity);
         operations.extend(&child.operations);
         Some(child)

@@ -108,7 +108,10 @@ fn certificate(profile: &Profile, colours: &[u64]) -> Option<u128> {
 
 impl fmt::Display for Psi {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:032x}", self.to_u128())
+        let digit =
+            |at: usize| b"0123456789abcdef"[(self.to_u128() >> (124 - 4 * at)) as usize & 15];
+        let digits: [u8; 32] = std::array::from_fn(digit);
+        f.write_str(str::from_utf8(&digits).map_err(|_| fmt::Error)?)
     }
 }
 

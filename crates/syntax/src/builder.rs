@@ -5,7 +5,6 @@ mod precedence;
 mod variables;
 
 use crate::error::{Fault, MAX_NESTING};
-use crate::names::Names;
 use crate::term::Node;
 use crate::token::{Class, Run, Word, WordId};
 use crate::{Dialect, Notation, Operators, Span, Specifier, Symbol, TermKind, Terms};
@@ -52,7 +51,6 @@ pub(crate) struct Builder<'b> {
     stacks: &'b mut Stacks,
     words: &'b [Word],
     operators: &'b Operators,
-    names: &'static Names,
     dialect: Dialect,
 }
 
@@ -67,7 +65,7 @@ impl<'b> Builder<'b> {
         stacks.items.clear();
         stacks.waiting.clear();
         stacks.variables.clear();
-        Builder { terms, stacks, words, operators, names: &crate::names::NAMES, dialect }
+        Builder { terms, stacks, words, operators, dialect }
     }
 
     /// The clause's root, which is not yet in the arena, and the number of its variables.
@@ -126,8 +124,8 @@ impl<'b> Builder<'b> {
     /// In ISO Prolog, `'.'(Head, Tail)` is a list cell.
     #[inline(always)]
     fn functor_name(&self, written: Symbol, arity: u32) -> Symbol {
-        let is_cell = written == self.names.dot && arity == 2 && self.dialect.follows_iso();
-        if is_cell { self.names.cons } else { written }
+        let is_cell = written == Symbol::DOT && arity == 2 && self.dialect.follows_iso();
+        if is_cell { Symbol::LIST_CELL } else { written }
     }
 
     pub(crate) fn tag(&mut self, tag: WordId) -> Mark {
@@ -147,7 +145,7 @@ impl<'b> Builder<'b> {
             Class::Atom => {}
             Class::Variable => {
                 item.node.kind = TermKind::Variable;
-                item.node.link = self.stacks.variables.index(name, name == self.names.anonymous);
+                item.node.link = self.stacks.variables.index(name, name == Symbol::ANONYMOUS);
             }
             Class::EmptyList => item.node.kind = TermKind::EmptyList,
             Class::Number => item.node.kind = TermKind::Number,
@@ -171,7 +169,7 @@ impl<'b> Builder<'b> {
     #[cold]
     fn text(&mut self, text: &str, span: Span, class: Class) -> Item {
         let node = |kind, name| Node::new(kind, name, span, Notation::Text);
-        let mut list = node(TermKind::EmptyList, self.names.nil);
+        let mut list = node(TermKind::EmptyList, Symbol::NIL);
         for c in text.chars().rev() {
             let element = match class {
                 Class::Codes => node(TermKind::Number, Symbol::new(&u32::from(c).to_string())),
@@ -201,27 +199,22 @@ impl<'b> Builder<'b> {
         let link = self.terms.nodes.len() as u32;
         self.terms.push(head);
         self.terms.push(tail);
-        Node { link, arity: 2, ..Node::new(TermKind::Compound, self.names.cons, span, notation) }
+        Node { link, arity: 2, ..Node::new(TermKind::Compound, Symbol::LIST_CELL, span, notation) }
     }
 
     /// Moves `arguments` into the arena, and gives their parent.
     #[inline(always)]
-    fn adopt(
-        terms: &mut Terms,
-        names: &Names,
-        mut parent: Node,
-        arguments: &[Item],
-    ) -> Result<Item, Fault> {
+    fn adopt(terms: &mut Terms, mut parent: Node, arguments: &[Item]) -> Result<Item, Fault> {
         parent.kind = TermKind::Compound;
         parent.link = terms.nodes.len() as u32;
         parent.arity = arguments.len() as u32;
         arguments.iter().for_each(|argument| _ = terms.push(argument.node));
-        let spines = [names.comma, names.semicolon, names.bar, names.cons];
+        let spines = [Symbol::COMMA, Symbol::SEMICOLON, Symbol::BAR, Symbol::LIST_CELL];
         let depth = match arguments {
             [first, rest] if rest.node.name == parent.name && spines.contains(&parent.name) => {
                 // An else branch lies inside its if-then-else.
-                let is_else = (parent.name == names.semicolon || parent.name == names.bar)
-                    && names.guards.contains(&first.node.name);
+                let is_else = (parent.name == Symbol::SEMICOLON || parent.name == Symbol::BAR)
+                    && [Symbol::IF_THEN, Symbol::SOFT_IF_THEN].contains(&first.node.name);
                 (rest.depth + u32::from(is_else)).max(first.depth + 1)
             }
             _ => arguments.iter().map(|argument| argument.depth).max().unwrap_or(0) + 1,
@@ -240,7 +233,7 @@ impl<'b> Builder<'b> {
     ) -> Result<Mark, Fault> {
         let parent = Node::new(TermKind::Compound, name, span, notation);
         let arguments = &self.stacks.items[first as usize..];
-        let item = Self::adopt(self.terms, self.names, parent, arguments)?;
+        let item = Self::adopt(self.terms, parent, arguments)?;
         Ok(self.replace(first, item))
     }
 
@@ -260,7 +253,7 @@ impl<'b> Builder<'b> {
     pub(crate) fn apply(&mut self, first: Mark, end: u32) -> Result<Mark, Fault> {
         let start = self.terms.outer_span(&self.stacks.items[first as usize - 1].node).start();
         let name = match self.dialect {
-            Dialect::Mercury => self.names.apply,
+            Dialect::Mercury => Symbol::APPLY,
             Dialect::Xsb => Symbol::new("apply"),
             _ => Symbol::new("call"),
         };
@@ -274,11 +267,7 @@ impl<'b> Builder<'b> {
     }
 
     pub(crate) fn empty_list(&mut self, start: u32, end: u32) -> Mark {
-        self.word(Word {
-            name: self.names.nil,
-            span: Span::new(start, end),
-            class: Class::EmptyList,
-        })
+        self.word(Word { name: Symbol::NIL, span: Span::new(start, end), class: Class::EmptyList })
     }
 
     /// The list of the items from `first` on. The last of them is its tail, if it `has_tail`.
@@ -290,9 +279,9 @@ impl<'b> Builder<'b> {
         end: u32,
     ) -> Result<Mark, Fault> {
         let nil =
-            Node::new(TermKind::EmptyList, self.names.nil, Span::new(end - 1, end), Notation::List);
+            Node::new(TermKind::EmptyList, Symbol::NIL, Span::new(end - 1, end), Notation::List);
         let mut list = self.stacks.items.pop_if(|_| has_tail).unwrap_or(Item::operand(nil, 0));
-        list.depth += u32::from(list.node.name != self.names.cons);
+        list.depth += u32::from(list.node.name != Symbol::LIST_CELL);
         self.terms.nodes.reserve(2 * (self.mark() - first) as usize + SPARE_NODES);
         for index in (first as usize..self.stacks.items.len()).rev() {
             let element = self.stacks.items[index];
@@ -305,7 +294,7 @@ impl<'b> Builder<'b> {
     }
 
     pub(crate) fn empty_braces(&mut self, start: u32, end: u32) -> Mark {
-        self.word(Word { name: self.names.braces, span: Span::new(start, end), class: Class::Atom })
+        self.word(Word { name: Symbol::BRACES, span: Span::new(start, end), class: Class::Atom })
     }
 
     pub(crate) fn braces(&mut self, start: u32, first: Mark, end: u32) -> Result<Mark, Fault> {
@@ -314,13 +303,13 @@ impl<'b> Builder<'b> {
             && let Some(Item { node, depth, .. }) =
                 self.stacks.items.pop_if(|Item { node, .. }| {
                     (node.name, node.notation, node.parentheses)
-                        == (self.names.comma, Notation::Infix, 0)
+                        == (Symbol::COMMA, Notation::Infix, 0)
                 })
         {
             let sides = [node.link, node.link + 1].map(|side| self.terms.node(side));
             self.stacks.items.extend(sides.map(|side| Item::operand(side, depth)));
         }
-        self.gather(self.names.braces, first, Span::new(start, end), Notation::Braces)
+        self.gather(Symbol::BRACES, first, Span::new(start, end), Notation::Braces)
     }
 
     /// Turns the sequence `Key : Value…` into a key and a value.
@@ -330,7 +319,7 @@ impl<'b> Builder<'b> {
             if matches!(key.node.kind, TermKind::Atom | TermKind::Number)
                 && key.specifier.is_none()
                 && colon.specifier.is_some()
-                && colon.node.name == self.names.colon);
+                && colon.node.name == Symbol::COLON);
         if !is_pair {
             return Err(Fault::new(items[0].node.span, "expected `Key: Value` in a dict"));
         }
@@ -341,7 +330,7 @@ impl<'b> Builder<'b> {
 
     pub(crate) fn dict(&mut self, tag: Mark, end: u32) -> Result<Mark, Fault> {
         let start = self.stacks.items[tag as usize].node.span.start();
-        self.gather(self.names.dict, tag, Span::new(start, end), Notation::Dict)
+        self.gather(Symbol::DICT, tag, Span::new(start, end), Notation::Dict)
     }
 
     pub(crate) fn quasi_quotation(
@@ -353,7 +342,7 @@ impl<'b> Builder<'b> {
         let text = self.words[text as usize];
         self.word(Word { span: Span::new(text.span.start() + 2, text.span.end() - 2), ..text });
         let span = Span::new(start, text.span.end());
-        self.gather(self.names.quasi_quotation, syntax, span, Notation::QuasiQuotation)
+        self.gather(Symbol::QUASI_QUOTATION, syntax, span, Notation::QuasiQuotation)
     }
 }
 

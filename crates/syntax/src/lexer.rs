@@ -24,8 +24,6 @@ pub(crate) enum Lexeme {
     /// Symbol characters that do not start with `/*`. A stop is among these.
     #[regex(r"([#$&*+\-.:<=>?@^~\\]|/[#$&+\-./:<=>?@^~\\])[#$&*+\-./:<=>?@^~\\]*|/")]
     Symbols,
-    #[token("/*")]
-    CommentOpen,
     #[token("!")]
     Bang,
     /// A character that is an atom by itself.
@@ -52,6 +50,8 @@ pub(crate) enum Lexeme {
     Quote,
     #[token("%")]
     Percent,
+    #[token("/*")]
+    CommentOpen,
     /// One character beyond ASCII, or one that starts nothing.
     #[regex(r"[^\t-\r -~]")]
     Other,
@@ -129,37 +129,39 @@ impl<'s> Lexer<'s> {
         loop {
             let Some(lexeme) = self.inner.next() else { return Ok(None) };
             let start = self.inner.span().start;
-            let lexeme = match lexeme.unwrap_or(Lexeme::Other) {
-                Lexeme::Percent => {
-                    self.bump(self.line_end(start) - self.offset());
-                    self.comments.push(self.span_from(start));
-                    continue;
-                }
-                Lexeme::CommentOpen => {
-                    self.block_comment(start)?;
-                    continue;
-                }
-                Lexeme::Symbols
-                    if self.line_directives
-                        && matches!(self.text.as_bytes()[start..], [b'#', b'0'..=b'9', ..]) =>
-                {
-                    self.bump(chars::run_length(self.rest(), |c| c.is_ascii_digit()));
-                    continue;
-                }
-                Lexeme::Symbols if self.preprocessed && self.skip_preprocessor_line(start) => {
-                    continue;
-                }
-                Lexeme::Other => match self.classify(start)? {
-                    Some(lexeme) => lexeme,
-                    None => continue,
-                },
-                lexeme => lexeme,
+            let lexeme = lexeme.unwrap_or(Lexeme::Other);
+            let may_be_layout = match lexeme {
+                Lexeme::Percent | Lexeme::CommentOpen | Lexeme::Other => true,
+                _ => (self.line_directives || self.preprocessed) && lexeme == Lexeme::Symbols,
             };
+            let found = if may_be_layout { self.past_layout(lexeme, start)? } else { Some(lexeme) };
+            let Some(lexeme) = found else { continue };
             if !self.peek().is_ascii() {
                 self.extend_beyond_ascii(lexeme);
             }
             return Ok(Some((lexeme, start)));
         }
+    }
+
+    /// Passes the comment or other layout that a lexeme starts. Without any, gives the lexeme.
+    #[inline(never)]
+    fn past_layout(&mut self, lexeme: Lexeme, start: usize) -> Result<Option<Lexeme>, Fault> {
+        match lexeme {
+            Lexeme::Percent => {
+                self.bump(self.line_end(start) - self.offset());
+                self.comments.push(self.span_from(start));
+            }
+            Lexeme::CommentOpen => self.block_comment(start)?,
+            Lexeme::Other => return self.classify(start),
+            _ if self.line_directives
+                && matches!(self.text.as_bytes()[start..], [b'#', b'0'..=b'9', ..]) =>
+            {
+                self.bump(chars::run_length(self.rest(), |c| c.is_ascii_digit()));
+            }
+            _ if self.preprocessed && self.skip_preprocessor_line(start) => {}
+            _ => return Ok(Some(lexeme)),
+        }
+        Ok(None)
     }
 
     /// Passes `#include …` or its like with its continuation lines, and says whether one starts here.

@@ -44,7 +44,7 @@ mod encoding;
 mod error;
 mod grammar;
 mod lexer;
-mod names;
+
 mod ops;
 mod reader;
 mod scanner;

@@ -7,12 +7,11 @@ use lalrpop_util::ParseError;
 use crate::builder::{Builder, Stacks};
 use crate::error::Fault;
 use crate::grammar::ClauseParser;
-use crate::names::NAMES;
 use crate::scanner::Scanner;
 use crate::token::Tokens;
 use crate::{
-    DecodeError, Dialect, Flags, Operator, Operators, Source, Span, SyntaxError, TermId, TermKind,
-    Terms,
+    DecodeError, Dialect, Flags, Operator, Operators, Source, Span, Symbol, SyntaxError, TermId,
+    TermKind, Terms,
 };
 
 /// A clause or directive: a term and its stop.
@@ -166,7 +165,7 @@ impl<'s> Reader<'s> {
         };
         let (root, variable_count) = builder.finish(root);
         let ends_text = root.kind == TermKind::Atom
-            && root.name == NAMES.end_of_file
+            && root.name == Symbol::END_OF_FILE
             && scanner.dialect != Dialect::Mercury
             && !scanner.stop_is_optional;
         Ok((!ends_text).then(|| Clause { root: terms.push(root), span, variable_count }))

@@ -9,7 +9,6 @@ mod words;
 
 use crate::error::{Fault, MAX_NESTING};
 use crate::lexer::{Lexeme, Lexer};
-use crate::names::{NAMES, Names};
 use crate::token::{Class, Token, Tokens, Word};
 use crate::{Dialect, Flags, Operators, Span, Specifier, Symbol};
 
@@ -41,7 +40,6 @@ pub(crate) struct Scanner<'s> {
     pub(crate) flags: Flags,
     /// Whether the end of the text may stand for the stop.
     pub(crate) stop_is_optional: bool,
-    names: &'static Names,
     due: Due,
     /// The brackets that are open.
     open: Vec<Bracket>,
@@ -64,7 +62,6 @@ impl<'s> Scanner<'s> {
             dialect,
             flags: Flags::new(dialect),
             stop_is_optional: false,
-            names: &NAMES,
             due: Due::Operand,
             open: Vec::new(),
             start: None,
@@ -109,7 +106,7 @@ impl<'s> Scanner<'s> {
     fn scan(&mut self, lexeme: Lexeme, start: usize, operators: &Operators) -> Result<(), Fault> {
         let (first, end) = (start as u32, self.lexer.offset() as u32);
         let applies =
-            matches!(self.dialect, Dialect::Mercury | Dialect::Xsb) || self.flags.higher_order;
+            || matches!(self.dialect, Dialect::Mercury | Dialect::Xsb) || self.flags.higher_order;
         match lexeme {
             Lexeme::Name => self.letters(start, operators),
             Lexeme::Variable => self.variable(start, operators),
@@ -119,18 +116,18 @@ impl<'s> Scanner<'s> {
             Lexeme::Solo => self.solo(start, operators),
             Lexeme::Comma => self.comma(start),
             Lexeme::Bar => self.bar(start, operators),
-            Lexeme::Open if applies && self.due == Due::Operator && self.last.end() == first => {
+            Lexeme::Open if self.due == Due::Operator && self.last.end() == first && applies() => {
                 self.open(Bracket::Arguments, Token::ApplyOpen(first))
             }
             Lexeme::Open => self.open(Bracket::Term, Token::Open(first)),
             Lexeme::ListOpen if self.lexer.follows(b"](") => {
                 self.lexer.bump(1);
-                self.functor(self.names.nil, start)
+                self.functor(Symbol::NIL, start)
             }
             Lexeme::ListOpen => self.open(Bracket::List, Token::ListOpen(first)),
             Lexeme::BraceOpen if self.lexer.follows(b"}(") => {
                 self.lexer.bump(1);
-                self.functor(self.names.braces, start)
+                self.functor(Symbol::BRACES, start)
             }
             Lexeme::BraceOpen if self.lexer.peek() == b'|' && self.dialect.extends_swi() => {
                 self.lexer.bump(1);
@@ -176,7 +173,7 @@ impl<'s> Scanner<'s> {
         if matches!(self.open.pop(), Some(Bracket::Arguments | Bracket::List)) {
             self.tokens.end_argument();
         }
-        self.tokens.close(token, self.names.nil);
+        self.tokens.close(token);
         self.due = Due::Operator;
         Ok(())
     }
@@ -211,7 +208,7 @@ impl<'s> Scanner<'s> {
             Some(Bracket::Dict) => Due::Key,
             Some(Bracket::Term | Bracket::Quasi) | None => {
                 let class = Class::Operator(Specifier::Xfy, 1000);
-                return self.emit(self.names.comma, start, class, Due::Operand);
+                return self.emit(Symbol::COMMA, start, class, Due::Operand);
             }
         };
         self.tokens.push(Token::Separator(start as u32));
@@ -228,11 +225,11 @@ impl<'s> Scanner<'s> {
                 Ok(())
             }
             _ => {
-                let class = match operators.infix(self.names.bar) {
+                let class = match operators.infix(Symbol::BAR) {
                     Some(bar) => Class::Operator(bar.specifier(), bar.priority()),
                     None => Class::Operator(Specifier::Xfy, 1100),
                 };
-                self.emit(self.names.bar, start, class, Due::Operand)
+                self.emit(Symbol::BAR, start, class, Due::Operand)
             }
         }
     }

@@ -1,5 +1,6 @@
 //! Interned names.
 
+mod known;
 mod store;
 
 use std::cell::Cell;

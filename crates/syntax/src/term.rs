@@ -1,5 +1,7 @@
 //! Terms, kept in an arena so that neither building nor dropping them recurses.
 
+use std::ops::Range;
+
 use prefetch_index::prefetch_index;
 
 use crate::{Span, Symbol};
@@ -126,8 +128,12 @@ impl Terms {
 
     #[inline(always)]
     pub(crate) fn node(&self, index: u32) -> Node {
-        let Packed { name, span, link, arity, tenth_of_priority, kind, notation } =
-            self.nodes[index as usize];
+        self.unpack(&self.nodes[index as usize])
+    }
+
+    #[inline(always)]
+    fn unpack(&self, packed: &Packed) -> Node {
+        let Packed { name, span, link, arity, tenth_of_priority, kind, notation } = *packed;
         if arity == SPILLED {
             return self.spilled[link as usize];
         }
@@ -163,7 +169,7 @@ impl Terms {
     /// The term with this id.
     #[inline]
     pub fn get(&self, id: TermId) -> Term<'_> {
-        Term { terms: self, id }
+        Term { terms: self, packed: &self.nodes[id.0 as usize] }
     }
 }
 
@@ -171,18 +177,20 @@ impl Terms {
 #[derive(Clone, Copy)]
 pub struct Term<'a> {
     terms: &'a Terms,
-    id: TermId,
+    packed: &'a Packed,
 }
 
 impl<'a> Term<'a> {
-    #[inline]
-    fn packed(self) -> &'a Packed {
-        &self.terms.nodes[self.id.0 as usize]
-    }
-
     #[inline(always)]
     fn node(self) -> Node {
-        self.terms.node(self.id.0)
+        self.terms.unpack(self.packed)
+    }
+
+    /// The places of its arguments in the arena.
+    #[inline(always)]
+    fn argument_ids(self) -> Range<usize> {
+        let Node { link, arity, .. } = self.node();
+        link as usize..link as usize + arity as usize
     }
 
     /// Whether its name was given to [`Terms::note_declared`].
@@ -193,25 +201,26 @@ impl<'a> Term<'a> {
     /// The id that finds this term again.
     #[inline]
     pub fn id(self) -> TermId {
-        self.id
+        let bytes = std::ptr::from_ref(self.packed).addr() - self.terms.nodes.as_ptr().addr();
+        TermId((bytes / size_of::<Packed>()) as u32)
     }
 
     /// What the term is.
     #[inline]
     pub fn kind(self) -> TermKind {
-        self.packed().kind
+        self.packed.kind
     }
 
     /// How the term was written.
     #[inline]
     pub fn notation(self) -> Notation {
-        self.packed().notation
+        self.packed.notation
     }
 
     /// Its text, without any parentheses around it.
     #[inline]
     pub fn span(self) -> Span {
-        self.packed().span
+        self.packed.span
     }
 
     /// Its text, with all the parentheses around it.
@@ -235,7 +244,7 @@ impl<'a> Term<'a> {
     /// The name of a functor or variable, or the text of a constant: see [`TermKind`].
     #[inline]
     pub fn name(self) -> Symbol {
-        self.packed().name
+        self.packed.name
     }
 
     /// The number of arguments.
@@ -261,18 +270,18 @@ impl<'a> Term<'a> {
     ///
     /// # Panics
     /// If there is no such argument.
-    #[inline]
+    #[inline(always)]
     pub fn arg(self, index: usize) -> Term<'a> {
-        let Node { link, arity, .. } = self.node();
-        assert!(index < arity as usize, "no such argument");
-        self.terms.get(TermId(link + index as u32))
+        let ids = self.argument_ids();
+        assert!(index < ids.len(), "no such argument");
+        Term { packed: &self.terms.nodes[ids.start + index], ..self }
     }
 
     /// The arguments, in order.
     #[inline]
     pub fn args(self) -> impl DoubleEndedIterator<Item = Term<'a>> + ExactSizeIterator + Clone {
-        let Node { link, arity, .. } = self.node();
-        (link..link + arity).map(move |id| self.terms.get(TermId(id)))
+        let arguments = self.terms.nodes.get(self.argument_ids()).unwrap_or_default();
+        arguments.iter().map(move |packed| Term { packed, ..self })
     }
 
     /// A variable's number within its clause, from 0 and without gaps. Each `_` has its own.
@@ -283,7 +292,7 @@ impl<'a> Term<'a> {
 
     /// The term without any `Module:` before it.
     pub(crate) fn unqualified(mut self) -> Term<'a> {
-        while self.is(":", 2) {
+        while self.name() == Symbol::COLON && self.arity() == 2 {
             self = self.arg(1);
         }
         self
@@ -291,7 +300,8 @@ impl<'a> Term<'a> {
 
     /// The elements of a list, up to the first tail that is no list cell.
     pub fn elements(self) -> impl Iterator<Item = Term<'a>> + Clone {
-        let cell = |term: Term<'a>| term.is("[|]", 2).then_some(term);
+        let is_cell = |term: &Term<'a>| term.name() == Symbol::LIST_CELL && term.arity() == 2;
+        let cell = move |term: Term<'a>| Some(term).filter(is_cell);
         std::iter::successors(cell(self), move |list| cell(list.arg(1))).map(|list| list.arg(0))
     }
 }

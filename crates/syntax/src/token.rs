@@ -86,7 +86,7 @@ impl Tokens {
     /// Adds a closing bracket. If that ends `[]`, or a compound with only plain arguments, the
     /// whole term becomes words.
     #[inline(always)]
-    pub(crate) fn close(&mut self, token: Token, nil: Symbol) {
+    pub(crate) fn close(&mut self, token: Token) {
         use Token::{Close, Functor, ListClose, ListOpen, PlainArguments};
         match (&self.terminals[..], token) {
             (&[.., Functor(first), PlainArguments(arguments)], Close(end))
@@ -101,7 +101,7 @@ impl Tokens {
             (&[.., ListOpen(start)], ListClose(end)) if end - start == 2 => {
                 let span = Span::new(start, end);
                 self.terminals.pop();
-                self.push_word(Word { name: nil, span, class: Class::EmptyList });
+                self.push_word(Word { name: Symbol::NIL, span, class: Class::EmptyList });
             }
             _ => self.push(token),
         }

@@ -12,6 +12,9 @@ use crate::dataflow::transitive::{Positions, TransitiveClosure};
 /// An edge that feeds more interactions than this goes into a bundle.
 const BUNDLE_ABOVE: usize = 6;
 
+/// So many are sorted fastest by comparing.
+const FEW_EQUATIONS: usize = 8;
+
 /// A set of points to be found, within one procedure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Unknown(u32);
@@ -28,6 +31,13 @@ impl Unknown {
     /// Uniting them once keeps a long clause with many arguments from costing the product.
     fn bundle(index: usize) -> Unknown {
         Unknown(Unknown::FIRST_BUNDLE + index as u32)
+    }
+
+    /// Its place in the order of all that a procedure of this arity could have.
+    #[inline]
+    fn rank(self, arity: usize) -> usize {
+        let bundle = || arity * arity + (self.0 - Unknown::FIRST_BUNDLE) as usize;
+        self.ends().map_or_else(bundle, |(from, to)| from * arity + to)
     }
 
     /// The ends of an interaction; none for a bundle.
@@ -88,6 +98,8 @@ pub struct EquationWriter {
     graph: FlowGraph,
     closure: TransitiveClosure,
     bundles: HashMap<SmallVec<[u64; 4]>, Unknown>,
+    starts: Vec<u32>,
+    unsorted: Equations,
 }
 
 impl EquationWriter {
@@ -105,9 +117,26 @@ impl EquationWriter {
             self.closure.compute(&self.graph, &procedure.modes);
             self.write_clause(environment, member, clause, out);
         }
-        // A wide procedure's equations come in a few long runs, which this sort only merges.
-        out.sort_by_key(|&(unknown, _)| unknown);
+        self.sort(procedure.modes.len(), out);
         out.dedup();
+    }
+
+    /// Sorts by the unknowns. Where there are few of those, it counts instead of comparing.
+    fn sort(&mut self, arity: usize, equations: &mut Equations) {
+        let (starts, unknowns) = (&mut self.starts, arity * arity + self.bundles.len());
+        if equations.len() <= FEW_EQUATIONS || unknowns > 4 * equations.len() {
+            return equations.sort_by_key(|&(unknown, _)| unknown);
+        }
+        starts.clear();
+        starts.resize(unknowns, 0);
+        equations.iter().for_each(|(unknown, _)| starts[unknown.rank(arity)] += 1);
+        starts.iter_mut().fold(0, |total, start| total + std::mem::replace(start, total));
+        self.unsorted.clone_from(equations);
+        for &equation in &self.unsorted {
+            let start = &mut starts[equation.0.rank(arity)];
+            equations[*start as usize] = equation;
+            *start += 1;
+        }
     }
 
     fn write_clause(
@@ -117,21 +146,28 @@ impl EquationWriter {
         clause: &FlatClause,
         out: &mut Equations,
     ) {
+        // An atom's edges follow one another.
+        let mut last = (FlowLabel::Merge, Part::Point(0));
         for edge in self.graph.edges.iter().filter(|edge| edge.label != FlowLabel::Merge) {
             let (sources, targets) =
                 (self.closure.sources(edge.from), self.closure.targets(edge.to));
-            if sources.is_empty() || targets.is_empty() {
+            let pairs = sources.count() * targets.count();
+            if pairs == 0 {
                 continue;
             }
-            let pairs = sources.count() * targets.count();
-            let part = part_of(edge, environment, environment.members[member], clause);
+            if edge.label != last.0 {
+                last =
+                    (edge.label, part_of(edge, environment, environment.members[member], clause));
+            }
+            let part = last.1;
             let excluded = self.closure.excluded_pair(&self.graph, edge);
             if pairs <= BUNDLE_ABOVE || excluded.is_some() {
                 add_to_pairs(part, sources, targets, excluded, out);
                 continue;
             }
             let fresh = Unknown::bundle(self.bundles.len());
-            let key = sources.0.iter().chain(targets.0).copied().collect();
+            let mut key = SmallVec::from_slice(sources.0);
+            key.extend_from_slice(targets.0);
             let bundle = *self.bundles.entry(key).or_insert(fresh);
             if bundle == fresh {
                 add_to_pairs(Part::Pending(member as u32, bundle), sources, targets, None, out);
@@ -169,6 +205,7 @@ fn part_of(edge: &FlowEdge, environment: Environment<'_>, id: ProcId, clause: &F
     }
 }
 
+#[inline(always)]
 fn add_to_pairs(
     part: Part,
     sources: Positions<'_>,

@@ -205,6 +205,7 @@ impl FlowGraph {
     }
 
     /// Gives `variable` a new node, which also holds the value that it may have had.
+    #[inline(always)]
     fn rebind(&mut self, variable: Var, arity: usize) -> NodeId {
         let node = self.add_binding(variable, arity);
         let before = self.variables[variable.index()].node.replace(node);
@@ -229,6 +230,7 @@ impl FlowGraph {
     }
 
     /// Adds the edges from every input of an atom to every output.
+    #[inline(always)]
     fn add_atom(&mut self, atom: u32, operands: &[Operand], modes: &[Mode]) {
         let first = self.operands.len();
         let places =
@@ -238,6 +240,9 @@ impl FlowGraph {
         self.operand_ends.push(self.operands.len() as u32);
 
         let inputs = places(Mode::In).count();
+        if inputs == operands.len() {
+            return;
+        }
         let junctions = (inputs > 1 && operands.len() - inputs > 1)
             .then(|| [(); 2].map(|()| self.add_node(FlowNode { variable: None, argument: None })));
         for (place, operand) in places(Mode::Out) {

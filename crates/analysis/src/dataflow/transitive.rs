@@ -18,14 +18,10 @@ impl Positions<'_> {
     }
 
     #[inline]
-    pub fn is_empty(self) -> bool {
-        self.0.iter().all(|&word| word == 0)
-    }
-
-    #[inline]
     pub fn count(self) -> usize {
         match *self.0 {
-            [word] if word.is_power_of_two() => 1,
+            [word] if word & word.wrapping_sub(1) == 0 => usize::from(word != 0),
+            [word] => word.count_ones() as usize,
             _ => self.0.iter().filter(|&&word| word != 0).map(|it| it.count_ones() as usize).sum(),
         }
     }
@@ -54,6 +50,8 @@ const MOST_SWEEPS: usize = 6;
 pub struct TransitiveClosure {
     sources: Spread,
     targets: Spread,
+    /// Some edge has [`TransitiveClosure::cycle_ends`].
+    has_cycle: bool,
 }
 
 impl TransitiveClosure {
@@ -71,18 +69,20 @@ impl TransitiveClosure {
         let backwards = forwards.clone().rev().map(|(from, to)| (to, from));
         let is_swept =
             self.sources.sweep(forwards.clone()) && self.targets.sweep(backwards.clone());
-        if !is_swept || graph.edges.iter().any(|edge| self.cycle_ends(graph, edge).is_some()) {
-            self.sources.connect(nodes, forwards);
-        }
         if !is_swept {
+            self.sources.connect(nodes, forwards.clone());
             self.targets.connect(nodes, backwards);
             self.sources.spread(0..nodes as NodeId, |node, current| node <= current);
             self.targets.spread((0..nodes as NodeId).rev(), |node, current| node >= current);
         }
+        self.has_cycle = graph.edges.iter().any(|edge| self.cycle_ends(graph, edge).is_some());
+        if self.has_cycle && is_swept {
+            self.sources.connect(nodes, forwards);
+        }
     }
 
     /// The arguments at the start and the end of an edge, if it joins two that lie on a cycle.
-    #[inline]
+    #[inline(always)]
     fn cycle_ends(&self, graph: &FlowGraph, edge: &FlowEdge) -> Option<(u32, u32)> {
         let z = graph.nodes[edge.from as usize].argument?;
         let x = graph.nodes[edge.to as usize].argument?;
@@ -106,7 +106,7 @@ impl TransitiveClosure {
     /// an edge Z→X is no part of X⇝Z unless a third variable lies between X and Z.
     #[inline]
     pub fn excluded_pair(&self, graph: &FlowGraph, edge: &FlowEdge) -> Option<(u32, u32)> {
-        let (z, x) = self.cycle_ends(graph, edge)?;
+        let (z, x) = self.has_cycle.then(|| self.cycle_ends(graph, edge))??;
         let [start, end] = [edge.from, edge.to].map(|node| graph.nodes[node as usize]);
         // X and Z lie on a cycle. If any third variable does, one that follows either of them does.
         let is_between = |node: NodeId| {

@@ -148,25 +148,28 @@ impl Refiner {
 
     fn touch(&mut self, graph: &Adjacency, partition: &mut Partition, splitter: u32) {
         self.splitter.clear();
-        self.splitter.extend(&partition.order[partition.cells[splitter as usize].range()]);
-        for link in self.splitter.iter().flat_map(|&node| graph.links(node)) {
-            let node = link.to as usize;
-            let id = partition.cell_of[node];
-            let cell = &mut partition.cells[id as usize];
-            if cell.len() == 1 {
-                continue;
+        self.splitter
+            .extend_from_slice(&partition.order[partition.cells[splitter as usize].range()]);
+        for &source in &self.splitter {
+            for link in graph.links(source) {
+                let node = link.to as usize;
+                let id = partition.cell_of[node];
+                let cell = &mut partition.cells[id as usize];
+                if cell.len() == 1 {
+                    continue;
+                }
+                let untouched = cell.start + cell.touched;
+                if partition.position[node] < untouched {
+                    self.keys[node] = self.keys[node].wrapping_add(link.weight);
+                    continue;
+                }
+                if cell.touched == 0 {
+                    self.touched.push(id);
+                }
+                cell.touched += 1;
+                self.keys[node] = link.weight;
+                partition.swap_into(link.to, untouched);
             }
-            let untouched = cell.start + cell.touched;
-            if partition.position[node] < untouched {
-                self.keys[node] = self.keys[node].wrapping_add(link.weight);
-                continue;
-            }
-            if cell.touched == 0 {
-                self.touched.push(id);
-            }
-            cell.touched += 1;
-            self.keys[node] = link.weight;
-            partition.swap_into(link.to, untouched);
         }
     }
 
@@ -176,9 +179,11 @@ impl Refiner {
         partition.cells[id as usize].touched = 0;
         let (mut start, end) = (cell.start as usize, (cell.start + cell.touched) as usize);
         let key = |node: u32| self.keys[node as usize];
-        partition.order[start..end].sort_unstable_by_key(|&node| key(node));
-        for position in start..end {
-            partition.position[partition.order[position] as usize] = position as u32;
+        if !partition.order[start..end].is_sorted_by_key(|&node| key(node)) {
+            partition.order[start..end].sort_unstable_by_key(|&node| key(node));
+            for position in start..end {
+                partition.position[partition.order[position] as usize] = position as u32;
+            }
         }
         let first_new = partition.cells.len() as u32;
         while start < end {

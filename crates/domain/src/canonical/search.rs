@@ -64,7 +64,10 @@ impl Labeller {
         let key = |node: u32| (node as usize >= distinguished, graph.colours[node as usize]);
         partition.order.clear();
         partition.order.extend(0..graph.node_count());
-        partition.order.sort_unstable_by_key(|&node| key(node));
+        let (first, others) = partition.order.split_at_mut(distinguished);
+        for nodes in [first, others] {
+            nodes.sort_unstable_by_key(|&node| graph.colours[node as usize]);
+        }
         partition.cut(|a, b| key(a) == key(b));
         self.refiner.refine(&links, &mut partition);
 

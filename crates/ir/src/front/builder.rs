@@ -9,12 +9,11 @@ use crate::model::origin::{FileId, IdxRange};
 pub(crate) struct Builder {
     pub definition: Definition,
     variables: u32,
-    unnamed: Symbol,
 }
 
 impl Builder {
     pub fn new() -> Builder {
-        Builder { definition: Definition::default(), variables: 0, unnamed: Symbol::new("_") }
+        Builder { definition: Definition::default(), variables: 0 }
     }
 
     /// Hands over the definition in allocations of its exact size, and keeps the buffers for the next.
@@ -53,7 +52,7 @@ impl Builder {
 
     /// A new variable that is not written in the source.
     pub fn fresh(&mut self, span: Span) -> Expr {
-        self.fresh_named(self.unnamed, span)
+        self.fresh_named(Symbol::ANONYMOUS, span)
     }
 
     pub fn fresh_named(&mut self, name: Symbol, span: Span) -> Expr {

@@ -14,5 +14,6 @@ const MOST_LINES: usize = 48;
 #[inline]
 pub fn prefetch<T>(items: &[T]) {
     let step = (LINE_BYTES / size_of::<T>()).max(1);
-    (0..items.len()).step_by(step).take(MOST_LINES).for_each(|index| prefetch_index(items, index));
+    let lines = items.len().div_ceil(step).min(MOST_LINES);
+    (0..lines).for_each(|line| prefetch_index(items, line * step));
 }

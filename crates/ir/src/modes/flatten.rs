@@ -86,7 +86,7 @@ struct Flattener<'a> {
     modes: &'a Modes,
     language: Language,
     closure: Symbol,
-    anonymous: Symbol,
+
     /// False after a goal that cannot succeed.
     reachable: bool,
     /// True after a test that fails in this mode.
@@ -125,7 +125,7 @@ impl Scratch {
             modes,
             language: predicate.language,
             closure: Symbol::new(CLOSURE),
-            anonymous: Symbol::new("_"),
+
             reachable: true,
             is_dead: false,
             runs_in_order: false,
@@ -215,7 +215,7 @@ impl<'a> Flattener<'a> {
                 self.fuel += FUEL_PER_NODE;
                 self.at
                     .bindings
-                    .count(Var(variable.0), Some(expr.name).filter(|&it| it != self.anonymous));
+                    .count(Var(variable.0), Some(expr.name).filter(|&it| it != Symbol::ANONYMOUS));
             });
         }
     }

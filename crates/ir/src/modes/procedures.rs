@@ -195,7 +195,8 @@ fn number_points(program: &Program, list: &mut [Procedure]) -> (Vec<(ProcId, u32
             keyed.push((place, ProcId::new(id), index));
         }
     }
-    keyed.par_sort_unstable();
+    // They are nearly in order, which this sort makes use of.
+    keyed.sort();
     let mut points = 0;
     for &(_, id, index) in &keyed {
         let procedure = &mut list[id.index()];

@@ -1,6 +1,6 @@
 //! What a term is when it is run, before any name is resolved.
 
-use hornflow_syntax::{Notation, Term, TermKind};
+use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 use crate::builtins::Usage;
 use crate::model::definition::Unification;
@@ -33,36 +33,56 @@ pub enum Form<'a> {
 
 impl<'a> Form<'a> {
     /// `usage` is [`Usage::Goal`] or [`Usage::Grammar`].
-    #[inline]
+    #[inline(always)]
     pub fn of(term: Term<'a>, usage: Usage) -> Form<'a> {
-        let is_grammar = usage == Usage::Grammar;
-        let Some(functor) = term.functor() else {
-            return match term.kind() {
-                TermKind::Variable => Form::Computed,
-                TermKind::String | TermKind::EmptyList if is_grammar => Form::Terminals,
-                _ => Form::NoGoal,
-            };
-        };
-        match functor {
-            // The commonest case needs no look at the name.
-            (_, 3..) => Form::Call,
-            (":", 2) => Form::Qualified(term.arg(0), term.arg(1)),
-            _ if term.notation() == Notation::DictCall => Form::Computed,
-            _ if !is_grammar && usage != Usage::Goal(0) => Form::Call,
-            (",", 2) => Form::Conjunction(term.arg(0), term.arg(1)),
-            (";" | "|", 2) => Form::Disjunction(term.arg(0), term.arg(1)),
-            ("->" | "*->", 2) => Form::Conditional(term.arg(0), term.arg(1)),
-            ("^", 2) if !is_grammar => Form::Existential(term.arg(0), term.arg(1)),
-            _ if !is_grammar => Form::Call,
-            ("\\+", 1) => Form::Lookahead(term.arg(0)),
-            ("{}", 0 | 1) => Form::Embedded(term.args().next()),
-            ("!", 0) => Form::Embedded(Some(term)),
-            ("[|]", 2) | ("[]", 0) => Form::Terminals,
-            _ => Form::Call,
+        match (term.kind(), term.arity()) {
+            (TermKind::Compound, 2) => Form::of_pair(term, usage),
+            (TermKind::Variable, _) => Form::Computed,
+            (_, 0..=1) if usage == Usage::Grammar => Form::of_short_nonterminal(term),
+            (TermKind::Atom | TermKind::Compound, _) => Form::Call,
+            _ => Form::NoGoal,
         }
     }
 
-    #[inline]
+    #[inline(always)]
+    fn of_pair(term: Term<'a>, usage: Usage) -> Form<'a> {
+        let is_among = |names: &[Symbol]| names.contains(&term.name());
+        let (left, right, is_grammar) = (|| term.arg(0), || term.arg(1), usage == Usage::Grammar);
+        if is_among(&[Symbol::COLON]) {
+            Form::Qualified(left(), right())
+        } else if term.notation() == Notation::DictCall {
+            Form::Computed
+        } else if !is_grammar && usage != Usage::Goal(0) {
+            Form::Call
+        } else if is_among(&[Symbol::COMMA]) {
+            Form::Conjunction(left(), right())
+        } else if is_among(&[Symbol::SEMICOLON, Symbol::BAR]) {
+            Form::Disjunction(left(), right())
+        } else if is_among(&[Symbol::IF_THEN, Symbol::SOFT_IF_THEN]) {
+            Form::Conditional(left(), right())
+        } else if is_among(&[Symbol::CARET]) && !is_grammar {
+            Form::Existential(left(), right())
+        } else if is_among(&[Symbol::LIST_CELL]) && is_grammar {
+            Form::Terminals
+        } else {
+            Form::Call
+        }
+    }
+
+    /// A part of a grammar body that has at most one argument, and is no variable.
+    fn of_short_nonterminal(term: Term<'a>) -> Form<'a> {
+        match term.functor() {
+            Some(("\\+", 1)) => Form::Lookahead(term.arg(0)),
+            Some(("{}", _)) => Form::Embedded(term.args().next()),
+            Some(("!", 0)) => Form::Embedded(Some(term)),
+            Some(("[]", 0)) => Form::Terminals,
+            Some(_) => Form::Call,
+            None if term.kind() == TermKind::Number => Form::NoGoal,
+            None => Form::Terminals,
+        }
+    }
+
+    #[inline(always)]
     pub fn of_goal(term: Term<'a>) -> Form<'a> {
         Form::of(term, Usage::Goal(0))
     }

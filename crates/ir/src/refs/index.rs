@@ -28,10 +28,22 @@ impl Refs {
     pub(crate) fn new(resolver: Resolver<'_>) -> Refs {
         let _span = tracing::info_span!("refs").entered();
         let namesakes = Namesakes::new(resolver);
-        let by_file: Vec<_> =
+        let mut readings: Vec<_> =
             resolver.names.regions().chunk_by(|one, other| one.file == other.file).collect();
-        let by_file = by_file.into_par_iter().with_max_len(1);
-        let files: Vec<_> = by_file.map(|regions| in_file(resolver, &namesakes, regions)).collect();
+        readings.sort_by_key(|regions| regions[0].file);
+        let by_file: Vec<_> =
+            readings.chunk_by(|one, other| one[0].file == other[0].file).collect();
+        let of_file = |readings: &[&[Region]]| {
+            let mut found = in_file(resolver, &namesakes, readings[0]);
+            for regions in &readings[1..] {
+                found.append(&mut in_file(resolver, &namesakes, regions));
+            }
+            if readings.len() > 1 {
+                found.sort_by_cached_key(|it| it.name.start());
+            }
+            found
+        };
+        let files: Vec<_> = by_file.into_par_iter().with_max_len(1).map(of_file).collect();
         let mut all = Vec::with_capacity(files.iter().map(Vec::len).sum());
         files.into_iter().for_each(|mut file| all.append(&mut file));
         all.extend(mercury::references(resolver.project, resolver.predicates));

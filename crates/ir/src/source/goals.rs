@@ -1,6 +1,6 @@
 //! The goals of a clause or directive, as far as they can be told before names are resolved.
 
-use hornflow_syntax::{Term, TermKind};
+use hornflow_syntax::{Symbol, Term, TermKind};
 
 use crate::builtins::{Builtin, BuiltinId, Construct, Usage};
 use crate::front::prolog::{ClauseForm, WrittenClause, directive_goal};
@@ -24,7 +24,7 @@ impl Goal<'_> {
     pub fn may_load(self) -> bool {
         use Usage::{Clause, Files, Goal, Pattern};
         self.row.is_some_and(|row| matches!(row.usage(0), Files | Goal(1) | Clause | Pattern))
-            || self.term.is("[|]", 2)
+            || self.term.name() == Symbol::LIST_CELL && self.term.arity() == 2
     }
 }
 

@@ -132,7 +132,7 @@ impl Builder<'_> {
             }
             _ if operand_due
                 && !has_operand
-                && item.node.name == self.names.bar
+                && item.node.name == Symbol::BAR
                 && self.dialect.follows_iso() =>
             {
                 Ok(item.into_atom())
@@ -186,9 +186,9 @@ impl Builder<'_> {
         let name = match block.node {
             Node { parentheses: 1.., .. } => return Ok(false),
             Node { notation: Notation::List, .. } | Node { kind: TermKind::EmptyList, .. } => {
-                self.names.nil
+                Symbol::NIL
             }
-            Node { notation: Notation::Braces, .. } => self.names.braces,
+            Node { notation: Notation::Braces, .. } => Symbol::BRACES,
             _ => return Ok(false),
         };
         let Some(operator) = self.operators.postfix(name) else { return Ok(false) };
@@ -197,8 +197,7 @@ impl Builder<'_> {
         let span = self.terms.outer_span(&operand.node).cover(block.node.span);
         let mut parent = Node::new(TermKind::Compound, name, span, Notation::Postfix);
         parent.priority = operator.priority();
-        self.stacks.items[*top - 1] =
-            Self::adopt(self.terms, self.names, parent, &[block, operand])?;
+        self.stacks.items[*top - 1] = Self::adopt(self.terms, parent, &[block, operand])?;
         Ok(true)
     }
 
@@ -222,7 +221,7 @@ impl Builder<'_> {
         let notation = match operator.specifier().fixity() {
             Fixity::Prefix => Notation::Prefix,
             Fixity::Postfix => Notation::Postfix,
-            Fixity::Infix if operator.name() == self.names.dot && self.dialect.extends_swi() => {
+            Fixity::Infix if operator.name() == Symbol::DOT && self.dialect.extends_swi() => {
                 Notation::DictCall
             }
             Fixity::Infix => Notation::Infix,
@@ -233,11 +232,11 @@ impl Builder<'_> {
         parent.priority = operator.priority();
         self.stacks.items[first] = if waiting.backquoted {
             self.backquoted(parent, span, *left, *right)?
-        } else if operator.name() == self.names.bars && left.node.notation == Notation::Text {
+        } else if operator.name() == Symbol::BARS && left.node.notation == Notation::Text {
             let (text, tail) = (left.node, *right);
             self.text_with_tail(text, tail, whole)
         } else {
-            Self::adopt(self.terms, self.names, parent, operands)?
+            Self::adopt(self.terms, parent, operands)?
         };
         *top = first + 1;
         Ok(())
@@ -256,27 +255,27 @@ impl Builder<'_> {
         left: Item,
         right: Item,
     ) -> Result<Item, Fault> {
-        let (names, text) = (self.names, parent.name.as_str());
+        let text = parent.name.as_str();
         let span = Span::new(span.start() + 1, span.end() - 1);
         if text.starts_with(chars::starts_variable) {
             let function = self.item(Word { name: parent.name, span, class: Class::Variable });
-            let parent = Node { name: names.apply, ..parent };
-            return Self::adopt(self.terms, names, parent, &[function, left, right]);
+            let parent = Node { name: Symbol::APPLY, ..parent };
+            return Self::adopt(self.terms, parent, &[function, left, right]);
         }
         let (modules, name) = text.split_at(qualifier_length(text));
         let call = Node { name: Symbol::new(name), ..parent };
-        let call = Self::adopt(self.terms, names, call, &[left, right])?;
+        let call = Self::adopt(self.terms, call, &[left, right])?;
         let mut qualifier = None;
         for module in modules.split_terminator('.') {
             let module = self.item(Word { name: Symbol::new(module), span, class: Class::Atom });
-            let dot = Node { name: names.dot, span, ..parent };
+            let dot = Node { name: Symbol::DOT, span, ..parent };
             qualifier = Some(match qualifier {
-                Some(outer) => Self::adopt(self.terms, names, dot, &[outer, module])?,
+                Some(outer) => Self::adopt(self.terms, dot, &[outer, module])?,
                 None => module,
             });
         }
         let Some(qualifier) = qualifier else { return Ok(call) };
-        Self::adopt(self.terms, names, Node { name: names.dot, ..parent }, &[qualifier, call])
+        Self::adopt(self.terms, Node { name: Symbol::DOT, ..parent }, &[qualifier, call])
     }
 }
 

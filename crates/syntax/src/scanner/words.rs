@@ -189,7 +189,7 @@ impl<'s> Scanner<'s> {
             self.operand(name, start, if class == Class::Chars { class } else { Class::Codes })?;
             self.lexer.bump(gap + 2);
             return self.emit(
-                self.names.bars,
+                Symbol::BARS,
                 end + gap,
                 Class::Operator(Specifier::Xfy, 1),
                 Due::Operand,
@@ -251,7 +251,7 @@ impl<'s> Scanner<'s> {
         if tags {
             return self.dict(name, start, Class::Atom);
         }
-        let nil = name == self.names.nil && !self.dialect.extends_swi();
+        let nil = name == Symbol::NIL && !self.dialect.extends_swi();
         self.operand(name, start, if nil { Class::EmptyList } else { Class::Atom })
     }
 

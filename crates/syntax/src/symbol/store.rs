@@ -5,7 +5,7 @@ use std::mem;
 use hashbrown::HashTable;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Entry, Symbol};
+use super::{Entry, Symbol, known};
 
 /// How many entries, and how many bytes of text, are allocated at a time.
 const ENTRIES: usize = 64;
@@ -45,8 +45,10 @@ impl Store {
         if let Some(known) = self.table.find(hash.widened(), is_same) {
             return known.1;
         }
-        let entry = Entry { hash: xxh3_64(text.as_bytes()), text: self.keep_text(text) };
-        let symbol = Symbol(self.keep_entry(entry));
+        let symbol = known::find(text).unwrap_or_else(|| {
+            let entry = Entry { hash: xxh3_64(text.as_bytes()), text: self.keep_text(text) };
+            Symbol(self.keep_entry(entry))
+        });
         self.table.insert_unique(hash.widened(), (hash, symbol), |known| known.0.widened());
         symbol
     }

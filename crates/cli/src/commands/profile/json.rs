@@ -18,21 +18,23 @@ pub fn write(out: &mut Output, view: &View<'_>) -> io::Result<()> {
     let files = program.project.reported().map(|(_, file)| file);
     let files: Vec<_> = files.zip(summary::errors_by_file(program)).collect();
     write!(out, "{{\n  \"schema\": {SCHEMA},\n  \"files\": ")?;
-    write_array(out, &files, |&(file, errors)| File::new(file, errors))?;
+    write_array(out, &files, |&(file, errors), to| write_value(to, &File::new(file, errors)))?;
     write!(out, ",\n  \"procedures\": ")?;
-    write_array(out, view.analysis.roots(), |&id| Entry::new(view.analysis.procedure(id), view))?;
+    write_array(out, view.analysis.roots(), |&id, to| {
+        write_procedure(to, view.analysis.procedure(id), view)
+    })?;
     writeln!(out, "\n}}")
 }
 
-fn write_array<T: Sync, W: Serialize>(
+fn write_array<T: Sync>(
     out: &mut Output,
     items: &[T],
-    wire: impl Fn(&T) -> W + Sync,
+    write_item: impl Fn(&T, &mut Vec<u8>) -> io::Result<()> + Sync,
 ) -> io::Result<()> {
     out.write_all(b"[")?;
     out.write_each(items, |index, item, buffer| {
         buffer.extend_from_slice(if index == 0 { b"\n    " } else { b",\n    " });
-        write_value(buffer, &wire(item))
+        write_item(item, buffer)
     })?;
     out.write_all(if items.is_empty() { b"]" } else { b"\n  ]" })
 }
@@ -53,6 +55,7 @@ impl File<'_> {
     }
 }
 
+/// The first fields of a procedure.
 #[derive(Serialize)]
 struct Entry<'a> {
     #[serde(flatten)]
@@ -66,9 +69,6 @@ struct Entry<'a> {
     /// The searches that ran out of budget.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     budget_exhausted: Vec<&'static str>,
-    interactions: Vec<Flow<'a>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    ordered: Option<Vec<Vec<OSet<'a>>>>,
 }
 
 fn breaches<S: Serializer>(repair: &Option<Repair>, serializer: S) -> Result<S::Ok, S::Error> {
@@ -80,7 +80,7 @@ fn breaches<S: Serializer>(repair: &Option<Repair>, serializer: S) -> Result<S::
 
 impl<'a> Entry<'a> {
     fn new(procedure: Procedure<'a>, view: &View<'a>) -> Entry<'a> {
-        let (profile, arrangement) = (procedure.profile(), view.arrangement(procedure));
+        let arrangement = view.arrangement(procedure);
         let from_one = |positions: &[usize]| positions.iter().map(|old| old + 1).collect();
         Entry {
             procedure: ProcedureFields::of(procedure),
@@ -89,46 +89,51 @@ impl<'a> Entry<'a> {
             breaks: view.repair(procedure),
             psi: procedure.psi(),
             budget_exhausted: view.exhausted(procedure, arrangement).collect(),
-            interactions: profile.interactions().iter().map(|it| Flow::new(it, view)).collect(),
-            ordered: view
-                .ordered
-                .then(|| o_sets(&profile.permuted(arrangement.permutation()), view)),
         }
     }
 }
 
-#[derive(Serialize)]
-struct Flow<'a> {
-    from: usize,
-    to: usize,
-    #[serde(skip_serializing_if = "Option::is_none", serialize_with = "points")]
-    points: Option<&'a PointSet>,
-    counts: Counts,
-}
-
-#[derive(Serialize)]
-struct Counts {
-    assign: usize,
-    construct: usize,
-    deconstruct: usize,
-    call: usize,
-}
-
-impl<'a> Flow<'a> {
-    fn new(interaction: &'a Interaction, view: &View<'_>) -> Flow<'a> {
-        let counts = interaction.points().counts();
-        Flow {
-            from: interaction.from() + 1,
-            to: interaction.to() + 1,
-            points: view.points.then(|| interaction.points()),
-            counts: Counts {
-                assign: counts.assign(),
-                construct: counts.construct(),
-                deconstruct: counts.deconstruct(),
-                call: counts.call(),
-            },
-        }
+fn write_procedure(out: &mut Vec<u8>, procedure: Procedure<'_>, view: &View<'_>) -> io::Result<()> {
+    write_value(out, &Entry::new(procedure, view))?;
+    // The object is opened again for its other fields.
+    out.pop();
+    out.extend_from_slice(br#","interactions":["#);
+    for (index, interaction) in procedure.profile().interactions().iter().enumerate() {
+        out.extend((index > 0).then_some(b','));
+        write_interaction(out, interaction, view.points);
     }
+    out.push(b']');
+    if view.ordered {
+        let ordered = procedure.profile().permuted(view.arrangement(procedure).permutation());
+        out.extend_from_slice(br#","ordered":"#);
+        write_value(out, &o_sets(&ordered, view))?;
+    }
+    out.push(b'}');
+    Ok(())
+}
+
+/// These are most of the output, and all numbers. serde would look through each key for escapes.
+fn write_interaction(out: &mut Vec<u8>, interaction: &Interaction, with_points: bool) {
+    #[inline(always)]
+    fn number(out: &mut Vec<u8>, before: &str, value: usize) {
+        out.extend_from_slice(before.as_bytes());
+        out.extend(itoa::Buffer::new().format(value).bytes());
+    }
+    number(out, r#"{"from":"#, interaction.from() + 1);
+    number(out, r#","to":"#, interaction.to() + 1);
+    if with_points {
+        out.extend_from_slice(br#","points":["#);
+        for (index, point) in interaction.points().iter().enumerate() {
+            number(out, if index == 0 { "" } else { "," }, point as usize);
+        }
+        out.push(b']');
+    }
+    let counts = interaction.points().counts();
+    number(out, r#","counts":{"assign":"#, counts.assign());
+    number(out, r#","construct":"#, counts.construct());
+    number(out, r#","deconstruct":"#, counts.deconstruct());
+    number(out, r#","call":"#, counts.call());
+    out.extend_from_slice(b"}}");
 }
 
 #[derive(Serialize)]
@@ -174,8 +179,4 @@ impl<'a> Tallied<'a> {
 
 fn psi<S: Serializer>(psi: &Psi, serializer: S) -> Result<S::Ok, S::Error> {
     serializer.collect_str(psi)
-}
-
-fn points<S: Serializer>(points: &Option<&PointSet>, serializer: S) -> Result<S::Ok, S::Error> {
-    serializer.collect_seq(points.iter().flat_map(|points| points.iter()))
 }

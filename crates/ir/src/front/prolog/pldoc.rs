@@ -124,7 +124,8 @@ fn scan_block(text: &str, block: Span, found: &mut Vec<Template>) {
 
 /// Whether a line is a long rule, such as `%-------`, which may start another header.
 fn is_rule(line: &[u8]) -> bool {
-    let marks = line.iter().take_while(|byte| b"%*-=# ".contains(byte));
+    let marks =
+        line.iter().take_while(|byte| matches!(byte, b'%' | b'*' | b'-' | b'=' | b'#' | b' '));
     let length = marks.clone().count();
     length >= 16
         && marks.filter(|&&byte| byte != b' ').count() >= 12

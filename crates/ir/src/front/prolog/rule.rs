@@ -104,14 +104,17 @@ pub(crate) fn is_neck_or_control(name: &str, arity: u32) -> bool {
 }
 
 /// The goal of `:- Goal` or `?- Goal`.
+#[inline]
 pub fn directive_goal(clause: Term<'_>) -> Option<Term<'_>> {
-    matches!(clause.functor(), Some((":-" | "?-", 1))).then(|| clause.arg(0))
+    (clause.arity() == 1 && matches!(clause.name().as_str(), ":-" | "?-")).then(|| clause.arg(0))
 }
 
 /// A term without the atoms that qualify it, and the innermost of them.
+#[inline]
 pub(super) fn unqualified(mut term: Term<'_>) -> (Option<Symbol>, Term<'_>) {
     let mut module = None;
-    while term.is(":", 2) && term.arg(0).kind() == TermKind::Atom {
+    while term.name() == Symbol::COLON && term.arity() == 2 && term.arg(0).kind() == TermKind::Atom
+    {
         module = Some(term.arg(0).name());
         term = term.arg(1);
     }

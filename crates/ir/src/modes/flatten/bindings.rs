@@ -54,6 +54,23 @@ pub(super) struct VarFacts {
 
 impl VarFacts {
     #[inline]
+    fn new(proxy: Var, state: State, name: Option<Symbol>) -> VarFacts {
+        VarFacts {
+            state,
+            holes: IdxRange::default(),
+            name,
+            occurrences: 0,
+            proxy,
+            claims: [false; 3],
+            wanted: false,
+            is_skeleton: false,
+            is_hole: false,
+            is_tested: false,
+            tally: 0,
+        }
+    }
+
+    #[inline]
     pub fn is_readable(&self) -> bool {
         self.state >= State::Loose
     }
@@ -108,7 +125,7 @@ impl Bindings {
         self.holes.clear();
         self.opened.clear();
         self.written = variables;
-        (0..variables).for_each(|_| _ = self.add(State::Free, None));
+        self.slots.extend((0..variables).map(|var| VarFacts::new(Var(var), State::Free, None)));
     }
 
     #[inline]
@@ -123,20 +140,7 @@ impl Bindings {
     #[inline]
     pub fn add(&mut self, state: State, name: Option<Symbol>) -> Var {
         let proxy = Var::new(self.slots.len());
-        let (holes, claims) = (IdxRange::default(), [false; 3]);
-        self.slots.push(VarFacts {
-            state,
-            holes,
-            name,
-            occurrences: 0,
-            proxy,
-            claims,
-            wanted: false,
-            is_skeleton: false,
-            is_hole: false,
-            is_tested: false,
-            tally: 0,
-        });
+        self.slots.push(VarFacts::new(proxy, state, name));
         proxy
     }
 

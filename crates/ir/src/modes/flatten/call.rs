@@ -25,12 +25,13 @@ impl<'a> Flattener<'a> {
     pub(super) fn call(&mut self, callee: Callee, goal: &Goal, forced: bool) -> Outcome {
         let mut actuals = SmallVec::<[Actual; 8]>::new();
         ids(goal.args).for_each(|term| actuals.push(self.actual(term)));
-        if !forced && actuals.iter().any(|actual| actual.survey.promised) {
+        if !forced && actuals.iter().any(|actual| actual.survey.promised()) {
             self.wait_for_promises(goal.args);
             return Err(Block::NoInput);
         }
         let (callee, arity) = (self.as_constraint(callee), goal.args.len);
-        let effect = if let Callee::Builtin(id) = callee { Effect::of(id.get()) } else { None };
+        let row = if let Callee::Builtin(id) = callee { Some(id.get()) } else { None };
+        let effect = row.and_then(Effect::of);
         let external = Op::External { callee, arity };
         let (mut choice, op, never_succeeds) = match callee {
             _ if effect == Some(Effect::Constrains) => {
@@ -38,12 +39,11 @@ impl<'a> Flattener<'a> {
                 (self.choose(allowed, Preference::Unknown, &actuals, forced)?, external, false)
             }
             // A call that throws may be given unbound variables.
-            Callee::Builtin(id) if id.get().never_succeeds => {
+            _ if row.is_some_and(|row| row.never_succeeds) => {
                 let allowed = [(0..arity).map(|_| ArgMode::Inspected)];
                 (self.choose(allowed, Preference::Unknown, &actuals, true)?, external, true)
             }
-            Callee::Builtin(id) if !id.get().modes.is_empty() => {
-                let modes = &id.get().modes;
+            _ if let Some(modes) = row.map(|row| &row.modes).filter(|modes| !modes.is_empty()) => {
                 let allowed = modes.iter().map(|modes| modes.iter().copied());
                 (
                     self.choose(allowed, Preference::Tabled(&modes[0]), &actuals, forced)?,
@@ -85,7 +85,7 @@ impl<'a> Flattener<'a> {
             .map_or(Vec::new(), |effect| self.changed_by(effect, callee, &actuals, goal.span));
         let notes = self.at.notes.len();
         if self.language == Language::Prolog {
-            self.note_call(callee, op, &actuals, &choice.uses);
+            self.note_call(callee, row, op, &actuals, &choice.uses);
         }
         let atom = self.emit_call(op, &actuals, &choice.uses, &changed, goal.span);
         self.at.notes[notes..].iter_mut().for_each(|note| note.atom = atom);
@@ -204,7 +204,9 @@ impl<'a> Flattener<'a> {
                 continue;
             }
             if usage != Use::Inspect
-                && (survey.unbound || !self.at.bindings.holes.is_empty() || usage == Use::Complete)
+                && (survey.unbound()
+                    || !self.at.bindings.holes.is_empty()
+                    || usage == Use::Complete)
             {
                 self.unbound_parts(term, usage, &mut parts);
             }
@@ -217,7 +219,7 @@ impl<'a> Flattener<'a> {
         self.receive(&results, |this, results| {
             let places = operands.iter_mut().filter(|operand| operand.mode() == Mode::Out);
             places.zip(results).for_each(|(operand, result)| *operand = output(result.holder));
-            for (part, is_sure) in parts {
+            for &(part, is_sure) in &parts {
                 if this.at.bindings[part].state != State::Bound && !operands.contains(&output(part))
                 {
                     operands.push(output(part));
@@ -228,20 +230,19 @@ impl<'a> Flattener<'a> {
                     }
                 }
             }
-            let mut bound: SmallVec<[Var; 8]> = SmallVec::new();
             if !changed.is_empty() {
                 let outputs = operands.iter().filter(|operand| operand.mode() == Mode::Out);
-                bound.extend(outputs.map(|operand| operand.var()));
+                let mut bound: SmallVec<[Var; 8]> = outputs.map(|operand| operand.var()).collect();
                 bound.sort_unstable();
+                let not_yet_bound = changed.iter().filter(|var| bound.binary_search(var).is_err());
+                operands.extend(not_yet_bound.map(|&var| output(var)));
             }
-            let not_yet_bound = changed.iter().filter(|var| bound.binary_search(var).is_err());
-            operands.extend(not_yet_bound.map(|&var| output(var)));
             if op == Op::Call(REQUESTED)
                 && let Some(request) = this.at.requests.last_mut()
             {
                 request.atom = atom;
             }
-            this.at.code.atom(op, operands, span);
+            this.at.code.atom(op, operands.iter().copied(), span);
         });
         atom
     }

@@ -69,11 +69,14 @@ impl Choice {
     }
 
     pub fn modes(&self) -> Modes {
-        self.uses.iter().map(|usage| usage.mode()).collect()
+        let mut modes = Modes::from_elem(Mode::In, self.uses.len());
+        modes.iter_mut().zip(&self.uses).for_each(|(mode, usage)| *mode = usage.mode());
+        modes
     }
 }
 
 impl Flattener<'_> {
+    #[inline(always)]
     pub(super) fn actual(&mut self, term: ExprId) -> Actual {
         let var = self.var(self.expr(term));
         let is_loose = var.is_some_and(|var| self.at.bindings[var].state == State::Loose);
@@ -101,7 +104,7 @@ impl Flattener<'_> {
         }
         let best = best.expect("a callee has at least one mode");
         // In the paper's language a call waits for nothing but a delayed unification.
-        let is_pending = |actual: &Actual| actual.survey.shaped || actual.survey.awaited;
+        let is_pending = |actual: &Actual| actual.survey.shaped() || actual.survey.awaited();
         let may_wait = self.at.waits.len() > waits
             && (self.language != Language::Mlp || actuals.iter().any(is_pending));
         match (best.missing, best.unusual) {
@@ -129,23 +132,23 @@ impl Flattener<'_> {
                 Preference::Unknown => true,
             };
             let is_readable = survey.is_ready()
-                || !survey.unbound && !actual.is_variable && self.language == Language::Prolog;
+                || !survey.unbound() && !actual.is_variable && self.language == Language::Prolog;
             let read = if is_readable { Use::Read } else { Use::Force };
             let (usage, is_unusual) = match mode {
                 ArgMode::In | ArgMode::Either
-                    if (forced || survey.void) && is_open_tail(preference, actuals, position) =>
+                    if (forced || survey.void()) && is_open_tail(preference, actuals, position) =>
                 {
                     (Use::Inspect, false)
                 }
                 ArgMode::In => (read, false),
                 ArgMode::Out => {
-                    (Use::Bind, is_usually_input && actual.is_variable && survey.shaped)
+                    (Use::Bind, is_usually_input && actual.is_variable && survey.shaped())
                 }
                 ArgMode::Inspected => (Use::Inspect, false),
                 ArgMode::Either => either(preference, actuals, position, read),
             };
             let is_shaping =
-                survey.shaped && (usage == Use::Inspect || mode == ArgMode::Out && is_unusual);
+                survey.shaped() && (usage == Use::Inspect || mode == ArgMode::Out && is_unusual);
             let is_missing = usage == Use::Force || is_shaping && !forced;
             choice.missing += u32::from(is_missing);
             choice.unusual += u32::from(is_unusual && !forced);
@@ -167,13 +170,13 @@ fn either(
     read: Use,
 ) -> (Use, bool) {
     let Actual { survey, is_variable, is_loose, .. } = actuals[position];
-    let is_partial = !is_variable && survey.bound;
+    let is_partial = !is_variable && survey.bound();
     let Preference::Defined { usual, is_grammar, .. } = preference else {
         let usage = match preference {
             _ if is_loose => Use::Complete,
             _ if survey.is_ready() => Use::Read,
-            Preference::Unknown if is_variable && survey.shaped => Use::Force,
-            _ if is_partial || survey.maybe => Use::Complete,
+            Preference::Unknown if is_variable && survey.shaped() => Use::Force,
+            _ if is_partial || survey.maybe() => Use::Complete,
             _ => Use::Bind,
         };
         return (usage, false);
@@ -184,7 +187,7 @@ fn either(
         let partner_is_ready = actuals[partner].survey.is_ready();
         match (survey.is_ready(), partner_is_ready) {
             (true, true) => return (if is_input { Use::Read } else { Use::Bind }, false),
-            (false, _) if is_variable && !survey.maybe && !(survey.shaped && is_input) => {
+            (false, _) if is_variable && !survey.maybe() && !(survey.shaped() && is_input) => {
                 return (Use::Bind, !partner_is_ready);
             }
             _ => {}
@@ -194,7 +197,7 @@ fn either(
         (Use::Read, false)
     } else if !is_input {
         (Use::Bind, false)
-    } else if read == Use::Read || is_partial || survey.maybe || is_variable && survey.shaped {
+    } else if read == Use::Read || is_partial || survey.maybe() || is_variable && survey.shaped() {
         (read, false)
     } else {
         // With an output unbound too, this may be the tail of a difference list, which is bound later.
@@ -202,9 +205,9 @@ fn either(
             usual
                 .iter()
                 .zip(actuals)
-                .any(|(&mode, other)| mode == Mode::Out && other.survey.unbound)
+                .any(|(&mode, other)| mode == Mode::Out && other.survey.unbound())
         };
-        (Use::Bind, survey.unbound && (survey.awaited || !is_variable || owes_output()))
+        (Use::Bind, survey.unbound() && (survey.awaited() || !is_variable || owes_output()))
     }
 }
 

@@ -25,6 +25,7 @@ pub(super) enum Effect {
 }
 
 impl Effect {
+    #[inline]
     pub fn of(row: &Builtin) -> Option<Effect> {
         let by_trait = [
             (Trait::Sketches, Effect::Sketches),

@@ -14,8 +14,12 @@ use crate::source::project::Language;
 pub(super) type Arguments = SmallVec<[Var; 16]>;
 
 impl Flattener<'_> {
+    #[inline(always)]
     fn terms_in_mode(&self, head: IdxRange, mode: Mode) -> SmallVec<[ExprId; 16]> {
-        ids(head).zip(self.modes).filter(|&(_, &own)| own == mode).map(|(term, _)| term).collect()
+        let mut terms = SmallVec::new();
+        let wanted = ids(head).zip(self.modes).filter(|&(_, &own)| own == mode);
+        wanted.for_each(|(term, _)| terms.push(term));
+        terms
     }
 
     pub(super) fn enter(&mut self, head: IdxRange) -> Arguments {

@@ -12,8 +12,14 @@ use crate::modes::sharing::{Key, Note, NoteKind};
 
 impl Flattener<'_> {
     /// Comes before the call's atom is made, whose index the new notes then need.
-    pub(super) fn note_call(&mut self, callee: Callee, op: Op, actuals: &[Actual], uses: &[Use]) {
-        let row = if let Callee::Builtin(id) = callee { Some(id.get()) } else { None };
+    pub(super) fn note_call(
+        &mut self,
+        callee: Callee,
+        row: Option<&Builtin>,
+        op: Op,
+        actuals: &[Actual],
+        uses: &[Use],
+    ) {
         if let Some(access) = row.and_then(|row| row.access).filter(|it| !it.store.is_in_place()) {
             // The term that is read from a global variable may be changed in place.
             let may_change = access.writes.is_some() || access.store == Store::Global;

@@ -3,7 +3,7 @@
 use hornflow_syntax::{Span, TermKind};
 use smallvec::SmallVec;
 
-use super::bindings::{Binding, Claim, State};
+use super::bindings::{Binding, Claim, State, VarFacts};
 use super::code::{input, output};
 use super::faults::FaultKind;
 use super::{ExprId, Flattener, ids};
@@ -17,21 +17,57 @@ const MAX_HOLES: usize = 32;
 
 /// Which kinds of variable a term holds. Those of a closure count as bound unless they are promised.
 #[derive(Clone, Copy, Default)]
-pub(super) struct VarStates {
-    pub bound: bool,
+pub(super) struct VarStates(u8);
+
+macro_rules! kinds {
+    ($($(#[$doc:meta])* $name:ident, $test:ident = $bit:literal;)*) => {
+        impl VarStates {$(
+            const $name: u8 = 1 << $bit;
+
+            $(#[$doc])*
+            #[inline]
+            pub fn $test(self) -> bool {
+                self.0 & VarStates::$name != 0
+            }
+        )*}
+    };
+}
+
+kinds! {
+    BOUND, bound = 0;
     /// Not bound, though another goal could bind it.
-    pub unbound: bool,
-    pub void: bool,
-    pub maybe: bool,
-    pub awaited: bool,
-    pub shaped: bool,
-    pub promised: bool,
+    UNBOUND, unbound = 1;
+    VOID, void = 2;
+    MAYBE, maybe = 3;
+    AWAITED, awaited = 4;
+    SHAPED, shaped = 5;
+    PROMISED, promised = 6;
 }
 
 impl VarStates {
     #[inline]
     pub fn is_ready(self) -> bool {
-        !self.unbound && !self.void
+        !self.unbound() && !self.void()
+    }
+
+    #[inline]
+    fn add(&mut self, slot: &VarFacts, in_closure: bool) {
+        if slot.state == State::Bound {
+            self.0 |= VarStates::BOUND;
+            return;
+        }
+        let when = |holds: bool, kind: u8| if holds { kind } else { 0 };
+        self.0 |= when(slot.is(Claim::Promised), VarStates::PROMISED);
+        self.0 |= if slot.is_readable() || in_closure {
+            VarStates::BOUND
+        } else if slot.is_void() {
+            VarStates::VOID
+        } else {
+            VarStates::UNBOUND
+                | when(slot.state == State::Maybe, VarStates::MAYBE)
+                | when(slot.is(Claim::Awaited), VarStates::AWAITED)
+                | when(slot.is(Claim::Shaped), VarStates::SHAPED)
+        };
     }
 }
 
@@ -70,24 +106,14 @@ impl<'a> Flattener<'a> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn survey(&mut self, term: ExprId) -> VarStates {
         let mut found = VarStates::default();
         let expr = self.expr(term);
         let is_closure = self.may_hold_unbound(expr);
         self.definition.each_variable(expr, &mut |variable, _| {
             self.fuel = self.fuel.saturating_sub(1);
-            let slot = &self.at.bindings[Var(variable.0)];
-            found.promised |= slot.state != State::Bound && slot.is(Claim::Promised);
-            if slot.is_readable() || is_closure {
-                found.bound = true;
-            } else if slot.is_void() {
-                found.void = true;
-            } else {
-                found.unbound = true;
-                found.maybe |= slot.state == State::Maybe;
-                found.awaited |= slot.is(Claim::Awaited);
-                found.shaped |= slot.is(Claim::Shaped);
-            }
+            found.add(&self.at.bindings[Var(variable.0)], is_closure);
         });
         found
     }

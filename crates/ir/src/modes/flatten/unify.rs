@@ -22,9 +22,9 @@ impl Flattener<'_> {
             std::mem::swap(&mut left, &mut right);
         }
         let (one, other) = (self.survey(left), self.survey(right));
-        if !forced && (one.promised || other.promised) {
+        if !forced && (one.promised() || other.promised()) {
             self.wait_for_promises(goal.args);
-            if !one.promised && !one.is_ready() {
+            if !one.promised() && !one.is_ready() {
                 self.wait_for_shape(left, right);
             }
             return Err(Block::NoInput);
@@ -39,13 +39,13 @@ impl Flattener<'_> {
             (Some(var), None) if other.is_ready() => self.bind_to(var, right, true, span),
             _ if one.is_ready() => self.match_value(left, right, span),
             _ if other.is_ready() => self.match_value(right, left, span),
-            (Some(_), _) if one.void => {}
-            (_, Some(_)) if other.void => {}
+            (Some(_), _) if one.void() => {}
+            (_, Some(_)) if other.void() => {}
             _ if !forced => {
                 self.wait_for_shape(left, right);
                 return Err(Block::NoDirection);
             }
-            (Some(_), _) if one.maybe && !other.maybe && other.unbound => {
+            (Some(_), _) if one.maybe() && !other.maybe() && other.unbound() => {
                 self.force_match(left, right, span)
             }
             (Some(var), Some(twin)) => self.force_alias([(var, left), (twin, right)], span),
@@ -105,7 +105,8 @@ impl Flattener<'_> {
         let (read, bound) =
             if form == Unification::Deconstruct { (left, right) } else { (right, left) };
         let (one, other) = (self.survey(left), self.survey(right));
-        let is_pending = |survey: VarStates| survey.promised || survey.shaped || survey.awaited;
+        let is_pending =
+            |survey: VarStates| survey.promised() || survey.shaped() || survey.awaited();
         let reads_pending = match form {
             Unification::Deconstruct => is_pending(one),
             Unification::Test => is_pending(one) || is_pending(other),
@@ -156,7 +157,7 @@ impl Flattener<'_> {
     pub(super) fn element(&mut self, walker: BuiltinId, goal: &Goal, forced: bool) -> Outcome {
         let (collection, element) = (goal.args.start, goal.args.start + 1);
         let (whole, part) = (self.survey(collection), self.survey(element));
-        if !forced && (whole.promised || part.promised) {
+        if !forced && (whole.promised() || part.promised()) {
             self.wait_for_promises(goal.args);
             return Err(Block::NoInput);
         }
@@ -169,14 +170,14 @@ impl Flattener<'_> {
                 return Err(Block::NoDirection);
             }
             // Nothing is bound on either side, so building the list from the element loses no flow.
-            _ if !whole.bound
-                && !whole.maybe
-                && !part.maybe
+            _ if !whole.bound()
+                && !whole.maybe()
+                && !part.maybe()
                 && self.language == Language::Prolog =>
             {
                 (element, collection)
             }
-            _ if part.maybe => (element, collection),
+            _ if part.maybe() => (element, collection),
             _ => (collection, element),
         };
         self.force_read(source);

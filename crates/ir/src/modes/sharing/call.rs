@@ -1,6 +1,6 @@
 //! What a call does to the terms in its arguments: by its callee's summary, or by the table.
 
-use super::clause::{Source, Walk};
+use super::clause::{Site, Walk};
 use super::keys::Key;
 use super::stores::Targets;
 use super::summary::{Set, bit, members};
@@ -8,25 +8,20 @@ use super::updates::Depth;
 use super::value::Value;
 use crate::builtins::{Builtin, Store, Trait};
 use crate::model::definition::Callee;
-use crate::model::flat::{Atom, Functor, Op, Operand, ProcId};
+use crate::model::flat::{Atom, Functor, Op, ProcId};
 use crate::model::mode::{ArgMode, Mode};
 use crate::model::predicate::{Asserts, Generated, Predicate};
 
-/// The positions of the operands in one mode.
-pub(super) fn positions(operands: &[Operand], mode: Mode) -> impl Iterator<Item = usize> + Clone {
-    (0..operands.len()).filter(move |&position| operands[position].mode() == mode)
-}
-
 /// The inputs of a call that the built-in unifies with its other arguments, as `memberchk/2` does.
-fn unified_inputs(row: &Builtin, arguments: &[Operand]) -> Set {
+fn unified_inputs(row: &Builtin, arguments: Site<'_>) -> Set {
     if row.construct.is_some() {
         return 0;
     }
     let fits = |modes: &&[ArgMode]| {
-        positions(arguments, Mode::Out).all(|output| modes[output].definite() != Some(Mode::In))
+        arguments.positions(Mode::Out).all(|output| modes[output].definite() != Some(Mode::In))
     };
     let unified = |modes: &[ArgMode]| {
-        let inputs = positions(arguments, Mode::In);
+        let inputs = arguments.positions(Mode::In);
         let unified = inputs.filter(|&input| modes[input].definite() != Some(Mode::In));
         unified.fold(0, |set, input| set | bit(input))
     };
@@ -35,10 +30,10 @@ fn unified_inputs(row: &Builtin, arguments: &[Operand]) -> Set {
 }
 
 impl Walk<'_> {
-    pub(super) fn call(&mut self, atom: u32, callee: ProcId) {
-        let (summary, operands) = (self.summaries.of(callee), self.operands(atom));
+    pub(super) fn call(&mut self, site: Site<'_>, callee: ProcId) {
+        let summary = self.summaries.of(callee);
         let arity = summary.arity as usize;
-        let (arguments, all) = (&operands[..arity], self.union(operands));
+        let (arguments, all) = (&site.operands[..arity], self.union(site.operands));
         let inputs = |set| members(set, arity).filter(|&at| arguments[at].mode() == Mode::In);
         for (position, operand) in arguments.iter().enumerate() {
             let argument = summary.argument(position);
@@ -50,13 +45,12 @@ impl Walk<'_> {
                 if argument.filled_from | argument.updated_from == 0 {
                     continue;
                 }
-                for source in inputs(argument.filled_from) {
-                    self.fill_operand(Source { atom, position: source }, position);
-                }
+                let sources = inputs(argument.filled_from).map(|source| site.at(source));
+                self.fill_from_each(sources, operand.var());
                 for source in inputs(argument.updated_from) {
                     let is_inside = summary.updated_inside & bit(position) != 0;
                     let depth = if is_inside { Depth::Inside } else { Depth::Top };
-                    self.update(Source { atom, position: source }, operand.var(), depth);
+                    self.update(site.at(source), operand.var(), depth);
                 }
                 continue;
             }
@@ -71,83 +65,82 @@ impl Walk<'_> {
                     value.holes |= self.hole(arguments[output].var());
                 }
             }
-            self.bind(Source { atom, position }, value);
+            self.bind(site.at(position), value);
         }
-        operands[arity..].iter().for_each(|part| self.join(part.var(), all.part(), atom));
+        site.operands[arity..].iter().for_each(|part| self.join(part.var(), all.part(), site.atom));
         if let Some(traffic) = &summary.traffic {
-            self.traffic(atom, arity, traffic);
+            self.traffic(site, arity, traffic);
         }
     }
 
-    pub(super) fn external(&mut self, atom: u32, callee: Callee, arity: usize) {
-        let operands = self.operands(atom);
-        let arguments = &operands[..arity.min(operands.len())];
-        let data = self.union(arguments).data();
+    pub(super) fn external(&mut self, site: Site<'_>, callee: Callee, arity: usize) {
+        let arguments = site.first(arity);
+        let data = self.union(arguments.operands).data();
         match callee {
-            Callee::Builtin(id) if !id.get().modes.is_empty() => {
-                self.builtin(atom, id.get(), arguments, data)
+            Callee::Builtin(id)
+                if let row = id.get()
+                    && !row.modes.is_empty() =>
+            {
+                self.builtin(arguments, row, data)
             }
             Callee::Defined(id) if self.summaries.component.program.predicate(id).dynamic => {
                 let predicate = self.summaries.component.program.predicate(id);
                 let is_open = predicate.asserts != Asserts::PlainFacts;
                 if is_open {
-                    self.unify_inputs(atom, arguments, Set::MAX, |_| true);
+                    self.unify_inputs(arguments, Set::MAX, |_| true);
                 }
-                let value = if is_open { self.union(arguments).part() } else { data };
-                self.bind_outputs(atom, arguments.len(), value, is_open);
+                let value = if is_open { self.union(arguments.operands).part() } else { data };
+                self.bind_outputs(arguments, value, is_open);
                 let keys = self.summaries.component.keys.set_of(Key::of_dynamic(predicate));
-                self.read(atom, &keys, Targets::Outputs);
+                self.read(site.atom, &keys, Targets::Outputs);
             }
             Callee::Defined(id)
                 if let predicate = self.summaries.component.program.predicate(id)
                     && predicate.generated.is_some() =>
             {
-                self.generated(atom, predicate, arguments);
+                self.generated(arguments, predicate);
             }
             _ => {
-                self.unify_all(atom, arguments);
-                let value = self.union(arguments).part();
-                self.bind_outputs(atom, arguments.len(), value, false);
+                self.unify_all(arguments);
+                let value = self.union(arguments.operands).part();
+                self.bind_outputs(arguments, value, false);
             }
         }
     }
 
-    fn generated(&mut self, atom: u32, predicate: &Predicate, arguments: &[Operand]) {
-        let value = self.union(arguments).part();
+    fn generated(&mut self, call: Site<'_>, predicate: &Predicate) {
+        let value = self.union(call.operands).part();
         let has_holes = predicate.generated == Some(Generated::Sketches);
-        self.bind_outputs(atom, arguments.len(), value, has_holes);
-        let at = |position| Source { atom, position };
+        self.bind_outputs(call, value, has_holes);
         let keys = Key::of_accessor(predicate).map(|key| self.summaries.component.keys.set_of(key));
         match (predicate.generated, keys) {
-            (Some(Generated::Updates), _) => self.update(at(0), arguments[1].var(), Depth::Top),
+            (Some(Generated::Updates), _) => self.update(call.at(0), call.at(1).var, Depth::Top),
             (Some(Generated::Asserts(_)), Some(keys)) => {
-                positions(arguments, Mode::In).for_each(|input| self.write(at(input), &keys));
+                call.positions(Mode::In).for_each(|input| self.write(call.at(input), &keys));
             }
-            (_, Some(keys)) => self.read(atom, &keys, Targets::Outputs),
+            (_, Some(keys)) => self.read(call.atom, &keys, Targets::Outputs),
             _ => {}
         }
     }
 
-    fn builtin(&mut self, atom: u32, row: &Builtin, arguments: &[Operand], data: Value) {
+    fn builtin(&mut self, call: Site<'_>, row: &Builtin, data: Value) {
+        let (arguments, has_output) = (call.operands, call.positions(Mode::Out).next().is_some());
         let is_handed_on = |position| row.construct.is_some() || row.hands_on(position);
-        let mut kept =
-            positions(arguments, Mode::In).filter(|&input| is_handed_on(input)).peekable();
+        let mut kept = call.positions(Mode::In).filter(|&input| is_handed_on(input)).peekable();
         let mut value = data;
         if kept.peek().is_some() {
-            let unified = unified_inputs(row, arguments);
+            let unified = unified_inputs(row, call);
             if unified != 0 {
-                self.unify_inputs(atom, arguments, unified, is_handed_on);
+                self.unify_inputs(call, unified, is_handed_on);
             }
             // What a pattern leaves unbound is bound to parts of the other inputs.
-            let has_others = kept.clone().any(|input| unified & bit(input) == 0);
-            let is_looked_up = |input| has_others && unified & bit(input) != 0;
-            let only_parts = positions(arguments, Mode::Out).next().is_none();
-            for input in kept.filter(|&input| !(only_parts && is_looked_up(input))) {
+            let skips_patterns = !has_output && kept.clone().any(|input| unified & bit(input) == 0);
+            for input in kept.filter(|&input| !skips_patterns || unified & bit(input) == 0) {
                 value = value.with(self.value(arguments[input].var()).part());
             }
         }
         if row.is(Trait::Attaches) {
-            self.unify_all(atom, arguments);
+            self.unify_all(call);
         }
         let is_input = |at: usize| arguments.get(at).is_none_or(|it| it.mode() == Mode::In);
         // A sink with two arguments, such as `codes(Codes, Tail)`, gets a difference list.
@@ -155,11 +148,10 @@ impl Walk<'_> {
         let has_tail = || {
             !is_input(0)
                 && row.takes_sink()
-                && self.atoms.get(atom as usize + 1).is_some_and(is_pair)
+                && self.atoms.get(call.atom as usize + 1).is_some_and(is_pair)
         };
-        let has_holes =
-            !(0..arguments.len()).all(is_input) && (row.leaves_holes(is_input) || has_tail());
-        self.bind_outputs(atom, arguments.len(), value, has_holes);
+        let has_holes = has_output && (row.leaves_holes(is_input) || has_tail());
+        self.bind_outputs(call, value, has_holes);
         if row.is(Trait::Sketches) && arguments[0].mode() == Mode::Out {
             self.hole(arguments[0].var());
         }
@@ -169,50 +161,45 @@ impl Walk<'_> {
                 let is_kept = |&input: &usize| {
                     input == written || input != key && access.store == Store::Handle
                 };
-                for position in positions(arguments, Mode::In).filter(is_kept) {
-                    self.update(Source { atom, position }, arguments[key].var(), Depth::Top);
+                for position in call.positions(Mode::In).filter(is_kept) {
+                    self.update(call.at(position), arguments[key].var(), Depth::Top);
                 }
             }
             _ if access.store.is_in_place() => {}
-            _ => self.access(atom, access),
+            _ => self.access(call, access),
         }
     }
 
     /// An unknown callee or an attribute's hook may unify anything, even two parts of one term.
-    fn unify_all(&mut self, atom: u32, arguments: &[Operand]) {
-        for position in positions(arguments, Mode::In) {
-            self.fill_operand(Source { atom, position }, position);
+    fn unify_all(&mut self, call: Site<'_>) {
+        for input in call.positions(Mode::In).map(|position| call.at(position)) {
+            self.fill_variable(input, input.var);
         }
-        self.unify_inputs(atom, arguments, Set::MAX, |_| true);
+        self.unify_inputs(call, Set::MAX, |_| true);
     }
 
     /// Unifies each input in `unified` with each other input, among those that are `taken`.
-    fn unify_inputs(
-        &mut self,
-        atom: u32,
-        arguments: &[Operand],
-        unified: Set,
-        taken: impl Fn(usize) -> bool,
-    ) {
-        let inputs = || positions(arguments, Mode::In).filter(|&input| taken(input));
+    fn unify_inputs(&mut self, call: Site<'_>, unified: Set, taken: impl Fn(usize) -> bool) {
+        let inputs = || call.positions(Mode::In).filter(|&input| taken(input));
         for one in inputs() {
             for other in inputs().filter(|&it| it != one && unified & (bit(one) | bit(it)) != 0) {
-                self.fill_operand(Source { atom, position: one }, other);
+                self.fill_variable(call.at(one), call.at(other).var);
             }
         }
     }
 
-    /// Gives every output one value. With `has_holes`, they may all share new holes.
-    fn bind_outputs(&mut self, atom: u32, arity: usize, mut value: Value, has_holes: bool) {
-        let operands = self.operands(atom);
-        for output in positions(operands, Mode::Out).filter(|_| has_holes) {
-            value.holes |= self.hole(operands[output].var());
+    /// Gives every output one value: the arguments of `call`, and the parts past them. With
+    /// `has_holes`, they may all share new holes.
+    fn bind_outputs(&mut self, call: Site<'_>, mut value: Value, has_holes: bool) {
+        let site = self.site(call.atom);
+        if has_holes {
+            site.positions(Mode::Out).for_each(|at| value.holes |= self.hole(site.at(at).var));
         }
-        for position in positions(operands, Mode::Out) {
-            if position < arity {
-                self.bind(Source { atom, position }, value);
+        for position in site.positions(Mode::Out) {
+            if position < call.operands.len() {
+                self.bind(site.at(position), value);
             } else {
-                self.join(operands[position].var(), value, atom);
+                self.join(site.at(position).var, value, site.atom);
             }
         }
     }

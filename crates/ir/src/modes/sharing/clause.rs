@@ -9,7 +9,6 @@
 //!
 //! The clause is walked until no value grows, so the order of its atoms matters only for stores.
 
-use super::call::positions;
 use super::keys::Keys;
 use super::stores::{Read, Write};
 use super::summary::{Set, bit, members};
@@ -55,10 +54,37 @@ impl Givers {
 }
 
 /// One operand of one atom of the clause.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Source {
     pub atom: u32,
-    pub position: usize,
+    pub position: u32,
+    pub var: Var,
+}
+
+/// One atom of the clause, with some or all of its operands.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    pub atom: u32,
+    pub operands: &'a [Operand],
+}
+
+impl Site<'_> {
+    #[inline]
+    pub fn at(self, position: usize) -> Source {
+        Source { atom: self.atom, position: position as u32, var: self.operands[position].var() }
+    }
+
+    /// The positions of the operands in one mode.
+    #[inline]
+    pub fn positions(self, mode: Mode) -> impl Iterator<Item = usize> + Clone {
+        (0..self.operands.len()).filter(move |&position| self.operands[position].mode() == mode)
+    }
+
+    /// The same atom with only its first operands.
+    #[inline]
+    pub fn first(self, count: usize) -> Self {
+        Site { operands: &self.operands[..count.min(self.operands.len())], ..self }
+    }
 }
 
 /// The buffers that one clause after another is walked in.
@@ -245,8 +271,8 @@ impl<'a> Walk<'a> {
     }
 
     fn step(&mut self, atom: u32) {
-        let operands = self.operands(atom);
-        let at = |position| Source { atom, position };
+        let site = self.site(atom);
+        let (operands, at) = (site.operands, |position| site.at(position));
         match self.atom(atom).op {
             Op::Assign => {
                 let value = self.value(operands[1].var());
@@ -262,11 +288,11 @@ impl<'a> Walk<'a> {
                 (1..operands.len()).for_each(|position| self.bind(at(position), whole.part()));
             }
             Op::Test => {
-                self.fill_operand(at(0), 1);
-                self.fill_operand(at(1), 0);
+                self.fill_variable(at(0), at(1).var);
+                self.fill_variable(at(1), at(0).var);
             }
-            Op::Call(callee) => self.call(atom, callee),
-            Op::External { callee, arity } => self.external(atom, callee, arity as usize),
+            Op::Call(callee) => self.call(site, callee),
+            Op::External { callee, arity } => self.external(site, callee, arity as usize),
             Op::Receive => {
                 // What comes from nowhere in the clause may be unbound in any part.
                 operands.iter().for_each(|received| _ = self.hole(received.var()));
@@ -290,9 +316,9 @@ impl<'a> Walk<'a> {
                 return;
             }
             let (Op::Call(_) | Op::External { .. }) = self.atom(thrower).op else { continue };
-            for position in positions(self.operands(thrower), Mode::In) {
-                let source = Source { atom: thrower, position };
-                let value = self.value(self.var(source)).data();
+            let thrower = self.site(thrower);
+            for source in thrower.positions(Mode::In).map(|position| thrower.at(position)) {
+                let value = self.value(source.var).data();
                 for ball in balls {
                     self.link(LinkKind::Exception, source, atom, ball.var(), value);
                 }
@@ -311,8 +337,8 @@ impl<'a> Walk<'a> {
     }
 
     #[inline]
-    pub fn var(&self, source: Source) -> Var {
-        self.operands(source.atom)[source.position].var()
+    pub fn site(&self, atom: u32) -> Site<'a> {
+        Site { atom, operands: self.operands(atom) }
     }
 
     #[inline]
@@ -358,7 +384,7 @@ impl<'a> Walk<'a> {
     /// Binds an output. If it is a hole that another atom may fill, the two values are unified.
     #[inline]
     pub fn bind(&mut self, output: Source, value: Value) {
-        let var = self.var(output);
+        let var = output.var;
         let is_open = || self.procedure.variables(self.clause)[var.index()].open;
         if self.at.variables[var.index()].givers.has_other_than(output.atom) && is_open() {
             self.fill(output, value);
@@ -374,10 +400,23 @@ impl<'a> Walk<'a> {
         }
     }
 
-    /// As [`Self::fill`], for the term in another operand of the same atom.
-    pub fn fill_operand(&mut self, source: Source, position: usize) {
-        let term = self.value(self.var(Source { position, ..source }));
+    /// As [`Self::fill`], for the term in a variable.
+    #[inline]
+    pub fn fill_variable(&mut self, source: Source, var: Var) {
+        let term = self.value(var);
         self.fill(source, term);
+    }
+
+    /// The same for several operands.
+    pub fn fill_from_each(&mut self, sources: impl Iterator<Item = Source>, var: Var) {
+        let mut sources = sources.peekable();
+        let Some(term) = sources.peek().map(|_| self.value(var)) else { return };
+        if term.holes != 0 {
+            sources.for_each(|source| self.fill_variable(source, var));
+        } else if self.negations == 0 && term.holds != 0 {
+            let all = sources.fold(Value::default(), |all, one| all.with(self.value(one.var)));
+            self.fill_inputs(all, term);
+        }
     }
 
     /// Lets an operand go into every hole of a term.
@@ -385,16 +424,8 @@ impl<'a> Walk<'a> {
         if self.negations > 0 || term.holds | term.holes == 0 {
             return;
         }
-        self.unify(term);
-        let (var, arity) = (self.var(source), self.procedure.modes.len().min(Set::BITS as usize));
-        let value = self.value(var);
-        for input in members(term.holds, arity) {
-            self.found.summary.argument_mut(input).filled_from |= value.from;
-            if value.holes != 0 {
-                self.at.received.resize(arity, 0);
-                self.at.received[input] |= value.holes;
-            }
-        }
+        let value = self.value(source.var);
+        self.fill_inputs(value, term);
         if term.holes == 0 {
             return;
         }
@@ -406,21 +437,37 @@ impl<'a> Walk<'a> {
         }
     }
 
+    /// Notes that a value would go into the caller's holes in a term.
+    #[inline]
+    fn fill_inputs(&mut self, value: Value, term: Value) {
+        self.unify(term);
+        let arguments = self.found.summary.arguments_mut();
+        for input in members(term.holds, arguments.len()) {
+            arguments[input].filled_from |= value.from;
+            if value.holes != 0 {
+                self.at.received.resize(arguments.len(), 0);
+                self.at.received[input] |= value.holes;
+            }
+        }
+    }
+
     /// Adds a flow from an operand, through the atom `via`, to a variable that gains `value`.
+    #[inline]
     pub fn link(&mut self, kind: LinkKind, source: Source, via: u32, target: Var, value: Value) {
-        if target == self.var(source) {
+        if target == source.var {
             return;
         }
         self.join(target, value, via);
         if value.has_data() {
             let start = self.clause.atoms.start;
-            let (atom, position) = (start + source.atom, source.position as u32);
-            let source = LinkSource::Operand { atom, position };
+            let source =
+                LinkSource::Operand { atom: start + source.atom, position: source.position };
             self.found.links.push(Link { via: start + via, source, target, kind });
         }
     }
 
     /// Takes one step from the budget. False once that has run out.
+    #[inline]
     pub fn spend(&mut self, reason: Reason, atom: u32) -> bool {
         if self.fuel == 1 {
             self.give_up(reason, atom);
@@ -429,6 +476,7 @@ impl<'a> Walk<'a> {
         self.fuel > 0
     }
 
+    #[cold]
     pub fn give_up(&mut self, reason: Reason, atom: u32) {
         let place = Place { file: self.clause.file, span: self.atom(atom).span };
         self.overrun.get_or_insert(Approximation { reason, subject: None, place });

@@ -52,7 +52,10 @@ impl Keys {
     }
 
     pub fn is_single(&self) -> bool {
-        self.whole_stores == 0 && self.named.iter().map(|word| word.count_ones()).sum::<u32>() == 1
+        let mut used = self.named.iter().filter(|&&word| word != 0);
+        self.whole_stores == 0
+            && used.next().is_some_and(|word| word.is_power_of_two())
+            && used.next().is_none()
     }
 
     pub fn includes(&self, other: &Keys) -> bool {

@@ -2,7 +2,7 @@
 //! of the same key, in the clause or in its callees. By backtracking it also reaches the reads in the
 //! other clauses, and the earlier reads of a loop.
 
-use super::clause::{Scratch, Source, Walk};
+use super::clause::{Scratch, Site, Source, Walk};
 use super::keys::{Key, Keys};
 use super::summary::{Set, bit, members};
 use super::value::Value;
@@ -105,7 +105,7 @@ pub(super) fn link_clauses(
         reads.extend(walk.at.reads.iter().map(|&read| (first, read)));
         for index in 0..walk.at.writes.len() {
             let Write { source, keys } = walk.at.writes[index];
-            writes.push((Some(first), keys, walk.value(walk.var(source)).from));
+            writes.push((Some(first), keys, walk.value(source.var).from));
         }
     }
     if writes.len() > MOST_WRITERS {
@@ -132,8 +132,8 @@ impl Walk<'_> {
     }
 
     /// A built-in that reads or writes a store.
-    pub(super) fn access(&mut self, atom: u32, access: Access) {
-        let (notes, index) = (&self.flattened.notes, self.clause.atoms.start + atom);
+    pub(super) fn access(&mut self, call: Site<'_>, access: Access) {
+        let (notes, index) = (&self.flattened.notes, self.clause.atoms.start + call.atom);
         let key = match notes.get(notes.partition_point(|note| note.atom < index)) {
             Some(note)
                 if note.atom == index
@@ -145,15 +145,16 @@ impl Walk<'_> {
         };
         let keys = self.summaries.component.keys.set_of(key);
         if access.reads.is_some() {
-            self.read(atom, &keys, Targets::Outputs);
+            self.read(call.atom, &keys, Targets::Outputs);
         }
         if let Some(position) = access.writes {
-            self.write(Source { atom, position }, &keys);
+            self.write(call.at(position), &keys);
         }
     }
 
     /// A call of a procedure that does.
-    pub(super) fn traffic(&mut self, atom: u32, arity: usize, traffic: &Traffic) {
+    pub(super) fn traffic(&mut self, call: Site<'_>, arity: usize, traffic: &Traffic) {
+        let atom = call.atom;
         self.read(atom, &traffic.reads, Targets::Arguments(traffic.read_into));
         if !traffic.moved_from.is_empty() {
             let mut moved = Value::default();
@@ -168,8 +169,7 @@ impl Walk<'_> {
             own.moved_from |= &traffic.moved_from;
             own.moved_to |= &traffic.moved_to;
         }
-        let sources =
-            members(traffic.written_from, arity).map(|position| Source { atom, position });
+        let sources = members(traffic.written_from, arity).map(|position| call.at(position));
         let written =
             sources.fold(Value::default(), |all, it| all.with(self.store(it, &traffic.writes)));
         self.summarize_write(written, &traffic.writes);
@@ -192,7 +192,7 @@ impl Walk<'_> {
                 if !self.spend(Reason::DestructiveUpdate, atom) {
                     return;
                 }
-                let value = self.value(self.var(source));
+                let value = self.value(source.var);
                 let value = if is_global { value.part() } else { value.data() };
                 into.among(operands)
                     .for_each(|target| self.link(LinkKind::Store, source, atom, target, value));
@@ -217,7 +217,7 @@ impl Walk<'_> {
 
     /// Lets the later reads of the clause find an operand under some keys, and gives its value.
     fn store(&mut self, source: Source, keys: &Keys) -> Value {
-        let value = self.value(self.var(source));
+        let value = self.value(source.var);
         let entries = self.at.reads.len() + self.at.writes.len();
         if !value.has_data() || !self.pay_for(entries, source.atom) {
             return Value::default();

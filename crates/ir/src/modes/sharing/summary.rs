@@ -20,14 +20,15 @@ pub(super) fn bit(index: usize) -> Set {
 /// The members of a set, among `count` candidates.
 #[inline]
 pub(super) fn members(mut set: Set, count: usize) -> impl Iterator<Item = usize> {
-    let mut past_last = LAST..count;
-    std::iter::from_fn(move || match set.trailing_zeros() as usize {
-        LAST => past_last.next(),
-        index if index < LAST.min(count) => {
-            set &= set - 1;
-            Some(index)
+    let mut past_last = LAST..if set >> LAST == 1 { count } else { 0 };
+    set &= bit(count) - 1;
+    std::iter::from_fn(move || {
+        if set == 0 {
+            return past_last.next();
         }
-        _ => None,
+        let index = set.trailing_zeros() as usize;
+        set &= set - 1;
+        Some(index)
     })
 }
 
@@ -93,6 +94,12 @@ impl Summary {
     #[inline]
     pub fn argument_mut(&mut self, position: usize) -> &mut Argument {
         &mut self.arguments[position.min(LAST)]
+    }
+
+    /// One for each bit of a [`Set`] that stands for an argument.
+    #[inline]
+    pub fn arguments_mut(&mut self) -> &mut [Argument] {
+        &mut self.arguments
     }
 
     /// Whether an input may as well be unbound: it is bound here, or an output holds it.

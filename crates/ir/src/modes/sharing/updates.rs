@@ -3,7 +3,6 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::call::positions;
 use super::clause::{Source, Walk};
 use super::summary::bit;
 use crate::model::definition::Callee;
@@ -30,7 +29,7 @@ type Due = SmallVec<[(Var, Depth); 16]>;
 impl Walk<'_> {
     /// Puts the value of an operand into the term in `changed`.
     pub(super) fn update(&mut self, source: Source, changed: Var, depth: Depth) {
-        let value = self.value(self.var(source)).wrapped();
+        let value = self.value(source.var).wrapped();
         if !value.has_data() {
             return;
         }
@@ -58,7 +57,7 @@ impl Walk<'_> {
             let binders = if is_input { &[] } else { binders.get(var.0) };
             let mut is_made_here = binders.is_empty();
             for &(atom, position) in binders {
-                let binding = Source { atom, position: position as usize };
+                let binding = Source { atom, position, var };
                 is_made_here |= self.trace(source, binding, depth, &mut due);
             }
             if is_made_here {
@@ -70,13 +69,13 @@ impl Walk<'_> {
 
     /// Lists the terms that change with the one that an operand binds. Says whether it may be new.
     fn trace(&mut self, source: Source, binding: Source, depth: Depth, due: &mut Due) -> bool {
-        let (op, operands) = (self.atom(binding.atom).op, self.operands(binding.atom));
+        let (op, site) = (self.atom(binding.atom).op, self.site(binding.atom));
         let is_followed = |input: &usize| match op {
             Op::Construct(_) => depth == Depth::Inside,
             Op::Call(callee) => {
                 let summary = self.summaries.of(callee);
-                binding.position >= summary.arity as usize || {
-                    let output = summary.argument(binding.position);
+                binding.position >= summary.arity || {
+                    let output = summary.argument(binding.position as usize);
                     let inputs = if depth == Depth::Top { output.part_of } else { output.holds };
                     inputs & bit(*input) != 0
                 }
@@ -90,16 +89,16 @@ impl Walk<'_> {
             _ => true,
         };
         let next = if op == Op::Assign { depth } else { Depth::Inside };
-        let inputs = positions(operands, Mode::In).filter(is_followed);
-        inputs.for_each(|input| due.push((operands[input].var(), next)));
+        let inputs = site.positions(Mode::In).filter(is_followed);
+        inputs.for_each(|input| due.push((site.at(input).var, next)));
         if let Op::Call(_) | Op::External { .. } = op {
             self.write_back(source, binding.atom);
         }
         if let Op::Call(_) = op {
             // The callee may have put the term into its other outputs too.
-            let value = self.value(self.var(source)).wrapped();
-            for output in positions(operands, Mode::Out) {
-                self.link(LinkKind::Update, source, source.atom, operands[output].var(), value);
+            let value = self.value(source.var).wrapped();
+            for output in site.positions(Mode::Out) {
+                self.link(LinkKind::Update, source, source.atom, site.at(output).var, value);
             }
         }
         !matches!(op, Op::Assign | Op::Deconstruct(_))
@@ -107,8 +106,8 @@ impl Walk<'_> {
 
     fn binders(&self) -> Lists<(u32, u32)> {
         let bound_by = |atom| {
-            let operands = self.operands(atom);
-            positions(operands, Mode::Out).map(move |at| (operands[at].var().0, (atom, at as u32)))
+            let site = self.site(atom);
+            site.positions(Mode::Out).map(move |at| (site.at(at).var.0, (atom, at as u32)))
         };
         let all = (0..self.clause.atoms.len).flat_map(bound_by);
         Lists::grouped(self.clause.variables.len as usize, all)

@@ -19,8 +19,13 @@ use crate::refs::{
 use smallvec::SmallVec;
 
 impl<'a> Lowering<'a> {
-    pub(super) fn resolved_call(&mut self, callee: Callee, args: &[Arg<'a>], span: Span) {
-        let row = self.resolver.row(callee);
+    pub(super) fn resolved_call(
+        &mut self,
+        callee: Callee,
+        row: Option<BuiltinId>,
+        args: &[Arg<'a>],
+        span: Span,
+    ) {
         if row.is_some_and(|row| self.construct(row, args, span)) {
             return;
         }
@@ -31,7 +36,9 @@ impl<'a> Lowering<'a> {
         let runs: SmallVec<[RunArgument; 2]> = match callee {
             Callee::Builtin(row) => {
                 self.format_goals(row, args);
-                let meta = row.get().meta.as_deref().unwrap_or_default();
+                let Some(meta) = &row.get().meta else {
+                    return self.push(GoalKind::Call(callee), args, span);
+                };
                 if !meta.is_empty() && meta.iter().all(|&kind| kind == MetaArg::Closure(0)) {
                     return self.run_in_turn(row.get().name, args, span);
                 }

@@ -55,7 +55,9 @@ impl<'a> Scanner<'a> {
 
     /// Whether the rest of the line is empty, or only decoration.
     pub fn at_rule(mut self) -> bool {
-        self.take_while(|byte| b"%*-=#~_ \t".contains(&byte));
+        self.take_while(|byte| {
+            matches!(byte, b'%' | b'*' | b'-' | b'=' | b'#' | b'~' | b'_' | b' ' | b'\t')
+        });
         self.at_line_end()
     }
 

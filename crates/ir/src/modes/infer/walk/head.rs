@@ -1,6 +1,6 @@
 //! The clues in heads.
 
-use hornflow_syntax::TermKind;
+use hornflow_syntax::{Symbol, TermKind};
 
 use super::{Origin, State, Variables, Walk, whole};
 use crate::model::definition::{Clause, Expr, Goal};
@@ -69,7 +69,7 @@ impl Walk<'_> {
                 _ if arg.arity == 0 && cut.is_some() => Clue::HeadConstantBeforeCut,
                 _ if arg.arity == 0 => Clue::HeadConstant,
                 _ if arg.ground => Clue::HeadGroundTerm,
-                _ if arg.name.as_str() == "[|]" => Clue::HeadList,
+                _ if arg.name == Symbol::LIST_CELL => Clue::HeadList,
                 _ if cut.is_some() => Clue::HeadPatternBeforeCut,
                 _ => Clue::HeadPattern,
             };
