@@ -45,7 +45,7 @@ impl Output {
         render: impl Fn(usize, &T, &mut Vec<u8>) -> io::Result<()> + Sync,
     ) -> io::Result<()> {
         let threads = rayon::current_num_threads();
-        let chunk = (items.len() / (threads * 16)).clamp(1, 256);
+        let chunk = (items.len() / (threads * 16)).clamp(1, 64);
         let mut rendered = vec![Vec::new(); threads * 8];
         let mut buffers = rendered.clone();
         let batch = chunk * buffers.len();

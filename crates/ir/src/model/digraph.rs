@@ -7,8 +7,8 @@ use rayon::prelude::*;
 /// How many lists one job makes.
 const LISTS_PER_JOB: usize = 512;
 
-/// The fewest components that are worth a job of their own.
-const JOB: usize = 64;
+/// The most components in one job. A running job is not shared, so a long one would end alone.
+const JOB: usize = 128;
 
 /// Lists stored end to end. As a graph, list `v` holds the successors of vertex `v`.
 #[derive(Clone, Debug, Default)]
@@ -173,7 +173,8 @@ impl Components {
         };
         (0..self.len() as u32)
             .into_par_iter()
-            .with_min_len(JOB)
+            .with_min_len(JOB / 2)
+            .with_max_len(JOB)
             .for_each_init(Default::default, run);
     }
 

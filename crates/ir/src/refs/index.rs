@@ -13,6 +13,9 @@ use crate::model::digraph::Lists;
 use crate::model::origin::{FileId, Place};
 use crate::model::predicate::PredId;
 
+/// About as much text as holds one reference, comments included.
+const BYTES_PER_REFERENCE: usize = 48;
+
 /// The places that name predicates, in Prolog and in Mercury, built-in and unknown ones too.
 #[derive(Debug)]
 pub struct Refs {
@@ -39,14 +42,15 @@ impl Refs {
                 found.append(&mut in_file(resolver, &namesakes, regions));
             }
             if readings.len() > 1 {
-                found.sort_by_cached_key(|it| it.name.start());
+                put_in_text_order(&mut found);
             }
             found
         };
-        let files: Vec<_> = by_file.into_par_iter().with_max_len(1).map(of_file).collect();
+        let mut files: Vec<_> = by_file.into_par_iter().with_max_len(1).map(of_file).collect();
+        files.push(mercury::references(resolver.project, resolver.predicates));
         let mut all = Vec::with_capacity(files.iter().map(Vec::len).sum());
         files.into_iter().for_each(|mut file| all.append(&mut file));
-        all.extend(mercury::references(resolver.project, resolver.predicates));
+
         let place = |it: &Reference| (it.place.file, it.name.start());
         if !all.is_sorted_by_key(place) {
             all.par_sort_by_key(place);
@@ -87,8 +91,13 @@ pub(super) fn in_file(
     namesakes: &Namesakes,
     regions: &[Region],
 ) -> Vec<Reference> {
-    let (mut found, mut reading) = (resolver.documented(regions), Reading::default());
+    let source = resolver.project.file(regions[0].file);
+    let mut found = Vec::with_capacity(source.source.text().len() / BYTES_PER_REFERENCE);
+    let mut documented = resolver.documented(regions).into_iter().peekable();
+    let mut reading = Reading::default();
     for unit @ Unit { file, .. } in regions.iter().flat_map(|region| resolver.units(region)) {
+        let (start, end) = (found.len(), source.items[unit.item as usize].span.end());
+        found.extend(std::iter::from_fn(|| documented.next_if(|it| it.name.start() < end)));
         resolver.read(unit, &mut reading);
         found.extend(reading.named.iter().map(|named| {
             let is_resolved = !matches!(named.kind, ReferenceKind::Head | ReferenceKind::Template);
@@ -109,10 +118,18 @@ pub(super) fn in_file(
                 ..resolver.reference(unit, named)
             }
         }));
+        put_in_text_order(&mut found[start..]);
     }
-    // The references are large, and nearly in order.
-    found.sort_by_cached_key(|it| it.name.start());
+    found.extend(documented);
+    // Text that several modules include is read once for each.
+    put_in_text_order(&mut found);
     found
+}
+
+fn put_in_text_order(references: &mut [Reference]) {
+    if !references.is_sorted_by_key(|it| it.name.start()) {
+        references.sort_by_cached_key(|it| it.name.start());
+    }
 }
 
 impl Resolver<'_> {

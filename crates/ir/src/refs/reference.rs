@@ -123,7 +123,9 @@ impl Reference {
         term: Term<'a>,
         args: impl Iterator<Item = Term<'a>>,
     ) -> Reference {
-        let slots = Slots::Terms(args.map(Term::id).collect());
+        let mut ids = SmallVec::new();
+        args.for_each(|arg| ids.push(arg.id()));
+        let slots = Slots::Terms(ids);
         Reference { name: name_span(file, term), term: Some(term.id()), slots, ..self }
     }
 

@@ -139,9 +139,8 @@ impl<'a> Resolver<'a> {
     pub fn library_row(&self, id: PredId) -> Option<BuiltinId> {
         let predicate = self.predicate(id);
         let file = self.project.file(predicate.place.file);
-        let is_its_library = |library: Symbol| {
-            library == predicate.module || file.path.with_extension("").ends_with(library.as_str())
-        };
+        let is_its_library =
+            |library: Symbol| library == predicate.module || file.may_be_library(library);
         let rows = BuiltinId::namesakes(predicate.name, predicate.arity);
         rows.filter(|_| predicate.exported && file.language == Language::Prolog)
             .find(|row| row.get().library.is_some_and(is_its_library))

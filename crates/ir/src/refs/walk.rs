@@ -82,20 +82,12 @@ impl<'a> Walker<'_, 'a> {
         at: At,
     ) -> u32 {
         let At { scope, within, inferred, .. } = at;
-        let args = if kind.has_arguments() { term.args().collect() } else { SmallVec::new() };
-        let named = Named {
-            term,
-            span: term.span(),
-            kind,
-            callee,
-            row: None,
-            arity,
-            args,
-            scope,
-            within,
-            inferred,
-        };
-        self.reading.named.push(named);
+        let (span, row, args) = (term.span(), None, SmallVec::new());
+        let named = Named { term, span, kind, callee, row, arity, args, scope, within, inferred };
+        let named = self.reading.named.push_mut(named);
+        if kind.has_arguments() {
+            term.args().for_each(|arg| named.args.push(arg));
+        }
         self.reading.named.len() as u32 - 1
     }
 
@@ -105,6 +97,7 @@ impl<'a> Walker<'_, 'a> {
     }
 
     /// Takes the qualifiers off a term.
+    #[inline]
     pub fn unqualified(&mut self, mut term: Term<'a>, mut at: At) -> (Term<'a>, At) {
         while let Form::Qualified(qualifier, inner) = Form::of_goal(term) {
             let module = self.resolver.qualifier(self.unit.namespace, qualifier);
@@ -250,9 +243,10 @@ impl<'a> Walker<'_, 'a> {
         let directive = self.directive(callee, name, arity).filter(|_| supplied == 0);
         let row = directive.or_else(|| Some(self.resolver.row(callee)?.get()));
         let call = &mut self.reading.named[named as usize];
-        call.args.extend_from_slice(written);
+        written.iter().for_each(|&arg| call.args.push(arg));
         call.row = row;
-        let (args, at) = (call.args.clone(), At { scope: Scope::of(at.scope.context), ..at });
+        let args = SmallVec::<[_; 8]>::from_slice(&call.args);
+        let at = At { scope: Scope::of(at.scope.context), ..at };
         if row.is_some_and(|row| self.applies(row, named, &args, arity, at)) {
             return;
         }

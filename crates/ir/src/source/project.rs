@@ -121,6 +121,13 @@ impl SourceFile {
         self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()
     }
 
+    /// Whether its path ends as the name of a library does, such as `dcg/basics`.
+    pub(crate) fn may_be_library(&self, library: Symbol) -> bool {
+        let (folders, stem) = library.as_str().rsplit_once('/').unwrap_or(("", library.as_str()));
+        self.path.file_stem().is_some_and(|own| own == stem)
+            && (folders.is_empty() || self.path.parent().is_some_and(|it| it.ends_with(folders)))
+    }
+
     /// The loads that name resolution follows: all but those of skipped branches.
     pub fn followed_loads(&self) -> impl Iterator<Item = &Load> {
         self.loads.iter().filter(|load| load.time != LoadTime::Skipped)

@@ -444,9 +444,7 @@ impl Names {
         library: Option<Symbol>,
     ) -> Option<Callee> {
         let is_library = |id: NamespaceId, library: Symbol| {
-            self.get(id).file.is_some_and(|file| {
-                project.file(file).path.with_extension("").ends_with(library.as_str())
-            })
+            self.get(id).file.is_some_and(|file| project.file(file).may_be_library(library))
         };
         let exporters = self.exporters.get(&key)?.iter().copied();
         let exporter = self.nearest(
