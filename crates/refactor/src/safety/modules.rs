@@ -13,6 +13,7 @@ use hornflow_syntax::Symbol;
 
 use super::mentions::Mentions;
 use super::programs::Programs;
+use super::unreadable::UnreadableTexts;
 
 pub(super) struct Modules<'p> {
     pub program: &'p Program,
@@ -28,6 +29,7 @@ pub(super) struct Modules<'p> {
     homes: Vec<Option<NamespaceId>>,
     programs: OnceLock<Programs>,
     mentions: OnceLock<Mentions<'p>>,
+    unreadable: OnceLock<UnreadableTexts<'p>>,
     goals: OnceLock<Lists<&'p Reference>>,
 }
 
@@ -44,6 +46,7 @@ impl<'p> Modules<'p> {
             homes,
             programs: OnceLock::new(),
             mentions: OnceLock::new(),
+            unreadable: OnceLock::new(),
             goals: OnceLock::new(),
             program,
             namesakes: &program.refs().namesakes,
@@ -63,6 +66,10 @@ impl<'p> Modules<'p> {
 
     pub fn mentions(&self) -> &Mentions<'p> {
         self.mentions.get_or_init(|| Mentions::new(self))
+    }
+
+    pub fn unreadable(&self) -> &UnreadableTexts<'p> {
+        self.unreadable.get_or_init(|| UnreadableTexts::new(self))
     }
 
     /// The calls, closures and stored terms in the clauses of a predicate.

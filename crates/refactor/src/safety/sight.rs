@@ -2,7 +2,7 @@
 
 use hornflow_ir::internal::builtins::{Builtin, Part, Trait, Usage};
 use hornflow_ir::internal::model::Callee;
-use hornflow_ir::internal::refs::{Clauses, ReferenceKind, Site, each_variable};
+use hornflow_ir::internal::refs::{Clauses, ReferenceKind, Site};
 use hornflow_syntax::Term;
 
 use super::facts::Facts;
@@ -58,17 +58,13 @@ pub(super) fn sight<'a>(
 fn sorts_variables<'a>(clauses: &Clauses<'a>, site: &Site<'a>) -> bool {
     let hands_nothing_on =
         site.row.is_some_and(|row| row.signature.as_ref().is_some_and(|it| it.is_empty()));
-    let Some(result) = site
-        .arg(1)
-        .and_then(Term::variable)
-        .filter(|_| site.is(Trait::Compares) && hands_nothing_on)
-    else {
+    let Some(result) = site.arg(1).filter(|_| site.is(Trait::Compares) && hands_nothing_on) else {
         return false;
     };
-    let (view, mut count) = (clauses.view(site.unit), 0);
-    each_variable(view.clause, &mut |_, variable| count += usize::from(variable == result));
+    let view = clauses.view(site.unit);
+    let &[_, sorted] = view.occurrences(result) else { return false };
     let mut sorts = view.reading.named.iter().filter(|call| call.is(Trait::Compares));
-    count == 2 && sorts.any(|call| call.args.first().and_then(|it| it.variable()) == Some(result))
+    sorts.any(|call| call.args.first().is_some_and(|it| it.id() == sorted.id()))
 }
 
 fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) -> Sight {

@@ -96,12 +96,37 @@ impl<'p> Unreadable<'p> {
     }
 }
 
-/// Whether some text with a syntax error has a name in it.
-pub(super) fn may_hide(modules: &Modules<'_>, name: Symbol) -> bool {
-    let mut texts = modules
-        .files()
-        .flat_map(|(_, file, _)| file.unreadable.iter().map(|it| &file.source.text()[it.range()]));
-    texts.any(|text| words(name.as_str()).all(|(_, own)| words(text).any(|(_, it)| it == own)))
+/// All the text with a syntax error.
+pub(super) struct UnreadableTexts<'p> {
+    all: Vec<Unreadable<'p>>,
+    /// The indices of those that have each word.
+    by_word: HashMap<&'p str, Vec<usize>>,
+}
+
+impl<'p> UnreadableTexts<'p> {
+    pub fn new(modules: &Modules<'p>) -> UnreadableTexts<'p> {
+        let files = modules.program.project.files.iter().enumerate();
+        let files = files.filter(|(_, source)| !source.unreadable.is_empty());
+        let all: Vec<_> =
+            files.map(|(at, source)| Unreadable::new(modules, FileId::new(at), source)).collect();
+        let mut by_word: HashMap<_, Vec<_>> = HashMap::new();
+        for (index, text) in all.iter().enumerate() {
+            text.words.keys().for_each(|&word| by_word.entry(word).or_default().push(index));
+        }
+        UnreadableTexts { all, by_word }
+    }
+
+    /// The texts that have a name in them, each with its place.
+    fn with_name(&self, name: Symbol) -> impl Iterator<Item = (&Unreadable<'p>, Place)> {
+        let indices = words(name.as_str()).next().and_then(|(_, word)| self.by_word.get(word));
+        let texts = indices.into_iter().flatten().map(|&index| &self.all[index]);
+        texts.filter_map(move |text| Some((text, text.place_of(name)?)))
+    }
+
+    /// Whether some Prolog text has a name in it.
+    pub fn may_hide(&self, name: Symbol) -> bool {
+        self.with_name(name).any(|(text, _)| !text.is_mercury)
+    }
 }
 
 /// Whether a word is the name of a predicate or a directive that loads files.
@@ -112,15 +137,7 @@ fn loads(word: &str) -> bool {
 }
 
 pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
-    let program = modules.program;
-    let files = program.project.files.iter().enumerate();
-    let files = files.filter(|(_, source)| !source.unreadable.is_empty());
-    let all: Vec<_> =
-        files.map(|(at, source)| Unreadable::new(modules, FileId::new(at), source)).collect();
-    let mut by_word: HashMap<&str, Vec<&Unreadable<'_>>> = HashMap::new();
-    for text in &all {
-        text.words.keys().for_each(|&word| by_word.entry(word).or_default().push(text));
-    }
+    let (program, texts) = (modules.program, modules.unreadable());
     let failed = [false, true].map(|mercury| {
         let mut files = program.project.reported();
         files.find(|(_, file)| file.failed && (file.language == Language::Mercury) == mercury)
@@ -129,10 +146,7 @@ pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
         let id = PredId::new(index);
         let failed = failed[usize::from(predicate.language == Language::Mercury)];
         let failed = failed.map(|(file, _)| Place { file, span: Span::default() });
-        let hiding = |name: Symbol| {
-            let mut texts = by_word.get(words(name.as_str()).next()?.1)?.iter();
-            texts.find_map(|text| text.place_of(name).filter(|_| text.may_mean(modules, id)))
-        };
+        let hiding = |name| Some(texts.with_name(name).find(|it| it.0.may_mean(modules, id))?.1);
         let mut names = program.names.aliases(predicate.name).chain([predicate.name]);
         if let Some(place) = names.find_map(hiding).or(failed) {
             facts.block(id, ObstacleKind::Unreadable, place);

@@ -114,8 +114,20 @@ impl<'a> ClauseView<'a> {
             .map(|&index| &self.reading.named[index as usize])
     }
 
+    /// Where a variable occurs, in text order. Any other term has no occurrences.
+    pub fn occurrences(&self, term: Term<'_>) -> &[Term<'a>] {
+        term.variable().map_or(&[], |variable| &self.occurrences[variable as usize])
+    }
+
+    /// How often a variable occurs in a part of the clause.
+    pub fn count_in(&self, variable: Term<'_>, part: Term<'_>) -> usize {
+        let all = self.occurrences(variable);
+        let before = |offset| all.partition_point(|it| it.span().start() < offset);
+        before(part.span().end()) - before(part.span().start())
+    }
+
     pub fn is_singleton(&self, term: Term<'_>) -> bool {
-        term.variable().is_some_and(|variable| self.occurrences[variable as usize].len() == 1)
+        self.occurrences(term).len() == 1
     }
 
     /// Whether some variable of a term occurs nowhere before it.

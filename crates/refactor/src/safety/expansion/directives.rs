@@ -9,7 +9,6 @@ use super::rules::helper_patterns;
 use crate::clause::subterms;
 use crate::safety::mentions::stays_data;
 use crate::safety::modules::Modules;
-use crate::safety::unreadable::may_hide;
 
 /// The directives that the modules with an expansion write as data.
 #[derive(Default)]
@@ -53,7 +52,7 @@ impl<'a> Directives<'a> {
     ) -> Option<Vec<Site<'a>>> {
         let goal = directive_goal(pattern).filter(|&it| matches!(Form::of_goal(it), Form::Call))?;
         let (name, arity) = (goal.name(), goal.arity() as u32);
-        (self.made(name, arity).is_empty() && !may_hide(modules, name))
+        (self.made(name, arity).is_empty() && !modules.unreadable().may_hide(name))
             .then(|| modules.sites_named(clauses, name, arity))
     }
 }

@@ -67,9 +67,9 @@ pub(super) fn helper_patterns<'a>(
     clauses: &Clauses<'a>,
     head: &Site<'a>,
 ) -> Option<(PredId, Vec<(Unit, Term<'a>)>)> {
-    let code = head.arg(0)?.variable()?;
-    let (view, is_code) = (clauses.view(head.unit), |it: &Term<'a>| it.variable() == Some(code));
-    (subterms(view.clause, |_| true).filter(is_code).count() == 2).then_some(())?;
+    let (view, code) = (clauses.view(head.unit), head.arg(0)?);
+    (view.occurrences(code).len() == 2).then_some(())?;
+    let is_code = |it: &Term<'a>| it.variable() == code.variable();
     let call = view.names(*conjuncts(clauses, &view).last()?).next()?;
     let (id, position) = (call.callee.defined()?, call.args.iter().position(is_code)?);
     let (predicate, refs) = (clauses.resolver.predicate(id), modules.program.refs());

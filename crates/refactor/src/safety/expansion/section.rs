@@ -8,6 +8,7 @@
 //!
 //! Each section must surely end in its own file and load nothing. Otherwise the flag may be up anywhere.
 
+use std::cell::OnceCell;
 use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::{HashMap, HashSet};
@@ -22,7 +23,6 @@ use super::rules::{Rule, conjuncts, is_same};
 use super::switch::{Switches, first_goals, key_of};
 use crate::clause::subterms;
 use crate::safety::reach::Lookups;
-use crate::safety::unreadable::may_hide;
 
 /// The name and arity of a dynamic predicate that a rule tests.
 type Flag = (Symbol, u32);
@@ -36,6 +36,7 @@ pub(super) struct Sections<'c, 'a> {
     /// Those of all term expansions.
     rules: &'c [Rule<'a>],
     known: HashMap<Flag, Option<Section>>,
+    late: OnceCell<HashSet<FileId>>,
 }
 
 /// What the module or an argument of a flag is given.
@@ -54,7 +55,7 @@ impl<'c, 'a> Sections<'c, 'a> {
         lookups: &'c Lookups,
         rules: &'c [Rule<'a>],
     ) -> Self {
-        Sections { switches, lookups, rules, known: HashMap::new() }
+        Sections { switches, lookups, rules, known: HashMap::new(), late: OnceCell::new() }
     }
 
     /// All that a rule gets to look at, if it tests a flag before it looks.
@@ -66,13 +67,11 @@ impl<'c, 'a> Sections<'c, 'a> {
                 || it.functor().is_some_and(|(name, arity)| Form::is_frame(name, arity as u32))
         };
         let parts: Vec<_> = subterms(rule.pattern, |_| true).collect();
-        let code: HashSet<_> = parts.iter().filter_map(|it| it.variable()).collect();
-        let uses = |term: Term<'a>| {
-            let all = subterms(term, |_| true).filter_map(Term::variable);
-            all.filter(|it| code.contains(it)).count()
-        };
-        let is_linear = uses(view.reading.head()?.term) == code.len();
-        let goals = conjuncts(clauses, &view).into_iter().take_while(|&it| uses(it) == 0);
+        let code = || parts.iter().copied().filter(|it| it.variable().is_some());
+        let head = view.reading.head()?.term;
+        let is_linear = code().all(|it| view.count_in(it, head) == 1);
+        let is_apart = |&goal: &Term<'a>| code().all(|it| view.count_in(it, goal) == 0);
+        let goals = conjuncts(clauses, &view).into_iter().take_while(is_apart);
         // A head that matches on names has looked already, if a cut or an effect comes before the test.
         let is_blind = is_linear && parts.iter().all(|&it| is_open(it));
         let is_test = |it: &&Named<'a>| it.is(Trait::TellsLoad) || self.is_table(it);
@@ -122,7 +121,7 @@ impl<'c, 'a> Sections<'c, 'a> {
             directives.into_iter().for_each(|it| begins.entry(it).or_default().push(site));
         }
         (!begins.is_empty() && self.is_written_out(flag, &sites)).then_some(())?;
-        let late = late_files(self.switches).into_iter();
+        let late = self.late.get_or_init(|| late_files(self.switches)).iter().copied();
         let items =
             |id| (0..modules.program.project.file(id).items.len() as u32).map(move |it| (id, it));
         let mut section: Section = late.flat_map(items).collect();
@@ -156,7 +155,7 @@ impl<'c, 'a> Sections<'c, 'a> {
         let mut files = modules.files().filter(|it| it.1.source.text().contains(name.as_str()));
         !facts.made.contains(&(name, arity))
             && modules.namesakes.of(name, arity).iter().all(|&id| self.switches.is_named(id))
-            && !may_hide(modules, name)
+            && !modules.unreadable().may_hide(name)
             && !self.lookups.may_join(name, arity)
             && files.all(|(id, file, _)| {
                 let terms = file.items.iter().map(|it| file.term(it));

@@ -9,9 +9,7 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{
-    ClauseView, Clauses, Named, ReferenceKind, Site, Unit, each_variable,
-};
+use hornflow_ir::internal::refs::{ClauseView, Clauses, Named, ReferenceKind, Site, Unit};
 use hornflow_syntax::{Symbol, Term};
 
 use super::Directives;
@@ -36,7 +34,7 @@ pub(super) struct Switches<'c, 'a> {
 impl<'a> Switches<'_, 'a> {
     /// The only namespaces whose code a clause of an expansion gets to look at, sorted.
     pub fn of(&self, head: &Site<'a>) -> Option<Vec<NamespaceId>> {
-        let code = head.arg(0)?.variable()?;
+        let code = head.arg(0).filter(|it| it.variable().is_some())?;
         let mut found = self.test_in(head.unit, Some(code), DEPTH)?;
         found.sort_unstable();
         found.dedup();
@@ -44,7 +42,7 @@ impl<'a> Switches<'_, 'a> {
     }
 
     /// Where a clause can succeed, by a test that comes before any use of the variable `code`.
-    fn test_in(&self, unit: Unit, code: Option<u32>, depth: u32) -> Option<Vec<NamespaceId>> {
+    fn test_in(&self, unit: Unit, code: Option<Term<'a>>, depth: u32) -> Option<Vec<NamespaceId>> {
         let view = self.clauses.view(unit);
         let goals = first_goals(self.clauses, &view, code);
         goals.iter().find_map(|goal| {
@@ -157,13 +155,9 @@ fn is_stored(head: &Named<'_>) -> bool {
 pub(super) fn first_goals<'v, 'a>(
     clauses: &Clauses<'a>,
     view: &'v ClauseView<'a>,
-    variable: Option<u32>,
+    variable: Option<Term<'a>>,
 ) -> Vec<&'v Named<'a>> {
-    let count = |term| {
-        let mut count = 0;
-        each_variable(term, &mut |_, own| count += usize::from(Some(own) == variable));
-        count
-    };
+    let count = |term| variable.map_or(0, |it| view.count_in(it, term));
     let is_unused = view.reading.head().is_none_or(|head| count(head.term) <= 1);
     let goals = conjuncts(clauses, view).into_iter().take_while(|&it| is_unused && count(it) == 0);
     goals.filter_map(|it| view.names(it).next()).take(GOALS).collect()

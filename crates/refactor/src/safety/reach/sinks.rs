@@ -128,18 +128,15 @@ fn is_skeleton<'a>(
     reading: &Reading<'a>,
     leaf: &Leaf<'a>,
 ) -> bool {
-    let Some(variable) = leaf.term.variable() else { return false };
-    let mut uses = Vec::new();
-    each_variable(clauses.resolver.term(unit), &mut |term, own| {
-        uses.extend((own == variable).then_some(term.id()))
-    });
+    let view = clauses.view(unit);
+    let &[made, used] = view.occurrences(leaf.term) else { return false };
     let makes = |call: &Named<'a>| {
         call.is(Trait::Sketches)
             && call.is(Trait::Builds)
             && call.kind == ReferenceKind::Call
-            && call.args.first().is_some_and(|it| uses == [it.id(), leaf.term.id()])
+            && call.args.first().is_some_and(|it| it.id() == made.id())
     };
-    reading.named.iter().any(makes)
+    used.id() == leaf.term.id() && reading.named.iter().any(makes)
 }
 
 fn may_call(row: &Builtin) -> bool {
