@@ -28,6 +28,7 @@ mod spelled;
 mod survey;
 mod told;
 mod unreadable;
+mod waking;
 mod watch;
 
 use hornflow_domain::Permutation;
@@ -95,8 +96,12 @@ impl<'p> Safety<'p> {
         let (modules, mut facts) = (Modules::new(program), Facts::new(program));
         let clauses = Clauses::new(program.resolver(), Some(program.refs()));
         let survey = tracing::debug_span!("survey").in_scope(|| Survey::new(&clauses, &mut facts));
+        tracing::debug_span!("waking").in_scope(|| waking::order(&clauses, &mut facts));
         let Found { reached, exposure, lookups, directives } = tracing::debug_span!("reach")
             .in_scope(|| reach::follow(&modules, &clauses, &survey.computing, &mut facts));
+        let held = reached.iter().flat_map(|it| &it.uses).filter(|it| it.0.kind.is_called());
+        let held: Vec<_> = held.filter_map(|it| it.0.callee.defined()).collect();
+        determinism::find_observers(modules.namesakes, &survey.open_calls, &held, &mut facts);
         let read = exposure.block(&modules, &clauses, &mut facts);
         tracing::debug_span!("watch").in_scope(|| {
             watch::judge(&modules, &clauses, reached, &survey.handing, &read, &mut facts)
@@ -105,7 +110,6 @@ impl<'p> Safety<'p> {
         told::block(&modules, &clauses, &mut facts);
         tracing::debug_span!("caught").in_scope(|| caught::block(&modules, &clauses, &mut facts));
         survey.dicts.block(&modules, &mut facts);
-        determinism::find_observers(program.predicates.len(), &survey.open_calls, &mut facts);
         outside::block(&modules, &survey.loads_foreign, &mut facts);
         doubts::block_unshared(program, &mut facts);
         doubts::block(program, &mut facts);
@@ -209,14 +213,13 @@ impl<'p> Safety<'p> {
                 |ordered: &[usize]| order.iter().filter(|old| ordered.contains(old)).is_sorted();
             let broken = known.ordered.iter().filter(|(_, ordered)| !is_kept(ordered));
             obstacles.extend(broken.map(|&(place, _)| ObstacleKind::AnswerOrder.at(place)));
-            if let Some(place) = determinism::reindexed(predicate, order[0])
-                .filter(|_| predicate.language == hornflow_ir::Language::Prolog)
-            {
-                cautions.push((Caution::Reindexed, place));
-                obstacles.extend(
-                    known.observer.map(|(kind, observer)| kind.at(place).because(Some(observer))),
-                );
-            }
+            let reindexed = determinism::reindexed(predicate, order[0])
+                .filter(|_| predicate.language == hornflow_ir::Language::Prolog);
+            cautions.extend(reindexed.map(|place| (Caution::Reindexed, place)));
+            // Any clauses may be asserted.
+            let open = (predicate.dynamic && order[0] != 0).then_some(predicate.place);
+            let observed = reindexed.or(open).zip(known.observer);
+            obstacles.extend(observed.map(|(place, (kind, by))| kind.at(place).because(Some(by))));
             cautions.extend(known.tabled.map(|place| (Caution::Tabled, place)));
         }
         obstacles.sort();

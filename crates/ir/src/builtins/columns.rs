@@ -195,6 +195,8 @@ Assigns = "assigns",
         Commits = "commits",
         /// It runs a cleanup when its goal has no choice point left.
         Cleans = "cleans",
+        /// It tells whether its goal, or with none its clause, has left a choice point.
+        TellsChoices = "tells-choices",
         /// It raises an error if its goal, or the predicate that it declares, leaves a choice point.
         Deterministic = "det",
         /// It reads or writes the file that it is given as data, or opens a pipe.

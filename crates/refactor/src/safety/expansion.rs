@@ -76,6 +76,13 @@ pub(super) fn block<'a>(
             }
         }
     }
+    // An expansion may also ask for the whole term that is being loaded.
+    for site in clauses.calls_of(|row| row.is(Trait::TellsLoad)) {
+        let Some(term) = site.arg(1).filter(|_| site.args[0].is("term", 0)) else { continue };
+        for &(home, hook) in hooks.keys().filter(|it| it.0 == site.unit.namespace) {
+            groups.entry((home, hook, None, None, None)).or_default().push((site.unit, term));
+        }
+    }
     let mut of_terms: Vec<_> =
         hooks.keys().map(|&(_, id)| id).filter(|&id| expands_terms(id)).collect();
     of_terms.sort_unstable();
@@ -93,26 +100,25 @@ pub(super) fn block<'a>(
         let is_first = !earlier.clone().any(|id| modules.is_global(id));
         let (outline, section) = (outline.filter(|_| is_first), section.filter(|_| is_first));
         let expanded_before = earlier.filter_map(|id| modules.home(id)).collect();
-        let mut expansion =
-            Expansion { modules, facts, home, scope, switched, outline, section, expanded_before };
+        let offer = section.as_ref().and_then(|it| it.offer);
+        let mut expansion = Expansion {
+            modules,
+            facts,
+            home,
+            scope,
+            switched,
+            outline,
+            section,
+            expanded_before,
+            outside: None,
+        };
         // In a large program, one that looks at any code is taken to ask which module is being loaded.
         let is_wide = is_global && !clauses.trusts_modes();
-        expansion.look_at_any(&looks, is_wide);
-        for look in &looks {
-            match look.subject {
-                Subject::Named(name, written) => {
-                    expansion.look_at_named(look, name, written, is_global)
-                }
-                Subject::Mentioned => {
-                    for (mention, _) in modules.mentions().all() {
-                        if expansion.expands(mention.namespace, is_wide) {
-                            let written = (mention.arity > 0).then_some(mention.arity);
-                            expansion.look_at_named(look, mention.name, written, is_wide);
-                        }
-                    }
-                }
-                Subject::Any { .. } => {}
-            }
+        expansion.look(&looks, is_global, is_wide);
+        if offer.is_some() {
+            let mut anywhere =
+                Expansion { switched: None, section: None, outside: offer, ..expansion };
+            anywhere.look(&looks, is_global, is_wide);
         }
     }
 }
@@ -131,9 +137,29 @@ struct Expansion<'c, 'a> {
     section: Option<Section>,
     /// The namespaces whose own expansion comes first, and may give a clause that outline or move it.
     expanded_before: HashSet<NamespaceId>,
+    /// It only applies once a caller from outside has come to this place.
+    outside: Option<Place>,
 }
 
 impl Expansion<'_, '_> {
+    fn look(&mut self, looks: &[Look], is_global: bool, is_wide: bool) {
+        self.look_at_any(looks, is_wide);
+        for look in looks {
+            match look.subject {
+                Subject::Named(name, written) => self.look_at_named(look, name, written, is_global),
+                Subject::Mentioned => {
+                    for (mention, _) in self.modules.mentions().all() {
+                        if self.expands(mention.namespace, is_wide) {
+                            let written = (mention.arity > 0).then_some(mention.arity);
+                            self.look_at_named(look, mention.name, written, is_wide);
+                        }
+                    }
+                }
+                Subject::Any { .. } => {}
+            }
+        }
+    }
+
     fn expands(&self, namespace: NamespaceId, widely: bool) -> bool {
         match &self.switched {
             Some(switched) => switched.binary_search(&namespace).is_ok(),
@@ -147,7 +173,7 @@ impl Expansion<'_, '_> {
     fn takes(&self, unit: Unit) -> bool {
         let term = self.modules.program.resolver().term(unit);
         (self.outline.is_none_or(|(name, arity)| term.is(name, arity))
-            && self.section.as_ref().is_none_or(|it| it.contains(&(unit.file, unit.item))))
+            && self.section.as_ref().is_none_or(|it| it.items.contains(&(unit.file, unit.item))))
             || self.expanded_before.contains(&unit.namespace)
     }
 
@@ -157,6 +183,9 @@ impl Expansion<'_, '_> {
     }
 
     fn block(&mut self, id: PredId, look: &Look) {
+        if let Some(place) = self.outside {
+            return self.facts.add_outside(id, place);
+        }
         let kind = match look.aspect {
             Aspect::Everything => ObstacleKind::Expansion,
             Aspect::Positions => ObstacleKind::ArgumentsExpanded,

@@ -28,6 +28,10 @@ pub(crate) struct Known {
     /// What would see a choice point that it leaves, and where.
     pub observer: Option<(ObstacleKind, Place)>,
     pub tabled: Option<Place>,
+    /// Its clauses are read from a file as the program runs.
+    pub is_persistent: bool,
+    /// A rule for it is held as a term before it is asserted.
+    pub has_held_rule: bool,
 }
 
 #[derive(Clone, Debug)]

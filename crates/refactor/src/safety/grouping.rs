@@ -1,22 +1,11 @@
 //! The arguments of a call whose order decides the order of answers or effects.
 //!
 //! `bagof/3` and its kin sort their answers by the goal's free variables, taken from left to right,
-//! and calls on dicts are evaluated from left to right. So a head wakes the goals that wait.
+//! and calls on dicts are evaluated from left to right.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::refs::{Clauses, Form, Named, Reading, Unit, each_variable};
 use hornflow_syntax::{Notation, Term, TermKind};
-
-/// The variables that a clause lets a goal wait on.
-pub(super) fn waited_on(reading: &Reading<'_>) -> HashSet<u32> {
-    let mut found = HashSet::new();
-    let waiting = reading.named.iter().filter(|it| it.is(Trait::Suspends));
-    for &condition in waiting.filter_map(|it| it.args.first()) {
-        each_variable(condition, &mut |_, variable| _ = found.insert(variable));
-    }
-    found
-}
 
 /// The positions of a call that must keep their order among themselves.
 pub(super) fn ordered_positions<'a>(
@@ -24,7 +13,6 @@ pub(super) fn ordered_positions<'a>(
     unit: Unit,
     reading: &Reading<'a>,
     call: &Named<'a>,
-    waited_on: &HashSet<u32>,
 ) -> Vec<usize> {
     let grouping =
         reading.around(call.within).filter(|&(outer, at)| clauses.resolver.groups(outer, at));
@@ -32,13 +20,9 @@ pub(super) fn ordered_positions<'a>(
         grouping.flat_map(|(outer, at)| free_variables(clauses, unit, outer, at)).collect();
     let start = call.args.first().map_or(0, |arg| arg.outer_span().start());
     let (mut positions, mut variables) = (Vec::new(), HashSet::new());
-    for (position, &arg) in
-        call.args.iter().enumerate().filter(|_| free.len() + waited_on.len() > 1)
-    {
+    for (position, &arg) in call.args.iter().enumerate().filter(|_| free.len() > 1) {
         each_variable(arg, &mut |_, variable| {
-            if free.get(&variable).is_some_and(|&first| first >= start)
-                || waited_on.contains(&variable)
-            {
+            if free.get(&variable).is_some_and(|&first| first >= start) {
                 variables.insert(variable);
                 positions.push(position);
             }

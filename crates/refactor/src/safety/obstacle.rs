@@ -232,7 +232,7 @@ obstacles! {
         "pass --force if it has no side effects";
     Determinism "indexing" "it may now leave a choice point, where it is promised to leave none"
         "keep the first argument first, or add a cut to its clauses";
-    Cleanup "indexing" "it may now leave a choice point, which would put off a cleanup"
+    Cleanup "indexing" "it may now leave a choice point, which would put off a cleanup or change what a test for one says"
         "keep the first argument first, or call it inside once/1";
     Unfollowed "named-as-data" "its name occurs as data, and following the terms that the program calls took too long"
         "write the goal out where it is called, or give the data another name";

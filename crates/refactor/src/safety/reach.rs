@@ -7,13 +7,16 @@
 mod abandoned;
 mod ask;
 mod heads;
+mod introspection;
 mod joins;
 mod lookups;
 mod names;
 mod origin;
 mod producers;
 mod readers;
+mod rules;
 mod sinks;
+mod templates;
 mod terms;
 
 use std::collections::BTreeMap;
@@ -76,7 +79,8 @@ struct Reach<'c, 'a> {
     told: HashSet<(Module, Arity, ObstacleKind, Option<FileId>)>,
     /// The arguments of the built-ins that hand terms to hooks.
     hook_arguments: Vec<(Unit, Term<'a>)>,
-    fed_hooks: HashSet<(Ask, Module, Vec<Part>)>,
+    portrayed: Vec<(Unit, Term<'a>)>,
+    fed_hooks: HashSet<(Ask, Module, Vec<Part>, bool)>,
 }
 
 /// Follows the values of the sinks in `units`, and gives the written terms that reach them.
@@ -133,8 +137,15 @@ fn search<'c, 'a>(
         joins,
         told,
         hook_arguments: hook_arguments.collect(),
+        portrayed: templates::portrayed(clauses),
         fed_hooks,
     };
+    for (unit, args) in templates::run_arguments(modules, clauses) {
+        let ask = Ask::new(Fate::Code(Usage::Callback), ObstacleKind::Callback);
+        for path in [&[][..], &[Part::Element]] {
+            reach.search.ask(unit, args, ask, Module::Known(unit.namespace), path);
+        }
+    }
     for &unit in units {
         reach.ask_sinks(unit, &clauses.view(unit).reading, None);
     }
@@ -143,7 +154,9 @@ fn search<'c, 'a>(
         match &meeting.met {
             Met::Term(term) => reach.term(&meeting, *term),
             // What is only handed to unknown code counts where it is written, not where it is made.
-            Met::Call(..) if meeting.question().fate == Fate::Code(Usage::Callback) => {}
+            Met::Call(site, position) if meeting.question().fate == Fate::Code(Usage::Callback) => {
+                reach.elements(&meeting, site, *position)
+            }
             Met::Call(site, position) => reach.producer(&meeting, site, *position),
             Met::Head(head, position) => reach.head(&meeting, head, *position),
             Met::Code(_) => {}

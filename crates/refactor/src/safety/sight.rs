@@ -46,7 +46,8 @@ pub(super) fn sight<'a>(
                 .obstacles
                 .iter()
                 .any(|it| matches!(it.kind, ObstacleKind::Stored | ObstacleKind::Reflection));
-            sees(is_foreign || facts.of(id).tabled.is_some() || (predicate.dynamic && is_stored))
+            let is_unseen = predicate.dynamic && (is_stored || facts.of(id).has_held_rule);
+            sees(is_foreign || facts.of(id).tabled.is_some() || is_unseen)
         }
         (_, callee) => {
             sees(site.kind != ReferenceKind::Stored && !clauses.is_asserted(callee, site.arity))

@@ -6,7 +6,7 @@ use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
 use hornflow_ir::internal::refs::{Clauses, Named, Reading, ReferenceKind, Unit};
 use rayon::prelude::*;
 
-use super::determinism::{Caller, open_calls};
+use super::determinism::{Caller, Runner, open_calls};
 use super::dicts::Dicts;
 use super::facts::Facts;
 use super::obstacle::ObstacleKind;
@@ -24,7 +24,7 @@ pub(super) struct Survey {
     /// The units that hand a written goal to one of the program's own predicates.
     pub handing: Vec<Unit>,
     /// The calls whose choice points are left to their callers.
-    pub open_calls: Vec<(Caller, PredId)>,
+    pub open_calls: Vec<(Caller, Runner)>,
     /// The goals that wait on a variable, and the places that read such goals.
     suspended: Vec<(Unit, PredId, Place)>,
     readers: Vec<(Unit, Place)>,
@@ -46,7 +46,10 @@ impl Survey {
         });
         let mut all = Survey::default();
         for mut part in parts.collect::<Vec<_>>() {
-            part.blocks.into_iter().for_each(|(id, kind, place)| facts.block(id, kind, place));
+            for (id, kind, place) in part.blocks {
+                facts.block(id, kind, place);
+                facts.of_mut(id).is_persistent |= kind == ObstacleKind::Stored;
+            }
             part.ordered.into_iter().for_each(|(id, place, positions)| {
                 facts.of_mut(id).ordered.push((place, positions))
             });
@@ -75,7 +78,6 @@ impl Survey {
         open_calls(clauses.resolver, unit, reading, &mut self.open_calls);
         self.dicts.read(unit, clauses.resolver.term(unit), reading);
         spelled::read(unit, reading, &mut self.spelled);
-        let waited_on = grouping::waited_on(reading);
         let mut hands = false;
         for named in &reading.named {
             let place = Place { file: unit.file, span: named.span };
@@ -89,8 +91,7 @@ impl Survey {
             self.tabled
                 .extend(around.filter(|it| it.is(Trait::DeclaresTabled)).map(|_| (id, place)));
             if named.kind.is_called() || named.kind == ReferenceKind::Stored {
-                let positions =
-                    grouping::ordered_positions(clauses, unit, reading, named, &waited_on);
+                let positions = grouping::ordered_positions(clauses, unit, reading, named);
                 self.ordered.extend((positions.len() > 1).then_some((id, place, positions)));
                 hands |= reading.around(named.within).any(|(call, _)| is_own_call(call));
                 let waits = reading.around(named.within).any(|(call, _)| call.is(Trait::Suspends));

@@ -50,11 +50,13 @@ struct Finding {
     id: PredId,
     obstacles: Vec<Obstacle>,
     met: Vec<((Symbol, u32), Place)>,
+    ordered: Option<(Place, Vec<usize>)>,
 }
 
 impl Finding {
     fn note(self, facts: &mut Facts) {
         self.obstacles.into_iter().for_each(|it| facts.obstruct(self.id, it));
+        facts.of_mut(self.id).ordered.extend(self.ordered);
         for (key, place) in self.met {
             facts.of_mut(self.id).met.entry(key).or_insert(place);
         }
@@ -151,7 +153,7 @@ impl<'a> Watcher<'_, 'a> {
         let met = watched.met.iter().map(|(&(name, arity), &at)| ((name, arity + supplied), at));
         let tested = watched.tested.iter();
         let tested = tested.map(|way| self.obstacle(ObstacleKind::VariablesInspected, place, way));
-        Finding { id, obstacles: tested.collect(), met: met.collect() }
+        Finding { id, obstacles: tested.collect(), met: met.collect(), ordered: None }
     }
 
     /// Watches the goals that one unit writes in the arguments of the program's predicates.
@@ -201,6 +203,12 @@ impl<'a> Watcher<'_, 'a> {
                     [(kind, seen), (ObstacleKind::NameInspected, watched.named.as_ref())]
                 {
                     finding.obstacles.extend(way.map(|way| self.obstacle(kind, place, way)));
+                }
+                // Where the clause itself shows the grouping, it also shows which variables are free.
+                let groups = |(call, at)| self.clauses.resolver.groups(call, at);
+                if watched.is_grouped && !reading.around(goal.within).any(groups) {
+                    let is_free = |&at: &usize| !self.clauses.is_bound(unit, goal.args[at], false);
+                    finding.ordered = Some((place, (0..goal.args.len()).filter(is_free).collect()));
                 }
                 found.push(finding);
             }

@@ -3,10 +3,11 @@
 use hornflow_syntax::Term;
 
 use super::clauses::{ClauseView, Clauses};
-use crate::builtins::{Construct, Trait, Usage};
+use crate::builtins::{Builtin, Construct, Trait, Usage};
+use crate::front::prolog::WrittenClause;
 use crate::model::definition::Callee;
 use crate::model::mode::ArgMode;
-use crate::refs::{Form, Primitive, ReferenceKind, Unit, each_variable};
+use crate::refs::{Form, Named, Primitive, ReferenceKind, Unit, each_variable};
 
 /// Callers of callers are asked up to this depth, and this many of each predicate.
 const DEPTH: u32 = 4;
@@ -38,6 +39,20 @@ impl<'a> ClauseView<'a> {
         let holds = |body: Term<'a>| body.span().contains(goal.span());
         self.finished(goal, term)
             .is_some_and(|body| self.always_runs(body, &holds, &mut |own| own.id() == goal.id()))
+    }
+
+    /// Whether a built-in may put an unbound variable of its inputs in one argument.
+    fn hands_on_hole(&self, row: &Builtin, call: &Named<'a>, position: usize) -> bool {
+        let all = row.signature.as_deref().unwrap_or_default();
+        let own = all.iter().filter(|it| it.position == position);
+        let others = own.flat_map(|own| all.iter().filter(|it| it.letter == own.letter));
+        let inputs = others.filter(|it| it.position != position && !row.may_bind(it.position));
+        inputs.filter_map(|it| call.args.get(it.position)).any(|&arg| {
+            // The goal of a `findall/3` binds its template.
+            let mut is_lone = row.construct.is_none();
+            each_variable(arg, &mut |variable, _| is_lone |= self.is_singleton(variable));
+            is_lone && self.has_new_variable(arg)
+        })
     }
 
     /// Whether every way through a body runs a goal that `wanted` accepts. Only the parts that
@@ -88,7 +103,7 @@ impl<'a> ClauseView<'a> {
 
 impl<'a> Clauses<'a> {
     /// Whether all variables of `term` have values when it runs. A goal is taken to bind what it is
-    /// handed, unless the table says otherwise. A head's are bound if every call binds them; where
+    /// handed, unless the table says otherwise or, if not `trusting`, its clauses do. A head's are bound if every call binds them; where
     /// there is no call, that takes a declared input, or `trusting`.
     pub fn is_bound(&self, unit: Unit, term: Term<'a>, trusting: bool) -> bool {
         self.is_bound_within(unit, term, trusting, DEPTH)
@@ -108,41 +123,7 @@ impl<'a> Clauses<'a> {
             let earlier = &all[..rank(occurrence)];
             let (first, rest) = earlier.split_at(earlier.len().min(OCCURRENCES));
             let tried = first.iter().chain(&rest[rest.len().saturating_sub(OCCURRENCES)..]);
-            let mut binds = |goal: Term<'a>| {
-                view.names(goal).any(|call| match call.row {
-                    _ if matches!(
-                        Primitive::of(goal.name().as_str(), goal.arity(), crate::Language::Prolog),
-                        Some(Primitive::Unify(_))
-                    ) =>
-                    {
-                        depth > 0
-                            && goal.args().any(|side| {
-                                !holds(side)
-                                    && self.is_bound_within(unit, side, trusting, depth - 1)
-                            })
-                    }
-                    Some(row)
-                        if [
-                            Trait::Constrains,
-                            Trait::Attaches,
-                            Trait::ExpectsUnbound,
-                            Trait::Sketches,
-                        ]
-                        .into_iter()
-                        .any(|it| row.is(it)) =>
-                    {
-                        false
-                    }
-                    Some(row) => call.args.iter().enumerate().any(|(at, &arg)| {
-                        let is_read =
-                            row.modes.iter().all(|mode| mode.get(at) == Some(&ArgMode::Inspected));
-                        holds(arg)
-                            && !row.usage(at).is_run()
-                            && (!is_read || row.usage(at) == Usage::Tested)
-                    }),
-                    None => true,
-                })
-            };
+            let mut binds = |goal| self.binds(&view, goal, &holds, trusting, depth);
             let mut bodies = tried.filter_map(|&it| view.finished(it, occurrence));
             bodies.any(|body| view.always_runs(body, &holds, &mut binds))
                 || view.reading.head().is_some_and(|head| {
@@ -151,6 +132,81 @@ impl<'a> Clauses<'a> {
                         self.is_always_given(head.callee, head.arity, at, trusting, depth)
                     })
                 })
+        })
+    }
+
+    /// Whether a goal that has succeeded has bound the variable that the terms which `holds` accepts have.
+    fn binds(
+        &self,
+        view: &ClauseView<'a>,
+        goal: Term<'a>,
+        holds: &dyn Fn(Term<'a>) -> bool,
+        trusting: bool,
+        depth: u32,
+    ) -> bool {
+        let primitive = Primitive::of(goal.name().as_str(), goal.arity(), crate::Language::Prolog);
+        let is_vague = |row: &Builtin| {
+            [Trait::Constrains, Trait::Attaches, Trait::ExpectsUnbound, Trait::Sketches]
+                .into_iter()
+                .any(|it| row.is(it))
+        };
+        view.names(goal).any(|call| {
+            let mut held = (0..call.args.len()).filter(|&at| holds(call.args[at]));
+            match call.row {
+                _ if matches!(primitive, Some(Primitive::Unify(_))) => {
+                    let is_bound = |it| self.is_bound_within(view.unit, it, trusting, depth - 1);
+                    depth > 0 && goal.args().any(|side| !holds(side) && is_bound(side))
+                }
+                Some(row) if is_vague(row) => false,
+                Some(row) => held.any(|at| {
+                    let is_read =
+                        row.modes.iter().all(|mode| mode.get(at) == Some(&ArgMode::Inspected));
+                    !row.usage(at).is_run()
+                        && (!is_read || row.usage(at) == Usage::Tested)
+                        && (trusting || !view.hands_on_hole(row, call, at))
+                }),
+                None if trusting || depth == 0 => true,
+                None => held.any(|at| self.clauses_bind(view, call, at, depth - 1)),
+            }
+        })
+    }
+
+    /// Whether each variable in one argument of the callee's heads is bound by the body, or is taken
+    /// from another argument that the call gives.
+    fn clauses_bind(
+        &self,
+        caller: &ClauseView<'a>,
+        call: &Named<'a>,
+        position: usize,
+        depth: u32,
+    ) -> bool {
+        let heads: Vec<_> = self.clauses_of(call.callee, call.arity).take(CALLERS).collect();
+        let is_given = |at: usize| {
+            at != position && call.args.get(at).is_none_or(|&it| !caller.has_new_variable(it))
+        };
+        heads.iter().all(|head| {
+            let Some(arg) = head.arg(position) else { return true };
+            let (view, mut variables) = (self.view(head.unit), Vec::new());
+            each_variable(arg, &mut |variable, _| variables.push(variable));
+            if head.kind == ReferenceKind::Stored {
+                let within = view.names(head.term).next().and_then(|it| it.within);
+                let mut around = view.reading.around(within).take(1);
+                let is_added =
+                    around.any(|(it, at)| it.row.is_some_and(|it| it.usage(at) == Usage::Clause));
+                return !is_added || variables.iter().all(|&it| !view.is_singleton(it));
+            }
+            let depth = if heads.len() * variables.len() > 8 { 0 } else { depth };
+            let body = WrittenClause::of(view.clause, crate::Language::Prolog).body;
+            variables.into_iter().take(CALLERS).all(|variable| {
+                let holds = |term: Term<'a>| view.count_in(variable, term) > 0;
+                let depth = if view.occurrences(variable).len() > 8 { 0 } else { depth };
+                let mut binds = |goal: Term<'a>| {
+                    // The other side of a unification is not followed any further.
+                    goal.is("=", 2) || self.binds(&view, goal, &holds, false, depth)
+                };
+                (0..head.args.len()).any(|at| is_given(at) && holds(head.args[at]))
+                    || body.is_some_and(|body| view.always_runs(body, &holds, &mut binds))
+            })
         })
     }
 

@@ -45,6 +45,8 @@ pub(super) struct Summaries<'a, Q> {
     /// The uses that only a search has found.
     found: HashMap<Target, Vec<Site<'a>>>,
     is_found: HashSet<(Target, Unit, TermId, ReferenceKind)>,
+    /// The heads and goals of the rules that are data to their clause.
+    in_rules: HashMap<(Unit, TermId), SmallVec<[Site<'a>; 1]>>,
     /// The parts that each door has let through, for each question.
     parts: HashMap<(Door, usize, Q, Module), SmallVec<[Path; 2]>>,
 }
@@ -62,6 +64,7 @@ impl<Q> Summaries<'_, Q> {
             of_callers,
             found,
             is_found: HashSet::new(),
+            in_rules: HashMap::new(),
             parts,
         }
     }
@@ -82,6 +85,22 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         for (position, asked) in self.summaries.of_clauses.get(&target).cloned().unwrap_or_default()
         {
             self.visit_clause(&site, position, &asked);
+        }
+    }
+
+    /// The same for the head or a goal of a rule, whose variables then lead into it.
+    pub fn add_part_of_rule(&mut self, site: Site<'a>) {
+        let known = self.summaries.in_rules.entry((site.unit, site.term.id())).or_default();
+        if known.iter().all(|it| (it.callee, it.kind) != (site.callee, site.kind)) {
+            known.push(site.clone());
+        }
+        self.add_use(site);
+    }
+
+    /// Goes from an argument of a term that is part of such a rule to whatever is unified with it.
+    pub(super) fn enter_rule(&mut self, unit: Unit, term: Term<'a>, at: u32, asked: &Asked<Q>) {
+        for site in self.summaries.in_rules.get(&(unit, term.id())).cloned().unwrap_or_default() {
+            self.enter(site, at as usize, asked.within(Context::Before(u32::MAX)));
         }
     }
 

@@ -139,6 +139,14 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
         }
     }
 
+    /// Asks the call that was met another question, about a part of the same argument.
+    pub fn ask_within(&mut self, meeting: &Meeting<'a, Q>, question: Q, path: &[Part]) {
+        if let Met::Call(site, position) = &meeting.met {
+            let asked = Asked { question, ..meeting.asked.clone() }.at(path, &[]);
+            self.enter(site.clone(), *position, asked);
+        }
+    }
+
     /// Goes on with a meeting's question at a term in another clause.
     pub fn resume(&mut self, meeting: &Meeting<'a, Q>, unit: Unit, term: Term<'a>, path: &[Part]) {
         self.push(unit, Some(term), meeting.asked.at(path, &[]).within(Context::Before(u32::MAX)));

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hornflow_syntax::{Notation, Term};
+use hornflow_syntax::{Notation, Term, TermKind};
 
 use super::clauses::{ClauseView, Site};
 use super::question::{Asked, Context, Met, Question};
@@ -12,15 +12,25 @@ use crate::refs::{Argument, Form, Leaf, ReferenceKind, Unit};
 
 impl<'a, Q: Question> Search<'_, 'a, Q> {
     pub(super) fn inward(&mut self, unit: Unit, term: Term<'a>, asked: Asked<Q>) {
-        let Some((&first, rest)) =
-            asked.path.split_first().filter(|_| term.notation() != Notation::DictCall)
-        else {
-            if term.notation() != Notation::DictCall {
-                return self.meet(unit, Met::Term(term), asked);
+        match term.notation() {
+            Notation::DictCall
+                if matches!(term.arg(1).kind(), TermKind::Atom | TermKind::Number) =>
+            {
+                // A list of options may stand for the dict.
+                for outer in [&[Part::AnyArgument][..], &[Part::Element, Part::AnyArgument]] {
+                    self.push(unit, Some(term.arg(0)), asked.at(outer, &asked.path));
+                }
+                return;
             }
-            return term
-                .args()
-                .for_each(|arg| self.push(unit, Some(arg), asked.at(&[Part::Anywhere], &[])));
+            // A function or a quotation may give any part of what it is handed.
+            Notation::DictCall | Notation::QuasiQuotation => {
+                let asked = asked.at(&[Part::Anywhere], &[]);
+                return term.args().for_each(|arg| self.push(unit, Some(arg), asked.clone()));
+            }
+            _ => {}
+        }
+        let Some((&first, rest)) = asked.path.split_first() else {
+            return self.meet(unit, Met::Term(term), asked);
         };
         let is_list = term.is("[|]", 2);
         match first {
@@ -112,10 +122,13 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 return;
             }
             let Some(&(parent, position)) = view.parents.get(&term.id()) else { return };
+            self.enter_rule(view.unit, parent, position, &asked);
             let argument =
                 Part::Argument { name: parent.name(), arity: parent.arity() as u32, position };
             asked = match (parent.functor(), position) {
-                _ if parent.notation() == Notation::DictCall => asked.at(&[Part::Anywhere], &[]),
+                _ if matches!(parent.notation(), Notation::DictCall | Notation::QuasiQuotation) => {
+                    asked.at(&[Part::Anywhere], &[])
+                }
                 (Some((":", 2)), 1) => asked,
                 (Some(("[|]", 2)), 0) if view.is_built_name(parent, term) => {
                     asked.at(&[argument], &asked.path)

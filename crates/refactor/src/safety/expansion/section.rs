@@ -13,7 +13,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Trait, Usage};
-use hornflow_ir::internal::model::{Callee, FileId};
+use hornflow_ir::internal::model::{Callee, FileId, Place};
 use hornflow_ir::internal::prolog::directive_goal;
 use hornflow_ir::internal::refs::{Form, Module, Named, ReferenceKind, Site, Unit};
 use hornflow_syntax::{Symbol, Term};
@@ -27,8 +27,14 @@ use crate::safety::reach::Lookups;
 /// The name and arity of a dynamic predicate that a rule tests.
 type Flag = (Symbol, u32);
 
-/// The clauses and directives that are read while a flag may be up, by file and item.
-pub(super) type Section = BTreeSet<(FileId, u32)>;
+/// What is read while a flag may be up.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Section {
+    /// The clauses and directives, by file and item.
+    pub items: BTreeSet<(FileId, u32)>,
+    /// Where an export raises the flag and may load any file, for a caller from outside.
+    pub offer: Option<Place>,
+}
 
 pub(super) struct Sections<'c, 'a> {
     switches: &'c Switches<'c, 'a>,
@@ -105,6 +111,7 @@ impl<'c, 'a> Sections<'c, 'a> {
         let Switches { modules, clauses, .. } = self.switches;
         let sites = modules.sites_named(clauses, flag.0, flag.1);
         let (mut begins, mut clearers) = (BTreeMap::<_, Vec<_>>::new(), Vec::new());
+        let mut offer = None;
         for site in sites.iter().filter(|it| it.kind == ReferenceKind::Stored) {
             let view = clauses.view(site.unit);
             let (call, at) = view.reading.around(view.names(site.term).next()?.within).next()?;
@@ -117,14 +124,16 @@ impl<'c, 'a> Sections<'c, 'a> {
             let (directives, way) =
                 self.switches.directives_running(vec![site.unit], self.rules)?;
             let is_offered = directives.is_empty() && way.iter().all(|&it| !self.is_start(it));
-            (is_offered || !may_load(clauses, way)).then_some(())?;
+            if may_load(clauses, way) {
+                offer.get_or_insert(is_offered.then(|| site.place())?);
+            }
             directives.into_iter().for_each(|it| begins.entry(it).or_default().push(site));
         }
         (!begins.is_empty() && self.is_written_out(flag, &sites)).then_some(())?;
         let late = self.late.get_or_init(|| late_files(self.switches)).iter().copied();
         let items =
             |id| (0..modules.program.project.file(id).items.len() as u32).map(move |it| (id, it));
-        let mut section: Section = late.flat_map(items).collect();
+        let mut section: BTreeSet<_> = late.flat_map(items).collect();
         for (&begin, writers) in &begins {
             for writer in writers {
                 let fits = |it: &&(&Site<'a>, Term<'a>)| self.undoes(it.0, it.1, writer);
@@ -133,7 +142,7 @@ impl<'c, 'a> Sections<'c, 'a> {
                 section.extend((begin.item..=end).map(|item| (begin.file, item)));
             }
         }
-        Some(section)
+        Some(Section { items: section, offer })
     }
 
     /// Whether a run may start with a clause. An export with arguments waits for a caller instead,

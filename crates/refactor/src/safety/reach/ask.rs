@@ -61,6 +61,20 @@ impl Ask {
         Ask { fate, doubt, origin: Origin::Anywhere }
     }
 
+    /// The question about each element, if the place takes a list too.
+    pub fn of_elements(self) -> Option<Ask> {
+        let fate = match self.fate {
+            Fate::Code(Usage::Goals) => Fate::Code(Usage::Goal(0)),
+            Fate::Code(Usage::Clause) if self.doubt == ObstacleKind::Expansion => self.fate,
+            Fate::Code(Usage::Html | Usage::Callback)
+            | Fate::Loaded { .. }
+            | Fate::Indicator
+            | Fate::Listed => self.fate,
+            _ => return None,
+        };
+        Some(Ask { fate, ..self })
+    }
+
     /// Whether the predicate is only declared or asked about, and not called.
     pub fn is_lookup(self) -> bool {
         matches!(self.doubt, ObstacleKind::LookedUp | ObstacleKind::Described)

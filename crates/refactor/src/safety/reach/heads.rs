@@ -19,6 +19,7 @@ impl<'a> Reach<'_, 'a> {
         {
             self.joins.open(join, index);
         }
+        let portrays = hook.is_some_and(|row| row.is(Trait::Portrays));
         if hook.map_or_else(|| self.modules.extends_library(id), |row| row.is(Trait::TakesInput)) {
             self.outside(meeting, head.place());
         } else if hook.is_some()
@@ -26,9 +27,11 @@ impl<'a> Reach<'_, 'a> {
                 meeting.question(),
                 meeting.module(),
                 meeting.path().to_vec(),
+                portrays,
             ))
         {
-            for &(unit, arg) in &self.hook_arguments {
+            let portrayed = self.portrayed.iter().filter(|_| portrays);
+            for &(unit, arg) in self.hook_arguments.iter().chain(portrayed) {
                 self.search.resume(meeting, unit, arg, meeting.path());
                 self.search.resume(
                     meeting,

@@ -1,7 +1,7 @@
 //! Which predicates a name, a text or a file may mean.
 
 use hornflow_ir::internal::builtins::Part;
-use hornflow_ir::internal::model::{Place, PredId};
+use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_ir::internal::prolog::{Indicator, NamespaceId};
 use hornflow_ir::internal::refs::{Meeting, Module, Trail, spelled_text, text_of};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
@@ -60,6 +60,11 @@ impl<'a> Reach<'_, 'a> {
                 let ask = Ask { fate: Fate::Name(arity), ..ask };
                 self.search.ask_on(meeting, term.arg(0), ask, module, &[])
             }
+            // The calls of an import's new name were not resolved.
+            (None, Some(("as", 2))) if self.is_called_as(term) => {
+                let ask = Ask { doubt: ObstacleKind::NamedAsData, ..ask };
+                self.search.ask_on(meeting, term.arg(0), ask, module, &[])
+            }
             (None, Some(("[|]" | "," | "as", 2))) => {
                 term.args().for_each(|part| self.search.ask_on(meeting, part, ask, module, &[]))
             }
@@ -68,6 +73,15 @@ impl<'a> Reach<'_, 'a> {
             }
             _ => {}
         }
+    }
+
+    /// Whether the new name in `Indicator as Name` has a use that was taken to mean something else.
+    fn is_called_as(&self, import: Term<'a>) -> bool {
+        Indicator::of(import.arg(0)).is_some_and(|old| {
+            let sites = self.modules.sites_named(self.clauses, import.arg(1).name(), old.arity);
+            let means_old = |id| self.modules.program.predicate(id).name == old.name;
+            sites.iter().any(|it| !it.callee.defined().is_some_and(means_old))
+        })
     }
 
     /// A text that is parsed or cut, or a term that is printed into one.
@@ -236,21 +250,15 @@ impl<'a> Reach<'_, 'a> {
     /// A source file that the program also reads or writes as data.
     pub(super) fn opened(&mut self, meeting: &Meeting<'a, Ask>, name: Term<'a>) {
         let place = Place { file: meeting.unit.file, span: name.span() };
-        for file in
-            text_of(name).map_or(Vec::new(), |it| self.modules.files_named(it.as_str(), false))
-        {
-            let whole = Place { file, span: hornflow_syntax::Span::new(0, u32::MAX) };
-            for id in self
-                .modules
-                .program
-                .refs()
-                .inside(whole)
-                .iter()
-                .filter_map(|it| it.callee.defined())
-            {
-                self.facts
-                    .obstruct(id, self.obstacle(ObstacleKind::Stored, place, meeting.trail()));
-            }
+        let files = text_of(name).map(|it| self.modules.files_named(it.as_str(), false));
+        files.into_iter().flatten().for_each(|file| self.read_as_data(meeting, file, place));
+    }
+
+    pub(super) fn read_as_data(&mut self, meeting: &Meeting<'a, Ask>, file: FileId, place: Place) {
+        let whole = Place { file, span: hornflow_syntax::Span::new(0, u32::MAX) };
+        let references = self.modules.program.refs().inside(whole);
+        for id in references.iter().filter_map(|it| it.callee.defined()) {
+            self.facts.obstruct(id, self.obstacle(ObstacleKind::Stored, place, meeting.trail()));
         }
     }
 }

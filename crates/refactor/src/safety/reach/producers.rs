@@ -2,7 +2,7 @@
 
 use hornflow_ir::internal::builtins::{Builtin, Part, Sort, Trait, Usage};
 use hornflow_ir::internal::model::Callee;
-use hornflow_ir::internal::refs::{Meeting, Module, ReferenceKind, Site};
+use hornflow_ir::internal::refs::{Meeting, ReferenceKind, Site};
 use hornflow_syntax::{Term, TermKind};
 
 use super::{Arity, Ask, Fate, Reach};
@@ -45,23 +45,27 @@ impl<'a> Reach<'_, 'a> {
         {
             self.joins.allow_number(join, index);
         }
+        // The search still knows which part of the term it is after.
+        let is_exact = !path.iter().any(|it| matches!(it, Part::Anywhere | Part::Supplied { .. }));
         let Some(row) = site.row else {
             let has_no_source = match site.callee {
                 Callee::Defined(id) => {
                     let predicate = self.modules.program.predicate(id);
-                    !predicate.has_clauses && !predicate.dynamic && !predicate.multifile
+                    (!predicate.has_clauses && !predicate.dynamic && !predicate.multifile)
+                        || self.facts.of(id).is_persistent
                 }
                 callee => !self.clauses.is_asserted(callee, site.arity),
             };
             if has_no_source
                 && site.kind != ReferenceKind::Stored
-                && path.is_empty()
+                && is_exact
                 && is_free(self, position)
             {
                 self.outside(meeting, site.place());
             }
             return;
         };
+        self.elements(meeting, site, position);
         let is_whole = matches!(path, [] | [Part::Anywhere]);
         let is_character =
             row.is(Trait::MakesCharacter) && row.sort(position) != Some(Sort::Number);
@@ -74,6 +78,9 @@ impl<'a> Reach<'_, 'a> {
             }
             Fate::Listed if row.is(Trait::Refers) && position + 1 == site.arity as usize => {
                 self.search.ask_argument(meeting, 0, ask, &[])
+            }
+            Fate::Opened if row.is(Trait::TellsLoad) || row.is(Trait::Enumerates) => {
+                self.own_file(meeting, site, row)
             }
             _ if row.is(Trait::Builds) => self.built(meeting, site, position),
             Fate::Code(_) | Fate::Name(_) | Fate::Indicator
@@ -118,17 +125,36 @@ impl<'a> Reach<'_, 'a> {
             _ if is_told(row, position, path) && is_free(self, position) => {
                 self.told(meeting, site, row, position)
             }
+            _ if row.usage(position) == Usage::Callback
+                && ask.fate.reads_clauses()
+                && is_free(self, position) =>
+            {
+                self.registered(meeting, site, row)
+            }
             _ if row.is(Trait::Pure)
                 || row.signature.is_some()
                 || row.access.is_some()
                 || row.construct.is_some() => {}
-            _ if matches!(path, [] | [Part::Element | Part::Argument { arity: 1, .. }])
+            _ if is_exact
                 && matches!(row.usage(position), Usage::Data | Usage::Shown)
                 && is_free(self, position) =>
             {
                 self.outside(meeting, site.place())
             }
             _ => {}
+        }
+    }
+
+    /// A built-in hands on the elements of a list, and not the list itself.
+    pub(super) fn elements(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        position: usize,
+    ) {
+        let is_made = meeting.path().is_empty() && site.row.is_some_and(|it| it.may_bind(position));
+        if let Some(each) = meeting.question().of_elements().filter(|_| is_made) {
+            self.search.ask_within(meeting, each, &[Part::Element]);
         }
     }
 
@@ -278,77 +304,6 @@ impl<'a> Reach<'_, 'a> {
                 self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[])
             }
             _ => {}
-        }
-    }
-
-    /// The name in `current_predicate(Name/Arity)`, or a member of a module's exports.
-    fn enumerated_part(
-        &mut self,
-        meeting: &Meeting<'a, Ask>,
-        site: &Site<'a>,
-        row: &Builtin,
-        position: usize,
-    ) {
-        let is_name = |part: &Part| matches!(part, Part::Argument { name, arity: 2, position: 0 } if name.as_str().starts_with('/'));
-        let mut written = site.arg(position);
-        while let Some(outer) = written.filter(|it| it.arity() == 2 && it.variable().is_none()) {
-            written = Some(outer.arg(usize::from(outer.is(":", 2))));
-        }
-        if meeting.path().last().is_some_and(is_name)
-            && written.is_none_or(|it| !self.clauses.is_bound(site.unit, it, true))
-        {
-            self.enumerated(meeting, site, row);
-        }
-    }
-
-    /// A call gives each predicate of a module in turn.
-    fn enumerated(&mut self, meeting: &Meeting<'a, Ask>, site: &Site<'a>, row: &Builtin) {
-        let Ask { fate, .. } = meeting.question();
-        let subject =
-            row.usages.iter().position(|it| matches!(it, Usage::Pattern | Usage::Indicators));
-        let written = site.arg(subject.unwrap_or(0));
-        let indicator = written.filter(|it| matches!(it.functor(), Some(("/" | "//", 2))));
-        let qualified = indicator
-            .map(|it| it.arg(0))
-            .or(written)
-            .filter(|it| it.is(":", 2))
-            .map(|it| it.arg(0));
-        let qualifier = qualified.or(written.filter(|_| subject.is_none()));
-        let module = qualifier.map_or(Module::Known(site.unit.namespace), |it| {
-            self.clauses.resolver.qualifier(site.unit.namespace, it)
-        });
-        let module = if module == Module::Any { meeting.module() } else { module };
-        // A name that is called as it is has no arguments of its own.
-        let arity =
-            if row.usage(0) == Usage::Indicators { fate.arity_with(0) } else { fate.arity() };
-        let tell = |this: &mut Self, module, kind| {
-            this.tell_module(
-                module,
-                site.unit.namespace,
-                arity,
-                kind,
-                site.place(),
-                meeting.trail(),
-            )
-        };
-        match fate {
-            Fate::Piece { join, index } => self.joins.open(join, index),
-            Fate::Loaded { .. } | Fate::Opened => {}
-            // Which module it is was not followed, so this is as if the name came from outside.
-            _ if module == Module::Any => {
-                let near = &self.modules.neighbours[site.unit.namespace.index()];
-                for module in
-                    [Module::Any].into_iter().chain(near.iter().map(|&id| Module::Known(id)))
-                {
-                    tell(self, module, ObstacleKind::Outside);
-                }
-            }
-            _ if fate.reads_clauses() => {
-                for id in self.modules.members_of(module, site.unit.namespace).to_vec() {
-                    self.expose(id, fate.only_once(), site.place(), meeting.trail());
-                }
-            }
-            _ => tell(self, module, ObstacleKind::BuiltName),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The places that run, assert, load or read a term that is not written out there.
 
 use hornflow_ir::Language;
-use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Part, Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Part, Sort, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, Place};
 use hornflow_ir::internal::prolog::WrittenClause;
 use hornflow_ir::internal::refs::{
@@ -13,6 +13,7 @@ use hornflow_syntax::{Symbol, Term};
 use super::{Arity, Ask, Fate, Origin, Reach};
 use crate::safety::obstacle::ObstacleKind;
 use crate::safety::reflection::Read;
+use crate::safety::told::argument;
 
 /// Whether a call asks for a property of a predicate that speaks of its arguments by position.
 pub(in crate::safety) fn is_positional(call: &Named<'_>) -> bool {
@@ -37,6 +38,7 @@ pub(in crate::safety) fn has_sink<'a>(
                 .any(|one| row.is(one))
                 || row.usage(0) == Usage::Pattern
                 || !row.callbacks.is_empty()
+                || has_load_options(row)
                 || (named.args.len()..named.arity as usize)
                     .any(|at| ask_for(row.usage(at)).is_some())
         })
@@ -44,6 +46,11 @@ pub(in crate::safety) fn has_sink<'a>(
     reading.leaves.iter().any(|leaf| ask_for_leaf(clauses, unit, reading, leaf).is_some())
         || reading.named.iter().any(is_sink)
         || expansion_result(clauses, reading).is_some()
+}
+
+/// Whether its second argument is the options of a load, one of which lists what is imported.
+fn has_load_options(row: &Builtin) -> bool {
+    row.usage(0) == Usage::Files && row.sort(1) == Some(Sort::Options)
 }
 
 fn ask_for(usage: Usage) -> Option<Ask> {
@@ -181,6 +188,8 @@ impl<'a> Reach<'_, 'a> {
         found: Option<&Meeting<'a, Ask>>,
     ) {
         let clauses = self.clauses;
+        let origin = found.map_or(Origin::Anywhere, |it| it.question().origin);
+        self.add_foreign_rules(unit, reading, origin);
         for leaf in &reading.leaves {
             // If a term that only may be called names nothing, then it is not called.
             let is_void = found.is_some()
@@ -229,6 +238,11 @@ impl<'a> Reach<'_, 'a> {
         }
         for position in (0..call.arity as usize).filter(|&at| row.usage(at) == Usage::Options) {
             self.ask_options(&site, position, &row.callbacks, module);
+        }
+        if has_load_options(row) {
+            let ask = Ask::new(Fate::Indicator, ObstacleKind::LookedUp);
+            let path = [Part::Element, argument("imports", 1, 0), Part::Element];
+            self.search.ask_at(&site, 1, ask, module, &path);
         }
         if row.is(Trait::TakesName) {
             let ask = Ask::new(Fate::Name(Arity::AtLeast(0)), ObstacleKind::LookedUp);

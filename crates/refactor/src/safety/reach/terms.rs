@@ -95,6 +95,7 @@ impl<'a> Reach<'_, 'a> {
         }
         let mut reading = Reading::default();
         resolver.read_term(unit, term, usage, module, &mut reading);
+        let is_rule = usage == Usage::Clause && is_whole && term.is(":-", 2);
         for named in reading.named.iter().filter(|it| it.kind.has_arguments()) {
             let is_listed = |callee| {
                 view.names(named.term).any(|own| {
@@ -111,7 +112,13 @@ impl<'a> Reach<'_, 'a> {
             for callee in callees.into_iter().filter(|&callee| !is_listed(callee)) {
                 let mut site = self.clauses.site_of_named(unit, named);
                 site.callee = callee;
-                self.search.add_use(site);
+                if is_rule {
+                    let own = callee.defined().filter(|_| named.kind == ReferenceKind::Stored);
+                    own.into_iter().for_each(|id| self.facts.of_mut(id).has_held_rule = true);
+                    self.search.add_part_of_rule(site);
+                } else {
+                    self.search.add_use(site);
+                }
                 let Some(id) = callee.defined() else {
                     let (arity, place) = (Arity::Exactly(named.arity), view.place(named.term));
                     self.lookups.add_name(named.term.name(), named.scope.module, arity, place);
