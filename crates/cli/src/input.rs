@@ -1,5 +1,6 @@
 //! The flags that name the sources, and the reading of them.
 
+use std::ffi::OsString;
 use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
@@ -336,6 +337,10 @@ impl FileSystem for Files<'_> {
 
     fn identity(&self, path: &Path) -> Option<PathBuf> {
         Disk::default().identity(path).filter(|_| !is_stdin(path))
+    }
+
+    fn names_in(&self, folder: &Path) -> Option<Vec<OsString>> {
+        Disk::default().names_in(folder)
     }
 }
 

@@ -1,5 +1,6 @@
 //! The real file system.
 
+use std::ffi::OsString;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -24,6 +25,13 @@ impl FileSystem for Disk {
 
     fn identity(&self, path: &Path) -> Option<PathBuf> {
         path.is_file().then(|| fs::canonicalize(path).ok())?
+    }
+
+    fn names_in(&self, folder: &Path) -> Option<Vec<OsString>> {
+        match fs::read_dir(Path::new(".").join(folder)) {
+            Ok(entries) => entries.map(|entry| Some(entry.ok()?.file_name())).collect(),
+            Err(error) => (error.kind() == io::ErrorKind::NotFound).then(Vec::new),
+        }
     }
 }
 

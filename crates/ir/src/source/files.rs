@@ -1,5 +1,6 @@
 //! Where the bytes come from.
 
+use std::ffi::OsString;
 use std::io;
 use std::path::{Component, Path, PathBuf};
 
@@ -13,6 +14,12 @@ pub trait FileSystem: Sync {
 
     /// One path that stands for every path to this file, or none if no regular file is there.
     fn identity(&self, path: &Path) -> Option<PathBuf>;
+
+    /// The names in a folder, which spare asking for each file that is not there. None if unknown.
+    #[doc(hidden)]
+    fn names_in(&self, _folder: &Path) -> Option<Vec<OsString>> {
+        None
+    }
 
     /// The decoded content, for a file system that has it at hand.
     #[doc(hidden)]

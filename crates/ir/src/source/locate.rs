@@ -1,6 +1,7 @@
 //! Finding the file that a directive names.
 
 mod by_name;
+mod listings;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -9,11 +10,15 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Notation, Symbol, Term};
 
 use self::by_name::{ByName, Namesakes};
+use self::listings::Listings;
 use super::files::{FileSystem, without_detours};
 use super::search_path::SearchPaths;
 use super::{Input, standard};
 use crate::refs::text_of;
 use crate::source::project::Language;
+
+/// With more folders to search than this, each is listed once.
+const FEW_FOLDERS: usize = 16;
 
 /// A file as a directive names it: `parts/limits`, `'../a.pl'` or `library(dcg/basics)`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -64,6 +69,7 @@ pub(crate) struct Located {
 pub(super) struct Locator<'a> {
     files: &'a dyn FileSystem,
     by_name: ByName<'a>,
+    listings: Listings,
     search_paths: SearchPaths,
     /// For each spec with an alias that has been asked for, in `.mlp` files and in others.
     searches: Mutex<HashMap<(Spec, bool), Arc<Search<'a>>>>,
@@ -82,8 +88,8 @@ struct Search<'a> {
 impl<'a> Locator<'a> {
     /// `inputs` come with their identities.
     pub fn new(files: &'a dyn FileSystem, inputs: &'a [(Input, PathBuf)]) -> Locator<'a> {
-        let (search_paths, searches) = Default::default();
-        Locator { files, by_name: ByName::new(inputs), search_paths, searches }
+        let (listings, search_paths, searches) = Default::default();
+        Locator { files, by_name: ByName::new(inputs), listings, search_paths, searches }
     }
 
     /// Takes new search paths, and says whether they differ from the old.
@@ -137,7 +143,12 @@ impl<'a> Locator<'a> {
     fn search(&self, alias: Symbol, spec: &Spec, language: Language) -> Search<'a> {
         let expansion = self.search_paths.expand(alias);
         let is_standard = spec.library().is_some_and(standard::is_library);
-        let look = |folder: &Path| self.in_file_system(&folder.join(&spec.path), language);
+        let folders =
+            expansion.folders.len() + expansion.guesses.len() + self.by_name.packs().len();
+        let look = |folder: &Path| {
+            (folders <= FEW_FOLDERS || self.listings.may_hold(self.files, folder, &spec.path))
+                .then(|| self.in_file_system(&folder.join(&spec.path), language))?
+        };
         let tried = expansion.folders.iter().filter(|folder| {
             !is_standard || folder.origin.is_none_or(|(_, declaration)| declaration.is_first)
         });

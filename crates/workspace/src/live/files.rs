@@ -1,7 +1,8 @@
 //! Unsaved buffers, laid over what has been seen of the disk.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, Mutex, PoisonError, RwLock};
 use std::time::SystemTime;
 use std::{fs, io};
 
@@ -30,7 +31,11 @@ pub(super) fn stamp(path: &Path) -> Stamp {
 
 /// Every path that one project's loads have asked for, with what was there.
 #[derive(Debug, Default)]
-pub(super) struct Seen(RwLock<HashMap<PathBuf, Entry>>);
+pub(super) struct Seen {
+    files: RwLock<HashMap<PathBuf, Entry>>,
+    /// The folders that were listed instead, with the names in them.
+    folders: Mutex<HashMap<PathBuf, Option<Vec<OsString>>>>,
+}
 
 #[derive(Clone, Debug)]
 struct Entry {
@@ -43,10 +48,18 @@ impl Seen {
     /// Forgets the files that have changed, come or gone, and those that are said to have.
     /// Says whether there were any that no buffer hides.
     pub fn refresh(&self, touched: &[PathBuf], buffers: &Buffers) -> bool {
-        let mut entries = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let mut entries = self.files.write().unwrap_or_else(PoisonError::into_inner);
         let stale = entries
             .extract_if(|path, it| it.stamp != stamp(path) || touched.contains(&it.identity));
-        stale.filter(|(_, it)| !buffers.contains_key(&it.identity)).count() > 0
+        let stale_files = stale.filter(|(_, it)| !buffers.contains_key(&it.identity)).count();
+        let mut folders = self.folders.lock().unwrap_or_else(PoisonError::into_inner);
+        let stale = folders.extract_if(|folder, names| *names != Disk::default().names_in(folder));
+        stale_files + stale.count() > 0
+    }
+
+    fn names_in(&self, folder: &Path) -> Option<Vec<OsString>> {
+        let mut folders = self.folders.lock().unwrap_or_else(PoisonError::into_inner);
+        folders.entry(folder.to_owned()).or_insert_with(|| Disk::default().names_in(folder)).clone()
     }
 
     pub fn identity(&self, path: &Path) -> PathBuf {
@@ -54,7 +67,7 @@ impl Seen {
     }
 
     fn entry(&self, path: &Path) -> Entry {
-        let known = self.0.read().unwrap_or_else(PoisonError::into_inner).get(path).cloned();
+        let known = self.files.read().unwrap_or_else(PoisonError::into_inner).get(path).cloned();
         known.unwrap_or_else(|| {
             let entry = Entry { stamp: stamp(path), identity: identity(path), source: None };
             self.insert(path, entry.clone());
@@ -63,7 +76,7 @@ impl Seen {
     }
 
     fn insert(&self, path: &Path, entry: Entry) {
-        self.0.write().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned(), entry);
+        self.files.write().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned(), entry);
     }
 }
 
@@ -83,6 +96,15 @@ impl FileSystem for Overlay<'_> {
     fn identity(&self, path: &Path) -> Option<PathBuf> {
         let Entry { identity, stamp, .. } = self.seen.entry(path);
         (stamp.is_some() || self.buffers.contains_key(&identity)).then_some(identity)
+    }
+
+    fn names_in(&self, folder: &Path) -> Option<Vec<OsString>> {
+        let (mut names, folder) =
+            (self.seen.names_in(folder)?, identity(&Path::new(".").join(folder)));
+        let open =
+            self.buffers.keys().filter_map(|path| path.strip_prefix(&folder).ok()?.iter().next());
+        names.extend(open.map(OsString::from));
+        Some(names)
     }
 
     fn source(&self, path: &Path) -> io::Result<Result<Source, DecodeError>> {

@@ -108,3 +108,28 @@ fn a_preview_is_corrected_for_what_its_excerpt_cannot_see() {
     host.change(&file, Source::new(format!("{text}:- use_module(far).\n")));
     assert!(basis.preview(host.buffers()).is_none());
 }
+
+#[test]
+fn a_library_is_found_among_many_packs_once_it_is_there() {
+    let main = ":- use_module(library(calc)).\n:- use_module(library(deep/draft)).\n";
+    let folder = Folder::with(&[("main.pl", main), (".gitignore", "calc.pl\n")]);
+    folder.git("", &["init"]);
+    for pack in 0..40 {
+        folder.write(&format!("pack{pack}/pack.pl"), "");
+        folder.write(&format!("pack{pack}/prolog/deep/own{pack}.pl"), "");
+    }
+    let (mut host, file) = host(&folder, "main.pl");
+    let found = |host: &mut Host| {
+        let snapshot = host.snapshot(&file);
+        let main = snapshot.program().project.file(snapshot.resolved().file(&file).unwrap());
+        Vec::from_iter(main.loads.iter().map(|load| load.target.is_some()))
+    };
+    assert_eq!(found(&mut host), [false, false]);
+    assert!(!host.refresh(&[]));
+    // Git ignores it, so only the search can come upon it.
+    folder.write("pack7/prolog/calc.pl", "");
+    assert!(host.refresh(&[]));
+    assert_eq!(found(&mut host), [true, false]);
+    host.open(&folder.path("pack9/prolog/deep/draft.pl"), Language::Prolog, Source::new(""));
+    assert_eq!(found(&mut host), [true, true]);
+}
