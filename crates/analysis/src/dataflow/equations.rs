@@ -108,7 +108,7 @@ impl EquationWriter {
         let id = environment.members[member];
         let procedure = environment.analysis.flat().get(id);
         let has_target = procedure.modes.contains(&Mode::Out) || !procedure.links.is_empty();
-        if procedure.modes.len() < 2 || !has_target {
+        if procedure.modes.len() < 2 || !has_target || procedure.is_left_out {
             return;
         }
         self.bundles.clear();

@@ -11,6 +11,7 @@ mod need;
 mod reference;
 mod slice;
 mod taint;
+mod wide;
 
 use hornflow_ir::internal::model::Place;
 use hornflow_ir::{Program, Project};

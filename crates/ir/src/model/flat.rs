@@ -67,6 +67,8 @@ pub struct Procedure {
     pub mode_source: ModeSource,
     /// Position or a name decided one of the modes.
     pub tie_broken: bool,
+    /// Its flows are not worked out: see [`Reason::TooWide`].
+    pub is_left_out: bool,
     pub clauses: Vec<FlatClause>,
     pub atoms: Vec<Atom>,
     pub steps: Vec<Step>,
@@ -307,6 +309,8 @@ pub enum Reason {
     DestructiveUpdate,
     /// Only types could tell which of several definitions is meant.
     Overloaded,
+    /// Its file has too many predicates with very many arguments.
+    TooWide,
 }
 
 impl Reason {
@@ -322,6 +326,7 @@ impl Reason {
             Reason::Constraint => "constraint",
             Reason::DestructiveUpdate => "destructive update",
             Reason::Overloaded => "overloaded name",
+            Reason::TooWide => "too many wide predicates",
         }
     }
 }

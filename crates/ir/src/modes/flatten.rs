@@ -161,6 +161,7 @@ impl Scratch {
             modes: modes.clone(),
             mode_source,
             tie_broken: table.is_tie_broken(id),
+            is_left_out: false,
             clauses: take_tight(&mut self.clauses),
             atoms: take_tight(&mut self.code.atoms),
             steps: take_tight(&mut self.code.steps),

@@ -5,6 +5,7 @@
 
 mod primary;
 mod table;
+mod wide;
 
 use hornflow_syntax::Diagnostic;
 use rayon::prelude::*;
@@ -34,6 +35,7 @@ pub(crate) fn discover(program: &Program) -> Procedures {
     let _span = tracing::info_span!("flatten").entered();
     let mut table = Table::new(&program.predicates, primaries);
     let mut flattened = flatten_all(program, &mut table);
+    wide::leave_out_too_many(program, &mut flattened);
 
     let mut diagnostics: Vec<_> = program.predicates.iter().filter_map(missing_mode).collect();
     flattened.iter_mut().for_each(|done| diagnostics.append(&mut done.errors));

@@ -22,7 +22,7 @@ use self::keys::{KeyNumbers, Keys};
 use self::summary::Summary;
 use crate::model::definition::Callee;
 use crate::model::digraph::{Components, Lists};
-use crate::model::flat::{Approximation, FlatClause, Link, Op, ProcId, Procedure};
+use crate::model::flat::{Approximation, FlatClause, Link, Op, ProcId, Procedure, Reason};
 use crate::modes::flatten::Flattened;
 use crate::program::Program;
 use crate::source::project::Language;
@@ -121,6 +121,12 @@ impl Component<'_> {
     }
 
     fn solve(self, scratch: &mut clause::Scratch) {
+        let procedures = self.members.iter().map(|&id| &self.all[id as usize].procedure);
+        if let Some((member, wide)) = procedures.enumerate().find(|(_, it)| it.is_left_out) {
+            let place = self.program.predicate(wide.predicate).place;
+            return self
+                .give_up(member, Approximation { reason: Reason::TooWide, subject: None, place });
+        }
         let blank = |&id: &u32| Found::new(self.all[id as usize].procedure.modes.len());
         let mut so_far: SmallVec<[Found; 1]> = self.members.iter().map(blank).collect();
         let outcome = match *self.members {
