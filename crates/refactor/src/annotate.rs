@@ -9,7 +9,7 @@ use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Span, quote_atom};
 
-use crate::patch::{FilePatch, comment_above, comment_block, item_at, line_start};
+use crate::patch::{FilePatch, comment_above, comment_block, item_at, start_of_indentation};
 use crate::rewriter::{Changed, Rewrite};
 use crate::rounds::until_settled;
 use crate::safety::ObstacleKind;
@@ -155,8 +155,7 @@ fn write_template(file: &mut FilePatch<'_>, head: Span, template: &str, is_space
         Some(prose) => (prose.start(), "%\n"),
         None => (source.items[item].span.start(), if is_spaced { "\n" } else { "" }),
     };
-    let text = source.source.text();
-    let starts_line = text[line_start(text, at) as usize..at as usize].trim().is_empty();
+    let starts_line = start_of_indentation(source.source.text(), at).is_some();
     let before =
         if starts_line && is_blank_line(source, source.source.line(at) - 1) { "" } else { "\n" };
     file.insert_lines(at, &format!("{before}{template}{after}"));

@@ -29,7 +29,7 @@ use hornflow_syntax::{Edit, EditError, Editor, Source, Span, Symbol, Term, TermI
 use rayon::prelude::*;
 
 pub(crate) use self::compose::compose;
-pub(crate) use self::lines::{comment_above, comment_block, line_start};
+pub(crate) use self::lines::{comment_above, comment_block, start_of_indentation};
 use self::members::Members;
 pub(crate) use self::slot::{Piece, Slot};
 use self::verify::Intended;

@@ -14,7 +14,7 @@ pub enum Shape {
 use Shape::{Files, Text};
 
 /// Each with its name, its full size, and the commands that are measured on it.
-pub const ALL: [(&str, Shape, usize, &[&str]); 14] = [
+pub const ALL: [(&str, Shape, usize, &[&str]); 16] = [
     ("chain", Text(chain), 100_000, &["profile"]),
     ("diamond", Text(diamond), 20_000, &["profile"]),
     ("copies", Text(copies), 100_000, &["profile"]),
@@ -25,6 +25,8 @@ pub const ALL: [(&str, Shape, usize, &[&str]); 14] = [
     ("body", Text(body), 50_000, &["profile", "check"]),
     ("long_list", Text(long_list), 1_000_000, &["profile", "check"]),
     ("reexports", Files(reexports), 2_000, &["profile", "check"]),
+    ("packs", Files(packs), 300, &["check"]),
+    ("exports", Text(exports), 20_000, &["annotate"]),
     ("joined_names", Text(joined_names), 20_000, &["normalize"]),
     ("groupings", Text(groupings), 10_000, &["normalize"]),
     ("wide", Text(wide), 500, &["explain --format text", "explain", "report --output -"]),
@@ -127,6 +129,24 @@ fn reexports(folder: &Path, size: usize) -> Result<()> {
             None => writeln!(file, "p0(X,f(X))."),
         }
     })
+}
+
+fn packs(folder: &Path, size: usize) -> Result<()> {
+    (0..size).try_for_each(|own| {
+        let (pack, other) = (folder.join(format!("pack{own}")), own / 2);
+        std::fs::create_dir_all(pack.join("prolog"))?;
+        std::fs::write(pack.join("pack.pl"), format!("name(pack{own}).\n"))?;
+        let mut file = File::create(pack.join(format!("prolog/m{own}.pl")))?;
+        writeln!(file, ":- module(m{own}, [p{own}/1]).\n:- use_module(library(m{other})).")?;
+        writeln!(file, "p{own}(0).\np{own}(s(X)) :- p{other}(X).")
+    })
+}
+
+fn exports(out: &mut dyn Write, size: usize) -> Result<()> {
+    write!(out, ":- module(shape, [")?;
+    separated(out, size, |own, _| format!("p{own}/2"))?;
+    writeln!(out, "]).")?;
+    (0..size).try_for_each(|own| writeln!(out, "p{own}(X,Y) :- Y is X + {own}."))
 }
 
 fn joined_names(out: &mut dyn Write, size: usize) -> Result<()> {

@@ -6,7 +6,7 @@
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Edit, Notation, Span, Term, TermKind};
 
-use super::line_start;
+use super::lines::line_start;
 use super::verify::Pairs;
 
 const TAB: usize = 8;

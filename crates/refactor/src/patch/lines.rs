@@ -30,10 +30,9 @@ impl FilePatch<'_> {
     /// `offset`. If code stands before `offset` on that line, the line is broken there.
     pub fn insert_lines(&mut self, offset: u32, lines: &str) {
         let text = self.source.source.text();
-        let start = line_start(text, offset);
-        let (at, lines) = match is_blank(&text[start as usize..offset as usize]) {
-            true => (start, lines.to_owned()),
-            false => (offset, format!("\n{lines}")),
+        let (at, lines) = match start_of_indentation(text, offset) {
+            Some(start) => (start, lines.to_owned()),
+            None => (offset, format!("\n{lines}")),
         };
         self.note(Span::new(offset, offset));
         self.changes_comments = true;
@@ -52,8 +51,9 @@ impl FilePatch<'_> {
 
     /// The file's line end.
     pub(super) fn newline(&self) -> &'static str {
-        let first_line = self.source.source.text().split_once('\n');
-        if first_line.is_some_and(|(line, _)| line.ends_with('\r')) { "\r\n" } else { "\n" }
+        let source = &self.source.source;
+        let after_first_line = &source.text()[source.line_span(1).end() as usize..];
+        if after_first_line.starts_with("\r\n") { "\r\n" } else { "\n" }
     }
 
     pub(super) fn write_lines(&mut self) {
@@ -86,8 +86,14 @@ impl FilePatch<'_> {
 }
 
 /// The offset at which the line of `offset` starts.
-pub(crate) fn line_start(text: &str, offset: u32) -> u32 {
+pub(super) fn line_start(text: &str, offset: u32) -> u32 {
     text[..offset as usize].rfind('\n').map_or(0, |at| at as u32 + 1)
+}
+
+/// The same, if only blanks come before `offset` on its line. It looks no further than those.
+pub(crate) fn start_of_indentation(text: &str, offset: u32) -> Option<u32> {
+    let before = text[..offset as usize].trim_end_matches([' ', '\t']);
+    (before.is_empty() || before.ends_with('\n')).then_some(before.len() as u32)
 }
 
 /// The offset after the line of `offset` and its line end.
@@ -137,7 +143,7 @@ pub(crate) fn comment_block(file: &SourceFile, offset: u32) -> Option<Span> {
     comments.get(index).filter(|comment| comment.start() <= offset)?;
     let is_line = |comment: Span| {
         text[comment.range()].starts_with('%')
-            && is_blank(&text[line_start(text, comment.start()) as usize..comment.start() as usize])
+            && start_of_indentation(text, comment.start()).is_some()
     };
     let joins = |pair: &&[Span]| {
         pair.iter().copied().all(is_line)
@@ -154,8 +160,7 @@ pub(crate) fn comment_above(file: &SourceFile, item: usize) -> Option<Span> {
     let last = *file.comments[..file.comments.partition_point(|it| it.start() < start)].last()?;
     let gap = &text[last.end() as usize..start as usize];
     let is_adjacent =
-        gap.trim().is_empty() && file.source.line(last.end() - 1) + 1 == file.source.line(start);
-    let block = comment_block(file, last.start()).filter(|_| is_adjacent)?;
-    is_blank(&text[line_start(text, block.start()) as usize..block.start() as usize])
-        .then_some(block)
+        file.source.line(last.end() - 1) + 1 == file.source.line(start) && gap.trim().is_empty();
+    let block = is_adjacent.then(|| comment_block(file, last.start()))??;
+    start_of_indentation(text, block.start()).map(|_| block)
 }

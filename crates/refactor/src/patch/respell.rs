@@ -5,9 +5,10 @@ use hornflow_ir::internal::refs::{Reference, ReferenceKind, Slots, name_span};
 use hornflow_syntax::{Notation, Span, Symbol, Term, TermKind, quote_atom};
 
 use super::align::{column, shifted};
+use super::lines::line_start;
 use super::slot::{Piece, Slot, is_operation};
 use super::verify::Intended;
-use super::{FilePatch, ancestors, line_start};
+use super::{FilePatch, ancestors};
 
 impl FilePatch<'_> {
     /// Gives a reference a new name, or new arguments in the place of all that it
