@@ -22,10 +22,9 @@ fn only_the_wide_predicates_of_a_file_with_too_many_lose_their_flows() {
     for procedure in analysis.procedures() {
         let reasons: Vec<_> = procedure.approximations().map(|(reason, _)| reason).collect();
         let flow = procedure.profile().interaction(0, procedure.arity() - 1);
-        if procedure.name().starts_with("many") {
-            assert_eq!((reasons, flow), (vec!["too many wide predicates".to_owned()], None));
-        } else {
-            assert!(reasons.is_empty() && flow.is_some(), "{}", procedure.name());
-        }
+        let name = procedure.name();
+        assert_eq!(flow.is_none(), name.starts_with("many"), "{name}");
+        assert_eq!(reasons == ["too many wide predicates"], name.starts_with("many"), "{name}");
+        assert!(reasons.is_empty() || !name.starts_with("few"), "{name}");
     }
 }
