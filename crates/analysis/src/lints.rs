@@ -8,9 +8,11 @@ mod context;
 mod facts;
 mod finding;
 mod generated;
+mod kinship;
 mod loose;
 mod odds;
 mod options;
+mod repeats;
 mod rule;
 mod rules;
 mod shape;
@@ -72,18 +74,20 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
     let mut findings: Vec<Finding> =
         together.par_iter().with_max_len(1).flat_map_iter(|rule| rule.find(context)).collect();
     findings.extend(alone.iter().flat_map(|rule| rule.find(context)));
-    findings.retain(|&Finding { place, rule, .. }| {
+    findings.retain(|&Finding { place, rule, is_doubtful, .. }| {
         let is_apart = || {
             context.is_generated(place.file)
                 || loose::presumes_prolog(rule) && context.is_loose(place.file)
         };
-        context.reports_on(place.file) && (context.options.is_named(rule) || !is_apart())
+        context.reports_on(place.file)
+            && (context.options.is_named(rule) || !is_doubtful && !is_apart())
     });
     findings.sort_by(|a, b| (a.place, a.rule, &a.subject).cmp(&(b.place, b.rule, &b.subject)));
     // A file that several modules include has its clauses in each.
     findings.dedup_by(|a, b| (a.place, a.rule, &a.subject) == (b.place, b.rule, &b.subject));
     causes::drop_consequences(program, &mut findings);
     suppression::apply(program, &mut findings);
+    repeats::merge(context, &mut findings);
     findings
 }
 

@@ -18,6 +18,8 @@ pub type Texts = BTreeMap<PathBuf, String>;
 pub fn choose<'s>(all: &'s [Slip], sparseness: usize, rng: &mut Rng) -> Vec<&'s Slip> {
     let predicates = all.iter().map(|slip| slip.caller).collect::<BTreeSet<_>>().len();
     let (mut taken, mut chosen) = (BTreeSet::new(), Vec::new());
+    // A clause that several modules include belongs to a predicate in each.
+    let mut clauses = BTreeSet::new();
     let kinds: BTreeSet<Kind> = all.iter().map(|slip| slip.kind).collect();
     for &kind in &kinds {
         // Each goal has the same chance, however many slips it offers.
@@ -25,9 +27,10 @@ pub fn choose<'s>(all: &'s [Slip], sparseness: usize, rng: &mut Rng) -> Vec<&'s 
         let goals = own.chunk_by(|a, b| (&a.path, a.line) == (&b.path, b.line));
         let mut own: Vec<&Slip> = goals.map(|slips| slips[rng.usize(..slips.len())]).collect();
         rng.shuffle(&mut own);
-        let is_apart = |slip: &&Slip| {
+        let is_apart = |slip: &&'s Slip| {
             let involved = [Some(slip.caller), slip.callee].into_iter().flatten();
-            let is_apart = involved.clone().all(|id| !taken.contains(&id));
+            let is_apart = involved.clone().all(|id| !taken.contains(&id))
+                && clauses.insert((&slip.path, *slip.clause.start()));
             taken.extend(involved.filter(|_| is_apart));
             is_apart
         };

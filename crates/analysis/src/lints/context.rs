@@ -4,14 +4,15 @@ use std::sync::OnceLock;
 
 use hashbrown::HashSet;
 use hornflow_ir::Program;
-use hornflow_ir::internal::model::{Expr, FileId, PredId, Predicate};
+use hornflow_ir::internal::model::{Callee, Expr, FileId, PredId, Predicate};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
-use super::clauses::has_unchecked_modes;
-use super::facts::{ClauseFacts, Facts, Site};
+use super::clauses::{expects_failure, has_unchecked_modes};
+use super::facts::{ClauseFacts, Facts, Site, Target};
 use super::generated::is_generated;
+use super::kinship::Kinship;
 use super::loose::loose_files;
 use super::odds::{Case, Features, Model, Observer};
 use super::unknown::{self, UnknownCall};
@@ -28,6 +29,7 @@ pub(super) struct Context<'p> {
     entry_points: HashSet<PredId>,
     generated: Vec<bool>,
     loose: OnceLock<HashSet<FileId>>,
+    kinship: OnceLock<Kinship>,
     pub observer: Option<Observer<'p>>,
     pub unseen: Unseen<'p>,
     facts: OnceLock<Facts<'p>>,
@@ -61,6 +63,7 @@ impl<'p> Context<'p> {
             entry_points,
             generated,
             loose: OnceLock::new(),
+            kinship: OnceLock::new(),
             observer: None,
             unseen,
             facts,
@@ -93,6 +96,21 @@ impl<'p> Context<'p> {
         self.loose.get_or_init(|| loose_files(self.program)).contains(&file)
     }
 
+    /// Whether a predicate may belong to another program than a file does.
+    pub fn is_stranger(&self, file: FileId, id: PredId) -> bool {
+        let kinship = || self.kinship.get_or_init(|| Kinship::new(self.program));
+        self.program.predicate(id).place.file != file
+            && kinship().is_stranger(self.program, file, id)
+    }
+
+    /// Whether a call that looks wrong may be right: its callee may be another, or a test wants it
+    /// to fail.
+    pub fn may_be_misread(&self, site: Site<'_>) -> bool {
+        let clause = site.clause.written;
+        expects_failure(self.program, site.caller(), clause)
+            || matches!(site.target, Some(Target::Own(id)) if self.is_stranger(clause.file, id))
+    }
+
     /// The log of the odds that a case is a slip, which `mend` would undo.
     pub fn odds(
         &self,
@@ -114,7 +132,11 @@ impl<'p> Context<'p> {
 
     /// Whether a term stands in the source, and is no variable that lowering made.
     pub fn is_written(&self, site: Site<'_>, term: &Expr) -> bool {
-        term.span != site.goal.span
+        let is_goal = || {
+            site.callee() == Some(Callee::Variable)
+                && self.text(site, term.span) == term.name.as_str()
+        };
+        (term.span != site.goal.span || is_goal())
             && (term.name.as_str() != "_" || self.text(site, term.span) == "_")
     }
 

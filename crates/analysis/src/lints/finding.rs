@@ -5,6 +5,7 @@ use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_syntax::{Edit, Span, Symbol, quote_atom};
 
 use super::Rule;
+use super::repeats::Cause;
 use crate::Location;
 use crate::words::indicator;
 
@@ -21,6 +22,10 @@ pub struct Finding {
     pub(super) fix: Option<Fix>,
     /// The variable that it is about.
     pub(super) variable: Option<Symbol>,
+    /// What it may share with others of its rule. Without one, only equal words show that.
+    pub(super) cause: Option<Cause>,
+    /// Working code often gets such a finding, so it is reported only if its rule is named.
+    pub(super) is_doubtful: bool,
     /// Its rule did not find this kind of fault in the first release.
     is_later_kind: bool,
 }
@@ -97,6 +102,8 @@ impl Finding {
             related: None,
             fix: None,
             variable: None,
+            cause: None,
+            is_doubtful: false,
             is_later_kind: false,
         }
     }
@@ -111,6 +118,14 @@ impl Finding {
 
     pub(super) fn about(self, variable: Symbol) -> Finding {
         Finding { variable: Some(variable), ..self }
+    }
+
+    pub(super) fn with_cause(self, cause: impl Into<Option<Cause>>) -> Finding {
+        Finding { cause: cause.into(), ..self }
+    }
+
+    pub(super) fn doubted_if(self, is_doubtful: bool) -> Finding {
+        Finding { is_doubtful: self.is_doubtful || is_doubtful, ..self }
     }
 
     pub(super) fn of_later_kind(self, is_later_kind: bool) -> Finding {

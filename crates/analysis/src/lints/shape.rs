@@ -18,7 +18,7 @@ impl Shape {
     pub const NONE: Shape = Shape(0);
     pub const ANY: Shape = Shape(u64::MAX);
     pub const NUMBER: Shape = Shape(1);
-    const STRING: Shape = Shape(1 << 1);
+    pub const STRING: Shape = Shape(1 << 1);
     const EMPTY_LIST: Shape = Shape(1 << 2);
     const CELL: Shape = Shape(1 << 3);
     pub const STREAM: Shape = Shape(1 << 4);
@@ -70,6 +70,7 @@ impl Shape {
             (TermKind::Compound, "dict", _) => {
                 Shape::DICT.join(Shape::functor(term.name, term.arity))
             }
+            (TermKind::Compound, _, 0) => Shape::ANY,
             _ if is_replaced(term) => Shape::ANY,
             (TermKind::Compound, ..) => Shape::functor(term.name, term.arity),
             _ => Shape::ANY,

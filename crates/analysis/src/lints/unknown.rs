@@ -1,26 +1,28 @@
 //! The calls that nothing defines, with what each may have meant.
 
+mod incomplete;
+pub(super) mod stored;
 pub(super) mod strays;
 mod world;
 
-use hashbrown::{HashMap, HashSet};
+use std::cell::OnceCell;
+
+use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Construct, HookScope};
-use hornflow_ir::internal::model::{Callee, Goal, Place, PredId, PredicateKind};
+use hornflow_ir::internal::model::{Callee, Place, PredId, PredicateKind};
 use hornflow_ir::internal::refs::{Module, Named, Reading, ReferenceKind, Unit, name_span};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, quote_atom};
 
 use self::world::{World, has_expanded_exports};
 use super::context::Context;
+use super::repeats::Cause;
 
 /// Of the names of one length and arity, only so many are compared with an unknown one.
 const NAMES_COMPARED: usize = 4096;
 
 /// How many more arguments than a call has are tried for a built-in of its name.
 const ARITIES_TRIED: u32 = 8;
-
-/// How many unknown names a file may have before it counts as incomplete.
-const MOST_UNKNOWN: usize = 5;
 
 #[derive(Clone)]
 pub(super) struct UnknownCall {
@@ -33,12 +35,14 @@ pub(super) struct UnknownCall {
     supplied: u32,
     kind: ReferenceKind,
     pub guess: Guess,
+    /// Something suggests that it is defined out of sight.
+    pub is_doubtful: bool,
 }
 
 #[derive(Clone)]
 pub(super) enum Guess {
-    /// The name has these other arities, each with the place of its definition.
-    Arities(Vec<(u32, Option<Place>)>),
+    /// The name has these other arities, each with its predicate unless that is built in.
+    Arities(Vec<(u32, Option<PredId>)>),
     Name(Symbol),
     /// Another module defines it and keeps it private.
     Private(PredId),
@@ -52,6 +56,19 @@ impl UnknownCall {
         match self.kind == ReferenceKind::Call && self.supplied == 2 && arity >= 2 {
             true => format!("{name}//{}", arity - 2),
             false => format!("{name}/{arity}"),
+        }
+    }
+
+    fn lacks_one_argument(&self) -> bool {
+        matches!(&self.guess, Guess::Arities(others) if others.iter().any(|it| it.0 == self.arity + 1))
+    }
+
+    /// What it has in common with calls of other names.
+    pub fn cause(&self, program: &Program) -> Option<Cause> {
+        match self.guess {
+            _ if self.kind == ReferenceKind::Indicator => Some(Cause::Exports),
+            Guess::Private(id) => Some(Cause::Module(program.predicate(id).module)),
+            _ => None,
         }
     }
 
@@ -69,7 +86,7 @@ impl UnknownCall {
 
 pub(super) fn find(context: &Context<'_>) -> Vec<UnknownCall> {
     let (program, resolver) = (context.program, context.program.resolver());
-    let mut search = Search { context, world: World::new(context), spellings: None };
+    let search = Search { context, world: World::new(context), spellings: OnceCell::new() };
     // A directive may belong to no predicate, so its finding goes to the file's first.
     let mut stand_ins = HashMap::new();
     for (index, predicate) in program.predicates.iter().enumerate() {
@@ -90,66 +107,27 @@ pub(super) fn find(context: &Context<'_>) -> Vec<UnknownCall> {
                 continue;
             };
             for named in &reading.named {
-                let Some(guess) = search.judge(unit, &reading, named) else { continue };
+                let Some((guess, is_doubtful)) = search.judge(unit, &reading, named) else {
+                    continue;
+                };
                 let place = Place { file: unit.file, span: name_span(file, named.term) };
                 let supplied = named.arity.saturating_sub(named.args.len() as u32);
                 let (name, arity, kind) = (named.term.name(), named.arity, named.kind);
-                found.push(UnknownCall { caller, place, name, arity, supplied, kind, guess });
+                found.push(UnknownCall {
+                    caller,
+                    place,
+                    name,
+                    arity,
+                    supplied,
+                    kind,
+                    guess,
+                    is_doubtful,
+                });
             }
         }
     }
     let by_file = found.chunk_by(|a, b| a.place.file == b.place.file);
-    by_file.flat_map(|calls| without_repeats(context, calls)).cloned().collect()
-}
-
-/// Of one file's calls, the first of each name, but both of two near misses. A file with many names
-/// that have no near one surely needs more than was found, and keeps only its near misses.
-fn without_repeats<'c>(context: &Context<'_>, calls: &'c [UnknownCall]) -> Vec<&'c UnknownCall> {
-    let program = context.program;
-    let is_near = |call: &UnknownCall| match call.guess {
-        Guess::Arities(_) => true,
-        Guess::Name(near) => strsim::osa_distance(near.as_str(), call.name.as_str()) == 1,
-        Guess::Private(_) | Guess::Nothing => false,
-    };
-    let mut counts = HashMap::<_, usize>::new();
-    calls.iter().for_each(|it| *counts.entry((it.name, it.arity)).or_default() += 1);
-    let (mut seen, mut kept) = (HashSet::new(), Vec::from_iter(calls));
-    kept.retain(|it| {
-        seen.insert((it.name, it.arity)) || is_near(it) && counts[&(it.name, it.arity)] == 2
-    });
-    // Several closures in a row with one wrong count show a wrong `meta_predicate` declaration.
-    let lacks_arguments = |it: &UnknownCall| {
-        let is_short = it.kind == ReferenceKind::Closure && matches!(it.guess, Guess::Arities(_));
-        is_short.then_some((it.caller, it.supplied))
-    };
-    kept.dedup_by(|a, b| lacks_arguments(a).is_some() && lacks_arguments(a) == lacks_arguments(b));
-    // Where grammar rules are expanded, many that lack one argument show that the expansion adds it.
-    let lacks_one = |it: &UnknownCall| {
-        let is_longer = matches!(&it.guess, Guess::Arities(others) if others.iter().any(|other| other.0 == it.arity + 1));
-        it.kind == ReferenceKind::Call && it.supplied == 2 && is_longer
-    };
-    if context.unseen.expands(Symbol::new("-->"), 2)
-        && kept.iter().filter(|it| lacks_one(it)).count() > 3
-    {
-        kept.retain(|it| !lacks_one(it));
-    }
-    // Several predicates that only call a missing namesake adapt the built-ins of another system.
-    let adapts = |it: &UnknownCall| {
-        let caller = program.predicate(it.caller);
-        let is_call =
-            |body: &Goal| body.children.len <= 1 && body.span.start() == it.place.span.start();
-        caller.name == it.name
-            && matches!(&caller.definition.clauses[..], [only] if is_call(&only.body))
-    };
-    if kept.iter().filter(|it| adapts(it)).count() > 2 {
-        kept.retain(|it| !adapts(it));
-    }
-    // Among other files, one with no directive is often data for them, or needs them loaded first.
-    let is_fragment = program.project.reported().nth(1).is_some()
-        && !program.project.file(calls[0].place.file).items.iter().any(|item| item.is_directive);
-    let far = kept.iter().filter(|it| !is_near(it)).count();
-    kept.retain(|call| is_near(call) || far <= if is_fragment { 1 } else { MOST_UNKNOWN });
-    kept
+    by_file.flat_map(|calls| incomplete::slips(context, calls)).collect()
 }
 
 /// `save_` beside `save`, and `step2` beside `step1`, are names of their own.
@@ -158,18 +136,28 @@ fn is_own_name(one: &str, other: &str) -> bool {
     one.trim_matches(is_mark) == other.trim_matches(is_mark)
 }
 
+/// Whether two names differ by one edit, which leaves their last letter and the first of each word.
+/// `get_x` and `set_x` do not.
+fn is_inner_edit(one: &str, other: &str) -> bool {
+    let initials = |name: &str| Vec::from_iter(name.split('_').filter_map(|it| it.bytes().next()));
+    let moves_gap = one.replace('_', "") == other.replace('_', "");
+    strsim::osa_distance(one, other) == 1
+        && one.bytes().last() == other.bytes().last()
+        && (moves_gap || initials(one) == initials(other))
+}
+
 /// Known names by arity and length, each with the set of its letters.
 type Spellings = HashMap<(u32, usize), Vec<(Symbol, u64)>>;
 
 struct Search<'c, 'p> {
     context: &'c Context<'p>,
     world: World,
-    spellings: Option<Spellings>,
+    spellings: OnceCell<Spellings>,
 }
 
 impl Search<'_, '_> {
-    /// None if the name is defined, or may be.
-    fn judge(&mut self, unit: Unit, reading: &Reading<'_>, named: &Named<'_>) -> Option<Guess> {
+    /// None if the name is defined, or may well be. With the guess comes whether it is doubtful.
+    fn judge(&self, unit: Unit, reading: &Reading<'_>, named: &Named<'_>) -> Option<(Guess, bool)> {
         let (Callee::Unknown(name), None) = (named.callee, named.row) else { return None };
         let (program, arity) = (self.context.program, named.arity);
         let (resolver, module) = (program.resolver(), named.scope.module.known()?);
@@ -196,7 +184,9 @@ impl Search<'_, '_> {
         if has_no_file && program.names.name(module).as_str() != "user" {
             return None;
         }
+        let is_rewritten = self.world.is_rewritten(unit.file);
         let is_open = self.world.is_open(module)
+            || is_rewritten
             || has_no_file
             || self.context.is_loose(unit.file)
             || named.inferred
@@ -217,9 +207,13 @@ impl Search<'_, '_> {
             row.availability() != Availability::Imported
                 || loads.any(|it| it.library == row.get().library)
         };
+        let is_lone = self.world.uses(name, arity) == 1;
         let meaning =
             |name, arity| match resolver.callee(unit.file, named.scope.module, name, arity) {
                 Callee::Unknown(_) => None,
+                callee @ Callee::Builtin(_) if is_lone && self.world.is_customary(name, arity) => {
+                    Some(callee)
+                }
                 Callee::Builtin(row) if row.availability() == Availability::Dialect => None,
                 Callee::Builtin(row) if lacks_source && !is_at_hand(row) => None,
                 callee => Some(callee),
@@ -238,9 +232,8 @@ impl Search<'_, '_> {
             namesakes.named(name).map(|(it, _)| it).chain(0..arity + ARITIES_TRIED).collect();
         arities.sort_unstable();
         arities.dedup();
-        let place = |callee: Callee| callee.defined().map(|id| program.predicate(id).place);
         let others: Vec<_> =
-            arities.into_iter().filter_map(|it| Some((it, place(meaning(name, it)?)))).collect();
+            arities.into_iter().filter_map(|it| Some((it, meaning(name, it)?.defined()))).collect();
         if !(others.is_empty() || is_open && private.is_some()) {
             // A predicate often wraps a foreign one of its own name.
             let is_wrapper = reading.head().is_some_and(|head| head.term.name() == name)
@@ -254,7 +247,7 @@ impl Search<'_, '_> {
             };
             let may_be_added = self.context.unseen.expands(Symbol::new("-->"), 2)
                 && others.iter().any(|it| it.0 < arity && is_grammar(it.0));
-            if is_open && (may_be_added || self.world.uses(name, arity) > 2) {
+            if is_open && (may_be_added || is_rewritten || self.world.is_customary(name, arity)) {
                 return None;
             }
             // So may a library that was not found. There a slip is a lone call, of the right kind.
@@ -268,29 +261,52 @@ impl Search<'_, '_> {
             }
             let is_near =
                 others.iter().any(|it| it.0.abs_diff(arity) <= if is_habit { 1 } else { 2 });
-            return (!may_be_foreign && (is_near || !is_open)).then_some(Guess::Arities(others));
+            // A library that is out of sight may have a built-in's name with other arguments.
+            let is_doubtful = others.iter().all(|&(other, id)| match id {
+                Some(id) => self.context.is_stranger(unit.file, id),
+                None => {
+                    let is_system = || {
+                        BuiltinId::find(name, other)
+                            .is_some_and(|it| it.availability() == Availability::System)
+                    };
+                    is_open && other != arity + 1 && !(other + 1 == arity && is_system())
+                }
+            });
+            return (!may_be_foreign && (is_near || !is_open))
+                .then_some((Guess::Arities(others), is_doubtful));
         }
         if is_habit {
             return None;
         }
+        // A name that several files call is in use, so something defines it.
+        let is_in_use = self.world.is_widespread(name, arity);
         if let Some(id) = private {
+            // Two files may have one module's name.
+            let is_named = program.predicate(id).module == program.names.name(module);
             // Any file may import an export into `user`, from which every module inherits.
             let may_be_inherited = program.predicate(id).exported && self.world.is_partial();
             return (!is_open
                 && !may_be_inherited
                 && !has_expanded_exports(program.project.file(program.predicate(id).place.file))
                 && program.names.name(module).as_str() != "user")
-                .then_some(Guess::Private(id));
+                .then_some((Guess::Private(id), is_in_use || is_named));
         }
-        match self.nearest(name, arity, is_open, |near| meaning(near, arity).is_some()) {
-            Some(near) => Some(Guess::Name(near)),
-            None => (!is_open && !self.world.is_partial()).then_some(Guess::Nothing),
+        let is_visible = |near: Symbol| {
+            let is_slip = || is_lone && is_inner_edit(name.as_str(), near.as_str());
+            match meaning(near, arity) {
+                Some(_) => !is_rewritten || is_slip(),
+                None => self.world.is_customary(near, arity) && is_slip(),
+            }
+        };
+        match self.nearest(name, arity, is_open, is_visible) {
+            Some(near) => Some((Guess::Name(near), false)),
+            None => (!is_open && !self.world.is_partial()).then_some((Guess::Nothing, is_in_use)),
         }
     }
 
     /// The visible name that is fewest edits away, if one is near. In an open world it must be nearer.
     fn nearest(
-        &mut self,
+        &self,
         name: Symbol,
         arity: u32,
         is_open: bool,
@@ -299,11 +315,11 @@ impl Search<'_, '_> {
         let (text, program) = (name.as_str(), self.context.program);
         let allowed = match text.len() {
             0..=2 => 0,
-            3 if is_open => 0,
             length if is_open || length < 6 => 1,
             _ => 2,
         };
-        let (all, own) = (self.spellings.get_or_insert_with(|| spellings(program)), letters(text));
+        let (all, own) =
+            (self.spellings.get_or_init(|| spellings(program, &self.world)), letters(text));
         let lengths = text.len().saturating_sub(allowed)..=text.len() + allowed;
         let similar = lengths
             .filter_map(|it| all.get(&(arity, it)))
@@ -312,6 +328,12 @@ impl Search<'_, '_> {
             .filter(|(near, set)| {
                 (own ^ set).count_ones() as usize <= 2 * allowed
                     && !(is_open && is_own_name(near.as_str(), text))
+            })
+            // Many short names are one edit apart.
+            .filter(|(near, _)| {
+                !is_open
+                    || text.len() > 3
+                    || near.as_str().len() > 3 && is_inner_edit(text, near.as_str())
             })
             .map(|&(near, _)| (strsim::osa_distance(text, near.as_str()), near))
             .filter(|&(edits, near)| edits <= allowed && is_visible(near))
@@ -324,10 +346,12 @@ fn letters(name: &str) -> u64 {
     name.bytes().fold(0, |set, byte| set | 1 << (byte % 64))
 }
 
-fn spellings(program: &Program) -> Spellings {
+fn spellings(program: &Program, world: &World) -> Spellings {
     let own = program.predicates.iter().map(|it| (it.name, it.arity));
-    let mut all = Spellings::new();
-    for (name, arity) in own.chain(BuiltinId::all().map(|row| (row.get().name, row.get().arity))) {
+    let rows = BuiltinId::all().map(|row| (row.get().name, row.get().arity));
+    let (mut all, mut customary) = (Spellings::new(), Vec::from_iter(world.customary()));
+    customary.sort_unstable();
+    for (name, arity) in own.chain(rows).chain(customary) {
         all.entry((arity, name.as_str().len())).or_default().push((name, letters(name.as_str())));
     }
     all

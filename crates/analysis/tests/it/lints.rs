@@ -593,3 +593,162 @@ fn a_directive_that_only_an_expansion_carries_out_may_define_what_it_names() {
     assert_eq!(count(refusal, "other"), 1);
     assert_eq!(count(refusal, "sync"), 0);
 }
+
+fn messages(files: &[(&str, &str)]) -> Vec<String> {
+    let program = Program::new(Project::from_texts(files.iter().copied()), &[]);
+    CheckOptions::default().check(&program).iter().map(|it| it.message().to_owned()).collect()
+}
+
+#[test]
+fn a_repeated_cause_is_one_finding_that_names_the_other_lines() {
+    let text = "p(L) :- lenght(L, 1).\nq(L) :- lenght(L, 2).\nr(L) :- lenght(L, 3).";
+    let told = "lenght/2 is not defined; did you mean length/2? (likewise on lines 2 and 3)";
+    assert_eq!(messages(&[("a.pl", text)]), [told]);
+    assert_eq!(counts(Rule::UndefinedPredicate, &[text, "s."]), [1, 3]);
+    let allowed = text.replacen('\n', " % hornflow: allow(undefined-predicate)\n", 1);
+    assert!(messages(&[("a.pl", &allowed)])[0].ends_with("(likewise on line 3)"));
+}
+
+#[test]
+fn different_words_may_have_one_cause() {
+    for (rule, text) in [
+        (Rule::UndefinedPredicate, ":- module(m, [gone/1, lost/2]). p."),
+        (Rule::FormatArguments, "p :- debug(a, 'One', true), debug(a, 'Two', true)."),
+        (Rule::UnboundInput, "p(A, B) --> As, Bs, { atom_codes(A, As), atom_codes(B, Bs) }."),
+        (
+            Rule::UnusedArgument,
+            "p([], _U). p([_|T], U) :- p(T, U). q([], _U). q([_|T], U) :- q(T, U).",
+        ),
+        (Rule::ContradictedMode, "%! p(+A)\np(A, M) :- print(A-M).\n%! q(+A)\nq(A, M) :- p(A, M)."),
+    ] {
+        assert_eq!(counts(rule, &[text]), [1, 2], "{text}");
+    }
+    let templates = "p(A) :- format('One', [A]), format('Two', [A]).";
+    assert_eq!(counts(Rule::FormatArguments, &[templates]), [2, 2]);
+}
+
+#[test]
+fn a_custom_of_another_system_is_a_habit_the_third_time() {
+    for (rule, clause) in [
+        (Rule::ImpossibleCall, "p@(A, B) :- append(\"a@\", A, B)."),
+        (Rule::FormatArguments, "p@(N) :- format('%@d', [N])."),
+        (Rule::NeverSucceeds, "p@(A) :- p@(A)."),
+    ] {
+        let text = |count| {
+            String::from_iter((0..count).map(|at: u32| clause.replace('@', &at.to_string()) + "\n"))
+        };
+        assert_eq!(counts(rule, &[&text(2)]), [1, 2], "{clause}");
+        assert_eq!(counts(rule, &[&text(3)]), [0, 3], "{clause}");
+    }
+}
+
+#[test]
+fn a_namesake_in_another_folder_counts_only_if_something_links_the_files() {
+    let count = |path, text| messages(&[("a/a.pl", text), (path, "split([], []). other.")]).len();
+    assert_eq!(count("b/b.pl", "p :- split([])."), 0);
+    assert_eq!(count("b/b.pl", "p :- split(3, _)."), 0);
+    assert_eq!(count("a/b.pl", "p :- split([])."), 1);
+    assert_eq!(count("b/b.pl", "p :- other, split([])."), 1);
+    assert_eq!(count("b/b.pl", ":- ensure_loaded('../b/b'). p :- split([])."), 1);
+}
+
+#[test]
+fn unknown_names_that_are_in_use_or_many_are_defined_out_of_sight() {
+    let module = |name, body| format!(":- module({name}, []). p :- {body}.");
+    let count = |texts: &[&str]| counts(Rule::UndefinedPredicate, texts);
+    assert_eq!(count(&[&module("a", "config(1)"), &module("b", "nl")]), [1, 1]);
+    assert_eq!(count(&[&module("a", "config(1)"), &module("b", "config(2)")]), [0, 2]);
+    assert_eq!(count(&[&module("a", "db_open, db_query")]), [2, 2]);
+    assert_eq!(count(&[&module("a", "db_open, db_query, db_commit, lenght(_, _)")]), [1, 4]);
+}
+
+#[test]
+fn an_open_world_may_give_a_library_name_other_arguments() {
+    let count = |goal| counts(Rule::WrongArity, &[&format!(":- use_module(absent). p :- {goal}.")]);
+    assert_eq!(count("last(_, _, _)"), [0, 1]);
+    assert_eq!(count("last(_)"), [1, 1]);
+    assert_eq!(count("erase(_, _)"), [1, 1]);
+}
+
+#[test]
+fn a_name_that_is_called_often_is_known_enough_to_be_misspelt() {
+    let count = |name: &str| {
+        let calls = format!("db_get_row(1), db_get_row(2), db_get_row(3), {name}(4)");
+        keys(Rule::UndefinedPredicate, &format!(":- use_module(absent). p :- {calls}.")).len()
+    };
+    assert_eq!([count("db_get_rwo"), count("db_gte_row"), count("db_set_row")], [0, 1, 0]);
+    assert_eq!(keys(Rule::UndefinedPredicate, ":- begin_model. p :- fomat('a'), cold.").len(), 1);
+}
+
+#[test]
+fn a_template_that_describes_no_predicate_is_out_of_date() {
+    let told = |text| messages(&[("a.pl", text)]);
+    assert_eq!(
+        told("%! pad(+Text, -Padded)\npad(T, N, T-N)."),
+        ["this template lists 2 arguments, but pad/3 has 3"]
+    );
+    assert_eq!(
+        told("%! fill(+Text, -Padded)\npad(Text, Text)."),
+        ["this template is for `fill`, but stands above pad/2"]
+    );
+    for text in [
+        "%! pad(+Text, -Padded)\npad(T, N, T-N).\npad(T, T).",
+        "%! pad(+Text)\npad(T, [T|S], S).\nq --> pad(a).",
+        "%! fill(+Text, -Padded)\npad(A, A).",
+        "%! fill(+Text, -Padded)\n:- use_foreign_library(fill).\npad(Text, Text).",
+        "% pad(Text, Padded).\npad(T, N, T-N).",
+    ] {
+        assert_eq!(told(text), [""; 0], "{text}");
+    }
+}
+
+#[test]
+fn a_declaration_is_to_blame_if_only_another_arity_is_used() {
+    let text = ":- dynamic seen/1. p(K) :- \\+ seen(K, _), assertz(seen(K, 1)).";
+    assert_eq!(
+        messages(&[("a.pl", text)]),
+        ["seen/1 is declared dynamic, but only seen/2 is used"]
+    );
+    assert_eq!(by_default(&format!(":- dynamic seen/2. {text}")), []);
+    assert_eq!(by_default(&format!("{text} q :- seen(a).")), []);
+}
+
+#[test]
+fn a_goal_and_a_template_in_each_others_place_are_found() {
+    assert_eq!(by_default("d(1). p(L) :- findall(d(X), X, L)."), [Rule::UnboundInput]);
+    assert_eq!(by_default("p(Out) :- format(Out, 'done~n')."), [Rule::FormatArguments]);
+    assert_eq!(by_default("p :- format('~w', '~n')."), []);
+}
+
+#[test]
+fn what_working_code_often_has_needs_its_rule_named() {
+    for (rule, text) in [
+        (Rule::NeverSucceeds, "CLAUSES p([]).\np([_|T]) :- p(T).\n"),
+        (
+            Rule::SwappedArguments,
+            "p(A, B) :- q(\"x\", A, B), q(A, \"y\", B). q(L, M, N) :- length(L, N), print(M).",
+        ),
+        (
+            Rule::ImpossibleCall,
+            ":- begin_tests(u). test(t, fail) :- length(L, L). :- end_tests(u).",
+        ),
+        (Rule::UnboundOutput, "m :- p(F, 1), print(F). p(F, N) :- ( N > 0 -> F = 1 ; nl )."),
+    ] {
+        let [default, named] = counts(rule, &[text]);
+        assert!(default == 0 && named > 0, "{text}");
+    }
+}
+
+#[test]
+fn results_and_siblings_are_not_taken_for_slips() {
+    for text in [
+        "n(X, Y) :- ( X > 0 -> member(Y, [1]) ; Z is Y, print(Z) ). p(X) :- n(X, Y), print(Y).",
+        "e(A, S, S-A). p(A, B, V, V0) :- e(A, V, V1), e(B, V, V2), V1 @> V2, V0 = V.",
+        "todo(a) :- fail. p :- todo(b).",
+        "p(N) :- compound_name_arguments(a(), N, _).",
+    ] {
+        assert_eq!(by_default(text), [], "{text}");
+    }
+    let habit = "p(X, Y) :- print(X).\np(a, b).\n".repeat(6);
+    assert_eq!(by_default(&format!("{habit}q([Move|Moves]) :- print(Move).")), []);
+}

@@ -1,6 +1,7 @@
 //! `contradicted-mode`: the clauses read a declared output, or produce a declared input.
 
 mod input;
+mod outdated;
 mod output;
 mod template;
 
@@ -32,6 +33,9 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     context.for_each_predicate(|id, predicate, findings| {
         if !has_unchecked_modes(predicate) {
             return;
+        }
+        if predicate.declarations.is_empty() {
+            return findings.extend(outdated::finding(context, id, predicate));
         }
         if let Some(finding) = template::finding(context, id, predicate) {
             return findings.push(finding);

@@ -11,6 +11,7 @@ use hornflow_syntax::TermKind;
 use crate::lints::clauses::{callee_in_words, elements, has_unchecked_modes};
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Binding, ClauseFacts, Site, Target};
+use crate::lints::repeats::Cause;
 use crate::lints::shape::Shape;
 use crate::lints::{Finding, Rule};
 
@@ -47,19 +48,38 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 continue;
             };
             let output = args[..template].first().filter(|it| is_output(site) && is_template(it));
-            let (template, list) = (output.unwrap_or(&args[template]), list.map(|at| &args[at]));
+            let (template, list) = (&args[template], list.map(|at| &args[at]));
+            let is_text = matches!(template.kind, TermKind::Atom | TermKind::String);
+            let late = list.filter(|it| !is_text && is_template(it));
             let misplaced =
-                output.map(|_| "this template stands where the output belongs".to_owned());
+                output.map(|_| "the output belongs").or(late.map(|_| "its arguments belong"));
+            let misplaced = misplaced.map(|it| format!("this template stands where {it}"));
+            let template = output.or(late).unwrap_or(template);
             if let Some(message) =
                 misplaced.or_else(|| misfit(clause.definition, template, list, &is_extended))
             {
                 let subject = format!("call of {}", callee_in_words(program, site));
                 let (id, place) = (clause.predicate, clause.place(template.span));
-                findings.push(Finding::new(Rule::FormatArguments, id, place, subject, message));
+                let finding = Finding::new(Rule::FormatArguments, id, place, subject, message);
+                findings.push(finding.with_cause(cause(template, list)));
             }
         }
     }));
     findings
+}
+
+/// A template is a cause of its own, unless it has C's directives or one atom stands for `[]`.
+fn cause(template: &Expr, list: Option<&Expr>) -> Cause {
+    let text = template.name.as_str();
+    let is_directive = |rest: &str| {
+        let rest = rest.trim_start_matches(|c: char| c.is_ascii_digit() || matches!(c, '-' | '.'));
+        rest.starts_with(['d', 'f', 's'])
+    };
+    if text.split('%').skip(1).any(is_directive) {
+        return Cause::PercentDirectives;
+    }
+    let atom = list.filter(|it| it.kind == TermKind::Atom);
+    Cause::Text(atom.unwrap_or(template).name.to_string())
 }
 
 /// The arguments of a message that is itself a call with a template, as in
@@ -134,7 +154,8 @@ fn in_lists(id: PredId, definition: &Definition, findings: &mut Vec<Finding>) {
                 && let Some(message) = misfit(definition, template, Some(list), &|| true)
             {
                 let place = Place { file: clause.file, span: template.span };
-                findings.push(Finding::new(Rule::FormatArguments, id, place, "template", message));
+                let finding = Finding::new(Rule::FormatArguments, id, place, "template", message);
+                findings.push(finding.with_cause(cause(template, Some(list))));
             }
         }
     }

@@ -3,13 +3,13 @@
 mod decided;
 mod reuse;
 
-use hashbrown::HashSet;
 use hornflow_ir::internal::model::{CLOSURE, Definition, Expr, GoalKind, PredId, PredicateKind};
 use hornflow_syntax::TermKind;
 
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
 use crate::lints::facts::{Mismatch, Site, Target};
+use crate::lints::repeats::Cause;
 use crate::lints::shape::{Shape, is_replaced};
 use crate::lints::{Finding, Rule};
 
@@ -19,23 +19,7 @@ const CLAUSES_MATCHED: usize = 256;
 /// How deep terms are compared.
 const DEPTH: u32 = 6;
 
-const LACKS_CLAUSE: &str = "a clause may be missing here";
-
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    let mut findings = in_clauses(context);
-    if !context.options.is_named(Rule::ImpossibleCall) {
-        // By default, a file's first call stands for the others that its callee has no clause for.
-        let mut seen = HashSet::new();
-        findings.sort_by_key(|it| it.place);
-        findings.retain(|it| {
-            let callee = it.related().filter(|it| it.1 == LACKS_CLAUSE);
-            callee.is_none_or(|(callee, _)| seen.insert((it.place.file, callee)))
-        });
-    }
-    findings
-}
-
-fn in_clauses(context: &Context<'_>) -> Vec<Finding> {
     context.for_each_prolog_clause(|clause, findings| {
         let is_directive =
             context.program.predicate(clause.predicate).kind == PredicateKind::Directives;
@@ -75,6 +59,7 @@ fn matches_no_clause(context: &Context<'_>, site: Site<'_>, callee: PredId) -> b
         && other.clauses.len() <= CLAUSES_MATCHED
         && !other.clauses.iter().any(|clause| is_match(other.exprs(clause.head)))
         && !is_table(other)
+        && !context.program.predicate(callee).never_succeeds
         && !context.unseen.may_have_clauses(callee)
         && !is_private_elsewhere(context, site, callee)
 }
@@ -112,7 +97,8 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
         let mut heads = other.clauses.iter().map(|clause| &other.exprs(clause.head)[at]);
         !heads.any(|head| may_unify([own, other], &args[at], head, DEPTH))
     };
-    let (span, message) = match (0..args.len()).find(is_culprit) {
+    let culprit = (0..args.len()).find(is_culprit);
+    let (span, message) = match culprit {
         Some(at) => {
             let term = context.quote(site, args[at].span);
             (args[at].span, format!("no clause of {name} matches {term} as argument {}", at + 1))
@@ -120,13 +106,29 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
         None => (site.goal.span, format!("no clause of {name} matches these arguments together")),
     };
     let (place, subject) = (site.place(span), format!("call of {name}"));
+    let is_string = |at: usize| {
+        is_string_for_codes(Shape::of(&args[at]), context.facts().parameters(callee)[at].sure)
+    };
+    let cause = match culprit.is_some_and(is_string) {
+        true => Cause::StringsAsCodes,
+        false => Cause::MissingClause(callee),
+    };
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
-        .with_related(Some((predicate.place, LACKS_CLAUSE)))
+        .with_related(Some((predicate.place, "a clause may be missing here")))
+        .with_cause(cause)
+        .doubted_if(context.may_be_misread(site))
+}
+
+/// Whether a string meets a list.
+fn is_string_for_codes(one: Shape, other: Shape) -> bool {
+    let meets = |text: Shape, list: Shape| text == Shape::STRING && list.is_within(Shape::LIST);
+    meets(one, other) || meets(other, one)
 }
 
 fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> Finding {
     let name = callee_in_words(context.program, site);
     let Mismatch { term, has, wanted, position, .. } = *mismatch;
+    let cause = is_string_for_codes(has.sure, wanted).then_some(Cause::StringsAsCodes);
     let is_variable = term.kind == TermKind::Variable;
     let (text, wanted) = (context.quote(site, term.span), wanted.in_words());
     let message = match is_variable {
@@ -138,5 +140,8 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     };
     let related = is_variable.then(|| (site.place(has.origin), "as this goal shows"));
     let (place, subject) = (site.place(term.span), format!("call of {name}"));
-    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message).with_related(related)
+    Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
+        .with_related(related)
+        .with_cause(cause)
+        .doubted_if(context.may_be_misread(site))
 }

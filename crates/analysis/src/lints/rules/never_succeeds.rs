@@ -3,11 +3,12 @@
 use hornflow_ir::Program;
 use hornflow_ir::internal::builtins::{Construct, Trait};
 use hornflow_ir::internal::model::{
-    CLOSURE, Callee, Components, Definition, Goal, GoalKind, PredId, PredicateKind,
+    CLOSURE, Callee, Components, Definition, Expr, Goal, GoalKind, PredId, PredicateKind,
 };
 
 use crate::lints::clauses::{calls_namesake, construct};
 use crate::lints::context::Context;
+use crate::lints::repeats::Cause;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
@@ -46,19 +47,34 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             first
                 .map(|&id| PredId(id))
                 .filter(|&id| !is_declared(program, id) && !calls_namesake(program, id))
-                .map(|id| {
-                    let predicate = program.predicate(id);
-                    let message = format!(
-                        "{} can never succeed: no clause ends its recursion",
-                        indicator(predicate)
-                    );
-                    Finding::new(Rule::NeverSucceeds, id, predicate.place, "recursion", message)
-                }),
+                .map(|id| finding(context, id)),
         );
         // Its callers are not to blame.
         members.iter().for_each(|&id| succeeds[id as usize] = true);
     }
     findings
+}
+
+fn finding(context: &Context<'_>, id: PredId) -> Finding {
+    let (program, predicate) = (context.program, context.program.predicate(id));
+    let (definition, name) = (&predicate.definition, indicator(predicate));
+    let message = format!("{name} can never succeed: no clause ends its recursion");
+    let variables = |terms| definition.exprs(terms).iter().map(Expr::variable);
+    let is_stand_in = definition.clauses.iter().all(|clause| {
+        clause.body.kind == GoalKind::Call(Callee::Defined(id))
+            && variables(clause.head).eq(variables(clause.body.args))
+    });
+    // The clause that ends it may be one that was not read, or stand in another file.
+    let is_namesake = |&other: &PredId| {
+        other != id
+            && program.predicate(other).module == predicate.module
+            && !context.is_stranger(predicate.place.file, other)
+    };
+    let is_doubtful = !program.project.file(predicate.place.file).unreadable.is_empty()
+        || program.refs().namesakes.of(predicate.name, predicate.arity).iter().any(is_namesake);
+    Finding::new(Rule::NeverSucceeds, id, predicate.place, "recursion", message)
+        .with_cause(is_stand_in.then_some(Cause::StandIn))
+        .doubted_if(is_doubtful)
 }
 
 fn has_no_effect(context: &Context<'_>, id: PredId, is_pure: &[bool]) -> bool {

@@ -8,13 +8,12 @@ use hornflow_ir::internal::model::{Clause, FileId, Place, PredId, Predicate};
 use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause, directive_goal};
 use hornflow_ir::internal::refs::{Form, each_variable};
 use hornflow_ir::internal::source::SourceFile;
-use hornflow_syntax::{Edit, Notation, Span, Term};
+use hornflow_syntax::{Edit, Notation, Span, Symbol, Term};
 use rayon::prelude::*;
 
 use crate::lints::clauses::has_unchecked_modes;
 use crate::lints::context::Context;
 use crate::lints::finding::Fix;
-use crate::lints::variable_names::stem;
 use crate::lints::{Finding, Rule};
 
 /// A variable with more occurrences is not compared branch by branch, nor a clause with more
@@ -25,7 +24,9 @@ struct Singleton {
     finding: Finding,
     /// The index of its clause in the file.
     item: u32,
-    /// Its clause has a variable with nearly its name.
+    /// A variable of its clause with nearly its name.
+    near: Option<Symbol>,
+    /// It seems to be meant for that one.
     is_misspelt: bool,
     /// It occurs in another branch too, or is the only one of its clause and stands where a value
     /// is often of no interest.
@@ -64,6 +65,9 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                         is_only && habit::is_often_ignored(predicate, clause, span);
                     own.lacks_value =
                         facts.is_some_and(|it| habit::lacks_value(it, id, clause, span));
+                    own.is_misspelt = own.near.is_some_and(|near| {
+                        habit::is_misspelt(file.source.slice(span), near.as_str(), own.lacks_value)
+                    });
                 }
             }
         }
@@ -222,12 +226,17 @@ impl<'a> Search<'a> {
                 "variable",
                 message,
             );
-            // `Item1` beside `Item2` is a name of its own.
-            let is_misspelt = near
-                .is_some_and(|other| stem(other[0].term.name().as_str()) != stem(name.as_str()));
+            let near = near.map(|other| other[0].term.name());
             let finding = finding.about(name).with_fix(fix);
             let seems_ignored = own.len() > 1;
-            found.push(Singleton { finding, item, is_misspelt, seems_ignored, lacks_value: false });
+            found.push(Singleton {
+                finding,
+                item,
+                near,
+                is_misspelt: false,
+                seems_ignored,
+                lacks_value: false,
+            });
         }
     }
 }

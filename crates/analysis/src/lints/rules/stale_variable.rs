@@ -125,8 +125,19 @@ impl<'a> Search<'a, '_> {
                     .all(has)
                     && (has(Feature::NoProgress) || own().is_tied)
             };
-            let loses_step =
-                (needed.into_iter().all(has) || stands_still()) && !doubts.into_iter().any(has);
+            // `eval(A, V, V1), eval(B, V, V2), V1 > V2` makes two values from one.
+            let is_sibling = || {
+                let result = Search::goes_on(candidate.user, candidate.stale);
+                let has_both = |step: &Step<'_>, result| {
+                    step.only_watches
+                        && step.find(result).is_some()
+                        && step.find(candidate.new.term).is_some()
+                };
+                result.is_some_and(|result| self.steps.iter().any(|it| has_both(it, result)))
+            };
+            let loses_step = (needed.into_iter().all(has) || stands_still())
+                && !doubts.into_iter().any(has)
+                && !is_sibling();
             let odds = self.context.odds(&MODEL, self.clause, &mend, &features);
             let odds = if loses_step { odds.max(f32::EPSILON) } else { odds };
             best = if odds > best.map_or(0.0, |it| it.0) { Some((odds, candidate)) } else { best };

@@ -11,6 +11,7 @@ use self::early::{comes_later, next_use};
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
 use crate::lints::facts::{Fresh, Need, Site, Target, Unbound};
+use crate::lints::repeats::Cause;
 use crate::lints::{Finding, Rule};
 use crate::words::Called;
 
@@ -54,6 +55,8 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
     };
     // A constant may choose a clause that has no such need.
     let chooses = || site.arguments().iter().any(|it| it.term.variable().is_none());
+    // One that the clause goes on to use may come from a way through the callee that has no need.
+    let is_result = || unbound.variable.variable().and_then(|it| next_use(site, it)).is_some();
     context.is_written(site, unbound.variable)
         && match unbound.need {
             _ if unbound.parameter.is_some() => is_early_result(context, site, unbound),
@@ -63,7 +66,9 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
             }
             Need::Always => true,
             _ if is_marked => false,
-            Need::Sometimes => !is_partly && !site.is_tried && !chooses() || comes_later(),
+            Need::Sometimes => {
+                !is_partly && !site.is_tried && !chooses() && !is_result() || comes_later()
+            }
             Need::Shown => prints() || !is_partly && !site.is_tried || comes_later(),
             Need::Copied => is_partly && is_stored(site) || comes_later(),
             Need::None => comes_later() || is_out_of_scope(context, site, unbound),
@@ -141,9 +146,12 @@ fn finding(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> Find
     let related = (unbound.branch.map(|span| (site.place(span), "this branch does not bind it")))
         .or_else(producer)
         .or(cause.map(|(place, _)| (place, "its value is needed here")));
+    let is_goal = site.callee() == Some(Callee::Variable);
     let subject = format!("call of {callee}, argument {}", unbound.position + 1);
     let place = site.place(unbound.variable.span);
     Finding::new(Rule::UnboundInput, site.caller(), place, subject, message)
         .about(name)
+        .with_cause(is_goal.then_some(Cause::VariableGoals(site.clause.written.item)))
+        .doubted_if(context.may_be_misread(site))
         .with_related(related)
 }

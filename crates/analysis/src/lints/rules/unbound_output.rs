@@ -123,8 +123,13 @@ fn check_output(
         let declared = declared_place(predicate, position);
         let mut has_idle_goal = false;
         definition.each_goal(&clause.body, &mut |goal| has_idle_goal |= is_idle(definition, goal));
+        // Only the last argument, or the next version of the one before it, is surely meant as a result.
+        let head = definition.exprs(clause.head);
+        let is_result = position + 1 == predicate.visible_arity() as usize
+            || head[..position].last().is_some_and(|it| is_other_version(it, &arg));
         findings.push(
             Finding::new(Rule::UnboundOutput, id, place, subject, message)
+                .doubted_if(!(is_declared || has_idle_goal || is_result))
                 .about(arg.name)
                 .with_related(declared.map(|place| (place, "declared as an output")))
                 .with_fix(declared.and_then(|place| mark_as(program, place, '?')))
@@ -137,15 +142,19 @@ fn check_output(
     }
 }
 
+fn is_other_version(term: &Expr, variable: &Expr) -> bool {
+    term.link != variable.link && bare(term).map(family) == bare(variable).map(family)
+}
+
 /// `Out = Out`, where the head has another version of that variable, as in `Out = In`.
 fn assigns_itself(context: &Context<'_>, clause: &ClauseFacts<'_>) -> Option<Finding> {
     let site = clause.sites().find(|site| is_idle(clause.definition, site.goal))?;
     let (own, head) = (site.arguments()[0].term, clause.head());
     let position = head.iter().position(|it| it.term.variable() == own.variable())?;
-    let is_version =
-        |it: &Expr| it.link != own.link && bare(it).map(family) == bare(own).map(family);
-    let other =
-        head.iter().find(|it| is_version(it.term)).filter(|_| context.is_written(site, own))?;
+    let other = head
+        .iter()
+        .find(|it| is_other_version(it.term, own))
+        .filter(|_| context.is_written(site, own))?;
     let message = format!(
         "this goal does nothing, and leaves `{}` as it is; did you mean `{}`?",
         own.name, other.term.name

@@ -33,6 +33,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             (format!("call of {called}"), format!("{called} is not defined{rest}"));
         let finding =
             Finding::new(Rule::UndefinedPredicate, call.caller, call.place, subject, message);
+        let finding = finding.with_cause(call.cause(context.program)).doubted_if(call.is_doubtful);
         Some(finding.with_related(related).with_fix(fix))
     });
     findings.chain(strays::find(context, Rule::UndefinedPredicate)).collect()

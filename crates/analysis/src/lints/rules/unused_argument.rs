@@ -16,8 +16,10 @@ use self::leftover::{is_leftover, loses_result};
 use crate::lints::clauses::{argument_in_words, calls, head_occurrences};
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
+use crate::lints::repeats::Cause;
 use crate::lints::variable_names::bare;
 use crate::lints::{Finding, Rule};
+use crate::names::{argument_names, is_made_up};
 use crate::words::indicator;
 
 /// A program with so many arguments that every clause marks with `_` does not mind one more.
@@ -140,7 +142,11 @@ fn finding(
     let fix = Fix::safe(format!("remove {subject} of {name}"), change);
     let (place, message) =
         (Place { file: first.file, span }, format!("{argument} of {name} {how}"));
-    Finding::new(Rule::UnusedArgument, id, place, subject, message).with_fix(fix)
+    // One argument is often handed to many predicates alike.
+    let cause = Some(argument_names(predicate)[position as usize].as_str())
+        .filter(|name| !is_made_up(name, position as usize))
+        .map(|name| Cause::Text(name.to_owned()));
+    Finding::new(Rule::UnusedArgument, id, place, subject, message).with_fix(fix).with_cause(cause)
 }
 
 /// Whether some clause computes a new variable from the argument.

@@ -1,7 +1,7 @@
 //! `wrong-arity`: a call that nothing defines, whose name exists with another arity.
 
 use crate::lints::context::Context;
-use crate::lints::unknown::{Guess, strays};
+use crate::lints::unknown::{Guess, stored, strays};
 use crate::lints::{Finding, Rule};
 use crate::words::in_words;
 
@@ -17,8 +17,10 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             in_words(&known, "and"),
             call.note()
         );
-        let related =
-            others.iter().find_map(|&(_, place)| place).map(|place| (place, "defined here"));
+        let related = others
+            .iter()
+            .find_map(|it| it.1)
+            .map(|id| (context.program.predicate(id).place, "defined here"));
         let finding = Finding::new(
             Rule::WrongArity,
             call.caller,
@@ -26,7 +28,11 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             format!("call of {called}"),
             message,
         );
+        let finding = finding.with_cause(call.cause(context.program)).doubted_if(call.is_doubtful);
         Some(finding.with_related(related))
     });
-    findings.chain(strays::find(context, Rule::WrongArity)).chain(strays::stored(context)).collect()
+    findings
+        .chain(strays::find(context, Rule::WrongArity))
+        .chain(stored::find(context.program))
+        .collect()
 }

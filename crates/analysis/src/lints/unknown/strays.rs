@@ -1,9 +1,7 @@
 //! Clauses that nothing calls, as a slip in their name or arity keeps them from their predicate.
 
-use hashbrown::HashMap;
-use hornflow_ir::internal::model::{Callee, PredId, Predicate, PredicateKind};
-use hornflow_ir::internal::refs::{Reference, ReferenceKind};
-use hornflow_syntax::quote_atom;
+use hornflow_ir::internal::model::{PredId, Predicate, PredicateKind};
+use hornflow_ir::internal::refs::ReferenceKind;
 
 use super::is_own_name;
 use crate::lints::clauses::has_unchecked_modes;
@@ -49,38 +47,6 @@ pub fn find(context: &Context<'_>, rule: Rule) -> Vec<Finding> {
         let finding = Finding::new(rule, id, stray.place, "stray clause", message);
         findings.push(finding.with_related(Some((home.place, "the other clauses"))));
     })
-}
-
-/// Terms that are asserted or retracted with one argument more or fewer than a dynamic predicate of
-/// their file has, where nothing else has that arity.
-pub fn stored(context: &Context<'_>) -> Vec<Finding> {
-    let (program, mut uses) = (context.program, HashMap::<_, Option<&Reference>>::new());
-    for reference in program.refs().all() {
-        if let Callee::Unknown(name) = reference.callee {
-            uses.entry((name, reference.arity))
-                .and_modify(|it| *it = None)
-                .or_insert(Some(reference));
-        }
-    }
-    let findings = uses.into_iter().filter_map(|((name, arity), only)| {
-        let own = only
-            .filter(|it| it.kind == ReferenceKind::Stored && it.doubt.is_none() && !it.skipped)?;
-        let near = program.refs().namesakes.named(name).filter(|it| it.0.abs_diff(arity) == 1);
-        let mut near = near.flat_map(|it| it.1).map(|&id| program.predicate(id));
-        let home = near.find(|it| it.dynamic && it.place.file == own.place.file)?;
-        let name = quote_atom(name.as_str());
-        let message =
-            format!("nothing else has {name}/{arity}, but {} is dynamic", indicator(home));
-        let finding = Finding::new(
-            Rule::WrongArity,
-            own.caller?,
-            own.place,
-            format!("term {name}/{arity}"),
-            message,
-        );
-        Some(finding.with_related(Some((home.place, "declared here"))))
-    });
-    findings.collect()
 }
 
 fn is_misspelt(stray: &Predicate, home: &Predicate) -> bool {

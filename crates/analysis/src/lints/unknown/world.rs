@@ -1,8 +1,10 @@
 //! Where a name that no file defines may still exist.
 
+use std::cell::LazyCell;
+
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Program;
-use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Trait, Usage};
+use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, PredId, PredicateKind};
 use hornflow_ir::internal::prolog::{NamespaceId, directive_goal, module_header};
 use hornflow_ir::internal::refs::{ReferenceKind, Unit};
@@ -23,6 +25,8 @@ pub(super) struct World {
     /// The names in directives that some expansion has to carry out.
     declared: HashSet<Symbol>,
     uses: HashMap<(Symbol, u32), u32>,
+    /// For each unknown name that is called, its file, unless there are several.
+    callers: HashMap<(Symbol, u32), Option<FileId>>,
     /// The unknown names that the reported files call.
     in_reported: HashSet<Symbol>,
     /// The clauses and directives that have an unknown name.
@@ -51,6 +55,8 @@ impl World {
                     // Text that several modules include is listed for each.
                     let is_new = last.replace(reference.place) != Some(reference.place);
                     *world.uses.entry((name, reference.arity)).or_default() += u32::from(is_new);
+                    let caller = world.callers.entry((name, reference.arity)).or_insert(Some(id));
+                    *caller = caller.filter(|&it| it == id);
                     let goal = directive_goal(file.term(item));
                     let is_declaration = goal.is_some_and(|goal| Some(goal.id()) == reference.term)
                         && Builtin::directive(name, reference.arity).is_none();
@@ -84,7 +90,12 @@ impl World {
                         }
                         _ => None,
                     };
-                    let Some(row) = row.map(BuiltinId::get) else { continue };
+                    let Some(row) = row else { continue };
+                    if matches!(row.availability(), Availability::Dialect | Availability::Imported)
+                    {
+                        *world.uses.entry((row.get().name, row.get().arity)).or_default() += 1;
+                    }
+                    let row = row.get();
                     let loads_later = row.usage(0) == Usage::Files && reference.caller.is_some();
                     foreign.extend(row.is(Trait::LoadsForeign).then_some(id));
                     open.extend((loads_later || row.is(Trait::LoadsForeign)).then_some(id));
@@ -131,13 +142,31 @@ impl World {
         self.in_reported.len() > MOST_UNKNOWN
     }
 
-    /// How often an unknown name is called.
+    /// The names that are called so often that they presumably exist.
+    pub fn customary(&self) -> impl Iterator<Item = (Symbol, u32)> {
+        self.uses.keys().copied().filter(|&(name, arity)| self.is_customary(name, arity))
+    }
+
+    pub fn is_customary(&self, name: Symbol, arity: u32) -> bool {
+        self.uses(name, arity) > 2
+    }
+
+    /// How often a name is called that is unknown, or that only some systems or libraries have.
     pub fn uses(&self, name: Symbol, arity: u32) -> u32 {
         self.uses.get(&(name, arity)).copied().unwrap_or(0)
     }
 
+    /// Whether several files call an unknown name.
+    pub fn is_widespread(&self, name: Symbol, arity: u32) -> bool {
+        self.callers.get(&(name, arity)) == Some(&None)
+    }
+
     pub fn has_unknown(&self, unit: Unit) -> bool {
-        self.items.contains(&(unit.file, unit.item)) && !self.rewritten.contains(&unit.file)
+        self.items.contains(&(unit.file, unit.item))
+    }
+
+    pub fn is_rewritten(&self, file: FileId) -> bool {
+        self.rewritten.contains(&file)
     }
 }
 
@@ -178,7 +207,10 @@ fn incomplete_files(context: &Context<'_>) -> HashSet<FileId> {
 
 /// The files that load what was not found.
 fn files_that_lack_source(program: &Program) -> HashSet<FileId> {
-    let libraries: HashSet<Symbol> = BuiltinId::all().filter_map(|row| row.get().library).collect();
+    // This reads the whole table, which most runs need not.
+    let libraries = LazyCell::new(|| {
+        HashSet::<Symbol>::from_iter(BuiltinId::all().filter_map(|row| row.get().library))
+    });
     let is_missing = |file: FileId, load: &Load| {
         let imports = load.imports.map(|term| program.project.file(file).terms.get(term));
         let is_listed =

@@ -28,6 +28,14 @@ pub fn templates(file: &SourceFile) -> Vec<Template> {
     scan(file.source.text(), &file.comments)
 }
 
+/// The templates in the comments between a clause and the one before it.
+pub fn templates_above(file: &SourceFile, item: u32) -> Vec<Template> {
+    let (before, own) = (&file.items[..item as usize], &file.items[item as usize]);
+    let gap = [before.last().map_or(0, |it| it.span.end()), own.span.start()];
+    let [first, end] = gap.map(|at| file.comments.partition_point(|it| it.start() < at));
+    scan(file.source.text(), file.comments.get(first..end).unwrap_or(&[]))
+}
+
 /// Takes the modes out of a predicate's templates. Their names and places stay, for a rewrite to move.
 pub(crate) fn forget_modes(predicate: &mut Predicate) {
     let is_template = |declaration: &ModeDeclaration| declaration.source == ModeSource::Documented;

@@ -8,6 +8,7 @@ use hornflow_syntax::Span;
 
 use super::Singleton;
 use crate::lints::facts::{Argument, Facts, Site};
+use crate::lints::variable_names::stem;
 
 /// A file's neighbours are so many files before it, and as many after it, by their paths.
 const NEAR: usize = 24;
@@ -59,6 +60,17 @@ pub(super) fn lacks_value(facts: &Facts<'_>, id: PredId, clause: &Clause, variab
         Some(at) => facts.direction(id, at) == Some(Mode::Out) && clause.sites().next().is_some(),
         None => clause.sites().any(|site| is_input(site) == Some(true)),
     }
+}
+
+/// Whether a name is meant for a near one. `Item1` beside `Item2` is a name of its own, and so are
+/// `Items` beside `Item` and `CostA` beside `CostB`, unless they lack a value.
+pub(super) fn is_misspelt(name: &str, near: &str, lacks_value: bool) -> bool {
+    let [one, other] = [name, near].map(stem);
+    let [first, second] = [one, other].map(|stem| {
+        let root = stem.strip_suffix(|c: char| c == 's' || c.is_uppercase());
+        root.filter(|root| root.ends_with(char::is_lowercase)).unwrap_or(stem)
+    });
+    one != other && (lacks_value || first != second || one.eq_ignore_ascii_case(other))
 }
 
 /// Whether a variable is in a fact or a directive, is a whole argument of one clause among several, or is the

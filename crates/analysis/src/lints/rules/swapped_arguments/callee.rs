@@ -45,6 +45,8 @@ impl<'f, 'p> Callee<'f, 'p> {
             }
             // The rows of other systems often stand for any message or mode.
             Target::Row(row) if row.availability() == Availability::Dialect => return None,
+            // Either side of an equation may come first.
+            Target::Row(row) if row.get().is(Trait::Equates) => return None,
             Target::Row(row) => (None, &[][..], row.get().arity),
         };
         let arity = (arity as usize).min(MOST_ARGUMENTS);

@@ -82,7 +82,14 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
         .and_then(|it| it.defined())
         .map(|id| (program.predicate(id).place, "the callee"));
     let finding = Finding::new(Rule::SwappedArguments, site.caller(), place, subject, message);
+    // Under another flag a string is a list of codes.
+    let is_codes = |&(from, to): &(usize, usize)| {
+        arguments[from].sure == Shape::STRING
+            && wanted(from).likely == Shape::LIST
+            && !wanted(to).likely.is_within(Shape::TEXT.join(Shape::NUMBER))
+    };
     finding
+        .doubted_if(context.may_be_misread(site) || verdict.moves.iter().any(is_codes))
         .with_related(related)
         .with_fix(written.fix)
         .of_later_kind(!is_first_kind(context, site, verdict))

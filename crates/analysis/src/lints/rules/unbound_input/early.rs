@@ -97,13 +97,14 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
         return false;
     }
     // A constraint waits for its variables, an option or a pattern may hold a result, and a term
-    // that is only put somewhere may have a hole.
+    // that is only put somewhere or printed may have a hole.
     let is_part = site.arguments()[unbound.position].term.variable().is_none();
     let may_wait = site.row().map_or(is_part, |row| {
         row.is(Trait::Constrains)
             || row.is(Trait::Attaches)
             || is_part
                 && (row.sort(unbound.position) == Some(Sort::Options)
+                    || row.is(Trait::Prints)
                     || row.is(Trait::Pure)
                         && row.sort(unbound.position).is_none()
                         && !row.is(Trait::Strict)
