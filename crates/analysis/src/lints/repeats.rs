@@ -47,7 +47,9 @@ pub(super) fn merge(context: &Context<'_>, findings: &mut Vec<Finding>) {
     let mut groups = HashMap::<_, Vec<usize>>::new();
     for (index, it) in findings.iter().enumerate() {
         if !context.options.is_named(it.rule) {
-            let cause = it.cause.as_ref().ok_or((&it.subject, &it.message));
+            // A variable's name means nothing outside its predicate.
+            let scope = it.variable.map(|_| it.predicate);
+            let cause = it.cause.as_ref().ok_or((&it.subject, &it.message, scope));
             groups.entry((it.place.file, it.rule, cause)).or_default().push(index);
         }
     }

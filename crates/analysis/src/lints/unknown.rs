@@ -113,6 +113,7 @@ pub(super) fn find(context: &Context<'_>) -> Vec<UnknownCall> {
                 let place = Place { file: unit.file, span: name_span(file, named.term) };
                 let supplied = named.arity.saturating_sub(named.args.len() as u32);
                 let (name, arity, kind) = (named.term.name(), named.arity, named.kind);
+                let is_doubtful = is_doubtful || context.unseen.is_unread_anywhere(name);
                 found.push(UnknownCall {
                     caller,
                     place,

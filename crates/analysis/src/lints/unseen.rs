@@ -1,8 +1,8 @@
 //! What a program may hold besides the clauses that were read.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::Trait;
-use hornflow_ir::internal::model::{FileId, PredId};
+use hornflow_ir::internal::model::{Expr, FileId, PredId};
 use hornflow_ir::internal::refs::ReferenceKind;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Symbol;
@@ -16,8 +16,10 @@ pub(super) struct Unseen<'p> {
     in_goal_expansion: HashSet<(Symbol, u32)>,
     /// Whether a `term_expansion` rule takes every directive.
     expands_directives: bool,
-    /// The names that start a clause which could not be read.
-    unread: HashSet<(FileId, Symbol)>,
+    /// Whether an expansion rule of the project takes every term or goal.
+    expands_everything: bool,
+    /// The names that start a clause which could not be read, each with its files.
+    unread: HashMap<Symbol, Vec<FileId>>,
     /// For each predicate, [`Unseen::may_have_clauses`].
     is_open: Vec<bool>,
 }
@@ -27,10 +29,16 @@ impl<'p> Unseen<'p> {
         // The index is built in parallel, so not from inside a rule's own loop.
         program.refs();
         let (mut in_term_expansion, mut in_goal_expansion) = (HashSet::new(), HashSet::new());
-        let mut expands_directives = false;
+        let (mut expands_directives, mut expands_everything) = (false, false);
         for (index, predicate) in program.predicates.iter().enumerate() {
             let (definition, hook) =
                 (&predicate.definition, program.resolver().hook(PredId::new(index)));
+            expands_everything |= predicate.reported
+                && hook.is_some_and(|row| row.is(Trait::Expands))
+                && definition
+                    .clauses
+                    .iter()
+                    .any(|it| definition.exprs(it.head)[0].variable().is_some());
             if hook.is_some_and(|row| row.is(Trait::ExpandsTerms)) {
                 in_term_expansion.extend(definition.exprs.iter().map(|it| (it.name, it.arity)));
                 expands_directives |= definition.clauses.iter().any(|clause| {
@@ -43,17 +51,20 @@ impl<'p> Unseen<'p> {
                 in_goal_expansion.extend(goals.map(|it| (it.name, it.arity)));
             }
         }
-        let files = program.project.files.iter().enumerate();
-        let unread = files.flat_map(|(index, file)| {
-            let names = file.unreadable.iter().map(|&span| head_name(file.source.slice(span)));
-            names.map(move |name| (FileId::new(index), Symbol::new(name)))
-        });
-        let (unread, is_open) = (unread.collect(), Vec::new());
+        let (mut unread, is_open) = (HashMap::<_, Vec<_>>::new(), Vec::new());
+        for (id, file) in (0..).map(FileId).zip(&program.project.files) {
+            for &span in &file.unreadable {
+                let files =
+                    unread.entry(Symbol::new(head_name(file.source.slice(span)))).or_default();
+                files.extend((files.last() != Some(&id)).then_some(id));
+            }
+        }
         let mut unseen = Unseen {
             program,
             in_term_expansion,
             in_goal_expansion,
             expands_directives,
+            expands_everything,
             unread,
             is_open,
         };
@@ -90,7 +101,20 @@ impl<'p> Unseen<'p> {
 
     /// Whether a clause with this name could not be read.
     pub fn is_unread(&self, file: FileId, name: Symbol) -> bool {
-        self.unread.contains(&(file, name))
+        self.unread.get(&name).is_some_and(|files| files.binary_search(&file).is_ok())
+    }
+
+    /// The same for any file.
+    pub fn is_unread_anywhere(&self, name: Symbol) -> bool {
+        self.unread.contains_key(&name)
+    }
+
+    /// Whether a term has an operator that may be the project's notation for another term.
+    pub fn may_be_notation(&self, term: &Expr) -> bool {
+        self.expands_everything
+            && term.arity == 2
+            && !term.functor().is_list_cell()
+            && !term.name.as_str().starts_with(char::is_alphabetic)
     }
 
     /// Whether a call may run other code than the predicate's clauses, in the order of their goals.

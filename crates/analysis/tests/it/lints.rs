@@ -623,6 +623,8 @@ fn different_words_may_have_one_cause() {
     ] {
         assert_eq!(counts(rule, &[text]), [1, 2], "{text}");
     }
+    let variables = "p(X) :- X is N + 1.\nq(X) :- X is N + 2.\nq(X) :- X is N + 3.";
+    assert_eq!(counts(Rule::UnboundInput, &[variables]), [2, 3]);
     let templates = "p(A) :- format('One', [A]), format('Two', [A]).";
     assert_eq!(counts(Rule::FormatArguments, &[templates]), [2, 2]);
 }
@@ -696,6 +698,7 @@ fn a_template_that_describes_no_predicate_is_out_of_date() {
         "%! pad(+Text)\npad(T, [T|S], S).\nq --> pad(a).",
         "%! fill(+Text, -Padded)\npad(A, A).",
         "%! fill(+Text, -Padded)\n:- use_foreign_library(fill).\npad(Text, Text).",
+        "%! pad(+Map:map<K,V>)\npad([]).",
         "% pad(Text, Padded).\npad(T, N, T-N).",
     ] {
         assert_eq!(told(text), [""; 0], "{text}");
@@ -718,6 +721,8 @@ fn a_goal_and_a_template_in_each_others_place_are_found() {
     assert_eq!(by_default("d(1). p(L) :- findall(d(X), X, L)."), [Rule::UnboundInput]);
     assert_eq!(by_default("p(Out) :- format(Out, 'done~n')."), [Rule::FormatArguments]);
     assert_eq!(by_default("p :- format('~w', '~n')."), []);
+    assert_eq!(by_default("p(Cs, X) :- phrase(Cs, word(X))."), [Rule::ImpossibleCall]);
+    assert_eq!(by_default("p(G, X) :- phrase(G, [X]), call(G, word(X), [])."), []);
 }
 
 #[test]
@@ -745,10 +750,29 @@ fn results_and_siblings_are_not_taken_for_slips() {
         "n(X, Y) :- ( X > 0 -> member(Y, [1]) ; Z is Y, print(Z) ). p(X) :- n(X, Y), print(Y).",
         "e(A, S, S-A). p(A, B, V, V0) :- e(A, V, V1), e(B, V, V2), V1 @> V2, V0 = V.",
         "todo(a) :- fail. p :- todo(b).",
+        "p(Lists, N) :- findall(N, (member(L, Lists), length(L, N)), N).",
+        "p(a, _Size, _Card). p(b, Card, Size) :- Card < Size. q(Card, Size) :- p(b, Card, Size).",
+        "term_expansion(A, B) :- copy_term(A, B). p(X, S) :- member(X, stack^S).",
         "p(N) :- compound_name_arguments(a(), N, _).",
     ] {
         assert_eq!(by_default(text), [], "{text}");
     }
     let habit = "p(X, Y) :- print(X).\np(a, b).\n".repeat(6);
     assert_eq!(by_default(&format!("{habit}q([Move|Moves]) :- print(Move).")), []);
+}
+
+#[test]
+fn a_clause_that_another_file_could_not_read_may_define_a_name() {
+    let count = |unread| {
+        counts(Rule::WrongArity, &["p :- verb(a, b).", &format!("verb(a).\n{unread}(a, b c).\n")])
+    };
+    assert_eq!([count("noun"), count("verb")], [[1, 1], [0, 1]]);
+}
+
+#[test]
+fn a_variable_that_is_used_later_is_no_result_where_other_calls_bind_it() {
+    let text = "n(X, Y) :- ( X > 0 -> print(X) ; Z is Y, print(Z) ). p(X) :- n(X, Y), print(Y).";
+    assert_eq!(counts(Rule::UnboundInput, &[text, "q :- n(1, 2)."]), [1, 1]);
+    assert_eq!(counts(Rule::UnboundInput, &[text, "q :- n(1, _)."]), [0, 0]);
+    assert_eq!(counts(Rule::UnboundInput, &[&text.replace("print(Y)", "Y is 2")]), [1, 1]);
 }

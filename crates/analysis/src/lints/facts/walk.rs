@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::Construct;
 use hornflow_ir::internal::model::{
-    CLOSURE, Clause, Definition, Expr, Goal, GoalKind, PredId, Variable,
+    CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, PredId, Variable,
 };
 use hornflow_syntax::Span;
 
@@ -296,6 +296,13 @@ impl<'f, 'p> Walker<'f, 'p> {
                     if matches!(value.binding, Binding::Partly(split) if split >= splits) {
                         value.binding = Binding::Unknown;
                     }
+                }
+            }
+            Some(Construct::Phrase) if child.kind == GoalKind::Call(Callee::Variable) => {
+                let site = self.record.sites.len() as u32;
+                self.goal(child);
+                if let [_, list, _] = self.definition.exprs(child.args) {
+                    self.expect(site, 1, list, Shape::LIST, Shape::LIST);
                 }
             }
             _ => self.goal(child),

@@ -3,7 +3,10 @@
 mod decided;
 mod reuse;
 
-use hornflow_ir::internal::model::{CLOSURE, Definition, Expr, GoalKind, PredId, PredicateKind};
+use hornflow_ir::internal::builtins::Construct;
+use hornflow_ir::internal::model::{
+    CLOSURE, Callee, Definition, Expr, GoalKind, PredId, PredicateKind,
+};
 use hornflow_syntax::TermKind;
 
 use crate::lints::clauses::callee_in_words;
@@ -43,7 +46,13 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             let is_of_functors = matches!(site.target, Some(Target::Own(_)))
                 && (has.widened().overlaps(mismatch.wanted)
                     || has.overlaps(Shape::LIST) && mismatch.wanted.overlaps(Shape::LIST));
-            (!is_on_purpose && !is_of_functors).then(|| misshapen(context, site, mismatch))
+            // The template of `findall/3` is free again when the list is made.
+            let is_template =
+                site.row().is_some_and(|row| row.construct == Some(Construct::Findall))
+                    && mismatch.term.variable().is_some()
+                    && mismatch.term.variable() == site.arguments()[0].term.variable();
+            (!is_on_purpose && !is_of_functors && !is_template)
+                .then(|| misshapen(context, site, mismatch))
         };
         let mismatches = || clause.record.mismatches.iter().find_map(of_shape);
         findings.extend(clause.sites().find_map(of_site).or_else(mismatches));
@@ -133,6 +142,9 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     let (text, wanted) = (context.quote(site, term.span), wanted.in_words());
     let message = match is_variable {
         true => format!("{text} is {} here, but {name} takes {wanted}", has.sure.in_words()),
+        false if site.goal.kind == GoalKind::Call(Callee::Variable) && position == 1 => {
+            format!("a grammar body is run on {wanted}, and {text} is none")
+        }
         false if matches!(site.goal.kind, GoalKind::Element(_)) => {
             format!("{name} takes {wanted} here, and {text} is none")
         }
@@ -143,5 +155,5 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(related)
         .with_cause(cause)
-        .doubted_if(context.may_be_misread(site))
+        .doubted_if(context.unseen.may_be_notation(term) || context.may_be_misread(site))
 }

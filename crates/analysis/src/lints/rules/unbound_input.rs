@@ -55,8 +55,6 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
     };
     // A constant may choose a clause that has no such need.
     let chooses = || site.arguments().iter().any(|it| it.term.variable().is_none());
-    // One that the clause goes on to use may come from a way through the callee that has no need.
-    let is_result = || unbound.variable.variable().and_then(|it| next_use(site, it)).is_some();
     context.is_written(site, unbound.variable)
         && match unbound.need {
             _ if unbound.parameter.is_some() => is_early_result(context, site, unbound),
@@ -67,12 +65,24 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
             Need::Always => true,
             _ if is_marked => false,
             Need::Sometimes => {
-                !is_partly && !site.is_tried && !chooses() && !is_result() || comes_later()
+                !is_partly && !site.is_tried && !chooses() && !may_be_result(context, site, unbound)
+                    || comes_later()
             }
             Need::Shown => prints() || !is_partly && !site.is_tried || comes_later(),
             Need::Copied => is_partly && is_stored(site) || comes_later(),
             Need::None => comes_later() || is_out_of_scope(context, site, unbound),
         }
+}
+
+/// A variable that the clause goes on to use may come from a way through the callee that has no
+/// need, unless all other calls bind it or the next goal produces it.
+fn may_be_result(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
+    let (facts, variable) = (context.facts(), unbound.variable.variable());
+    let produces = |(later, at, _): (Site<'_>, usize, bool)| {
+        later.target.is_some_and(|it| facts.defined_direction(it, at) == Some(Mode::Out))
+    };
+    !matches!(facts.other_calls(site, unbound.position), [bound, 0] if bound > 0)
+        && variable.and_then(|it| next_use(site, it)).is_some_and(|it| !produces(it))
 }
 
 fn is_stored(site: Site<'_>) -> bool {

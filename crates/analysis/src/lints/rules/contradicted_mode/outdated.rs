@@ -20,7 +20,10 @@ pub(super) fn finding(context: &Context<'_>, id: PredId, predicate: &Predicate) 
     let (has, listed) = (predicate.visible_arity() as usize, template.args.len());
     let name = indicator(predicate);
     let (message, cause) = if template.name == predicate.name {
-        (listed != has && !is_nonterminal(program, id, template)).then_some(())?;
+        // The commas of a type such as `map<K, V>` part no arguments.
+        let text = program.project.file(first.file).source.slice(template.span);
+        let is_miscounted = listed > has && text.contains('<');
+        (listed != has && !is_miscounted && !is_nonterminal(program, id, template)).then_some(())?;
         let plural = if listed == 1 { "" } else { "s" };
         let message =
             format!("this template lists {listed} argument{plural}, but {name} has {has}");

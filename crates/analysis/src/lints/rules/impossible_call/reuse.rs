@@ -1,7 +1,7 @@
 //! One variable stands for two values in a goal, as if it could be assigned to.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::builtins::{Construct, Trait, Usage};
 use hornflow_ir::internal::model::{ArgMode, Expr, GoalKind};
 
 use crate::lints::clauses::{callee_in_words, elements, elements_and_lists, occurs_in};
@@ -112,7 +112,9 @@ fn contains_itself(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
 fn is_own_element(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
     let variable = |position: usize| site.arguments().get(position)?.term.variable();
     let is_same = |&(one, other): &_| variable(one).is_some() && variable(one) == variable(other);
-    let (element, _) = elements_and_lists(site.row()?).find(is_same)?;
+    // The template of `findall/3` is free again when the list is made.
+    let row = site.row().filter(|row| row.construct != Some(Construct::Findall))?;
+    let (element, _) = elements_and_lists(row).find(is_same)?;
     let (term, name) = (site.arguments()[element].term, callee_in_words(context.program, site));
     context.is_written(site, term).then(|| {
         let message =

@@ -36,6 +36,7 @@ impl Callee<'_, '_> {
             !self.has_one_role(moves)
                 && !moves.iter().any(is_wrapped)
                 && !moves.iter().all(|it| is_letter(it.0))
+                && !moves.iter().all(|it| arguments[it.0].term.name.as_str().starts_with('_'))
         };
         let verdict =
             orders.best(self.context.observer, allows, |it, add| self.describe(arguments, it, add));

@@ -88,7 +88,12 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
             && wanted(from).likely == Shape::LIST
             && !wanted(to).likely.is_within(Shape::TEXT.join(Shape::NUMBER))
     };
+    let is_notation = |at: usize| {
+        !arguments[at].sure.overlaps(wanted(at).sure)
+            && context.unseen.may_be_notation(arguments[at].term)
+    };
     finding
+        .doubted_if(froms().any(is_notation))
         .doubted_if(context.may_be_misread(site) || verdict.moves.iter().any(is_codes))
         .with_related(related)
         .with_fix(written.fix)
