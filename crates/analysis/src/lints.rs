@@ -54,6 +54,12 @@ impl CheckOptions {
         run(&Context::new(program, self, None))
     }
 
+    /// As [`CheckOptions::check`], for a process that is about to end. It frees nothing.
+    #[doc(hidden)]
+    pub fn check_before_exit(&self, program: &Program) -> Vec<Finding> {
+        run(&std::mem::ManuallyDrop::new(Context::new(program, self, None)))
+    }
+
     /// The findings that stand in some files, with the whole program as their context.
     #[doc(hidden)]
     pub fn check_files(&self, program: &Program, files: &[FileId]) -> Vec<Finding> {
@@ -95,9 +101,9 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
 pub fn models() -> [&'static Model; 5] {
     use self::rules::swapped_arguments::{BUILTIN_CALLS, HEADS, OWN_CALLS};
     [
-        &OWN_CALLS,
-        &BUILTIN_CALLS,
-        &HEADS,
+        &OWN_CALLS.model,
+        &BUILTIN_CALLS.model,
+        &HEADS.model,
         &rules::unbound_input::MODEL,
         &rules::stale_variable::MODEL,
     ]
@@ -115,8 +121,11 @@ pub fn observe_cases(program: &Program, observer: &(dyn Fn(Case<'_>) + Sync)) {
 
 /// A warning for each suppression comment that is malformed or names no rule.
 pub fn suppression_warnings(program: &Program) -> Vec<(FileId, Diagnostic)> {
-    let files = program.project.reported();
+    let files: Vec<_> = program.project.reported().collect();
     files
-        .flat_map(|(id, file)| suppression::warnings(file).into_iter().map(move |one| (id, one)))
+        .into_par_iter()
+        .flat_map_iter(|(id, file)| {
+            suppression::warnings(file).into_iter().map(move |one| (id, one))
+        })
         .collect()
 }

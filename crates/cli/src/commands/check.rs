@@ -161,7 +161,7 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         };
         return args.fixing.run(program, find, args.format, context);
     }
-    let mut findings = options.check(program);
+    let mut findings = options.check_before_exit(program);
     let found = findings.len();
     if let Some(baseline) = &mut baseline {
         if args.write_baseline {

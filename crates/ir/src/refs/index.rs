@@ -48,7 +48,9 @@ impl Refs {
         };
         let mut files: Vec<_> = by_file.into_par_iter().with_max_len(1).map(of_file).collect();
         files.push(mercury::references(resolver.project, resolver.predicates));
-        let mut all = Vec::with_capacity(files.iter().map(Vec::len).sum());
+        // A project that is one large table has its references in place already.
+        let mut all = std::mem::take(&mut files[0]);
+        all.reserve_exact(files.iter().map(Vec::len).sum());
         files.into_iter().for_each(|mut file| all.append(&mut file));
 
         let place = |it: &Reference| (it.place.file, it.name.start());
@@ -92,7 +94,8 @@ pub(super) fn in_file(
     regions: &[Region],
 ) -> Vec<Reference> {
     let source = resolver.project.file(regions[0].file);
-    let mut found = Vec::with_capacity(source.source.text().len() / BYTES_PER_REFERENCE);
+    let expected = source.source.text().len() / BYTES_PER_REFERENCE;
+    let mut found = Vec::with_capacity(expected.max(source.items.len()));
     let mut documented = resolver.documented(regions).into_iter().peekable();
     let mut reading = Reading::default();
     for unit @ Unit { file, .. } in regions.iter().flat_map(|region| resolver.units(region)) {

@@ -4,7 +4,7 @@ use hornflow_ir::internal::model::{Expr, Goal};
 use hornflow_syntax::Span;
 
 use super::Binding;
-use super::clause::Branch;
+use super::clause::{Branch, Value};
 use super::walk::{NO_BRANCH, State, Walker};
 use crate::lints::clauses::only_complains;
 use crate::lints::shape::Shape;
@@ -43,7 +43,10 @@ impl<'p> Walker<'_, 'p> {
         let mut joined: Option<(State, Option<Span>)> = None;
         let mut own = smallvec::SmallVec::<[usize; 4]>::new();
         for (condition, branch) in branches {
-            self.state.clone_from(&before);
+            if !own.is_empty() {
+                self.state.values.clone_from(&before.values);
+                (self.state.needed, self.state.is_reached) = (before.needed, before.is_reached);
+            }
             own.push(self.record.branches.len());
             self.branch = self.record.branches.len() as u32;
             self.record.branches.push(Branch {
@@ -62,7 +65,10 @@ impl<'p> Walker<'_, 'p> {
             match &mut joined {
                 _ if !self.state.is_reached => {}
                 Some((all, first)) => self.join(all, goal, [*first, span]),
-                None => joined = Some((self.state.clone(), span)),
+                None => {
+                    let values = std::mem::take(&mut self.state.values);
+                    joined = Some((State { values, ..self.state }, span));
+                }
             }
         }
         own.iter()
@@ -102,7 +108,8 @@ impl<'p> Walker<'_, 'p> {
     /// A test that shares a variable with an earlier choice, or has none, may tell which branch
     /// was taken. What that choice left free is then no longer known to be free.
     pub fn guard(&mut self, test: &'p Goal) {
-        if self.splits.is_empty() {
+        let is_partly = |value: &Value| matches!(value.binding, Binding::Partly(_));
+        if self.splits.is_empty() || !self.state.values.iter().any(is_partly) {
             return;
         }
         let variables = |goal: &'p Goal| {

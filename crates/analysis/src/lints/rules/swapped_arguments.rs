@@ -13,7 +13,8 @@ mod report;
 mod signs;
 mod tally;
 
-use hornflow_ir::internal::model::PredId;
+use hornflow_ir::internal::builtins::BuiltinId;
+use hornflow_ir::internal::model::{Lists, PredId};
 use rayon::prelude::*;
 
 use self::callee::Callee;
@@ -42,14 +43,19 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let mut uses = Vec::new();
     (0..predicates).for_each(|index| uses_in(&mut uses, PredId::new(index)));
     // In the order of the predicates, one callee's calls are near those of the next.
-    uses.par_sort_by_key(|it| it.0);
+    let index = |target| match target {
+        Target::Own(id) => id.0,
+        Target::Row(row) => predicates as u32 + row.0,
+    };
+    let count = predicates + BuiltinId::all().count();
+    let by_callee = Lists::grouped(count, uses.iter().map(|&it| (index(it.0), it)));
     let check = |(names, calls): &mut (Names, Vec<_>), uses: &[(Target, Option<_>)]| {
         calls.clear();
         calls.extend(uses.iter().filter_map(|it| it.1));
         check(context, uses[0].0, calls, names)
     };
-    let callees: Vec<_> = uses.chunk_by(|one, other| one.0 == other.0).collect();
-    let callees = callees.into_par_iter().with_max_len(CALLEES_PER_JOB);
+    let callees = (0..count as u32).map(|it| by_callee.get(it)).filter(|it| !it.is_empty());
+    let callees = Vec::from_iter(callees).into_par_iter().with_max_len(CALLEES_PER_JOB);
     callees.map_init(Default::default, check).flatten_iter().collect()
 }
 

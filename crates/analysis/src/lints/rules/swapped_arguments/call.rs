@@ -28,12 +28,14 @@ impl Callee<'_, '_> {
     pub fn judge_call(&mut self, witness: usize) -> Option<Verdict> {
         let (site, arity) = (self.calls[witness], self.wanted.len());
         let arguments = &site.arguments()[..arity];
-        let passed: SmallVec<[_; 8]> =
-            arguments.iter().map(|it| self.facts.passed(site, it)).collect();
-        let (mut signs, mut movable) = (SmallVec::<[Signs; 64]>::new(), 0);
-        for (from, (argument, &passed)) in arguments.iter().zip(&passed).enumerate() {
-            signs.extend((0..arity).map(|to| Signs::of(site, argument, passed, &self.wanted, to)));
-            let own = &signs[from * arity..];
+        let (mut passed, mut movable) = (SmallVec::<[_; 8]>::new(), 0);
+        let mut signs = SmallVec::<[Signs; 64]>::from_elem(Signs::default(), arity * arity);
+        for (from, (argument, own)) in arguments.iter().zip(signs.chunks_mut(arity)).enumerate() {
+            let mode = self.facts.passed(site, argument);
+            passed.push(mode);
+            for (to, signs) in own.iter_mut().enumerate() {
+                *signs = Signs::of(site, argument, mode, &self.wanted, to);
+            }
             movable +=
                 usize::from((0..arity).any(|to| to != from && own[from].may_become(own[to])));
         }
@@ -63,9 +65,9 @@ impl<'f> Call<'_, 'f, '_> {
         if site.is_tried && arguments.iter().all(|it| it.term.ground) {
             return None;
         }
-        let model = if callee.predicate.is_some() { &OWN_CALLS } else { &BUILTIN_CALLS };
+        let scales = if callee.predicate.is_some() { &OWN_CALLS } else { &BUILTIN_CALLS };
         let (tally, file) = (&callee.tally, site.clause.written.file);
-        let orders = Orders { model, tally, witness, file, arguments, signs: self.signs };
+        let orders = Orders { scales, tally, witness, file, arguments, signs: self.signs };
         let weighed = orders.best(
             callee.context.observer,
             |it| self.allows(it) && !self.is_customary(witness, it),

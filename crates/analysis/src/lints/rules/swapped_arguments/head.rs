@@ -25,7 +25,7 @@ impl Callee<'_, '_> {
         let (witness, arguments) = (self.calls.len() + index, &clause.head()[..self.wanted.len()]);
         self.tally.count(witness, -1);
         let (tally, file) = (&self.tally, clause.written.file);
-        let orders = Orders { model: &HEADS, tally, witness, file, arguments, signs: &[] };
+        let orders = Orders { scales: &HEADS, tally, witness, file, arguments, signs: &[] };
         let allows = |moves: &[(usize, usize)]| {
             let is_letter = |at: usize| bare(arguments[at].term).is_some_and(|it| it.len() == 1);
             // `invert(X, not(X))` is the last case of a relation that goes both ways.

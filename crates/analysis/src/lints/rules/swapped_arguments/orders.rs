@@ -1,17 +1,19 @@
 //! Weighs the order in which a call or a head has its arguments against the orders near it.
 
+use std::sync::OnceLock;
+
 use hornflow_ir::internal::model::FileId;
 use smallvec::SmallVec;
 
 use super::clues::Clue;
 use super::signs::{Sign, Signs};
-use super::tally::{Fit, Source, Tally};
+use super::tally::{BySource, Source, Tally};
 use crate::lints::facts::Argument;
 use crate::lints::odds::{Case, Features, Model, Observer, features, names};
 
-pub static OWN_CALLS: Model = Model::new("swapped in a call", feature_names);
-pub static BUILTIN_CALLS: Model = Model::new("swapped in a call of a built-in", feature_names);
-pub static HEADS: Model = Model::new("swapped in a head", feature_names);
+pub static OWN_CALLS: Scales = Scales::new("swapped in a call");
+pub static BUILTIN_CALLS: Scales = Scales::new("swapped in a call of a built-in");
+pub static HEADS: Scales = Scales::new("swapped in a head");
 
 /// An order whose clues and signs give lower odds is not weighed further.
 const HOPELESS: f32 = -7.0;
@@ -85,14 +87,55 @@ fn feature_names() -> Vec<String> {
         .collect()
 }
 
-impl Fit {
-    fn reason(self) -> Reason {
-        match self.clue {
-            _ if self.source == Source::Calls => Reason::OtherCalls,
-            Clue::Direction => Reason::Modes,
-            Clue::Functor | Clue::Class | Clue::Form => Reason::Shapes,
-            _ => Reason::Names,
-        }
+/// Visits the features of a clue's match or miss in a source, each with its reason and its factor.
+/// `is_written` says whether the position is the term's own.
+fn each_feature_of_fit(
+    (clue, source, is_match): (Clue, Source, bool),
+    is_written: bool,
+    mut visit: impl FnMut(Reason, usize, f32),
+) {
+    let reason = match clue {
+        _ if source == Source::Calls => Reason::OtherCalls,
+        Clue::Direction => Reason::Modes,
+        Clue::Functor | Clue::Class | Clue::Form => Reason::Shapes,
+        _ => Reason::Names,
+    };
+    let side = usize::from(is_match);
+    let feature = FIRST_FIT + 2 * (3 * clue as usize + source as usize) + side;
+    if is_written {
+        visit(reason, feature, -1.0);
+        visit(reason, FIRST_WRITTEN + 2 * reason as usize + side, 0.25);
+    } else {
+        visit(reason, feature, 1.0);
+    }
+}
+
+/// A model, with what a fit weighs in all of its features together.
+pub struct Scales {
+    pub model: Model,
+    /// For another position and for the written one, for each clue, for a miss and for a match.
+    fits: OnceLock<[[[BySource<f32>; 2]; Clue::ALL.len()]; 2]>,
+}
+
+impl Scales {
+    const fn new(name: &'static str) -> Scales {
+        Scales { model: Model::new(name, feature_names), fits: OnceLock::new() }
+    }
+
+    fn of_fits(&self, is_written: bool) -> &[[BySource<f32>; 2]; Clue::ALL.len()] {
+        let weigh = |is_written, clue, is_match| {
+            let mut sums = [0.0; 4];
+            for (&source, sum) in Source::ALL.iter().zip(&mut sums) {
+                each_feature_of_fit((clue, source, is_match), is_written, |_, feature, factor| {
+                    *sum += self.model.weights()[feature] * factor
+                });
+            }
+            sums
+        };
+        let of_clues = |is_written| {
+            std::array::from_fn(|at| [false, true].map(|it| weigh(is_written, Clue::ALL[at], it)))
+        };
+        &self.fits.get_or_init(|| [false, true].map(of_clues))[usize::from(is_written)]
     }
 }
 
@@ -131,7 +174,7 @@ fn each_order(arity: usize, mut visit: impl FnMut(&[(usize, usize)])) {
 
 /// One call or head, which the tally leaves out.
 pub(super) struct Orders<'a> {
-    pub model: &'static Model,
+    pub scales: &'static Scales,
     pub tally: &'a Tally,
     pub witness: usize,
     pub file: FileId,
@@ -142,21 +185,43 @@ pub(super) struct Orders<'a> {
 
 impl Orders<'_> {
     /// Visits the features of one term in one position, each with its reason and its value.
-    #[inline]
     fn each_feature(&self, (from, to): (usize, usize), mut visit: impl FnMut(Reason, usize, f32)) {
-        self.tally.each_fit(self.witness, (from, to), |fit| {
-            let (reason, side) = (fit.reason(), usize::from(fit.is_match));
-            let feature = FIRST_FIT + 2 * (3 * fit.clue as usize + fit.source as usize) + side;
-            if from == to {
-                visit(reason, feature, -fit.strength);
-                visit(reason, FIRST_WRITTEN + 2 * reason as usize + side, fit.strength / 4.0);
-            } else {
-                visit(reason, feature, fit.strength);
+        for fit in self.tally.fits(self.witness, (from, to)) {
+            for &source in Source::ALL {
+                let (matched, missed) = (fit.matches[source as usize], fit.misses[source as usize]);
+                let (is_match, strength) = (matched > 0.0, matched + missed);
+                if strength > 0.0 {
+                    each_feature_of_fit(
+                        (fit.clue, source, is_match),
+                        from == to,
+                        |why, it, factor| visit(why, it, factor * strength),
+                    );
+                }
             }
-        });
-        for sign in self.signs(from, to).iter() {
-            visit(sign.reason(), FIRST_SIGN + 2 * sign as usize + usize::from(from != to), 1.0);
         }
+        self.each_sign((from, to), |reason, feature| visit(reason, feature, 1.0));
+    }
+
+    #[inline]
+    fn each_sign(&self, (from, to): (usize, usize), mut visit: impl FnMut(Reason, usize)) {
+        for sign in self.signs(from, to).iter() {
+            visit(sign.reason(), FIRST_SIGN + 2 * sign as usize + usize::from(from != to));
+        }
+    }
+
+    /// What those features weigh together.
+    fn sum(&self, (from, to): (usize, usize)) -> f32 {
+        let (weights, of_fits) = (self.scales.model.weights(), self.scales.of_fits(from == to));
+        let mut sums = [0.0; 4];
+        for fit in self.tally.fits(self.witness, (from, to)) {
+            let [misses, matches] = of_fits[fit.clue as usize];
+            for (at, sum) in sums.iter_mut().enumerate() {
+                *sum += misses[at] * fit.misses[at] + matches[at] * fit.matches[at];
+            }
+        }
+        let mut sum = sums.iter().sum();
+        self.each_sign((from, to), |_, feature| sum += weights[feature]);
+        sum
     }
 
     fn signs(&self, from: usize, to: usize) -> Signs {
@@ -165,7 +230,7 @@ impl Orders<'_> {
 
     /// Visits the features of the terms that move, and gives the reason that weighs most.
     fn weigh(&self, moves: &[(usize, usize)], mut add: impl FnMut(usize, f32)) -> Reason {
-        let weights = self.model.weights();
+        let weights = self.scales.model.weights();
         let (mut gains, mut sums) = ([[0f32; 4]; Reason::ALL.len()], [0f32; Reason::ALL.len()]);
         add(Whole::Always as usize, 1.0);
         for (nth, &(from, to)) in moves.iter().enumerate() {
@@ -196,15 +261,11 @@ impl Orders<'_> {
         allows: impl Fn(&[(usize, usize)]) -> bool,
         whole: impl Fn(&[(usize, usize)], &mut dyn FnMut(Whole, f32)),
     ) -> Option<Verdict> {
-        let (arity, weights) = (self.arguments.len(), self.model.weights());
+        let (arity, weights) = (self.arguments.len(), self.scales.model.weights());
         // Most terms could work in few positions, so a cell is summed only when an order needs it.
         let mut cells = SmallVec::<[Option<f32>; 64]>::from_elem(None, arity * arity);
         let mut cell = |from: usize, to: usize| {
-            *cells[from * arity + to].get_or_insert_with(|| {
-                let mut sum = 0.0;
-                self.each_feature((from, to), |_, feature, value| sum += weights[feature] * value);
-                sum
-            })
+            *cells[from * arity + to].get_or_insert_with(|| self.sum((from, to)))
         };
         let mut best: Option<Verdict> = None;
         each_order(arity, |moves| {
@@ -228,7 +289,7 @@ impl Orders<'_> {
                     whole(moves, &mut |feature, value| all.push((feature as usize, value)));
                     all
                 };
-                let (model, file) = (self.model, self.file);
+                let (model, file) = (&self.scales.model, self.file);
                 return observer(Case { model, file, mend: &mend, odds: estimate, features });
             }
             let mut odds = 0.0;

@@ -76,6 +76,7 @@ impl Signs {
     }
 
     /// The signs of an argument in the position `to`, of those that `wanted` describes.
+    #[inline(always)]
     pub fn of(
         site: Site<'_>,
         argument: &Argument<'_>,

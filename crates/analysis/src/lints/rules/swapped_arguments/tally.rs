@@ -1,5 +1,8 @@
 //! Counts the clues that the declarations, the heads and the calls of one predicate have in each position.
 
+use std::array;
+use std::ops::Range;
+
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
@@ -15,6 +18,9 @@ features! {
     }
 }
 
+/// A value for each source. The last is spare, so that one instruction works on all.
+pub(super) type BySource<T> = [T; 4];
+
 /// A clue of one argument, and the row that counts its value.
 #[derive(Clone, Copy)]
 struct Entry {
@@ -23,26 +29,27 @@ struct Entry {
     row: u32,
 }
 
-/// How a clue of one argument agrees with those that a source has in some position.
+/// How a clue of one argument agrees with those that each source has in some position.
 #[derive(Clone, Copy)]
 pub(super) struct Fit {
     pub clue: Clue,
-    pub source: Source,
-    /// Some argument there has the same value.
-    pub is_match: bool,
-    /// How surprising that is, or the lack of it.
-    pub strength: f32,
+    /// How surprising it is that some argument there has the same value. 0 if none has.
+    pub matches: BySource<f32>,
+    /// How surprising it is that none has. 0 if one has, or if none has such a clue.
+    pub misses: BySource<f32>,
 }
 
 /// A witness is one declaration, head or call.
 pub(super) struct Tally {
     arity: usize,
-    rows: HashMap<(Clue, u32), u32>,
-    /// For each row and position, a count from each source. The first rows total each clue.
-    counts: Vec<[u32; 3]>,
+    /// By [`key`].
+    rows: HashMap<u64, u32>,
+    /// For each row and position, the counts. The first rows total each clue.
+    counts: Vec<BySource<i32>>,
     entries: Vec<Entry>,
-    /// For each witness, its first entry.
-    witnesses: Vec<(Source, usize)>,
+    /// For each witness and position, its first entry. Those of the last witness come as they are reached.
+    starts: Vec<u32>,
+    sources: Vec<Source>,
 }
 
 impl Tally {
@@ -51,71 +58,76 @@ impl Tally {
         let entries = Vec::with_capacity(witnesses * arity * CLUES_OF_ARGUMENT);
         let rows = HashMap::with_capacity(witnesses.min(4) * arity * CLUES_OF_ARGUMENT / 2);
         let mut counts = Vec::with_capacity((Clue::ALL.len() + rows.capacity()) * arity);
-        counts.resize(Clue::ALL.len() * arity, [0; 3]);
-        Tally { arity, rows, counts, entries, witnesses: Vec::with_capacity(witnesses) }
+        counts.resize(Clue::ALL.len() * arity, [0; 4]);
+        let (starts, sources) =
+            (Vec::with_capacity(witnesses * arity), Vec::with_capacity(witnesses));
+        Tally { arity, rows, counts, entries, starts, sources }
     }
 
     /// Starts a witness.
     pub fn open(&mut self, source: Source) {
-        self.witnesses.push((source, self.entries.len()));
+        self.starts.resize(self.sources.len() * self.arity, self.entries.len() as u32);
+        self.sources.push(source);
     }
 
     /// Adds a clue to the last witness, whose positions come in order.
+    #[inline]
     pub fn add(&mut self, position: usize, clue: Clue, value: u32) {
-        let row = *self.rows.entry((clue, value)).or_insert_with(|| {
+        let row = *self.rows.entry(key(clue, value)).or_insert_with(|| {
             let row = self.counts.len();
-            self.counts.resize(row + self.arity, [0; 3]);
+            self.counts.resize(row + self.arity, [0; 4]);
             row as u32
         });
-        let source = self.witnesses[self.witnesses.len() - 1].0 as usize;
+        let witness = self.sources.len() - 1;
+        while self.starts.len() <= witness * self.arity + position {
+            self.starts.push(self.entries.len() as u32);
+        }
+        let source = self.sources[witness] as usize;
         self.counts[row as usize + position][source] += 1;
         self.counts[clue as usize * self.arity + position][source] += 1;
         self.entries.push(Entry { clue, position: position as u8, row });
     }
 
-    fn range(&self, witness: usize) -> std::ops::Range<usize> {
-        let end = self.witnesses.get(witness + 1).map_or(self.entries.len(), |next| next.1);
-        self.witnesses[witness].1..end
+    /// The entries of a witness in some positions.
+    #[inline]
+    fn range(&self, witness: usize, positions: Range<usize>) -> Range<usize> {
+        let start = |position: usize| {
+            let start = self.starts.get(witness * self.arity + position);
+            start.map_or(self.entries.len(), |&start| start as usize)
+        };
+        start(positions.start)..start(positions.end)
     }
 
     /// Takes a witness out of the counts with -1, so that it has no say, and puts it back with 1.
     pub fn count(&mut self, witness: usize, change: i32) {
-        let source = self.witnesses[witness].0 as usize;
-        for entry in &self.entries[self.range(witness)] {
+        let source = self.sources[witness] as usize;
+        for entry in &self.entries[self.range(witness, 0..self.arity)] {
             for row in [entry.row as usize, entry.clue as usize * self.arity] {
-                let count = &mut self.counts[row + usize::from(entry.position)][source];
-                *count = count.wrapping_add_signed(change);
+                self.counts[row + usize::from(entry.position)][source] += change;
             }
         }
     }
 
     /// How each clue of a witness's argument `from` fits the position `to`.
     #[inline]
-    pub fn each_fit(&self, witness: usize, (from, to): (usize, usize), mut visit: impl FnMut(Fit)) {
-        let all = &self.entries[self.range(witness)];
-        let first = all.partition_point(|it| usize::from(it.position) < from);
-        for &Entry { clue, position, row } in &all[first..] {
-            if usize::from(position) != from {
-                break;
-            }
-            let counts = self.counts[row as usize + to];
+    pub fn fits(&self, witness: usize, (from, to): (usize, usize)) -> impl Iterator<Item = Fit> {
+        self.entries[self.range(witness, from..from + 1)].iter().map(move |entry| {
+            let (clue, same) = (entry.clue, self.counts[entry.row as usize + to]);
             let totals = self.counts[clue as usize * self.arity + to];
-            for &source in Source::ALL {
-                let (same, total) = (counts[source as usize], totals[source as usize]);
-                let strength = match (same, total) {
-                    (_, 0) => continue,
-                    (0, _) => damped(total as usize),
-                    _ => rough_log(1.0 + clue.variety() * same as f32 / (total + 1) as f32),
-                };
-                visit(Fit { clue, source, is_match: same > 0, strength });
-            }
-        }
+            let matches = array::from_fn(|at| {
+                rough_log(1.0 + clue.variety() * same[at] as f32 / (totals[at] + 1) as f32)
+            });
+            let surprises = totals.map(|total| damped(total as usize));
+            let misses = array::from_fn(|at| surprises[at] * f32::from(same[at] == 0));
+            Fit { clue, matches, misses }
+        })
     }
 
     /// For each argument of a witness, the positions whose declarations have its value of a clue, as bits.
     pub fn declared(&self, witness: usize, clue: Clue) -> SmallVec<[u32; 8]> {
         let mut found = SmallVec::from_elem(0, self.arity);
-        for entry in self.entries[self.range(witness)].iter().filter(|it| it.clue == clue) {
+        let entries = self.entries[self.range(witness, 0..self.arity)].iter();
+        for entry in entries.filter(|it| it.clue == clue) {
             for (at, counts) in self.counts[entry.row as usize..][..self.arity].iter().enumerate() {
                 found[usize::from(entry.position)] |=
                     u32::from(counts[Source::Declared as usize] > 0) << at;
@@ -126,21 +138,24 @@ impl Tally {
 
     /// How many calls have the value of a clue that a witness has in a position.
     pub fn calls_with(&self, witness: usize, clue: Clue, at: usize) -> u32 {
-        let mut entries = self.entries[self.range(witness)].iter();
-        let own = entries.find(|it| it.clue == clue && usize::from(it.position) == at);
-        own.map_or(0, |it| self.counts[it.row as usize + at][Source::Calls as usize])
+        let own = self.entries[self.range(witness, at..at + 1)].iter().find(|it| it.clue == clue);
+        own.map_or(0, |it| self.counts[it.row as usize + at][Source::Calls as usize] as u32)
     }
 
     /// The one position in which the declarations and the heads have a clue.
-    pub fn home(&self, clue: (Clue, u32)) -> Option<usize> {
-        let counts = &self.counts[*self.rows.get(&clue)? as usize..][..self.arity];
+    pub fn home(&self, (clue, value): (Clue, u32)) -> Option<usize> {
+        let counts = &self.counts[*self.rows.get(&key(clue, value))? as usize..][..self.arity];
         let mut homes =
             (0..self.arity).filter(|&at| counts[at][..Source::Calls as usize] != [0, 0]);
         homes.next().filter(|_| homes.next().is_none())
     }
 }
 
+fn key(clue: Clue, value: u32) -> u64 {
+    u64::from(value) << 8 | clue as u64
+}
+
 /// The natural log, exact at powers of two and straight between them. It is the same on every machine.
 fn rough_log(value: f32) -> f32 {
-    (value.to_bits() - 1f32.to_bits()) as f32 * (std::f32::consts::LN_2 / (1 << 23) as f32)
+    (value.to_bits() - 1f32.to_bits()) as i32 as f32 * (std::f32::consts::LN_2 / (1 << 23) as f32)
 }
