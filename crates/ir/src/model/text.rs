@@ -17,8 +17,9 @@ impl Expr {
 }
 
 impl Functor {
+    #[inline]
     pub fn is_list_cell(self) -> bool {
-        self.arity == 2 && self.name.as_str() == "[|]"
+        self.arity == 2 && self.name == Symbol::LIST_CELL
     }
 }
 

@@ -79,7 +79,7 @@ impl FilePatch<'_> {
         }
         for text in added.iter().rev() {
             let parts = vec![Intended::Text(text.clone()), self.take_intended(end.id())];
-            self.intended.insert(end.id(), Intended::Compound(Symbol::new("[|]"), parts));
+            self.intended.insert(end.id(), Intended::Compound(Symbol::LIST_CELL, parts));
         }
     }
 }

@@ -48,7 +48,7 @@ impl<'p> Walker<'_, 'p> {
             );
             self.definition.each_variable(term, &mut |own, variable| {
                 if self.state.values[own.index()].binding == Binding::Free
-                    && variable.name.as_str() != "_"
+                    && variable.name != Symbol::ANONYMOUS
                 {
                     self.record.fresh.push(Fresh { site, position: position as u32, variable });
                 }

@@ -13,6 +13,8 @@ mod report;
 mod signs;
 mod tally;
 
+use std::cell::Cell;
+
 use hornflow_ir::internal::builtins::BuiltinId;
 use hornflow_ir::internal::model::{Lists, PredId};
 use rayon::prelude::*;
@@ -27,6 +29,10 @@ use crate::lints::facts::{Site, Target};
 
 /// A few callees have most of the calls, and a running job is not shared.
 const CALLEES_PER_JOB: usize = 256;
+
+thread_local! {
+    static NAMES: Cell<Names> = Cell::default();
+}
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let (facts, predicates) = (context.facts(), context.program.predicates.len());
@@ -49,10 +55,13 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     };
     let count = predicates + BuiltinId::all().count();
     let by_callee = Lists::grouped(count, uses.iter().map(|&it| (index(it.0), it)));
-    let check = |(names, calls): &mut (Names, Vec<_>), uses: &[(Target, Option<_>)]| {
+    let check = |calls: &mut Vec<_>, uses: &[(Target, Option<_>)]| {
         calls.clear();
         calls.extend(uses.iter().filter_map(|it| it.1));
-        check(context, uses[0].0, calls, names)
+        let mut names = NAMES.take();
+        let findings = check(context, uses[0].0, calls, &mut names);
+        NAMES.set(names);
+        findings
     };
     let callees = (0..count as u32).map(|it| by_callee.get(it)).filter(|it| !it.is_empty());
     let callees = Vec::from_iter(callees).into_par_iter().with_max_len(CALLEES_PER_JOB);

@@ -480,5 +480,5 @@ impl<'a> Walk<'a> {
 }
 
 fn is_cell(expr: &Expr) -> bool {
-    expr.arity == 2 && expr.name.as_str() == "[|]"
+    expr.functor().is_list_cell()
 }

@@ -49,7 +49,7 @@ impl<'c, 'a> Desugarer<'c, 'a> {
             position: Position::Body,
             grammar: false,
             goal_count: 0,
-            unnamed: Symbol::new("_"),
+            unnamed: Symbol::ANONYMOUS,
         }
     }
 

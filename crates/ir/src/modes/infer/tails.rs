@@ -4,7 +4,7 @@
 //! Then the tail is an input even if it is unbound at the call, and it stays unbound.
 
 use hashbrown::HashMap;
-use hornflow_syntax::Symbol;
+
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
@@ -59,7 +59,7 @@ pub(super) fn find(program: &Program) -> Vec<Pairs> {
 }
 
 fn is_cell(term: &Expr) -> bool {
-    term.arity == 2 && term.name == Symbol::LIST_CELL
+    term.functor().is_list_cell()
 }
 
 /// The variable that a list ends in, or the variable itself.

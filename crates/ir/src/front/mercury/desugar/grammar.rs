@@ -22,7 +22,7 @@ impl<'a> Desugarer<'_, 'a> {
                 let start = this.stack.len();
                 term.elements().for_each(|element| this.expression(element));
                 this.state(None, true, span);
-                let name = Name { qualifier: None, base: Symbol::new("[|]") };
+                let name = Name { qualifier: None, base: Symbol::LIST_CELL };
                 for cell in (start..this.stack.len() - 1).rev() {
                     this.adopt(cell, Kind::Functor(Reference { name, written: None }), span);
                 }

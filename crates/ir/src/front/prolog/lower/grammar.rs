@@ -80,7 +80,7 @@ impl<'a> Lowering<'a> {
             }
             _ => body.elements().map(|element| self.expr(Arg::Written(element))).collect(),
         };
-        let cell = Symbol::new("[|]");
+        let cell = Symbol::LIST_CELL;
         let mut list = self.expr(rest);
         if let Some(tail) = open_tail(body) {
             // `[a|Tail]` spells out more terminals, which end where `rest` begins.
