@@ -51,7 +51,7 @@ pub mod source {
 
 /// Prolog as it is written, and how its names resolve.
 pub mod prolog {
-    pub use crate::front::prolog::pldoc::{Template, templates, templates_above};
+    pub use crate::front::prolog::pldoc::{Template, templates_above};
     pub use crate::front::prolog::{
         ClauseForm, Indicator, Names, NamespaceId, Region, WrittenClause, directive_goal,
         each_listed, module_header,

@@ -1,7 +1,7 @@
 //! A project with its names resolved.
 
 use std::path::Path;
-use std::sync::{Arc, OnceLock};
+use std::sync::OnceLock;
 
 use hornflow_syntax::{Diagnostic, Source, Symbol};
 use rayon::prelude::*;
@@ -162,7 +162,7 @@ fn release_terms(project: &mut Project, predicates: &[Predicate]) {
         }
     }
     for (file, _) in project.files.iter_mut().zip(has_rows).filter(|(_, has_rows)| !has_rows) {
-        (file.terms, file.comments) = (Arc::default(), Vec::new());
+        (file.terms, file.comments, file.templates) = Default::default();
     }
 }
 

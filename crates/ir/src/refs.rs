@@ -13,6 +13,7 @@
 //!
 //! Lowering asks the first three as it translates. The index is built when it is first needed.
 
+mod callee_cache;
 mod calls;
 mod declaration;
 mod form;
@@ -28,6 +29,7 @@ mod templates;
 mod values;
 mod walk;
 
+pub(crate) use callee_cache::CalleeCache;
 pub(crate) use calls::call_graph;
 pub use form::{Form, Html, Lambda, Primitive, control_usages, each_variable, proper_list};
 pub(crate) use format::format_arguments;

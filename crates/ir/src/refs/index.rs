@@ -3,6 +3,7 @@
 use hornflow_syntax::Span;
 use rayon::prelude::*;
 
+use super::callee_cache::CalleeCache;
 use super::namesakes::Namesakes;
 use super::reading::{Named, Reading, Unit};
 use super::reference::{Reference, ReferenceKind};
@@ -97,11 +98,11 @@ pub(super) fn in_file(
     let expected = source.source.text().len() / BYTES_PER_REFERENCE;
     let mut found = Vec::with_capacity(expected.max(source.items.len()));
     let mut documented = resolver.documented(regions).into_iter().peekable();
-    let mut reading = Reading::default();
+    let (mut reading, mut callees) = (Reading::default(), CalleeCache::default());
     for unit @ Unit { file, .. } in regions.iter().flat_map(|region| resolver.units(region)) {
         let (start, end) = (found.len(), source.items[unit.item as usize].span.end());
         found.extend(std::iter::from_fn(|| documented.next_if(|it| it.name.start() < end)));
-        resolver.read(unit, &mut reading);
+        resolver.read_cached(unit, &mut reading, Some(&mut callees));
         found.extend(reading.named.iter().map(|named| {
             let is_resolved = !matches!(named.kind, ReferenceKind::Head | ReferenceKind::Template);
             let doubt = || {

@@ -171,12 +171,12 @@ fn head_key(file: &SourceFile, item: &Item) -> Option<Key> {
 
 /// Each with its text.
 fn templates(file: &SourceFile) -> Vec<(Key, &str)> {
-    let with_text = |pldoc::Template { module, name, grammar, args, span }| {
+    let with_text = |&pldoc::Template { module, name, grammar, ref args, span }| {
         let arity = args.len() as u32 + if grammar { 2 } else { 0 };
         let key = Key { module, name, arity, is_grammar: grammar, is_template: true };
         (key, file.source.slice(span))
     };
-    pldoc::templates(file).into_iter().map(with_text).collect()
+    file.templates.iter().map(with_text).collect()
 }
 
 /// A template counts, as that of an export without clauses makes a foreign predicate.

@@ -4,12 +4,11 @@ use hornflow_syntax::{Span, Symbol};
 
 use super::reference::{Reference, ReferenceKind, Slots};
 use super::resolver::Resolver;
-use crate::front::prolog::pldoc::{Template, templates};
+use crate::front::prolog::pldoc::Template;
 use crate::front::prolog::{NamespaceId, Region};
 use crate::model::definition::Callee;
 use crate::model::origin::Place;
 use crate::model::predicate::PredId;
-use crate::source::project::Language;
 
 impl Resolver<'_> {
     /// The predicate that a template with this many arguments describes.
@@ -30,11 +29,11 @@ impl Resolver<'_> {
     /// The references in the comments of the file that these regions make up.
     pub(super) fn documented(&self, regions: &[Region]) -> Vec<Reference> {
         let (file, source) = (regions[0].file, self.project.file(regions[0].file));
-        if source.language != Language::Prolog || !source.role.is_reported() {
+        if !source.role.is_reported() {
             return Vec::new();
         }
-        let reference = |template: Template| {
-            let Template { module, name, grammar, args, span } = template;
+        let reference = |template: &Template| {
+            let Template { module, name, grammar, ref args, span } = *template;
             let item = source.items.partition_point(|item| item.span.end() <= span.start()) as u32;
             let region =
                 regions.iter().find(|region| region.items.contains(&item)).or(regions.last())?;
@@ -60,6 +59,6 @@ impl Resolver<'_> {
             );
             Some(Reference { name, slots, ..blank })
         };
-        templates(source).into_iter().filter_map(reference).collect()
+        source.templates.iter().filter_map(reference).collect()
     }
 }

@@ -3,6 +3,7 @@
 use hornflow_syntax::{Symbol, Term};
 use smallvec::SmallVec;
 
+use super::callee_cache::CalleeCache;
 use super::form::{Form, Html, Lambda, Primitive, proper_list};
 use super::format::format_arguments;
 use super::meta::Context;
@@ -34,6 +35,7 @@ pub(super) struct Walker<'r, 'a> {
     pub unit: Unit,
     pub language: Language,
     pub reading: &'r mut Reading<'a>,
+    callees: Option<&'r mut CalleeCache>,
 }
 
 impl<'a> Resolver<'a> {
@@ -47,17 +49,27 @@ impl<'a> Resolver<'a> {
         reading: &mut Reading<'a>,
     ) {
         let at = At { scope: Scope::of(module), within: None, inferred: true, is_contested: false };
-        Walker { resolver: *self, unit, language: self.project.file(unit.file).language, reading }
-            .term(term, usage, at);
+        let language = self.project.file(unit.file).language;
+        Walker { resolver: *self, unit, language, reading, callees: None }.term(term, usage, at);
     }
 
     /// Reads a unit into `reading`, whose memory is used again.
     pub fn read(&self, unit: Unit, reading: &mut Reading<'a>) {
+        self.read_cached(unit, reading, None);
+    }
+
+    /// The same, for a pass over a whole file.
+    pub(super) fn read_cached(
+        &self,
+        unit: Unit,
+        reading: &mut Reading<'a>,
+        callees: Option<&mut CalleeCache>,
+    ) {
         reading.owner = None;
         reading.named.clear();
         reading.leaves.clear();
         let language = self.project.file(unit.file).language;
-        let mut walker = Walker { resolver: *self, unit, language, reading };
+        let mut walker = Walker { resolver: *self, unit, language, reading, callees };
         let scope = Scope::of(Module::Known(unit.namespace));
         let at = At { scope, within: None, inferred: false, is_contested: false };
         match directive_goal(self.term(unit)) {
@@ -230,9 +242,11 @@ impl<'a> Walker<'_, 'a> {
         let (name, arity) = (term.name(), term.arity() as u32 + u32::from(supplied));
         let is_moded = Primitive::of(name.as_str(), arity as usize, self.language)
             .is_some_and(|it| it != Primitive::Not && self.language == Language::Mlp);
-        let callee = match is_moded {
-            true => Callee::Unknown(name),
-            false => self.resolver.callee(self.unit.file, at.scope.module, name, arity),
+        let (file, module) = (self.unit.file, at.scope.module);
+        let (callee, row) = match &mut self.callees {
+            _ if is_moded => (Callee::Unknown(name), None),
+            Some(callees) => callees.of(&self.resolver, file, module, name, arity),
+            None => self.resolver.callee_and_row(file, module, name, arity),
         };
         let kind = if matches!(usage, Usage::Goal(1..)) {
             ReferenceKind::Closure
@@ -241,7 +255,7 @@ impl<'a> Walker<'_, 'a> {
         };
         let named = self.name(term, kind, callee, arity, at);
         let directive = self.directive(callee, name, arity).filter(|_| supplied == 0);
-        let row = directive.or_else(|| Some(self.resolver.row(callee)?.get()));
+        let row = directive.or_else(|| Some(row?.get()));
         let call = &mut self.reading.named[named as usize];
         written.iter().for_each(|&arg| call.args.push(arg));
         call.row = row;

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use hornflow_syntax::{Diagnostic, Dialect, Operators, Severity, Source, Span, Symbol};
 use hornflow_syntax::{Term, TermId, Terms};
 
+use crate::front::prolog::pldoc::Template;
 pub use crate::model::language::Language;
 use crate::model::origin::FileId;
 use crate::selector::Selector;
@@ -103,6 +104,8 @@ pub struct SourceFile {
     pub items: Vec<Item>,
     /// Comments with their marks, in text order.
     pub comments: Vec<Span>,
+    /// The PlDoc templates in those of a Prolog file, in text order.
+    pub templates: Arc<[Template]>,
     /// Every load of a file whose name is written out, in the order of the items.
     pub loads: Vec<Load>,
     /// The text of clauses that could not be read, in skipped branches too.

@@ -16,7 +16,7 @@ use super::locate::Spec;
 use super::search_path::{Declaration, declared_by_clause, declared_by_goal, forget_uncalled};
 use super::settings::{Selection, Setting, Settings};
 use super::standard;
-use crate::front::prolog::directive_goal;
+use crate::front::prolog::{directive_goal, pldoc};
 use crate::source::project::{FileRole, Item, Language, Load, LoadTime, SourceFile, Whereabouts};
 
 /// What is known of a file before it is read.
@@ -53,6 +53,8 @@ impl Header {
         diagnostics.sort_by_key(|diagnostic| diagnostic.span().start());
         let operators = reader.operators().clone();
         let (mut terms, comments) = reader.finish();
+        let documenting = if language == Language::Prolog { &comments[..] } else { &[] };
+        let templates = pldoc::scan(source.text(), documenting).into();
         outline.operators().for_each(|operator| terms.note_declared(operator.name()));
         SourceFile {
             path,
@@ -64,6 +66,7 @@ impl Header {
             terms: terms.into(),
             items,
             comments,
+            templates,
             loads,
             unreadable,
             diagnostics,

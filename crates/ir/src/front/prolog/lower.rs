@@ -9,19 +9,18 @@ mod term;
 
 use std::mem::take;
 
-use hashbrown::HashMap;
 use hornflow_syntax::{Diagnostic, Span, Symbol, Term, TermKind};
 
 pub(super) use self::asserts::{Assertion, classify_dynamic};
 use super::catalog::ClauseSource;
 use super::names::NamespaceId;
 use super::rule::{ClauseForm, WrittenClause, directive_goal};
-use crate::builtins::{BuiltinId, Usage};
+use crate::builtins::Usage;
 use crate::front::builder::Builder;
 use crate::model::definition::{Callee, Definition, Expr, Goal, GoalKind, Unification};
 use crate::model::limits::{MAX_ARITY, MAX_GOALS};
 use crate::model::origin::FileId;
-use crate::refs::{Form, Module, Primitive, Resolver};
+use crate::refs::{CalleeCache, Form, Module, Primitive, Resolver};
 use crate::source::project::{Language, Need};
 
 /// An argument of a goal: written, or made by lowering.
@@ -54,8 +53,7 @@ pub(super) struct Lowering<'a> {
     module: Module,
     /// The namespace of the clause itself.
     home: NamespaceId,
-    /// What the names that were called in `file` mean, with their rows.
-    meanings: HashMap<(Module, Symbol, u32), (Callee, Option<BuiltinId>)>,
+    callees: CalleeCache,
     goal_count: usize,
     known: known::KnownGoals,
     /// Inside the argument of a meta-predicate, where a term that is no goal still loads.
@@ -75,7 +73,7 @@ impl<'a> Lowering<'a> {
             language: Language::Prolog,
             module: Module::Outside,
             home: NamespaceId(0),
-            meanings: HashMap::new(),
+            callees: CalleeCache::default(),
             goal_count: 0,
             known: known::KnownGoals::default(),
             is_meta: false,
@@ -99,9 +97,6 @@ impl<'a> Lowering<'a> {
     }
 
     fn enter(&mut self, source: &ClauseSource) {
-        if self.file != source.file {
-            self.meanings.clear();
-        }
         (self.file, self.home) = (source.file, source.namespace);
         self.language = self.resolver.project.file(source.file).language;
     }
@@ -309,7 +304,13 @@ impl<'a> Lowering<'a> {
                     format!("this call has {} arguments; the limit is {MAX_ARITY}", args.len()),
                 );
             }
-            _ => match self.meaning(name, args.len() as u32) {
+            _ => match self.callees.of(
+                &self.resolver,
+                self.file,
+                self.module,
+                name,
+                args.len() as u32,
+            ) {
                 (Callee::Builtin(_), _) if moded => {
                     self.push(GoalKind::Call(Callee::Unknown(name)), args, span)
                 }
@@ -321,14 +322,6 @@ impl<'a> Lowering<'a> {
                 }
             },
         }
-    }
-
-    fn meaning(&mut self, name: Symbol, arity: u32) -> (Callee, Option<BuiltinId>) {
-        let Lowering { resolver, file, module, .. } = *self;
-        *self.meanings.entry((module, name, arity)).or_insert_with(|| {
-            let callee = resolver.callee(file, module, name, arity);
-            (callee, resolver.row(callee))
-        })
     }
 
     /// Pushes `left = right`. Two terms with one functor are unified argument by argument.

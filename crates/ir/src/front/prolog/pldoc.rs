@@ -23,17 +23,12 @@ pub struct Template {
     pub span: Span,
 }
 
-/// The templates in a file's comments, in text order.
-pub fn templates(file: &SourceFile) -> Vec<Template> {
-    scan(file.source.text(), &file.comments)
-}
-
 /// The templates in the comments between a clause and the one before it.
-pub fn templates_above(file: &SourceFile, item: u32) -> Vec<Template> {
+pub fn templates_above(file: &SourceFile, item: u32) -> &[Template] {
     let (before, own) = (&file.items[..item as usize], &file.items[item as usize]);
     let gap = [before.last().map_or(0, |it| it.span.end()), own.span.start()];
-    let [first, end] = gap.map(|at| file.comments.partition_point(|it| it.start() < at));
-    scan(file.source.text(), file.comments.get(first..end).unwrap_or(&[]))
+    let [first, end] = gap.map(|at| file.templates.partition_point(|it| it.span.start() < at));
+    file.templates.get(first..end).unwrap_or(&[])
 }
 
 /// Takes the modes out of a predicate's templates. Their names and places stay, for a rewrite to move.
@@ -47,7 +42,8 @@ pub(crate) fn forget_modes(predicate: &mut Predicate) {
     }
 }
 
-fn scan(text: &str, comments: &[Span]) -> Vec<Template> {
+/// The templates in the comments of a text, in text order.
+pub(crate) fn scan(text: &str, comments: &[Span]) -> Vec<Template> {
     let mut found = Vec::new();
     let mut rest = comments;
     while let [first, others @ ..] = rest {

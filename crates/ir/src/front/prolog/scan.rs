@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::declaration::{Indicator, arg_mode, each_listed, meta_arg};
 use super::generated;
 use super::rule::{ClauseForm, WrittenClause, directive_goal, unqualified};
-use crate::front::prolog::pldoc;
+
 use crate::model::limits::MAX_ARITY;
 use crate::model::mode::{ArgMode, MetaArg, ModeSource};
 use crate::model::origin::{FileId, Place};
@@ -81,9 +81,7 @@ pub(super) fn scan(project: &Project, id: FileId) -> Scan {
             None => scanner.clause(file.term(item), index as u32),
         }
     }
-    if file.language == Language::Prolog {
-        scanner.documentation();
-    }
+    scanner.documentation();
     scanner.scan
 }
 
@@ -305,7 +303,7 @@ impl<'a> Scanner<'a> {
     }
 
     fn documentation(&mut self) {
-        for template in pldoc::templates(self.file) {
+        for template in self.file.templates.iter() {
             let next_item =
                 self.file.items.partition_point(|item| item.span.end() <= template.span.start())
                     as u32;
@@ -314,8 +312,11 @@ impl<'a> Scanner<'a> {
                     as u32
                     - 1;
             let place = Some(Place { file: self.id, span: template.span });
-            let mut declaration =
-                ModeDeclaration { source: ModeSource::Documented, args: template.args, place };
+            let mut declaration = ModeDeclaration {
+                source: ModeSource::Documented,
+                args: template.args.clone(),
+                place,
+            };
             if template.grammar {
                 declaration.add_grammar_lists();
             }
