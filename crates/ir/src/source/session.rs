@@ -25,6 +25,10 @@ use crate::source::project::{
 /// another brings. The bound ends directives that undo each other.
 const MOST_ROUNDS: usize = 16;
 
+/// A module with more bytes is read to its end only once the operators that it imports are known,
+/// as reading it twice would keep all other threads waiting.
+const LARGE_FILE: usize = 1 << 18;
+
 pub(super) fn load(loader: Loader<'_>, inputs: Vec<Input>) -> Project {
     let inputs = distinct(loader, inputs);
     let mut session = Session {
@@ -34,13 +38,13 @@ pub(super) fn load(loader: Loader<'_>, inputs: Vec<Input>) -> Project {
         top: top_folder(&inputs),
         files: Vec::new(),
         by_identity: HashMap::new(),
-        relocated: HashSet::new(),
+        due: HashSet::new(),
         skipped: Vec::new(),
     };
     session.update_search_paths();
     let (excluded, wanted): (Vec<_>, Vec<_>) =
         inputs.iter().cloned().partition(|(input, _)| input.is_excluded);
-    session.open(&wanted);
+    session.open(&wanted, Opening::First);
     session.follow_mercury_imports();
     session.follow_loads();
     session.settle();
@@ -85,42 +89,62 @@ struct Session<'a> {
     operators: Settings,
     top: PathBuf,
     files: Vec<SourceFile>,
-    /// The files that must be read again, as new search paths changed what they found.
-    relocated: HashSet<usize>,
+    /// The files that must be read again: large ones, and those for which new search paths changed
+    /// what they found.
+    due: HashSet<usize>,
     /// None for a file that was skipped.
     by_identity: HashMap<PathBuf, Option<FileId>>,
     skipped: Vec<(PathBuf, &'static str)>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Opening {
+    /// A round of reading again is sure to follow.
+    First,
+    Later,
+}
+
 impl Session<'_> {
-    fn open(&mut self, inputs: &[(Input, PathBuf)]) {
+    fn open(&mut self, inputs: &[(Input, PathBuf)], opening: Opening) {
         // Sizes differ widely, so each file is a job of its own.
         let jobs = inputs.par_iter().with_max_len(1);
-        let opened: Vec<_> = jobs.map(|(input, _)| self.open_one(input)).collect();
+        let opened: Vec<_> = jobs.map(|(input, _)| self.open_one(input, opening)).collect();
         for ((input, identity), outcome) in inputs.iter().zip(opened) {
             let id = outcome.is_ok().then(|| FileId::new(self.files.len()));
             self.by_identity.insert(identity.clone(), id);
             match outcome {
-                Ok(file) => self.files.push(file),
+                Ok(mut file) => {
+                    if file.is_skimmed && !self.reads_on_demand(input) {
+                        file.is_skimmed = false;
+                        self.due.insert(self.files.len());
+                    }
+                    self.files.push(file);
+                }
                 Err(_) if input.role == FileRole::Library => {}
                 Err(language) => self.skipped.push((input.path.clone(), language)),
             }
         }
     }
 
+    fn reads_on_demand(&self, input: &Input) -> bool {
+        self.loader.need == Need::Findings
+            && (input.role, input.language) == (FileRole::Library, Language::Prolog)
+    }
+
     /// The file, or the other language that it is in.
-    fn open_one(&self, input: &Input) -> Result<SourceFile, &'static str> {
+    fn open_one(&self, input: &Input, opening: Opening) -> Result<SourceFile, &'static str> {
         let Input { ref path, language, role, tentative, .. } = *input;
         let _span = tracing::trace_span!("read", ?path).entered();
         let dialect = self.loader.dialect_of(language, path);
-        let skims = self.loader.need == Need::Findings
-            && (role, language) == (FileRole::Library, Language::Prolog);
-        let header = Header { path: path.clone(), language, dialect, role, skims };
+        let skims = self.reads_on_demand(input);
+        let mut header = Header { path: path.clone(), language, dialect, role, skims };
         let source = match self.loader.files.source(path) {
             Ok(Ok(source)) => source,
             Ok(Err(error)) => return Ok(header.fail(error.to_string())),
             Err(error) => return Ok(header.fail(format!("cannot read the file: {error}"))),
         };
+        header.skims |= (opening, language) == (Opening::First, Language::Prolog)
+            && source.text().len() > LARGE_FILE;
         let lookup = |spec: &Spec| self.lookup(spec, path, language, &Links::default());
         let file = self.loader.read(header, source, self.operators.clone(), &lookup);
         tentative.then(|| other_languages::language_of(&file)).flatten().map_or(Ok(file), Err)
@@ -153,7 +177,7 @@ impl Session<'_> {
             (tests_changed || (imports_changed && !file.unreadable.is_empty())).then_some(index)
         };
         let changed: Vec<_> = self.files.par_iter_mut().enumerate().filter_map(relocate).collect();
-        self.relocated.extend(changed);
+        self.due.extend(changed);
         true
     }
 
@@ -172,7 +196,7 @@ impl Session<'_> {
                 }
             }
             followed = self.files.len();
-            self.open(&wanted);
+            self.open(&wanted, Opening::Later);
         }
     }
 
@@ -202,7 +226,7 @@ impl Session<'_> {
             }
             drop(seen);
             followed = self.files.len();
-            self.open(&wanted);
+            self.open(&wanted, Opening::Later);
         }
         self.files.iter_mut().for_each(|file| aim_loads(file, &self.by_identity));
     }
@@ -220,9 +244,9 @@ impl Session<'_> {
     /// Reads again the files that lacked a setting, and says whether there were any.
     fn read_outdated(&mut self) -> bool {
         let links = Links::new(&self.files, &self.operators);
-        let relocated = mem::take(&mut self.relocated);
+        let due = mem::take(&mut self.due);
         let count = self.read_again(&links, |index, file| {
-            !file.failed && (relocated.contains(&index) || links.outdates(index, file))
+            !file.failed && (due.contains(&index) || links.outdates(index, file))
         });
         self.files.iter_mut().enumerate().for_each(|(index, file)| links.note(index, file));
         count > 0

@@ -181,3 +181,20 @@ fn a_sole_definition_beats_a_row_that_was_not_imported() {
     let importing = ("a.pl", ":- use_module(library(dcg/basics)).");
     assert_eq!(callee(&[importing, other], "digit", 3), "dcg/basics");
 }
+
+#[test]
+fn a_large_module_reads_as_a_small_one_does() {
+    let read = |padding: usize| {
+        let main = format!(
+            ":- module(main, []).\np(1 cm).\n:- use_module(units).\np(2 cm).\n% {}\n\
+             :- op(200, xf, user:late).\n:- use_module(last).",
+            "x".repeat(padding)
+        );
+        let last = ":- module(last, []).\nq(1 late).";
+        let project = load(&[("main.pl", &main), ("units.pl", UNITS), ("last.pl", last)]);
+        let errors: usize = project.files.iter().map(|file| file.error_count()).sum();
+        (faults(&project), clauses(&project), project.files.len(), errors)
+    };
+    assert_eq!(read(1 << 20), (vec!["main.pl:2".into()], vec!["p(cm(2))".into()], 3, 1));
+    assert_eq!(read(1 << 20), read(1));
+}
