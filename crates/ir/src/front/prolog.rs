@@ -10,6 +10,7 @@ mod imports;
 mod layout;
 mod lower;
 mod names;
+mod nearest;
 pub(crate) mod pldoc;
 mod reexports;
 mod rule;

@@ -71,6 +71,6 @@ pub(super) fn without_detours(path: &Path) -> PathBuf {
 }
 
 /// From the nearest to the empty path, which is above all.
-pub(super) fn folders_above(path: &Path) -> impl Iterator<Item = &Path> {
+pub(crate) fn folders_above(path: &Path) -> impl Iterator<Item = &Path> {
     path.ancestors().skip(1).chain([Path::new("")])
 }

@@ -2,12 +2,14 @@
 
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::path::Path;
 
 use hashbrown::HashMap;
 use hornflow_syntax::{Symbol, Term};
 use smallvec::SmallVec;
 
 use super::declaration::Indicator;
+use super::nearest::{Nearest, Question};
 use super::reexports::Reexports;
 use crate::builtins::{Availability, BuiltinId};
 use crate::model::definition::Callee;
@@ -105,7 +107,8 @@ pub struct Names {
     /// For `x.plt`, the namespace of `x.pl`.
     pub(super) tested: HashMap<FileId, NamespaceId>,
     modules: HashMap<Symbol, SmallVec<[NamespaceId; 1]>>,
-    of_file: Vec<Option<NamespaceId>>,
+    nearest: Nearest,
+ of_file: Vec<Option<NamespaceId>>,
     user: Symbol,
 }
 
@@ -123,7 +126,8 @@ impl Names {
             reexports: Reexports::default(),
             tested: HashMap::new(),
             modules: HashMap::new(),
-            of_file: vec![None; files],
+            nearest: Nearest::default(),
+ of_file: vec![None; files],
             user: Symbol::new("user"),
         };
         names.add(names.user, None, None);
@@ -281,7 +285,8 @@ impl Names {
         } else if name == self.get(from).name {
             Some(from)
         } else {
-            self.nearest(project, from, self.modules.get(&name)?.iter().copied())
+            let all = self.modules.get(&name)?;
+ self.nearest(project, from, Question::Named(name, all.len()), all.iter().copied(), |_| true)
         }
     }
 
@@ -289,23 +294,15 @@ impl Names {
         &self,
         project: &Project,
         from: NamespaceId,
-        among: impl Iterator<Item = NamespaceId>,
+        question: Question,
+        mut among: impl ExactSizeIterator<Item = NamespaceId>,
+        is_candidate: impl Fn(&NamespaceId) -> bool,
     ) -> Option<NamespaceId> {
-        let path = |id: NamespaceId| {
-            self.get(id).file.into_iter().flat_map(|file| project.file(file).path.components())
-        };
-        let shared = |id: NamespaceId| {
-            path(from).zip(path(id)).take_while(|(own, other)| own == other).count()
-        };
-        let mut among = among.peekable();
-        let first = among.next()?;
-        if among.peek().is_none() {
-            return Some(first);
+        if among.len() == 1 {
+            return among.find(is_candidate);
         }
-        [first]
-            .into_iter()
-            .chain(among)
-            .min_by_key(|&id| (std::cmp::Reverse(shared(id)), path(id).count()))
+        let path = |id| self.get(id).file.map_or(Path::new(""), |file| &project.file(file).path);
+        self.nearest.choose(question, path(from), among.filter(is_candidate).map(|id| (id, path(id))))
     }
 
     /// The `user` module of a namespace: the files that load it.
@@ -447,11 +444,9 @@ impl Names {
             self.get(id).file.is_some_and(|file| project.file(file).may_be_library(library))
         };
         let exporters = self.exporters.get(&key)?.iter().copied();
-        let exporter = self.nearest(
-            project,
-            from,
-            exporters.filter(|&id| library.is_none_or(|library| is_library(id, library))),
-        )?;
+        let fits = |&id: &NamespaceId| library.is_none_or(|library| is_library(id, library));
+        let question = Question::Exporting(key.0, key.1);
+        let exporter = self.nearest(project, from, question, exporters, fits)?;
         self.visible(exporter, key)
     }
 }
