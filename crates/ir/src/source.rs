@@ -29,8 +29,8 @@ use std::path::{Path, PathBuf};
 
 use hornflow_syntax::{Dialect, Operator, Source};
 
-pub use self::files::{FileSystem, MemoryFiles};
 pub(crate) use self::files::folders_above;
+pub use self::files::{FileSystem, MemoryFiles};
 pub(crate) use self::link::Outline;
 use crate::model::origin::FileId;
 use crate::source::project::{FileRole, Language, Need, Project, SourceFile};

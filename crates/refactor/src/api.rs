@@ -158,6 +158,7 @@ impl<'p> Refactorer<'p> {
     /// assert_eq!(changes.files()[0].text(), "len([], 0).  len([_|T], s(N)) :- len(T, N).");
     /// ```
     pub fn fix(&self, check: &CheckOptions) -> Changes {
+        let check = check.clone().listing_repeats();
         Changes::new(self.program, fix(self.program, self.options, |it| check.check(it)).rewrite)
     }
 

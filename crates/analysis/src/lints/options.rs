@@ -25,6 +25,7 @@ pub struct CheckOptions {
     named: Vec<Rule>,
     pub(super) entry_points: Vec<Selector>,
     pub(super) defined: Vec<Selector>,
+    pub(super) lists_repeats: bool,
 }
 
 impl Default for CheckOptions {
@@ -34,6 +35,7 @@ impl Default for CheckOptions {
             named: Vec::new(),
             entry_points: Vec::new(),
             defined: Vec::new(),
+            lists_repeats: false,
         }
     }
 }
@@ -77,6 +79,13 @@ impl CheckOptions {
     pub fn defined(mut self, predicates: impl IntoIterator<Item = Selector>) -> CheckOptions {
         self.defined.extend(predicates);
         self
+    }
+
+    /// Gives each place that repeats a cause its own finding, to fix, accept or underline.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn listing_repeats(self) -> CheckOptions {
+        CheckOptions { lists_repeats: true, ..self }
     }
 
     /// The rules that run, the surest first.

@@ -46,7 +46,9 @@ impl Cause {
 pub(super) fn merge(context: &Context<'_>, findings: &mut Vec<Finding>) {
     let mut groups = HashMap::<_, Vec<usize>>::new();
     for (index, it) in findings.iter().enumerate() {
-        if !context.options.is_named(it.rule) {
+        // Like slips that each have their own mend are not one cause.
+        let has_own_mend = it.cause.is_none() && it.fix().is_some();
+        if !context.options.is_named(it.rule) && !has_own_mend {
             // A variable's name means nothing outside its predicate.
             let scope = it.variable.map(|_| it.predicate);
             let cause = it.cause.as_ref().ok_or((&it.subject, &it.message, scope));
@@ -63,6 +65,9 @@ pub(super) fn merge(context: &Context<'_>, findings: &mut Vec<Finding>) {
         let first = &mut findings[group[0]];
         let is_habit =
             group.len() >= HABIT && first.cause.as_ref().is_some_and(Cause::may_be_habit);
+        if context.options.lists_repeats && !is_habit {
+            continue;
+        }
         group[usize::from(!is_habit)..].iter().for_each(|&at| is_kept[at] = false);
         if let [_, others @ ..] = &lines[..]
             && !others.is_empty()

@@ -9,24 +9,37 @@ use super::{Finding, Rule};
 
 const MARK: &str = "hornflow:";
 
+const WHOLE_FILE: Span = Span::new(0, u32::MAX);
+
 /// Removes the findings that a comment allows. They must be in text order.
 pub(super) fn apply(program: &Program, findings: &mut Vec<Finding>) {
     let mut current = None;
     let mut allowances = Vec::new();
+    let mut in_whole_file = Vec::new();
     findings.retain(|finding| {
         let file = finding.place.file;
         if current.replace(file) != Some(file) {
-            allowances = allowances_of(program.project.file(file));
+            let all = allowances_of(program.project.file(file)).into_iter();
+            (in_whole_file, allowances) = all.partition(|it| it.span == WHOLE_FILE);
+            allowances.sort_by_key(|it| (it.rule, it.is_above_clause, it.span));
         }
         let predicate = program.predicate(finding.predicate);
         let declared = predicate.declarations.iter().filter_map(|declaration| declaration.place);
-        let headings: Vec<Place> =
-            declared.chain([predicate.place]).filter(|place| place.file == file).collect();
-        !allowances.iter().filter(|allowance| allowance.rule == finding.rule).any(|allowance| {
-            let covers =
-                |place: &Place| allowance.span.range().contains(&(place.span.start() as usize));
-            covers(&finding.place) || allowance.is_above_clause && headings.iter().any(covers)
-        })
+        let mut headings = declared.chain([predicate.place]).filter(|place| place.file == file);
+        // The spans of one kind are whole lines or whole clauses, so none lies inside another.
+        let covers = |place: Place, is_above_clause| {
+            let (kind, start) = ((finding.rule, is_above_clause), place.span.start());
+            let kind_of = |it: &Allowance| (it.rule, it.is_above_clause);
+            let after =
+                allowances.partition_point(|it| (kind_of(it), it.span.start()) <= (kind, start));
+            allowances[..after]
+                .last()
+                .is_some_and(|it| kind_of(it) == kind && start < it.span.end())
+        };
+        !(in_whole_file.iter().any(|it| it.rule == finding.rule)
+            || covers(finding.place, false)
+            || covers(finding.place, true)
+            || !allowances.is_empty() && headings.any(|place| covers(place, true)))
     });
 }
 
@@ -86,7 +99,7 @@ fn allowances_of(file: &SourceFile) -> Vec<Allowance> {
     for (index, &comment) in file.comments.iter().enumerate() {
         let Some(Ok(request)) = parse(&file.source.text()[comment.range()]) else { continue };
         let (span, is_above_clause) = match request.whole_file {
-            true => (Span::new(0, u32::MAX), false),
+            true => (WHOLE_FILE, false),
             false => reach(file, index),
         };
         found.extend(request.names().filter_map(Rule::named).map(|rule| Allowance {
@@ -107,7 +120,7 @@ fn reach(file: &SourceFile, index: usize) -> (Span, bool) {
     }
     let next = file.items.partition_point(|item| item.span.end() <= comment.start());
     match file.items.get(next) {
-        None => (comment, false),
+        None => (line, false),
         Some(item) if item.span.start() >= comment.end() => (item.span, true),
         Some(_) => {
             let next_text = |from: u32| {

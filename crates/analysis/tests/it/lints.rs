@@ -601,12 +601,18 @@ fn messages(files: &[(&str, &str)]) -> Vec<String> {
 
 #[test]
 fn a_repeated_cause_is_one_finding_that_names_the_other_lines() {
-    let text = "p(L) :- lenght(L, 1).\nq(L) :- lenght(L, 2).\nr(L) :- lenght(L, 3).";
-    let told = "lenght/2 is not defined; did you mean length/2? (likewise on lines 2 and 3)";
+    let text = "p(L) :- vanished(L, 1).\nq(L) :- vanished(L, 2).\nr(L) :- vanished(L, 3).";
+    let told = "vanished/2 is not defined (likewise on lines 2 and 3)";
     assert_eq!(messages(&[("a.pl", text)]), [told]);
     assert_eq!(counts(Rule::UndefinedPredicate, &[text, "s."]), [1, 3]);
     let allowed = text.replacen('\n', " % hornflow: allow(undefined-predicate)\n", 1);
     assert!(messages(&[("a.pl", &allowed)])[0].ends_with("(likewise on line 3)"));
+}
+
+#[test]
+fn like_slips_with_their_own_mends_are_each_a_finding() {
+    let text = "p(L) :- lenght(L, 1).\nq(L) :- lenght(L, 2).";
+    assert_eq!(messages(&[("a.pl", text)]), ["lenght/2 is not defined; did you mean length/2?"; 2]);
 }
 
 #[test]

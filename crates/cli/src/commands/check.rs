@@ -143,6 +143,9 @@ pub fn run(args: Args, context: &Context) -> Result<Status, Failure> {
         ));
     }
     let mut baseline = baseline.map(open).transpose()?;
+    if baseline.is_some() || args.fixing.fix {
+        options = options.listing_repeats();
+    }
     args.fixing.check(&args.input, args.format)?;
     args.input.set_need(if args.fixing.fix { Need::Everything } else { Need::Findings });
     let program = args.input.unreported(context)?;

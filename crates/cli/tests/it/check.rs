@@ -50,6 +50,24 @@ fn a_baseline_survives_moved_lines_new_names_and_another_working_folder() {
 }
 
 #[test]
+fn a_new_place_of_an_accepted_cause_is_reported() {
+    let sandbox = Sandbox::with(&[("a.pl", "p :- vanished.\nq :- vanished.\n")]);
+    sandbox.run(&["check", "--baseline=known.json", "--write-baseline"]).succeeds();
+    sandbox.write("a.pl", "p :- vanished.\nq :- vanished.\nr :- vanished.\n");
+    let found = keys(&sandbox.run(&["check", "--baseline=known.json", "--format=json"]).exits(1));
+    assert!(matches!(&found[..], [only] if only.starts_with("user:r/0")), "{found:?}");
+}
+
+#[test]
+fn every_place_of_a_cause_is_fixed() {
+    let clauses =
+        |head: &str| String::from_iter((0..100).map(|nth| format!("p{nth}{head} :- print(X).\n")));
+    let sandbox = Sandbox::with(&[("a.pl", &clauses("(X, Unit)"))]);
+    sandbox.run(&["check", "--fix", "--write"]).succeeds();
+    assert_eq!(sandbox.read("a.pl"), clauses("(X)"));
+}
+
+#[test]
 fn writing_a_baseline_keeps_what_was_not_checked_and_drops_what_is_fixed() {
     let sandbox = Sandbox::with(&[
         ("a.pl", GREET),

@@ -77,7 +77,7 @@ impl Setup {
         }
         let numbered = inputs.iter().enumerate().rev();
         let by_identity = numbered.map(|(index, input)| (identity(input.path()), index)).collect();
-        let options = settings.check_options();
+        let options = settings.check_options().listing_repeats();
         Setup { settings, options, baseline, stored, inputs, by_identity, complaints }
     }
 

@@ -108,7 +108,7 @@ pub struct Names {
     pub(super) tested: HashMap<FileId, NamespaceId>,
     modules: HashMap<Symbol, SmallVec<[NamespaceId; 1]>>,
     nearest: Nearest,
- of_file: Vec<Option<NamespaceId>>,
+    of_file: Vec<Option<NamespaceId>>,
     user: Symbol,
 }
 
@@ -127,7 +127,7 @@ impl Names {
             tested: HashMap::new(),
             modules: HashMap::new(),
             nearest: Nearest::default(),
- of_file: vec![None; files],
+            of_file: vec![None; files],
             user: Symbol::new("user"),
         };
         names.add(names.user, None, None);
@@ -286,7 +286,13 @@ impl Names {
             Some(from)
         } else {
             let all = self.modules.get(&name)?;
- self.nearest(project, from, Question::Named(name, all.len()), all.iter().copied(), |_| true)
+            self.nearest(
+                project,
+                from,
+                Question::Named(name, all.len()),
+                all.iter().copied(),
+                |_| true,
+            )
         }
     }
 
@@ -302,7 +308,11 @@ impl Names {
             return among.find(is_candidate);
         }
         let path = |id| self.get(id).file.map_or(Path::new(""), |file| &project.file(file).path);
-        self.nearest.choose(question, path(from), among.filter(is_candidate).map(|id| (id, path(id))))
+        self.nearest.choose(
+            question,
+            path(from),
+            among.filter(is_candidate).map(|id| (id, path(id))),
+        )
     }
 
     /// The `user` module of a namespace: the files that load it.
