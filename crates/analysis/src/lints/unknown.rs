@@ -1,6 +1,7 @@
 //! The calls that nothing defines, with what each may have meant.
 
 mod incomplete;
+mod kin;
 pub(super) mod stored;
 pub(super) mod strays;
 mod world;
@@ -10,7 +11,9 @@ use std::cell::OnceCell;
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Construct, HookScope};
 use hornflow_ir::internal::model::{Callee, Place, PredId, PredicateKind};
-use hornflow_ir::internal::refs::{Module, Named, Reading, ReferenceKind, Unit, name_span};
+use hornflow_ir::internal::refs::{
+    Module, Named, Reading, Reference, ReferenceKind, Unit, name_span,
+};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, quote_atom};
 
@@ -20,6 +23,13 @@ use super::repeats::Cause;
 
 /// Of the names of one length and arity, only so many are compared with an unknown one.
 const NAMES_COMPARED: usize = 4096;
+
+/// How many letters a name may gain or lose with its style, and with a word.
+const STYLE_LETTERS: usize = 3;
+const WORD_LETTERS: usize = 10;
+
+/// A name of so many letters is seldom chosen twice by chance.
+const DISTINCTIVE: usize = 8;
 
 /// How many more arguments than a call has are tried for a built-in of its name.
 const ARITIES_TRIED: u32 = 8;
@@ -57,6 +67,10 @@ impl UnknownCall {
             true => format!("{name}//{}", arity - 2),
             false => format!("{name}/{arity}"),
         }
+    }
+
+    pub fn is_stored(&self) -> bool {
+        self.kind == ReferenceKind::Stored
     }
 
     fn lacks_one_argument(&self) -> bool {
@@ -128,7 +142,8 @@ pub(super) fn find(context: &Context<'_>) -> Vec<UnknownCall> {
         }
     }
     let by_file = found.chunk_by(|a, b| a.place.file == b.place.file);
-    by_file.flat_map(|calls| incomplete::slips(context, calls)).collect()
+    let slips = by_file.flat_map(|calls| incomplete::slips(context, calls));
+    slips.chain(search.world.lone_terms(program).filter_map(|it| search.misstored(it))).collect()
 }
 
 /// `save_` beside `save`, and `step2` beside `step1`, are names of their own.
@@ -138,13 +153,20 @@ fn is_own_name(one: &str, other: &str) -> bool {
 }
 
 /// Whether two names differ by one edit, which leaves their last letter and the first of each word.
-/// `get_x` and `set_x` do not.
+/// `get_x` and `set_x` do not. Two letters may change places anywhere.
 fn is_inner_edit(one: &str, other: &str) -> bool {
     let initials = |name: &str| Vec::from_iter(name.split('_').filter_map(|it| it.bytes().next()));
     let moves_gap = one.replace('_', "") == other.replace('_', "");
-    strsim::osa_distance(one, other) == 1
-        && one.bytes().last() == other.bytes().last()
-        && (moves_gap || initials(one) == initials(other))
+    let keeps_ends = || {
+        one.bytes().last() == other.bytes().last()
+            && (moves_gap || initials(one) == initials(other))
+    };
+    let is_turned = || {
+        one.len() >= DISTINCTIVE
+            && strsim::hamming(one, other) == Ok(2)
+            && !one.contains(|c: char| c.is_ascii_digit())
+    };
+    strsim::osa_distance(one, other) == 1 && (keeps_ends() || is_turned())
 }
 
 /// Known names by arity and length, each with the set of its letters.
@@ -182,8 +204,16 @@ impl Search<'_, '_> {
         // Such a module holds hooks, which any file may define.
         let has_no_file = program.names.file(module).is_none()
             && named.scope.module != Module::Known(unit.namespace);
+        let is_lone = self.world.uses(name, arity) == 1;
         if has_no_file && program.names.name(module).as_str() != "user" {
-            return None;
+            let is_hook = |near: Symbol| {
+                is_inner_edit(name.as_str(), near.as_str())
+                    && resolver
+                        .callee(unit.file, named.scope.module, near, arity)
+                        .defined()
+                        .is_some()
+            };
+            return self.nearest(name, arity, true, is_hook).map(|it| (Guess::Name(it), false));
         }
         let is_rewritten = self.world.is_rewritten(unit.file);
         let is_open = self.world.is_open(module)
@@ -208,7 +238,6 @@ impl Search<'_, '_> {
             row.availability() != Availability::Imported
                 || loads.any(|it| it.library == row.get().library)
         };
-        let is_lone = self.world.uses(name, arity) == 1;
         let meaning =
             |name, arity| match resolver.callee(unit.file, named.scope.module, name, arity) {
                 Callee::Unknown(_) => None,
@@ -292,17 +321,111 @@ impl Search<'_, '_> {
                 && program.names.name(module).as_str() != "user")
                 .then_some((Guess::Private(id), is_in_use || is_named));
         }
+        let text = name.as_str();
         let is_visible = |near: Symbol| {
             let is_slip = || is_lone && is_inner_edit(name.as_str(), near.as_str());
             match meaning(near, arity) {
                 Some(_) => !is_rewritten || is_slip(),
-                None => self.world.is_customary(near, arity) && is_slip(),
+                None => {
+                    let is_elsewhere =
+                        || text.len() >= DISTINCTIVE && !namesakes.of(near, arity).is_empty();
+                    (self.world.is_customary(near, arity) || is_elsewhere()) && is_slip()
+                }
             }
         };
-        match self.nearest(name, arity, is_open, is_visible) {
-            Some(near) => Some((Guess::Name(near), false)),
-            None => (!is_open && !self.world.is_partial()).then_some((Guess::Nothing, is_in_use)),
+        let is_closed = !is_open && !self.world.is_partial();
+        if let Some(near) = self.nearest(name, arity, is_open, is_visible) {
+            // Another first letter makes another name more often than a slip.
+            let is_other = !is_closed && text.bytes().next() != near.as_str().bytes().next();
+            return Some((Guess::Name(near), is_other));
         }
+        let may_be_slip = self.world.uses(name, arity) <= 2 && !is_in_use && !is_rewritten;
+        if may_be_slip && !is_export && !self.world.has_foreign_code(module) {
+            let own = |near| meaning(near, arity).and_then(Callee::defined);
+            // A predicate often wraps a generated one of nearly its own name.
+            let is_caller = |near| reading.head().is_some_and(|head| head.term.name() == near);
+            let kin = self.kin(unit, name, arity, own);
+            if let Some(near) = kin.filter(|&it| is_closed || !is_caller(it)) {
+                return Some((Guess::Name(near), false));
+            }
+            // What the module lacks may be the project's own predicate, which no load shows.
+            let is_plain = |&id: &PredId| program.predicate(id).kind == PredicateKind::Plain;
+            let elsewhere = namesakes
+                .named(name)
+                .filter(|it| it.0.abs_diff(arity) == 1 && it.1.iter().all(is_plain));
+            let others: Vec<_> = elsewhere.map(|(it, ids)| (it, ids.first().copied())).collect();
+            if is_open && is_lone && text.len() >= DISTINCTIVE && !others.is_empty() {
+                let is_stranger = |id| self.context.is_stranger(unit.file, id);
+                let is_doubtful = others.iter().filter_map(|it| it.1).any(is_stranger);
+                return Some((Guess::Arities(others), is_doubtful));
+            }
+        }
+        let is_notation = named.term.notation() != Notation::Plain && named.term.arity() > 0;
+        is_closed.then_some((Guess::Nothing, is_in_use || is_notation))
+    }
+
+    /// A visible predicate whose name has only another style, or else one of the same file that
+    /// nothing calls and whose name differs by a word.
+    fn kin(
+        &self,
+        unit: Unit,
+        name: Symbol,
+        arity: u32,
+        visible: impl Fn(Symbol) -> Option<PredId>,
+    ) -> Option<Symbol> {
+        let (text, program) = (name.as_str(), self.context.program);
+        let is_restyled =
+            |&near: &Symbol| kin::is_restyled(text, near.as_str()) && visible(near).is_some();
+        let is_orphan = |id: PredId| {
+            let own = program.predicate(id);
+            own.place.file == unit.file && !own.exported && strays::is_unused(self.context, id)
+        };
+        let is_renamed = |&near: &Symbol| {
+            near.as_str().bytes().next() == text.bytes().next()
+                && visible(near).is_some_and(is_orphan)
+                && kin::is_one_word_apart(text, near.as_str())
+        };
+        let within = |letters| self.similar(text, arity, letters).map(|it| it.0);
+        let renamed = || within(WORD_LETTERS).filter(is_renamed).min();
+        (text.len() >= DISTINCTIVE).then_some(())?;
+        within(STYLE_LETTERS).filter(is_restyled).min().or_else(renamed)
+    }
+
+    /// A term that is stored once and never looked for, under nearly the name of a dynamic predicate.
+    fn misstored(&self, own: &Reference) -> Option<UnknownCall> {
+        let (program, file) = (self.context.program, own.place.file);
+        let (name, arity) = (program.callee_name(own.callee), own.arity);
+        let is_dynamic = |near: Symbol| {
+            let mut namesakes = program.refs().namesakes.of(near, arity).iter();
+            namesakes.any(|&id| {
+                program.predicate(id).dynamic && program.predicate(id).place.file == file
+            })
+        };
+        (name.as_str().len() >= DISTINCTIVE && self.context.reports_on(file)).then_some(())?;
+        Some(UnknownCall {
+            caller: own.caller?,
+            place: Place { file, span: own.name },
+            name,
+            arity,
+            supplied: 0,
+            kind: own.kind,
+            guess: Guess::Name(self.nearest(name, arity, true, is_dynamic)?),
+            is_doubtful: false,
+        })
+    }
+
+    /// The known names of an arity that have about the length of a text.
+    fn similar(
+        &self,
+        text: &str,
+        arity: u32,
+        letters: usize,
+    ) -> impl Iterator<Item = &(Symbol, u64)> {
+        let all = self.spellings.get_or_init(|| spellings(self.context.program, &self.world));
+        let lengths = text.len().saturating_sub(letters)..=text.len() + letters;
+        lengths
+            .filter_map(move |it| all.get(&(arity, it)))
+            .flat_map(|it| it.iter().take(NAMES_COMPARED))
     }
 
     /// The visible name that is fewest edits away, if one is near. In an open world it must be nearer.
@@ -313,19 +436,13 @@ impl Search<'_, '_> {
         is_open: bool,
         is_visible: impl Fn(Symbol) -> bool,
     ) -> Option<Symbol> {
-        let (text, program) = (name.as_str(), self.context.program);
+        let (text, own) = (name.as_str(), letters(name.as_str()));
         let allowed = match text.len() {
             0..=2 => 0,
             length if is_open || length < 6 => 1,
             _ => 2,
         };
-        let (all, own) =
-            (self.spellings.get_or_init(|| spellings(program, &self.world)), letters(text));
-        let lengths = text.len().saturating_sub(allowed)..=text.len() + allowed;
-        let similar = lengths
-            .filter_map(|it| all.get(&(arity, it)))
-            .flat_map(|it| it.iter().take(NAMES_COMPARED));
-        similar
+        self.similar(text, arity, allowed)
             .filter(|(near, set)| {
                 (own ^ set).count_ones() as usize <= 2 * allowed
                     && !(is_open && is_own_name(near.as_str(), text))

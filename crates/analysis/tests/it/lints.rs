@@ -684,7 +684,7 @@ fn a_name_that_is_called_often_is_known_enough_to_be_misspelt() {
         let calls = format!("db_get_row(1), db_get_row(2), db_get_row(3), {name}(4)");
         keys(Rule::UndefinedPredicate, &format!(":- use_module(absent). p :- {calls}.")).len()
     };
-    assert_eq!([count("db_get_rwo"), count("db_gte_row"), count("db_set_row")], [0, 1, 0]);
+    assert_eq!([count("db_get_rwo"), count("db_gte_row"), count("db_set_row")], [1, 1, 0]);
     assert_eq!(keys(Rule::UndefinedPredicate, ":- begin_model. p :- fomat('a'), cold.").len(), 1);
 }
 
@@ -781,4 +781,97 @@ fn a_variable_that_is_used_later_is_no_result_where_other_calls_bind_it() {
     assert_eq!(counts(Rule::UnboundInput, &[text, "q :- n(1, 2)."]), [1, 1]);
     assert_eq!(counts(Rule::UnboundInput, &[text, "q :- n(1, _)."]), [0, 0]);
     assert_eq!(counts(Rule::UnboundInput, &[&text.replace("print(Y)", "Y is 2")]), [1, 1]);
+}
+
+#[test]
+fn in_an_open_world_a_lone_name_is_matched_with_its_kin() {
+    let count = |text: &str| {
+        counts(Rule::UndefinedPredicate, &[&format!(":- use_module(absent). {text}")])[0]
+    };
+    for (wrong, right) in [
+        ("p :- show_row_(1). show_row(_).", "show_row(X) :- show_row_(X)."),
+        ("p :- isEmptyRow(1). is_empty_row(_).", "p :- show_row1(1). show_row2(_)."),
+        ("p :- read_one_row(1). read_row(_).", "p :- read_one_row(1), read_row(2). read_row(_)."),
+        ("p :- is_unmber(1). is_number(_).", "p :- set_number(1). get_number(_)."),
+        ("p :- hooks:covert(1). hooks:convert(_).", "p :- hooks:revert(1). hooks:convert(_)."),
+        ("p :- chek_row(1). check_row(_).", "p :- xcheck_row(1). check_row(_)."),
+    ] {
+        assert_eq!([count(wrong), count(right)], [1, 0], "{wrong}");
+    }
+}
+
+#[test]
+fn a_lone_call_is_compared_with_a_module_that_no_load_shows() {
+    let other = ":- module(rows, [merge_rows/2]). merge_rows(X, X).";
+    let caller = |goal| format!(":- module(a, []). :- use_module(absent). p :- {goal}.");
+    assert_eq!(counts(Rule::WrongArity, &[&caller("merge_rows(1)"), other]), [1, 1]);
+    assert_eq!(counts(Rule::UndefinedPredicate, &[&caller("mege_rows(1, _)"), other]), [1, 1]);
+    assert_eq!(counts(Rule::WrongArity, &[&caller("merge_rows(1, _)"), other]), [0, 0]);
+}
+
+#[test]
+fn a_stored_term_that_nothing_reads_is_compared_with_the_dynamic_predicates() {
+    let text = ":- dynamic seen_nodes/1. p(X) :- assertz(seen_node(X)). q(X) :- seen_nodes(X).";
+    assert_eq!(by_default(text), [Rule::UndefinedPredicate]);
+    assert_eq!(by_default(&format!("{text} r(X) :- seen_node(X).")), []);
+}
+
+#[test]
+fn a_last_fact_with_an_argument_too_few_is_a_stray() {
+    let text = |last| {
+        format!(":- module(a, [p/2]). p(X, Y) :- q(X, Y, 1). q(f(X), X, N) :- N > 0, !. {last}")
+    };
+    assert_eq!(counts(Rule::WrongArity, &[&text("q(X, X).")]), [1, 1]);
+    assert_eq!(counts(Rule::WrongArity, &[&text("q(X, Y) :- q(X, Y, 0).")]), [0, 0]);
+}
+
+#[test]
+fn an_unknown_operator_is_reported_only_on_request() {
+    let text = ":- op(700, xfx, ::). p(W) :- W :: noun.";
+    assert_eq!(counts(Rule::UndefinedPredicate, &[text]), [0, 1]);
+}
+
+#[test]
+fn a_branch_that_does_other_work_needs_no_undocumented_result() {
+    let text =
+        |branch| format!("p(X, Y) :- ( X > 0 -> Y = 1 ; {branch} ). q :- p(1, Y), print(Y).");
+    assert_eq!(counts(Rule::UnboundOutput, &[&text("X < 0")]), [1, 1]);
+    assert_eq!(counts(Rule::UnboundOutput, &[&text("assertz(low(X))")]), [0, 1]);
+}
+
+#[test]
+fn a_built_in_that_gives_a_value_is_not_said_to_lack_it() {
+    for text in [
+        "p :- working_directory(Old, Old), print(Old).",
+        "p :- read_line_to_string(user_input, S), number_string(N, S), between(1, 9, N).",
+    ] {
+        assert_eq!(by_default(text), [], "{text}");
+    }
+}
+
+#[test]
+fn the_template_of_an_earlier_findall_is_no_value() {
+    let text = "p :- findall(Id, id(Id), Ids), forall(member(F, Ids), (print(F), drop(Id))).
+        id(1). drop(X) :- retractall(row(X)).";
+    assert_eq!(by_default(text), [Rule::UnboundInput]);
+}
+
+#[test]
+fn a_built_in_with_a_new_variable_or_a_list_of_choices_in_the_wrong_place_is_swapped() {
+    for (wrong, right) in [
+        (
+            "p(A, B) :- compare(A, B, Comp), print(Comp).",
+            "p(A, B) :- compare(Comp, A, B), print(Comp).",
+        ),
+        ("p(Op) :- member([<, >], Op).", "p(Pairs) :- member([a, b], Pairs)."),
+    ] {
+        assert_eq!(by_default(wrong), [Rule::SwappedArguments], "{wrong}");
+        assert_eq!(by_default(right), [], "{right}");
+    }
+}
+
+#[test]
+fn a_value_that_is_computed_after_its_use_comes_too_late() {
+    let text = "take(_, 0, []). take([X|Xs], N, [X|Ys]) :- take(Xs, N1, Ys), N1 is N - 1.";
+    assert_eq!(by_default(text), [Rule::UnboundInput]);
 }

@@ -152,8 +152,13 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
     };
     let related = is_variable.then(|| (site.place(has.origin), "as this goal shows"));
     let (place, subject) = (site.place(term.span), format!("call of {name}"));
+    // A grammar body may thread any state, and an expansion may give an operator its meaning.
+    let may_be_state = site.callee() == Some(Callee::Variable)
+        && mismatch.wanted.is_within(Shape::LIST)
+        && (is_variable || term.name.as_str().starts_with(|c: char| c.is_ascii_punctuation()));
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(related)
         .with_cause(cause)
+        .doubted_if(may_be_state)
         .doubted_if(context.unseen.may_be_notation(term) || context.may_be_misread(site))
 }

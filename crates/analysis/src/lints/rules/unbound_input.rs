@@ -63,7 +63,7 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
                     && (is_partly || site.callee() == Some(Callee::Variable) || comes_later())
             }
             Need::Always => true,
-            _ if is_marked => false,
+            _ if is_marked || is_own_result(context, site, unbound) => false,
             Need::Sometimes => {
                 !is_partly && !site.is_tried && !chooses() && !may_be_result(context, site, unbound)
                     || comes_later()
@@ -83,6 +83,15 @@ fn may_be_result(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -
     };
     !matches!(facts.other_calls(site, unbound.position), [bound, 0] if bound > 0)
         && variable.and_then(|it| next_use(site, it)).is_some_and(|it| !produces(it))
+}
+
+/// `working_directory(Old, Old)`: a built-in gives the variable its value before it reads it.
+fn is_own_result(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> bool {
+    let Some(target @ Target::Row(_)) = site.target else { return false };
+    site.arguments()[..unbound.position].iter().enumerate().any(|(at, it)| {
+        it.term.variable() == unbound.variable.variable()
+            && context.facts().defined_direction(target, at) == Some(Mode::Out)
+    })
 }
 
 fn is_stored(site: Site<'_>) -> bool {
@@ -114,9 +123,10 @@ fn is_out_of_scope(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>)
     };
     let is_input = || match facts.other_calls(site, unbound.position) {
         [_, free] if free > 0 => false,
-        [bound, _] => {
-            facts.wanted(target, unbound.position).direction.map_or(bound > 1, |it| it == Mode::In)
-        }
+        [bound, _] => facts.wanted(target, unbound.position).direction.map_or(
+            bound > 1 || matches!(target, Target::Own(_)) && site.arguments().len() == 1,
+            |it| it == Mode::In,
+        ),
     };
     let is_earlier =
         |it: &Fresh<'_>| it.variable.link == variable.0 && site.clause.site(it.site).reaches(site);

@@ -6,7 +6,7 @@ mod ways;
 use hornflow_ir::internal::model::{ArgMode, Callee, Definition, Expr, GoalKind, Place, PredId};
 use hornflow_ir::{Mode, Program};
 
-use self::intent::{is_meant, tested_results};
+use self::intent::{does_other_work, is_meant, tested_results};
 use self::ways::{Binding, Search, is_idle};
 use crate::lints::clauses::{
     argument_in_words, declared_mode, declared_place, has_unchecked_modes, head_occurrences,
@@ -102,15 +102,10 @@ fn check_output(
         let Binding::Missing(branch) = search.binding(&clause.body) else { continue };
         // With no declaration, a variable that the body lacks is for the rule on singletons to judge.
         let is_singleton = || !is_declared && branch.is_none() && !search.is_written(&clause.body);
+        let facts = context.facts().clauses(id).iter().find(|it| std::ptr::eq(it.written, clause));
         if only_complains(program, definition, &clause.body)
             || !reports_all && is_singleton()
-            || !reports_all
-                && context
-                    .facts()
-                    .clauses(id)
-                    .iter()
-                    .find(|it| std::ptr::eq(it.written, clause))
-                    .is_some_and(|it| is_meant(context, it, variable, branch))
+            || !reports_all && facts.is_some_and(|it| is_meant(context, it, variable, branch))
         {
             continue;
         }
@@ -127,9 +122,12 @@ fn check_output(
         let head = definition.exprs(clause.head);
         let is_result = position + 1 == predicate.visible_arity() as usize
             || head[..position].last().is_some_and(|it| is_other_version(it, &arg));
+        let is_threaded = head.iter().any(|it| is_other_version(it, &arg));
+        let is_other_case = !is_threaded
+            && branch.zip(facts).is_some_and(|(branch, it)| does_other_work(it, branch));
         findings.push(
             Finding::new(Rule::UnboundOutput, id, place, subject, message)
-                .doubted_if(!(is_declared || has_idle_goal || is_result))
+                .doubted_if(!has_idle_goal && !is_declared && (!is_result || is_other_case))
                 .about(arg.name)
                 .with_related(declared.map(|place| (place, "declared as an output")))
                 .with_fix(declared.and_then(|place| mark_as(program, place, '?')))

@@ -29,8 +29,10 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             }
             Guess::Nothing => call.note(),
         };
-        let (subject, message) =
-            (format!("call of {called}"), format!("{called} is not defined{rest}"));
+        let (subject, message) = match call.is_stored() {
+            true => (format!("term {called}"), format!("nothing else has {called}{rest}")),
+            false => (format!("call of {called}"), format!("{called} is not defined{rest}")),
+        };
         let finding =
             Finding::new(Rule::UndefinedPredicate, call.caller, call.place, subject, message);
         let finding = finding.with_cause(call.cause(context.program)).doubted_if(call.is_doubtful);

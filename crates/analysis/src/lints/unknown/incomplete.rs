@@ -5,6 +5,7 @@ use hornflow_ir::internal::model::Goal;
 use hornflow_ir::internal::refs::ReferenceKind;
 use hornflow_syntax::Symbol;
 
+use super::kin::is_restyled;
 use super::{Guess, UnknownCall};
 use crate::lints::context::Context;
 
@@ -67,7 +68,10 @@ pub(super) fn slips(context: &Context<'_>, calls: &[UnknownCall]) -> Vec<Unknown
 fn is_near(call: &UnknownCall) -> bool {
     match call.guess {
         Guess::Arities(_) => true,
-        Guess::Name(near) => strsim::osa_distance(near.as_str(), call.name.as_str()) == 1,
+        Guess::Name(near) => {
+            let (one, other) = (near.as_str(), call.name.as_str());
+            strsim::osa_distance(one, other) == 1 || is_restyled(one, other)
+        }
         Guess::Private(_) | Guess::Nothing => false,
     }
 }

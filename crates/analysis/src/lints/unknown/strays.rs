@@ -1,6 +1,6 @@
 //! Clauses that nothing calls, as a slip in their name or arity keeps them from their predicate.
 
-use hornflow_ir::internal::model::{PredId, Predicate, PredicateKind};
+use hornflow_ir::internal::model::{GoalKind, PredId, Predicate, PredicateKind};
 use hornflow_ir::internal::refs::ReferenceKind;
 
 use super::is_own_name;
@@ -32,6 +32,9 @@ pub fn find(context: &Context<'_>, rule: Rule) -> Vec<Finding> {
             };
             is_near
                 && home.module == stray.module
+                && !(home.multifile
+                    && home.definition.clauses.len() < 3
+                    && rule == Rule::WrongArity)
                 && stands_among(context, id, other)
                 && (home.exported || !is_unused(context, other))
         };
@@ -71,13 +74,24 @@ fn stands_among(context: &Context<'_>, id: PredId, other: PredId) -> bool {
         1 => {
             let is_wrapper = context.program.calls().get(id.0).contains(&other.0);
             // A clause that only raises an error ends a predicate, and is none by itself.
-            !stray.is_public() && !is_wrapper && (home.clauses.len() > 2 || stray.never_succeeds)
+            let is_last = || home.clauses.last().is_some_and(|it| it.item + 1 == own.item);
+            let is_case = home.clauses.len() > 2
+                || stray.never_succeeds
+                || stray.name == context.program.predicate(other).name
+                    && is_fact(stray)
+                    && is_last();
+            !stray.is_public() && !is_wrapper && is_case
         }
         _ => true,
     }
 }
 
-fn is_unused(context: &Context<'_>, id: PredId) -> bool {
+fn is_fact(predicate: &Predicate) -> bool {
+    let body = &predicate.definition.clauses[0].body;
+    body.kind == GoalKind::And && body.children.len == 0
+}
+
+pub(super) fn is_unused(context: &Context<'_>, id: PredId) -> bool {
     let program = context.program;
     program.refs().to(id).all(|it| it.kind == ReferenceKind::Head)
         && !context.unseen.may_have_clauses(id)

@@ -7,7 +7,7 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, PredId, PredicateKind};
 use hornflow_ir::internal::prolog::{NamespaceId, directive_goal, module_header};
-use hornflow_ir::internal::refs::{ReferenceKind, Unit};
+use hornflow_ir::internal::refs::{Reference, ReferenceKind, Unit};
 use hornflow_ir::internal::source::{Load, LoadKind, SourceFile};
 use hornflow_syntax::{Dialect, Symbol, Term, TermKind};
 
@@ -21,7 +21,9 @@ pub(super) struct World {
     /// The modules that load a file which was not found.
     lacking: HashSet<NamespaceId>,
     /// Unknown names that are asserted, declared, tested for, or defined in a skipped branch.
-    mentioned: HashSet<(Symbol, u32)>,
+    mentioned: HashMap<(Symbol, u32), u32>,
+    /// The references that assert or retract one of those, by their index.
+    stored: Vec<usize>,
     /// The names in directives that some expansion has to carry out.
     declared: HashSet<Symbol>,
     uses: HashMap<(Symbol, u32), u32>,
@@ -43,7 +45,7 @@ impl World {
         open.extend(&lacking);
         world.rewritten = rewritten_files(context);
         let mut last = None;
-        for reference in program.refs().all() {
+        for (nth, reference) in program.refs().all().iter().enumerate() {
             let (id, file) = (reference.place.file, program.project.file(reference.place.file));
             match reference.callee {
                 Callee::Unknown(name) if reference.kind.is_called() => {
@@ -74,7 +76,8 @@ impl World {
                     world.declare_names_in(file.terms.get(goal));
                 }
                 Callee::Unknown(name) => {
-                    world.mentioned.insert((name, reference.arity));
+                    *world.mentioned.entry((name, reference.arity)).or_default() += 1;
+                    world.stored.extend((reference.kind == ReferenceKind::Stored).then_some(nth));
                     if reference.kind == ReferenceKind::Indicator {
                         let index = file
                             .items
@@ -133,7 +136,15 @@ impl World {
     }
 
     pub fn is_mentioned(&self, name: Symbol, arity: u32) -> bool {
-        self.mentioned.contains(&(name, arity)) || self.declared.contains(&name)
+        self.mentioned.contains_key(&(name, arity)) || self.declared.contains(&name)
+    }
+
+    /// The terms that are asserted or retracted, and whose name stands nowhere else.
+    pub fn lone_terms<'p>(&self, program: &'p Program) -> impl Iterator<Item = &'p Reference> {
+        self.stored.iter().map(|&nth| &program.refs().all()[nth]).filter(|it| {
+            let key = (program.callee_name(it.callee), it.arity);
+            self.mentioned[&key] == 1 && !self.uses.contains_key(&key) && !it.skipped
+        })
     }
 
     /// Whether so many names are unknown that much of the project must be defined elsewhere.

@@ -19,7 +19,7 @@ const IN_NEIGHBOURS: usize = 10;
 const NEIGHBOURS: usize = 3;
 
 /// So many clauses in a file show that the compiler's warning is let pass.
-const TOLERATED_IN_FILE: usize = 3;
+const TOLERATED_IN_FILE: usize = 2;
 
 /// The reported files, in the order of their paths.
 pub(super) struct Neighbours(Vec<FileId>);
@@ -92,7 +92,7 @@ pub(super) fn is_often_ignored(predicate: &Predicate, clause: &Clause, variable:
 }
 
 /// Keeps one for each clause. Where they are a habit, it must look misspelt. Where another file has
-/// one, it may also lack a value. Where its own file has a few, it must not seem to be ignored.
+/// one, it may also lack a value. Where its own file has a second, it must not seem to be ignored.
 pub(super) fn keep_likely_slips(neighbours: &Neighbours, all: &mut Vec<Singleton>) {
     let clause = |it: &Singleton| (it.finding.place.file, it.item);
     let (mut clauses, mut in_file) = (HashSet::new(), HashMap::<_, usize>::new());

@@ -81,6 +81,8 @@ impl<'f> Call<'_, 'f, '_> {
                 .or(crossed.filter(|it| self.others_agree(&it.moves)))
                 .or_else(|| self.misshapen())
                 .or_else(|| self.misnamed(witness))
+                .or_else(|| self.gives_result())
+                .or_else(|| self.lists_choices())
                 .or_else(|| self.crosses_tails())
                 .or_else(|| self.starts_at_result())
                 .or_else(|| self.misses_key())

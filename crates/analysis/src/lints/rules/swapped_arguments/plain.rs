@@ -1,7 +1,8 @@
 //! The wrong orders of a call that need no weighing, as one or two facts show them.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::model::ArgMode;
 use hornflow_syntax::TermKind;
 use smallvec::SmallVec;
 
@@ -149,6 +150,45 @@ impl Call<'_, '_, '_> {
         place(Mode::In)
             .zip(place(Mode::Out))
             .is_some_and(|(input, output)| input > output && !is_hook())
+    }
+
+    /// `compare(A, B, Order)`: a built-in gets a value for its result, and only looks at a new variable
+    /// that the clause goes on to use.
+    pub fn gives_result(&self) -> Option<Verdict> {
+        let row = self.site.row().filter(|row| row.modes.len() == 1 && row.is(Trait::Pure))?;
+        let facts = self.callee.facts;
+        let is_new = |at: usize| {
+            let own = &self.arguments[at];
+            own.binding == Binding::Free
+                && own.neighbours[1] != 0
+                && row.modes[0][at] == ArgMode::Inspected
+                && self.site.fresh().iter().filter(|it| it.variable.link == own.term.link).count()
+                    == 1
+        };
+        let is_given = |at: usize| {
+            let has_value = match self.arguments[at].binding {
+                Binding::Parameter(own) if own as usize + 1 < self.site.clause.head().len() => true,
+                _ => facts.passed(self.site, &self.arguments[at]) == Some(Mode::In),
+            };
+            has_value && self.callee.wanted[at].direction == Some(Mode::Out)
+        };
+        let runs_goal =
+            || row.construct.is_some() || row.usages.iter().any(|it| matches!(it, Usage::Goal(_)));
+        ((0..self.arguments.len()).any(is_new) && !runs_goal()).then_some(())?;
+        self.exchange(Reason::Modes, |one, other| is_new(one) && is_given(other))
+    }
+
+    /// `member([red, green], Colour)`: a list of atoms stands for the element, and one thing for the list.
+    pub fn lists_choices(&self) -> Option<Verdict> {
+        let (row, [element, list]) = (self.site.row()?, self.arguments) else { return None };
+        (element.term.ground && element.term.functor().is_list_cell()).then_some(())?;
+        let (choices, _) = elements(self.site.clause.definition, element.term);
+        (elements_and_lists(row).any(|it| it == (0, 1))
+            && choices.len() > 1
+            && choices.iter().all(|it| it.kind == TermKind::Atom)
+            && list.likely != Shape::LIST
+            && !is_plural(stem(bare(list.term)?)))
+        .then(|| Verdict::exchange(0, 1, Reason::Names))
     }
 
     /// A recursion hands the tail of each of two lists to the other's position.

@@ -124,10 +124,11 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
         return false;
     }
     let mut others = site.fresh().iter().filter_map(|it| it.variable.variable());
+    let depends = others.any(|it| it != variable && position(producer, it).is_some());
     let flags = [
         (Pair::Always, true),
         (Pair::Adjacent, is_adjacent),
-        (Pair::Depends, others.any(|it| it != variable && position(producer, it).is_some())),
+        (Pair::Depends, depends),
         (Pair::SameCallee, site.target == producer.target),
         (Pair::Copied, unbound.need == Need::Copied),
         (Pair::Shown, unbound.need == Need::Shown),
@@ -145,8 +146,24 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
             features.extend((value != 0.0).then_some((first + slot as usize, value)));
         });
     }
+    let has = |first: usize, slot: Slot| {
+        features.iter().any(|it| it.0 == Pair::ALL.len() + first + slot as usize)
+    };
+    let (of_user, of_producer) = (|slot| has(0, slot), |slot| has(Slot::ALL.len(), slot));
+    // A built-in that has all else gives the variable its value.
+    if of_user(Slot::FitsFree) && of_user(Slot::RestBound) && !of_user(Slot::Only) {
+        return false;
+    }
+    // `next(N1), N1 is N + 1`: a later goal computes it from what was at hand before.
+    let is_computed = of_producer(Slot::First)
+        && of_producer(Slot::AlwaysOutput)
+        && !of_producer(Slot::Part)
+        && !depends;
+    let may_be_result =
+        [Slot::Unknown, Slot::FreeElsewhere, Slot::FitsFree].into_iter().any(of_user);
     let (one, other) = (site.goal.span, producer.goal.span);
     context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features) > 0.0
+        || is_computed && !may_be_result
 }
 
 fn describe(

@@ -64,6 +64,18 @@ pub(super) fn is_meant(
         }
 }
 
+/// Whether a branch has an effect or gives another result, and so may be a case that needs no value.
+pub(super) fn does_other_work(clause: &ClauseFacts<'_>, branch: Span) -> bool {
+    let is_work = |site: Site<'_>| match site.goal.kind {
+        GoalKind::Unify(_) => {
+            let own = site.arguments()[0].term.variable();
+            own.is_some() && clause.head().iter().any(|it| it.term.variable() == own)
+        }
+        _ => !site.is_recursive() && !site.row().is_some_and(|row| row.is(Trait::Pure)),
+    };
+    clause.sites().filter(|it| branch.contains(it.goal.span) && !it.is_condition).any(is_work)
+}
+
 /// Whether a branch prints a message, or has a text that speaks of an error.
 fn reports_failure(clause: &ClauseFacts<'_>, branch: Span) -> bool {
     let sites = clause.sites().filter(|site| branch.contains(site.goal.span));

@@ -36,7 +36,7 @@ pub(super) fn is_leftover(program: &Program, slot: Slot, is_needed: impl Fn(Slot
 }
 
 /// Whether a caller goes on to use the argument as a result, or a recursion ends in a constant
-/// result where the argument was meant.
+/// result where an accumulator was meant.
 pub(super) fn loses_result(context: &Context<'_>, (id, position): Slot) -> bool {
     let (facts, position) = (context.facts(), position as usize);
     let is_awaited = |site: Site<'_>| {
@@ -60,10 +60,16 @@ pub(super) fn loses_result(context: &Context<'_>, (id, position): Slot) -> bool 
                 }
             })
     };
-    callers(context.program, id)
-        .into_iter()
-        .any(|it| facts.clauses(it).iter().flat_map(|it| it.sites()).any(is_awaited))
-        || (0..context.program.predicate(id).arity as usize).any(is_constant)
+    let is_updated = |site: Site<'_>| {
+        let (passed, own) = (site.arguments()[position].term, site.clause.head()[position].term);
+        passed.variable() != own.variable() && !passed.name.as_str().starts_with('_')
+    };
+    let sites = |id| facts.clauses(id).iter().flat_map(|it| it.sites());
+    let is_result = facts.direction(id, position) != Some(Mode::In)
+        && position + 1 == context.program.predicate(id).visible_arity() as usize;
+    is_result && callers(context.program, id).into_iter().flat_map(sites).any(is_awaited)
+        || sites(id).filter(|it| it.is_recursive()).any(is_updated)
+            && (0..context.program.predicate(id).arity as usize).any(is_constant)
 }
 
 fn callers(program: &Program, id: PredId) -> Vec<PredId> {
