@@ -1,7 +1,9 @@
 //! What the rules ask of predicates and clauses.
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Construct, Part, Trait, Usage};
+use hornflow_ir::internal::builtins::{
+    Builtin, BuiltinId, Construct, HookScope, Part, Trait, Usage,
+};
 use hornflow_ir::internal::model::{
     ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
     Variable,
@@ -24,7 +26,10 @@ pub(super) fn has_unchecked_modes(predicate: &Predicate) -> bool {
 
 /// Whether a predicate's clauses are unit tests.
 pub(super) fn is_test(program: &Program, id: PredId) -> bool {
-    program.resolver().hook(id).is_some_and(|row| row.usage(1) == Usage::TestOptions)
+    // A test without options has the name of one with them.
+    let with_options =
+        program.resolver().hook(id).and_then(|row| Builtin::hook(row.name, 2, HookScope::Tests));
+    with_options.is_some_and(|row| row.usage(1) == Usage::TestOptions)
 }
 
 /// Whether a clause is a test whose options expect a failure or an error.

@@ -198,6 +198,13 @@ impl Search<'_, '_> {
         {
             return None;
         }
+        // A predicate may run its argument in several ways, of which a call chooses one.
+        let is_other_way = |it: &Named<'_>| {
+            it.term.id() == named.term.id() && !matches!(it.callee, Callee::Unknown(_))
+        };
+        if named.inferred && reading.named.iter().any(is_other_way) {
+            return None;
+        }
         let is_caught = |(call, _): (&Named<'_>, usize)| {
             call.row.is_some_and(|it| it.construct == Some(Construct::Catch))
         };

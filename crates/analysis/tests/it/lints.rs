@@ -875,3 +875,28 @@ fn a_value_that_is_computed_after_its_use_comes_too_late() {
     let text = "take(_, 0, []). take([X|Xs], N, [X|Ys]) :- take(Xs, N1, Ys), N1 is N - 1.";
     assert_eq!(by_default(text), [Rule::UnboundInput]);
 }
+
+#[test]
+fn a_closure_needs_only_one_of_the_arities_that_its_callee_may_give_it() {
+    let run = "run(none, P, X) :- !, call(P, X). run(Extra, P, X) :- call(P, Extra, X).";
+    let count = |own| counts(Rule::WrongArity, &[&format!("{run} p :- run(none, show, 1). {own}")]);
+    assert_eq!(count("show(X) :- print(X)."), [0, 0]);
+    assert_ne!(count("show(X, Y, Z) :- print(X-Y-Z)."), [0, 0]);
+}
+
+#[test]
+fn a_marked_part_of_a_value_is_not_its_successor() {
+    let text =
+        "p(Items2, Vars1) :- Items2 = [Item|_Items3], q(Item, Items2, Items4), p(Items4, Vars1).";
+    assert!(keys(Rule::StaleVariable, text).is_empty());
+}
+
+#[test]
+fn a_test_without_options_may_pass_arguments_in_an_unusual_order() {
+    let text = "pairs([], [], _). pairs([K-V|Ps], [V|Vs], K) :- pairs(Ps, Vs, K).
+        :- begin_tests(pairs).
+        test(all) :- pairs([], _, []), pairs([K-A], [A], K), pairs([K-A, K-B], [A, B], K),
+            pairs([K-A, K-B, K-C], [A, B, C], K).
+        :- end_tests(pairs).";
+    assert!(keys(Rule::SwappedArguments, text).is_empty());
+}

@@ -149,12 +149,13 @@ impl<'a> Search<'a, '_> {
         const MOST: usize = 256;
         let steps = self.steps;
         let made = steps.iter().flat_map(|step| step.uses.iter().map(move |it| (step, it)));
-        // `_State` is no step of a chain.
-        let is_named = |it: &Use<'_>| {
+        // `_State` is no step of a chain, nor is the tail in `Items1 = [Item|_Items2]`.
+        let is_named = |maker: &Step<'_>, it: &Use<'_>| {
             let name = it.term.name.as_str();
-            !name.starts_with('_') || number(name).is_some()
+            let is_taken_out = !it.is_whole && matches!(maker.site.goal.kind, GoalKind::Unify(_));
+            !name.starts_with('_') || number(name).is_some() && !is_taken_out
         };
-        let all = made.filter(move |(_, it)| it.is_fresh && is_named(it)).flat_map(
+        let all = made.filter(move |(maker, it)| it.is_fresh && is_named(maker, it)).flat_map(
             move |(maker, new)| {
                 let users = steps.iter().filter(move |user| maker.site.reaches(user.site));
                 users.flat_map(move |user| {
