@@ -18,6 +18,7 @@ mod grouping;
 mod inspection;
 mod mentions;
 mod modules;
+mod numbered;
 mod obstacle;
 mod outside;
 mod programs;
@@ -39,6 +40,7 @@ use hornflow_syntax::Symbol;
 
 use self::facts::Facts;
 use self::modules::Modules;
+use self::numbered::Numbered;
 pub use self::obstacle::{Caution, Obstacle, ObstacleKind, PathStep};
 use self::reach::{Found, Lookups};
 use self::survey::Survey;
@@ -152,6 +154,11 @@ impl<'p> Safety<'p> {
         self.facts.of(id).tabled.map(|place| ObstacleKind::Memoized.at(place))
     }
 
+    /// The number by which the declaration around a reference speaks of an argument.
+    pub(crate) fn number_at(&self, id: PredId, reference: &Reference) -> Option<Numbered> {
+        self.facts.of(id).numbered.iter().copied().find(|it| it.indicator == reference.place)
+    }
+
     pub fn judge(&self, id: PredId, change: Change<'_>) -> Judgement {
         let (known, predicate) = (self.facts.of(id), self.program.predicate(id));
         let matters = |obstacle: &&Obstacle| match obstacle.kind {
@@ -177,6 +184,8 @@ impl<'p> Safety<'p> {
             _ => true,
         };
         let mut obstacles: Vec<_> = known.obstacles.iter().filter(matters).cloned().collect();
+        let declared = known.numbered.iter().filter(|_| matches!(change, Change::Remove));
+        obstacles.extend(declared.map(|it| ObstacleKind::OptionPositions.at(it.indicator)));
         // A closure that is held as a term is not wrapped, so only its own arguments can change.
         let is_stuck = |reference: &Reference| match change {
             Change::Rename => false,

@@ -128,6 +128,13 @@ impl<'p> Rewriter<'p> {
                 if growth != 0 && !file.change_arity(reference, growth) {
                     return Err(ObstacleKind::Unverified.at(place));
                 }
+                if let Some(old) = self.safety.number_at(id, reference) {
+                    let new = signature.args.iter().position(|&it| it == Some(old.position));
+                    let new = new.ok_or(ObstacleKind::OptionPositions.at(place))?;
+                    if new != old.position {
+                        file.replace(file.source.terms.get(old.term), &(new + 1).to_string());
+                    }
+                }
                 continue;
             }
             let (slots, added) = (Slot::of_reference(file.source, reference), added(reference));

@@ -294,6 +294,8 @@ Assigns = "assigns",
 
         /// A hook that turns terms or goals into others as they are loaded.
         Expands = "expands",
+        /// It hands its first argument to those hooks.
+        RunsExpansions = "runs-expansions",
         /// One of those that is handed whole clauses.
 ExpandsTerms = "clauses",
 /// A hook that is handed the terms that are printed.

@@ -15,6 +15,7 @@
 mod bound;
 mod calls;
 mod clauses;
+mod found;
 mod known;
 mod question;
 mod rows;

@@ -1,30 +1,38 @@
 //! Puts in doubt the predicates whose clauses and goals an expansion looks into.
 
 mod directives;
+mod early;
 mod loads;
+mod range;
 mod rules;
 mod section;
 mod switch;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Clauses, Form, Reference, ReferenceKind, Site, Unit};
-use hornflow_syntax::{Span, Symbol};
+use hornflow_syntax::{Span, Symbol, Term};
 use rayon::prelude::*;
 
 pub(super) use self::directives::Directives;
+use self::early::LoadOrder;
+use self::range::Range;
 use self::rules::Rule;
-use self::section::{Section, Sections};
+use self::section::Sections;
 use self::switch::Switches;
 use super::facts::Facts;
 use super::inspection::{Aspect, Held, Inside, Look, Subject, inspect};
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
 use super::reach::Lookups;
+
+/// A program with up to this many references is not large, however long its values take to follow.
+const SMALL: usize = 2_000;
 
 /// The heads of the clauses that each namespace has for each expansion.
 fn hooks<'a>(
@@ -52,7 +60,7 @@ pub(super) fn block<'a>(
     let hooks = hooks(modules, clauses);
     let expands_terms =
         |id| clauses.resolver.hook(id).is_some_and(|row| row.is(Trait::ExpandsTerms));
-    let mut groups: BTreeMap<_, Vec<_>> = BTreeMap::new();
+    let mut groups: BTreeMap<_, Group<'a>> = BTreeMap::new();
     let switches = Switches { modules, clauses, directives, facts };
     let of_hooks = hooks.iter().flat_map(|(&(_, hook), all)| all.iter().map(move |it| (hook, it)));
     let rules = of_hooks.filter(|&(hook, _)| expands_terms(hook));
@@ -71,115 +79,150 @@ pub(super) fn block<'a>(
             {
                 let is_frame = |&(name, arity): &(&str, usize)| Form::is_frame(name, arity as u32);
                 let outline = pattern.functor().filter(is_frame).filter(|_| expands_terms(hook));
-                let group = (home, hook, outline, switched.clone(), section);
-                groups.entry(group).or_default().push((unit, pattern));
+                let group =
+                    groups.entry((home, hook, outline, switched.clone(), section)).or_default();
+                group.starts.push((unit, pattern));
+                group.entries.push(head.unit);
             }
         }
     }
     // An expansion may also ask for the whole term that is being loaded.
     for site in clauses.calls_of(|row| row.is(Trait::TellsLoad)) {
         let Some(term) = site.arg(1).filter(|_| site.args[0].is("term", 0)) else { continue };
-        for &(home, hook) in hooks.keys().filter(|it| it.0 == site.unit.namespace) {
-            groups.entry((home, hook, None, None, None)).or_default().push((site.unit, term));
+        for (&(home, hook), heads) in hooks.iter().filter(|(it, _)| it.0 == site.unit.namespace) {
+            let group = groups.entry((home, hook, None, None, None)).or_default();
+            group.starts.push((site.unit, term));
+            group.entries.extend(heads.iter().map(|it| it.unit));
         }
     }
     let mut of_terms: Vec<_> =
         hooks.keys().map(|&(_, id)| id).filter(|&id| expands_terms(id)).collect();
     of_terms.sort_unstable();
     of_terms.dedup();
-    let inspected = groups.into_par_iter().map(|(group, starts)| {
-        let looks = inspect(modules, clauses, facts, &starts, Held::Whole, Some(group.1));
-        (group, looks)
-    });
-    for ((home, hook, outline, switched, section), looks) in inspected.collect::<Vec<_>>() {
-        let (scope, is_global) = (modules.expanded_by(hook, home), modules.is_global(hook));
-        // The clauses of one hook are alternatives, though each group of plain files has its own `user`.
-        let stage =
-            |id| (modules.program.predicate(id).module, modules.program.predicate(id).arity);
-        let earlier = of_terms.iter().copied().filter(|&id| is_global && stage(id) != stage(hook));
+    let (order, mut early) = (OnceCell::new(), HashMap::new());
+    for &entry in groups.values().filter_map(|it| it.first_entry()) {
+        let order = order.get_or_init(|| LoadOrder::new(&switches));
+        early.entry(entry).or_insert_with(|| order.before(entry));
+    }
+    let inspected = groups.into_par_iter().map(|(key, group)| {
+        let (home, hook, outline, switched, section) = key;
+        let looks = inspect(modules, clauses, facts, &group.starts, Held::Whole, Some(hook));
+        let is_global = modules.is_global(hook);
+        let comes_first =
+            |&id: &_| !expands_terms(hook) || stage(modules, id) < stage(modules, hook);
+        let earlier = of_terms.iter().copied().filter(|id| is_global && comes_first(id));
         let is_first = !earlier.clone().any(|id| modules.is_global(id));
-        let (outline, section) = (outline.filter(|_| is_first), section.filter(|_| is_first));
-        let expanded_before = earlier.filter_map(|id| modules.home(id)).collect();
-        let offer = section.as_ref().and_then(|it| it.offer);
-        let mut expansion = Expansion {
+        let range = Range {
             modules,
-            facts,
             home,
-            scope,
+            is_global,
+            scope: modules.expanded_by(hook, home),
             switched,
-            outline,
-            section,
-            expanded_before,
-            outside: None,
+            outline: outline.filter(|_| is_first),
+            section: section.filter(|_| is_first),
+            expanded_before: earlier.filter_map(|id| modules.home(id)).collect(),
+            early: group.first_entry().and_then(|it| early[it].as_ref()),
         };
-        // In a large program, one that looks at any code is taken to ask which module is being loaded.
-        let is_wide = is_global && !clauses.trusts_modes();
-        expansion.look(&looks, is_global, is_wide);
-        if offer.is_some() {
-            let mut anywhere =
-                Expansion { switched: None, section: None, outside: offer, ..expansion };
-            anywhere.look(&looks, is_global, is_wide);
+        (range, expands_terms(hook) && looks.iter().any(Look::may_keep), looks)
+    });
+    let inspected: Vec<_> = inspected.collect();
+    let keepers: Vec<_> = inspected.iter().filter(|it| it.1).map(|it| &it.0).collect();
+    let is_large = clauses.trusts_modes() && modules.program.refs().all().len() > SMALL;
+    let keepers = &keepers[..];
+    let by_hand =
+        !early.is_empty() && !clauses.calls_of(|row| row.is(Trait::RunsExpansions)).is_empty();
+    for (range, _, looks) in &inspected {
+        Expansion { modules, facts, range, keepers, by_hand, is_large, outside: None }.look(looks);
+        if let outside @ Some(_) = range.section.as_ref().and_then(|it| it.offer) {
+            let range = &Range { switched: None, section: None, ..range.clone() };
+            Expansion { modules, facts, range, keepers, by_hand, is_large, outside }.look(looks);
         }
+    }
+}
+
+/// A term goes to its own module's expansion, and what comes of it to `user`'s and then to `system`'s.
+/// The hooks of one module are alternatives.
+fn stage(modules: &Modules<'_>, hook: PredId) -> u8 {
+    match modules.program.predicate(hook).is_in_user() {
+        true => 1,
+        false if modules.is_global(hook) => 2,
+        false => 0,
+    }
+}
+
+/// The rules of a hook that apply to the same text.
+#[derive(Default)]
+struct Group<'a> {
+    /// The terms that the code is unified with.
+    starts: Vec<(Unit, Term<'a>)>,
+    /// The hook's clauses that lead there.
+    entries: Vec<Unit>,
+}
+
+impl Group<'_> {
+    /// None if they are in several files.
+    fn first_entry(&self) -> Option<&Unit> {
+        self.entries
+            .iter()
+            .min()
+            .filter(|first| self.entries.iter().all(|it| it.file == first.file))
     }
 }
 
 struct Expansion<'c, 'a> {
     modules: &'c Modules<'a>,
     facts: &'c mut Facts,
-    home: NamespaceId,
-    /// The namespaces that ask for it, sorted. A global one expands whatever is loaded later, too.
-    scope: Vec<NamespaceId>,
-    /// The only namespaces that switch it on, sorted. They need not ask for it otherwise.
-    switched: Option<Vec<NamespaceId>>,
-    /// The name and arity of the only clauses that it takes, such as `-->/2`.
-    outline: Option<(&'a str, usize)>,
-    /// The only clauses that are read while its flag is up.
-    section: Option<Section>,
-    /// The namespaces whose own expansion comes first, and may give a clause that outline or move it.
-    expanded_before: HashSet<NamespaceId>,
+    range: &'c Range<'c, 'a>,
+    /// The expansions that may keep a clause, and hand it on when later ones exist.
+    keepers: &'c [&'c Range<'c, 'a>],
+    /// The program itself calls the expansions, at any time.
+    by_hand: bool,
+    is_large: bool,
     /// It only applies once a caller from outside has come to this place.
     outside: Option<Place>,
 }
 
 impl Expansion<'_, '_> {
-    fn look(&mut self, looks: &[Look], is_global: bool, is_wide: bool) {
+    fn look(&mut self, looks: &[Look]) {
+        let (is_global, is_wide) = (self.range.is_global, self.range.is_wide(self.is_large));
         self.look_at_any(looks, is_wide);
         for look in looks {
             match look.subject {
                 Subject::Named(name, written) => self.look_at_named(look, name, written, is_global),
                 Subject::Mentioned => {
                     for (mention, _) in self.modules.mentions().all() {
-                        if self.expands(mention.namespace, is_wide) {
+                        if self.range.expands(mention.namespace, is_wide) {
                             let written = (mention.arity > 0).then_some(mention.arity);
                             self.look_at_named(look, mention.name, written, is_wide);
                         }
                     }
                 }
-                Subject::Any { .. } => {}
+                Subject::Any { .. } | Subject::Kept => {}
             }
         }
-    }
-
-    fn expands(&self, namespace: NamespaceId, widely: bool) -> bool {
-        match &self.switched {
-            Some(switched) => switched.binary_search(&namespace).is_ok(),
-            None => {
-                self.scope.binary_search(&namespace).is_ok()
-                    || (widely && self.modules.run_together(self.home, namespace))
-            }
-        }
-    }
-
-    fn takes(&self, unit: Unit) -> bool {
-        let term = self.modules.program.resolver().term(unit);
-        (self.outline.is_none_or(|(name, arity)| term.is(name, arity))
-            && self.section.as_ref().is_none_or(|it| it.items.contains(&(unit.file, unit.item))))
-            || self.expanded_before.contains(&unit.namespace)
     }
 
     fn sees(&self, reference: &Reference, widely: bool) -> bool {
-        reference.kind.has_arguments()
-            && reference.unit.is_some_and(|it| self.expands(it.namespace, widely) && self.takes(it))
+        let Some(unit) = reference.unit.filter(|_| reference.kind.has_arguments()) else {
+            return false;
+        };
+        let gets = |range: &Range<'_, '_>, widely| {
+            range.expands(unit.namespace, widely) && range.takes(unit)
+        };
+        let keeps =
+            |it: &&Range<'_, '_>| gets(it, it.is_wide(self.is_large)) && !it.comes_after(unit);
+        let is_held =
+            || reference.callee.defined().is_some_and(|id| self.facts.of(id).has_held_goal);
+        // A library may compile its own kind of rule at the end of the file, as CHR does.
+        let is_clause = || {
+            let item = self.modules.program.project.file(unit.file).items[unit.item as usize];
+            item.is_directive || reference.caller.is_some() || reference.kind == ReferenceKind::Head
+        };
+        gets(self.range, widely)
+            && (!self.range.comes_after(unit)
+                || !is_clause()
+                || (self.by_hand && is_held())
+                || self.keepers.iter().any(keeps))
     }
 
     fn block(&mut self, id: PredId, look: &Look) {
@@ -221,8 +264,10 @@ impl Expansion<'_, '_> {
         }
         let program = self.modules.program;
         let regions = program.names.regions().iter();
-        let mut files: Vec<_> =
-            regions.filter(|it| self.expands(it.namespace, widely)).map(|it| it.file).collect();
+        let mut files: Vec<_> = regions
+            .filter(|it| self.range.expands(it.namespace, widely))
+            .map(|it| it.file)
+            .collect();
         files.dedup();
         let whole = |file| program.refs().inside(Place { file, span: Span::new(0, u32::MAX) });
         for outer in files.into_iter().flat_map(whole) {
@@ -244,7 +289,7 @@ impl Expansion<'_, '_> {
                 ));
             }
             // An earlier expansion may have given the clause any head.
-            if outer.unit.is_some_and(|it| self.expanded_before.contains(&it.namespace)) {
+            if outer.unit.is_some_and(|it| self.range.expanded_before.contains(&it.namespace)) {
                 let heads = by_outer.keys().filter(|it| matches!(it, Inside::Clauses(_)));
                 around.extend(heads.map(|&it| (it, alone)));
             }

@@ -6,6 +6,7 @@ use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_ir::internal::refs::Reference;
 use hornflow_syntax::Symbol;
 
+use super::numbered::Numbered;
 use super::obstacle::{Obstacle, ObstacleKind};
 
 /// Of each kind of obstacle, and of the calls from outside, a predicate keeps this many.
@@ -28,10 +29,15 @@ pub(crate) struct Known {
     /// What would see a choice point that it leaves, and where.
     pub observer: Option<(ObstacleKind, Place)>,
     pub tabled: Option<Place>,
+    pub numbered: Vec<Numbered>,
     /// Its clauses are read from a file as the program runs.
     pub is_persistent: bool,
     /// A rule for it is held as a term before it is asserted.
     pub has_held_rule: bool,
+    /// A goal for it is held as a term, or read from a clause.
+    pub has_held_goal: bool,
+    /// It has a call that only following values shows, and that takes what its clauses give back.
+    pub has_found_call: bool,
 }
 
 #[derive(Clone, Debug)]

@@ -4,6 +4,7 @@ use hornflow_ir::internal::builtins::{BuiltinId, Part, Sort, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::refs::{
     Clauses, Form, Meeting, Met, Module, Named, Question, ReferenceKind, Search, Site, Unit,
+    each_variable,
 };
 use hornflow_syntax::{Symbol, Term, TermKind};
 
@@ -25,6 +26,8 @@ pub(super) enum Subject {
     Any { inside: Inside, count: Option<usize> },
     /// That whose name the program also has as data.
     Mentioned,
+    /// None, but an expansion puts the code in a store.
+    Kept,
 }
 
 /// Where code stands.
@@ -57,6 +60,14 @@ pub(super) struct Look {
 }
 
 impl Look {
+    /// Whether the expansion may hold code back, to give it out with a later term.
+    pub fn may_keep(&self) -> bool {
+        matches!(
+            (self.subject, self.aspect),
+            (Subject::Kept, _) | (Subject::Any { .. }, Aspect::Everything)
+        )
+    }
+
     /// Whether no other look can add to it.
     fn sees_all(&self) -> bool {
         (self.subject, self.aspect)
@@ -205,6 +216,16 @@ impl<'a> Inspection<'_, 'a> {
     fn meet(&mut self, meeting: &Meeting<'a, Code>) {
         let (code, path, clauses) = (meeting.question(), meeting.path(), self.search.clauses);
         let any = Subject::Any { inside: code.inside, count: None };
+        let store = match &meeting.met {
+            Met::Call(site, _) => {
+                let writes = site.row.and_then(|row| row.access?.writes).is_some();
+                (writes || site.kind == ReferenceKind::Stored).then(|| site.place())
+            }
+            _ => None,
+        };
+        if let Some(place) = store.filter(|_| self.hook.is_some()) {
+            self.note(meeting, Subject::Kept, place);
+        }
         match &meeting.met {
             &Met::Term(term) if path.is_empty() && term.functor().is_some() => {
                 self.pattern(meeting, term)
@@ -313,6 +334,12 @@ impl<'a> Inspection<'_, 'a> {
                 self.note_positions(meeting, None, site);
                 self.search.ask_argument(meeting, 2, code.part(), path);
             }
+            // A pattern that is written out sees what it would in a unification.
+            (_, Some(row))
+                if row.is(Trait::TestsEquality) && self.is_pattern(meeting, site, 1 - position) =>
+            {
+                self.search.ask_argument(meeting, 1 - position, code, path);
+            }
             (_, Some(row)) if row.is(Trait::TestsEquality) => {
                 self.note_positions(meeting, None, site);
                 self.search.ask_argument(meeting, 1 - position, code.part(), path);
@@ -327,6 +354,16 @@ impl<'a> Inspection<'_, 'a> {
             }
             _ => self.note(meeting, any(None), site.place()),
         }
+    }
+
+    /// Whether an argument shows all the code that it can be equal to.
+    fn is_pattern(&self, meeting: &Meeting<'a, Code>, site: &Site<'a>, position: usize) -> bool {
+        let view = self.search.clauses.view(site.unit);
+        site.arg(position).is_some_and(|term| {
+            let mut is_whole = true;
+            each_variable(term, &mut |variable, _| is_whole &= view.is_singleton(variable));
+            is_whole || (meeting.path().is_empty() && names(term))
+        })
     }
 
     fn note_positions(

@@ -64,6 +64,16 @@ impl<'a> Mentions<'a> {
         self.0.iter().map(|(&mention, terms)| (mention, place(terms[0])))
     }
 
+    /// Whether some term could be a goal or a closure for `name/arity`.
+    pub fn may_call(&self, name: Symbol, arity: u32) -> bool {
+        let first = Mention { name, namespace: NamespaceId::new(0), arity: 0, is_rule: false };
+        self.0
+            .range(first..)
+            .map(|it| it.0)
+            .take_while(|it| it.name == name)
+            .any(|it| it.arity <= arity)
+    }
+
     /// Those of which a term may become code, each with the first such term.
     pub fn loose(&self, modules: &Modules<'a>, clauses: &Clauses<'a>) -> Vec<(Mention, Place)> {
         let loose = self.0.par_iter().filter_map(|(&mention, terms)| {

@@ -6,6 +6,7 @@
 
 mod abandoned;
 mod ask;
+mod built;
 mod heads;
 mod introspection;
 mod joins;
@@ -28,6 +29,7 @@ use hornflow_ir::internal::refs::{Clauses, Met, Module, Reference, Search, Trail
 use hornflow_syntax::{Term, TermId};
 
 use self::ask::{Arity, Ask, Fate};
+use self::built::Built;
 use self::joins::Joins;
 pub(super) use self::lookups::Lookups;
 use self::origin::{Origin, Scopes};
@@ -75,6 +77,7 @@ struct Reach<'c, 'a> {
     staying: HashMap<(Unit, TermId), bool>,
     reached: BTreeMap<(Unit, TermId), Reached<'a>>,
     joins: Joins,
+    built: Built<'a>,
     /// What has been said of every predicate that a module can call.
     told: HashSet<(Module, Arity, ObstacleKind, Option<FileId>)>,
     /// The arguments of the built-ins that hand terms to hooks.
@@ -135,6 +138,7 @@ fn search<'c, 'a>(
         directives: Directives::new(modules, clauses),
         reached,
         joins,
+        built: Built::default(),
         told,
         hook_arguments: hook_arguments.collect(),
         portrayed: templates::portrayed(clauses),

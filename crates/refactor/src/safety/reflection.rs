@@ -89,6 +89,7 @@ impl<'a> Exposure<'a> {
             let is_new = seen.insert((id, how));
             for &call in modules.goals_in(id).iter().filter(|_| is_new) {
                 let Some(callee) = call.callee.defined() else { continue };
+                facts.of_mut(callee).has_held_goal = true;
                 let kinds = how.reader.and_then(|it| obstacles(modules, &looks[&it], call, callee));
                 for kind in kinds.unwrap_or_else(|| vec![ObstacleKind::Reflection]) {
                     facts.obstruct(callee, kind.at(call.place).along(program, places.into_iter()));
@@ -144,6 +145,7 @@ fn obstacles(
         Subject::Named(name, _) => name == predicate.name,
         Subject::Any { count, .. } => count.is_none_or(|count| count == call.written_arity()),
         Subject::Mentioned => true,
+        Subject::Kept => false,
     });
     let kinds = own.map(|look| match look.aspect {
         Aspect::Everything => ObstacleKind::Reflection,

@@ -28,9 +28,10 @@ pub(super) fn sight<'a>(
     path: &[Part],
 ) -> Sight {
     let sees = |all: bool| if all { Sight::Everything } else { Sight::Nothing };
-    // What a closure is supplied with is not the closure.
+    // What a closure is supplied with is not the closure. One that is made from a name may be any.
     if matches!(path.first(), Some(Part::Supplied { .. })) {
-        return Sight::Nothing;
+        let makes = |row: &Builtin| row.makes_text() || (position == 0 && row.is(Trait::Builds));
+        return sees(site.row.is_some_and(|row| row.may_bind(position) && makes(row)));
     }
     match (site.row, site.callee) {
         (Some(_), _) if sorts_variables(clauses, site) => Sight::Nothing,

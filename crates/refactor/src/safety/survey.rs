@@ -9,6 +9,7 @@ use rayon::prelude::*;
 use super::determinism::{Caller, Runner, open_calls};
 use super::dicts::Dicts;
 use super::facts::Facts;
+use super::numbered::Numbered;
 use super::obstacle::ObstacleKind;
 use super::spelled::{self, Spelled};
 use super::{grouping, reach};
@@ -19,6 +20,7 @@ pub(super) struct Survey {
     blocks: Vec<(PredId, ObstacleKind, Place)>,
     ordered: Vec<(PredId, Place, Vec<usize>)>,
     tabled: Vec<(PredId, Place)>,
+    numbered: Vec<(PredId, Numbered)>,
     /// The units that may run, assert, load or read something that is not written there.
     pub computing: Vec<Unit>,
     /// The units that hand a written goal to one of the program's own predicates.
@@ -56,6 +58,7 @@ impl Survey {
             part.tabled
                 .into_iter()
                 .for_each(|(id, place)| _ = facts.of_mut(id).tabled.get_or_insert(place));
+            part.numbered.into_iter().for_each(|(id, it)| facts.of_mut(id).numbered.push(it));
             for &(unit, id, place) in &part.suspended {
                 if let Some(&(_, reader)) =
                     part.readers.iter().find(|(own, _)| own.namespace == unit.namespace)
@@ -88,6 +91,13 @@ impl Survey {
             self.blocks.extend(
                 obstacle(clauses, unit, reading, named, around).map(|kind| (id, kind, place)),
             );
+            let numbering =
+                around.filter(|it| it.is(Trait::DeclaresOptions) && !named.kind.is_called());
+            match numbering.map(|it| Numbered::after(place, it.term)) {
+                Some(Some(numbered)) => self.numbered.push((id, numbered)),
+                Some(None) => self.blocks.push((id, ObstacleKind::OptionPositions, place)),
+                None => {}
+            }
             self.tabled
                 .extend(around.filter(|it| it.is(Trait::DeclaresTabled)).map(|_| (id, place)));
             if named.kind.is_called() || named.kind == ReferenceKind::Stored {
@@ -131,7 +141,6 @@ fn obstacle<'a>(
                 (Trait::DeclaresPublic, ObstacleKind::Public),
                 (Trait::DeclaresPersistent, ObstacleKind::Stored),
                 (Trait::DeclaresForeign, ObstacleKind::Foreign),
-                (Trait::DeclaresOptions, ObstacleKind::OptionPositions),
             ];
             forbidding.into_iter().find(|&(one, _)| declaration.is(one)).map(|(_, kind)| kind)
         }

@@ -13,6 +13,9 @@ use super::facts::Facts;
 use super::modules::{Modules, stem};
 use super::obstacle::ObstacleKind;
 
+/// A comment that starts further right than this is not taken for one.
+const LONGEST_LINE: usize = 200;
+
 /// The runs of letters and digits in `text`, and those of symbol characters, with their offsets.
 pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let class = |c: char| match c {
@@ -50,7 +53,9 @@ impl<'p> Unreadable<'p> {
             let text = &source.source.text()[skipped.range()];
             for (offset, word) in words(text) {
                 let start = skipped.start() + offset as u32;
-                found.entry(word).or_insert(Span::new(start, start + word.len() as u32));
+                if !is_comment(source, start) {
+                    found.entry(word).or_insert(Span::new(start, start + word.len() as u32));
+                }
             }
             if text.starts_with(":-") || words(text).any(|(_, word)| loads(word)) {
                 let paths = text.split(|c: char| c.is_whitespace() || "()[],'\"".contains(c));
@@ -127,6 +132,16 @@ impl<'p> UnreadableTexts<'p> {
     pub fn may_hide(&self, name: Symbol) -> bool {
         self.with_name(name).any(|(text, _)| !text.is_mercury)
     }
+}
+
+/// Whether an offset is in a comment. After a quote on its line, that may be a text whose quote is lost.
+fn is_comment(source: &SourceFile, offset: u32) -> bool {
+    let comments = &source.comments[source.comments.partition_point(|it| it.end() <= offset)..];
+    comments.first().filter(|it| it.start() <= offset).is_some_and(|comment| {
+        let before = source.source.text()[..comment.start() as usize].bytes().rev();
+        let mut line = before.take_while(|&it| it != b'\n').enumerate();
+        line.all(|(length, byte)| length < LONGEST_LINE && !b"'\"`".contains(&byte))
+    })
 }
 
 /// Whether a word is the name of a predicate or a directive that loads files.

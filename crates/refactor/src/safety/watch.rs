@@ -57,6 +57,7 @@ impl Finding {
     fn note(self, facts: &mut Facts) {
         self.obstacles.into_iter().for_each(|it| facts.obstruct(self.id, it));
         facts.of_mut(self.id).ordered.extend(self.ordered);
+        facts.of_mut(self.id).has_held_goal = true;
         for (key, place) in self.met {
             facts.of_mut(self.id).met.entry(key).or_insert(place);
         }
@@ -113,11 +114,15 @@ impl<'a> Watcher<'_, 'a> {
                     }
                 }
                 Met::Head(head, _) => {
-                    let is_handed_out = head
-                        .callee
-                        .defined()
-                        .is_some_and(|id| self.modules.is_called_by_library(id));
+                    let is_handed_out = head.callee.defined().is_some_and(|id| {
+                        self.modules.is_called_by_library(id) || self.facts.of(id).has_found_call
+                    });
                     watched.seen = is_handed_out.then(|| way(head.place()));
+                }
+                // A goal that is made from a name may hand its arguments to any predicate.
+                Met::Code(leaf) if meeting.path().first() == Some(&Part::AnyArgument) => {
+                    watched.seen =
+                        Some(way(Place { file: meeting.unit.file, span: leaf.term.span() }))
                 }
                 Met::Code(leaf) => {
                     watched.seen = self.run(&meeting, leaf.within, &mut watched.is_grouped).map(way)

@@ -7,6 +7,7 @@ use crate::builtins::{Builtin, Construct, Trait, Usage};
 use crate::front::prolog::WrittenClause;
 use crate::model::definition::Callee;
 use crate::model::mode::ArgMode;
+use crate::model::predicate::PredId;
 use crate::refs::{Form, Named, Primitive, ReferenceKind, Unit, each_variable};
 
 /// Callers of callers are asked up to this depth, and this many of each predicate.
@@ -16,6 +17,15 @@ const CALLERS: usize = 64;
 /// inside at most so many terms.
 const OCCURRENCES: usize = 8;
 const NESTING: usize = 256;
+
+/// Who is taken to bind a variable where that cannot be shown.
+#[derive(Clone, Copy)]
+enum Trust<'t> {
+    Nothing,
+    /// The callers outside the source, of a predicate whose calls inside it are all written out.
+    Outsiders(&'t dyn Fn(PredId) -> bool),
+    All,
+}
 
 impl<'a> ClauseView<'a> {
     /// The largest body around `earlier` that has succeeded when the text of `term` runs.
@@ -106,10 +116,31 @@ impl<'a> Clauses<'a> {
     /// handed, unless the table says otherwise or, if not `trusting`, its clauses do. A head's are bound if every call binds them; where
     /// there is no call, that takes a declared input, or `trusting`.
     pub fn is_bound(&self, unit: Unit, term: Term<'a>, trusting: bool) -> bool {
-        self.is_bound_within(unit, term, trusting, DEPTH)
+        self.is_bound_within(unit, term, if trusting { Trust::All } else { Trust::Nothing }, DEPTH)
     }
 
-    fn is_bound_within(&self, unit: Unit, term: Term<'a>, trusting: bool, depth: u32) -> bool {
+    /// The same, where only the callers that are not in the source are trusted.
+    pub fn is_given(
+        &self,
+        unit: Unit,
+        term: Term<'a>,
+        is_written_out: &dyn Fn(PredId) -> bool,
+    ) -> bool {
+        self.is_bound_within(unit, term, Trust::Outsiders(is_written_out), DEPTH)
+    }
+
+    /// Whether `functor/3` or its kin has given a variable its name when `variable` runs.
+    pub fn is_sketched(&self, unit: Unit, variable: Term<'a>) -> bool {
+        let view = self.view(unit);
+        view.occurrences(variable).iter().take(OCCURRENCES).any(|occurrence| {
+            view.arguments.get(&occurrence.id()).into_iter().flatten().any(|at| {
+                let call = &view.reading.named[at.named as usize];
+                at.position == 0 && call.is(Trait::Builds) && view.has_run(call.term, variable)
+            })
+        })
+    }
+
+    fn is_bound_within(&self, unit: Unit, term: Term<'a>, trust: Trust<'_>, depth: u32) -> bool {
         let mut variables = Vec::new();
         each_variable(term, &mut |occurrence, _| variables.push(occurrence));
         variables.into_iter().all(|occurrence| {
@@ -123,13 +154,13 @@ impl<'a> Clauses<'a> {
             let earlier = &all[..rank(occurrence)];
             let (first, rest) = earlier.split_at(earlier.len().min(OCCURRENCES));
             let tried = first.iter().chain(&rest[rest.len().saturating_sub(OCCURRENCES)..]);
-            let mut binds = |goal| self.binds(&view, goal, &holds, trusting, depth);
+            let mut binds = |goal| self.binds(&view, goal, &holds, trust, depth);
             let mut bodies = tried.filter_map(|&it| view.finished(it, occurrence));
             bodies.any(|body| view.always_runs(body, &holds, &mut binds))
                 || view.reading.head().is_some_and(|head| {
                     let positions = head.args.iter().enumerate().filter(|&(_, &arg)| holds(arg));
                     positions.into_iter().any(|(at, _)| {
-                        self.is_always_given(head.callee, head.arity, at, trusting, depth)
+                        self.is_always_given(head.callee, head.arity, at, trust, depth)
                     })
                 })
         })
@@ -141,12 +172,12 @@ impl<'a> Clauses<'a> {
         view: &ClauseView<'a>,
         goal: Term<'a>,
         holds: &dyn Fn(Term<'a>) -> bool,
-        trusting: bool,
+        trust: Trust<'_>,
         depth: u32,
     ) -> bool {
         let primitive = Primitive::of(goal.name().as_str(), goal.arity(), crate::Language::Prolog);
         let is_vague = |row: &Builtin| {
-            [Trait::Constrains, Trait::Attaches, Trait::ExpectsUnbound, Trait::Sketches]
+            [Trait::Constrains, Trait::Attaches, Trait::ExpectsUnbound]
                 .into_iter()
                 .any(|it| row.is(it))
         };
@@ -154,18 +185,20 @@ impl<'a> Clauses<'a> {
             let mut held = (0..call.args.len()).filter(|&at| holds(call.args[at]));
             match call.row {
                 _ if matches!(primitive, Some(Primitive::Unify(_))) => {
-                    let is_bound = |it| self.is_bound_within(view.unit, it, trusting, depth - 1);
+                    let is_bound = |it| self.is_bound_within(view.unit, it, trust, depth - 1);
                     depth > 0 && goal.args().any(|side| !holds(side) && is_bound(side))
                 }
                 Some(row) if is_vague(row) => false,
                 Some(row) => held.any(|at| {
                     let is_read =
                         row.modes.iter().all(|mode| mode.get(at) == Some(&ArgMode::Inspected));
-                    !row.usage(at).is_run()
+                    let is_left_open =
+                        row.usage(at).is_run() || (at == 0 && row.is(Trait::Sketches));
+                    !is_left_open
                         && (!is_read || row.usage(at) == Usage::Tested)
-                        && (trusting || !view.hands_on_hole(row, call, at))
+                        && (matches!(trust, Trust::All) || !view.hands_on_hole(row, call, at))
                 }),
-                None if trusting || depth == 0 => true,
+                None if matches!(trust, Trust::All) || depth == 0 => true,
                 None => held.any(|at| self.clauses_bind(view, call, at, depth - 1)),
             }
         })
@@ -202,7 +235,7 @@ impl<'a> Clauses<'a> {
                 let depth = if view.occurrences(variable).len() > 8 { 0 } else { depth };
                 let mut binds = |goal: Term<'a>| {
                     // The other side of a unification is not followed any further.
-                    goal.is("=", 2) || self.binds(&view, goal, &holds, false, depth)
+                    goal.is("=", 2) || self.binds(&view, goal, &holds, Trust::Nothing, depth)
                 };
                 (0..head.args.len()).any(|at| is_given(at) && holds(head.args[at]))
                     || body.is_some_and(|body| view.always_runs(body, &holds, &mut binds))
@@ -215,12 +248,18 @@ impl<'a> Clauses<'a> {
         callee: Callee,
         arity: u32,
         position: usize,
-        trusting: bool,
+        trust: Trust<'_>,
         depth: u32,
     ) -> bool {
+        let trusting = matches!(trust, Trust::All);
         let Some(predicate) = callee.defined().map(|id| self.resolver.predicate(id)) else {
             return trusting;
         };
+        if let (Trust::Outsiders(is_written_out), Some(id)) = (trust, callee.defined())
+            && !is_written_out(id)
+        {
+            return false;
+        }
         let mut modes =
             predicate.binding_declarations().map(|it| it.args[position].mode).peekable();
         let is_input = modes.peek().is_some() && modes.all(|mode| mode == ArgMode::In);
@@ -230,20 +269,27 @@ impl<'a> Clauses<'a> {
             .take(CALLERS + 1)
             .collect();
         if calls.is_empty() || calls.len() > CALLERS || depth == 0 {
-            return trusting || is_input;
+            return trusting
+                || is_input
+                || (calls.is_empty() && matches!(trust, Trust::Outsiders(_)));
         }
         calls.iter().all(|call| match call.arg(position) {
             // A term that is not whole still names its predicate.
             Some(arg) if trusting && arg.variable().is_none() => true,
             Some(arg) => {
                 let view = self.view(call.unit);
+                // The recursion hands on the argument, or a part of it.
                 let is_handed_round = view.reading.owner == callee.defined()
-                    && view.reading.parameter(arg) == Some(position);
+                    && view
+                        .reading
+                        .head()
+                        .and_then(|it| it.args.get(position))
+                        .is_some_and(|&own| view.count_in(arg, own) > 0);
                 is_handed_round
                     || self.is_bound_within(
                         call.unit,
                         arg,
-                        trusting,
+                        trust,
                         if calls.len() > 8 { 0 } else { depth - 1 },
                     )
             }

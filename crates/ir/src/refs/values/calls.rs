@@ -10,7 +10,7 @@ use super::search::Search;
 use crate::builtins::{Part, Path};
 use crate::model::definition::Callee;
 use crate::model::mode::{MetaArg, Mode};
-use crate::refs::{Module, ReferenceKind, Unit};
+use crate::refs::{Module, ReferenceKind, Unit, each_variable};
 
 /// An argument is asked about this many of its parts one by one. Any other stands for all.
 const MOST_PARTS: usize = 4;
@@ -45,8 +45,6 @@ pub(super) struct Summaries<'a, Q> {
     /// The uses that only a search has found.
     found: HashMap<Target, Vec<Site<'a>>>,
     is_found: HashSet<(Target, Unit, TermId, ReferenceKind)>,
-    /// The heads and goals of the rules that are data to their clause.
-    in_rules: HashMap<(Unit, TermId), SmallVec<[Site<'a>; 1]>>,
     /// The parts that each door has let through, for each question.
     parts: HashMap<(Door, usize, Q, Module), SmallVec<[Path; 2]>>,
 }
@@ -64,7 +62,6 @@ impl<Q> Summaries<'_, Q> {
             of_callers,
             found,
             is_found: HashSet::new(),
-            in_rules: HashMap::new(),
             parts,
         }
     }
@@ -85,22 +82,6 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         for (position, asked) in self.summaries.of_clauses.get(&target).cloned().unwrap_or_default()
         {
             self.visit_clause(&site, position, &asked);
-        }
-    }
-
-    /// The same for the head or a goal of a rule, whose variables then lead into it.
-    pub fn add_part_of_rule(&mut self, site: Site<'a>) {
-        let known = self.summaries.in_rules.entry((site.unit, site.term.id())).or_default();
-        if known.iter().all(|it| (it.callee, it.kind) != (site.callee, site.kind)) {
-            known.push(site.clone());
-        }
-        self.add_use(site);
-    }
-
-    /// Goes from an argument of a term that is part of such a rule to whatever is unified with it.
-    pub(super) fn enter_rule(&mut self, unit: Unit, term: Term<'a>, at: u32, asked: &Asked<Q>) {
-        for site in self.summaries.in_rules.get(&(unit, term.id())).cloned().unwrap_or_default() {
-            self.enter(site, at as usize, asked.within(Context::Before(u32::MAX)));
         }
     }
 
@@ -186,12 +167,14 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 self.meet(site.unit, Met::Head(site, position), asked);
             }
             (kind, _, row) => {
+                self.through_made(&site, position, &asked);
                 match row {
                     Some(row) => self.through_row(&site, row, position, &asked),
+                    None if self.through_record(&site, position, &asked) => {}
                     None => self.ask_clauses(&site, position, &asked),
                 }
                 if kind == ReferenceKind::Stored
-                    && (asked.question.is_forward() || self.heads_a_rule(&site))
+                    && (asked.question.is_forward() || self.hands_on(&site, position))
                 {
                     self.ask_callers(target, position, &asked);
                 }
@@ -222,7 +205,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         };
         let is_backward = !asked.question.is_forward();
         is_always(if is_backward == is_head { Mode::Out } else { Mode::In })
-            && !asked.path.iter().any(|part| matches!(part, Part::Supplied { .. }))
+            && !asked.is_supplied()
             && (is_head || !is_backward || !is_new())
     }
 
@@ -243,12 +226,15 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         (self.number(&asked), asked)
     }
 
-    fn heads_a_rule(&self, site: &Site<'a>) -> bool {
-        self.clauses
-            .view(site.unit)
-            .parents
-            .get(&site.term.id())
-            .is_some_and(|(parent, _)| parent.is(":-", 2) || parent.is(":", 2))
+    /// Whether a stored term may hand what a caller gives in one argument to a body or to another argument.
+    fn hands_on(&self, site: &Site<'a>, position: usize) -> bool {
+        let view = self.clauses.view(site.unit);
+        let parent = view.parents.get(&site.term.id());
+        let mut found = parent.is_some_and(|(parent, _)| parent.is(":-", 2) || parent.is(":", 2));
+        if let Some(arg) = site.arg(position).filter(|it| site.term.span().contains(it.span())) {
+            each_variable(arg, &mut |variable, _| found |= view.count_in(variable, site.term) > 1);
+        }
+        found
     }
 
     /// Goes to the term that a call has in an argument, written or not.

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Symbol, Term, TermId};
 use smallvec::SmallVec;
 
-use crate::builtins::{Builtin, Construct, Store, Trait, Usage};
+use crate::builtins::{Builtin, BuiltinId, Construct, Part, Store, Trait, Usage};
 use crate::model::definition::Callee;
 use crate::model::digraph::Lists;
 use crate::model::flat::Procedures;
@@ -147,6 +147,21 @@ impl<'a> ClauseView<'a> {
                 let call = &self.reading.named[at.named as usize];
                 at.position == 1 && call.arity == 2 && call.is(Trait::Builds)
             })
+    }
+
+    /// The lambda that has a term in the list of its parameters, if it is only data to its clause.
+    pub(super) fn held_lambda(&self, list: Term<'a>, term: Term<'a>) -> Option<(Term<'a>, Part)> {
+        let &(outer, position) = self.parents.get(&list.id())?;
+        let is_shared = position == 1 && outer.is("/", 2);
+        let (lambda, position) =
+            if is_shared { *self.parents.get(&outer.id())? } else { (outer, position) };
+        let is_lambda = position == 0
+            && lambda.arity() == 2
+            && BuiltinId::find(lambda.name(), 2)?.get().construct == Some(Construct::Lambda);
+        (is_lambda && self.names(lambda).next().is_none()).then_some(())?;
+        let all = Lambda::of(lambda.arg(0))?.parameters;
+        let position = all.iter().position(|it| it.id() == term.id())? as u8;
+        Some((lambda, Part::Supplied { count: u8::try_from(all.len()).ok()?, position }))
     }
 
     /// The offset from which no goal can have run when `term` does.
@@ -380,6 +395,19 @@ impl<'a> Clauses<'a> {
         let site =
             self.site(unit, named.term, named.kind, named.callee, named.arity, named.args.clone());
         Site { row: named.row.or(site.row), ..site }
+    }
+
+    /// A call through a variable that holds a term with this name and number of arguments.
+    pub fn site_of_held(
+        &self,
+        unit: Unit,
+        variable: Term<'a>,
+        callee: Callee,
+        arity: u32,
+        held: (Symbol, u32),
+    ) -> Site<'a> {
+        let site = self.site(unit, variable, ReferenceKind::Call, callee, arity, SmallVec::new());
+        Site { held: Some(held), ..site }
     }
 
     pub(super) fn site(

@@ -78,6 +78,11 @@ impl<Q: Question> Asked<Q> {
         Asked { path, ..*self }
     }
 
+    /// Whether it is about an argument that a closure is supplied with.
+    pub fn is_supplied(&self) -> bool {
+        self.path.iter().any(|part| matches!(part, Part::Supplied { .. }))
+    }
+
     pub fn within(&self, context: Context) -> Asked<Q> {
         Asked { context, ..self.clone() }
     }

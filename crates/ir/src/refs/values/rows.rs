@@ -8,7 +8,9 @@ use super::question::{Asked, Context, Question};
 use super::search::Search;
 use crate::builtins::{Access, Builtin, Construct, Part, Store, Trait, Usage};
 use crate::model::mode::ArgMode;
-use crate::refs::{Lambda, text_of};
+use crate::model::origin::Place;
+use crate::model::predicate::Generated;
+use crate::refs::{Lambda, Unit, text_of};
 
 /// The questions that have gone through each store, and to the balls.
 #[derive(Default)]
@@ -88,8 +90,59 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             }
             _ => {}
         }
+        if row.is(Trait::GetsOption)
+            && position == 1
+            && let Some(rest) = beyond_key(path)
+        {
+            self.leave(site, 0, asked.at(&[Part::AnyArgument], rest));
+        }
         self.through_store(site, row, position, asked);
         self.through_ball(row, position, asked);
+    }
+
+    /// Goes through a predicate that `record` defines, and says whether it is one. Each of its
+    /// arguments may hold any part of the others, and of the declaration's defaults.
+    pub(super) fn through_record(
+        &mut self,
+        site: &Site<'a>,
+        position: usize,
+        asked: &Asked<Q>,
+    ) -> bool {
+        // In a large program that mixes up too much, and a field counts as coming from outside.
+        let (resolver, is_small) = (self.clauses.resolver, !self.clauses.trusts_modes());
+        let Some(predicate) =
+            site.callee.defined().filter(|_| is_small).map(|id| resolver.predicate(id))
+        else {
+            return false;
+        };
+        let Some(effect @ (Generated::Plain | Generated::Sketches | Generated::Updates)) =
+            predicate.generated
+        else {
+            return false;
+        };
+        let anywhere = asked.at(&[Part::Anywhere], &[]);
+        for other in (0..site.arity as usize).filter(|&other| other != position) {
+            self.leave(site, other, anywhere.clone());
+        }
+        let Place { file, span } = predicate.place;
+        let items = &resolver.project.file(file).items;
+        let item = items.partition_point(|it| it.span.end() <= span.start());
+        if let Some(namespace) = resolver
+            .names
+            .of_file(file)
+            .filter(|_| effect == Generated::Sketches && item < items.len())
+        {
+            let unit = Unit { file, item: item as u32, namespace, in_tests: false };
+            let mut pending = vec![resolver.term(unit)];
+            while let Some(term) = pending.pop() {
+                if term.is("=", 2) && span.contains(term.span()) {
+                    self.push(unit, Some(term.arg(1)), anywhere.within(Context::Before(u32::MAX)));
+                } else {
+                    pending.extend(term.args());
+                }
+            }
+        }
+        !predicate.has_clauses
     }
 
     /// From what is caught to all that is thrown, or the other way.
@@ -150,10 +203,12 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         let ends = |row: &Builtin, is_near: bool| {
             let access =
                 row.access.filter(|it| it.store != Store::Database && !it.store.is_in_place())?;
-            Some((
-                access,
-                if asked.question.is_forward() == is_near { access.writes } else { access.reads }?,
-            ))
+            // A listener may bind what it is sent, and whoever reads a global variable may change its parts.
+            let is_shared = access.store == Store::Event
+                || (access.store == Store::Global && !asked.path.is_empty());
+            let end =
+                if asked.question.is_forward() == is_near { access.writes } else { access.reads };
+            Some((access, end.or(access.reads.or(access.writes).filter(|_| is_shared))?))
         };
         let Some((access, _)) = ends(row, true).filter(|&(_, at)| at == position) else { return };
         let key_of = |site: &Site<'a>, access: Access| site.arg(access.key?).and_then(text_of);
@@ -171,6 +226,17 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 self.leave(other, at, Asked { trail, ..asked.within(Context::Before(u32::MAX)) });
             }
         }
+    }
+}
+
+/// What is left of a path into options past a value, if that is written `name = Value` or in a dict.
+fn beyond_key(path: &[Part]) -> Option<&[Part]> {
+    match path {
+        [Part::Element, Part::Argument { name, arity: 2, position: 1 }, rest @ ..] => {
+            (name.as_str() == "=").then_some(rest)
+        }
+        [Part::Argument { .. }, rest @ ..] => Some(rest),
+        _ => None,
     }
 }
 

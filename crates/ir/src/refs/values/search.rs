@@ -7,6 +7,7 @@ use hornflow_syntax::{Term, TermId};
 
 use super::calls::Summaries;
 use super::clauses::{Clauses, Site};
+use super::found::AllFound;
 use super::question::{Asked, Context, Key, Meeting, Met, Question, Trail};
 use super::rows::Crossed;
 use crate::builtins::Part;
@@ -33,6 +34,7 @@ pub struct Search<'c, 'a, Q> {
     done: HashSet<(Unit, Start, u32, Context)>,
     pub(super) summaries: Summaries<'a, Q>,
     pub(super) crossed: Crossed,
+    pub(super) found: AllFound<'a, Q>,
     trails: Vec<(Place, Trail)>,
     /// For each step of a trail, the first.
     starts: Vec<u32>,
@@ -55,6 +57,7 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
             done,
             summaries: Summaries::new(),
             crossed: Crossed::default(),
+            found: AllFound::new(),
             trails,
             starts: Vec::new(),
             budget: budget as isize,

@@ -2,13 +2,28 @@
 
 use std::sync::Arc;
 
-use hornflow_syntax::{Notation, Term, TermKind};
+use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 use super::clauses::{ClauseView, Site};
 use super::question::{Asked, Context, Met, Question};
 use super::search::Search;
+use crate::Language;
 use crate::builtins::{Construct, Part, Usage};
+use crate::front::prolog::{ClauseForm, WrittenClause};
+use crate::model::definition::Callee;
 use crate::refs::{Argument, Form, Leaf, ReferenceKind, Unit};
+
+/// The name that an argument is the value of, in `name = Value` or in a dict.
+fn key_at(term: Term<'_>, position: usize) -> Option<Symbol> {
+    let is_value = match term.notation() {
+        Notation::Dict => position > 0 && position.is_multiple_of(2),
+        _ => position == 1 && term.is("=", 2),
+    };
+    is_value
+        .then(|| term.arg(position - 1))
+        .filter(|key| key.kind() == TermKind::Atom)
+        .map(Term::name)
+}
 
 impl<'a, Q: Question> Search<'_, 'a, Q> {
     pub(super) fn inward(&mut self, unit: Unit, term: Term<'a>, asked: Asked<Q>) {
@@ -24,6 +39,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             }
             // A function or a quotation may give any part of what it is handed.
             Notation::DictCall | Notation::QuasiQuotation => {
+                self.function_results(term.arg(1), &asked);
                 let asked = asked.at(&[Part::Anywhere], &[]);
                 return term.args().for_each(|arg| self.push(unit, Some(arg), asked.clone()));
             }
@@ -55,6 +71,20 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             {
                 self.push(unit, Some(term.arg(position as usize)), asked.at(rest, &[]))
             }
+            // An option may be written `name = Value`, and a list of them as a dict.
+            Part::Argument { name, arity: 1, .. }
+                if term.is("=", 2) && key_at(term, 1) == Some(name) =>
+            {
+                self.push(unit, Some(term.arg(1)), asked.at(rest, &[]))
+            }
+            Part::Element
+                if term.notation() == Notation::Dict
+                    && let [Part::Argument { name, arity: 1, .. }, rest @ ..] = rest =>
+            {
+                for at in (0..term.arity()).filter(|&at| key_at(term, at) == Some(*name)) {
+                    self.push(unit, Some(term.arg(at)), asked.at(rest, &[]));
+                }
+            }
             Part::AnyArgument => {
                 term.args().for_each(|arg| self.push(unit, Some(arg), asked.at(rest, &[])))
             }
@@ -65,8 +95,25 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         }
     }
 
+    /// Goes to what the program's own functions on dicts give back, if `call` may mean them.
+    fn function_results(&mut self, call: Term<'a>, asked: &Asked<Q>) {
+        let (clauses, arity) = (self.clauses, call.arity() as u32 + 2);
+        for &id in clauses.refs.iter().flat_map(|refs| refs.namesakes.of(call.name(), arity)) {
+            for head in clauses.clauses_of(Callee::Defined(id), arity) {
+                let clause = WrittenClause::of(clauses.resolver.term(head.unit), Language::Prolog);
+                if let ClauseForm::DictFunction { result, .. } = clause.form {
+                    self.push(head.unit, Some(result), asked.within(Context::Before(u32::MAX)));
+                }
+            }
+        }
+    }
+
     pub(super) fn variable(&mut self, view: &Arc<ClauseView<'a>>, variable: u32, asked: &Asked<Q>) {
-        let horizon = if let Context::Before(offset) = asked.context { offset } else { u32::MAX };
+        let horizon = match asked.context {
+            // A closure gets its arguments when it is called, which may be at any later time.
+            Context::Before(offset) if !asked.is_supplied() => offset,
+            _ => u32::MAX,
+        };
         let mut settled: Vec<Term<'a>> = Vec::new();
         let mut occurrences = &view.occurrences[variable as usize][..];
         // What a caller has given, no later goal can make another term.
@@ -122,9 +169,14 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 return;
             }
             let Some(&(parent, position)) = view.parents.get(&term.id()) else { return };
-            self.enter_rule(view.unit, parent, position, &asked);
+            if parent.is("[|]", 2)
+                && let Some((lambda, supplied)) = view.held_lambda(parent, term)
+            {
+                self.outward(view, lambda, asked.at(&[supplied], &asked.path));
+            }
             let argument =
                 Part::Argument { name: parent.name(), arity: parent.arity() as u32, position };
+            self.through_data(view.unit, parent, argument, &asked);
             asked = match (parent.functor(), position) {
                 _ if matches!(parent.notation(), Notation::DictCall | Notation::QuasiQuotation) => {
                     asked.at(&[Part::Anywhere], &[])

@@ -15,7 +15,7 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, Place};
 use hornflow_ir::internal::prolog::directive_goal;
-use hornflow_ir::internal::refs::{Form, Module, Named, ReferenceKind, Site, Unit};
+use hornflow_ir::internal::refs::{Module, Named, ReferenceKind, Site, Unit};
 use hornflow_syntax::{Symbol, Term};
 
 use super::loads::{late_files, may_load};
@@ -66,45 +66,16 @@ impl<'c, 'a> Sections<'c, 'a> {
 
     /// All that a rule gets to look at, if it tests a flag before it looks.
     pub fn of(&mut self, rule: &Rule<'a>) -> Option<Section> {
-        let clauses = self.switches.clauses;
-        let view = clauses.view(rule.unit);
-        let is_open = |it: Term<'a>| {
-            it.variable().is_some()
-                || it.functor().is_some_and(|(name, arity)| Form::is_frame(name, arity as u32))
-        };
-        let parts: Vec<_> = subterms(rule.pattern, |_| true).collect();
-        let code = || parts.iter().copied().filter(|it| it.variable().is_some());
-        let head = view.reading.head()?.term;
-        let is_linear = code().all(|it| view.count_in(it, head) == 1);
-        let is_apart = |&goal: &Term<'a>| code().all(|it| view.count_in(it, goal) == 0);
-        let goals = conjuncts(clauses, &view).into_iter().take_while(is_apart);
-        // A head that matches on names has looked already, if a cut or an effect comes before the test.
-        let is_blind = is_linear && parts.iter().all(|&it| is_open(it));
-        let is_test = |it: &&Named<'a>| it.is(Trait::TellsLoad) || self.is_table(it);
-        let tests: Vec<Flag> = goals
-            .map(|it| view.names(it).next().filter(is_test))
-            .take_while(|it| is_blind || it.is_some())
-            .flatten()
-            .filter(|it| it.row.is_none())
-            .map(|it| (it.term.name(), it.arity))
-            .collect();
+        let view = self.switches.clauses.view(rule.unit);
+        let (goals, _) = self.switches.idle_goals(&view, rule.pattern);
+        let tests = goals.into_iter().filter(|it| self.switches.is_table(it));
+        let tests: Vec<Flag> = tests.map(|it| (it.term.name(), it.arity)).collect();
         tests.into_iter().find_map(|flag| {
             if !self.known.contains_key(&flag) {
                 self.known.insert(flag, self.section(flag));
             }
             self.known[&flag].clone()
         })
-    }
-
-    /// Whether a goal is for a predicate that has only the clauses which the program asserts.
-    fn is_table(&self, goal: &Named<'a>) -> bool {
-        let Switches { modules, clauses, .. } = self.switches;
-        if goal.row.is_some() {
-            return false;
-        }
-        let sites = modules.sites_named(clauses, goal.term.name(), goal.arity);
-        let has = |kind| sites.iter().any(|it| it.kind == kind);
-        has(ReferenceKind::Stored) && !has(ReferenceKind::Head)
     }
 
     fn section(&self, flag: Flag) -> Option<Section> {
@@ -180,9 +151,9 @@ impl<'c, 'a> Sections<'c, 'a> {
     fn undoes(&self, pattern: &Site<'a>, call: Term<'a>, writer: &Site<'a>) -> bool {
         let clauses = self.switches.clauses;
         let (view, writing) = (clauses.view(pattern.unit), clauses.view(writer.unit));
-        let (goals, passed) = (conjuncts(clauses, &view), first_goals(clauses, &writing, None));
+        let (goals, passed) = (conjuncts(clauses, &view), first_goals(clauses, &writing));
         let Some(at) = goals.iter().position(|it| it.id() == call.id()) else { return false };
-        let (told, is_sure) = (first_goals(clauses, &view, None), |it: &Named<'a>| {
+        let (told, is_sure) = (first_goals(clauses, &view), |it: &Named<'a>| {
             it.row.is_some_and(|row| row.access.is_some_and(|it| it.reads.is_none()))
         });
         let values = |goal: &Named<'a>, around: &[&Named<'a>]| -> Option<Vec<_>> {
@@ -194,7 +165,7 @@ impl<'c, 'a> Sections<'c, 'a> {
                 (it.callee, values(it, &passed)) == (goal.callee, values(goal, &told))
             };
             let before = passed.iter().filter(|it| it.span.end() <= writer.term.span().start());
-            (goal.is(Trait::TellsLoad) || self.is_table(goal))
+            (goal.is(Trait::TellsLoad) || self.switches.is_table(goal))
                 && values(goal, &told).is_some()
                 && before.copied().any(|it| is_twin(&it))
         };
@@ -213,7 +184,7 @@ impl<'c, 'a> Sections<'c, 'a> {
     fn values(&self, site: &Site<'a>) -> Vec<Option<Value>> {
         let clauses = self.switches.clauses;
         let view = clauses.view(site.unit);
-        let goals = first_goals(clauses, &view, None);
+        let goals = first_goals(clauses, &view);
         let mut all = subterms(view.clause, |_| true);
         let qualified = all.find(|it| it.is(":", 2) && it.arg(1).id() == site.term.id());
         let known = view.names(site.term).next().map(|it| it.scope.module);

@@ -9,11 +9,12 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{ClauseView, Clauses, Named, ReferenceKind, Site, Unit};
+use hornflow_ir::internal::refs::{ClauseView, Clauses, Form, Named, ReferenceKind, Site, Unit};
 use hornflow_syntax::{Symbol, Term};
 
 use super::Directives;
 use super::rules::{Rule, conjuncts};
+use crate::clause::subterms;
 use crate::safety::facts::Facts;
 use crate::safety::modules::Modules;
 use crate::safety::obstacle::ObstacleKind;
@@ -34,18 +35,20 @@ pub(super) struct Switches<'c, 'a> {
 impl<'a> Switches<'_, 'a> {
     /// The only namespaces whose code a clause of an expansion gets to look at, sorted.
     pub fn of(&self, head: &Site<'a>) -> Option<Vec<NamespaceId>> {
-        let code = head.arg(0).filter(|it| it.variable().is_some())?;
-        let mut found = self.test_in(head.unit, Some(code), DEPTH)?;
+        let mut found = self.test_in(head.unit, Some(head.arg(0)?), DEPTH)?;
         found.sort_unstable();
         found.dedup();
         Some(found)
     }
 
-    /// Where a clause can succeed, by a test that comes before any use of the variable `code`.
+    /// Where a clause can succeed, by a test that comes before `code` can make a difference.
     fn test_in(&self, unit: Unit, code: Option<Term<'a>>, depth: u32) -> Option<Vec<NamespaceId>> {
         let view = self.clauses.view(unit);
-        let goals = first_goals(self.clauses, &view, code);
-        goals.iter().find_map(|goal| {
+        let (goals, blind) = match code {
+            Some(code) => self.idle_goals(&view, code),
+            None => (first_goals(self.clauses, &view), usize::MAX),
+        };
+        goals.iter().enumerate().find_map(|(at, goal)| {
             let id = goal.callee.defined()?;
             if !self.is_known(id) {
                 None
@@ -53,11 +56,71 @@ impl<'a> Switches<'_, 'a> {
                 let mut args = goal.args.iter().enumerate();
                 args.find_map(|(at, &arg)| self.noted(id, at, key_of(&goals, arg)?))
             } else {
+                (at < blind).then_some(())?;
                 let heads = self.clauses.clauses_of(goal.callee, goal.arity);
                 let each = heads.map(|head| self.test_in(head.unit, None, depth.checked_sub(1)?));
                 Some(each.collect::<Option<Vec<_>>>()?.concat())
             }
         })
+    }
+
+    /// The calls that a rule starts with, while its failure would still leave no trace of the term
+    /// that `pattern` gets, and how many of them run whatever that term is. The others only ask.
+    pub fn idle_goals<'v>(
+        &self,
+        view: &'v ClauseView<'a>,
+        pattern: Term<'a>,
+    ) -> (Vec<&'v Named<'a>>, usize) {
+        let parts: Vec<_> = subterms(pattern, |_| true).collect();
+        let code = || parts.iter().copied().filter(|it| it.variable().is_some());
+        let is_open = |it: &Term<'a>| {
+            it.variable().is_some()
+                || it.functor().is_some_and(|(name, arity)| Form::is_frame(name, arity as u32))
+        };
+        let is_linear = |head: &Named<'a>| code().all(|it| view.count_in(it, head.term) == 1);
+        let mut is_blind = parts.iter().all(is_open) && view.reading.head().is_some_and(is_linear);
+        let (mut goals, mut blind) = (Vec::new(), 0);
+        for goal in conjuncts(self.clauses, view).into_iter().take(GOALS) {
+            is_blind &= code().all(|it| view.count_in(it, goal) == 0);
+            let call = view.names(goal).next();
+            if !is_blind && !call.is_some_and(|it| self.only_asks(it)) {
+                break;
+            }
+            goals.extend(call);
+            blind += usize::from(is_blind && call.is_some());
+        }
+        (goals, blind)
+    }
+
+    /// Whether a goal has no effect, and raises no error for any term.
+    fn only_asks(&self, goal: &Named<'a>) -> bool {
+        [Trait::TellsLoad, Trait::Matches, Trait::TestsEquality].into_iter().any(|it| goal.is(it))
+            || goal.row.is_some_and(|row| row.is(Trait::Pure) && row.usage(0) == Usage::Tested)
+            || (self.is_table(goal) && !self.has_rule(goal))
+    }
+
+    /// Whether the program may assert a clause with a body for a goal.
+    fn has_rule(&self, goal: &Named<'a>) -> bool {
+        let (name, arity) = (goal.term.name(), goal.arity);
+        let is_rule = |site: &Site<'a>| {
+            let holds = |it: Term<'a>| it.span().contains(site.term.span());
+            let mut around = subterms(self.clauses.view(site.unit).clause, holds);
+            around.any(|it| it.is(":-", 2) && holds(it.arg(0)))
+        };
+        let mut namesakes = self.modules.namesakes.of(name, arity).iter();
+        self.facts.made.contains(&(name, arity))
+            || namesakes.any(|&id| self.facts.of(id).has_held_rule)
+            || self.modules.sites_named(self.clauses, name, arity).iter().any(is_rule)
+    }
+
+    /// Whether a goal is for a predicate that has only the clauses which the program asserts.
+    pub fn is_table(&self, goal: &Named<'a>) -> bool {
+        if goal.row.is_some() {
+            return false;
+        }
+        let sites = self.modules.sites_named(self.clauses, goal.term.name(), goal.arity);
+        let has = |kind| sites.iter().any(|it| it.kind == kind);
+        has(ReferenceKind::Stored) && !has(ReferenceKind::Head)
     }
 
     /// Whether all the calls and clauses of a predicate are written out.
@@ -85,7 +148,7 @@ impl<'a> Switches<'_, 'a> {
             if call.row?.usage(at) == Usage::Pattern {
                 continue;
             }
-            let mut goals = first_goals(self.clauses, &view, None);
+            let mut goals = first_goals(self.clauses, &view);
             goals.truncate(goals.iter().position(|it| it.term.id() == call.term.id())?);
             (key_of(&goals, site.arg(position)?)? == key).then_some(())?;
             writers.push(site.unit);
@@ -151,15 +214,12 @@ fn is_stored(head: &Named<'_>) -> bool {
     head.kind == ReferenceKind::Stored
 }
 
-/// The calls that every way through a clause starts with, short of the first that has `variable`.
+/// The calls that every way through a clause starts with.
 pub(super) fn first_goals<'v, 'a>(
     clauses: &Clauses<'a>,
     view: &'v ClauseView<'a>,
-    variable: Option<Term<'a>>,
 ) -> Vec<&'v Named<'a>> {
-    let count = |term| variable.map_or(0, |it| view.count_in(it, term));
-    let is_unused = view.reading.head().is_none_or(|head| count(head.term) <= 1);
-    let goals = conjuncts(clauses, view).into_iter().take_while(|&it| is_unused && count(it) == 0);
+    let goals = conjuncts(clauses, view).into_iter();
     goals.filter_map(|it| view.names(it).next()).take(GOALS).collect()
 }
 

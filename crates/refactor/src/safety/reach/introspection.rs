@@ -44,6 +44,36 @@ impl<'a> Reach<'_, 'a> {
         file.into_iter().for_each(|file| self.read_as_data(meeting, file, site.place()));
     }
 
+    /// Whether a call that could give each predicate has been told which one. Asks about that name.
+    pub(super) fn is_settled(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        position: usize,
+    ) -> bool {
+        let is_head = site.row.is_some_and(|row| row.usage(position) == Usage::Pattern);
+        let Some(head) = site.arg(position).filter(|_| is_head) else { return false };
+        let head = if head.is(":", 2) { head.arg(1) } else { head };
+        if self.clauses.is_sketched(site.unit, head) {
+            return true;
+        }
+        let is_written_out = |id| {
+            let predicate = self.modules.program.predicate(id);
+            !self.modules.mentions().may_call(predicate.name, predicate.arity)
+        };
+        let is_named = site.is(Trait::TakesName)
+            && self.clauses.is_given(site.unit, site.args[0], &is_written_out);
+        if is_named {
+            let (name, written) = (self.name_of(meeting, None), site.args[position]);
+            let module = match written.is(":", 2) {
+                true => self.clauses.resolver.qualifier(site.unit.namespace, written.arg(0)),
+                false => meeting.module(),
+            };
+            self.search.ask_on(meeting, site.args[0], name, module, &[]);
+        }
+        is_named
+    }
+
     /// The name in `current_predicate(Name/Arity)`, or a member of a module's exports.
     pub(super) fn enumerated_part(
         &mut self,

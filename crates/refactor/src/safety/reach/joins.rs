@@ -72,6 +72,8 @@ impl Use {
 pub(super) struct Joins {
     all: Vec<Join>,
     by_site: HashMap<(Unit, TermId), u32>,
+    /// The calls whose names have been looked for, with each question.
+    called: HashSet<(Unit, TermId, Ask, Module)>,
 }
 
 /// How a name was spelled.
@@ -160,7 +162,8 @@ impl Joins {
         let piece = join.pieces.get(index)?;
         let mut best = None;
         let is_last = !join.repeats && index + 1 == join.pieces.len();
-        let ends = text.char_indices().map(|(at, _)| at).filter(|_| !is_last).chain([text.len()]);
+        let inner = if is_last { "" } else { text };
+        let ends = inner.char_indices().map(|(at, _)| at).chain([text.len()]);
         for (own, rest) in ends
             .map(|end| text.split_at(end))
             .filter(|(own, _)| !(join.repeats && index == 0 && own.is_empty()))
@@ -173,12 +176,16 @@ impl Joins {
                 && !own.is_empty()
                 && own.bytes().all(|it| it.is_ascii_digit()))
             .then_some(closed);
-            let nested = piece
-                .joins
-                .iter()
-                .filter(|_| depth > 0 && literal.is_none())
-                .filter_map(|&it| self.spell(&self.all[it as usize], 0, own, depth - 1, steps))
-                .max();
+            let mut nested = None;
+            if depth > 0 && literal.is_none() {
+                for &inner in &piece.joins {
+                    nested =
+                        nested.max(self.spell(&self.all[inner as usize], 0, own, depth - 1, steps));
+                    if *steps == 0 {
+                        return best.max(Some(Spelling::default()));
+                    }
+                }
+            }
             let open =
                 (piece.is_open || (depth == 0 && !piece.joins.is_empty())).then(Spelling::default);
             let Some(first) = literal.max(number).max(nested).max(open) else { continue };
@@ -202,6 +209,17 @@ enum Written<'a> {
     Argument(usize, &'static [Part]),
     Number,
     Unknown,
+}
+
+impl<'a> Written<'a> {
+    fn text(&self, site: &Site<'a>) -> Option<&'static str> {
+        match *self {
+            Written::Text(text) => Some(text),
+            Written::Term(term) => text_of(term).map(Symbol::as_str),
+            Written::Argument(at, []) => text_of(site.arg(at)?).map(Symbol::as_str),
+            _ => None,
+        }
+    }
 }
 
 /// The pieces of the text that a call makes in `position`, and whether they repeat.
@@ -286,6 +304,7 @@ impl<'a> Reach<'_, 'a> {
                 return true;
             }
         }
+        self.call_joined(meeting, site, position, &written);
         for (index, piece) in (0..).zip(written).filter(|_| join == next) {
             let ask = Ask::new(Fate::Piece { join, index }, ObstacleKind::BuiltName);
             match piece {
@@ -297,6 +316,33 @@ impl<'a> Reach<'_, 'a> {
             }
         }
         true
+    }
+
+    /// Lets arguments pass to and from the predicates whose names hold the texts that a call writes out.
+    fn call_joined(
+        &mut self,
+        meeting: &Meeting<'a, Ask>,
+        site: &Site<'a>,
+        position: usize,
+        pieces: &[Written<'a>],
+    ) {
+        let (name, module) = (self.as_name(meeting.question(), 0), meeting.module());
+        let texts: Vec<_> = pieces.iter().filter_map(|it| it.text(site)).collect();
+        let is_called = matches!(name.fate, Fate::Name(arity) if arity != Arity::Exactly(0))
+            && !name.is_lookup();
+        if !is_called || !meeting.path().is_empty() || texts.concat().len() < TELLING {
+            return;
+        }
+        self.add_made(meeting, site, position, name);
+        if !self.joins.called.insert((site.unit, site.term.id(), name, module)) {
+            return;
+        }
+        for &id in self.modules.members_of(module, site.unit.namespace) {
+            let own = self.modules.program.predicate(id).name;
+            if texts.iter().all(|text| own.as_str().contains(text)) {
+                self.add_made_name(name, module, own);
+            }
+        }
     }
 
     /// Puts in doubt the predicates whose names the source spells. Those that it only may are told of.

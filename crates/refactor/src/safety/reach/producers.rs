@@ -101,6 +101,9 @@ impl<'a> Reach<'_, 'a> {
             _ if is_character => {}
             // A name that the system gives is that of a predicate, before the change and after it.
             _ if row.is(Trait::Enumerates) && ask.is_lookup() => {}
+            _ if row.is(Trait::Enumerates)
+                && is_whole
+                && self.is_settled(meeting, site, position) => {}
             _ if row.is(Trait::Enumerates) && is_whole && is_free(self, position) => {
                 self.enumerated(meeting, site, row)
             }
@@ -199,6 +202,19 @@ impl<'a> Reach<'_, 'a> {
         }
     }
 
+    /// The question about the name from which a term is made, perhaps with `count` arguments.
+    pub(super) fn name_of(&self, meeting: &Meeting<'a, Ask>, count: Option<u32>) -> Ask {
+        let ask = meeting.question();
+        let fate = match (ask.fate, count) {
+            (Fate::Code(_) | Fate::Indicator, Some(count)) => return self.as_name(ask, count),
+            (Fate::Code(_) | Fate::Indicator, None) => Fate::Name(ask.fate.arity()),
+            (Fate::Bodies(how), _) if meeting.path().is_empty() => Fate::BodiesByName(how),
+            (Fate::Bodies(how), _) => Fate::BodiesByName(how).only_once(),
+            (fate, _) => fate,
+        };
+        Ask { fate, ..ask }
+    }
+
     fn ask_others(
         &mut self,
         meeting: &Meeting<'a, Ask>,
@@ -257,20 +273,7 @@ impl<'a> Reach<'_, 'a> {
                 let listed = site
                     .list(site.arity as usize - 1)
                     .map(|list| list.len() as u32 - u32::from(is_univ && !list.is_empty()));
-                let name = match (listed.or_else(|| site.arg(2).and_then(number)), ask.fate) {
-                    (Some(count), _) => self.as_name(ask, count),
-                    (None, Fate::Code(_) | Fate::Indicator) => {
-                        Ask { fate: Fate::Name(ask.fate.arity()), ..ask }
-                    }
-                    (None, _) => ask,
-                };
-                let name = match name.fate {
-                    Fate::Bodies(how) if path.is_empty() => {
-                        Ask { fate: Fate::BodiesByName(how), ..name }
-                    }
-                    Fate::Bodies(how) => Ask { fate: Fate::BodiesByName(how).only_once(), ..name },
-                    _ => name,
-                };
+                let name = self.name_of(meeting, listed.or_else(|| site.arg(2).and_then(number)));
                 match site.arg(1).filter(|list| is_univ && list.is("[|]", 2)) {
                     Some(list) => {
                         self.search.ask_on(meeting, list.arg(0), name, meeting.module(), &[])
@@ -284,6 +287,7 @@ impl<'a> Reach<'_, 'a> {
                 }
                 // The predicate that it names may call its arguments.
                 if matches!(ask.fate, Fate::Code(_)) && path.is_empty() {
+                    self.add_made(meeting, site, 0, name);
                     let arguments = site
                         .list(site.arity as usize - 1)
                         .into_iter()

@@ -33,7 +33,7 @@ impl<'a> Reach<'_, 'a> {
             if let Some(named) = reading.named.first().filter(|it| it.row.is_none()) {
                 let mut site = self.clauses.site_of_named(unit, named);
                 site.kind = ReferenceKind::Head;
-                self.search.add_part_of_rule(site);
+                self.search.add_code(site);
             }
         }
     }

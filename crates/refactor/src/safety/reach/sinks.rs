@@ -53,7 +53,7 @@ fn has_load_options(row: &Builtin) -> bool {
     row.usage(0) == Usage::Files && row.sort(1) == Some(Sort::Options)
 }
 
-fn ask_for(usage: Usage) -> Option<Ask> {
+pub(super) fn ask_for(usage: Usage) -> Option<Ask> {
     let (fate, doubt) = match usage {
         _ if usage.is_run() => (Fate::Code(usage), ObstacleKind::NamedAsData),
         Usage::Clause | Usage::Pattern => (Fate::Code(usage), ObstacleKind::Stored),
@@ -215,6 +215,15 @@ impl<'a> Reach<'_, 'a> {
         }
         for named in reading.named.iter().filter(|it| it.kind.is_called()) {
             named.row.into_iter().for_each(|row| self.ask_call(unit, named, row));
+            // A call that may mean several predicates hands its arguments to each.
+            if let (Callee::Unknown(name), None) = (named.callee, found) {
+                let callees = self.search.callees(unit, named.scope.module, name, named.arity);
+                for callee in callees.into_iter().filter(|&it| it != named.callee) {
+                    let mut site = clauses.site_of_named(unit, named);
+                    site.callee = callee;
+                    self.search.add_use(site);
+                }
+            }
         }
         if let Some((result, usage)) = expansion_result(clauses, reading) {
             let is_global = reading.owner.is_some_and(|id| self.modules.is_global(id));

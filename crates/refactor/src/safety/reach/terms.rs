@@ -49,6 +49,9 @@ impl<'a> Reach<'_, 'a> {
             Fate::Name(arity) => {
                 let name = names::text(term).unwrap_or(term.name());
                 self.lookups.add_name(name, module, arity, place);
+                if meeting.path().is_empty() && !meeting.question().is_lookup() {
+                    self.add_made_name(meeting.question(), module, name);
+                }
                 self.doubt_named(meeting, module, name, arity, place);
             }
             Fate::Piece { join, index } => self.joins.add_text(join, index, names::text(term)),
@@ -115,7 +118,9 @@ impl<'a> Reach<'_, 'a> {
                 if is_rule {
                     let own = callee.defined().filter(|_| named.kind == ReferenceKind::Stored);
                     own.into_iter().for_each(|id| self.facts.of_mut(id).has_held_rule = true);
-                    self.search.add_part_of_rule(site);
+                }
+                if is_whole {
+                    self.search.add_code(site);
                 } else {
                     self.search.add_use(site);
                 }
@@ -130,6 +135,9 @@ impl<'a> Reach<'_, 'a> {
                 if !self.may_mean(ask, named.scope.module, id) {
                     continue;
                 }
+                self.facts.of_mut(id).has_found_call |= is_whole
+                    && named.kind == ReferenceKind::Call
+                    && named.args.iter().any(|it| it.variable().is_some());
                 let reference = Reference {
                     callee,
                     caller: view.reading.owner,
