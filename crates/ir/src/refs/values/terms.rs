@@ -66,6 +66,13 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 self.push(unit, Some(term.arg(0)), asked.at(rest, &[]));
                 self.push(unit, Some(term.arg(1)), asked);
             }
+            // The pairs of two dicts may be written in any order.
+            Part::Argument { name, position: 1.., .. }
+                if term.notation() == Notation::Dict && name == term.name() =>
+            {
+                let values = term.args().skip(2).step_by(2);
+                values.for_each(|value| self.push(unit, Some(value), asked.at(rest, &[])))
+            }
             Part::Argument { name, arity, position }
                 if (name, arity as usize) == (term.name(), term.arity()) =>
             {
