@@ -6,9 +6,6 @@ use super::measure::{Cost, table_head};
 use super::shapes::{self, Shape};
 use super::{Bench, copy_library};
 
-/// The most runs of a command, as some take seconds.
-const RUNS: usize = 3;
-
 const COLUMNS: [&str; 5] =
     ["time", "CPU", "peak memory", "CPU against a tenth", "memory against a tenth"];
 
@@ -51,7 +48,7 @@ fn cost(bench: &Bench, command: &str, path: &str) -> Result<Cost> {
     let has_json = !matches!(name_of(command), "report" | "graph") && !command.contains("--format");
     let format = ["--format", "json"].into_iter().filter(|_| has_json);
     let args: Vec<_> = command.split(' ').chain([path]).chain(format).collect();
-    bench.measure(&bench.binary, &args, bench.runs.min(RUNS))
+    bench.hornflow(&args)
 }
 
 pub fn copies(bench: &Bench) -> Result<()> {
