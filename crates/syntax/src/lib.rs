@@ -44,7 +44,6 @@ mod encoding;
 mod error;
 mod grammar;
 mod lexer;
-
 mod ops;
 mod reader;
 mod scanner;

@@ -22,7 +22,7 @@ use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::BuiltinId;
-use hornflow_ir::internal::model::{Callee, Components, PredId, prefetch};
+use hornflow_ir::internal::model::{Callee, Clause, Components, PredId, prefetch};
 use hornflow_ir::{Mode, Program};
 use hornflow_syntax::Symbol;
 
@@ -129,6 +129,12 @@ impl<'p> Facts<'p> {
 
     pub fn clauses(&self, id: PredId) -> &[ClauseFacts<'p>] {
         &self.clauses[id.index()]
+    }
+
+    /// The facts of one of a predicate's clauses, if it was walked.
+    pub fn of_clause(&self, id: PredId, clause: &Clause) -> Option<&ClauseFacts<'p>> {
+        let (all, wanted) = (self.clauses(id), std::ptr::from_ref(clause));
+        Some(&all[all.binary_search_by_key(&wanted, |it| std::ptr::from_ref(it.written)).ok()?])
     }
 
     /// Asks for the facts that a pass through the predicates needs after those of this one.

@@ -86,7 +86,6 @@ struct Flattener<'a> {
     modes: &'a Modes,
     language: Language,
     closure: Symbol,
-
     /// False after a goal that cannot succeed.
     reachable: bool,
     /// True after a test that fails in this mode.
@@ -125,7 +124,6 @@ impl Scratch {
             modes,
             language: predicate.language,
             closure: Symbol::new(CLOSURE),
-
             reachable: true,
             is_dead: false,
             runs_in_order: false,

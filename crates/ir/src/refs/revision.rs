@@ -171,8 +171,9 @@ fn head_key(file: &SourceFile, item: &Item) -> Option<Key> {
 
 /// Each with its text.
 fn templates(file: &SourceFile) -> Vec<(Key, &str)> {
-    let with_text = |&pldoc::Template { module, name, grammar, ref args, span }| {
-        let arity = args.len() as u32 + if grammar { 2 } else { 0 };
+    let with_text = |template: &pldoc::Template| {
+        let (&pldoc::Template { module, name, grammar, span, .. }, arity) =
+            (template, template.arity());
         let key = Key { module, name, arity, is_grammar: grammar, is_template: true };
         (key, file.source.slice(span))
     };

@@ -30,8 +30,9 @@ pub(super) fn sight<'a>(
     let sees = |all: bool| if all { Sight::Everything } else { Sight::Nothing };
     // What a closure is supplied with is not the closure. One that is made from a name may be any.
     if matches!(path.first(), Some(Part::Supplied { .. })) {
-        let makes = |row: &Builtin| row.makes_text() || (position == 0 && row.is(Trait::Builds));
-        return sees(site.row.is_some_and(|row| row.may_bind(position) && makes(row)));
+        return sees(
+            site.row.is_some_and(|row| row.may_bind(position) && row.makes_from_name(position)),
+        );
     }
     match (site.row, site.callee) {
         (Some(_), _) if sorts_variables(clauses, site) => Sight::Nothing,

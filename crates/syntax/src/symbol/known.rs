@@ -33,7 +33,6 @@ known! {
     pub COMMA = ",";
     pub IF_THEN = "->";
     pub LIST_CELL = "[|]";
-    pub NECK = ":-";
     pub SEMICOLON = ";";
     pub SOFT_IF_THEN = "*->";
     pub(crate) APPLY = "";

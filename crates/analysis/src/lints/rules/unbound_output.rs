@@ -102,7 +102,7 @@ fn check_output(
         let Binding::Missing(branch) = search.binding(&clause.body) else { continue };
         // With no declaration, a variable that the body lacks is for the rule on singletons to judge.
         let is_singleton = || !is_declared && branch.is_none() && !search.is_written(&clause.body);
-        let facts = context.facts().clauses(id).iter().find(|it| std::ptr::eq(it.written, clause));
+        let facts = context.facts().of_clause(id, clause);
         if only_complains(program, definition, &clause.body)
             || !reports_all && is_singleton()
             || !reports_all && facts.is_some_and(|it| is_meant(context, it, variable, branch))

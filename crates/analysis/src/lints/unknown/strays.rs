@@ -1,6 +1,6 @@
 //! Clauses that nothing calls, as a slip in their name or arity keeps them from their predicate.
 
-use hornflow_ir::internal::model::{GoalKind, PredId, Predicate, PredicateKind};
+use hornflow_ir::internal::model::{PredId, Predicate, PredicateKind};
 use hornflow_ir::internal::refs::ReferenceKind;
 
 use super::is_own_name;
@@ -78,17 +78,12 @@ fn stands_among(context: &Context<'_>, id: PredId, other: PredId) -> bool {
             let is_case = home.clauses.len() > 2
                 || stray.never_succeeds
                 || stray.name == context.program.predicate(other).name
-                    && is_fact(stray)
+                    && own.is_fact()
                     && is_last();
             !stray.is_public() && !is_wrapper && is_case
         }
         _ => true,
     }
-}
-
-fn is_fact(predicate: &Predicate) -> bool {
-    let body = &predicate.definition.clauses[0].body;
-    body.kind == GoalKind::And && body.children.len == 0
 }
 
 pub(super) fn is_unused(context: &Context<'_>, id: PredId) -> bool {

@@ -7,7 +7,7 @@ mod goal;
 mod grammar;
 mod state;
 
-use hornflow_syntax::{Diagnostic, Span, Symbol, Term};
+use hornflow_syntax::{Diagnostic, Span, Term};
 
 use super::catalog::Catalog;
 use super::modules::ModuleId;
@@ -33,7 +33,6 @@ pub(super) struct Desugarer<'c, 'a> {
     /// Goals are those of a grammar rule.
     grammar: bool,
     goal_count: usize,
-    unnamed: Symbol,
 }
 
 impl<'c, 'a> Desugarer<'c, 'a> {
@@ -49,7 +48,6 @@ impl<'c, 'a> Desugarer<'c, 'a> {
             position: Position::Body,
             grammar: false,
             goal_count: 0,
-            unnamed: Symbol::ANONYMOUS,
         }
     }
 

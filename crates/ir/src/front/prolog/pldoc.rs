@@ -23,6 +23,13 @@ pub struct Template {
     pub span: Span,
 }
 
+impl Template {
+    /// That of the predicate which it describes.
+    pub fn arity(&self) -> u32 {
+        self.args.len() as u32 + if self.grammar { 2 } else { 0 }
+    }
+}
+
 /// The templates in the comments between a clause and the one before it.
 pub fn templates_above(file: &SourceFile, item: u32) -> &[Template] {
     let (before, own) = (&file.items[..item as usize], &file.items[item as usize]);

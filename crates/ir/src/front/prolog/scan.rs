@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 use super::declaration::{Indicator, arg_mode, each_listed, meta_arg};
 use super::generated;
 use super::rule::{ClauseForm, WrittenClause, directive_goal, unqualified};
-
 use crate::model::limits::MAX_ARITY;
 use crate::model::mode::{ArgMode, MetaArg, ModeSource};
 use crate::model::origin::{FileId, Place};

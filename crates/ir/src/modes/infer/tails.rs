@@ -4,7 +4,6 @@
 //! Then the tail is an input even if it is unbound at the call, and it stays unbound.
 
 use hashbrown::HashMap;
-
 use rayon::prelude::*;
 use smallvec::SmallVec;
 

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::clauses::Site;
 use super::question::{Asked, Context, Question};
 use super::search::Search;
-use crate::builtins::{BuiltinId, Part, Trait};
+use crate::builtins::{BuiltinId, Part};
 use crate::refs::Unit;
 
 /// What one term has turned out to be, and what has been asked of its parts, whichever came first.
@@ -63,9 +63,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
 
     /// The same from a part of the term or the closure that a built-in makes.
     pub(super) fn through_made(&mut self, site: &Site<'a>, position: usize, asked: &Asked<Q>) {
-        let makes = site
-            .row
-            .is_some_and(|row| row.makes_text() || (position == 0 && row.is(Trait::Builds)));
+        let makes = site.row.is_some_and(|row| row.makes_from_name(position));
         if let (Some(term), [part, rest @ ..]) = (site.arg(position), &asked.path[..])
             && makes
             && !asked.question.is_forward()

@@ -269,6 +269,11 @@ impl Builtin {
             && keys.any(|key| key.position == position && beyond(&key.path, path).is_some())
     }
 
+    /// Whether the term in one argument may be a goal or a closure that it makes from a name.
+    pub fn makes_from_name(&self, position: usize) -> bool {
+        self.makes_text() || (position == 0 && self.is(Trait::Builds))
+    }
+
     /// Whether it makes texts of texts, or terms of them, and hands no term on.
     pub fn makes_text(&self) -> bool {
         use Trait::{

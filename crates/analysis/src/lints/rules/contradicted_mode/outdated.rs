@@ -45,8 +45,7 @@ pub(super) fn finding(context: &Context<'_>, id: PredId, predicate: &Predicate) 
 
 /// A template without arguments may be a word of the prose, and a comment's escapes are not read.
 fn describes_nothing(program: &Program, predicate: &Predicate, template: &Template) -> bool {
-    let arity = template.args.len() as u32 + if template.grammar { 2 } else { 0 };
-    let mut namesakes = program.refs().namesakes.of(template.name, arity).iter();
+    let mut namesakes = program.refs().namesakes.of(template.name, template.arity()).iter();
     !template.args.is_empty()
         && !template.name.as_str().contains('\\')
         && !namesakes.any(|&id| program.predicate(id).module == predicate.module)

@@ -42,11 +42,7 @@ impl Neighbours {
 
 /// Whether a variable is an input of a call, is asserted, or is part of a result of a rule.
 pub(super) fn lacks_value(facts: &Facts<'_>, id: PredId, clause: &Clause, variable: Span) -> bool {
-    let all = facts.clauses(id);
-    let at = all.partition_point(|it| std::ptr::from_ref(it.written) < std::ptr::from_ref(clause));
-    let Some(clause) = all.get(at).filter(|it| std::ptr::eq(it.written, clause)) else {
-        return false;
-    };
+    let Some(clause) = facts.of_clause(id, clause) else { return false };
     let position = |all: &[Argument<'_>]| all.iter().position(|it| it.term.span.contains(variable));
     let is_input = |site: Site<'_>| {
         let (at, target) = (position(site.arguments())?, site.target?);

@@ -1,6 +1,6 @@
 //! `trace`, `atomic` and `try` goals.
 
-use hornflow_syntax::Term;
+use hornflow_syntax::{Symbol, Term};
 
 use super::Desugarer;
 use crate::front::mercury::name::{is_state_pair, operands, split};
@@ -74,7 +74,7 @@ impl<'a> Desugarer<'_, 'a> {
             self.restore(&before);
             let span = handler.arg(0).span();
             branches.push(self.branch(handler.span(), |this| {
-                let exception = Kind::Variable(this.scopes.fresh(), this.unnamed);
+                let exception = Kind::Variable(this.scopes.fresh(), Symbol::ANONYMOUS);
                 this.enclose(Kind::Catch, span, |this| this.leaf(exception, span));
                 this.primitive(Kind::Unify, span, |this| {
                     this.leaf(exception, span);

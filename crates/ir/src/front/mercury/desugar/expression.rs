@@ -225,7 +225,7 @@ impl<'a> Desugarer<'_, 'a> {
             self.leaf(kind, span);
             return node;
         }
-        let variable = Kind::Variable(self.scopes.fresh(), self.unnamed);
+        let variable = Kind::Variable(self.scopes.fresh(), Symbol::ANONYMOUS);
         self.leaf(variable, span);
         self.enclose(Kind::Both, span, |this| {
             this.leaf(variable, span);

@@ -47,7 +47,9 @@ impl<'a> Desugarer<'_, 'a> {
     /// Brings a state variable into scope, without a value.
     pub(super) fn introduce(&mut self, name: Option<Term<'a>>) -> usize {
         let names = ["0", ""].map(|mark| {
-            name.map_or(self.unnamed, |name| Symbol::new(&[name.name().as_str(), mark].concat()))
+            name.map_or(Symbol::ANONYMOUS, |name| {
+                Symbol::new(&[name.name().as_str(), mark].concat())
+            })
         });
         let source = name.and_then(Term::variable);
         self.states.push(State {
