@@ -30,14 +30,22 @@ pub(super) enum Cause {
     PercentDirectives,
     /// A predicate only calls itself, as one does that stands in for a built-in.
     StandIn,
+    /// Clauses that were copied from each other have no use for a variable.
+    SpareVariable(Symbol),
     /// What is written there, such as a template or the name of an argument.
     Text(String),
 }
 
 impl Cause {
-    /// Whether code that is written for another system has it throughout.
+    /// Whether working code may have it throughout, as it does if it is written for another system.
     fn may_be_habit(&self) -> bool {
-        matches!(self, Cause::StringsAsCodes | Cause::PercentDirectives | Cause::StandIn)
+        matches!(
+            self,
+            Cause::StringsAsCodes
+                | Cause::PercentDirectives
+                | Cause::StandIn
+                | Cause::SpareVariable(_)
+        )
     }
 }
 

@@ -4,6 +4,7 @@ mod incomplete;
 mod kin;
 pub(super) mod stored;
 pub(super) mod strays;
+pub(super) mod terms;
 mod world;
 
 use std::cell::OnceCell;
@@ -169,6 +170,14 @@ fn is_inner_edit(one: &str, other: &str) -> bool {
     strsim::osa_distance(one, other) == 1 && (keeps_ends() || is_turned())
 }
 
+/// Whether a name in an open world may be that of a predicate out of sight, although another is near:
+/// it is a built-in's name with another ending, or foreign code is loaded and the difference is no
+/// slip of the pen.
+fn may_be_elsewhere(name: &str, near: Symbol, meant: Option<Callee>, is_foreign: bool) -> bool {
+    let is_builtin = matches!(meant, Some(Callee::Builtin(_)));
+    (is_builtin || is_foreign) && name.bytes().last() != near.as_str().bytes().last()
+}
+
 /// Known names by arity and length, each with the set of its letters.
 type Spellings = HashMap<(u32, usize), Vec<(Symbol, u64)>>;
 
@@ -258,11 +267,15 @@ impl Search<'_, '_> {
         let namesakes = &program.refs().namesakes;
         let private = namesakes.of(name, arity).first().copied();
         // Files without a module may be loaded together, and every module inherits from them.
-        if namesakes
-            .of(name, arity)
-            .iter()
-            .any(|&id| program.predicate(id).module.as_str() == "user")
-        {
+        // A module that has the name itself seldom means to inherit another arity of it.
+        let is_own = |id: &PredId| program.predicate(*id).place.file == unit.file;
+        let has_name =
+            || namesakes.named(name).any(|it| it.0.abs_diff(arity) == 1 && it.1.iter().any(is_own));
+        let is_shared = |&id: &PredId| {
+            program.predicate(id).module.as_str() == "user"
+                && !(has_name() && program.names.name(module).as_str() != "user")
+        };
+        if namesakes.of(name, arity).iter().any(is_shared) {
             return None;
         }
         let mut arities: Vec<u32> =
@@ -271,7 +284,13 @@ impl Search<'_, '_> {
         arities.dedup();
         let others: Vec<_> =
             arities.into_iter().filter_map(|it| Some((it, meaning(name, it)?.defined()))).collect();
-        if !(others.is_empty() || is_open && private.is_some()) {
+        // A module that gives the name with one arity is known to keep the other to itself.
+        let is_withheld = |id: PredId| {
+            let hidden = program.predicate(id);
+            let mut visible = others.iter().filter_map(|it| it.1).map(|it| program.predicate(it));
+            hidden.is_in_user() || !hidden.exported && visible.any(|it| it.module == hidden.module)
+        };
+        if !(others.is_empty() || is_open && private.is_some_and(|it| !is_withheld(it))) {
             // A predicate often wraps a foreign one of its own name.
             let is_wrapper = reading.head().is_some_and(|head| head.term.name() == name)
                 && others.iter().all(|it| it.1.is_some());
@@ -296,6 +315,8 @@ impl Search<'_, '_> {
             if may_be_imported {
                 return None;
             }
+            // A predicate that builds its goals may give a closure fewer arguments than it seems to.
+            let supplies_more = !is_plain && is_longer;
             let is_near =
                 others.iter().any(|it| it.0.abs_diff(arity) <= if is_habit { 1 } else { 2 });
             // A library that is out of sight may have a built-in's name with other arguments.
@@ -309,8 +330,10 @@ impl Search<'_, '_> {
                     is_open && other != arity + 1 && !(other + 1 == arity && is_system())
                 }
             });
-            return (!may_be_foreign && (is_near || !is_open))
-                .then_some((Guess::Arities(others), is_doubtful));
+            return (!may_be_foreign && (is_near || !is_open)).then_some((
+                Guess::Arities(others),
+                is_doubtful || named.inferred && supplies_more,
+            ));
         }
         if is_habit {
             return None;
@@ -343,7 +366,14 @@ impl Search<'_, '_> {
         let is_closed = !is_open && !self.world.is_partial();
         if let Some(near) = self.nearest(name, arity, is_open, is_visible) {
             // Another first letter makes another name more often than a slip.
-            let is_other = !is_closed && text.bytes().next() != near.as_str().bytes().next();
+            let is_other = !is_closed && text.bytes().next() != near.as_str().bytes().next()
+                || is_open
+                    && may_be_elsewhere(
+                        text,
+                        near,
+                        meaning(near, arity),
+                        self.world.has_foreign_code(module),
+                    );
             return Some((Guess::Name(near), is_other));
         }
         let may_be_slip = self.world.uses(name, arity) <= 2 && !is_in_use && !is_rewritten;
@@ -368,7 +398,10 @@ impl Search<'_, '_> {
             }
         }
         let is_notation = named.term.notation() != Notation::Plain && named.term.arity() > 0;
-        is_closed.then_some((Guess::Nothing, is_in_use || is_notation))
+        is_closed.then_some((
+            Guess::Nothing,
+            is_in_use || is_notation || !is_export && self.world.may_define_anything(),
+        ))
     }
 
     /// A visible predicate whose name has only another style, or else one of the same file that

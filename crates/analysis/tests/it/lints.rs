@@ -495,11 +495,37 @@ fn counts(rule: Rule, texts: &[&str]) -> [usize; 2] {
 }
 
 #[test]
-fn beside_a_file_with_a_singleton_only_one_that_lacks_a_value_is_reported() {
-    let (ignores, lacks) = ("p(f(A, B)) :- print(A).", "q(A) :- nl, assertz(r(A, B)).");
-    assert_eq!(counts(Rule::SingletonVariable, &[ignores, "s."]), [1, 1]);
-    assert_eq!(counts(Rule::SingletonVariable, &[ignores, "s(A)."]), [0, 2]);
-    assert_eq!(counts(Rule::SingletonVariable, &[ignores, lacks]), [1, 2]);
+fn a_singleton_is_judged_by_its_clause_whatever_other_files_have() {
+    let harmful = [
+        "p(Items, N) :- length(Items, N), store(Itmes).",
+        "p(Item) :- assertz(seen(Item, When)).",
+        "p(Link0, Out) :- atom_concat(a, Link0, Link), format(atom(Out), '~w', [Link0]).",
+        "p(Text, Name) :- upcase_atom(Text, Upper).",
+        "p(Term) :- is_open(Stream), close(Stream).",
+        "p(Q, R) :- ( atom(Q) -> atom_codes(Q, Codes) ; name(Q, Codes), R = Codes ).",
+        "p(leaf, 0). p(node(Left, Right), D) :- p(Left, E), D is E + 1.",
+        "main :- p([1], 0, S), print(S). p([], Sum, Total). p([X|T], A, S) :- B is A + X, p(T, B, C), S is C.",
+    ];
+    let harmless = [
+        "p([], Unit, 0). p([_|T], Unit, N) :- p(T, Unit, M), N is M + Unit.",
+        "p(Pairs, Key) :- member(Key-Value, Pairs).",
+        "p(Term, N) :- functor(Term, Name, N).",
+        "p(A, B) :- atom_length(A, Width1), atom_length(B, Width2).",
+        "p(Request) :- print(hello).",
+    ];
+    let careless = "q(A, B). r(A, B). s(A, B). t(A, B). u(A, B). v(A, B).";
+    for neighbour in ["q.", careless] {
+        for (texts, default) in [(&harmful[..], 1), (&harmless[..], 0)] {
+            for text in texts {
+                assert_eq!(
+                    counts(Rule::SingletonVariable, &[text, neighbour])[0],
+                    default,
+                    "{text}"
+                );
+            }
+        }
+    }
+    assert_eq!(counts(Rule::SingletonVariable, &[harmless[1]]), [1, 1]);
 }
 
 #[test]
@@ -899,4 +925,68 @@ fn a_test_without_options_may_pass_arguments_in_an_unusual_order() {
             pairs([K-A, K-B, K-C], [A, B, C], K).
         :- end_tests(pairs).";
     assert!(keys(Rule::SwappedArguments, text).is_empty());
+}
+
+#[test]
+fn a_comment_that_gives_another_arity_is_out_of_date() {
+    let found = |comment: &str| {
+        counts(Rule::ContradictedMode, &[&format!("{comment}\nmove(A, B, C) :- print(A-B-C).")])[0]
+    };
+    for comment in ["% move/2", "/* move/4 moves. */", "% move(From, To) is true if it moves"] {
+        assert_eq!(found(comment), 1, "{comment}");
+    }
+    for comment in ["% move/3", "% move/2 calls move/3", "% move(A, B) :- true.", "% move(a, b)"] {
+        assert_eq!(found(comment), 0, "{comment}");
+    }
+    assert_eq!(found("move(A, B) :- move(A, B, 0).\n% move/2"), 0);
+}
+
+#[test]
+fn a_template_that_was_copied_to_another_predicate_is_out_of_date() {
+    let [add, remove] = ["add(Item) :- assertz(has(Item)).", "remove(Item) :- retract(has(Item))."];
+    let copied = format!("%! add(+Item)\n{add}\n%! add(+Item)\n{remove}");
+    assert_eq!(counts(Rule::ContradictedMode, &[&copied]), [1, 1]);
+    assert_eq!(
+        counts(Rule::ContradictedMode, &[&format!("%! add(+Item)\n{remove}\n{add}")]),
+        [0, 0]
+    );
+}
+
+#[test]
+fn templates_share_a_finding_only_if_they_lack_the_same_argument() {
+    let text = |last| {
+        format!(
+            "%! p(+Item)\np(Item, Store) :- print(Item-Store).\n%! q(+Item)\nq(Item, {last}) :- print(Item-{last})."
+        )
+    };
+    assert_eq!(counts(Rule::ContradictedMode, &[&text("Store")]), [1, 2]);
+    assert_eq!(counts(Rule::ContradictedMode, &[&text("Depth")]), [2, 2]);
+}
+
+#[test]
+fn a_long_term_has_the_arity_of_all_others_of_its_name() {
+    let others = "a(game(A,_,_,_,_), A). b(game(_,B,_,_,_), B). c(game(_,_,C,_,_), C). d(game(_,_,_,D,_), D).";
+    let found = |last| keys(Rule::WrongArity, &format!("{others} {last}"));
+    assert_eq!(found("e(G, E) :- G = game(_,_,_,E)."), ["e/2 term game/4"]);
+    assert!(found("e(game(_,_,_,E), E). f(game(F,_,_,_), F).").is_empty());
+}
+
+#[test]
+fn a_module_that_exports_one_arity_keeps_the_other_to_itself() {
+    let library = ":- module(tools, [find/2]). find(A, B) :- find(A, B, _). find(A, A, A).";
+    let user = ":- module(app, []). :- use_module(tools). :- use_module(gone). p(A, B, C) :- find(A, B, C).";
+    let found = messages(&[("tools.pl", library), ("app.pl", user)]);
+    assert_eq!(found, ["find/3 is not defined, but find/2 is"]);
+}
+
+#[test]
+fn what_is_often_meant_needs_its_rule_named() {
+    let question = "ill :- has(fever). has(cough) :- print(a). has(rash) :- print(b).";
+    assert_eq!(counts(Rule::ImpossibleCall, &[question]), [0, 1]);
+    let foreign = ":- module(f, []). :- use_foreign_library(solver).";
+    let caller = ":- module(m, [p/0]). p :- solver_reset.";
+    assert_eq!(counts(Rule::UndefinedPredicate, &[caller, foreign]), [0, 1]);
+    assert_eq!(counts(Rule::UndefinedPredicate, &[caller]), [1, 1]);
+    let tried = "p(S0, S) :- ( step(S0, _S1) -> step(S0, S) ; S = S0 ). step(A, B) :- B is A + 1.";
+    assert_eq!(counts(Rule::StaleVariable, &[tried]), [0, 1]);
 }

@@ -1,5 +1,6 @@
 //! `contradicted-mode`: the clauses read a declared output, or produce a declared input.
 
+mod heading;
 mod input;
 mod outdated;
 mod output;
@@ -35,7 +36,8 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             return;
         }
         if predicate.declarations.is_empty() {
-            return findings.extend(outdated::finding(context, id, predicate));
+            let outdated = outdated::finding(context, id, predicate);
+            return findings.extend(outdated.or_else(|| heading::finding(context, id, predicate)));
         }
         if let Some(finding) = template::finding(context, id, predicate) {
             return findings.push(finding);

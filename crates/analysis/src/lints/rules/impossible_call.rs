@@ -118,6 +118,10 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
     let is_string = |at: usize| {
         is_string_for_codes(Shape::of(&args[at]), context.facts().parameters(callee)[at].sure)
     };
+    // `symptom(fever)` asks a base of rules, which may well know nothing of it.
+    let is_question = matches!(args, [only] if only.kind == TermKind::Atom)
+        && other.clauses.len() > 1
+        && other.clauses.iter().all(|it| other.exprs(it.head)[0].kind == TermKind::Atom);
     let cause = match culprit.is_some_and(is_string) {
         true => Cause::StringsAsCodes,
         false => Cause::MissingClause(callee),
@@ -125,7 +129,7 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(Some((predicate.place, "a clause may be missing here")))
         .with_cause(cause)
-        .doubted_if(context.may_be_misread(site))
+        .doubted_if(is_question || context.may_be_misread(site))
 }
 
 /// Whether a string meets a list.

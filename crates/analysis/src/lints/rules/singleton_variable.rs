@@ -1,8 +1,9 @@
 //! `singleton-variable`: a named variable occurs once in its clause, or once on every way through it.
 
-mod habit;
+mod harm;
+mod role;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::{BuiltinId, Trait, Usage};
 use hornflow_ir::internal::model::{Clause, FileId, Place, PredId, Predicate};
 use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause, directive_goal};
@@ -11,39 +12,52 @@ use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Edit, Notation, Span, Symbol, Term};
 use rayon::prelude::*;
 
+use self::harm::{Harm, Judge};
+use self::role::{Role, is_often_ignored};
 use crate::lints::clauses::has_unchecked_modes;
 use crate::lints::context::Context;
 use crate::lints::finding::Fix;
+use crate::lints::repeats::Cause;
 use crate::lints::{Finding, Rule};
 
 /// A variable with more occurrences is not compared branch by branch, nor a clause with more
 /// variables name by name.
 const MOST_COMPARED: usize = 64;
 
+/// A file that is checked alone gets its harmless singletons too, unless so many clauses have one.
+const HABIT: usize = 6;
+
 struct Singleton {
     finding: Finding,
-    /// The index of its clause in the file.
-    item: u32,
-    /// A variable of its clause with nearly its name.
-    near: Option<Symbol>,
-    /// It seems to be meant for that one.
-    is_misspelt: bool,
-    /// It occurs in another branch too, or is the only one of its clause and stands where a value
-    /// is often of no interest.
+    name: Symbol,
+    /// A variable of its clause with nearly its name, and where that first stands.
+    near: Option<(Symbol, Span)>,
+    /// It occurs in another branch too.
+    is_in_branch: bool,
+    /// It stands under `\+`.
+    is_negated: bool,
+    /// Two of its other occurrences are on one way through the clause.
+    is_linked_elsewhere: bool,
+    role: Role,
+    harm: Option<Harm>,
+    /// It stands where a value is often of no interest.
     seems_ignored: bool,
-    /// It stands where a value is wanted.
-    lacks_value: bool,
+}
+
+impl Singleton {
+    fn span(&self) -> Span {
+        self.finding.place.span
+    }
 }
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     let (project, reports_all) =
         (&context.program.project, context.options.is_named(Rule::SingletonVariable));
-    let facts = (!reports_all).then(|| context.facts());
-    let neighbours = habit::Neighbours::new(project);
-    let asked = neighbours.files().filter(|&id| context.reports_on(id));
-    let files: HashSet<_> = asked.flat_map(|id| neighbours.of(id)).collect();
-    let switches: HashMap<FileId, _> =
-        files.into_iter().map(|&id| (id, switches(project.file(id)))).collect();
+    if !reports_all {
+        context.facts();
+    }
+    let asked = project.reported().filter(|&(id, _)| context.reports_on(id));
+    let switches: HashMap<FileId, _> = asked.map(|(id, file)| (id, switches(file))).collect();
     let search = |search: &mut _, (index, predicate): (usize, &Predicate)| {
         let (id, mut found) = (PredId::new(index), Vec::new());
         for clause in predicate.definition.clauses.iter().filter(|_| has_unchecked_modes(predicate))
@@ -56,29 +70,48 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             if item.variables > 0 && is_on && (reports_all || !file.term(item).is("?-", 1)) {
                 file.prefetch_after(clause.item);
                 Search::read(search, file, file.term(item));
-                let before = found.len();
-                Search::report(search, id, clause, !context.unseen.is_expanded(id), &mut found);
-                let is_only = found.len() == before + 1;
-                for own in &mut found[before..] {
-                    let span = own.finding.place.span;
-                    own.seems_ignored |=
-                        is_only && habit::is_often_ignored(predicate, clause, span);
-                    own.lacks_value =
-                        facts.is_some_and(|it| habit::lacks_value(it, id, clause, span));
-                    own.is_misspelt = own.near.is_some_and(|near| {
-                        habit::is_misspelt(file.source.slice(span), near.as_str(), own.lacks_value)
-                    });
+                let own = Search::report(search, id, clause, !context.unseen.is_expanded(id));
+                match reports_all {
+                    true => found.extend(own),
+                    false => found.extend(likeliest_slip(context, id, clause, search, own)),
                 }
             }
         }
         found
     };
     let predicates = context.program.predicates.par_iter().enumerate();
-    let mut all: Vec<_> = predicates.map_init(Search::default, search).flatten_iter().collect();
-    if !reports_all {
-        habit::keep_likely_slips(&neighbours, &mut all);
+    let all: Vec<_> = predicates.map_init(Search::default, search).flatten_iter().collect();
+    let count = all.len();
+    let is_tidy = project.reported().nth(1).is_none() && count < HABIT;
+    let judge = |it: Singleton| {
+        let stands_out = is_tidy && (count == 1 || !it.seems_ignored);
+        it.finding.doubted_if(it.harm.is_none() && !stands_out)
+    };
+    all.into_iter().map(judge).collect()
+}
+
+/// The one that stands for the singletons of a clause.
+fn likeliest_slip(
+    context: &Context<'_>,
+    id: PredId,
+    clause: &Clause,
+    search: &Search<'_>,
+    mut all: Vec<Singleton>,
+) -> Option<Singleton> {
+    if let [only] = &mut all[..] {
+        only.seems_ignored |= is_often_ignored(context.program.predicate(id), clause, only.span());
     }
-    all.into_iter().map(|it| it.finding).collect()
+    let is_judged = (1..=MOST_COMPARED).contains(&all.len());
+    if let Some(clause) = is_judged.then(|| context.facts().of_clause(id, clause)).flatten() {
+        all.iter_mut().for_each(|it| it.role = Role::of(context, clause, it.span()));
+        for at in 0..all.len() {
+            all[at].harm = Judge { context, clause, search, all: &all }.harm(&all[at]);
+        }
+    }
+    let mut first = all.into_iter().min_by_key(|it| (it.harm.is_none(), it.harm, it.span()))?;
+    let is_left_over = first.harm == Some(Harm::Replaced);
+    first.finding.cause = is_left_over.then_some(Cause::SpareVariable(first.name));
+    Some(first)
 }
 
 /// The directives that turn the compiler's warning on or off, by their index in the file.
@@ -103,6 +136,12 @@ struct Occurrence<'a> {
     variable: u32,
     term: Term<'a>,
     branch: usize,
+}
+
+impl Occurrence<'_> {
+    fn name(&self) -> &'static str {
+        self.term.name().as_str()
+    }
 }
 
 /// A branch, or the goal of a `\+`. Nothing in it is seen from its end up to `hidden_until`.
@@ -185,10 +224,18 @@ impl<'a> Search<'a> {
         around.find(|it| (it.end..it.hidden_until).contains(&later.term.span().start()))
     }
 
-    fn report(&self, id: PredId, clause: &Clause, in_branches: bool, found: &mut Vec<Singleton>) {
-        let (file, item) = (clause.file, clause.item);
-        let groups = || self.occurrences.chunk_by(|a, b| a.variable == b.variable);
-        for own in groups().filter(|own| !own[0].term.name().as_str().starts_with('_')) {
+    fn groups(&self) -> impl Iterator<Item = &[Occurrence<'a>]> {
+        self.occurrences.chunk_by(|a, b| a.variable == b.variable)
+    }
+
+    /// The occurrences of each variable whose name is compared with a singleton's.
+    fn variables(&self) -> impl Iterator<Item = &[Occurrence<'a>]> {
+        self.groups().take(MOST_COMPARED)
+    }
+
+    fn report(&self, id: PredId, clause: &Clause, in_branches: bool) -> Vec<Singleton> {
+        let (file, mut found) = (clause.file, Vec::new());
+        for own in self.groups().filter(|own| !own[0].name().starts_with('_')) {
             if own.len() > 1 && (!in_branches || own.len() > MOST_COMPARED) {
                 continue;
             }
@@ -209,7 +256,7 @@ impl<'a> Search<'a> {
             let is_near = |other: &&[Occurrence<'_>]| {
                 is_misspelling(name.as_str(), other[0].term.name().as_str())
             };
-            let near = groups().take(MOST_COMPARED).find(is_near).filter(|_| own.len() == 1);
+            let near = self.variables().find(is_near).filter(|_| own.len() == 1);
             // Of two spellings that both occur once, the later is taken to be the slip.
             if near.is_some_and(|other| other.len() == 1 && other[0].term.span() > span) {
                 continue;
@@ -226,18 +273,19 @@ impl<'a> Search<'a> {
                 "variable",
                 message,
             );
-            let near = near.map(|other| other[0].term.name());
-            let finding = finding.about(name).with_fix(fix);
-            let seems_ignored = own.len() > 1;
             found.push(Singleton {
-                finding,
-                item,
-                near,
-                is_misspelt: false,
-                seems_ignored,
-                lacks_value: false,
+                finding: finding.about(name).with_fix(fix),
+                name,
+                near: near.map(|other| (other[0].term.name(), other[0].term.span())),
+                is_in_branch: own.len() > 1,
+                is_linked_elsewhere: !(0..own.len()).all(|at| is_alone(&at)),
+                is_negated,
+                role: Role::Other,
+                harm: None,
+                seems_ignored: own.len() > 1,
             });
         }
+        found
     }
 }
 

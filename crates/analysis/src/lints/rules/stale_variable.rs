@@ -279,7 +279,11 @@ impl<'a> Search<'a, '_> {
         flags.into_iter().filter(|it| it.1).map(|it| (it.0 as usize, 1.0)).collect()
     }
 
-    fn finding(&self, Candidate { new, user, stale, .. }: Candidate<'a>) -> Finding {
+    fn finding(&self, Candidate { maker, new, user, stale }: Candidate<'a>) -> Finding {
+        // A test makes no step of a chain, and the parts of one term are no versions of each other.
+        let is_taken_out = !new.is_whole && matches!(maker.site.goal.kind, GoalKind::Unify(_));
+        let is_tried = maker.site.is_condition && new.term.name.as_str().starts_with('_');
+        let is_doubtful = is_taken_out || is_tried || maker.site.is_tried;
         let (stale, new) = (stale.term, new.term);
         let message =
             format!("`{}` is used again, and not its successor `{}`", stale.name, new.name);
@@ -290,6 +294,7 @@ impl<'a> Search<'a, '_> {
         edits.extend((name != new.name.as_str()).then(|| Edit::new(new.span, name)));
         Finding::new(Rule::StaleVariable, self.clause.predicate, place, subject, message)
             .about(new.name)
+            .doubted_if(is_doubtful)
             .with_related(Some((made, "the successor")))
             .with_fix(Fix::suggested(format!("use `{name}`"), place.file, edits))
     }

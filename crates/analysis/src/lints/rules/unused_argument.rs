@@ -13,7 +13,7 @@ use rayon::prelude::*;
 
 use self::fixed::Fixed;
 use self::leftover::{is_leftover, loses_result};
-use crate::lints::clauses::{argument_in_words, calls, head_occurrences};
+use crate::lints::clauses::{CLAUSES_SEARCHED, argument_in_words, calls, head_occurrences};
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
 use crate::lints::repeats::Cause;
@@ -47,7 +47,10 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 marked += usize::from(is_marked);
                 *is_free = !is_marked && !is_options(predicate, position);
             }
-            (receivers(predicate, free), marked)
+            (
+                receivers(predicate, free),
+                marked + usize::from(!reports_all && is_careless(predicate)),
+            )
         })
         .unzip();
     let is_habit = marked.iter().sum::<usize>() >= HABIT;
@@ -103,6 +106,25 @@ fn is_marked(predicate: &Predicate, position: usize) -> bool {
     let definition = &predicate.definition;
     let mut args = definition.clauses.iter().map(|clause| definition.exprs(clause.head)[position]);
     args.all(|arg| arg.name.as_str().starts_with('_'))
+}
+
+/// Whether one clause has a singleton for an argument that another uses.
+fn is_careless(predicate: &Predicate) -> bool {
+    let definition = &predicate.definition;
+    predicate.reported
+        && definition.clauses.len() > 1
+        && definition
+            .clauses
+            .iter()
+            .take(CLAUSES_SEARCHED)
+            .filter(|it| it.is_fact() && it.variables > 0)
+            .any(|clause| {
+                let counts = head_occurrences(definition, clause);
+                definition.exprs(clause.head).iter().any(|arg| {
+                    arg.variable().is_some_and(|it| counts[it.index()] == 1)
+                        && !arg.name.as_str().starts_with('_')
+                })
+            })
 }
 
 /// Whether an argument is a list of options, which by custom is handed on whether used or not.

@@ -1,7 +1,7 @@
 //! `wrong-arity`: a call that nothing defines, whose name exists with another arity.
 
 use crate::lints::context::Context;
-use crate::lints::unknown::{Guess, stored, strays};
+use crate::lints::unknown::{Guess, stored, strays, terms};
 use crate::lints::{Finding, Rule};
 use crate::words::in_words;
 
@@ -34,5 +34,6 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     findings
         .chain(strays::find(context, Rule::WrongArity))
         .chain(stored::find(context.program))
+        .chain(terms::find(context))
         .collect()
 }

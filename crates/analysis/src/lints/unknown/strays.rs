@@ -1,6 +1,6 @@
 //! Clauses that nothing calls, as a slip in their name or arity keeps them from their predicate.
 
-use hornflow_ir::internal::model::{PredId, Predicate, PredicateKind};
+use hornflow_ir::internal::model::{Clause, PredId, Predicate, PredicateKind};
 use hornflow_ir::internal::refs::ReferenceKind;
 
 use super::is_own_name;
@@ -10,7 +10,10 @@ use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
 /// How many predicates before and after a stray one are asked whether it is theirs.
-const NEAR: usize = 2;
+const NEAR: usize = 4;
+
+/// How many clauses away those of its predicate may stand.
+const AROUND: u32 = 32;
 
 /// `rule` is one of the two for unknown names.
 pub fn find(context: &Context<'_>, rule: Rule) -> Vec<Finding> {
@@ -70,7 +73,15 @@ fn stands_among(context: &Context<'_>, id: PredId, other: PredId) -> bool {
     let is_next =
         home.clauses.iter().filter(|it| it.file == own.file && it.item.abs_diff(own.item) == 1);
     match is_next.count() {
-        0 => false,
+        0 => {
+            let is_around =
+                |it: &&Clause| it.file == own.file && it.item.abs_diff(own.item) < AROUND;
+            stray.name == context.program.predicate(other).name
+                && !own.is_fact()
+                && !context.program.calls().get(id.0).contains(&other.0)
+                && home.clauses.iter().filter(is_around).count() > 2
+                && home.clauses[0].item < own.item
+        }
         1 => {
             let is_wrapper = context.program.calls().get(id.0).contains(&other.0);
             // A clause that only raises an error ends a predicate, and is none by itself.

@@ -18,6 +18,8 @@ pub(super) struct World {
     /// The modules that may have predicates which no clause here shows.
     open: HashSet<NamespaceId>,
     foreign: HashSet<NamespaceId>,
+    /// Whether a reported file loads foreign code.
+    loads_foreign_code: bool,
     /// The modules that load a file which was not found.
     lacking: HashSet<NamespaceId>,
     /// Unknown names that are asserted, declared, tested for, or defined in a skipped branch.
@@ -106,6 +108,8 @@ impl World {
                 _ => {}
             }
         }
+        world.loads_foreign_code =
+            foreign.iter().any(|&it| program.project.file(it).role.is_reported());
         for region in program.names.regions() {
             let own = [Some(region.namespace), program.names.of_file(region.file)];
             world.open.extend(own.into_iter().flatten().filter(|_| open.contains(&region.file)));
@@ -129,6 +133,12 @@ impl World {
 
     pub fn has_foreign_code(&self, module: NamespaceId) -> bool {
         self.foreign.contains(&module)
+    }
+
+    /// Whether the project loads foreign code, or has more unknown names than slips would give.
+    pub fn may_define_anything(&self) -> bool {
+        const MOST_SLIPS: usize = 10;
+        self.loads_foreign_code || self.in_reported.len() > MOST_SLIPS
     }
 
     pub fn lacks_source(&self, module: NamespaceId) -> bool {

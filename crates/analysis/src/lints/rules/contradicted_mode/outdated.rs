@@ -10,13 +10,14 @@ use crate::lints::context::Context;
 use crate::lints::repeats::Cause;
 use crate::lints::variable_names::bare;
 use crate::lints::{Finding, Rule};
+use crate::names::argument_names;
 use crate::words::indicator;
 
 pub(super) fn finding(context: &Context<'_>, id: PredId, predicate: &Predicate) -> Option<Finding> {
     let (program, first) = (context.program, predicate.definition.clauses.first()?);
     (predicate.kind != PredicateKind::Directives).then_some(())?;
     let above = templates_above(program.project.file(first.file), first.item);
-    let template = above.last().filter(|it| describes_nothing(program, predicate, it))?;
+    let template = above.last().filter(|it| is_astray(program, predicate, it))?;
     let (has, listed) = (predicate.visible_arity() as usize, template.args.len());
     let name = indicator(predicate);
     let (message, cause) = if template.name == predicate.name {
@@ -27,10 +28,9 @@ pub(super) fn finding(context: &Context<'_>, id: PredId, predicate: &Predicate) 
         let plural = if listed == 1 { "" } else { "s" };
         let message =
             format!("this template lists {listed} argument{plural}, but {name} has {has}");
-        (message, Some(Cause::AddedArguments(has as isize - listed as isize)))
+        (message, changed_argument(predicate, template))
     } else {
-        let is_unknown = program.refs().namesakes.named(template.name).next().is_none()
-            && BuiltinId::named(template.name).next().is_none();
+        let is_unknown = BuiltinId::named(template.name).next().is_none();
         (is_unknown && has_its_arguments(predicate, template) && above.len() == 1).then_some(())?;
         let other = quote_atom(template.name.as_str());
         (format!("this template is for `{other}`, but stands above {name}"), None)
@@ -43,12 +43,33 @@ pub(super) fn finding(context: &Context<'_>, id: PredId, predicate: &Predicate) 
     })
 }
 
-/// A template without arguments may be a word of the prose, and a comment's escapes are not read.
-fn describes_nothing(program: &Program, predicate: &Predicate, template: &Template) -> bool {
-    let mut namesakes = program.refs().namesakes.of(template.name, template.arity()).iter();
+/// Whether a template describes no predicate, or is a copy of one that stands above its own. One
+/// without arguments may be a word of the prose, and a comment's escapes are not read.
+fn is_astray(program: &Program, predicate: &Predicate, template: &Template) -> bool {
+    let has_own = |other: &Predicate| {
+        other.definition.clauses.first().is_some_and(|first| {
+            let above = templates_above(program.project.file(first.file), first.item);
+            above.iter().any(|it| it.name == template.name)
+        })
+    };
+    let namesakes = program.refs().namesakes.of(template.name, template.arity()).iter();
+    let mut described =
+        namesakes.map(|&id| program.predicate(id)).filter(|it| it.module == predicate.module);
     !template.args.is_empty()
         && !template.name.as_str().contains('\\')
-        && !namesakes.any(|&id| program.predicate(id).module == predicate.module)
+        && described.all(|it| it.name != predicate.name && has_own(it))
+}
+
+/// The last argument that only the heads or only the template have. Many predicates may have gained
+/// or lost it together.
+fn changed_argument(predicate: &Predicate, template: &Template) -> Option<Cause> {
+    let names = argument_names(predicate);
+    let own: Vec<_> =
+        names.iter().take(predicate.visible_arity() as usize).map(|it| it.as_str()).collect();
+    let listed: Vec<_> =
+        template.args.iter().map(|it| it.name.map_or("", |it| it.as_str())).collect();
+    let [more, fewer] = if own.len() > listed.len() { [own, listed] } else { [listed, own] };
+    more.iter().rfind(|it| !fewer.contains(it)).map(|&it| Cause::Text(it.to_owned()))
 }
 
 /// Whether the template leaves out just the two lists of a predicate that grammar rules call.

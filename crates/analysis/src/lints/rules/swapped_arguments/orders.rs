@@ -11,9 +11,9 @@ use super::tally::{BySource, Source, Tally};
 use crate::lints::facts::Argument;
 use crate::lints::odds::{Case, Features, Model, Observer, features, names};
 
-pub static OWN_CALLS: Scales = Scales::new("swapped in a call");
-pub static BUILTIN_CALLS: Scales = Scales::new("swapped in a call of a built-in");
-pub static HEADS: Scales = Scales::new("swapped in a head");
+pub static OWN_CALLS: Scales = Scales::new("swapped in a call", 0.0);
+pub static BUILTIN_CALLS: Scales = Scales::new("swapped in a call of a built-in", -1.5);
+pub static HEADS: Scales = Scales::new("swapped in a head", 0.0);
 
 /// An order whose clues and signs give lower odds is not weighed further.
 const HOPELESS: f32 = -7.0;
@@ -113,13 +113,15 @@ fn each_feature_of_fit(
 /// A model, with what a fit weighs in all of its features together.
 pub struct Scales {
     pub model: Model,
+    /// The odds that another order has to exceed, if modes or shapes speak for it. Else they are 0.
+    least_odds: f32,
     /// For another position and for the written one, for each clue, for a miss and for a match.
     fits: OnceLock<[[[BySource<f32>; 2]; Clue::ALL.len()]; 2]>,
 }
 
 impl Scales {
-    const fn new(name: &'static str) -> Scales {
-        Scales { model: Model::new(name, feature_names), fits: OnceLock::new() }
+    const fn new(name: &'static str, least_odds: f32) -> Scales {
+        Scales { model: Model::new(name, feature_names), least_odds, fits: OnceLock::new() }
     }
 
     fn of_fits(&self, is_written: bool) -> &[[BySource<f32>; 2]; Clue::ALL.len()] {
@@ -295,11 +297,13 @@ impl Orders<'_> {
             let mut odds = 0.0;
             whole(moves, &mut |feature, value| odds += weights[feature as usize] * value);
             let least = weights[FIRST_LEAST..FIRST_WRITTEN].iter().map(|it| it.abs() * MOST_GAINED);
-            if estimate + odds + least.sum::<f32>() < 0.0 {
+            if estimate + odds + least.sum::<f32>() < self.scales.least_odds {
                 return;
             }
             let reason = self.weigh(moves, |feature, value| odds += weights[feature] * value);
-            if odds > best.as_ref().map_or(0.0, |it| it.odds) {
+            let is_firm = matches!(reason, Reason::Modes | Reason::Shapes);
+            let least = if is_firm { self.scales.least_odds } else { 0.0 };
+            if odds > least && best.as_ref().is_none_or(|it| odds > it.odds) {
                 best = Some(Verdict { moves: moves.into(), odds, reason, crosses: false });
             }
         });

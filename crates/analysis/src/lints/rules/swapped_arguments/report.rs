@@ -5,7 +5,7 @@ use hornflow_ir::internal::model::Place;
 use hornflow_syntax::{Edit, Span};
 
 use super::orders::{Reason, Verdict};
-use crate::lints::clauses::callee_in_words;
+use crate::lints::clauses::{callee_in_words, is_test};
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Binding, ClauseFacts, Site, Target};
 use crate::lints::finding::Fix;
@@ -93,11 +93,43 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
             && context.unseen.may_be_notation(arguments[at].term)
     };
     finding
-        .doubted_if(froms().any(is_notation))
+        .doubted_if(froms().any(is_notation) || may_be_converse(context, site, verdict))
+        .doubted_if(site.is_tried && is_test(program, site.caller()))
         .doubted_if(context.may_be_misread(site) || verdict.moves.iter().any(is_codes))
         .with_related(related)
         .with_fix(written.fix)
         .of_later_kind(!is_first_kind(context, site, verdict))
+}
+
+/// Whether a call may use a relation backwards on purpose. Nothing in it is sure to go wrong, and the
+/// odds are not enough for a clause that only turns its own arguments round, or for undeclared modes.
+fn may_be_converse(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> bool {
+    const FOR_WRAPPER: f32 = 4.0;
+    const FOR_MODES: f32 = 1.2;
+    let (Some(target @ Target::Own(id)), &[(one, other), _]) = (site.target, &verdict.moves[..])
+    else {
+        return false;
+    };
+    let is_broken = |at: usize| {
+        let (own, wanted) = (&site.arguments()[at], context.facts().wanted(target, at));
+        own.binding == Binding::Free && wanted.is_needed || !own.sure.overlaps(wanted.sure)
+    };
+    let is_own = |at: usize| {
+        let variable = site.arguments()[at].term.variable();
+        variable.is_some() && site.clause.head().iter().any(|it| it.term.variable() == variable)
+    };
+    let is_wrapper = is_own(one)
+        && is_own(other)
+        && !site.is_recursive()
+        && site.clause.sites().count() == 1
+        && !is_first_kind(context, site, verdict);
+    let is_by_modes =
+        verdict.reason == Reason::Modes && context.program.predicate(id).declarations.is_empty();
+    // A fact that is enough by itself has no odds.
+    verdict.odds > 0.0
+        && !is_broken(one)
+        && !is_broken(other)
+        && (is_wrapper && verdict.odds < FOR_WRAPPER || is_by_modes && verdict.odds < FOR_MODES)
 }
 
 /// Whether version 1 of a baseline answers for it: two plain, bound variables with each other's

@@ -4,10 +4,15 @@ use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{Sort, Trait, Usage};
 use hornflow_ir::internal::model::{ArgMode, Expr, GoalKind, Variable};
 
+use crate::lints::Rule;
 use crate::lints::clauses::{declared_mode, occurs_in};
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Need, Site, Target, Unbound};
 use crate::lints::odds::{Features, Model, damped, features, names};
+
+/// The odds that are enough by default, where the first goal may well generate the value, and where it reads it.
+const FOR_GENERATOR: f32 = 2.0;
+const FOR_READER: f32 = 0.8;
 
 pub static MODEL: Model = Model::new("used before its producer", || {
     [names("", Pair::ALL), names("User.", Slot::ALL), names("Producer.", Slot::ALL)].concat()
@@ -161,8 +166,16 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
         && !depends;
     let may_be_result =
         [Slot::Unknown, Slot::FreeElsewhere, Slot::FitsFree].into_iter().any(of_user);
+    // A goal that needs no value may generate one for the next, unless that only gives results.
+    let may_generate = unbound.need == Need::None && !of_producer(Slot::AlwaysOutput);
+    let least = match may_generate {
+        _ if context.options.is_named(Rule::UnboundInput) => 0.0,
+        true if of_user(Slot::Tied) || !of_user(Slot::Read) => FOR_GENERATOR,
+        true => FOR_READER,
+        false => FOR_READER / 2.0,
+    };
     let (one, other) = (site.goal.span, producer.goal.span);
-    context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features) > 0.0
+    context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features) > least
         || is_computed && !may_be_result
 }
 
