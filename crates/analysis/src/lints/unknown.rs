@@ -267,15 +267,11 @@ impl Search<'_, '_> {
         let namesakes = &program.refs().namesakes;
         let private = namesakes.of(name, arity).first().copied();
         // Files without a module may be loaded together, and every module inherits from them.
-        // A module that has the name itself seldom means to inherit another arity of it.
-        let is_own = |id: &PredId| program.predicate(*id).place.file == unit.file;
-        let has_name =
-            || namesakes.named(name).any(|it| it.0.abs_diff(arity) == 1 && it.1.iter().any(is_own));
-        let is_shared = |&id: &PredId| {
-            program.predicate(id).module.as_str() == "user"
-                && !(has_name() && program.names.name(module).as_str() != "user")
-        };
-        if namesakes.of(name, arity).iter().any(is_shared) {
+        if namesakes
+            .of(name, arity)
+            .iter()
+            .any(|&id| program.predicate(id).module.as_str() == "user")
+        {
             return None;
         }
         let mut arities: Vec<u32> =
@@ -288,7 +284,7 @@ impl Search<'_, '_> {
         let is_withheld = |id: PredId| {
             let hidden = program.predicate(id);
             let mut visible = others.iter().filter_map(|it| it.1).map(|it| program.predicate(it));
-            hidden.is_in_user() || !hidden.exported && visible.any(|it| it.module == hidden.module)
+            !hidden.exported && visible.any(|it| it.module == hidden.module)
         };
         if !(others.is_empty() || is_open && private.is_some_and(|it| !is_withheld(it))) {
             // A predicate often wraps a foreign one of its own name.
@@ -315,8 +311,8 @@ impl Search<'_, '_> {
             if may_be_imported {
                 return None;
             }
-            // A predicate that builds its goals may give a closure fewer arguments than it seems to.
-            let supplies_more = !is_plain && is_longer;
+            // A predicate that builds its goals may give a closure other arguments than it seems to.
+            let is_built = named.inferred && !is_plain;
             let is_near =
                 others.iter().any(|it| it.0.abs_diff(arity) <= if is_habit { 1 } else { 2 });
             // A library that is out of sight may have a built-in's name with other arguments.
@@ -330,10 +326,8 @@ impl Search<'_, '_> {
                     is_open && other != arity + 1 && !(other + 1 == arity && is_system())
                 }
             });
-            return (!may_be_foreign && (is_near || !is_open)).then_some((
-                Guess::Arities(others),
-                is_doubtful || named.inferred && supplies_more,
-            ));
+            return (!may_be_foreign && (is_near || !is_open))
+                .then_some((Guess::Arities(others), is_doubtful || is_built));
         }
         if is_habit {
             return None;

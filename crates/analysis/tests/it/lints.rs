@@ -987,6 +987,11 @@ fn what_is_often_meant_needs_its_rule_named() {
     let caller = ":- module(m, [p/0]). p :- solver_reset.";
     assert_eq!(counts(Rule::UndefinedPredicate, &[caller, foreign]), [0, 1]);
     assert_eq!(counts(Rule::UndefinedPredicate, &[caller]), [1, 1]);
+    let checked =
+        ":- begin_tests(t). test(a) :- total([1], N), N is 1. :- end_tests(t). total(L, L).";
+    assert_eq!(counts(Rule::UnboundInput, &[checked])[0], 0);
+    let expanded = ":- op(1200, xfx, -->>). len(L, N) :- len(0, N, L, []). len -->> [].";
+    assert_eq!(counts(Rule::WrongArity, &[expanded]), [0, 0]);
     let tried = "p(S0, S) :- ( step(S0, _S1) -> step(S0, S) ; S = S0 ). step(A, B) :- B is A + 1.";
     assert_eq!(counts(Rule::StaleVariable, &[tried]), [0, 1]);
 }

@@ -142,7 +142,7 @@ impl<'a> Search<'a, '_> {
             let odds = if loses_step { odds.max(f32::EPSILON) } else { odds };
             best = if odds > best.map_or(0.0, |it| it.0) { Some((odds, candidate)) } else { best };
         }
-        best.map(|(_, candidate)| self.finding(candidate))
+        best.map(|(_, it)| self.finding(it).doubted_if(self.is_often_meant(it)))
     }
 
     fn candidates(&self) -> impl Iterator<Item = Candidate<'a>> {
@@ -279,11 +279,20 @@ impl<'a> Search<'a, '_> {
         flags.into_iter().filter(|it| it.1).map(|it| (it.0 as usize, 1.0)).collect()
     }
 
-    fn finding(&self, Candidate { maker, new, user, stale }: Candidate<'a>) -> Finding {
-        // A test makes no step of a chain, and the parts of one term are no versions of each other.
-        let is_taken_out = !new.is_whole && matches!(maker.site.goal.kind, GoalKind::Unify(_));
-        let is_tried = maker.site.is_condition && new.term.name.as_str().starts_with('_');
-        let is_doubtful = is_taken_out || is_tried || maker.site.is_tried;
+    /// A test makes no step of a chain, the parts of one term are no versions of each other, and
+    /// one branch may go on with the new value and another with the old.
+    fn is_often_meant(&self, candidate @ Candidate { maker, new, .. }: Candidate<'a>) -> bool {
+        let features = self.features(candidate);
+        let has = |feature: Feature| features.iter().any(|it| it.0 == feature as usize);
+        maker.site.is_tried
+            || has(Feature::MakerIsCondition) && new.term.name.as_str().starts_with('_')
+            || has(Feature::MakerUnifies) && has(Feature::NewIsPart)
+            || has(Feature::NewInOtherBranch)
+                && !has(Feature::SameResultInOtherBranch)
+                && !has(Feature::UserIsRecursive)
+    }
+
+    fn finding(&self, Candidate { new, user, stale, .. }: Candidate<'a>) -> Finding {
         let (stale, new) = (stale.term, new.term);
         let message =
             format!("`{}` is used again, and not its successor `{}`", stale.name, new.name);
@@ -294,7 +303,6 @@ impl<'a> Search<'a, '_> {
         edits.extend((name != new.name.as_str()).then(|| Edit::new(new.span, name)));
         Finding::new(Rule::StaleVariable, self.clause.predicate, place, subject, message)
             .about(new.name)
-            .doubted_if(is_doubtful)
             .with_related(Some((made, "the successor")))
             .with_fix(Fix::suggested(format!("use `{name}`"), place.file, edits))
     }

@@ -8,7 +8,7 @@ use hornflow_ir::internal::model::{Callee, GoalKind};
 
 pub(in crate::lints) use self::early::MODEL;
 use self::early::{comes_later, next_use};
-use crate::lints::clauses::callee_in_words;
+use crate::lints::clauses::{callee_in_words, is_test};
 use crate::lints::context::Context;
 use crate::lints::facts::{Fresh, Need, Site, Target, Unbound};
 use crate::lints::repeats::Cause;
@@ -166,12 +166,14 @@ fn finding(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> Find
     let related = (unbound.branch.map(|span| (site.place(span), "this branch does not bind it")))
         .or_else(producer)
         .or(cause.map(|(place, _)| (place, "its value is needed here")));
+    // A test compares a result with `is` or `=`, which elsewhere would produce it.
+    let is_checked_later = unbound.need == Need::None && is_test(program, site.caller());
     let is_goal = site.callee() == Some(Callee::Variable);
     let subject = format!("call of {callee}, argument {}", unbound.position + 1);
     let place = site.place(unbound.variable.span);
     Finding::new(Rule::UnboundInput, site.caller(), place, subject, message)
         .about(name)
         .with_cause(is_goal.then_some(Cause::VariableGoals(site.clause.written.item)))
-        .doubted_if(context.may_be_misread(site))
+        .doubted_if(context.may_be_misread(site) || is_checked_later)
         .with_related(related)
 }

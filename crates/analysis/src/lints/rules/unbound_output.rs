@@ -127,7 +127,11 @@ fn check_output(
             && branch.zip(facts).is_some_and(|(branch, it)| does_other_work(it, branch));
         findings.push(
             Finding::new(Rule::UnboundOutput, id, place, subject, message)
-                .doubted_if(!has_idle_goal && !is_declared && (!is_result || is_other_case))
+                .doubted_if(
+                    !has_idle_goal
+                        && !is_declared
+                        && (!is_result || is_other_case || branch.is_none()),
+                )
                 .about(arg.name)
                 .with_related(declared.map(|place| (place, "declared as an output")))
                 .with_fix(declared.and_then(|place| mark_as(program, place, '?')))

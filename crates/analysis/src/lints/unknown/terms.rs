@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::BuiltinId;
-use hornflow_ir::internal::model::{Expr, Place, PredId, Predicate};
+use hornflow_ir::internal::model::{Clause, Expr, Place, PredId, Predicate};
 use hornflow_syntax::{Symbol, TermKind, quote_atom};
 
 use crate::lints::clauses::has_unchecked_modes;
@@ -44,17 +44,32 @@ pub fn find(context: &Context<'_>) -> Vec<Finding> {
             && usual.arity.abs_diff(lone.arity) == 1
             && program.refs().namesakes.of(name, lone.arity).is_empty()
             && BuiltinId::named(name).next().is_none()
-            && !context.unseen.expands(name, lone.arity);
+            && !context.unseen.expands(name, lone.arity)
+            && !is_case(program.predicate(lone.first.0), lone.first.1, usual.arity);
         is_slip.then(|| finding(context, lone, usual))?
     });
     findings.collect()
 }
 
+/// Whether the clause of a term has the other arity too, and so tells the two apart.
+fn is_case(predicate: &Predicate, term: &Expr, arity: u32) -> bool {
+    let own = clause_of(predicate, term).map(|it| it.head_span.cover(it.body.span));
+    let mut others =
+        predicate.definition.exprs.iter().filter(|it| it.name == term.name && it.arity == arity);
+    others.any(|it| own.is_some_and(|own| own.contains(it.span)))
+}
+
+fn clause_of<'p>(predicate: &'p Predicate, term: &Expr) -> Option<&'p Clause> {
+    predicate
+        .definition
+        .clauses
+        .iter()
+        .find(|it| it.head_span.cover(it.body.span).contains(term.span))
+}
+
 fn finding(context: &Context<'_>, lone: &Terms<'_>, usual: &Terms<'_>) -> Option<Finding> {
     let place = |(id, term): (PredId, &Expr)| {
-        let mut clauses = context.program.predicate(id).definition.clauses.iter();
-        let clause = clauses
-            .find(|it| it.head_span.contains(term.span) || it.body.span.contains(term.span))?;
+        let clause = clause_of(context.program.predicate(id), term)?;
         Some(Place { file: clause.file, span: term.span })
     };
     let (id, term) = lone.first;

@@ -5,7 +5,7 @@ use std::cell::LazyCell;
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Program;
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Trait, Usage};
-use hornflow_ir::internal::model::{Callee, FileId, PredId, PredicateKind};
+use hornflow_ir::internal::model::{Callee, FileId, PredId, Predicate, PredicateKind};
 use hornflow_ir::internal::prolog::{NamespaceId, directive_goal, module_header};
 use hornflow_ir::internal::refs::{Reference, ReferenceKind, Unit};
 use hornflow_ir::internal::source::{Load, LoadKind, SourceFile};
@@ -46,6 +46,7 @@ impl World {
         let (mut open, mut foreign) = (incomplete_files(context), HashSet::new());
         open.extend(&lacking);
         world.rewritten = rewritten_files(context);
+        world.declared.extend(heads_of_operator_rules(program));
         let mut last = None;
         for (nth, reference) in program.refs().all().iter().enumerate() {
             let (id, file) = (reference.place.file, program.project.file(reference.place.file));
@@ -279,12 +280,31 @@ fn expanded_files(context: &Context<'_>) -> HashSet<FileId> {
     for (index, predicate) in program.predicates.iter().enumerate() {
         let (id, definition) = (PredId::new(index), &predicate.definition);
         let expands = program.resolver().hook(id).is_some_and(|row| row.is(Trait::Expands));
-        // `Head <=> Body` and its like are read as clauses of the operator.
-        let is_rule = predicate.kind == PredicateKind::Plain
-            && predicate.name.as_str().starts_with(|c: char| c.is_ascii_punctuation() && c != '$');
-        if expands || is_rule || context.unseen.is_expanded(id) {
+
+        if expands || is_operator_rule(predicate) || context.unseen.is_expanded(id) {
             found.extend(definition.clauses.iter().map(|clause| clause.file));
         }
     }
     found
+}
+
+/// `Head <=> Body` and its like are read as clauses of the operator.
+fn is_operator_rule(predicate: &Predicate) -> bool {
+    predicate.kind == PredicateKind::Plain
+        && predicate.name.as_str().starts_with(|c: char| c.is_ascii_punctuation() && c != '$')
+}
+
+/// The names in the heads of such rules, which an expansion may define with any arity.
+fn heads_of_operator_rules(program: &Program) -> impl Iterator<Item = Symbol> {
+    let rules = program
+        .predicates
+        .iter()
+        .filter(|it| it.arity == 2 && is_operator_rule(it) && it.name.as_str().contains('>'));
+    rules.flat_map(|Predicate { definition, .. }| {
+        definition
+            .clauses
+            .iter()
+            .filter(|it| it.is_fact())
+            .map(|it| definition.exprs(it.head)[0].name)
+    })
 }

@@ -88,13 +88,17 @@ pub(super) fn call(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> 
             && wanted(from).likely == Shape::LIST
             && !wanted(to).likely.is_within(Shape::TEXT.join(Shape::NUMBER))
     };
+    // Code that a tool wrote has its letters in the order of the alphabet.
+    let is_by_letters = verdict.reason == Reason::Names
+        && matches!(target, Target::Own(_))
+        && arguments.iter().all(|it| bare(it.term).is_some_and(|name| stem(name).len() == 1));
     let is_notation = |at: usize| {
         !arguments[at].sure.overlaps(wanted(at).sure)
             && context.unseen.may_be_notation(arguments[at].term)
     };
     finding
         .doubted_if(froms().any(is_notation) || may_be_converse(context, site, verdict))
-        .doubted_if(site.is_tried && is_test(program, site.caller()))
+        .doubted_if(is_by_letters || site.is_tried && is_test(program, site.caller()))
         .doubted_if(context.may_be_misread(site) || verdict.moves.iter().any(is_codes))
         .with_related(related)
         .with_fix(written.fix)
