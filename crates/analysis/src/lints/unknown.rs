@@ -368,7 +368,12 @@ impl Search<'_, '_> {
                         meaning(near, arity),
                         self.world.has_foreign_code(module),
                     );
-            return Some((Guess::Name(near), is_other));
+            // A name that is called again and again is meant, and so may be a distant one.
+            let is_distant = || {
+                strsim::osa_distance(text, near.as_str()) > 1 && self.world.may_define_anything()
+            };
+            let is_meant = is_in_use && self.world.is_customary(name, arity) || is_distant();
+            return Some((Guess::Name(near), is_other || is_meant));
         }
         let may_be_slip = self.world.uses(name, arity) <= 2 && !is_in_use && !is_rewritten;
         if may_be_slip && !is_export && !self.world.has_foreign_code(module) {

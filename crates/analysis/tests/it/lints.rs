@@ -501,6 +501,8 @@ fn a_singleton_is_judged_by_its_clause_whatever_other_files_have() {
         "p(Item) :- assertz(seen(Item, When)).",
         "p(Link0, Out) :- atom_concat(a, Link0, Link), format(atom(Out), '~w', [Link0]).",
         "p(Text, Name) :- upcase_atom(Text, Upper).",
+        "p(Items, Out) :- length(Items, N), maplist(scale(N), Values, Out).",
+        "p(Goal, Out) :- solve(G, Steps), Out = Steps.",
         "p(Term) :- is_open(Stream), close(Stream).",
         "p(Q, R) :- ( atom(Q) -> atom_codes(Q, Codes) ; name(Q, Codes), R = Codes ).",
         "p(leaf, 0). p(node(Left, Right), D) :- p(Left, E), D is E + 1.",
@@ -514,18 +516,16 @@ fn a_singleton_is_judged_by_its_clause_whatever_other_files_have() {
         "p(Request) :- print(hello).",
     ];
     let careless = "q(A, B). r(A, B). s(A, B). t(A, B). u(A, B). v(A, B).";
-    for neighbour in ["q.", careless] {
-        for (texts, default) in [(&harmful[..], 1), (&harmless[..], 0)] {
-            for text in texts {
-                assert_eq!(
-                    counts(Rule::SingletonVariable, &[text, neighbour])[0],
-                    default,
-                    "{text}"
-                );
-            }
-        }
+    let found = |text, other| counts(Rule::SingletonVariable, &[text, other])[0];
+    for text in harmful {
+        assert_eq!([found(text, "q."), found(text, careless)], [1, 1], "{text}");
     }
-    assert_eq!(counts(Rule::SingletonVariable, &[harmless[1]]), [1, 1]);
+    for text in harmless {
+        assert_eq!(found(text, careless), 0, "{text}");
+    }
+    // Where they are rare, one in a goal is new.
+    assert_eq!(harmless.map(|text| found(text, "q.")), [0, 1, 1, 1, 0]);
+    assert_eq!(counts(Rule::SingletonVariable, &[harmless[4]]), [1, 1]);
 }
 
 #[test]
@@ -983,6 +983,8 @@ fn a_module_that_exports_one_arity_keeps_the_other_to_itself() {
 fn what_is_often_meant_needs_its_rule_named() {
     let question = "ill :- has(fever). has(cough) :- print(a). has(rash) :- print(b).";
     assert_eq!(counts(Rule::ImpossibleCall, &[question]), [0, 1]);
+    let logging = |name| format!(":- module({name}, []). p :- debuc(a, b, []), debuc(c, d, []).");
+    assert_eq!(counts(Rule::UndefinedPredicate, &[&logging("a"), &logging("b")]), [0, 4]);
     let foreign = ":- module(f, []). :- use_foreign_library(solver).";
     let caller = ":- module(m, [p/0]). p :- solver_reset.";
     assert_eq!(counts(Rule::UndefinedPredicate, &[caller, foreign]), [0, 1]);

@@ -3,6 +3,8 @@
 mod harm;
 mod role;
 
+use std::cell::LazyCell;
+
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::{BuiltinId, Trait, Usage};
 use hornflow_ir::internal::model::{Clause, FileId, Place, PredId, Predicate};
@@ -27,6 +29,9 @@ const MOST_COMPARED: usize = 64;
 /// A file that is checked alone gets its harmless singletons too, unless so many clauses have one.
 const HABIT: usize = 6;
 
+/// A program with no more such clauses heeds the compiler's warning, so a singleton in it is new.
+const RARE: usize = 2;
+
 struct Singleton {
     finding: Finding,
     name: Symbol,
@@ -42,6 +47,8 @@ struct Singleton {
     harm: Option<Harm>,
     /// It stands where a value is often of no interest.
     seems_ignored: bool,
+    /// It stands in a rule's output, or in a goal that is no test.
+    is_in_work: bool,
 }
 
 impl Singleton {
@@ -51,12 +58,31 @@ impl Singleton {
 }
 
 pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+    let project = &context.program.project;
+    let all = search(context, |file| context.reports_on(file));
+    let count = all.len();
+    let is_alone = project.reported().nth(1).is_none() && count < HABIT;
+    let are_rare = LazyCell::new(|| {
+        let has_others = || project.reported().any(|(id, _)| !context.reports_on(id));
+        count <= RARE && (!has_others() || search(context, |_| true).len() <= RARE)
+    });
+    let judge = |it: Singleton| {
+        let is_reported = it.harm.is_some()
+            || is_alone && (count == 1 || !it.seems_ignored)
+            || it.is_in_work && *are_rare;
+        it.finding.doubted_if(!is_reported)
+    };
+    all.into_iter().map(judge).collect()
+}
+
+/// The singletons of some reported files. By default a clause has one at most.
+fn search(context: &Context<'_>, is_asked: impl Fn(FileId) -> bool) -> Vec<Singleton> {
     let (project, reports_all) =
         (&context.program.project, context.options.is_named(Rule::SingletonVariable));
     if !reports_all {
         context.facts();
     }
-    let asked = project.reported().filter(|&(id, _)| context.reports_on(id));
+    let asked = project.reported().filter(|&(id, _)| is_asked(id));
     let switches: HashMap<FileId, _> = asked.map(|(id, file)| (id, switches(file))).collect();
     let search = |search: &mut _, (index, predicate): (usize, &Predicate)| {
         let (id, mut found) = (PredId::new(index), Vec::new());
@@ -80,14 +106,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         found
     };
     let predicates = context.program.predicates.par_iter().enumerate();
-    let all: Vec<_> = predicates.map_init(Search::default, search).flatten_iter().collect();
-    let count = all.len();
-    let is_tidy = project.reported().nth(1).is_none() && count < HABIT;
-    let judge = |it: Singleton| {
-        let stands_out = is_tidy && (count == 1 || !it.seems_ignored);
-        it.finding.doubted_if(it.harm.is_none() && !stands_out)
-    };
-    all.into_iter().map(judge).collect()
+    predicates.map_init(Search::default, search).flatten_iter().collect()
 }
 
 /// The one that stands for the singletons of a clause.
@@ -105,10 +124,12 @@ fn likeliest_slip(
     if let Some(clause) = is_judged.then(|| context.facts().of_clause(id, clause)).flatten() {
         all.iter_mut().for_each(|it| it.role = Role::of(context, clause, it.span()));
         for at in 0..all.len() {
-            all[at].harm = Judge { context, clause, search, all: &all }.harm(&all[at]);
+            let (judge, own) = (Judge { context, clause, search, all: &all }, &all[at]);
+            (all[at].harm, all[at].is_in_work) = (judge.harm(own), judge.is_in_work(own));
         }
     }
-    let mut first = all.into_iter().min_by_key(|it| (it.harm.is_none(), it.harm, it.span()))?;
+    let mut first =
+        all.into_iter().min_by_key(|it| (it.harm.is_none(), it.harm, !it.is_in_work, it.span()))?;
     let is_left_over = first.harm == Some(Harm::Replaced);
     first.finding.cause = is_left_over.then_some(Cause::SpareVariable(first.name));
     Some(first)
@@ -282,6 +303,7 @@ impl<'a> Search<'a> {
                 is_negated,
                 role: Role::Other,
                 harm: None,
+                is_in_work: false,
                 seems_ignored: own.len() > 1,
             });
         }

@@ -1,7 +1,7 @@
 //! Tells a singleton that is a slip from one that only lacks its `_`, by its clause alone.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::model::{Callee, Expr, GoalKind};
+use hornflow_ir::internal::model::{Callee, Expr, GoalKind, PredicateKind};
 use hornflow_syntax::Span;
 
 use super::role::{Role, is_input};
@@ -49,6 +49,14 @@ impl Judge<'_, '_> {
             (Harm::Unvisited, &|| own.role == Role::Given && self.is_unvisited(own.span())),
         ];
         tests.into_iter().find(|it| it.1()).map(|it| it.0)
+    }
+
+    pub fn is_in_work(&self, own: &Singleton) -> bool {
+        let kind = self.context.program.predicate(self.clause.predicate).kind;
+        match self.maker(own.span()) {
+            Some(site) => !site.is_condition && !site.is_tried && kind != PredicateKind::Directives,
+            None => own.role.lacks_value() && self.clause.sites().next().is_some(),
+        }
     }
 
     fn is_in_head(&self, span: Span) -> bool {
@@ -119,7 +127,9 @@ impl Judge<'_, '_> {
             let is_pair = self.all.len() == 2 && it.role == Role::Dropped && !it.is_in_branch;
             is_pair
                 && is_whole
-                && (self.may_be_output(own) || it.name.as_str().starts_with(own.name.as_str()))
+                && (self.may_be_output(own)
+                    || self.is_first_argument(it.span())
+                    || it.name.as_str().starts_with(own.name.as_str()))
         };
         let is_taken = |site: Site<'_>, it: &Fresh<'_>| {
             let (at, name) = (it.position as usize, it.variable.name.as_str());
@@ -133,6 +143,17 @@ impl Judge<'_, '_> {
         self.all.iter().any(is_partner)
             || self.namesakes(own).any(|all| all.len() == 1 && !self.is_in_head(all[0]))
             || self.clause.sites().any(|site| site.fresh().iter().any(|it| is_taken(site, it)))
+    }
+
+    /// Whether a variable leads the arguments of a call, as an input does, and is not the only one.
+    fn is_first_argument(&self, span: Span) -> bool {
+        let call = self.maker(span).filter(|it| matches!(it.goal.kind, GoalKind::Call(_)));
+        call.is_some_and(|it| {
+            matches!(it.arguments(), [first, _, ..] if first.term.span == span)
+                && it.target.is_none_or(|it| {
+                    self.context.facts().wanted(it, 0).direction != Some(Mode::Out)
+                })
+        })
     }
 
     fn may_be_output(&self, own: &Singleton) -> bool {

@@ -35,6 +35,16 @@ impl Role {
         if let Some(at) = position(clause.head()) {
             return in_head(context, clause, at, clause.head()[at].term.span == variable);
         }
+        // Of the lists that `maplist/3` or its kin walks, the first is given.
+        let walks = || clause.sites().filter(|it| matches!(it.goal.kind, GoalKind::Element(_)));
+        let walk = walks().find(|it| it.arguments()[0].term.span == variable);
+        if let Some(own) = walk
+            && walks()
+                .find(|it| it.goal.span == own.goal.span)
+                .is_some_and(|it| it.index == own.index)
+        {
+            return Role::Needed;
+        }
         // A closure or a goal may be an argument of another goal.
         let having = clause.sites().filter_map(|site| Some((site, position(site.arguments())?)));
         let innermost =
