@@ -26,7 +26,7 @@ pub mod model {
         DeclaredArg, Generated, ModeDeclaration, PredId, Predicate, PredicateKind,
     };
     pub use crate::model::prefetch::prefetch;
-    pub use crate::model::text::write_atom;
+    pub use crate::model::text::{words, write_atom};
 }
 
 /// Flat procedures as text.

@@ -22,6 +22,7 @@ mod search_path;
 mod session;
 mod settings;
 mod standard;
+mod stray_operators;
 #[cfg(test)]
 mod tests;
 

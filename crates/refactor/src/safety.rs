@@ -6,6 +6,7 @@
 
 mod branches;
 mod caught;
+mod children;
 mod comments;
 mod determinism;
 mod dicts;
@@ -15,6 +16,7 @@ mod expansion;
 mod facts;
 mod files;
 mod grouping;
+mod guards;
 mod inspection;
 mod mentions;
 mod modules;
@@ -44,6 +46,7 @@ use self::numbered::Numbered;
 pub use self::obstacle::{Caution, Obstacle, ObstacleKind, PathStep};
 use self::reach::{Found, Lookups};
 use self::survey::Survey;
+pub(crate) use self::watch::Goal;
 
 /// What is to become of a predicate. A doubt counts only where it matters to that.
 #[derive(Clone, Copy, Debug)]
@@ -118,6 +121,7 @@ impl<'p> Safety<'p> {
         doubts::block_rivals(program, &mut facts);
         files::block(&modules, &mut facts);
         branches::block(&modules, &mut facts);
+        children::tell(&modules, &clauses, &mut facts);
         spelled::block(&modules, &survey.spelled, &mut facts);
         unreadable::block(&modules, &mut facts);
         // Where an expansion applies depends on all the other doubts.

@@ -1,6 +1,7 @@
 //! A predicate's new name and arguments, and how each of its references follows them.
 
 mod closure;
+mod lambdas;
 mod mentions;
 
 use hornflow_domain::Permutation;

@@ -143,9 +143,9 @@ words! {
         /// It ends the process, and no `catch/3` sees that.
         Halts = "halts",
         /// It is there to raise an error, always or if a check fails.
-Checks = "checks",
-/// It reports its arguments in an error or a message.
-Complains = "complains",
+        Checks = "checks",
+        /// It reports its arguments in an error or a message.
+        Complains = "complains",
         /// It prints its arguments.
         Prints = "prints",
         /// It writes characters, bytes or lines to a stream.
@@ -165,8 +165,8 @@ Complains = "complains",
         /// It evaluates the terms in its inputs as arithmetic.
         Evaluates = "evaluates",
         /// It only gives its first argument a value that it computes from the others.
-Assigns = "assigns",
-/// It raises an error if an input is unbound.
+        Assigns = "assigns",
+        /// It raises an error if an input is unbound.
         Strict = "strict",
         /// It narrows its unbound variables, which later goals narrow further.
         Constrains = "constrains",
@@ -201,6 +201,8 @@ Assigns = "assigns",
         Deterministic = "det",
         /// It reads or writes the file that it is given as data, or opens a pipe.
         Opens = "opens",
+        /// It starts another program.
+        RunsCommand = "runs-command",
         /// It hands its arguments to a hook.
         FeedsHook = "feeds-hook",
 
@@ -232,6 +234,8 @@ Assigns = "assigns",
         Matches = "matches",
         /// It only asks whether its two arguments are the same, or are not.
         TestsEquality = "tests-equality",
+        /// It tells a term from a copy of it.
+        TestsIdentity = "tests-identity",
         /// Its first argument is the name of a predicate.
         TakesName = "takes-name",
         /// Its last argument refers to a clause of the predicate in its first.
@@ -268,6 +272,10 @@ Assigns = "assigns",
         TellsLoad = "tells-load",
         /// It puts a goal around each call of the predicate in its first argument.
         Wraps = "wraps",
+        /// The closure that it keeps is known by its name, and is called with one more argument.
+        Handles = "handles",
+        /// It has a closure called with the clauses of a predicate, as they come and go.
+        Watches = "watches",
         /// The files that it loads are modules.
         Imports = "imports",
         /// It loads a file only when one of its predicates is first called.
@@ -297,14 +305,14 @@ Assigns = "assigns",
         /// It hands its first argument to those hooks.
         RunsExpansions = "runs-expansions",
         /// One of those that is handed whole clauses.
-ExpandsTerms = "clauses",
-/// A hook that is handed the terms that are printed.
+        ExpandsTerms = "clauses",
+        /// A hook that is handed the terms that are printed.
         Portrays = "portrays",
         /// A hook that is handed the terms of `print_message/2`.
         GetsMessages = "gets-messages",
         /// A hook that is handed an attribute, and the value that its variable is bound to.
         GetsAttributes = "gets-attributes",
-/// A hook that is handed what comes from outside the program.
+        /// A hook that is handed what comes from outside the program.
         TakesInput = "input",
         /// Its library calls nothing that its arguments hold.
         TakesData = "data",
@@ -323,8 +331,8 @@ words! {
         /// An atom, a string, a number, or a list of characters or codes.
         Text = "text",
         /// Any text as an input, and a list of characters or codes as an output.
-Codes = "codes",
-Atomic = "atomic",
+        Codes = "codes",
+        Atomic = "atomic",
         Compound = "compound",
         /// A stream, or its alias.
         Stream = "stream",

@@ -89,3 +89,19 @@ pub(crate) fn write_term<'t, T>(
         }
     }
 }
+
+/// The runs of letters and digits in `text`, and those of symbol characters, with their offsets.
+pub fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let class = |c: char| match c {
+        _ if c.is_alphanumeric() || c == '_' => Some(true),
+        _ if c.is_whitespace() || "()[]{},|'\"`%".contains(c) => None,
+        _ => Some(false),
+    };
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at + text[at..].find(|c| class(c).is_some())?;
+        let kind = text[start..].chars().next().and_then(class);
+        at = text[start..].find(|c| class(c) != kind).map_or(text.len(), |length| start + length);
+        Some((start, &text[start..at]))
+    })
+}

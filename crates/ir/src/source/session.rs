@@ -14,7 +14,7 @@ use super::locate::{Found, Located, Locator, Spec};
 use super::read::Header;
 use super::search_path::SearchPaths;
 use super::settings::{Setting, Settings};
-use super::{Input, Loader, other_languages};
+use super::{Input, Loader, other_languages, stray_operators};
 use crate::front::mercury::Siblings;
 use crate::model::origin::FileId;
 use crate::source::project::{
@@ -325,6 +325,7 @@ impl Session<'_> {
         let mut ids = vec![FileId(0); numbered.len()];
         numbered.iter().enumerate().for_each(|(new, (old, _))| ids[*old] = FileId::new(new));
         let mut files: Vec<_> = numbered.into_iter().map(|(_, file)| file).collect();
+        stray_operators::explain(&mut files);
         for load in files.iter_mut().flat_map(|file| &mut file.loads) {
             load.target = load.target.map(|old| ids[old.index()]);
         }

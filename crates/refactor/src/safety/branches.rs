@@ -5,7 +5,7 @@
 
 use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{BuiltinId, Trait};
-use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
+use hornflow_ir::internal::model::{Callee, FileId, Place, PredId, words};
 use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause, directive_goal, each_listed};
 use hornflow_ir::internal::source::{Load, LoadTime, SourceFile};
 use hornflow_syntax::{Span, Term};
@@ -14,7 +14,6 @@ use super::facts::Facts;
 use super::files::offered_by;
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
-use super::unreadable::words;
 
 #[derive(Default)]
 struct Branch {

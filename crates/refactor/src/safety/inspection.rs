@@ -9,6 +9,7 @@ use hornflow_ir::internal::refs::{
 use hornflow_syntax::{Symbol, Term, TermKind};
 
 use super::facts::Facts;
+use super::guards::{name_argument, takes_code, tested_names};
 use super::modules::Modules;
 use super::sight::{Sight, sight};
 use super::watch::BUDGET;
@@ -120,7 +121,9 @@ impl Question for Code {
     fn is_settled_by<'a>(&self, clauses: &Clauses<'a>, site: &Site<'a>, position: usize) -> bool {
         match site.row {
             _ if site.kind != ReferenceKind::Call => false,
-            Some(row) if row.is(Trait::Builds) => position == 0 && tested_name(site).is_some(),
+            Some(row) if row.is(Trait::Builds) => {
+                position == 0 && tested_names(clauses, site).is_some()
+            }
             Some(row) => row.is(Trait::Matches) && site.arg(1 - position).is_some_and(names),
             None => {
                 let mut heads = clauses.clauses_of(site.callee, site.arity).peekable();
@@ -128,13 +131,6 @@ impl Question for Code {
             }
         }
     }
-}
-
-/// The name that `functor/3`, `=..` or their kin is given.
-fn tested_name(site: &Site<'_>) -> Option<Symbol> {
-    let name =
-        site.arg(1).map(|it| if site.arity == 2 && it.is("[|]", 2) { it.arg(0) } else { it })?;
-    (name.kind() == TermKind::Atom).then(|| name.name())
 }
 
 /// Whether a pattern matches the code of one name only.
@@ -385,8 +381,8 @@ impl<'a> Inspection<'_, 'a> {
     /// `functor/3`, `=..` or their kin give the name of the code, and its arity or its arguments.
     fn taken_apart(&mut self, meeting: &Meeting<'a, Code>, site: &Site<'a>) {
         let (code, path) = (meeting.question(), meeting.path());
-        if let Some(tested) = tested_name(site).filter(|_| path.is_empty()) {
-            return self.note(meeting, Subject::Named(tested, None), site.place());
+        if let Some(tested) = tested_names(self.search.clauses, site).filter(|_| path.is_empty()) {
+            return tested.into_iter().for_each(|name| self.picked(meeting, name, site.place()));
         }
         let (name, last) = (Code { held: Held::Name, ..code }, site.arity as usize - 1);
         if site.is(Trait::Sketches) {
@@ -414,6 +410,20 @@ impl<'a> Inspection<'_, 'a> {
         }
     }
 
+    /// The code of one name is taken apart, and so may be any code inside it.
+    fn picked(&mut self, meeting: &Meeting<'a, Code>, name: Symbol, place: Place) {
+        self.note(meeting, Subject::Named(name, None), place);
+        if (1..=2).any(|arity| Form::is_frame(name.as_str(), arity)) {
+            self.note(
+                meeting,
+                Subject::Any { inside: meeting.question().inside, count: None },
+                place,
+            );
+        } else if takes_code(self.search.clauses, name) {
+            self.note(meeting, Subject::Any { inside: Inside::Calls(name), count: None }, place);
+        }
+    }
+
     /// A name or a part of the code goes into a new term, which is like the code if it has that name.
     fn put_together(&mut self, meeting: &Meeting<'a, Code>, site: &Site<'a>, position: usize) {
         let code = meeting.question();
@@ -425,7 +435,9 @@ impl<'a> Inspection<'_, 'a> {
             let is_atom = site.list(1).is_some_and(|list| list.len() == 1);
             let held = if is_atom { Held::Name } else { Held::Part };
             self.search.ask_argument(meeting, 0, Code { held, ..code }, &[]);
-        } else if code.held == Held::Name || tested_name(site).is_some() {
+        } else if code.held == Held::Name
+            || name_argument(site).is_some_and(|it| it.kind() == TermKind::Atom)
+        {
             self.note(meeting, Subject::Any { inside: code.inside, count: None }, site.place());
         }
     }

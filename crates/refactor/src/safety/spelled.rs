@@ -1,14 +1,13 @@
 //! Goals that the program writes out as text. Where it also runs what it reads, they may come back.
 
 use hornflow_ir::internal::builtins::{Trait, Usage};
-use hornflow_ir::internal::model::Place;
+use hornflow_ir::internal::model::{Place, words};
 use hornflow_ir::internal::refs::{Reading, Unit, text_of};
 use hornflow_syntax::Symbol;
 
 use super::facts::Facts;
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
-use super::unreadable::words;
 use crate::clause::subterms;
 
 /// Of a longer text, only so many bytes are searched for the end of a goal.
@@ -27,7 +26,13 @@ pub(super) struct Spelled {
 pub(super) fn read(unit: Unit, reading: &Reading<'_>, found: &mut Vec<Spelled>) {
     for leaf in &reading.leaves {
         let Some((call, _)) = reading.around(leaf.within).next() else { continue };
-        let writes = [Trait::Prints, Trait::Emits, Trait::Concatenates, Trait::JoinsList];
+        let writes = [
+            Trait::Prints,
+            Trait::Emits,
+            Trait::Concatenates,
+            Trait::JoinsList,
+            Trait::RunsCommand,
+        ];
         if call.is(Trait::Complains)
             || !(leaf.usage == Usage::Format || writes.iter().any(|&it| call.is(it)))
         {

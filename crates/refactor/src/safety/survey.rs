@@ -141,6 +141,7 @@ fn obstacle<'a>(
                 (Trait::DeclaresPublic, ObstacleKind::Public),
                 (Trait::DeclaresPersistent, ObstacleKind::Stored),
                 (Trait::DeclaresForeign, ObstacleKind::Foreign),
+                (Trait::Watches, ObstacleKind::Reflection),
             ];
             forbidding.into_iter().find(|&(one, _)| declaration.is(one)).map(|(_, kind)| kind)
         }

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Language;
 use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Usage};
-use hornflow_ir::internal::model::{Callee, FileId, Place, PredId, Predicate};
+use hornflow_ir::internal::model::{Callee, FileId, Place, PredId, Predicate, words};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::Module;
 use hornflow_ir::internal::source::SourceFile;
@@ -15,22 +15,6 @@ use super::obstacle::ObstacleKind;
 
 /// A comment that starts further right than this is not taken for one.
 const LONGEST_LINE: usize = 200;
-
-/// The runs of letters and digits in `text`, and those of symbol characters, with their offsets.
-pub(super) fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let class = |c: char| match c {
-        _ if c.is_alphanumeric() || c == '_' => Some(true),
-        _ if c.is_whitespace() || "()[]{},|'\"`%".contains(c) => None,
-        _ => Some(false),
-    };
-    let mut at = 0;
-    std::iter::from_fn(move || {
-        let start = at + text[at..].find(|c| class(c).is_some())?;
-        let kind = text[start..].chars().next().and_then(class);
-        at = text[start..].find(|c| class(c) != kind).map_or(text.len(), |length| start + length);
-        Some((start, &text[start..at]))
-    })
-}
 
 /// The clauses of one file that could not be read.
 struct Unreadable<'p> {

@@ -21,7 +21,7 @@ use super::survey::is_own_call;
 pub(super) const BUDGET: usize = 4_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Goal;
+pub(crate) struct Goal;
 
 impl Question for Goal {
     fn is_forward(&self) -> bool {
@@ -248,11 +248,15 @@ pub(super) fn judge<'a>(
                 || clauses.view(unit).names(other).any(|it| it.callee == reference.callee)
         };
         let is_only_called = watched.seen.is_none()
-            && watched.named.is_none()
             && !(watched.is_grouped && variables > 1)
             && watched.patterns.iter().all(moves_too);
         let id = reference.callee.defined().filter(|_| is_only_called)?;
-        Some(watcher.finding(id, reference.place, term.arity(), &watched))
+        let mut finding = watcher.finding(id, reference.place, term.arity(), &watched);
+        let named = watched.named.iter();
+        finding.obstacles.extend(
+            named.map(|way| watcher.obstacle(ObstacleKind::NameInspected, reference.place, way)),
+        );
+        Some(finding)
     };
     let findings: Vec<_> = reached.par_iter().map(if_only_called).collect();
     handed.into_iter().for_each(|finding| finding.note(facts));

@@ -1,17 +1,18 @@
 //! Closures whose callers supply an argument that changes.
 //!
 //! In SWI-Prolog such a closure goes into a lambda. A lambda copies its variables at each call, so
-//! the closure's own are declared as shared. Other dialects get one small predicate instead.
+//! the closure's own are declared as shared. Where a lambda will not do, one small predicate does.
 //! A lambda that a change makes needless goes, so that the opposite change restores the text.
 
 use hornflow_analysis::internal::roles::argument_names;
 use hornflow_ir::Language;
-use hornflow_ir::internal::model::{Callee, PredId};
-use hornflow_ir::internal::refs::{Lambda, Module, Reference, ReferenceKind, each_variable};
+use hornflow_ir::internal::model::PredId;
+use hornflow_ir::internal::refs::{Lambda, Reference, ReferenceKind, each_variable};
 use hornflow_ir::internal::source::SourceFile;
-use hornflow_syntax::{Dialect, Symbol, Term, quote_atom, read_term};
+use hornflow_syntax::{Symbol, Term, quote_atom, read_term};
 
 use super::Signature;
+use super::lambdas::Lambdas;
 use crate::clause::{Variables, clause_around, dict_calls, subterms};
 use crate::patch::{FilePatch, Patch, Piece, Slot, ancestors, item_at};
 use crate::rewriter::Rewriter;
@@ -32,14 +33,14 @@ impl<'p> Rewriter<'p> {
         signature: &Signature,
         closures: &[(&Reference, String)],
     ) -> Result<(), Obstacle> {
-        let mut adapter = None;
+        let (mut adapter, lambdas) = (None, Lambdas::new(self));
         for (closure, added) in closures {
             let (file, refusal) = (self.file(closure), ObstacleKind::Supplied.at(closure.place));
             // One that travels as data may be matched on its way, which a wrapper would upset.
             let is_direct = self.is_direct(closure);
             let wrapped = match closure.term.map(|term| file.terms.get(term)) {
                 _ if !is_direct || file.language != Language::Prolog => None,
-                Some(term) if file.dialect == Dialect::Swi => {
+                Some(term) if lambdas.can_stand_for(id, closure, term) => {
                     self.wrap_in_lambda(patch, id, signature, closure, term, added)
                 }
                 Some(term) => {
@@ -78,10 +79,7 @@ impl<'p> Rewriter<'p> {
         let (predicate, source) = (self.program.predicate(id), self.file(closure));
         let (arity, visible) = (predicate.arity as usize, predicate.visible_arity() as usize);
         let supplied = arity - term.arity();
-        if supplied > MOST_SUPPLIED
-            || !dict_calls(term).is_empty()
-            || !self.has_lambdas(closure, supplied)
-        {
+        if supplied > MOST_SUPPLIED || !dict_calls(term).is_empty() {
             return None;
         }
 
@@ -134,16 +132,6 @@ impl<'p> Rewriter<'p> {
         let is_operand = parent.is_some_and(|it| (1..=LAMBDA_PRIORITY).contains(&it.priority()));
         file.prefix(term, &format!("{free}[{}]", parameters.join(", ")), ">>", is_operand);
         Some(())
-    }
-
-    /// Whether `>>` means a lambda where a closure stands.
-    fn has_lambdas(&self, closure: &Reference, supplied: usize) -> bool {
-        let (resolver, name) = (self.program.resolver(), Symbol::new(">>"));
-        let module = self.namespace_at(closure.place).map_or(Module::Any, Module::Known);
-        match resolver.callee(closure.place.file, module, name, supplied as u32 + 2) {
-            Callee::Defined(id) => resolver.library_row(id).is_some(),
-            _ => true,
-        }
     }
 
     /// Writes a predicate that takes any new argument and then the old ones, and gives its name.

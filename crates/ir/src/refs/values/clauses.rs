@@ -139,6 +139,30 @@ impl<'a> ClauseView<'a> {
         found
     }
 
+    /// Whether an argument of a call is a variable that no goal can have bound yet.
+    pub fn is_new_in(&self, call: Term<'a>, arg: Term<'a>) -> bool {
+        let runs_at_once = |(outer, _): (&Named<'a>, usize)| {
+            outer.row.is_some_and(|row| {
+                !row.is(Trait::Suspends) && row.construct != Some(Construct::Lambda)
+            })
+        };
+        let is_plain = |it: &Named<'a>| {
+            it.kind == ReferenceKind::Call && self.reading.around(it.within).all(runs_at_once)
+        };
+        self.occurrences(arg).first().is_some_and(|first| first.id() == arg.id())
+            && self.names(call).next().is_some_and(is_plain)
+    }
+
+    /// The goal that a conjunction runs right after `goal`.
+    pub fn next_goal(&self, goal: Term<'a>) -> Option<Term<'a>> {
+        let &(parent, position) = self.parents.get(&goal.id())?;
+        let mut next = (parent.is(",", 2) && position == 0).then(|| parent.arg(1))?;
+        while next.is(",", 2) {
+            next = next.arg(0);
+        }
+        Some(next)
+    }
+
     /// Whether a term is the first in the list of `=..`, and so a name and no argument.
     pub(super) fn is_built_name(&self, list: Term<'a>, term: Term<'a>) -> bool {
         let mut uses = self.arguments.get(&list.id()).into_iter().flatten();
@@ -315,6 +339,12 @@ impl<'a> Clauses<'a> {
             let view = Arc::new(ClauseView::new(self.resolver, unit));
             views().entry(unit).or_insert(view).clone()
         })
+    }
+
+    /// The program's predicates of one name.
+    pub fn named(&self, name: Symbol) -> impl Iterator<Item = PredId> + use<'a> {
+        let by_arity = self.refs.into_iter().flat_map(move |refs| refs.namesakes.named(name));
+        by_arity.flat_map(|(_, all)| all).copied()
     }
 
     /// The heads, calls, closures and stored terms of a predicate.

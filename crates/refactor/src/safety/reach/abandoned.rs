@@ -18,7 +18,7 @@ impl Reach<'_, '_> {
             let sink = self.search.start(trail).expect("a trail starts somewhere");
             let Some(home) = self.modules.program.names.of_file(sink.file) else { continue };
             match ask.fate {
-                Fate::Piece { join, index } => self.joins.open(join, index),
+                Fate::Piece { join, index, .. } => self.joins.open(join, index),
                 Fate::Opened | Fate::Words { .. } | Fate::Code(Usage::Callback | Usage::Html) => {}
                 _ if ask.is_lookup() => {}
                 fate => {

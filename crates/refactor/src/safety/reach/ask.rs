@@ -30,8 +30,8 @@ pub(super) enum Fate {
     Code(Usage),
     /// Its name, or its text, becomes the name of such a term.
     Name(Arity),
-    /// Its text is a piece of such a name.
-    Piece { join: u32, index: u32 },
+    /// Its text is a piece of such a name, or `by_name` its own name is.
+    Piece { join: u32, index: u32, by_name: bool },
     /// Its text is parsed or cut, and any word of it may become such a name.
     Words { arity: Arity, is_cut: bool },
     /// The bodies of the clauses for it are read.

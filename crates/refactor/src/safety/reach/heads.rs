@@ -13,7 +13,7 @@ impl<'a> Reach<'_, 'a> {
         if hook.is_some_and(|row| row.is(Trait::Expands)) {
             return self.expanded_text(meeting, position);
         }
-        if let Fate::Piece { join, index } = meeting.question().fate
+        if let Fate::Piece { join, index, .. } = meeting.question().fate
             && (program.predicate(id).exported
                 || !program.refs().to(id).any(|it| it.kind.is_called()))
         {

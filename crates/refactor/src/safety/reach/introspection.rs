@@ -130,7 +130,7 @@ impl<'a> Reach<'_, 'a> {
             )
         };
         match fate {
-            Fate::Piece { join, index } => self.joins.open(join, index),
+            Fate::Piece { join, index, .. } => self.joins.open(join, index),
             Fate::Loaded { .. } | Fate::Opened => {}
             // Which module it is was not followed, so this is as if the name came from outside.
             _ if module == Module::Any => {

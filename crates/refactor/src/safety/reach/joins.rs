@@ -295,7 +295,7 @@ impl<'a> Reach<'_, 'a> {
                 arity,
                 trail: meeting.trail(),
             }),
-            Fate::Piece { join: outer, index } => {
+            Fate::Piece { join: outer, index, .. } => {
                 _ = self.joins.piece(outer, index).joins.insert(join)
             }
             Fate::Opened => return true,
@@ -306,7 +306,8 @@ impl<'a> Reach<'_, 'a> {
         }
         self.call_joined(meeting, site, position, &written);
         for (index, piece) in (0..).zip(written).filter(|_| join == next) {
-            let ask = Ask::new(Fate::Piece { join, index }, ObstacleKind::BuiltName);
+            let ask =
+                Ask::new(Fate::Piece { join, index, by_name: false }, ObstacleKind::BuiltName);
             match piece {
                 Written::Text(text) => _ = self.joins.piece(join, index).texts.insert(text),
                 Written::Term(term) => self.search.ask(site.unit, term, ask, Module::Any, &[]),

@@ -1,14 +1,13 @@
 //! Which predicates a name, a text or a file may mean.
 
 use hornflow_ir::internal::builtins::Part;
-use hornflow_ir::internal::model::{FileId, Place, PredId};
+use hornflow_ir::internal::model::{FileId, Place, PredId, words};
 use hornflow_ir::internal::prolog::{Indicator, NamespaceId};
 use hornflow_ir::internal::refs::{Meeting, Module, Trail, spelled_text, text_of};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 use super::{Arity, Ask, Fate, Reach};
 use crate::safety::obstacle::{Obstacle, ObstacleKind};
-use crate::safety::unreadable::words;
 
 /// A longer text is not searched for the names that it starts or ends with.
 const LONGEST_NAME: usize = 128;
@@ -116,7 +115,7 @@ impl<'a> Reach<'_, 'a> {
     pub(super) fn character(&mut self, meeting: &Meeting<'a, Ask>, place: Place) {
         let (ask, module) = (meeting.question(), meeting.module());
         match ask.fate {
-            Fate::Piece { join, index } => self.joins.open(join, index),
+            Fate::Piece { join, index, .. } => self.joins.open(join, index),
             Fate::Code(_) | Fate::Name(_) | Fate::Indicator => {
                 let kind = if ask.is_lookup() { ask.doubt } else { ObstacleKind::BuiltName };
                 for id in self.modules.callable_from(module, meeting.unit.namespace) {
@@ -140,7 +139,7 @@ impl<'a> Reach<'_, 'a> {
     /// The term that is asked about may come from outside the source, at `place`.
     pub(super) fn outside(&mut self, meeting: &Meeting<'a, Ask>, place: Place) {
         match meeting.question() {
-            Ask { fate: Fate::Piece { join, index }, .. } => self.joins.open(join, index),
+            Ask { fate: Fate::Piece { join, index, .. }, .. } => self.joins.open(join, index),
             // What is only handed on, as to an unknown predicate, is not known to be called at all.
             Ask {
                 fate:

@@ -1,11 +1,12 @@
 //! The calls that make a term or a name, where the search cannot follow it as it is.
 
-use hornflow_ir::internal::builtins::{Builtin, Part, Sort, Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, Construct, Part, Sort, Store, Trait, Usage};
 use hornflow_ir::internal::model::Callee;
 use hornflow_ir::internal::refs::{Meeting, ReferenceKind, Site};
 use hornflow_syntax::{Term, TermKind};
 
 use super::{Arity, Ask, Fate, Reach};
+use crate::safety::guards::name_argument;
 use crate::safety::obstacle::ObstacleKind;
 use crate::safety::told::argument;
 
@@ -28,6 +29,26 @@ fn is_told(row: &Builtin, position: usize, path: &[Part]) -> bool {
     is_name && !is_handed_on
 }
 
+/// Whether an argument may get a name from the system: a flag, a type, an error or a clause's goal.
+fn gives_own_names(row: &Builtin, position: usize) -> bool {
+    let is_handed_on = row.signature.iter().flatten().any(|it| it.position == position);
+    let is_followed = match (row.construct, row.access) {
+        (Some(construct), _) => construct != Construct::Catch || row.usage(position).is_run(),
+        _ if row.is(Trait::ReadsBodies) => position != 1,
+        (_, Some(access)) => access.store != Store::Setting,
+        _ => {
+            is_handed_on
+                || row.is(Trait::Builds)
+                || row.makes_text()
+                || dict_of(row).is_some()
+                || row.usages.contains(&Usage::Format)
+        }
+    };
+    row.may_bind(position)
+        && !is_followed
+        && !matches!(row.sort(position), Some(Sort::Number | Sort::Expression))
+}
+
 impl<'a> Reach<'_, 'a> {
     pub(super) fn producer(
         &mut self,
@@ -39,7 +60,7 @@ impl<'a> Reach<'_, 'a> {
         let is_free = |this: &Self, at: usize| {
             site.arg(at).is_none_or(|arg| !this.clauses.is_bound(site.unit, arg, true))
         };
-        if let Fate::Piece { join, index } = ask.fate
+        if let Fate::Piece { join, index, .. } = ask.fate
             && site.row.is_none_or(|row| row.may_bind(position) && !row.is(Trait::Matches))
             && (site.row.is_some() || site.callee.defined().is_none())
         {
@@ -66,6 +87,12 @@ impl<'a> Reach<'_, 'a> {
             return;
         };
         self.elements(meeting, site, position);
+        if let Fate::Piece { join, index, .. } = ask.fate
+            && gives_own_names(row, position)
+            && is_free(self, position)
+        {
+            self.joins.open(join, index);
+        }
         let is_whole = matches!(path, [] | [Part::Anywhere]);
         let is_character =
             row.is(Trait::MakesCharacter) && row.sort(position) != Some(Sort::Number);
@@ -170,13 +197,13 @@ impl<'a> Reach<'_, 'a> {
         position: usize,
     ) {
         let ask = self.as_name(meeting.question(), 0);
-        let Fate::Name(arity) = ask.fate else { return };
-        match dict_of(row) {
-            Some(dict) if dict != position => {
+        match (dict_of(row), ask.fate) {
+            (Some(dict), Fate::Name(_) | Fate::Piece { .. }) if dict != position => {
                 self.search.ask_argument(meeting, dict, ask, &[Part::AnyArgument])
             }
+            (None, Fate::Piece { join, index, .. }) => self.joins.open(join, index),
             // Which module it is was not followed, so this is as if its name came from outside.
-            None if meeting.path().is_empty() && !ask.is_lookup() => {
+            (None, Fate::Name(arity)) if meeting.path().is_empty() && !ask.is_lookup() => {
                 if position > 0 {
                     self.search.ask_argument(meeting, 0, ask, &[argument(":", 2, 0)]);
                 }
@@ -265,7 +292,10 @@ impl<'a> Reach<'_, 'a> {
     fn built(&mut self, meeting: &Meeting<'a, Ask>, site: &Site<'a>, position: usize) {
         let (ask, path) = (meeting.question(), meeting.path());
         let is_univ = site.arity == 2;
+        let is_new = |term| self.clauses.view(site.unit).is_new_in(site.term, term);
         match (position, path) {
+            // It makes no term of a name that it has yet to give.
+            (0, _) if name_argument(site).or(site.arg(1)).is_some_and(is_new) => {}
             (0, [] | [Part::Anywhere]) => {
                 let number = |term: Term<'_>| {
                     (term.kind() == TermKind::Number).then(|| term.name().as_str().parse().ok())?
@@ -303,11 +333,19 @@ impl<'a> Reach<'_, 'a> {
                 1,
                 [Part::Element | Part::Anywhere | Part::Argument { .. }]
                 | [Part::Argument { .. }, Part::Anywhere],
-            ) if is_univ => self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[]),
-            (1, [] | [Part::Anywhere]) if !is_univ => {
-                self.search.ask_argument(meeting, 0, self.as_name(ask, 0), &[])
-            }
+            ) if is_univ => self.ask_name(meeting),
+            (1, [] | [Part::Anywhere]) if !is_univ => self.ask_name(meeting),
             _ => {}
         }
+    }
+
+    /// Asks about the term whose name a call gives.
+    fn ask_name(&mut self, meeting: &Meeting<'a, Ask>) {
+        let mut ask = self.as_name(meeting.question(), 0);
+        if let Fate::Piece { by_name, .. } = &mut ask.fate {
+            // A search that has lost its way would take every term for the source of the name.
+            *by_name |= meeting.path() != [Part::Anywhere];
+        }
+        self.search.ask_argument(meeting, 0, ask, &[])
     }
 }

@@ -1,7 +1,7 @@
 //! The places that run, assert, load or read a term that is not written out there.
 
 use hornflow_ir::Language;
-use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Part, Sort, Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Construct, Part, Sort, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, Place};
 use hornflow_ir::internal::prolog::WrittenClause;
 use hornflow_ir::internal::refs::{
@@ -44,7 +44,7 @@ pub(in crate::safety) fn has_sink<'a>(
         })
     };
     reading.leaves.iter().any(|leaf| ask_for_leaf(clauses, unit, reading, leaf).is_some())
-        || reading.named.iter().any(is_sink)
+        || reading.named.iter().any(|it| is_sink(it) || it.scope.module == Module::Any)
         || expansion_result(clauses, reading).is_some()
 }
 
@@ -98,6 +98,7 @@ fn ask_for_leaf<'a>(
         {
             None
         }
+        (Usage::Callback, Some(call)) if hands_on_nothing(clauses, unit, leaf, call) => None,
         (Usage::Callback, Some(call)) if call.is(Trait::Wraps) && leaf.within?.position == 0 => {
             Some(Ask::new(Fate::Code(Usage::Callback), ObstacleKind::Wrapped))
         }
@@ -125,6 +126,25 @@ fn ask_for_leaf<'a>(
         }
         (usage, _) => ask_for(usage),
     }
+}
+
+/// Whether a variable gives no goal to code that has no source: it is new in the call, or the call
+/// is one of `Module:goal` to the program's own predicates of that name, into which it is followed.
+fn hands_on_nothing<'a>(
+    clauses: &Clauses<'a>,
+    unit: Unit,
+    leaf: &Leaf<'a>,
+    call: &Named<'a>,
+) -> bool {
+    let Callee::Unknown(name) = call.callee else { return false };
+    let is_own = |id| {
+        let predicate = clauses.resolver.predicate(id);
+        predicate.arity == call.arity && predicate.has_clauses
+    };
+    leaf.term.variable().is_some()
+        && call.kind == ReferenceKind::Call
+        && ((call.scope.module == Module::Any && clauses.named(name).any(is_own))
+            || clauses.view(unit).is_new_in(call.term, leaf.term))
 }
 
 /// Whether a pattern is made by `functor/3` or its kin and used nowhere else, so that all the
@@ -207,6 +227,7 @@ impl<'a> Reach<'_, 'a> {
                     let ask = Ask { origin: outer.origin, ..ask };
                     self.search.ask_on(meeting, leaf.term, ask, leaf.module, &[])
                 }
+                None if self.ask_handler(unit, reading, leaf, ask) => {}
                 None => {
                     let ask = self.asked_in(unit, leaf.module, ask);
                     self.search.ask(unit, leaf.term, ask, leaf.module, &[])
@@ -216,9 +237,8 @@ impl<'a> Reach<'_, 'a> {
         for named in reading.named.iter().filter(|it| it.kind.is_called()) {
             named.row.into_iter().for_each(|row| self.ask_call(unit, named, row));
             // A call that may mean several predicates hands its arguments to each.
-            if let (Callee::Unknown(name), None) = (named.callee, found) {
-                let callees = self.search.callees(unit, named.scope.module, name, named.arity);
-                for callee in callees.into_iter().filter(|&it| it != named.callee) {
+            if found.is_none() {
+                for callee in self.also_meant(unit, named) {
                     let mut site = clauses.site_of_named(unit, named);
                     site.callee = callee;
                     self.search.add_use(site);
@@ -236,6 +256,44 @@ impl<'a> Reach<'_, 'a> {
         }
     }
 
+    /// The program's predicates that a call may mean, though it was not resolved to them.
+    fn also_meant(&self, unit: Unit, call: &Named<'a>) -> Vec<Callee> {
+        let (module, mut all) = (call.scope.module, Vec::new());
+        match call.callee {
+            Callee::Unknown(name) => {
+                all.extend(self.search.callees(unit, module, name, call.arity))
+            }
+            Callee::Builtin(_) if module == Module::Any => {
+                let own = self.modules.namesakes.of(call.term.name(), call.arity);
+                all.extend(own.iter().copied().map(Callee::Defined))
+            }
+            _ => {}
+        }
+        all.retain(|&it| it != call.callee);
+        all
+    }
+
+    /// Asks about a written closure that a library keeps as a handler, and says whether the leaf is one.
+    fn ask_handler(
+        &mut self,
+        unit: Unit,
+        reading: &Reading<'a>,
+        leaf: &Leaf<'a>,
+        ask: Ask,
+    ) -> bool {
+        let closure = if leaf.term.is(":", 2) { leaf.term.arg(1) } else { leaf.term };
+        let is_handler = leaf.usage == Usage::Callback
+            && closure.functor().is_some_and(|it| it != (":", 2))
+            && reading.around(leaf.within).next().is_some_and(|(call, _)| call.is(Trait::Handles));
+        if is_handler {
+            let name = Ask { fate: Fate::Name(Arity::Exactly(closure.arity() as u32 + 1)), ..ask };
+            self.search.ask(unit, leaf.term, name, leaf.module, &[]);
+            let module = if leaf.term.is(":", 2) { Module::Any } else { leaf.module };
+            closure.args().for_each(|arg| self.search.ask(unit, arg, ask, module, &[]));
+        }
+        is_handler
+    }
+
     fn ask_call(&mut self, unit: Unit, call: &Named<'a>, row: &Builtin) {
         let (site, module) = (self.clauses.site_of_named(unit, call), call.scope.context);
         let listed = self.asked_in(unit, module, Ask::new(Fate::Listed, ObstacleKind::Reflection));
@@ -247,6 +305,10 @@ impl<'a> Reach<'_, 'a> {
         }
         for position in (0..call.arity as usize).filter(|&at| row.usage(at) == Usage::Options) {
             self.ask_options(&site, position, &row.callbacks, module);
+        }
+        if row.construct == Some(Construct::Apply) && site.list(1).is_none() {
+            let ask = Ask::new(Fate::Name(Arity::AtLeast(0)), ObstacleKind::NamedAsData);
+            self.search.ask_at(&site, 0, self.asked_in(unit, module, ask), module, &[]);
         }
         if has_load_options(row) {
             let ask = Ask::new(Fate::Indicator, ObstacleKind::LookedUp);
