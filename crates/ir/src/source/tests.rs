@@ -122,10 +122,10 @@ fn a_syntax_error_points_to_an_import_that_was_not_found() {
 
 #[test]
 fn a_syntax_error_points_to_the_file_that_declares_its_operator() {
-    let project = load(&[
-        ("a.pl", "p(a likes b).\np(a hates b).\np(often a)."),
-        ("ops.pl", ":- op(700, xfx, likes), op(200, fy, often)."),
-    ]);
+    let mut files = MemoryFiles::new();
+    files.insert("a.pl", "p(a likes b).\np(a hates b).\np(often a).");
+    files.insert("ops.pl", ":- op(700, xfx, likes), op(200, fy, often).");
+    let project = Loader::new(&files).load(["a.pl", "ops.pl"].map(Input::new));
     let helps = project.diagnostics().map(|(.., it)| it.help().unwrap_or_default());
     let named: Vec<_> =
         helps.map(|it| it.split_once(" is an operator in ops.pl").map(|it| it.0)).collect();
