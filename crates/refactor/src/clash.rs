@@ -64,6 +64,9 @@ impl Rewriter<'_> {
                 rival.defined().map_or(predicate.place, |it| self.program.predicate(it).place);
             return Some(ObstacleKind::Taken.at(place));
         }
+        if let Some(place) = self.clash_of_alias(id, arity) {
+            return Some(ObstacleKind::Taken.at(place));
+        }
         let is_inherited = users.iter().any(|&it| names.user_of(it) == it);
         let is_captured = |call: &&Reference| {
             let from = self.namespace_at(call.place);
@@ -83,6 +86,22 @@ impl Rewriter<'_> {
         captured
             .or_else(|| self.safety.would_be_called(id, name, arity))
             .or_else(|| self.safety.would_match(id, name, arity))
+    }
+
+    /// What has the name under which a module imports a predicate, and its new arity.
+    fn clash_of_alias(&self, id: PredId, arity: u32) -> Option<Place> {
+        let (predicate, names) = (self.program.predicate(id), &self.program.names);
+        let aliases = names.aliases(predicate.name).filter(|_| arity != predicate.arity);
+        let mut uses =
+            aliases.flat_map(|alias| names.definitions().map(move |(from, _)| (from, alias)));
+        uses.find_map(|(from, alias)| {
+            (names.bound(from, alias, predicate.arity) == Some(Callee::Defined(id)))
+                .then_some(())?;
+            let rival = names
+                .bound(from, alias, arity)
+                .or(BuiltinId::find(alias, arity).map(Callee::Builtin))?;
+            Some(rival.defined().map_or(predicate.place, |it| self.program.predicate(it).place))
+        })
     }
 
     /// The namespace that a place is read in.

@@ -181,7 +181,9 @@ impl<'p> Safety<'p> {
                     || predicate.meta.is_some()
                     || known.tabled.is_some()
             }
-            ObstacleKind::VariablesInspected => matches!(change, Change::Arity),
+            ObstacleKind::VariablesInspected | ObstacleKind::GoalMatched => {
+                matches!(change, Change::Arity)
+            }
             ObstacleKind::Interpreted | ObstacleKind::ArityExpanded => {
                 matches!(change, Change::Arity | Change::Remove)
             }

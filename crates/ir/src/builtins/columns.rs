@@ -274,7 +274,7 @@ words! {
         Wraps = "wraps",
         /// The closure that it keeps is known by its name, and is called with one more argument.
         Handles = "handles",
-        /// It has a closure called with the clauses of a predicate, as they come and go.
+        /// The clauses of the predicates that it names pass through it, to a closure or to each other.
         Watches = "watches",
         /// The files that it loads are modules.
         Imports = "imports",

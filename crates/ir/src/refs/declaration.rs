@@ -4,8 +4,9 @@ use hornflow_syntax::{Term, TermKind};
 
 use super::form::proper_list;
 use super::reference::ReferenceKind;
+use super::resolver::{Module, Scope};
 use super::walk::{At, Walker};
-use crate::builtins::Usage;
+use crate::builtins::{BuiltinId, Usage};
 use crate::front::prolog::{ClauseForm, Indicator, WrittenClause, each_listed};
 use crate::model::definition::Callee;
 
@@ -46,6 +47,35 @@ impl<'a> Walker<'_, 'a> {
                 _ => self.template(spec, at),
             }
         });
+    }
+
+    /// The import list of a load, and the module that its names belong to, if that is known. The
+    /// importing module may mean something else by them, where they are left out or renamed.
+    pub fn import_list(&self, call: Term<'a>) -> Option<(Term<'a>, Option<Module>)> {
+        let file = self.resolver.project.file(self.unit.file);
+        let loads = &file.loads[file.loads.partition_point(|it| it.item < self.unit.item)..];
+        let mut own = loads.iter().take_while(|it| it.item == self.unit.item);
+        let load = own.find(|it| it.imports.is_some() && call.span().contains(it.span))?;
+        let module = match load.target {
+            Some(target) => self.resolver.names.of_file(target).map(Module::Known),
+            None => load.library.map(|_| Module::Outside),
+        };
+        Some((file.terms.get(load.imports?), module))
+    }
+
+    /// An import list. What a library without source exports is none of the program's predicates.
+    pub fn imports(&mut self, list: Term<'a>, module: Option<Module>, at: At) {
+        let first = self.reading.named.len();
+        self.indicators(list, At { scope: module.map_or(at.scope, Scope::of), ..at });
+        for named in
+            self.reading.named[first..].iter_mut().filter(|_| module == Some(Module::Outside))
+        {
+            if named.callee.defined().is_some() {
+                let name = named.term.name();
+                named.callee = BuiltinId::find(name, named.arity)
+                    .map_or(Callee::Unknown(name), Callee::Builtin);
+            }
+        }
     }
 
     fn indicator(&mut self, spec: Term<'a>, Indicator { module, name, arity }: Indicator, at: At) {

@@ -264,8 +264,19 @@ impl<'a> Walker<'_, 'a> {
         if row.is_some_and(|row| self.applies(row, named, &args, arity, at)) {
             return;
         }
+        let import = row
+            .filter(|row| row.arity > 1 && row.usage(0) == Usage::Files)
+            .and_then(|_| self.import_list(term));
         for (position, &arg) in args.iter().enumerate() {
             let at = at.inside(named, position);
+            if let Some((list, module)) =
+                import.filter(|(list, _)| arg.span().contains(list.span()))
+            {
+                self.imports(list, module, at);
+                if list.id() == arg.id() {
+                    continue;
+                }
+            }
             match (row, callee) {
                 (Some(row), _) if position > 0 && row.usage(position - 1) == Usage::Format => {
                     let parts = format_arguments(args[position - 1], arg, row.usage(position));

@@ -4,7 +4,7 @@
 //! and calls on dicts are evaluated from left to right.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::refs::{Clauses, Form, Named, Reading, Unit, each_variable};
+use hornflow_ir::internal::refs::{Clauses, Form, Named, Reading, Site, Unit, each_variable};
 use hornflow_syntax::{Notation, Term, TermKind};
 
 /// The positions of a call that must keep their order among themselves.
@@ -35,13 +35,43 @@ pub(super) fn ordered_positions<'a>(
     positions
 }
 
-/// The variables that may be free in a grouped goal, each with the offset where it first appears.
+/// Whether an argument of a call holds a variable by whose value answers are grouped and sorted.
+pub(super) fn groups_by<'a>(clauses: &Clauses<'a>, site: &Site<'a>, position: usize) -> bool {
+    let view = clauses.view(site.unit);
+    let Some((call, arg)) = view.names(site.term).next().zip(site.arg(position)) else {
+        return false;
+    };
+    let mut grouping =
+        view.reading.around(call.within).filter(|&(outer, at)| clauses.resolver.groups(outer, at));
+    grouping.any(|(outer, at)| {
+        let (unquantified, mut found) = (unquantified(outer, at), false);
+        each_variable(arg, &mut |_, variable| {
+            found |= unquantified
+                .get(&variable)
+                .is_some_and(|&it| !clauses.is_bound(site.unit, it, true));
+        });
+        found
+    })
+}
+
+/// The variables that may be free in a grouped goal, if there are several, each with the offset
+/// where it first appears.
 fn free_variables<'a>(
     clauses: &Clauses<'a>,
     unit: Unit,
     call: &Named<'a>,
     position: usize,
 ) -> Vec<(u32, u32)> {
+    let all = unquantified(call, position);
+    let is_free = |term| all.len() > 1 && !clauses.is_bound(unit, term, false);
+    all.iter()
+        .filter(|&(_, &term)| is_free(term))
+        .map(|(&variable, term)| (variable, term.span().start()))
+        .collect()
+}
+
+/// The variables of a grouped goal that are neither in its template nor before a `^`, each where it first appears.
+fn unquantified<'a>(call: &Named<'a>, position: usize) -> HashMap<u32, Term<'a>> {
     let (goal, mut free) = (call.args[position], HashMap::new());
     each_variable(goal, &mut |term, variable| _ = free.entry(variable).or_insert(term));
     let mut remove = |term| each_variable(term, &mut |_, variable| _ = free.remove(&variable));
@@ -55,11 +85,7 @@ fn free_variables<'a>(
         remove(hidden);
         rest = inner;
     }
-    let is_free = |term| free.len() > 1 && !clauses.is_bound(unit, term, false);
-    free.iter()
-        .filter(|&(_, &term)| is_free(term))
-        .map(|(&variable, term)| (variable, term.span().start()))
-        .collect()
+    free
 }
 
 /// Whether a term has a call on a dict that may have effects or several answers.

@@ -200,6 +200,8 @@ obstacles! {
         "hand over a goal for a new predicate, and call this one from it";
     VariablesInspected "inspected" "a goal for it is tested for having variables"
         "hand over a goal for a new predicate, and call this one from it";
+    GoalMatched "inspected" "a goal for it is matched with other goals, or stored, so each argument counts"
+        "hand over a goal for a new predicate, and call this one from it";
     Caught "inspected" "an error or a message may hold a goal for it, and the program looks into that"
         "change it by hand, together with the code that looks at the goal";
     Reflection "reflection" "its clauses, or clauses that call it, are read as terms"
@@ -320,6 +322,7 @@ impl ObstacleKind {
             ObstacleKind::Inspected
             | ObstacleKind::NameInspected
             | ObstacleKind::VariablesInspected
+            | ObstacleKind::GoalMatched
             | ObstacleKind::Caught
             | ObstacleKind::Enumerated
             | ObstacleKind::Told => "it is looked at here",

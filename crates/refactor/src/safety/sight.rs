@@ -1,11 +1,12 @@
 //! What a call sees of a term that it is handed.
 
-use hornflow_ir::internal::builtins::{Builtin, Part, Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, Part, Sort, Trait, Usage};
 use hornflow_ir::internal::model::Callee;
 use hornflow_ir::internal::refs::{Clauses, ReferenceKind, Site};
 use hornflow_syntax::Term;
 
 use super::facts::Facts;
+use super::grouping;
 use super::obstacle::ObstacleKind;
 
 /// What a call sees of a term in one of its arguments.
@@ -36,6 +37,7 @@ pub(super) fn sight<'a>(
     }
     match (site.row, site.callee) {
         (Some(_), _) if sorts_variables(clauses, site) => Sight::Nothing,
+        _ if grouping::groups_by(clauses, site, position) => Sight::Everything,
         (Some(row), _) => sight_of_row(row, site, position, path),
         // A table compares its goals, and orders its answers by them.
         (_, Callee::Defined(id)) => {
@@ -111,9 +113,37 @@ fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) 
         {
             Sight::Everything
         }
+        _ if is_key(row, position, path) => Sight::Functor,
         _ if row.signature.is_some() || row.access.is_some() || row.construct.is_some() => {
             Sight::Nothing
         }
         _ => Sight::Everything,
     }
+}
+
+/// Whether the part of an argument that `path` leads to is the key of a store or of a dict.
+fn is_key(row: &Builtin, position: usize, path: &[Part]) -> bool {
+    let is_of_dict = || row.dict_position().is_some_and(|dict| dict != position);
+    match (path, row.access) {
+        ([], Some(access)) if !access.store.is_in_place() => access.key == Some(position),
+        ([], _) if row.is(Trait::PutsKey) => position == 0,
+        ([], _) => row.sort(position) == Some(Sort::Atomic) && is_of_dict(),
+        ([Part::Element, Part::Argument { arity: 2, position: 0, .. }], _) => is_of_dict(),
+        _ => false,
+    }
+}
+
+/// Whether a built-in unifies two terms that both have values, as `memberchk/2` does in a test.
+pub(super) fn matches_values<'a>(clauses: &Clauses<'a>, site: &Site<'a>) -> bool {
+    let Some(row) = site.row else { return false };
+    let has_value = |at| {
+        site.arg(at)
+            .is_some_and(|it| it.variable().is_some() && clauses.is_bound(site.unit, it, true))
+    };
+    let all = row.signature.as_deref().unwrap_or_default();
+    all.iter().filter(|it| it.path.is_empty() && row.may_bind(it.position)).any(|one| {
+        let mut others =
+            all.iter().filter(|it| it.letter == one.letter && it.position != one.position);
+        has_value(one.position) && others.any(|it| has_value(it.position))
+    })
 }

@@ -14,7 +14,7 @@ use super::grouping::evaluates_dict;
 use super::modules::Modules;
 use super::obstacle::{Obstacle, ObstacleKind};
 use super::reach::Reached;
-use super::sight::{Sight, sight};
+use super::sight::{Sight, matches_values, sight};
 use super::survey::is_own_call;
 
 /// A goal that takes more steps to follow counts as looked at.
@@ -37,6 +37,8 @@ struct Watched<'a> {
     named: Option<Vec<Place>>,
     /// The way to a place that asks whether it has variables.
     tested: Option<Vec<Place>>,
+    /// The way to a store or a unification, where it may meet goals like itself.
+    matched: Option<Vec<Place>>,
     /// The names and arities of all the terms that it may be unified with.
     met: HashMap<(Symbol, u32), Place>,
     /// The written terms that it may be unified with, each with the way there.
@@ -102,6 +104,9 @@ impl<'a> Watcher<'_, 'a> {
                 }
                 Met::Term(_) => {}
                 Met::Call(site, position) => {
+                    if site.kind == ReferenceKind::Stored || matches_values(self.clauses, site) {
+                        watched.matched.get_or_insert_with(|| way(site.place()));
+                    }
                     match sight(self.clauses, self.facts, site, *position, meeting.path()) {
                         Sight::Nothing => {}
                         Sight::Variables => {
@@ -125,6 +130,11 @@ impl<'a> Watcher<'_, 'a> {
                         Some(way(Place { file: meeting.unit.file, span: leaf.term.span() }))
                 }
                 Met::Code(leaf) => {
+                    if !leaf.usage.is_run() && meeting.path().is_empty() {
+                        watched.matched.get_or_insert_with(|| {
+                            way(Place { file: meeting.unit.file, span: leaf.term.span() })
+                        });
+                    }
                     watched.seen = self.run(&meeting, leaf.within, &mut watched.is_grouped).map(way)
                 }
             }
@@ -158,7 +168,16 @@ impl<'a> Watcher<'_, 'a> {
         let met = watched.met.iter().map(|(&(name, arity), &at)| ((name, arity + supplied), at));
         let tested = watched.tested.iter();
         let tested = tested.map(|way| self.obstacle(ObstacleKind::VariablesInspected, place, way));
-        Finding { id, obstacles: tested.collect(), met: met.collect(), ordered: None }
+        let matched = watched.patterns.first().map(|(.., way)| way).or(watched.matched.as_ref());
+        let matched = matched
+            .filter(|_| written > 0)
+            .map(|way| self.obstacle(ObstacleKind::GoalMatched, place, way));
+        Finding {
+            id,
+            obstacles: tested.chain(matched).collect(),
+            met: met.collect(),
+            ordered: None,
+        }
     }
 
     /// Watches the goals that one unit writes in the arguments of the program's predicates.

@@ -6,7 +6,7 @@ use hornflow_syntax::Symbol;
 use super::clauses::Site;
 use super::question::{Asked, Context, Question};
 use super::search::Search;
-use crate::builtins::{Access, Builtin, Construct, Part, Store, Trait, Usage};
+use crate::builtins::{Access, Builtin, Construct, Part, Sort, Store, Trait, Usage};
 use crate::model::mode::ArgMode;
 use crate::model::origin::Place;
 use crate::model::predicate::Generated;
@@ -260,6 +260,11 @@ impl Builtin {
         self.modes
             .iter()
             .any(|mode| matches!(mode.get(position), Some(ArgMode::Out | ArgMode::Either)))
+    }
+
+    /// The position of the dict that it takes.
+    pub fn dict_position(&self) -> Option<usize> {
+        (0..self.arity as usize).find(|&at| self.sort(at) == Some(Sort::Dict))
     }
 
     /// Whether the part of an argument that `path` leads to may be in a key that it compares.

@@ -10,17 +10,12 @@ use crate::safety::guards::name_argument;
 use crate::safety::obstacle::ObstacleKind;
 use crate::safety::told::argument;
 
-/// The position of the dict that a built-in takes.
-fn dict_of(row: &Builtin) -> Option<usize> {
-    (0..row.arity as usize).find(|&at| row.sort(at) == Some(Sort::Dict))
-}
-
 /// Whether a part of an argument may be a name that, by the signature, no other argument hands on.
 fn is_told(row: &Builtin, position: usize, path: &[Part]) -> bool {
     let is_name = match (path, row.sort(position)) {
         ([], Some(Sort::Atomic)) => true,
-        ([], None) => row.is(Trait::ReadsModule) || dict_of(row).is_some(),
-        ([Part::Element, Part::Argument { position: 0, .. }], _) => dict_of(row).is_some(),
+        ([], None) => row.is(Trait::ReadsModule) || row.dict_position().is_some(),
+        ([Part::Element, Part::Argument { position: 0, .. }], _) => row.dict_position().is_some(),
         _ => false,
     };
     let is_handed_on = row.signature.as_ref().is_none_or(|all| {
@@ -40,7 +35,7 @@ fn gives_own_names(row: &Builtin, position: usize) -> bool {
             is_handed_on
                 || row.is(Trait::Builds)
                 || row.makes_text()
-                || dict_of(row).is_some()
+                || row.dict_position().is_some()
                 || row.usages.contains(&Usage::Format)
         }
     };
@@ -197,7 +192,7 @@ impl<'a> Reach<'_, 'a> {
         position: usize,
     ) {
         let ask = self.as_name(meeting.question(), 0);
-        match (dict_of(row), ask.fate) {
+        match (row.dict_position(), ask.fate) {
             (Some(dict), Fate::Name(_) | Fate::Piece { .. }) if dict != position => {
                 self.search.ask_argument(meeting, dict, ask, &[Part::AnyArgument])
             }
