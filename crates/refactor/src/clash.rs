@@ -45,7 +45,8 @@ impl Rewriter<'_> {
         }
         let (names, row) = (&self.program.names, BuiltinId::find(name, arity));
         let scope = match predicate.module.as_str() {
-            "user" => HookScope::User,
+            // An export may be imported into `user`.
+            module if module == "user" || predicate.exported => HookScope::User,
             module if module.starts_with("plunit_") => HookScope::Tests,
             _ => HookScope::Any,
         };

@@ -24,6 +24,7 @@ mod numbered;
 mod obstacle;
 mod outside;
 mod programs;
+mod providers;
 mod reach;
 mod reflection;
 mod sight;
@@ -120,6 +121,7 @@ impl<'p> Safety<'p> {
         doubts::block(program, &mut facts);
         doubts::block_rivals(program, &mut facts);
         files::block(&modules, &mut facts);
+        providers::block(&modules, &mut facts);
         branches::block(&modules, &mut facts);
         children::tell(&modules, &clauses, &mut facts);
         spelled::block(&modules, &survey.spelled, &mut facts);
@@ -127,6 +129,7 @@ impl<'p> Safety<'p> {
         // Where an expansion applies depends on all the other doubts.
         tracing::debug_span!("expansion")
             .in_scope(|| expansion::block(&modules, &clauses, &directives, &lookups, &mut facts));
+        expansion::block_added(&modules, &clauses, &survey.added_expansions, &mut facts);
         comments::block_kept(program, &mut facts);
         Safety { program, facts, lookups }
     }
@@ -156,6 +159,11 @@ impl<'p> Safety<'p> {
     /// What is in the way of an argument whose value varies from call to call, if it comes or goes.
     pub(crate) fn memoized(&self, id: PredId) -> Option<Obstacle> {
         self.facts.of(id).tabled.map(|place| ObstacleKind::Memoized.at(place))
+    }
+
+    /// Whether the program looks at a closure that it is handed, and would see a wrapper instead.
+    pub(crate) fn is_shown(&self, id: PredId, closure: &Reference) -> bool {
+        self.facts.of(id).shown_closures.contains(&closure.place)
     }
 
     /// The number by which the declaration around a reference speaks of an argument.

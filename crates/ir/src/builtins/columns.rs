@@ -297,6 +297,8 @@ words! {
         Defers = "defers",
         /// It tells the module that it is called in.
         ReadsModule = "reads-module",
+        /// It runs its goal with the meta-arguments taken from the module in its second argument.
+        SetsContext = "sets-context",
         /// It speaks of the arguments of the predicates that it names by number.
         DeclaresOptions = "positions",
 

@@ -117,7 +117,7 @@ impl<'a> Walker<'_, 'a> {
                 Some(("po", 1)) => 2,
                 _ => continue,
             };
-            let (join, at) = (mode.arg(0), at.inside(named, position));
+            let (join, at) = self.unqualified(mode.arg(0), at.inside(named, position));
             let join = if join.is("/", 2) { join.arg(0) } else { join };
             let usage = if join.arity() == 0 || join.is(":", 2) {
                 Usage::Goal(supplied)

@@ -10,7 +10,7 @@ use super::meta::Context;
 use super::reading::{Argument, Leaf, Named, Reading, Unit};
 use super::reference::ReferenceKind;
 use super::resolver::{Module, Resolver, Scope};
-use crate::builtins::{Builtin, Construct, HookScope, Usage};
+use crate::builtins::{Builtin, Construct, HookScope, Trait, Usage};
 use crate::front::prolog::{ClauseForm, WrittenClause, directive_goal};
 use crate::model::definition::Callee;
 use crate::model::mode::MetaArg;
@@ -307,6 +307,13 @@ impl<'a> Walker<'_, 'a> {
         arity: u32,
         at: At,
     ) -> bool {
+        if let (true, &[goal, module]) = (row.is(Trait::SetsContext), args) {
+            let (goal, mut inner) = self.unqualified(goal, at.inside(named, 0));
+            inner.scope.context = self.resolver.qualifier(self.unit.namespace, module);
+            self.run(goal, Usage::Goal(0), &[], inner);
+            self.leaf(module, Usage::Data, at.inside(named, 1));
+            return true;
+        }
         let goal = |supplied: usize| u8::try_from(supplied).ok().map(Usage::Goal);
         let applied = match (row.construct, args) {
             (Some(Construct::Call), [_, written @ ..]) => {

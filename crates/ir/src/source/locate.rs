@@ -25,13 +25,15 @@ const FEW_FOLDERS: usize = 16;
 pub(crate) struct Spec {
     pub alias: Option<Symbol>,
     pub path: String,
+    /// A clause loads it, perhaps when no file is being read.
+    pub is_late: bool,
 }
 
 impl Spec {
     pub fn of(term: Term<'_>) -> Option<Spec> {
         let aliased = term.arity() == 1 && term.notation() == Notation::Plain;
         let (alias, path) = if aliased { (Some(term.name()), term.arg(0)) } else { (None, term) };
-        Some(Spec { alias, path: path_text(path)? })
+        Some(Spec { alias, path: path_text(path)?, is_late: false })
     }
 
     /// `dcg/basics` for `library(dcg/basics)`.
@@ -126,13 +128,13 @@ impl<'a> Locator<'a> {
         Located { found, candidates, is_missing: search.is_missing }
     }
 
-    /// Prolog looks beside the loading file, and then in the working directory.
+    /// Prolog looks beside the file that is being loaded, if there is one, and then in the working directory.
     fn beside(&self, spec: &Spec, from: &Path, language: Language) -> Located {
         let look = |folder: &Path| self.in_file_system(&folder.join(&spec.path), language);
         let mut folders = self.search_paths.working_folders(from);
         let all = match folders.next().and_then(look) {
-            Some(beside) => vec![beside],
-            None => distinct(folders.filter_map(look)),
+            Some(beside) if !spec.is_late => vec![beside],
+            beside => distinct(beside.into_iter().chain(folders.filter_map(look))),
         };
         // `consult(user)` reads the terminal.
         let is_missing = all.is_empty() && spec.path != "user";

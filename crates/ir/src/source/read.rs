@@ -348,7 +348,8 @@ impl<'a> Reading<'a> {
     }
 
     fn load(&mut self, request: Request, time: LoadTime) {
-        let Request { spec, span, kind, reach, imports, selection, needs_module } = request;
+        let Request { mut spec, span, kind, reach, imports, selection, needs_module } = request;
+        spec.is_late = time == LoadTime::Run && spec.alias.is_none();
         let standard = spec.library().map(|name| standard::settings(self.expected, name));
         let standard = standard.unwrap_or_default();
         let lookup = (self.lookup)(&spec);

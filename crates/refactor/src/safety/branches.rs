@@ -138,6 +138,18 @@ impl Conditional<'_> {
             let is_provided = BuiltinId::find(predicate.name, predicate.arity).is_some();
             let everywhere = self.branches.len() > 1
                 && self.branches.iter().all(|branch| branch.defines.contains(&id));
+            // Where its branch is not taken, its calls go to an import or to `user`.
+            let hides = |&&other: &&PredId| {
+                other != id
+                    && modules.program.predicate(other).is_public()
+                    && modules.home(id).is_some_and(|home| modules.sees(home, other))
+            };
+            let namesakes = modules.namesakes.of(predicate.name, predicate.arity).iter();
+            for &hidden in namesakes.filter(hides).filter(|_| !everywhere) {
+                [id, hidden]
+                    .into_iter()
+                    .for_each(|it| facts.block(it, ObstacleKind::Conditional, self.place));
+            }
             if !everywhere
                 && (is_provided
                     || self.tested.contains(predicate.name.as_str())

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, Clause, Expr, GoalKind, Place, PredId, Predicate};
 use hornflow_ir::internal::refs::{
-    Argument, Form, Namesakes, Reading, ReferenceKind, Resolver, Unit,
+    Argument, Form, Named, Namesakes, Reading, ReferenceKind, Resolver, Unit,
 };
 use hornflow_syntax::{Span, Symbol, Term};
 
@@ -54,7 +54,11 @@ pub(super) fn open_calls<'a>(
     let mut add = |runner, span: Span, within: Option<Argument>, is_called: bool| {
         let around = || reading.around(within).map(|(call, _)| call);
         let deciding = [Trait::Deterministic, Trait::Cleans, Trait::TellsChoices, Trait::Commits];
-        let decider = around().find(|call| deciding.into_iter().any(|one| call.is(one)));
+        let decider =
+            reading.around(within).find(|(call, _)| deciding.into_iter().any(|one| call.is(one)));
+        let runs_once = decider
+            .is_some_and(|(call, at)| call.is(Trait::Commits) || is_setup_or_cleanup(call, at));
+        let decider = decider.map(|(call, _)| call);
         let next = committed.partition_point(|it| it.start() <= span.start());
         let is_cut = committed[..next].last().is_some_and(|it| it.contains(span));
         let caller = match (decider, promise, question) {
@@ -62,9 +66,7 @@ pub(super) fn open_calls<'a>(
                 Some(observer(ObstacleKind::Determinism, call.span))
             }
             _ if !is_called => return,
-            (Some(call), ..) if !call.is(Trait::Commits) => {
-                Some(observer(ObstacleKind::Cleanup, call.span))
-            }
+            (Some(call), ..) if !runs_once => Some(observer(ObstacleKind::Cleanup, call.span)),
             (Some(_), ..) => None,
             (None, None, Some(call)) => Some(observer(ObstacleKind::Cleanup, call.span)),
             _ if is_cut => None,
@@ -94,6 +96,13 @@ pub(super) fn open_calls<'a>(
         let receiver = reading.owner.filter(|_| reading.parameter(leaf.term).is_some());
         add(receiver.map_or(Runner::Held, Runner::HandedTo), leaf.term.span(), leaf.within, true);
     }
+}
+
+/// Of the goals of `setup_call_cleanup/3` and its kin, only the last but one keeps its choice points.
+fn is_setup_or_cleanup(call: &Named<'_>, position: usize) -> bool {
+    call.row.filter(|row| row.is(Trait::Cleans) && row.library.is_none()).is_some_and(|row| {
+        (position + 1..row.arity as usize).filter(|&at| row.usage(at).is_run()).count() != 1
+    })
 }
 
 /// The outermost stretches of a body whose choice points a cut or `->` takes away, in text order.

@@ -16,7 +16,7 @@ use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Clauses, Form, Reference, ReferenceKind, Site, Unit};
-use hornflow_syntax::{Span, Symbol, Term};
+use hornflow_syntax::{Span, Symbol, Term, TermId};
 use rayon::prelude::*;
 
 pub(super) use self::directives::Directives;
@@ -127,7 +127,7 @@ pub(super) fn block<'a>(
     });
     let inspected: Vec<_> = inspected.collect();
     let keepers: Vec<_> = inspected.iter().filter(|it| it.1).map(|it| &it.0).collect();
-    let is_large = clauses.trusts_modes() && modules.program.refs().all().len() > SMALL;
+    let is_large = is_large(modules, clauses);
     let keepers = &keepers[..];
     let by_hand =
         !early.is_empty() && !clauses.calls_of(|row| row.is(Trait::RunsExpansions)).is_empty();
@@ -138,6 +138,41 @@ pub(super) fn block<'a>(
             Expansion { modules, facts, range, keepers, by_hand, is_large, outside }.look(looks);
         }
     }
+}
+
+/// An expansion that is asserted may see any text that is read near the place that asserts it.
+pub(super) fn block_added<'a>(
+    modules: &Modules<'a>,
+    clauses: &Clauses<'a>,
+    patterns: &[(Unit, TermId)],
+    facts: &mut Facts,
+) {
+    for &(unit, pattern) in patterns {
+        let pattern = modules.program.project.file(unit.file).terms.get(pattern);
+        let looks = inspect(modules, clauses, facts, &[(unit, pattern)], Held::Whole, None);
+        let loaded = facts.loaded.iter().filter_map(|&file| modules.program.names.of_file(file));
+        let mut scope: Vec<_> =
+            modules.neighbours[unit.namespace.index()].iter().copied().chain(loaded).collect();
+        scope.sort_unstable();
+        let range = &Range {
+            modules,
+            home: unit.namespace,
+            is_global: true,
+            scope,
+            switched: None,
+            outline: None,
+            section: None,
+            expanded_before: Default::default(),
+            early: None,
+        };
+        let is_large = is_large(modules, clauses);
+        Expansion { modules, facts, range, keepers: &[], by_hand: false, is_large, outside: None }
+            .look(&looks);
+    }
+}
+
+fn is_large(modules: &Modules<'_>, clauses: &Clauses<'_>) -> bool {
+    clauses.trusts_modes() && modules.program.refs().all().len() > SMALL
 }
 
 /// A term goes to its own module's expansion, and what comes of it to `user`'s and then to `system`'s.

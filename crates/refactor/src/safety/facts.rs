@@ -22,6 +22,8 @@ pub(crate) struct Known {
     /// Terms that are not written where a goal stands, but are only ever called.
     /// Each comes with the obstacle that it is where a change cannot edit it.
     pub followed: Vec<(Reference, Obstacle)>,
+    /// Its closures that are looked at on their way, where a lambda would show.
+    pub shown_closures: Vec<Place>,
     /// The names and arities of the terms that its goals may be unified with.
     pub met: HashMap<(Symbol, u32), Place>,
     /// Uses at which some positions must keep their order among themselves.

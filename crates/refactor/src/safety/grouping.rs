@@ -7,6 +7,8 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::refs::{Clauses, Form, Named, Reading, Site, Unit, each_variable};
 use hornflow_syntax::{Notation, Term, TermKind};
 
+use crate::clause::dict_calls;
+
 /// The positions of a call that must keep their order among themselves.
 pub(super) fn ordered_positions<'a>(
     clauses: &Clauses<'a>,
@@ -29,7 +31,10 @@ pub(super) fn ordered_positions<'a>(
         });
     }
     positions.retain(|_| variables.len() > 1);
-    positions.extend((0..call.args.len()).filter(|&at| evaluates_dict(call.args[at])));
+    // Beside a call that may fail or have effects, even the error of a missing key must keep its turn.
+    if call.args.iter().any(|&arg| evaluates_dict(arg)) {
+        positions.extend((0..call.args.len()).filter(|&at| !dict_calls(call.args[at]).is_empty()));
+    }
     positions.sort_unstable();
     positions.dedup();
     positions

@@ -382,7 +382,7 @@ impl<'a> Inspection<'_, 'a> {
     fn taken_apart(&mut self, meeting: &Meeting<'a, Code>, site: &Site<'a>) {
         let (code, path) = (meeting.question(), meeting.path());
         if let Some(tested) = tested_names(self.search.clauses, site).filter(|_| path.is_empty()) {
-            return tested.into_iter().for_each(|name| self.picked(meeting, name, site.place()));
+            return tested.into_iter().for_each(|name| self.picked(meeting, name, site));
         }
         let (name, last) = (Code { held: Held::Name, ..code }, site.arity as usize - 1);
         if site.is(Trait::Sketches) {
@@ -410,17 +410,22 @@ impl<'a> Inspection<'_, 'a> {
         }
     }
 
-    /// The code of one name is taken apart, and so may be any code inside it.
-    fn picked(&mut self, meeting: &Meeting<'a, Code>, name: Symbol, place: Place) {
-        self.note(meeting, Subject::Named(name, None), place);
-        if (1..=2).any(|arity| Form::is_frame(name.as_str(), arity)) {
-            self.note(
+    /// The code of one name is taken apart. Any code inside it is followed further.
+    fn picked(&mut self, meeting: &Meeting<'a, Code>, name: Symbol, site: &Site<'a>) {
+        self.note(meeting, Subject::Named(name, None), site.place());
+        let code = meeting.question();
+        let inside = match (1..=2).any(|arity| Form::is_frame(name.as_str(), arity)) {
+            true => Some(code.inside),
+            false => takes_code(self.search.clauses, name).then_some(Inside::Calls(name)),
+        };
+        if let Some((inside, whole)) = inside.zip(site.arg(0)) {
+            self.search.ask_on(
                 meeting,
-                Subject::Any { inside: meeting.question().inside, count: None },
-                place,
+                whole,
+                Code { inside, ..code },
+                Module::Any,
+                &[Part::AnyArgument],
             );
-        } else if takes_code(self.search.clauses, name) {
-            self.note(meeting, Subject::Any { inside: Inside::Calls(name), count: None }, place);
         }
     }
 

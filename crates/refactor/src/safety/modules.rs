@@ -102,6 +102,14 @@ impl<'p> Modules<'p> {
         self.home(id).is_none_or(|home| self.run_together(home, namespace))
     }
 
+    /// Whether a predicate is defined in a namespace's `user`, or in a file that it loads.
+    pub fn sees(&self, namespace: NamespaceId, id: PredId) -> bool {
+        self.home(id).is_some_and(|home| {
+            home == self.program.names.user_of(namespace)
+                || self.loaders[home.index()].contains(&namespace)
+        })
+    }
+
     /// The Prolog and `.mlp` predicates.
     pub fn predicates(&self) -> impl Iterator<Item = (PredId, &'p Predicate)> + use<'p> {
         let all = self.program.predicates.iter().enumerate();

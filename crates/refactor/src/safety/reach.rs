@@ -33,7 +33,7 @@ use self::built::Built;
 use self::joins::Joins;
 pub(super) use self::lookups::Lookups;
 use self::origin::{Origin, Scopes};
-pub(super) use self::sinks::{has_sink, is_positional};
+pub(super) use self::sinks::{added_expansion, has_sink, is_positional};
 use super::expansion::Directives;
 use super::facts::Facts;
 use super::modules::Modules;

@@ -147,3 +147,10 @@ pub(super) fn matches_values<'a>(clauses: &Clauses<'a>, site: &Site<'a>) -> bool
         has_value(one.position) && others.any(|it| has_value(it.position))
     })
 }
+
+/// Whether a call tests the type of an argument in a way that one closure passes and another fails.
+pub(super) fn tests_type(site: &Site<'_>, position: usize) -> bool {
+    let is_of_all = |term: &Term<'_>| matches!(term.name().as_str(), "callable" | "nonvar");
+    site.row.is_some_and(|row| row.usage(position) == Usage::Tested && !row.is(Trait::TestsBinding))
+        && !site.args.iter().chain([&site.term]).any(is_of_all)
+}

@@ -4,6 +4,7 @@ use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::prolog::{ClauseForm, WrittenClause};
 use hornflow_ir::internal::refs::{Clauses, Named, Reading, ReferenceKind, Unit};
+use hornflow_syntax::TermId;
 use rayon::prelude::*;
 
 use super::determinism::{Caller, Runner, open_calls};
@@ -31,6 +32,8 @@ pub(super) struct Survey {
     suspended: Vec<(Unit, PredId, Place)>,
     readers: Vec<(Unit, Place)>,
     pub loads_foreign: Vec<Unit>,
+    /// The patterns of the expansions that are asserted.
+    pub added_expansions: Vec<(Unit, TermId)>,
     pub dicts: Dicts,
     pub spelled: Vec<Spelled>,
 }
@@ -70,6 +73,7 @@ impl Survey {
             all.handing.append(&mut part.handing);
             all.open_calls.append(&mut part.open_calls);
             all.loads_foreign.append(&mut part.loads_foreign);
+            all.added_expansions.append(&mut part.added_expansions);
             all.spelled.append(&mut part.spelled);
             all.dicts.append(part.dicts);
         }
@@ -86,6 +90,8 @@ impl Survey {
             let place = Place { file: unit.file, span: named.span };
             self.readers.extend(named.is(Trait::ReadsSuspended).then_some((unit, place)));
             self.loads_foreign.extend(named.is(Trait::LoadsForeign).then_some(unit));
+            let pattern = reach::added_expansion(named).and(named.args.first());
+            self.added_expansions.extend(pattern.map(|it| (unit, it.id())));
             let Some(id) = named.callee.defined() else { continue };
             let around = reading.around(named.within).next().map(|(call, _)| call);
             self.blocks.extend(
@@ -100,9 +106,12 @@ impl Survey {
             }
             self.tabled
                 .extend(around.filter(|it| it.is(Trait::DeclaresTabled)).map(|_| (id, place)));
-            if named.kind.is_called() || named.kind == ReferenceKind::Stored {
+            let is_goal = named.kind.is_called() || named.kind == ReferenceKind::Stored;
+            if is_goal || named.kind == ReferenceKind::Head {
                 let positions = grouping::ordered_positions(clauses, unit, reading, named);
                 self.ordered.extend((positions.len() > 1).then_some((id, place, positions)));
+            }
+            if is_goal {
                 hands |= reading.around(named.within).any(|(call, _)| is_own_call(call));
                 let waits = reading.around(named.within).any(|(call, _)| call.is(Trait::Suspends));
                 self.suspended.extend(waits.then_some((unit, id, place)));

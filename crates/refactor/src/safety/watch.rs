@@ -14,7 +14,7 @@ use super::grouping::evaluates_dict;
 use super::modules::Modules;
 use super::obstacle::{Obstacle, ObstacleKind};
 use super::reach::Reached;
-use super::sight::{Sight, matches_values, sight};
+use super::sight::{Sight, matches_values, sight, tests_type};
 use super::survey::is_own_call;
 
 /// A goal that takes more steps to follow counts as looked at.
@@ -43,6 +43,8 @@ struct Watched<'a> {
     met: HashMap<(Symbol, u32), Place>,
     /// The written terms that it may be unified with, each with the way there.
     patterns: Vec<(Unit, Term<'a>, Vec<Place>)>,
+    /// Its type is tested, for more than being callable.
+    is_typed: bool,
     /// It may run under `bagof/3` or its kin.
     is_grouped: bool,
 }
@@ -53,12 +55,14 @@ struct Finding {
     obstacles: Vec<Obstacle>,
     met: Vec<((Symbol, u32), Place)>,
     ordered: Option<(Place, Vec<usize>)>,
+    shown: Option<Place>,
 }
 
 impl Finding {
     fn note(self, facts: &mut Facts) {
         self.obstacles.into_iter().for_each(|it| facts.obstruct(self.id, it));
         facts.of_mut(self.id).ordered.extend(self.ordered);
+        facts.of_mut(self.id).shown_closures.extend(self.shown);
         facts.of_mut(self.id).has_held_goal = true;
         for (key, place) in self.met {
             facts.of_mut(self.id).met.entry(key).or_insert(place);
@@ -107,6 +111,7 @@ impl<'a> Watcher<'_, 'a> {
                     if site.kind == ReferenceKind::Stored || matches_values(self.clauses, site) {
                         watched.matched.get_or_insert_with(|| way(site.place()));
                     }
+                    watched.is_typed |= meeting.path().is_empty() && tests_type(site, *position);
                     match sight(self.clauses, self.facts, site, *position, meeting.path()) {
                         Sight::Nothing => {}
                         Sight::Variables => {
@@ -177,6 +182,7 @@ impl<'a> Watcher<'_, 'a> {
             obstacles: tested.chain(matched).collect(),
             met: met.collect(),
             ordered: None,
+            shown: None,
         }
     }
 
@@ -228,6 +234,9 @@ impl<'a> Watcher<'_, 'a> {
                 {
                     finding.obstacles.extend(way.map(|way| self.obstacle(kind, place, way)));
                 }
+                finding.shown = (watched.is_typed
+                    || seen.or(watched.named.as_ref()).or(watched.tested.as_ref()).is_some())
+                .then_some(place);
                 // Where the clause itself shows the grouping, it also shows which variables are free.
                 let groups = |(call, at)| self.clauses.resolver.groups(call, at);
                 if watched.is_grouped && !reading.around(goal.within).any(groups) {

@@ -36,8 +36,8 @@ impl<'p> Rewriter<'p> {
         let (mut adapter, lambdas) = (None, Lambdas::new(self));
         for (closure, added) in closures {
             let (file, refusal) = (self.file(closure), ObstacleKind::Supplied.at(closure.place));
-            // One that travels as data may be matched on its way, which a wrapper would upset.
-            let is_direct = self.is_direct(closure);
+            // One that travels as data, or that its receiver looks at, must stay as it is.
+            let is_direct = self.is_direct(closure) && !self.safety.is_shown(id, closure);
             let wrapped = match closure.term.map(|term| file.terms.get(term)) {
                 _ if !is_direct || file.language != Language::Prolog => None,
                 Some(term) if lambdas.can_stand_for(id, closure, term) => {

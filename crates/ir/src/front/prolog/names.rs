@@ -272,8 +272,8 @@ impl Names {
         self.get(id).name
     }
 
-    /// What the qualifier `name` means in `from`. Of several modules of that name, the one whose
-    /// file is nearest is meant.
+    /// What the qualifier `name` means in `from`. Of several modules of that name, the one that it
+    /// loads is meant, or else the one whose file is nearest.
     pub fn module(
         &self,
         project: &Project,
@@ -286,6 +286,16 @@ impl Names {
             Some(from)
         } else {
             let all = self.modules.get(&name)?;
+            let loads = self
+                .get(from)
+                .file
+                .filter(|_| all.len() > 1)
+                .into_iter()
+                .flat_map(|it| project.file(it).followed_loads());
+            let mut loaded = loads.filter_map(|load| self.of_file(load.target?));
+            if let Some(id) = loaded.find(|&id| self.get(id).name == name) {
+                return Some(id);
+            }
             self.nearest(
                 project,
                 from,

@@ -1,7 +1,7 @@
 //! The search across calls: into callees and back, and up to callers.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_syntax::{Symbol, Term, TermId};
+use hornflow_syntax::{Notation, Symbol, Term, TermId, TermKind};
 use smallvec::{SmallVec, smallvec};
 
 use super::clauses::Site;
@@ -17,6 +17,12 @@ const MOST_PARTS: usize = 4;
 
 /// A predicate, which may be one that only `assert` defines.
 type Target = (Callee, u32);
+
+/// An argument in which a call has an atom, and so passes over the clauses that have another term.
+type Pick = (usize, Symbol);
+
+/// The clauses of a larger table are not gone through again for each key.
+const MOST_PICKED_FROM: usize = 256;
 
 /// A way through a predicate's arguments.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,7 +43,7 @@ struct Summary<'a, Q> {
 /// What has been asked of each predicate, so that it is asked once, and again of uses found later.
 pub(super) struct Summaries<'a, Q> {
     list: Vec<Summary<'a, Q>>,
-    by_question: HashMap<(Target, usize, u32), u32>,
+    by_question: HashMap<(Target, usize, u32, Option<Pick>), u32>,
     entered: HashSet<(Unit, TermId, Target, usize, u32, Context)>,
     exited: HashSet<(Option<Target>, Context, usize, u32)>,
     of_clauses: HashMap<Target, Vec<(usize, Asked<Q>)>>,
@@ -273,7 +279,9 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
     fn ask_clauses(&mut self, site: &Site<'a>, position: usize, asked: &Asked<Q>) {
         let (key, asked) = self.widened(Door::In((site.callee, site.arity)), position, asked);
         let (target, next) = ((site.callee, site.arity), self.summaries.list.len() as u32);
-        let summary = *self.summaries.by_question.entry((target, position, key)).or_insert(next);
+        let pick = self.pick(site);
+        let summary =
+            *self.summaries.by_question.entry((target, position, key, pick)).or_insert(next);
         if summary == next {
             self.summaries.list.push(Summary {
                 position,
@@ -282,7 +290,16 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 waiting: Vec::new(),
             });
             let inside = asked.within(Context::Summary(summary));
-            let clauses = self.clauses.clauses_of(target.0, target.1);
+            let fits = |clause: &Site<'a>| {
+                pick.is_none_or(|(at, name)| {
+                    clause.arg(at).is_none_or(|it| {
+                        it.variable().is_some()
+                            || it.name() == name
+                            || it.notation() == Notation::DictCall
+                    })
+                })
+            };
+            let clauses = self.clauses.clauses_of(target.0, target.1).filter(fits);
             self.each_use(target, clauses, |this, clause| {
                 this.visit_clause(clause, position, &inside)
             });
@@ -293,6 +310,19 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         for (position, exit) in summary.exits.clone() {
             self.leave(site, position, Asked { trail: asked.trail, ..exit.within(asked.context) });
         }
+    }
+
+    /// The first atom of a call by which the callee's first clause is picked.
+    fn pick(&self, site: &Site<'a>) -> Option<Pick> {
+        let is_atom = |term: &Term<'a>| term.kind() == TermKind::Atom;
+        let mut atoms = site.args.iter().enumerate().filter(|(_, arg)| is_atom(arg)).peekable();
+        let predicate = self.clauses.resolver.predicate(atoms.peek().and(site.callee.defined())?);
+        (predicate.definition.clauses.len() <= MOST_PICKED_FROM && predicate.meta.is_none())
+            .then_some(())?;
+        let first = self.clauses.clauses_of(site.callee, site.arity).next()?;
+        atoms
+            .find(|&(at, _)| first.args.get(at).is_some_and(is_atom))
+            .map(|(at, arg)| (at, arg.name()))
     }
 
     fn visit_clause(&mut self, clause: &Site<'a>, position: usize, asked: &Asked<Q>) {

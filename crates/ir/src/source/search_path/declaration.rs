@@ -127,8 +127,8 @@ impl<'t> Evaluator<'_, 't> {
     fn folder(self, term: Term<'t>) -> Option<Folder> {
         let Some(variable) = term.variable() else {
             return Some(match Spec::of(term)? {
-                Spec { alias: Some(alias), path } => Folder::Aliased(alias, path),
-                Spec { alias: None, path } => Folder::Relative(path),
+                Spec { alias: Some(alias), path, .. } => Folder::Aliased(alias, path),
+                Spec { alias: None, path, .. } => Folder::Relative(path),
             });
         };
         let mut givers = Vec::new();

@@ -1,7 +1,9 @@
 //! The places that run, assert, load or read a term that is not written out there.
 
 use hornflow_ir::Language;
-use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Construct, Part, Sort, Trait, Usage};
+use hornflow_ir::internal::builtins::{
+    Builtin, BuiltinId, Construct, HookScope, Part, Sort, Trait, Usage,
+};
 use hornflow_ir::internal::model::{Callee, Place};
 use hornflow_ir::internal::prolog::WrittenClause;
 use hornflow_ir::internal::refs::{
@@ -46,6 +48,7 @@ pub(in crate::safety) fn has_sink<'a>(
     reading.leaves.iter().any(|leaf| ask_for_leaf(clauses, unit, reading, leaf).is_some())
         || reading.named.iter().any(|it| is_sink(it) || it.scope.module == Module::Any)
         || expansion_result(clauses, reading).is_some()
+        || reading.named.iter().any(|it| added_expansion(it).is_some())
 }
 
 /// Whether its second argument is the options of a load, one of which lists what is imported.
@@ -199,6 +202,12 @@ fn expansion_result<'a>(clauses: &Clauses<'a>, reading: &Reading<'a>) -> Option<
     Some((*reading.head()?.args.get(position)?, row.usage(position)))
 }
 
+/// The hook's row, if a term is the head of an expansion's clause that is asserted or generated.
+pub(in crate::safety) fn added_expansion(head: &Named<'_>) -> Option<&'static Builtin> {
+    (head.kind == ReferenceKind::Stored).then_some(())?;
+    Builtin::hook(head.term.name(), head.arity, HookScope::Any).filter(|row| row.is(Trait::Expands))
+}
+
 impl<'a> Reach<'_, 'a> {
     /// Asks about the sinks of a clause, or of a term that `found` has shown to be code.
     pub(super) fn ask_sinks(
@@ -245,6 +254,9 @@ impl<'a> Reach<'_, 'a> {
                 }
             }
         }
+        for (head, row) in reading.named.iter().filter_map(|it| Some((it, added_expansion(it)?))) {
+            self.ask_added_expansion(unit, head, row);
+        }
         if let Some((result, usage)) = expansion_result(clauses, reading) {
             let is_global = reading.owner.is_some_and(|id| self.modules.is_global(id));
             let module = if is_global { Module::Any } else { Module::Known(unit.namespace) };
@@ -253,6 +265,16 @@ impl<'a> Reach<'_, 'a> {
                 .map_or(Origin::Anywhere, |&it| self.origin_of_expansion(unit.namespace, it));
             let ask = Ask { fate: Fate::Code(usage), doubt: ObstacleKind::Expansion, origin };
             self.search.ask(unit, result, ask, module, &[]);
+        }
+    }
+
+    /// Asks which code an expansion that is added as the program runs is made for, and which it gives.
+    fn ask_added_expansion(&mut self, unit: Unit, head: &Named<'a>, row: &Builtin) {
+        let results = head.args.iter().zip(&row.usages).filter(|(_, usage)| **usage != Usage::Data);
+        let asked = results.map(|(&arg, &usage)| (arg, Fate::Code(usage)));
+        let pattern = head.args.first().filter(|it| it.variable().is_some());
+        for (arg, fate) in asked.chain(pattern.map(|&it| (it, Fate::Code(Usage::Callback)))) {
+            self.search.ask(unit, arg, Ask::new(fate, ObstacleKind::Expansion), Module::Any, &[]);
         }
     }
 

@@ -54,9 +54,11 @@ impl<'a> Reach<'_, 'a> {
                 }
                 self.doubt_named(meeting, module, name, arity, place);
             }
-            Fate::Piece { join, index, by_name } => {
-                self.joins.add_text(join, index, names::text(term).or(by_name.then(|| term.name())))
-            }
+            Fate::Piece { join, index, by_name } => self.joins.add_text(
+                join,
+                index,
+                names::text(term).or((by_name && meeting.path().is_empty()).then(|| term.name())),
+            ),
             Fate::Words { arity, is_cut } => self.words(meeting, term, arity, is_cut),
             Fate::Bodies(_) | Fate::BodiesByName(_) | Fate::Listed => {
                 self.read_clauses(meeting, term)
