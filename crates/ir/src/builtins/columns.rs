@@ -299,6 +299,8 @@ words! {
         ReadsModule = "reads-module",
         /// It runs its goal with the meta-arguments taken from the module in its second argument.
         SetsContext = "sets-context",
+        /// The options that it `calls:` hold whole goals.
+        RunsOptions = "runs-options",
         /// It speaks of the arguments of the predicates that it names by number.
         DeclaresOptions = "positions",
 

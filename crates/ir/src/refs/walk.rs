@@ -282,6 +282,17 @@ impl<'a> Walker<'_, 'a> {
                     let parts = format_arguments(args[position - 1], arg, row.usage(position));
                     parts.into_iter().for_each(|(part, usage)| self.term(part, usage, at))
                 }
+                (Some(row), _)
+                    if row.usage(position) == Usage::Options && row.is(Trait::RunsOptions) =>
+                {
+                    self.leaf(arg, Usage::Options, at);
+                    for option in arg
+                        .elements()
+                        .filter(|it| it.arity() == 1 && row.callbacks.contains(&it.name()))
+                    {
+                        self.term(option.arg(0), Usage::Goal(0), at);
+                    }
+                }
                 (Some(row), _) => self.term(arg, row.usage(position), at),
                 (_, Callee::Defined(id)) => self.argument(id, position, arg, at),
                 _ => self.leaf(arg, if is_moded { Usage::Data } else { Usage::Callback }, at),

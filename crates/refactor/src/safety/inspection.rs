@@ -9,7 +9,7 @@ use hornflow_ir::internal::refs::{
 use hornflow_syntax::{Symbol, Term, TermKind};
 
 use super::facts::Facts;
-use super::guards::{name_argument, takes_code, tested_names};
+use super::guards::{name_argument, takes_code, tested_affix, tested_names};
 use super::modules::Modules;
 use super::sight::{Sight, sight};
 use super::watch::BUDGET;
@@ -122,7 +122,9 @@ impl Question for Code {
         match site.row {
             _ if site.kind != ReferenceKind::Call => false,
             Some(row) if row.is(Trait::Builds) => {
-                position == 0 && tested_names(clauses, site).is_some()
+                position == 0
+                    && (tested_names(clauses, site).is_some()
+                        || tested_affix(clauses, site).is_some())
             }
             Some(row) => row.is(Trait::Matches) && site.arg(1 - position).is_some_and(names),
             None => {
@@ -383,6 +385,18 @@ impl<'a> Inspection<'_, 'a> {
         let (code, path) = (meeting.question(), meeting.path());
         if let Some(tested) = tested_names(self.search.clauses, site).filter(|_| path.is_empty()) {
             return tested.into_iter().for_each(|name| self.picked(meeting, name, site));
+        }
+        if let Some(affix) = tested_affix(self.search.clauses, site).filter(|_| path.is_empty()) {
+            // A new name may have it too.
+            self.note_aspect(
+                meeting,
+                Subject::Any { inside: code.inside, count: None },
+                Aspect::Name,
+                site.place(),
+            );
+            let names =
+                self.modules.predicates().map(|(_, it)| it.name).filter(|&it| affix.fits(it));
+            return names.for_each(|name| self.picked(meeting, name, site));
         }
         let (name, last) = (Code { held: Held::Name, ..code }, site.arity as usize - 1);
         if site.is(Trait::Sketches) {

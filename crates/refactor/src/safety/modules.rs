@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::BuiltinId;
-use hornflow_ir::internal::model::{Callee, FileId, Lists, PredId, Predicate};
+use hornflow_ir::internal::model::{Callee, FileId, Lists, Place, PredId, Predicate};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Clauses, Module, Namesakes, Reference, ReferenceKind, Site};
 use hornflow_ir::internal::source::SourceFile;
@@ -14,6 +14,7 @@ use hornflow_syntax::Symbol;
 use super::mentions::Mentions;
 use super::programs::Programs;
 use super::unreadable::UnreadableTexts;
+use crate::patch::item_at;
 
 pub(super) struct Modules<'p> {
     pub program: &'p Program,
@@ -178,6 +179,32 @@ impl<'p> Modules<'p> {
             found.extend(
                 visible.flat_map(|it| &self.members[it.index()]).copied().filter(is_public),
             );
+        }
+        found.sort_unstable();
+        found.dedup();
+        found
+    }
+
+    /// The modules that the callers of the clause around a place hand to it: by name, or as their
+    /// own if it is transparent or has meta-arguments.
+    pub fn named_by_callers(&self, place: Place) -> Vec<NamespaceId> {
+        let (program, file) = (self.program, self.program.project.file(place.file));
+        let span =
+            file.items.get(item_at(file, place.span.start())).map_or(place.span, |it| it.span);
+        let mut inside = program.refs().inside(Place { span, ..place }).iter();
+        let head = inside.find(|it| it.kind == ReferenceKind::Head);
+        let Some(owner) = head.and_then(|it| it.callee.defined()) else { return Vec::new() };
+        let takes_own =
+            program.predicate(owner).transparent || program.predicate(owner).meta.is_some();
+        let mut found = Vec::new();
+        for call in program.refs().to(owner).filter(|it| it.kind.is_called()) {
+            let Some(from) = call.unit.map(|it| it.namespace) else { continue };
+            let terms = &program.project.file(call.place.file).terms;
+            let named = call
+                .arguments()
+                .iter()
+                .map(|&it| program.resolver().qualifier(from, terms.get(it)));
+            found.extend(named.filter_map(Module::known).chain(takes_own.then_some(from)));
         }
         found.sort_unstable();
         found.dedup();

@@ -12,6 +12,7 @@ mod introspection;
 mod joins;
 mod lookups;
 mod names;
+mod opened;
 mod origin;
 mod producers;
 mod readers;
@@ -26,6 +27,7 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Part, Trait, Usage};
 use hornflow_ir::internal::model::{FileId, Place};
 use hornflow_ir::internal::refs::{Clauses, Met, Module, Reference, Search, Trail, Unit};
+use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Term, TermId};
 
 use self::ask::{Arity, Ask, Fate};
@@ -76,10 +78,11 @@ struct Reach<'c, 'a> {
     /// Whether each term that was met by a search that had lost its way is plain data.
     staying: HashMap<(Unit, TermId), bool>,
     reached: BTreeMap<(Unit, TermId), Reached<'a>>,
+    data_files: Vec<(FileId, &'a SourceFile)>,
     joins: Joins,
     built: Built<'a>,
     /// What has been said of every predicate that a module can call.
-    told: HashSet<(Module, Arity, ObstacleKind, Option<FileId>)>,
+    told: HashSet<(Module, Arity, ObstacleKind, Option<Place>)>,
     /// The arguments of the built-ins that hand terms to hooks.
     hook_arguments: Vec<(Unit, Term<'a>)>,
     portrayed: Vec<(Unit, Term<'a>)>,
@@ -139,6 +142,7 @@ fn search<'c, 'a>(
         reached,
         joins,
         built: Built::default(),
+        data_files: opened::data_files(&modules.program.project.files),
         told,
         hook_arguments: hook_arguments.collect(),
         portrayed: templates::portrayed(clauses),

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::Part;
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::refs::{
-    Clauses, Meeting, Met, Question, ReferenceKind, Search, Unit, each_variable,
+    Clauses, Form, Meeting, Met, Question, ReferenceKind, Search, Unit, each_variable,
 };
 use hornflow_syntax::{Symbol, Term};
 use rayon::prelude::*;
@@ -159,6 +159,13 @@ impl<'a> Watcher<'_, 'a> {
         let reading = &self.clauses.view(meeting.unit).reading;
         *is_grouped |=
             reading.around(within).any(|(call, at)| self.clauses.resolver.groups(call, at));
+        if matches!(meeting.path(), [Part::Argument { name, position: 1, .. }, ..] if Form::is_neck(name.as_str(), 2))
+        {
+            // The rule is asserted through a variable, so its head may be any.
+            let dynamic =
+                self.read.iter().filter(|(id, _)| self.modules.program.predicate(**id).dynamic);
+            return dynamic.map(|(_, &place)| place).min();
+        }
         let stored = reading.caller(within).filter(|it| it.kind == ReferenceKind::Stored)?;
         self.read.get(&stored.callee.defined()?).copied()
     }

@@ -19,7 +19,9 @@ impl Reach<'_, '_> {
             let Some(home) = self.modules.program.names.of_file(sink.file) else { continue };
             match ask.fate {
                 Fate::Piece { join, index, .. } => self.joins.open(join, index),
-                Fate::Opened | Fate::Words { .. } | Fate::Code(Usage::Callback | Usage::Html) => {}
+                Fate::Opened { .. }
+                | Fate::Words { .. }
+                | Fate::Code(Usage::Callback | Usage::Html) => {}
                 _ if ask.is_lookup() => {}
                 fate => {
                     self.tell_module(module, home, fate.arity(), ObstacleKind::Outside, sink, trail)

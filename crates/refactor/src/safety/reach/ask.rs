@@ -44,8 +44,8 @@ pub(super) enum Fate {
     Listed,
     /// It names a file that is loaded.
     Loaded { is_module: bool },
-    /// It names a file that is read or written as data.
-    Opened,
+    /// It names a file that is read or written as data, or goes into its path.
+    Opened { is_whole: bool },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

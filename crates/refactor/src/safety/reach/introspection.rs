@@ -4,6 +4,8 @@ use hornflow_ir::internal::builtins::{Builtin, Part, Trait, Usage};
 use hornflow_ir::internal::refs::{Meeting, Module, Site};
 
 use super::{Ask, Fate, Reach};
+use crate::safety::enumeration::enumerated;
+use crate::safety::guards::required_affix;
 use crate::safety::obstacle::ObstacleKind;
 
 impl<'a> Reach<'_, 'a> {
@@ -131,7 +133,7 @@ impl<'a> Reach<'_, 'a> {
         };
         match fate {
             Fate::Piece { join, index, .. } => self.joins.open(join, index),
-            Fate::Loaded { .. } | Fate::Opened => {}
+            Fate::Loaded { .. } | Fate::Opened { .. } => {}
             // Which module it is was not followed, so this is as if the name came from outside.
             _ if module == Module::Any => {
                 let near = &self.modules.neighbours[site.unit.namespace.index()];
@@ -144,6 +146,18 @@ impl<'a> Reach<'_, 'a> {
             _ if fate.reads_clauses() => {
                 for id in self.modules.members_of(module, site.unit.namespace).to_vec() {
                     self.expose(id, fate.only_once(), site.place(), meeting.trail());
+                }
+            }
+            _ if let Some(affix) = enumerated(self.clauses, site)
+                .and_then(|(_, it)| required_affix(self.clauses, site, it)) =>
+            {
+                let obstacle =
+                    self.obstacle(ObstacleKind::BuiltName, site.place(), meeting.trail());
+                for &id in self.modules.members_of(module, site.unit.namespace) {
+                    let predicate = self.modules.program.predicate(id);
+                    if arity.admits(predicate.arity) && affix.fits(predicate.name) {
+                        self.facts.obstruct(id, obstacle.clone());
+                    }
                 }
             }
             _ => tell(self, module, ObstacleKind::BuiltName),

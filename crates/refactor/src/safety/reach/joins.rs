@@ -298,7 +298,7 @@ impl<'a> Reach<'_, 'a> {
             Fate::Piece { join: outer, index, .. } => {
                 _ = self.joins.piece(outer, index).joins.insert(join)
             }
-            Fate::Opened => return true,
+
             _ => {
                 self.outside(meeting, site.place());
                 return true;

@@ -1,7 +1,7 @@
 //! Which predicates a name, a text or a file may mean.
 
 use hornflow_ir::internal::builtins::Part;
-use hornflow_ir::internal::model::{FileId, Place, PredId, words};
+use hornflow_ir::internal::model::{Place, PredId, words};
 use hornflow_ir::internal::prolog::{Indicator, NamespaceId};
 use hornflow_ir::internal::refs::{Meeting, Module, Trail, spelled_text, text_of};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
@@ -143,7 +143,7 @@ impl<'a> Reach<'_, 'a> {
             // What is only handed on, as to an unknown predicate, is not known to be called at all.
             Ask {
                 fate:
-                    Fate::Opened
+                    Fate::Opened { .. }
                     | Fate::Words { .. }
                     | Fate::Code(hornflow_ir::internal::builtins::Usage::Callback),
                 ..
@@ -178,13 +178,19 @@ impl<'a> Reach<'_, 'a> {
         trail: Trail,
     ) {
         let (program, sink) = (self.modules.program, self.sink(trail, place));
-        if !self.told.insert((module, arity, kind, (module == Module::Any).then_some(sink.file))) {
+        if !self.told.insert((module, arity, kind, (module == Module::Any).then_some(sink))) {
             return;
         }
         let home = program.names.of_file(sink.file).unwrap_or(near);
         let obstacle: Obstacle = self.obstacle(kind, place, trail);
         let all = if kind == ObstacleKind::Outside {
-            self.modules.callable_from(module, home)
+            let named = (module == Module::Any)
+                .then(|| self.modules.named_by_callers(sink))
+                .into_iter()
+                .flatten();
+            let mut all = self.modules.callable_from(module, home);
+            all.extend(named.flat_map(|it| &self.modules.members[it.index()]));
+            all
         } else {
             self.modules.members_of(module, home).to_vec()
         };
@@ -243,21 +249,6 @@ impl<'a> Reach<'_, 'a> {
                 }
             }
             _ => {}
-        }
-    }
-
-    /// A source file that the program also reads or writes as data.
-    pub(super) fn opened(&mut self, meeting: &Meeting<'a, Ask>, name: Term<'a>) {
-        let place = Place { file: meeting.unit.file, span: name.span() };
-        let files = text_of(name).map(|it| self.modules.files_named(it.as_str(), false));
-        files.into_iter().flatten().for_each(|file| self.read_as_data(meeting, file, place));
-    }
-
-    pub(super) fn read_as_data(&mut self, meeting: &Meeting<'a, Ask>, file: FileId, place: Place) {
-        let whole = Place { file, span: hornflow_syntax::Span::new(0, u32::MAX) };
-        let references = self.modules.program.refs().inside(whole);
-        for id in references.iter().filter_map(|it| it.callee.defined()) {
-            self.facts.obstruct(id, self.obstacle(ObstacleKind::Stored, place, meeting.trail()));
         }
     }
 }

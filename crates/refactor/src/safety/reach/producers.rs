@@ -101,8 +101,21 @@ impl<'a> Reach<'_, 'a> {
             Fate::Listed if row.is(Trait::Refers) && position + 1 == site.arity as usize => {
                 self.search.ask_argument(meeting, 0, ask, &[])
             }
-            Fate::Opened if row.is(Trait::TellsLoad) || row.is(Trait::Enumerates) => {
-                self.own_file(meeting, site, row)
+            Fate::Opened { is_whole } if row.is(Trait::TellsLoad) || row.is(Trait::Enumerates) => {
+                if is_whole {
+                    self.own_file(meeting, site, row)
+                }
+            }
+            Fate::Opened { .. }
+                if row.signature.is_none() && row.access.is_none() && row.construct.is_none() =>
+            {
+                let ask = Ask { fate: Fate::Opened { is_whole: false }, ..ask };
+                for other in (0..site.arity as usize)
+                    .filter(|&it| it != position && row.sort(it) != Some(Sort::Options))
+                {
+                    self.search.ask_argument(meeting, other, ask, &[]);
+                    self.search.ask_argument(meeting, other, ask, &[Part::Element]);
+                }
             }
             _ if row.is(Trait::Builds) => self.built(meeting, site, position),
             Fate::Code(_) | Fate::Name(_) | Fate::Indicator

@@ -354,7 +354,7 @@ impl<'a> Reach<'_, 'a> {
             self.search.ask_at(
                 &site,
                 position,
-                Ask::new(Fate::Opened, ObstacleKind::Stored),
+                Ask::new(Fate::Opened { is_whole: true }, ObstacleKind::Stored),
                 Module::Any,
                 &[],
             );
@@ -431,7 +431,8 @@ impl<'a> Reach<'_, 'a> {
         names: &[Symbol],
         module: Module,
     ) {
-        let Some(ask) = ask_for(Usage::Callback) else { return };
+        let usage = if site.is(Trait::RunsOptions) { Usage::Goal(0) } else { Usage::Callback };
+        let Some(ask) = ask_for(usage) else { return };
         for &name in names {
             for arity in 1..=2 {
                 let value = Part::Argument { name, arity, position: arity - 1 };

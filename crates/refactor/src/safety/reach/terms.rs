@@ -65,7 +65,7 @@ impl<'a> Reach<'_, 'a> {
             }
             Fate::Indicator => self.indicator(meeting, term),
             Fate::Loaded { is_module } => self.loaded(meeting, term, is_module),
-            Fate::Opened => self.opened(meeting, term),
+            Fate::Opened { .. } => self.opened(meeting, term),
         }
     }
 
@@ -82,10 +82,10 @@ impl<'a> Reach<'_, 'a> {
             });
         }
         let body = (usage == Usage::Pattern && is_whole && term.is(":-", 2)).then(|| term.arg(1));
-        if let Some(body) =
-            body.filter(|&it| !view.is_singleton(it) && view.names(term.arg(0)).next().is_none())
-        {
-            let fate = Fate::Bodies(self.exposure.reader(view.place(term), Some((unit, body))));
+        if let Some(body) = body.filter(|_| view.names(term.arg(0)).next().is_none()) {
+            // Whoever holds the whole rule may look at a body that has no name.
+            let named = (!view.is_singleton(body)).then_some((unit, body));
+            let fate = Fate::Bodies(self.exposure.reader(view.place(term), named));
             let ask = Ask { fate, doubt: ObstacleKind::Reflection, ..ask };
             self.search.ask_on(meeting, term.arg(0), ask, module, &[]);
         }
