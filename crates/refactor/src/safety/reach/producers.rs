@@ -91,6 +91,7 @@ impl<'a> Reach<'_, 'a> {
         let is_whole = matches!(path, [] | [Part::Anywhere]);
         let is_character =
             row.is(Trait::MakesCharacter) && row.sort(position) != Some(Sort::Number);
+        let tells_file = row.is(Trait::TellsLoad) || row.is(Trait::Enumerates);
         match ask.fate {
             _ if !row.may_bind(position) => {}
             _ if row.is(Trait::ReadsBodies) && position == 1 => {
@@ -101,11 +102,8 @@ impl<'a> Reach<'_, 'a> {
             Fate::Listed if row.is(Trait::Refers) && position + 1 == site.arity as usize => {
                 self.search.ask_argument(meeting, 0, ask, &[])
             }
-            Fate::Opened { is_whole } if row.is(Trait::TellsLoad) || row.is(Trait::Enumerates) => {
-                if is_whole {
-                    self.own_file(meeting, site, row)
-                }
-            }
+            Fate::Opened { is_whole: true } if tells_file => self.own_file(meeting, site, row),
+            Fate::Opened { .. } if tells_file => {}
             Fate::Opened { .. }
                 if row.signature.is_none() && row.access.is_none() && row.construct.is_none() =>
             {
