@@ -27,6 +27,7 @@ mod programs;
 mod providers;
 mod reach;
 mod reflection;
+mod runners;
 mod sight;
 mod spelled;
 mod survey;

@@ -14,7 +14,7 @@ pub enum Shape {
 use Shape::{Files, Text};
 
 /// Each with its name, its full size, and the commands that are measured on it.
-pub const ALL: [(&str, Shape, usize, &[&str]); 16] = [
+pub const ALL: [(&str, Shape, usize, &[&str]); 17] = [
     ("chain", Text(chain), 100_000, &["profile"]),
     ("diamond", Text(diamond), 20_000, &["profile"]),
     ("copies", Text(copies), 100_000, &["profile"]),
@@ -29,6 +29,7 @@ pub const ALL: [(&str, Shape, usize, &[&str]); 16] = [
     ("exports", Text(exports), 20_000, &["annotate"]),
     ("joined_names", Text(joined_names), 20_000, &["normalize"]),
     ("groupings", Text(groupings), 10_000, &["normalize"]),
+    ("relays", Text(relays), 5_000, &["normalize"]),
     ("wide", Text(wide), 500, &["explain --format text", "explain", "report --output -"]),
     ("chain", Text(chain), 20_000, ON_A_CHAIN),
 ];
@@ -160,6 +161,14 @@ fn groupings(out: &mut dyn Write, size: usize) -> Result<()> {
     write!(out, ":- module(shape, [p/1]).\n:- mode(q(-,+)).\nq(f(X),X).\np(V0) :- ")?;
     separated(out, size, |from, to| format!("setof(X{to},q(X{to},V{from}),V{to})"))?;
     writeln!(out, ".")
+}
+
+fn relays(out: &mut dyn Write, size: usize) -> Result<()> {
+    writeln!(out, "m0(G,X) :- call(G,X).")?;
+    (0..size).try_for_each(|at| {
+        let next = at + 1;
+        writeln!(out, "m{next}(G,X) :- m{at}(G,X).\np{at}(f(X),X).\nc{at}(Y) :- m{at}(p{at}(Y),1).")
+    })
 }
 
 fn wide(out: &mut dyn Write, size: usize) -> Result<()> {

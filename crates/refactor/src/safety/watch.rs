@@ -14,6 +14,7 @@ use super::grouping::evaluates_dict;
 use super::modules::Modules;
 use super::obstacle::{Obstacle, ObstacleKind};
 use super::reach::Reached;
+use super::runners::Runners;
 use super::sight::{Sight, matches_values, sight, tests_type};
 use super::survey::is_own_call;
 
@@ -74,6 +75,7 @@ struct Watcher<'c, 'a> {
     modules: &'c Modules<'a>,
     clauses: &'c Clauses<'a>,
     facts: &'c Facts,
+    runners: Runners,
     /// Where the clauses of each predicate are read as terms.
     read: &'c HashMap<PredId, Place>,
 }
@@ -199,27 +201,30 @@ impl<'a> Watcher<'_, 'a> {
         let mut by_argument: Vec<_> =
             (reading.named.iter().filter(|it| it.callee.defined().is_some()))
                 .flat_map(|goal| {
-                    reading
-                        .around(goal.within)
-                        .filter(|(call, _)| is_own_call(call))
-                        .map(move |(call, at)| (call.args[at], goal))
+                    reading.around(goal.within).filter(|(call, _)| is_own_call(call)).map(
+                        move |(call, at)| (call.args[at], goal, self.runners.only_runs(call, at)),
+                    )
                 })
                 .collect();
-        by_argument.sort_by_key(|(arg, _)| arg.id());
+        by_argument.sort_by_key(|(arg, ..)| arg.id());
         let mut found = Vec::new();
         for goals in by_argument.chunk_by(|one, other| one.0.id() == other.0.id()) {
             let arg = goals[0].0;
-            let is_plain = goals.iter().all(|(_, goal)| {
+            let is_plain = goals.iter().all(|(_, goal, _)| {
                 goal.term.span().end() == arg.span().end()
                     && (goal.term.id() == arg.id() || arg.is(":", 2))
             });
             let matters = |other: Term<'a>| {
-                goals.iter().any(|(_, goal)| goal.term.functor() == other.functor())
+                goals.iter().any(|(_, goal, _)| goal.term.functor() == other.functor())
             };
-            let watched =
-                self.watch(unit, arg, if is_plain { &[] } else { &[Part::Anywhere] }, matters);
+            let watched = match goals.iter().all(|&(.., is_only_run)| is_only_run) {
+                true => Watched::default(),
+                false => {
+                    self.watch(unit, arg, if is_plain { &[] } else { &[Part::Anywhere] }, matters)
+                }
+            };
             for (id, goal) in
-                goals.iter().filter_map(|(_, goal)| Some((goal.callee.defined()?, goal)))
+                goals.iter().filter_map(|(_, goal, _)| Some((goal.callee.defined()?, goal)))
             {
                 let place = Place { file: unit.file, span: goal.span };
                 let is_listed = |unit, other| {
@@ -266,7 +271,8 @@ pub(super) fn judge<'a>(
     read: &HashMap<PredId, Place>,
     facts: &mut Facts,
 ) {
-    let watcher = Watcher { modules, clauses, facts, read };
+    let watcher =
+        Watcher { modules, clauses, facts, runners: Runners::new(modules, clauses, facts), read };
     let handed: Vec<_> = handing.par_iter().flat_map_iter(|&unit| watcher.handed(unit)).collect();
     let meaning: HashMap<_, _> =
         reached.iter().map(|it| ((it.unit, it.term.id()), it.uses[0].0.callee)).collect();
