@@ -161,6 +161,15 @@ fn read_value(file: &SourceFile, text: &str) -> Result<(String, OwnedTerm), Inva
     if !dict_calls(term).is_empty() {
         return Err(invalid("a call on a dict may fail"));
     }
+    let mut is_marked = false;
+    each_variable(term, &mut |it, _| {
+        is_marked |= it.name().as_str().strip_prefix('_').is_some_and(|it| !it.is_empty())
+    });
+    if is_marked {
+        return Err(invalid(
+            "a variable that starts with `_` is marked as unused; rename it first, or write `_`",
+        ));
+    }
     let text = &text[term.outer_span().range()];
     let is_bare = term.is_parenthesized() || term.priority() < 1000;
     Ok((if is_bare { text.to_owned() } else { format!("({text})") }, read))

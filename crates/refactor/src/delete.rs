@@ -3,6 +3,7 @@
 use hashbrown::HashSet;
 use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
+use hornflow_syntax::Span;
 
 use crate::patch::{Patch, comment_above, comment_block, item_at};
 use crate::rewriter::{Changed, Refusals, Rewrite, Rewriter};
@@ -66,8 +67,11 @@ impl<'p> Rewriter<'p> {
                 None => comment_block(source, start),
                 Some(_) if reference.kind == ReferenceKind::Head => {
                     file.delete_item(item);
-                    // What opens a file speaks of the file.
-                    comment_above(source, item).filter(|comment| comment.start() > 0)
+                    // What opens a file speaks of the file, and so does a copyright notice.
+                    let is_notice = |it: Span| {
+                        source.source.slice(it).to_ascii_lowercase().contains("copyright")
+                    };
+                    comment_above(source, item).filter(|&it| it.start() > 0 && !is_notice(it))
                 }
                 Some(term) => {
                     if self.is_declaration(reference) {

@@ -239,6 +239,15 @@ impl<'p> Rewriter<'p> {
         if !signature.keeps_last(arity - visible, arity) {
             return Err(ObstacleKind::Hidden.at(predicate.place));
         }
+        let kept = self.program.predicate(twins.ids[0]);
+        let rival = |call: &&Reference| {
+            let bound =
+                self.program.names.bound(self.namespace_at(call.place)?, kept.name, kept.arity);
+            bound?.defined().filter(|it| !twins.ids.contains(it))
+        };
+        if let Some(rival) = uses.iter().find_map(rival) {
+            return Err(ObstacleKind::Taken.at(self.program.predicate(rival).place));
+        }
         self.write_references(patch, copy, &signature, &uses, |_| String::new())?;
         if !stays {
             self.write_mentions(patch, copy, &signature, &self.references(copy));

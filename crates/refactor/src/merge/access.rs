@@ -32,6 +32,14 @@ impl Target {
     pub fn new(program: &Program, beside: PredId, name: Symbol, parameters: u32) -> Target {
         Target { beside, is_new: true, name, arity: program.predicate(beside).arity + parameters }
     }
+
+    pub fn indicator(self, program: &Program) -> String {
+        let name = quote_atom(self.name.as_str());
+        match program.predicate(self.beside).kind {
+            PredicateKind::Grammar => format!("{name}//{}", self.arity - 2),
+            _ => format!("{name}/{}", self.arity),
+        }
+    }
 }
 
 pub(super) enum Access {
@@ -161,12 +169,8 @@ impl<'p> Rewriter<'p> {
         let Access::Loaded { target, is_qualified, needs_export, load, file } = access else {
             return;
         };
-        let (kept, name) =
-            (self.program.predicate(target.beside), quote_atom(target.name.as_str()));
-        let indicator = match kept.kind {
-            PredicateKind::Grammar => format!("{name}//{}", target.arity - 2),
-            _ => format!("{name}/{}", target.arity),
-        };
+        let (kept, indicator) =
+            (self.program.predicate(target.beside), target.indicator(self.program));
         if let Some(list) =
             exports(self.program.project.file(kept.place.file)).filter(|_| *needs_export)
         {

@@ -1,21 +1,36 @@
 //! Whether clauses that are written alike also mean the same in two modules.
 
 use hornflow_analysis::internal::merge::written_clauses;
-use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::builtins::{Builtin, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, MetaArg, Place, PredId};
+use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Form, Leaf, Module, Named, Reading, Unit};
 
 use crate::rewriter::Rewriter;
 
 impl Rewriter<'_> {
+    /// The expansions that a namespace defines, each with its row.
+    pub(super) fn expansions_in(
+        &self,
+        namespace: NamespaceId,
+    ) -> impl Iterator<Item = (PredId, &'static Builtin)> {
+        let own = self
+            .program
+            .names
+            .definitions()
+            .filter(move |it| it.0 == namespace)
+            .flat_map(|it| it.1);
+        let hooks = own.filter_map(|id| Some((id, self.program.resolver().hook(id)?)));
+        hooks.filter(|(_, row)| row.is(Trait::Expands))
+    }
+
     /// A place where what a predicate does depends on its module, in a way that no reference shows.
     pub(super) fn module_dependence(&self, id: PredId) -> Option<Place> {
         let (resolver, predicate) = (self.program.resolver(), self.program.predicate(id));
         let namespace = self.home(id).1?;
-        let mut own =
-            self.program.names.definitions().filter(|it| it.0 == namespace).flat_map(|it| it.1);
-        let expands = |&id: &PredId| resolver.hook(id).is_some_and(|hook| hook.is(Trait::Expands));
-        if !predicate.is_in_user() && own.any(|id| expands(&id)) || predicate.transparent {
+        if !predicate.is_in_user() && self.expansions_in(namespace).next().is_some()
+            || predicate.transparent
+        {
             return Some(predicate.place);
         }
         written_clauses(self.program, id).into_iter().find_map(|(file, item)| {
@@ -38,7 +53,7 @@ impl Rewriter<'_> {
                     && !reading.parameter(leaf.term).is_some_and(is_qualified)
             };
             let looks_around = |named: &&Named<'_>| match named.callee {
-                _ if named.is(Trait::ReadsModule) => true,
+                _ if named.row.is_some_and(takes_module) => true,
                 Callee::Defined(id) => self.program.predicate(id).transparent,
                 Callee::Unknown(_) => named.scope.module == Module::Known(namespace),
                 Callee::Builtin(_) | Callee::Variable => false,
@@ -49,4 +64,12 @@ impl Rewriter<'_> {
             Some(Place { file, span })
         })
     }
+}
+
+/// Whether a built-in looks data or the names in its options up in the module that calls it.
+fn takes_module(row: &Builtin) -> bool {
+    let mut declared = row.meta.iter().flatten().zip(&row.usages);
+    row.is(Trait::ReadsModule)
+        || !row.callbacks.is_empty() && !row.is(Trait::Prints)
+        || declared.any(|(&meta, &usage)| meta == MetaArg::Qualified && usage == Usage::Data)
 }

@@ -2,8 +2,9 @@
 
 use hashbrown::HashSet;
 use hornflow_analysis::Comparison;
-use hornflow_analysis::internal::merge::Twins;
-use hornflow_ir::internal::model::PredId;
+use hornflow_analysis::internal::merge::{Twins, written_clauses};
+use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::model::{FileId, PredId};
 use hornflow_syntax::Symbol;
 
 use super::access::Target;
@@ -44,6 +45,13 @@ impl Rewriter<'_> {
             let own = self.safety.judge(id, Change::Remove).obstacles.into_iter();
             judgement.obstacles.extend(own.filter(|it| concerns_clauses(it.kind)));
             judgement.obstacles.extend(self.clash(id, name, target.arity));
+            // What becomes a parameter is no longer written where a goal expansion would see it.
+            let hooks = self.home(id).1.into_iter().flat_map(|home| self.expansions_in(home));
+            let of_goals =
+                hooks.filter(|(_, row)| !row.is(Trait::ExpandsTerms)).map(|(id, _)| id).min();
+            judgement.obstacles.extend(
+                of_goals.map(|it| ObstacleKind::Expansion.at(self.program.predicate(it).place)),
+            );
         }
         // An expansion may look for a call as it is written now.
         for &id in &details.disturbed {
@@ -63,8 +71,20 @@ impl Rewriter<'_> {
         going.retain(|_| !helpers.is_empty());
 
         let mut clauses = general.clauses().to_vec();
-        let declaration =
+        let mut declaration =
             general.declaration().map(|text| format!("{text}\n\n")).unwrap_or_default();
+        let written = written_clauses(self.program, first);
+        let stands_between = |&[(file, earlier), (_, later)]: &[(FileId, usize); 2]| {
+            self.program
+                .project
+                .file(file)
+                .items
+                .get(earlier + 1..later)
+                .is_none_or(|it| it.iter().any(|it| !it.is_directive))
+        };
+        if written.array_windows().any(stands_between) {
+            declaration += &format!(":- discontiguous({}).\n\n", target.indicator(self.program));
+        }
         clauses[0] = format!("{}\n\n{declaration}{}", general.calls()[0], clauses[0]);
         let decision = (second, judgement, Changed::Generalized(name));
         let mut rewrite = self.carry_out(vec![decision], |patch, _| {

@@ -7,8 +7,8 @@ use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::directive_goal;
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
-use hornflow_ir::internal::source::SourceFile;
-use hornflow_syntax::Term;
+use hornflow_ir::internal::source::{FileRole, Load, LoadTime, SourceFile};
+use hornflow_syntax::{Span, Term};
 
 use super::access::Access;
 use crate::rewriter::Rewriter;
@@ -71,7 +71,14 @@ impl Rewriter<'_> {
             }
         }
         let too_early = match access {
-            Access::Loaded { load: None, .. } => self.effect_of_loading(self.home(kept).0),
+            Access::Loaded { load: None, .. } => {
+                let (kept, copy) = (self.home(kept).0, self.home(copy).0);
+                self.effect_of_loading(kept).or_else(|| {
+                    self.newly_loaded(kept, copy)
+                        .into_iter()
+                        .find_map(|it| self.effect_of_joining(it))
+                })
+            }
             _ => self.early_call(all),
         };
         doubts.extend(too_early.map(|place| ObstacleKind::LoadOrder.at(place)));
@@ -90,6 +97,49 @@ impl Rewriter<'_> {
         self.run_on_loading(file, items, true).find(has_effect).map(|it| it.place)
     }
 
+    /// The files that an import of `target` brings in, and that neither `importer` nor a loader of it has.
+    fn newly_loaded(&self, target: FileId, importer: FileId) -> Vec<FileId> {
+        let project = &self.program.project;
+        let targets = |file: FileId| {
+            let obeyed =
+                project.file(file).loads.iter().filter(|it| it.time == LoadTime::Directive);
+            obeyed.filter_map(|it| it.target)
+        };
+        let mut seen = HashSet::new();
+        let mut visit = |mut pending: Vec<FileId>| {
+            let mut found = Vec::new();
+            while let Some(file) = pending.pop() {
+                if project.file(file).role != FileRole::Library && seen.insert(file) {
+                    found.push(file);
+                    pending.extend(targets(file));
+                }
+            }
+            found
+        };
+        let all = (0..project.files.len()).map(FileId::new);
+        visit(all.filter(|&it| it == importer || targets(it).any(|it| it == importer)).collect());
+        visit(vec![target])
+    }
+
+    /// What a file does to a program that did not load it: a directive, or a clause for another's predicate.
+    fn effect_of_joining(&self, file: FileId) -> Option<Place> {
+        let (program, span) = (self.program, Span::new(0, u32::MAX));
+        let writes = |it: &&Reference| {
+            program
+                .resolver()
+                .row(it.callee)
+                .is_some_and(|row| row.get().access.is_some_and(|it| it.writes.is_some()))
+        };
+        let extends = |it: &&Reference| {
+            it.kind == ReferenceKind::Head
+                && it.callee.defined().is_some_and(|id| program.predicate(id).multifile)
+        };
+        let found = self.run_on_loading(file, usize::MAX, true).find(writes);
+        let found =
+            found.or_else(|| program.refs().inside(Place { file, span }).iter().find(extends));
+        self.effect_of_loading(file).or(found.map(|it| it.place))
+    }
+
     /// A directive or an expansion that may call the copy before its stand-in is loaded.
     fn early_call(&self, all: &[Twins]) -> Option<Place> {
         let (program, [kept, copy]) = (self.program, all[0].ids);
@@ -97,17 +147,29 @@ impl Rewriter<'_> {
         let loading = |from: FileId, target| {
             program.project.file(from).loads.iter().find(|it| it.target == Some(target))
         };
+        let if_optional = |from: FileId, load: &Load| {
+            let source = program.project.file(from);
+            let is_sure =
+                load.time == LoadTime::Directive && branches(source, load.item as usize).is_empty();
+            (!is_sure).then_some(Place { file: from, span: load.span })
+        };
         let mut suspects = vec![(file, usize::MAX)];
         if kept_file == file {
             let clauses = all.iter().flat_map(|twins| written_clauses(program, twins.ids[0]));
             suspects[0].1 = clauses.filter(|it| it.0 == file).map(|it| it.1).max()?;
         } else if let Some(load) = loading(file, kept_file) {
+            if let place @ Some(_) = if_optional(file, load) {
+                return place;
+            }
             suspects[0].1 = load.item as usize;
         } else {
             for loader in (0..program.project.files.len()).map(FileId::new) {
                 let Some(load) = loading(loader, file) else { continue };
                 match loading(loader, kept_file) {
                     _ if loader == kept_file => suspects.push((loader, usize::MAX)),
+                    Some(other) if let place @ Some(_) = if_optional(loader, other) => {
+                        return place;
+                    }
                     Some(other) => suspects.push((loader, other.item as usize)),
                     None => {
                         let span = program.project.file(loader).items[load.item as usize].span;
