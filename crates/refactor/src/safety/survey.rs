@@ -90,7 +90,7 @@ impl Survey {
             let place = Place { file: unit.file, span: named.span };
             self.readers.extend(named.is(Trait::ReadsSuspended).then_some((unit, place)));
             self.loads_foreign.extend(named.is(Trait::LoadsForeign).then_some(unit));
-            let pattern = reach::added_expansion(named).and(named.args.first());
+            let pattern = reach::added_expansion(reading, named).and(named.args.first());
             self.added_expansions.extend(pattern.map(|it| (unit, it.id())));
             let Some(id) = named.callee.defined() else { continue };
             let around = reading.around(named.within).next().map(|(call, _)| call);

@@ -48,7 +48,7 @@ pub(in crate::safety) fn has_sink<'a>(
     reading.leaves.iter().any(|leaf| ask_for_leaf(clauses, unit, reading, leaf).is_some())
         || reading.named.iter().any(|it| is_sink(it) || it.scope.module == Module::Any)
         || expansion_result(clauses, reading).is_some()
-        || reading.named.iter().any(|it| added_expansion(it).is_some())
+        || reading.named.iter().any(|it| added_expansion(reading, it).is_some())
 }
 
 /// Whether its second argument is the options of a load, one of which lists what is imported.
@@ -203,8 +203,13 @@ fn expansion_result<'a>(clauses: &Clauses<'a>, reading: &Reading<'a>) -> Option<
 }
 
 /// The hook's row, if a term is the head of an expansion's clause that is asserted or generated.
-pub(in crate::safety) fn added_expansion(head: &Named<'_>) -> Option<&'static Builtin> {
+pub(in crate::safety) fn added_expansion<'a>(
+    reading: &Reading<'a>,
+    head: &Named<'a>,
+) -> Option<&'static Builtin> {
     (head.kind == ReferenceKind::Stored).then_some(())?;
+    let usage = reading.around(head.within).next().and_then(|(call, at)| Some(call.row?.usage(at)));
+    (usage != Some(Usage::Pattern)).then_some(())?;
     Builtin::hook(head.term.name(), head.arity, HookScope::Any).filter(|row| row.is(Trait::Expands))
 }
 
@@ -254,7 +259,9 @@ impl<'a> Reach<'_, 'a> {
                 }
             }
         }
-        for (head, row) in reading.named.iter().filter_map(|it| Some((it, added_expansion(it)?))) {
+        for (head, row) in
+            reading.named.iter().filter_map(|it| Some((it, added_expansion(reading, it)?)))
+        {
             self.ask_added_expansion(unit, head, row);
         }
         if let Some((result, usage)) = expansion_result(clauses, reading) {
