@@ -5,8 +5,8 @@ use hornflow_ir::internal::builtins::{
     Builtin, BuiltinId, Construct, HookScope, Part, Trait, Usage,
 };
 use hornflow_ir::internal::model::{
-    ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, Place, PredId, Predicate,
-    Variable,
+    ArgMode, CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, MetaArg, Place, PredId,
+    Predicate, Variable,
 };
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::Symbol;
@@ -103,6 +103,36 @@ pub(super) fn misordered_template(predicate: &Predicate) -> Option<Vec<(usize, u
         template.args[from].mode != template.args[to].mode || one != other && is_telling(one)
     };
     (is_closed && moves.iter().any(matters)).then_some(moves)
+}
+
+/// How many more arguments a closure gets by its `meta_predicate` declaration, and in the clauses.
+pub(super) struct MisdeclaredClosure {
+    pub declared: usize,
+    pub supplied: usize,
+    pub call: Place,
+}
+
+/// None if the clauses do not call an argument, or if they do not all give it one other number.
+pub(super) fn misdeclared_closure(
+    predicate: &Predicate,
+    position: usize,
+) -> Option<MisdeclaredClosure> {
+    let MetaArg::Closure(declared) = *predicate.meta.as_ref()?.get(position)? else { return None };
+    let (definition, mut calls) = (&predicate.definition, Vec::new());
+    for clause in definition.clauses.iter().take(CLAUSES_SEARCHED) {
+        let Some(own) = definition.exprs(clause.head).get(position)?.variable() else { continue };
+        definition.each_goal(&clause.body, &mut |goal| {
+            if let (GoalKind::Call(Callee::Variable), [closure, more @ ..]) =
+                (goal.kind, definition.exprs(goal.args))
+                && closure.variable() == Some(own)
+            {
+                calls.push((more.len(), Place { file: clause.file, span: goal.span }));
+            }
+        });
+    }
+    let (declared, &(supplied, call)) = (usize::from(declared), calls.first()?);
+    (supplied != declared && calls.iter().all(|it| it.0 == supplied))
+        .then_some(MisdeclaredClosure { declared, supplied, call })
 }
 
 /// The mode on which all declarations of an argument agree.

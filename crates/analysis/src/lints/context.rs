@@ -30,6 +30,7 @@ pub(super) struct Context<'p> {
     generated: Vec<bool>,
     loose: OnceLock<HashSet<FileId>>,
     kinship: OnceLock<Kinship>,
+    is_small: OnceLock<bool>,
     pub observer: Option<Observer<'p>>,
     pub unseen: Unseen<'p>,
     facts: OnceLock<Facts<'p>>,
@@ -64,6 +65,7 @@ impl<'p> Context<'p> {
             generated,
             loose: OnceLock::new(),
             kinship: OnceLock::new(),
+            is_small: OnceLock::new(),
             observer: None,
             unseen,
             facts,
@@ -85,6 +87,15 @@ impl<'p> Context<'p> {
             .defined
             .iter()
             .any(|it| it.name() == name.as_str() && it.arity() == Some(arity))
+    }
+
+    /// Whether what is checked is one file or a few predicates, where even a minor finding is cheap to read.
+    pub fn is_small(&self) -> bool {
+        const MOST_PREDICATES: usize = 32;
+        let mut own = self.program.predicates.iter().filter(|it| it.reported);
+        *self.is_small.get_or_init(|| {
+            self.program.project.reported().nth(1).is_none() || own.nth(MOST_PREDICATES).is_none()
+        })
     }
 
     pub fn is_generated(&self, file: FileId) -> bool {

@@ -11,7 +11,7 @@ use std::cell::OnceCell;
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, Construct, HookScope};
-use hornflow_ir::internal::model::{Callee, Place, PredId, PredicateKind};
+use hornflow_ir::internal::model::{Callee, Place, PredId, Predicate, PredicateKind};
 use hornflow_ir::internal::refs::{
     Module, Named, Reading, Reference, ReferenceKind, Unit, name_span,
 };
@@ -19,6 +19,7 @@ use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, quote_atom};
 
 use self::world::{World, has_expanded_exports};
+use super::clauses::misdeclared_closure;
 use super::context::Context;
 use super::repeats::Cause;
 
@@ -173,8 +174,7 @@ fn is_inner_edit(one: &str, other: &str) -> bool {
 /// Whether a name in an open world may be that of a predicate out of sight, although another is near:
 /// it is a built-in's name with another ending, or foreign code is loaded and the difference is no
 /// slip of the pen.
-fn may_be_elsewhere(name: &str, near: Symbol, meant: Option<Callee>, is_foreign: bool) -> bool {
-    let is_builtin = matches!(meant, Some(Callee::Builtin(_)));
+fn may_be_elsewhere(name: &str, near: Symbol, is_builtin: bool, is_foreign: bool) -> bool {
     (is_builtin || is_foreign) && name.bytes().last() != near.as_str().bytes().last()
 }
 
@@ -313,6 +313,13 @@ impl Search<'_, '_> {
             }
             // A predicate that builds its goals may give a closure other arguments than it seems to.
             let is_built = named.inferred && !is_plain;
+            // The slip may be in the `meta_predicate` declaration, where it is reported.
+            let is_misdeclared = named.within.is_some_and(|at| {
+                let runner = reading.named[at.named as usize].callee.defined();
+                runner.is_some_and(|id| {
+                    misdeclared_closure(program.predicate(id), at.position as usize).is_some()
+                })
+            });
             let is_near =
                 others.iter().any(|it| it.0.abs_diff(arity) <= if is_habit { 1 } else { 2 });
             // A library that is out of sight may have a built-in's name with other arguments.
@@ -326,8 +333,16 @@ impl Search<'_, '_> {
                     is_open && other != arity + 1 && !(other + 1 == arity && is_system())
                 }
             });
+            // Two arguments from a built-in, or with none at all, it is more often another predicate.
+            let is_remote = named.kind == ReferenceKind::Call
+                && others.iter().all(|&(other, id)| {
+                    let is_far =
+                        |it: &Predicate| !it.reported || arity == 0 && it.place.file != unit.file;
+                    other.abs_diff(arity) > 1 && id.is_none_or(|id| is_far(program.predicate(id)))
+                });
+            let is_doubtful = is_doubtful || is_remote && !self.context.is_small();
             return (!may_be_foreign && (is_near || !is_open))
-                .then_some((Guess::Arities(others), is_doubtful || is_built));
+                .then_some((Guess::Arities(others), is_doubtful || is_built || is_misdeclared));
         }
         if is_habit {
             return None;
@@ -365,7 +380,9 @@ impl Search<'_, '_> {
                     && may_be_elsewhere(
                         text,
                         near,
-                        meaning(near, arity),
+                        meaning(near, arity).is_some_and(|it| {
+                            it.defined().is_none_or(|id| resolver.library_row(id).is_some())
+                        }),
                         self.world.has_foreign_code(module),
                     );
             // A name that is called again and again is meant, and so may be a distant one.

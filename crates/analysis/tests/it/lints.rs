@@ -997,3 +997,80 @@ fn what_is_often_meant_needs_its_rule_named() {
     let tried = "p(S0, S) :- ( step(S0, _S1) -> step(S0, S) ; S = S0 ). step(A, B) :- B is A + 1.";
     assert_eq!(counts(Rule::StaleVariable, &[tried]), [0, 1]);
 }
+
+#[test]
+fn a_collected_variable_must_come_from_the_goal() {
+    let found = |text| counts(Rule::UnboundInput, &[text]);
+    assert_eq!(found("p(L, R) :- findall(K-V, member(K, L), R)."), [1, 1]);
+    assert_eq!(found("p(L, V, R) :- findall(K-V, member(K, L), R)."), [0, 0]);
+    assert_eq!(found("p(L, R) :- findall(edge(K, V)-V, member(K, L), R)."), [0, 0]);
+    assert_eq!(found("p(L, N) :- findall(V, member(_, L), R), length(R, N)."), [0, 1]);
+}
+
+#[test]
+fn a_copied_goal_that_kept_its_inputs_or_its_result_is_stale() {
+    let found = |body| {
+        let text = format!("p(S0, T, R) :- {body}. add(X, A, B) :- B is A + X.");
+        keys(Rule::StaleVariable, &text).iter().filter(|it| it.contains("repeated call")).count()
+    };
+    assert_eq!(found("length(S0, A), length(S0, B), R = A-B-T"), 1);
+    assert_eq!(found("arg(1, T, A), arg(1, T, B), R = A-B-S0"), 1);
+    assert_eq!(found("add(1, S0, S1), add(T, S0, S1), R = S1"), 1);
+    assert_eq!(found("length(S0, A), length(T, B), R = A-B"), 0);
+    assert_eq!(found("member(A, T), member(B, T), R = A-B-S0"), 0);
+    assert_eq!(found("between(1, T, A), between(1, T, B), R = A-B-S0"), 0);
+    assert_eq!(found("add(1, S0, S1), add(T, S0, S1), R = agreed"), 0);
+}
+
+#[test]
+fn a_result_of_a_built_in_is_neither_its_input_nor_its_options() {
+    let found = |body| keys(Rule::ImpossibleCall, &format!("p(T) :- {body}.")).len();
+    assert_eq!(found("format_time(string(T), '%F', T)"), 1);
+    assert_eq!(found("format_time(string(S), '%F', T), print(S)"), 0);
+    assert_eq!(found("alarm(T, nl, [remove(true)])"), 1);
+    assert_eq!(found("alarm(T, nl, _, [remove(true)])"), 0);
+}
+
+#[test]
+fn a_wrong_meta_predicate_declaration_is_blamed_and_its_closures_are_not() {
+    let text = |count| {
+        format!(
+            ":- meta_predicate run({count}, ?). run(G, X) :- call(G, X). p :- run(show, 1). show(X) :- print(X)."
+        )
+    };
+    let told =
+        "`meta_predicate` declares argument 1 (`G`) of run/2 as `2`, but it is called with 1 more";
+    assert_eq!(messages(&[("a.pl", &text(2))]), [told]);
+    assert!(messages(&[("a.pl", &text(1))]).is_empty());
+    let both = ":- meta_predicate run(2, ?). run(G, X) :- call(G, X), call(G, X, _).";
+    assert!(keys(Rule::ContradictedMode, both).is_empty());
+}
+
+#[test]
+fn minor_findings_are_for_one_file_or_a_small_program() {
+    let many: String = (0..40).map(|n| format!("fact{n}. ")).collect();
+    let minor = [
+        (
+            Rule::UnusedArgument,
+            "p(Items, Unit) :- q(Items, Unit). q([], _). q([_|T], U) :- q(T, U). r :- p([], cm).",
+        ),
+        (Rule::UnboundOutput, "%! p(+X, -Y)\np(X, Y) :- ( X > 0 -> Y = 1 ; true )."),
+        (Rule::ImpossibleCall, "p(C) :- member(C, \"aeiou\")."),
+        (Rule::WrongArity, "p(A, B, C) :- tell(A, B, C)."),
+    ];
+    for (rule, text) in minor {
+        assert_eq!(counts(rule, &[&format!("{text} {many}")])[0], 1, "{text}");
+        assert_eq!(counts(rule, &[text, "few."])[0], 1, "{text}");
+        let [by_default, named] = counts(rule, &[text, &many]);
+        assert!(by_default == 0 && named > 0, "{text}");
+    }
+}
+
+#[test]
+fn a_lone_arity_in_a_head_and_a_call_for_all_answers_need_their_rules_named() {
+    let others = "a(game(A,_,_,_,_), A). b(game(_,B,_,_,_), B). c(game(_,_,C,_,_), C). d(game(_,_,_,D,_), D).";
+    assert_eq!(counts(Rule::WrongArity, &[others, "e(game(_,_,_,E), E)."]), [0, 1]);
+    assert_eq!(counts(Rule::WrongArity, &[others, "e(G, E) :- G = game(_,_,_,E)."]), [1, 1]);
+    let all = "p(L) :- findall(I-M, q(I, M), L). r(M) :- q(1, M). q(I, M) :- I > 0, M = a. q(I, b) :- print(I).";
+    assert_eq!(counts(Rule::UnboundInput, &[all]), [0, 1]);
+}

@@ -1,5 +1,6 @@
 //! `contradicted-mode`: the clauses read a declared output, or produce a declared input.
 
+mod closure;
 mod heading;
 mod input;
 mod outdated;
@@ -35,6 +36,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         if !has_unchecked_modes(predicate) {
             return;
         }
+        findings.extend(closure::finding(id, predicate));
         if predicate.declarations.is_empty() {
             let outdated = outdated::finding(context, id, predicate);
             return findings.extend(outdated.or_else(|| heading::finding(context, id, predicate)));

@@ -1,6 +1,7 @@
 //! `impossible-call`: no clause can match a call, or an argument has a shape that cannot work.
 
 mod decided;
+mod options;
 mod reuse;
 
 use hornflow_ir::internal::builtins::Construct;
@@ -35,7 +36,9 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             Some(Target::Own(callee)) if matches_no_clause(context, site, callee) => {
                 Some(unmatched(context, site, callee))
             }
-            _ => reuse::finding(context, site).or_else(|| decided::finding(context, site)),
+            _ => reuse::finding(context, site)
+                .or_else(|| decided::finding(context, site))
+                .or_else(|| options::finding(context, site)),
         };
         let of_shape = |mismatch: &Mismatch<'_>| {
             let (site, has) = (clause.site(mismatch.site), mismatch.has.sure);
@@ -128,6 +131,7 @@ fn unmatched(context: &Context<'_>, site: Site<'_>, callee: PredId) -> Finding {
     };
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(Some((predicate.place, "a clause may be missing here")))
+        .doubted_if(cause == Cause::StringsAsCodes && !context.is_small())
         .with_cause(cause)
         .doubted_if(is_question || context.may_be_misread(site))
 }
@@ -162,6 +166,7 @@ fn misshapen(context: &Context<'_>, site: Site<'_>, mismatch: &Mismatch<'_>) -> 
         && (is_variable || term.name.as_str().starts_with(|c: char| c.is_ascii_punctuation()));
     Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
         .with_related(related)
+        .doubted_if(cause.is_some() && !context.is_small())
         .with_cause(cause)
         .doubted_if(may_be_state)
         .doubted_if(context.unseen.may_be_notation(term) || context.may_be_misread(site))

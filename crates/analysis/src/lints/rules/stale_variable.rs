@@ -1,5 +1,6 @@
 //! `stale-variable`: `S0` is used again where its successor `S1` was meant.
 
+mod again;
 mod steps;
 
 use hornflow_ir::Language;
@@ -75,6 +76,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         if context.program.predicate(clause.predicate).language == Language::Mlp {
             return;
         }
+        findings.extend(clause.sites().find_map(|site| again::finding(context, site)));
         let Some((head, steps)) = steps::of(context.facts(), clause) else { return };
         findings.extend(Search { context, clause, head: &head, steps: &steps }.best());
     })

@@ -1,9 +1,10 @@
 //! `unbound-input`: a variable is certainly free, on some path, where a callee needs it bound.
 
 mod early;
+mod template;
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::{Trait, Usage};
+use hornflow_ir::internal::builtins::{Construct, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, GoalKind};
 
 pub(in crate::lints) use self::early::MODEL;
@@ -43,6 +44,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 findings.push(finding(context, site, &unbound));
             }
         }
+        findings.extend(clause.sites().find_map(|site| template::finding(context, site)));
     })
 }
 
@@ -168,12 +170,19 @@ fn finding(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> Find
         .or(cause.map(|(place, _)| (place, "its value is needed here")));
     // A test compares a result with `is` or `=`, which elsewhere would produce it.
     let is_checked_later = unbound.need == Need::None && is_test(program, site.caller());
+    // A predicate that needs a value on some ways only is asked for all its answers on purpose.
+    let is_enumerated = unbound.need == Need::Sometimes
+        && unbound.variable.variable().and_then(|it| next_use(site, it)).is_some_and(
+            |(later, at, _)| {
+                at == 0 && later.row().is_some_and(|row| row.construct == Some(Construct::Findall))
+            },
+        );
     let is_goal = site.callee() == Some(Callee::Variable);
     let subject = format!("call of {callee}, argument {}", unbound.position + 1);
     let place = site.place(unbound.variable.span);
     Finding::new(Rule::UnboundInput, site.caller(), place, subject, message)
         .about(name)
         .with_cause(is_goal.then_some(Cause::VariableGoals(site.clause.written.item)))
-        .doubted_if(context.may_be_misread(site) || is_checked_later)
+        .doubted_if(context.may_be_misread(site) || is_checked_later || is_enumerated)
         .with_related(related)
 }

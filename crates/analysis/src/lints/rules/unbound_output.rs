@@ -6,7 +6,7 @@ mod ways;
 use hornflow_ir::internal::model::{ArgMode, Callee, Definition, Expr, GoalKind, Place, PredId};
 use hornflow_ir::{Mode, Program};
 
-use self::intent::{does_other_work, is_meant, tested_results};
+use self::intent::{does_other_work, is_empty, is_meant, tested_results};
 use self::ways::{Binding, Search, is_idle};
 use crate::lints::clauses::{
     argument_in_words, declared_mode, declared_place, has_unchecked_modes, head_occurrences,
@@ -125,6 +125,8 @@ fn check_output(
         let is_threaded = head.iter().any(|it| is_other_version(it, &arg));
         let is_other_case = !is_threaded
             && branch.zip(facts).is_some_and(|(branch, it)| does_other_work(it, branch));
+        let may_be_optional =
+            is_other_case || !is_threaded && branch.is_some_and(|it| is_empty(context, clause, it));
         findings.push(
             Finding::new(Rule::UnboundOutput, id, place, subject, message)
                 .doubted_if(
@@ -132,6 +134,7 @@ fn check_output(
                         && !is_declared
                         && (!is_result || is_other_case || branch.is_none()),
                 )
+                .doubted_if(may_be_optional && !has_idle_goal && !context.is_small())
                 .about(arg.name)
                 .with_related(declared.map(|place| (place, "declared as an output")))
                 .with_fix(declared.and_then(|place| mark_as(program, place, '?')))

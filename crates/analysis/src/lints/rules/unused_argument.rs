@@ -22,7 +22,8 @@ use crate::lints::{Finding, Rule};
 use crate::names::{argument_names, is_made_up};
 use crate::words::indicator;
 
-/// A program with so many arguments that every clause marks with `_` does not mind one more.
+/// A small program with so many arguments that every clause marks with `_` does not mind one more. Nor
+/// does any larger one.
 const HABIT: usize = 5;
 
 /// An argument of a predicate.
@@ -53,7 +54,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             )
         })
         .unzip();
-    let is_habit = marked.iter().sum::<usize>() >= HABIT;
+    let is_habit = marked.iter().sum::<usize>() >= HABIT || !context.is_small();
     let mut starts = vec![0];
     receivers.iter().for_each(|own| starts.push(starts[starts.len() - 1] + own.len() as u32));
     let number = |(predicate, position): Slot| starts[predicate.index()] + position;

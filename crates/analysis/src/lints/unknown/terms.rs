@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::BuiltinId;
-use hornflow_ir::internal::model::{Clause, Expr, Place, PredId, Predicate};
+use hornflow_ir::internal::model::{Clause, Expr, GoalKind, Place, PredId, Predicate};
 use hornflow_syntax::{Symbol, TermKind, quote_atom};
 
 use crate::lints::clauses::has_unchecked_modes;
@@ -80,5 +80,10 @@ fn finding(context: &Context<'_>, lone: &Terms<'_>, usual: &Terms<'_>) -> Option
     );
     let subject = format!("term {name}/{}", lone.arity);
     let finding = Finding::new(Rule::WrongArity, id, place(lone.first)?, subject, message);
-    Some(finding.with_related(place(usual.first).map(|it| (it, "as here"))))
+    // Where a term is built, or is part of a head, it is more often another record of that name.
+    let is_pattern = context.facts().clauses(id).iter().flat_map(|it| it.sites()).any(|site| {
+        matches!(site.goal.kind, GoalKind::Unify(_))
+            && site.arguments().iter().any(|it| it.term.span == term.span)
+    });
+    Some(finding.doubted_if(!is_pattern).with_related(place(usual.first).map(|it| (it, "as here"))))
 }

@@ -1,7 +1,7 @@
 //! One variable stands for two values in a goal, as if it could be assigned to.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::{Construct, Trait, Usage};
+use hornflow_ir::internal::builtins::{Construct, Trait};
 use hornflow_ir::internal::model::{ArgMode, Expr, GoalKind};
 
 use crate::lints::clauses::{callee_in_words, elements, elements_and_lists, occurs_in};
@@ -29,8 +29,10 @@ fn printed<'f>(site: Site<'f>) -> Option<&'f Expr> {
     let [output, _, values] = definition.exprs(site.goal.args) else { return None };
     let [text] = definition.exprs(output.args()) else { return None };
     let captures = || row.modes.iter().any(|mode| mode[0] != ArgMode::In);
-    (row.usage(1) == Usage::Format && captures() && text.variable().is_some()).then_some(())?;
-    let is_shown = elements(definition, values).0.iter().any(|it| it.variable() == text.variable());
+    let is_sink = matches!(output.name.as_str(), "atom" | "string" | "codes" | "chars");
+    (is_sink && captures() && text.variable().is_some()).then_some(())?;
+    let mut shown = elements(definition, values).0.into_iter().chain([values]);
+    let is_shown = shown.any(|it| it.variable() == text.variable());
     (is_shown && !site.is_condition).then_some(text)
 }
 

@@ -40,8 +40,7 @@ pub(super) fn is_meant(
     branch: Option<Span>,
 ) -> bool {
     let (id, predicate) = (clause.predicate, context.program.predicate(clause.predicate));
-    let file = context.program.project.file(clause.written.file);
-    let is_empty = branch.is_some_and(|it| matches!(file.source.slice(it), "true" | "[]" | "\"\""));
+    let is_empty = branch.is_some_and(|it| is_empty(context, clause.written, it));
     let has = |site: Site<'_>| {
         occurs_in(clause.definition, variable, clause.definition.exprs(site.goal.args))
     };
@@ -62,6 +61,11 @@ pub(super) fn is_meant(
             }
             None => is_empty && predicate.declarations.is_empty() || is_optional(),
         }
+}
+
+/// Whether a branch is written to do nothing.
+pub(super) fn is_empty(context: &Context<'_>, clause: &Clause, branch: Span) -> bool {
+    matches!(context.program.project.file(clause.file).source.slice(branch), "true" | "[]" | "\"\"")
 }
 
 /// Whether a branch has an effect or gives another result, and so may be a case that needs no value.
