@@ -12,6 +12,7 @@ mod kinship;
 mod loose;
 mod odds;
 mod options;
+mod pass;
 mod repeats;
 mod rule;
 mod rules;
@@ -30,6 +31,7 @@ use self::context::Context;
 pub use self::finding::{Applicability, Change, Finding, Fix};
 pub use self::odds::{Case, Model};
 pub use self::options::CheckOptions;
+use self::pass::Pass;
 pub use self::rule::Rule;
 
 /// Runs `rules` on the files that a program reports on. Findings come in text order, without
@@ -77,9 +79,10 @@ fn run(context: &Context<'_>) -> Vec<Finding> {
     if !together.is_empty() {
         context.facts();
     }
-    let mut findings: Vec<Finding> =
-        together.par_iter().with_max_len(1).flat_map_iter(|rule| rule.find(context)).collect();
-    findings.extend(alone.iter().flat_map(|rule| rule.find(context)));
+    let passes = together.par_iter().with_max_len(1).map(|rule| rule.find(context));
+    let shared = passes.reduce(Pass::default, Pass::and);
+    let mut findings =
+        alone.iter().map(|rule| rule.find(context)).fold(shared, Pass::and).run(context);
     findings.retain(|&Finding { place, rule, is_doubtful, .. }| {
         let is_apart = || {
             context.is_generated(place.file)
@@ -115,7 +118,7 @@ pub fn observe_cases(program: &Program, observer: &(dyn Fn(Case<'_>) + Sync)) {
     let mut context = Context::new(program, &options, None);
     context.observer = Some(observer);
     for rule in [Rule::SwappedArguments, Rule::UnboundInput, Rule::StaleVariable] {
-        rule.find(&context);
+        rule.find(&context).run(&context);
     }
 }
 

@@ -9,7 +9,8 @@ use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Span, Symbol};
 use rayon::prelude::*;
 
-use super::clauses::{expects_failure, has_unchecked_modes};
+use super::CheckOptions;
+use super::clauses::expects_failure;
 use super::facts::{ClauseFacts, Facts, Site, Target};
 use super::generated::is_generated;
 use super::kinship::Kinship;
@@ -17,7 +18,6 @@ use super::loose::loose_files;
 use super::odds::{Case, Features, Model, Observer};
 use super::unknown::{self, UnknownCall};
 use super::unseen::Unseen;
-use super::{CheckOptions, Finding};
 
 pub(super) struct Context<'p> {
     pub program: &'p Program,
@@ -168,45 +168,12 @@ impl<'p> Context<'p> {
         self.entry_points.contains(&id)
     }
 
-    /// Runs a rule on every clause in a reported file, in parallel.
-    pub fn for_each_clause(
-        &self,
-        rule: impl for<'f> Fn(&'f ClauseFacts<'f>, &mut Vec<Finding>) + Sync,
-    ) -> Vec<Finding> {
-        let facts = self.facts();
-        self.for_each_predicate(|id, _, findings| {
-            self.program.prefetch_after(id);
+    /// Asks for the memory that a pass through the predicates needs after that of this one.
+    pub fn prefetch_after(&self, id: PredId) {
+        self.program.prefetch_after(id);
+        if let Some(facts) = self.facts.get() {
             facts.prefetch_after(id);
-            let clauses = facts.clauses(id).iter().filter(|it| self.reports_on(it.written.file));
-            clauses.for_each(|clause| rule(clause, findings));
-        })
-    }
-
-    /// The same for the clauses whose modes no compiler checks.
-    pub fn for_each_prolog_clause(
-        &self,
-        rule: impl for<'f> Fn(&'f ClauseFacts<'f>, &mut Vec<Finding>) + Sync,
-    ) -> Vec<Finding> {
-        self.for_each_clause(|clause, findings| {
-            if has_unchecked_modes(self.program.predicate(clause.predicate)) {
-                rule(clause, findings);
-            }
-        })
-    }
-
-    /// Runs a rule on every predicate with clauses in a reported file, in parallel.
-    pub fn for_each_predicate(
-        &self,
-        rule: impl Fn(PredId, &'p Predicate, &mut Vec<Finding>) + Sync,
-    ) -> Vec<Finding> {
-        let all = self.program.predicates.par_iter().enumerate();
-        all.filter(|&(index, _)| self.has_clause_to_report(PredId::new(index)))
-            .flat_map_iter(|(index, predicate)| {
-                let mut findings = Vec::new();
-                rule(PredId::new(index), predicate, &mut findings);
-                findings
-            })
-            .collect()
+        }
     }
 }
 

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use super::context::Context;
-use super::{Finding, rules};
+use super::pass::Pass;
+use super::rules;
 
 /// A kind of finding.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -45,7 +46,7 @@ pub enum Rule {
 struct Entry {
     name: &'static str,
     is_default: bool,
-    find: fn(&Context<'_>) -> Vec<Finding>,
+    find: for<'c> fn(&'c Context<'_>) -> Pass<'c>,
     summary: &'static str,
     help: &'static str,
 }
@@ -145,7 +146,7 @@ impl Rule {
         self.entry().is_default
     }
 
-    pub(super) fn find(self, context: &Context<'_>) -> Vec<Finding> {
+    pub(super) fn find<'c>(self, context: &'c Context<'_>) -> Pass<'c> {
         let _span = tracing::debug_span!("rule", name = self.name()).entered();
         (self.entry().find)(context)
     }

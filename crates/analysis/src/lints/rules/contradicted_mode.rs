@@ -19,6 +19,7 @@ use crate::lints::clauses::{
 };
 use crate::lints::context::Context;
 use crate::lints::finding::mark_as;
+use crate::lints::pass::Pass;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
@@ -28,11 +29,11 @@ const DEPTH: u32 = 3;
 /// A predicate with more clauses is not looked into from its callers.
 const CLAUSES_FOLLOWED: usize = 16;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let program = context.program;
     let facts = (!context.options.is_named(Rule::ContradictedMode)).then(|| context.facts());
     let callers = input::Callers::new(context, facts);
-    context.for_each_predicate(|id, predicate, findings| {
+    Pass::over_predicates(move |id, predicate, findings| {
         if !has_unchecked_modes(predicate) {
             return;
         }

@@ -8,10 +8,11 @@ use hornflow_syntax::TermKind;
 
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
+use crate::lints::pass::Pass;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let program = context.program;
     let count = program.predicates.len();
     // The last vertex is the world outside, which reaches the roots.
@@ -28,7 +29,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         work.extend(targets.filter(|&&to| !std::mem::replace(&mut is_alive[to as usize], true)));
     }
     let callers = graph.reversed();
-    context.for_each_predicate(|id, predicate, findings| {
+    Pass::over_predicates(move |id, predicate, findings| {
         if is_alive[id.index()] {
             return;
         }

@@ -11,6 +11,7 @@ use hornflow_syntax::TermKind;
 use crate::lints::clauses::{callee_in_words, elements, has_unchecked_modes};
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Binding, ClauseFacts, Site, Target};
+use crate::lints::pass::Pass;
 use crate::lints::repeats::Cause;
 use crate::lints::shape::Shape;
 use crate::lints::{Finding, Rule};
@@ -24,23 +25,23 @@ const DEPTH: usize = 3;
 /// The positions of a template and of its arguments.
 type Slots = (usize, Option<usize>);
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let (facts, program) = (context.facts(), context.program);
     let wrappers = wrappers(context);
     let extends =
         |callee| matches!(callee, Callee::Builtin(row) if row.get().is(Trait::ExtendsFormat));
-    let is_extended = || {
+    let is_extended = move || {
         facts.all_clauses().flat_map(ClauseFacts::sites).any(|it| it.callee().is_some_and(extends))
     };
     let extended = OnceLock::new();
-    let is_extended = || *extended.get_or_init(is_extended);
     // Messages and HTML have templates as `Template-Arguments` in lists.
-    let mut findings = context.for_each_predicate(|id, predicate, findings| {
+    let in_messages = Pass::over_predicates(move |id, predicate, findings| {
         if predicate.kind == PredicateKind::Grammar && has_unchecked_modes(predicate) {
             in_lists(id, &predicate.definition, findings);
         }
     });
-    findings.extend(context.for_each_prolog_clause(|clause, findings| {
+    in_messages.and(Pass::over_prolog_clauses(context, move |clause, findings| {
+        let is_extended = || *extended.get_or_init(is_extended);
         for site in clause.sites().filter(|site| !site.is_tried) {
             let args = clause.definition.exprs(site.goal.args);
             let direct = slots(site, &wrappers).map(|slots| (args, slots));
@@ -64,8 +65,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
                 findings.push(finding.with_cause(cause(template, list)));
             }
         }
-    }));
-    findings
+    }))
 }
 
 /// A template is a cause of its own, unless it has C's directives or one atom stands for `[]`.

@@ -13,6 +13,7 @@ use hornflow_syntax::TermKind;
 use crate::lints::clauses::callee_in_words;
 use crate::lints::context::Context;
 use crate::lints::facts::{Mismatch, Site, Target};
+use crate::lints::pass::Pass;
 use crate::lints::repeats::Cause;
 use crate::lints::shape::{Shape, is_replaced};
 use crate::lints::{Finding, Rule};
@@ -23,8 +24,8 @@ const CLAUSES_MATCHED: usize = 256;
 /// How deep terms are compared.
 const DEPTH: u32 = 6;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    context.for_each_prolog_clause(|clause, findings| {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
+    Pass::over_prolog_clauses(context, move |clause, findings| {
         let is_directive =
             context.program.predicate(clause.predicate).kind == PredicateKind::Directives;
         if is_directive && context.unseen.expands_directives() {

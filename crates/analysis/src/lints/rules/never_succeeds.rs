@@ -8,11 +8,12 @@ use hornflow_ir::internal::model::{
 
 use crate::lints::clauses::{calls_namesake, construct};
 use crate::lints::context::Context;
+use crate::lints::pass::Pass;
 use crate::lints::repeats::Cause;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let program = context.program;
     let (calls, count) = (program.calls(), program.predicates.len());
     let (callers, mut components) = (calls.reversed(), Components::default());
@@ -52,7 +53,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         // Its callers are not to blame.
         members.iter().for_each(|&id| succeeds[id as usize] = true);
     }
-    findings
+    Pass::done(findings)
 }
 
 fn finding(context: &Context<'_>, id: PredId) -> Finding {

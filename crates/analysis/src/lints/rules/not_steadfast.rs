@@ -7,16 +7,18 @@ use hornflow_syntax::{Edit, Span};
 use crate::lints::clauses::{CLAUSES_SEARCHED, argument_in_words, never_succeeds, occurs_in};
 use crate::lints::context::Context;
 use crate::lints::finding::Fix;
+use crate::lints::pass::Pass;
 use crate::lints::shape::Shape;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let (facts, program) = (context.facts(), context.program);
-    context.for_each_predicate(|id, predicate, findings| {
+    Pass::over_predicates(move |id, predicate, findings| {
         let definition = &predicate.definition;
         let is_output = |&at: &usize| facts.direction(id, at) == Some(Mode::Out);
-        let outputs: Vec<usize> = (0..predicate.visible_arity() as usize).filter(is_output).collect();
+        let outputs: Vec<usize> =
+            (0..predicate.visible_arity() as usize).filter(is_output).collect();
         if outputs.is_empty() || context.unseen.may_have_clauses(id) {
             return;
         }
@@ -28,17 +30,30 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             let head = definition.exprs(clause.head);
             let takes_over = |later: &Clause| {
                 let pairs = head.iter().zip(definition.exprs(later.head)).enumerate();
-                pairs.filter(|(at, _)| !outputs.contains(at)).all(|(_, (a, b))| Shape::of(a).overlaps(Shape::of(b)))
-                    && !conjuncts(definition, later).iter().any(|goal| never_succeeds(program, goal))
+                pairs
+                    .filter(|(at, _)| !outputs.contains(at))
+                    .all(|(_, (a, b))| Shape::of(a).overlaps(Shape::of(b)))
+                    && !conjuncts(definition, later)
+                        .iter()
+                        .any(|goal| never_succeeds(program, goal))
             };
-            let early = outputs.iter().find_map(|&at| Some((at, early_binding(definition, head, &goals[..cut], at)?)));
+            let early = outputs
+                .iter()
+                .find_map(|&at| Some((at, early_binding(definition, head, &goals[..cut], at)?)));
             let mut later = definition.clauses[index + 1..].iter().take(CLAUSES_SEARCHED);
-            let Some(((position, span), later)) = early.zip(later.find(|it| takes_over(it))) else { continue };
+            let Some(((position, span), later)) = early.zip(later.find(|it| takes_over(it))) else {
+                continue;
+            };
             let (argument, name) = (argument_in_words(predicate, position), indicator(predicate));
-            let message = format!("{argument} of {name} is bound before the cut, so a call with another value there skips the cut");
-            let (place, subject) = (Place { file: clause.file, span }, format!("argument {}", position + 1));
-            let fix = (span == head[position].span).then(|| fix(context, clause, span, goals[cut].span));
-            let related = (Place { file: later.file, span: later.head_span }, "and takes this clause");
+            let message = format!(
+                "{argument} of {name} is bound before the cut, so a call with another value there skips the cut"
+            );
+            let (place, subject) =
+                (Place { file: clause.file, span }, format!("argument {}", position + 1));
+            let fix =
+                (span == head[position].span).then(|| fix(context, clause, span, goals[cut].span));
+            let related =
+                (Place { file: later.file, span: later.head_span }, "and takes this clause");
             let finding = Finding::new(Rule::NotSteadfast, id, place, subject, message);
             findings.push(finding.with_related(Some(related)).with_fix(fix.flatten()));
         }

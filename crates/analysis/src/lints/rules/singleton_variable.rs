@@ -19,6 +19,7 @@ use self::role::{Role, is_often_ignored};
 use crate::lints::clauses::has_unchecked_modes;
 use crate::lints::context::Context;
 use crate::lints::finding::Fix;
+use crate::lints::pass::Pass;
 use crate::lints::repeats::Cause;
 use crate::lints::{Finding, Rule};
 
@@ -57,7 +58,7 @@ impl Singleton {
     }
 }
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let project = &context.program.project;
     let all = search(context, |file| context.reports_on(file));
     let count = all.len();
@@ -72,7 +73,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             || it.is_in_work && *are_rare;
         it.finding.doubted_if(!is_reported)
     };
-    all.into_iter().map(judge).collect()
+    Pass::done(all.into_iter().map(judge))
 }
 
 /// The singletons of some reported files. By default a clause has one at most.

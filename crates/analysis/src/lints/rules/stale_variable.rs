@@ -14,6 +14,7 @@ use crate::lints::context::Context;
 use crate::lints::facts::ClauseFacts;
 use crate::lints::finding::Fix;
 use crate::lints::odds::{Features, Model, features, names};
+use crate::lints::pass::Pass;
 use crate::lints::variable_names::number;
 use crate::lints::{Finding, Rule};
 
@@ -71,8 +72,8 @@ features! {
     }
 }
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    context.for_each_clause(|clause, findings| {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
+    Pass::over_clauses(context, move |clause, findings| {
         if context.program.predicate(clause.predicate).language == Language::Mlp {
             return;
         }

@@ -26,6 +26,7 @@ use self::orders::{Reason, Verdict};
 use crate::lints::Finding;
 use crate::lints::context::Context;
 use crate::lints::facts::{Site, Target};
+use crate::lints::pass::Pass;
 
 /// A few callees have most of the calls, and a running job is not shared.
 const CALLEES_PER_JOB: usize = 256;
@@ -34,7 +35,7 @@ thread_local! {
     static NAMES: Cell<Names> = Cell::default();
 }
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let (facts, predicates) = (context.facts(), context.program.predicates.len());
     let uses_in = |uses: &mut Vec<_>, id: PredId| {
         facts.prefetch_after(id);
@@ -65,7 +66,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
     };
     let callees = (0..count as u32).map(|it| by_callee.get(it)).filter(|it| !it.is_empty());
     let callees = Vec::from_iter(callees).into_par_iter().with_max_len(CALLEES_PER_JOB);
-    callees.map_init(Default::default, check).flatten_iter().collect()
+    Pass::done(callees.map_init(Default::default, check).flatten_iter().collect::<Vec<_>>())
 }
 
 fn check<'f>(

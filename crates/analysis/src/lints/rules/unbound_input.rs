@@ -12,12 +12,13 @@ use self::early::{comes_later, next_use};
 use crate::lints::clauses::{callee_in_words, is_test};
 use crate::lints::context::Context;
 use crate::lints::facts::{Fresh, Need, Site, Target, Unbound};
+use crate::lints::pass::Pass;
 use crate::lints::repeats::Cause;
 use crate::lints::{Finding, Rule};
 use crate::words::Called;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
-    context.for_each_prolog_clause(|clause, findings| {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
+    Pass::over_prolog_clauses(context, move |clause, findings| {
         const MOST_IN_CLAUSE: usize = 16;
         let (wanted, mut seen) = (&clause.record.unbound, Vec::<Unbound<'_>>::new());
         let is_wanted = |it: &&Fresh<'_>| {

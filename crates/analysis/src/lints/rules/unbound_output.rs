@@ -15,15 +15,16 @@ use crate::lints::clauses::{
 use crate::lints::context::Context;
 use crate::lints::facts::ClauseFacts;
 use crate::lints::finding::mark_as;
+use crate::lints::pass::Pass;
 use crate::lints::variable_names::{bare, family};
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let program = context.program;
     let (facts, tested) = (context.facts(), tested_results(context));
     let reports_all = context.options.is_named(Rule::UnboundOutput);
-    context.for_each_predicate(|id, predicate, findings| {
+    Pass::over_predicates(move |id, predicate, findings| {
         if !has_unchecked_modes(predicate) || predicate.dynamic || context.unseen.is_expanded(id) {
             return;
         }

@@ -3,13 +3,14 @@
 use crate::Conventions;
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
+use crate::lints::pass::Pass;
 use crate::lints::{Finding, Rule};
 use crate::names::argument_names;
 use crate::words::indicator;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let conventions = Conventions::new(context.program);
-    context.for_each_predicate(|id, predicate, findings| {
+    Pass::over_predicates(move |id, predicate, findings| {
         // Others decide the order of these.
         let is_fixed = predicate.dynamic
             || predicate.multifile

@@ -4,10 +4,11 @@ use hornflow_syntax::{Edit, quote_atom};
 
 use crate::lints::context::Context;
 use crate::lints::finding::Fix;
+use crate::lints::pass::Pass;
 use crate::lints::unknown::{Guess, strays};
 use crate::lints::{Finding, Rule};
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let findings = context.unknown_calls().iter().filter_map(|call| {
         let (called, mut fix, mut related) = (call.indicator(call.name, call.arity), None, None);
         let rest = match call.guess {
@@ -38,5 +39,5 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         let finding = finding.with_cause(call.cause(context.program)).doubted_if(call.is_doubtful);
         Some(finding.with_related(related).with_fix(fix))
     });
-    findings.chain(strays::find(context, Rule::UndefinedPredicate)).collect()
+    Pass::done(findings).and(strays::find(context, Rule::UndefinedPredicate))
 }

@@ -16,6 +16,7 @@ use self::leftover::{is_leftover, loses_result};
 use crate::lints::clauses::{CLAUSES_SEARCHED, argument_in_words, calls, head_occurrences};
 use crate::lints::context::Context;
 use crate::lints::finding::{Change, Fix};
+use crate::lints::pass::Pass;
 use crate::lints::repeats::Cause;
 use crate::lints::variable_names::bare;
 use crate::lints::{Finding, Rule};
@@ -32,7 +33,7 @@ type Slot = (PredId, u32);
 /// The arguments that one is handed to, or none if its own clauses need it.
 type Receivers = Option<Vec<Slot>>;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let program = context.program;
     let fixed = Fixed::new(context);
     let numbered = program.predicates.par_iter().enumerate();
@@ -99,7 +100,7 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
             }
         }
     }
-    findings
+    Pass::done(findings)
 }
 
 /// Whether every clause says with `_` that it has no use for an argument.

@@ -1,11 +1,12 @@
 //! `wrong-arity`: a call that nothing defines, whose name exists with another arity.
 
 use crate::lints::context::Context;
+use crate::lints::pass::Pass;
 use crate::lints::unknown::{Guess, stored, strays, terms};
 use crate::lints::{Finding, Rule};
 use crate::words::in_words;
 
-pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
+pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let findings = context.unknown_calls().iter().filter_map(|call| {
         let Guess::Arities(others) = &call.guess else { return None };
         let (called, verb) =
@@ -31,9 +32,6 @@ pub(in crate::lints) fn find(context: &Context<'_>) -> Vec<Finding> {
         let finding = finding.with_cause(call.cause(context.program)).doubted_if(call.is_doubtful);
         Some(finding.with_related(related))
     });
-    findings
-        .chain(strays::find(context, Rule::WrongArity))
-        .chain(stored::find(context.program))
-        .chain(terms::find(context))
-        .collect()
+    let findings = findings.chain(stored::find(context.program)).chain(terms::find(context));
+    Pass::done(findings).and(strays::find(context, Rule::WrongArity))
 }

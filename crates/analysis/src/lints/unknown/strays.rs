@@ -6,6 +6,7 @@ use hornflow_ir::internal::refs::ReferenceKind;
 use super::is_own_name;
 use crate::lints::clauses::has_unchecked_modes;
 use crate::lints::context::Context;
+use crate::lints::pass::Pass;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
@@ -16,9 +17,9 @@ const NEAR: usize = 4;
 const AROUND: u32 = 32;
 
 /// `rule` is one of the two for unknown names.
-pub fn find(context: &Context<'_>, rule: Rule) -> Vec<Finding> {
+pub fn find<'c>(context: &'c Context<'_>, rule: Rule) -> Pass<'c> {
     let program = context.program;
-    context.for_each_predicate(|id, stray, findings| {
+    Pass::over_predicates(move |id, stray, findings| {
         let is_alone = stray.definition.clauses.len() == 1 && !stray.exported;
         if !is_alone || !has_unchecked_modes(stray) || stray.kind == PredicateKind::Directives {
             return;
