@@ -10,6 +10,7 @@ use hornflow_ir::internal::model::{
     Callee, Clause, Components, Definition, Expr, GoalKind, Lists, Place, PredId, Predicate,
 };
 use rayon::prelude::*;
+use smallvec::{SmallVec, smallvec};
 
 use self::fixed::Fixed;
 use self::leftover::{is_leftover, loses_result};
@@ -40,6 +41,7 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let reports_all = context.options.is_named(Rule::UnusedArgument);
     let (receivers, marked): (Vec<Vec<Receivers>>, Vec<usize>) = numbered
         .map(|(index, predicate)| {
+            program.prefetch_after(PredId::new(index));
             let mut free = fixed.free_arguments(PredId::new(index), predicate);
             let mut marked = 0;
             for (position, is_free) in
@@ -212,7 +214,7 @@ struct Uses(Vec<Use>);
 struct Use {
     is_seen: bool,
     is_needed: bool,
-    slots: Vec<Slot>,
+    slots: SmallVec<[Slot; 2]>,
     /// The new variables that are computed from it, as in `N1 is N + 1`.
     derived: Vec<usize>,
 }
@@ -249,14 +251,14 @@ impl Uses {
 
     /// Adds the arguments that a variable is handed to. False if the clause itself needs it.
     fn follow(&self, variable: usize, slots: &mut Vec<Slot>) -> bool {
-        let (mut work, mut seen) = (vec![variable], HashSet::new());
+        let (mut work, mut seen): (SmallVec<[_; 4]>, _) = (smallvec![variable], HashSet::new());
         while let Some(variable) = work.pop() {
             let one = &self.0[variable];
             if one.is_needed {
                 return false;
             }
             slots.extend(&one.slots);
-            work.extend(one.derived.iter().filter(|&&other| seen.insert(other)));
+            work.extend(one.derived.iter().copied().filter(|&other| seen.insert(other)));
         }
         true
     }
