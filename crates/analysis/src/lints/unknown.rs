@@ -2,6 +2,7 @@
 
 mod incomplete;
 mod kin;
+mod spellings;
 pub(super) mod stored;
 pub(super) mod strays;
 pub(super) mod terms;
@@ -18,13 +19,11 @@ use hornflow_ir::internal::refs::{
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Notation, Symbol, quote_atom};
 
+use self::spellings::{Spelling, Spellings};
 use self::world::{World, has_expanded_exports};
 use super::clauses::misdeclared_closure;
 use super::context::Context;
 use super::repeats::Cause;
-
-/// Of the names of one length and arity, only so many are compared with an unknown one.
-const NAMES_COMPARED: usize = 4096;
 
 /// How many letters a name may gain or lose with its style, and with a word.
 const STYLE_LETTERS: usize = 3;
@@ -177,9 +176,6 @@ fn is_inner_edit(one: &str, other: &str) -> bool {
 fn may_be_elsewhere(name: &str, near: Symbol, is_builtin: bool, is_foreign: bool) -> bool {
     (is_builtin || is_foreign) && name.bytes().last() != near.as_str().bytes().last()
 }
-
-/// Known names by arity and length, each with the set of its letters.
-type Spellings = HashMap<(u32, usize), Vec<(Symbol, u64)>>;
 
 struct Search<'c, 'p> {
     context: &'c Context<'p>,
@@ -437,14 +433,14 @@ impl Search<'_, '_> {
             own.place.file == unit.file && !own.exported && strays::is_unused(self.context, id)
         };
         let is_renamed = |&near: &Symbol| {
-            near.as_str().bytes().next() == text.bytes().next()
-                && visible(near).is_some_and(is_orphan)
-                && kin::is_one_word_apart(text, near.as_str())
+            visible(near).is_some_and(is_orphan) && kin::is_one_word_apart(text, near.as_str())
         };
-        let within = |letters| self.similar(text, arity, letters).map(|it| it.0);
-        let renamed = || within(WORD_LETTERS).filter(is_renamed).min();
         (text.len() >= DISTINCTIVE).then_some(())?;
-        within(STYLE_LETTERS).filter(is_restyled).min().or_else(renamed)
+        let (own, within) = (Spelling::of(name), |it| self.spellings().similar(text, arity, it));
+        let same_style = within(STYLE_LETTERS).filter(|it| it.style == own.style);
+        let same_initial = within(WORD_LETTERS).filter(|it| it.initial == own.initial);
+        let renamed = || same_initial.map(|it| it.name).filter(is_renamed).min();
+        same_style.map(|it| it.name).filter(is_restyled).min().or_else(renamed)
     }
 
     /// A term that is stored once and never looked for, under nearly the name of a dynamic predicate.
@@ -470,18 +466,8 @@ impl Search<'_, '_> {
         })
     }
 
-    /// The known names of an arity that have about the length of a text.
-    fn similar(
-        &self,
-        text: &str,
-        arity: u32,
-        letters: usize,
-    ) -> impl Iterator<Item = &(Symbol, u64)> {
-        let all = self.spellings.get_or_init(|| spellings(self.context.program, &self.world));
-        let lengths = text.len().saturating_sub(letters)..=text.len() + letters;
-        lengths
-            .filter_map(move |it| all.get(&(arity, it)))
-            .flat_map(|it| it.iter().take(NAMES_COMPARED))
+    fn spellings(&self) -> &Spellings {
+        self.spellings.get_or_init(|| Spellings::new(self.context.program, &self.world))
     }
 
     /// The visible name that is fewest edits away, if one is near. In an open world it must be nearer.
@@ -492,41 +478,26 @@ impl Search<'_, '_> {
         is_open: bool,
         is_visible: impl Fn(Symbol) -> bool,
     ) -> Option<Symbol> {
-        let (text, own) = (name.as_str(), letters(name.as_str()));
+        let (text, own) = (name.as_str(), Spelling::of(name));
         let allowed = match text.len() {
             0..=2 => 0,
             length if is_open || length < 6 => 1,
             _ => 2,
         };
-        self.similar(text, arity, allowed)
-            .filter(|(near, set)| {
-                (own ^ set).count_ones() as usize <= 2 * allowed
-                    && !(is_open && is_own_name(near.as_str(), text))
-            })
+        self.spellings()
+            .similar(text, arity, allowed)
+            .filter(|it| (own.letters ^ it.letters).count_ones() as usize <= 2 * allowed)
+            .map(|it| it.name)
+            .filter(|near| !(is_open && is_own_name(near.as_str(), text)))
             // Many short names are one edit apart.
-            .filter(|(near, _)| {
+            .filter(|near| {
                 !is_open
                     || text.len() > 3
                     || near.as_str().len() > 3 && is_inner_edit(text, near.as_str())
             })
-            .map(|&(near, _)| (strsim::osa_distance(text, near.as_str()), near))
+            .map(|near| (strsim::osa_distance(text, near.as_str()), near))
             .filter(|&(edits, near)| edits <= allowed && is_visible(near))
             .min()
             .map(|(_, near)| near)
     }
-}
-
-fn letters(name: &str) -> u64 {
-    name.bytes().fold(0, |set, byte| set | 1 << (byte % 64))
-}
-
-fn spellings(program: &Program, world: &World) -> Spellings {
-    let own = program.predicates.iter().map(|it| (it.name, it.arity));
-    let rows = BuiltinId::all().map(|row| (row.get().name, row.get().arity));
-    let (mut all, mut customary) = (Spellings::new(), Vec::from_iter(world.customary()));
-    customary.sort_unstable();
-    for (name, arity) in own.chain(rows).chain(customary) {
-        all.entry((arity, name.as_str().len())).or_default().push((name, letters(name.as_str())));
-    }
-    all
 }

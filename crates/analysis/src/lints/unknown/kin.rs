@@ -1,7 +1,7 @@
 //! Names that are several letters apart, and yet stand for one predicate.
 
 /// A name without its letter case, its gaps, and the digits that end it.
-fn letters(name: &str) -> impl Iterator<Item = u8> {
+pub(super) fn letters(name: &str) -> impl Iterator<Item = u8> {
     let name = name.trim_end_matches(|c: char| c.is_ascii_digit() || c == '_');
     name.bytes().filter(|&it| it != b'_').map(|it| it.to_ascii_lowercase())
 }
