@@ -1074,3 +1074,18 @@ fn a_lone_arity_in_a_head_and_a_call_for_all_answers_need_their_rules_named() {
     let all = "p(L) :- findall(I-M, q(I, M), L). r(M) :- q(1, M). q(I, M) :- I > 0, M = a. q(I, b) :- print(I).";
     assert_eq!(counts(Rule::UnboundInput, &[all]), [0, 1]);
 }
+
+#[test]
+fn an_import_from_a_missing_file_is_not_the_librarys_predicate() {
+    let text =
+        |from| format!(":- use_module({from}, [option/2]). p :- option('--dir', D), print(D).");
+    assert_eq!(by_default(&text("app(options)")), []);
+    assert_ne!(by_default(&text("library(option)")), []);
+}
+
+#[test]
+fn a_tabled_negation_is_a_way_out_of_a_recursion() {
+    let text = |goal| format!(":- table s/1. s(P) :- q(P), {goal}. q(1).");
+    assert_eq!(by_default(&text("tnot(s(P))")), []);
+    assert_eq!(by_default(&text("once(s(P))")), [Rule::NeverSucceeds]);
+}

@@ -23,6 +23,7 @@ pub use declaration::{Indicator, each_listed};
 pub use layout::module_header;
 pub use names::{Names, NamespaceId, Region};
 pub(crate) use rule::is_neck_or_control;
+pub(crate) use rule::unit_after;
 pub use rule::{ClauseForm, WrittenClause, directive_goal};
 
 use self::lower::Lowering;
@@ -37,8 +38,7 @@ pub(crate) fn lower(
     diagnostics: &mut Vec<(FileId, Diagnostic)>,
 ) -> (Vec<Predicate>, Names, MetaArguments) {
     let (mut names, parts) = layout::lay_out(project);
-    let scans =
-        parts.par_iter().with_max_len(1).map(|part| scan::scan(project, part.file)).collect();
+    let scans = parts.par_iter().with_max_len(1).map(|&part| scan::scan(project, part)).collect();
     let catalog::Catalog { mut predicates, clauses } =
         catalog::collect(project, &mut names, &parts, scans, diagnostics);
 

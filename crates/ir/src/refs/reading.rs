@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 use super::reference::ReferenceKind;
 use super::resolver::{Module, Resolver, Scope};
 use crate::builtins::{Builtin, Construct, Trait, Usage};
-use crate::front::prolog::{NamespaceId, Region, directive_goal};
+use crate::front::prolog::{NamespaceId, Region, directive_goal, unit_after};
 use crate::model::definition::Callee;
 use crate::model::mode::MetaArg;
 use crate::model::origin::FileId;
@@ -27,14 +27,13 @@ impl<'a> Resolver<'a> {
     pub fn units(&self, region: &Region) -> impl Iterator<Item = Unit> + use<'a> {
         let (source, file, namespace) =
             (self.project.file(region.file), region.file, region.namespace);
-        region.items.clone().scan(false, move |in_tests, item| {
+        let is_included_by_unit = region.items.start == 0 && self.names.is_test_unit(namespace);
+        region.items.clone().scan(is_included_by_unit, move |in_tests, item| {
             let unit = Unit { file, item, namespace, in_tests: *in_tests };
             let written = &source.items[item as usize];
             source.prefetch_after(item);
             let goal = written.is_directive.then(|| directive_goal(source.term(written))).flatten();
-            if let Some((name @ ("begin_tests" | "end_tests"), _)) = goal.and_then(Term::functor) {
-                *in_tests = name == "begin_tests";
-            }
+            *in_tests = goal.and_then(unit_after).map_or(*in_tests, |it| it.is_some());
             Some(unit)
         })
     }

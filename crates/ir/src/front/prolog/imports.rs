@@ -124,17 +124,19 @@ fn each_imported(
     let (listed, takes_rest) = selection(project, import);
     for &((name, arity), alias) in &listed {
         if let Some(local) = alias.or((!takes_rest).then_some(name)) {
-            visit((local, arity), Link { namespace, name }, 0);
+            let is_of_library = import.load.library.is_some();
+            visit((local, arity), Link { namespace, name, is_of_library }, 0);
         }
     }
-    if let Some(source) = namespace.filter(|_| takes_rest).map(|id| names.get(id)) {
+    if let Some(id) = namespace.filter(|_| takes_rest) {
+        let source = names.get(id);
         // A file without a module offers all that it defines.
         let offered =
             (!is_module_file(project, import)).then(|| source.defined.keys()).into_iter().flatten();
         let exported = source.exports.iter().map(|(&key, &hops)| (key, hops + 1));
         for (key, hops) in exported.chain(offered.map(|&key| (key, 0))) {
             if listed.iter().all(|&(other, _)| other != key) {
-                visit(key, Link { namespace, name: key.0 }, hops);
+                visit(key, Link::to(id, key.0), hops);
             }
         }
     }

@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_syntax::{Symbol, Term, TermKind};
 
 use super::names::{Names, NamespaceId};
-use super::rule::directive_goal;
+use super::rule::{directive_goal, unit_after};
 use crate::model::origin::FileId;
 use crate::source::project::{Language, Load, LoadKind, LoadTime, Project, SourceFile};
 
@@ -13,6 +13,8 @@ use crate::source::project::{Language, Load, LoadKind, LoadTime, Project, Source
 pub(super) struct Part {
     pub file: FileId,
     pub namespace: NamespaceId,
+    /// The test unit inside that namespace which includes it.
+    pub unit: Option<Symbol>,
 }
 
 /// Makes the namespaces of files, and lists the parts in file order.
@@ -59,7 +61,7 @@ pub(super) fn lay_out(project: &Project) -> (Names, Vec<Part>) {
             None => names.add_for_file(leader, groups.module(leader)),
         };
         names.set_file(file, namespace);
-        parts.push(Part { file, namespace });
+        parts.push(Part { file, namespace, unit: None });
     }
     add_further_includers(project, &mut parts);
     find_tested(project, &mut names);
@@ -83,16 +85,38 @@ fn find_tested(project: &Project, names: &mut Names) {
 }
 
 fn add_further_includers(project: &Project, parts: &mut Vec<Part>) {
+    let all: Vec<_> = project.files.iter().map(includes).collect();
+    let mut in_units: HashSet<FileId> =
+        all.iter().flatten().filter(|(_, unit)| unit.is_some()).map(|&(file, _)| file).collect();
+    let loads = project.files.iter().flat_map(SourceFile::followed_loads);
+    for loaded in loads.filter(|it| it.kind != LoadKind::Include).filter_map(|it| it.target) {
+        in_units.remove(&loaded);
+    }
+    parts.retain(|part| !in_units.contains(&part.file));
     let mut known: HashSet<Part> = parts.iter().copied().collect();
     let mut next = 0;
-    while let Some(&Part { file, namespace }) = parts.get(next) {
-        let includes =
-            project.file(file).followed_loads().filter(|load| load.kind == LoadKind::Include);
-        let included = includes.filter_map(|load| load.target).map(|file| Part { file, namespace });
-        parts.extend(included.filter(|&part| known.insert(part)));
+    while let Some(&outer) = parts.get(next) {
+        let inner =
+            |&(file, unit): &(_, Option<_>)| Part { file, unit: unit.or(outer.unit), ..outer };
+        parts.extend(all[outer.file.index()].iter().map(inner).filter(|&part| known.insert(part)));
         next += 1;
     }
     parts.sort_unstable();
+}
+
+/// The files that a file includes, each with the test unit in which it does so.
+fn includes(file: &SourceFile) -> Vec<(FileId, Option<Symbol>)> {
+    let (mut read, mut unit) = (0, None);
+    let includes = file.followed_loads().filter(|load| load.kind == LoadKind::Include);
+    let with_unit = |load: &Load| {
+        let before = file.items[..load.item as usize].iter().skip(read);
+        for goal in before.filter(|it| it.active).filter_map(|it| directive_goal(file.term(it))) {
+            unit = unit_after(goal).unwrap_or(unit);
+        }
+        read = load.item as usize;
+        Some((load.target?, unit))
+    };
+    includes.filter_map(with_unit).collect()
 }
 
 /// Disjoint sets of files, each with one module header at most.

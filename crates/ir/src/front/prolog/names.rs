@@ -31,9 +31,17 @@ const LONGEST_CHAIN: usize = 64;
 /// Where an imported or exported name leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Link {
-    /// None for a library without source.
+    /// None if its source is not among the files.
     pub namespace: Option<NamespaceId>,
     pub name: Symbol,
+    /// It is imported from `library(…)`, so the table of built-ins may know it.
+    pub is_of_library: bool,
+}
+
+impl Link {
+    pub fn to(namespace: NamespaceId, name: Symbol) -> Link {
+        Link { namespace: Some(namespace), name, is_of_library: false }
+    }
 }
 
 #[derive(Debug)]
@@ -234,6 +242,10 @@ impl Names {
 
     pub(super) fn is_user(&self, id: NamespaceId) -> bool {
         self.get(id).name == self.user
+    }
+
+    pub(crate) fn is_test_unit(&self, id: NamespaceId) -> bool {
+        self.get(id).parent.is_some()
     }
 
     /// The namespace that a file opens in. A Mercury file has none.
@@ -439,13 +451,13 @@ impl Names {
             if let Some(&predicate) = namespace.defined.get(&key) {
                 return Some(Callee::Defined(predicate));
             }
-            let far =
-                || Some(Link { namespace: Some(self.reexports.origin(id, key)?), name: key.0 });
+            let far = || Some(Link::to(self.reexports.origin(id, key)?, key.0));
             let Some(link) = namespace.imports.get(&key).copied().or_else(far) else { break };
             key.0 = link.name;
             match link.namespace {
                 Some(next) => id = next,
-                None => return Some(self.without_source(id, key)),
+                None if link.is_of_library => return Some(self.without_source(id, key)),
+                None => return Some(Callee::Unknown(key.0)),
             }
         }
         (key != written).then(|| self.without_source(id, key))

@@ -6,7 +6,8 @@ use smallvec::SmallVec;
 
 use super::declaration::{Indicator, arg_mode, each_listed, meta_arg};
 use super::generated;
-use super::rule::{ClauseForm, WrittenClause, directive_goal, unqualified};
+use super::layout::Part;
+use super::rule::{ClauseForm, WrittenClause, directive_goal, unit_after, unqualified};
 use crate::model::limits::MAX_ARITY;
 use crate::model::mode::{ArgMode, MetaArg, ModeSource};
 use crate::model::origin::{FileId, Place};
@@ -68,9 +69,9 @@ pub(super) struct Scan {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-pub(super) fn scan(project: &Project, id: FileId) -> Scan {
+pub(super) fn scan(project: &Project, Part { file: id, unit, .. }: Part) -> Scan {
     let file = project.file(id);
-    let sections = vec![Section { first_item: 0, unit: None }];
+    let sections = vec![Section { first_item: 0, unit }];
     let scan = Scan { sections, ..Scan::default() };
     let mut scanner = Scanner { id, file, scan, index: HashMap::new(), has_constraints: false };
     for (index, item) in file.items.iter().enumerate().filter(|(_, item)| item.active) {
@@ -212,12 +213,9 @@ impl<'a> Scanner<'a> {
                 self.inherit(heir.map(Term::name), goal.arg(1), goal.arg(2).is("end", 0));
                 return false;
             }
-            ("begin_tests", 1 | 2) => self
-                .scan
-                .sections
-                .push(Section { first_item: item, unit: Some(goal.arg(0).name()) }),
-            ("end_tests", 1) => {
-                self.scan.sections.push(Section { first_item: item + 1, unit: None })
+            _ if let Some(unit) = unit_after(goal) => {
+                let first_item = item + u32::from(unit.is_none());
+                self.scan.sections.push(Section { first_item, unit });
             }
             ("use_module" | "autoload" | "reexport", 1 | 2)
             | (
