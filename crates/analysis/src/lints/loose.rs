@@ -24,7 +24,6 @@ pub(super) fn presumes_prolog(rule: Rule) -> bool {
             | UnboundInput
             | UnboundOutput
             | ImpossibleCall
-            | SingletonVariable
             | StaleVariable
             | UnusedArgument
     )

@@ -541,11 +541,12 @@ fn among_many_marked_arguments_an_unused_one_must_lose_a_result() {
 
 #[test]
 fn loose_files_beside_modules_may_be_in_another_language() {
-    let loose = ["p :- p.", "q.", "r.", "s."];
+    let loose = ["p :- p.", "q(Name) :- print(Nmae).", "r :- assertz(seen(Item)).", "s."];
     let modules = ["a", "b", "c", "d", "e"].map(|name| format!(":- module({name}, [])."));
     let all: Vec<&str> = modules.iter().map(String::as_str).chain(loose).collect();
     assert_eq!(counts(Rule::NeverSucceeds, &loose), [1, 1]);
     assert_eq!(counts(Rule::NeverSucceeds, &all), [0, 1]);
+    assert_eq!(counts(Rule::SingletonVariable, &all), [1, 2]);
 }
 
 #[test]

@@ -71,7 +71,11 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
         let is_reported = it.harm.is_some()
             || is_alone && (count == 1 || !it.seems_ignored)
             || it.is_in_work && *are_rare;
-        it.finding.doubted_if(!is_reported)
+        // A misspelt variable is a slip in any language.
+        let is_apart =
+            || it.harm != Some(Harm::Misspelt) && context.is_loose(it.finding.place.file);
+        let is_doubtful = !is_reported || is_apart();
+        it.finding.doubted_if(is_doubtful)
     };
     Pass::done(all.into_iter().map(judge))
 }
