@@ -228,6 +228,8 @@ words! {
         Parses = "parses",
         /// It makes a term and its name from each other.
         Builds = "builds",
+        /// Its option `functor(Name)` names the terms that it reads.
+        NamesRows = "names-rows",
         /// It makes a goal from the name, goal or indicator in another argument.
         Remakes = "remakes",
         /// Where it succeeds, its two arguments have the same name and arity.
@@ -381,7 +383,7 @@ words! {
         Record = "record",
         Flag = "flag",
         Message = "message",
-        /// A broadcast, whose listeners may bind its variables.
+        /// A broadcast, a signal or the ball of `shift/1`. Whoever gets it may bind its variables.
         Event = "event",
         Session = "session",
         Setting = "setting",

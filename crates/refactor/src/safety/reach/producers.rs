@@ -116,6 +116,9 @@ impl<'a> Reach<'_, 'a> {
                 }
             }
             _ if row.is(Trait::Builds) => self.built(meeting, site, position),
+            Fate::Code(_) if row.is(Trait::NamesRows) && is_exact && is_free(self, position) => {
+                self.rows(meeting, site, row)
+            }
             Fate::Code(_) | Fate::Name(_) | Fate::Indicator
                 if row.is(Trait::Remakes) && is_whole =>
             {
@@ -191,6 +194,17 @@ impl<'a> Reach<'_, 'a> {
         let is_made = meeting.path().is_empty() && site.row.is_some_and(|it| it.may_bind(position));
         if let Some(each) = meeting.question().of_elements().filter(|_| is_made) {
             self.search.ask_within(meeting, each, &[Part::Element]);
+        }
+    }
+
+    /// Rows come from outside, but their name may be written in the options.
+    fn rows(&mut self, meeting: &Meeting<'a, Ask>, site: &Site<'a>, row: &Builtin) {
+        self.outside(meeting, site.place());
+        let options = (0..site.arity as usize).find(|&at| row.sort(at) == Some(Sort::Options));
+        if let (Some(options), [] | [Part::Element]) = (options, meeting.path()) {
+            let (name, path) =
+                (self.name_of(meeting, None), [Part::Element, argument("functor", 1, 0)]);
+            self.search.ask_argument(meeting, options, name, &path);
         }
     }
 
