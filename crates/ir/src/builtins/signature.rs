@@ -30,7 +30,7 @@ pub enum Part {
         count: u8,
         position: u8,
     },
-    /// The term or any part of it, at any depth. No step follows it.
+    /// The term or any part of it, at any depth. Only inside a search may one step follow it.
     Anywhere,
 }
 

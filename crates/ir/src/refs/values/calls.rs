@@ -221,13 +221,15 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             self.summaries.parts.entry((door, position, asked.question, asked.module)).or_default();
         let kept = usize::from(matches!(asked.path.first(), Some(Part::Supplied { .. })));
         let is_known = asked.path.len() <= kept || parts.contains(&asked.path);
-        let is_wide =
-            self.clauses.modes.get().is_some() && asked.path.last() == Some(&Part::Anywhere);
+        let is_large = self.clauses.modes.get().is_some();
+        let is_wide = is_large && asked.path.contains(&Part::Anywhere);
         let asked = if is_known || (parts.len() < MOST_PARTS && !is_wide) {
             parts.extend((!is_known).then(|| asked.path.clone()));
             asked.clone()
         } else {
-            asked.at(&asked.path[..kept], &[Part::Anywhere])
+            let (start, rest) = asked.path.split_at(kept);
+            let wide = Path::from_iter(start.iter().copied().chain([Part::Anywhere]));
+            asked.at(&wide, if is_large { &[] } else { rest })
         };
         (self.number(&asked), asked)
     }

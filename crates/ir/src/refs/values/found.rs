@@ -67,8 +67,9 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
         if let (Some(term), [part, rest @ ..]) = (site.arg(position), &asked.path[..])
             && makes
             && !asked.question.is_forward()
-            && matches!(part, Part::AnyArgument | Part::Supplied { .. })
+            && matches!(part, Part::AnyArgument | Part::Supplied { .. } | Part::Anywhere)
         {
+            let rest = if *part == Part::Anywhere { &[Part::Anywhere] } else { rest };
             self.through_found(site.unit, term, *part, asked.at(rest, &[]));
         }
     }

@@ -8,7 +8,7 @@ use super::clauses::{Clauses, Site};
 use crate::builtins::{Part, Path};
 use crate::refs::{Leaf, Module, Unit};
 
-/// A longer path is cut, and ends in [`Part::Anywhere`].
+/// A longer path is cut, and goes on with [`Part::Anywhere`].
 const LONGEST_PATH: usize = 5;
 
 /// Why a search looks at a term. The search hands it back with all that it meets.
@@ -69,13 +69,25 @@ impl<Q: Question> Asked<Q> {
     /// The same question about the part that `outer` and then `inner` lead to.
     pub fn at(&self, outer: &[Part], inner: &[Part]) -> Asked<Q> {
         let mut path = Path::new();
-        for &part in outer.iter().chain(inner) {
-            path.push(if path.len() + 1 == LONGEST_PATH { Part::Anywhere } else { part });
-            if path.last() == Some(&Part::Anywhere) {
+        let mut parts = outer.iter().chain(inner).copied();
+        while let Some(part) = parts.next() {
+            if part == Part::Anywhere || path.len() + 1 == LONGEST_PATH {
+                path.push(Part::Anywhere);
+                path.extend(self.last_step([part].into_iter().chain(parts)));
                 break;
             }
+            path.push(part);
         }
         Asked { path, ..*self }
+    }
+
+    /// What is kept of the steps that [`Part::Anywhere`] stands for. So a recursive interpreter is
+    /// known to call the argument of `{Goal}` at any depth, and no other part of its input.
+    fn last_step(&self, mut steps: impl Iterator<Item = Part>) -> Option<Part> {
+        let is_plain = |step: &Part| !matches!(step, Part::Supplied { .. });
+        let last = steps.try_fold(Part::Anywhere, |_, step| Some(step).filter(is_plain))?;
+        let is_named = matches!(last, Part::Argument { name, .. } if name.as_str() != "[|]");
+        (is_named && !self.question.is_forward()).then_some(last)
     }
 
     /// Whether it is about an argument that a closure is supplied with.
@@ -123,8 +135,10 @@ impl<Q: Copy> Meeting<'_, Q> {
     }
 
     /// The way from the argument or variable that was met to the part that is asked about.
+    /// It ends at the first [`Part::Anywhere`].
     pub fn path(&self) -> &[Part] {
-        &self.asked.path
+        let mut pieces = self.asked.path.split_inclusive(|&part| part == Part::Anywhere);
+        pieces.next().unwrap_or_default()
     }
 
     pub fn trail(&self) -> Trail {

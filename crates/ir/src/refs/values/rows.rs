@@ -244,6 +244,7 @@ fn beyond_key(path: &[Part]) -> Option<&[Part]> {
 fn beyond<'p>(to: &[Part], mut path: &'p [Part]) -> Option<&'p [Part]> {
     for &part in to {
         path = match (part, path.split_first()) {
+            (Part::Element | Part::Supplied { .. }, Some((Part::Anywhere, _))) => path,
             (Part::Anywhere, _) | (_, Some((Part::Anywhere, _))) => return Some(&[Part::Anywhere]),
             (Part::AnyArgument, Some((Part::Argument { .. } | Part::Element, rest))) => rest,
             (Part::Argument { .. } | Part::Element, Some((Part::AnyArgument, rest))) => rest,

@@ -53,7 +53,10 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             Part::Anywhere => {
                 let parts = term.args().filter(|_| term.notation() != Notation::Text);
                 parts.for_each(|arg| self.push(unit, Some(arg), asked.clone()));
-                self.meet(unit, Met::Term(term), asked);
+                match rest {
+                    [] => self.meet(unit, Met::Term(term), asked),
+                    _ => self.push(unit, Some(term), asked.at(rest, &[])),
+                }
             }
             // A module qualifier is no obstacle, as a meta-argument gains one.
             Part::Argument { name, arity: 2, position: 0 }
