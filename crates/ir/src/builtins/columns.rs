@@ -299,6 +299,8 @@ words! {
         Defers = "defers",
         /// It tells the module that it is called in.
         ReadsModule = "reads-module",
+        /// It takes the module qualifier off a term.
+        Strips = "strips",
         /// It runs its goal with the meta-arguments taken from the module in its second argument.
         SetsContext = "sets-context",
         /// The options that it `calls:` hold whole goals.

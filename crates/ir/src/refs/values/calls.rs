@@ -383,6 +383,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             .and_then(|id| self.clauses.resolver.predicate(id).meta.as_deref());
         let module = match (meta.map(|meta| meta[position]), own) {
             (None | Some(MetaArg::Data), _) => asked.module,
+            _ if asked.is_bare && asked.path.is_empty() => asked.module,
             (_, Some(call)) if asked.path.is_empty() || asked.module == Module::Any => {
                 call.scope.context
             }

@@ -46,6 +46,8 @@ pub(super) struct Asked<Q> {
     pub question: Q,
     /// Where the names in the term will be looked up.
     pub module: Module,
+    /// The term has lost its qualifier, so a meta-predicate's caller has no say in that.
+    pub is_bare: bool,
     pub path: Path,
     pub context: Context,
     pub trail: Trail,
@@ -59,11 +61,21 @@ impl<Q: Copy> Clone for Asked<Q> {
 }
 
 /// What tells two [`Asked`] apart, whatever their context.
-pub(super) type Key<Q> = (Q, Module, Path);
+pub(super) type Key<Q> = (Q, Module, bool, Path);
 
 impl<Q: Question> Asked<Q> {
+    pub fn new(question: Q, module: Module, path: &[Part], context: Context, trail: Trail) -> Self {
+        Asked { question, module, is_bare: false, path: path.into(), context, trail }
+    }
+
+    /// The same question about the term from which a qualifier was taken.
+    pub fn stripped(&self) -> Asked<Q> {
+        let is_bare = self.path.is_empty() && matches!(self.module, Module::Known(_));
+        Asked { is_bare: self.is_bare || is_bare, ..self.clone() }
+    }
+
     pub fn key(&self) -> Key<Q> {
-        (self.question, self.module, Path::from_slice(&self.path))
+        (self.question, self.module, self.is_bare, Path::from_slice(&self.path))
     }
 
     /// The same question about the part that `outer` and then `inner` lead to.
@@ -139,6 +151,11 @@ impl<Q: Copy> Meeting<'_, Q> {
     pub fn path(&self) -> &[Part] {
         let mut pieces = self.asked.path.split_inclusive(|&part| part == Part::Anywhere);
         pieces.next().unwrap_or_default()
+    }
+
+    /// Whether the term loses its qualifier on the way, and with it the module that it is written in.
+    pub fn is_bare(&self) -> bool {
+        self.asked.is_bare
     }
 
     pub fn trail(&self) -> Trail {

@@ -65,6 +65,9 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             (Some(Construct::Phrase), 0, Some(Part::Supplied { .. })) => {
                 (1..arity).for_each(|at| self.leave(site, at, asked.at(&path[1..], &[])))
             }
+            _ if row.is(Trait::Strips) => {
+                self.through_signature(site, row, position, &asked.stripped())
+            }
             _ if row.signature.is_some() => self.through_signature(site, row, position, asked),
             _ if row.construct.is_some()
                 || (row.library.is_none() && !row.is(Trait::Pure))

@@ -84,8 +84,7 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
         let horizon =
             if question.is_forward() { u32::MAX } else { self.clauses.view(unit).horizon(term) };
         let trail = self.step(Place { file: unit.file, span: term.span() }, Trail(None));
-        let asked =
-            Asked { question, module, path: path.into(), context: Context::Before(horizon), trail };
+        let asked = Asked::new(question, module, path, Context::Before(horizon), trail);
         self.push(unit, Some(term), asked);
     }
 
@@ -100,19 +99,13 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
     ) {
         let context = Context::Before(self.clauses.view(site.unit).horizon(site.term));
         let trail = self.step(site.place(), Trail(None));
-        self.leave(site, position, Asked { question, module, path: path.into(), context, trail });
+        self.leave(site, position, Asked::new(question, module, path, context, trail));
     }
 
     /// Asks where a part of a written term goes.
     pub fn follow(&mut self, unit: Unit, term: Term<'a>, question: Q, path: &[Part]) {
         let trail = self.step(Place { file: unit.file, span: term.span() }, Trail(None));
-        let asked = Asked {
-            question,
-            module: Module::Any,
-            path: path.into(),
-            context: Context::Before(u32::MAX),
-            trail,
-        };
+        let asked = Asked::new(question, Module::Any, path, Context::Before(u32::MAX), trail);
         self.outward(&self.clauses.view(unit), term, asked);
     }
 
@@ -125,7 +118,8 @@ impl<'c, 'a, Q: Question> Search<'c, 'a, Q> {
         module: Module,
         path: &[Part],
     ) {
-        let asked = Asked { question, module, ..meeting.asked.clone() }.at(path, &[]);
+        let asked =
+            Asked::new(question, module, &[], meeting.asked.context, meeting.trail()).at(path, &[]);
         self.push(meeting.unit, Some(term), asked);
     }
 

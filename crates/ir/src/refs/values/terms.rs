@@ -191,7 +191,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
                 _ if matches!(parent.notation(), Notation::DictCall | Notation::QuasiQuotation) => {
                     asked.at(&[Part::Anywhere], &[])
                 }
-                (Some((":", 2)), 1) => asked,
+                (Some((":", 2)), 1) => asked.stripped(),
                 (Some(("[|]", 2)), 0) if view.is_built_name(parent, term) => {
                     asked.at(&[argument], &asked.path)
                 }
