@@ -54,7 +54,7 @@ pub mod prolog {
     pub use crate::front::prolog::pldoc::{Template, templates_above};
     pub use crate::front::prolog::{
         ClauseForm, Indicator, Names, NamespaceId, Region, WrittenClause, directive_goal,
-        each_listed, module_header,
+        each_listed, module_header, unit_after,
     };
 }
 

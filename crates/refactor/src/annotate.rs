@@ -120,9 +120,8 @@ fn has_template(program: &Program, id: PredId) -> bool {
 
 /// Whether the file's first documented predicate has a blank line below its comment.
 fn is_spaced(program: &Program, place: Place) -> bool {
-    let (file, all) =
-        (program.project.file(place.file), Place { span: Span::new(0, u32::MAX), ..place });
-    let first = program.refs().inside(all).iter().find(|it| matches!(it.slots, Slots::Comment(_)));
+    let (file, all) = (program.project.file(place.file), program.refs().of_file(place.file));
+    let first = all.iter().find(|it| matches!(it.slots, Slots::Comment(_)));
     let block = first.and_then(|it| comment_block(file, it.place.span.start()));
     block.is_some_and(|block| is_blank_line(file, file.source.line(block.end() - 1) + 1))
 }

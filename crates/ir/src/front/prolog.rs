@@ -23,8 +23,7 @@ pub use declaration::{Indicator, each_listed};
 pub use layout::module_header;
 pub use names::{Names, NamespaceId, Region};
 pub(crate) use rule::is_neck_or_control;
-pub(crate) use rule::unit_after;
-pub use rule::{ClauseForm, WrittenClause, directive_goal};
+pub use rule::{ClauseForm, WrittenClause, directive_goal, unit_after};
 
 use self::lower::Lowering;
 use crate::model::origin::FileId;

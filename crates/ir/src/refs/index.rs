@@ -80,6 +80,11 @@ impl Refs {
         &self.all[before(span.start())..before(span.end())]
     }
 
+    /// Those of a file, in text order.
+    pub fn of_file(&self, file: FileId) -> &[Reference] {
+        self.inside(Place { file, span: Span::new(0, u32::MAX) })
+    }
+
     /// The reference whose name holds or ends at an offset. A sure one is preferred.
     pub fn at(&self, file: FileId, offset: u32) -> Option<&Reference> {
         let earlier = self.inside(Place { file, span: Span::new(0, offset.saturating_add(1)) });

@@ -8,7 +8,7 @@ use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::directive_goal;
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_ir::internal::source::{FileRole, Load, LoadTime, SourceFile};
-use hornflow_syntax::{Span, Term};
+use hornflow_syntax::Term;
 
 use super::access::Access;
 use crate::rewriter::Rewriter;
@@ -123,7 +123,7 @@ impl Rewriter<'_> {
 
     /// What a file does to a program that did not load it: a directive, or a clause for another's predicate.
     fn effect_of_joining(&self, file: FileId) -> Option<Place> {
-        let (program, span) = (self.program, Span::new(0, u32::MAX));
+        let program = self.program;
         let writes = |it: &&Reference| {
             program
                 .resolver()
@@ -135,8 +135,7 @@ impl Rewriter<'_> {
                 && it.callee.defined().is_some_and(|id| program.predicate(id).multifile)
         };
         let found = self.run_on_loading(file, usize::MAX, true).find(writes);
-        let found =
-            found.or_else(|| program.refs().inside(Place { file, span }).iter().find(extends));
+        let found = found.or_else(|| program.refs().of_file(file).iter().find(extends));
         self.effect_of_loading(file).or(found.map(|it| it.place))
     }
 

@@ -16,7 +16,7 @@ use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Clauses, Form, Reference, ReferenceKind, Site, Unit};
-use hornflow_syntax::{Span, Symbol, Term, TermId};
+use hornflow_syntax::{Symbol, Term, TermId};
 use rayon::prelude::*;
 
 pub(super) use self::directives::Directives;
@@ -63,8 +63,12 @@ pub(super) fn block<'a>(
     let mut groups: BTreeMap<_, Group<'a>> = BTreeMap::new();
     let switches = Switches { modules, clauses, directives, facts };
     let of_hooks = hooks.iter().flat_map(|(&(_, hook), all)| all.iter().map(move |it| (hook, it)));
+    let switched: HashMap<_, _> =
+        of_hooks.clone().map(|(_, it)| ((it.unit, it.term.id()), switches.of(it))).collect();
+    let switched = |head: &Site<'a>| &switched[&(head.unit, head.term.id())];
     let rules = of_hooks.filter(|&(hook, _)| expands_terms(hook));
-    let rules: Vec<_> = rules.flat_map(|(hook, it)| Rule::all_of(&switches, hook, it)).collect();
+    let rules: Vec<_> =
+        rules.flat_map(|(hook, it)| Rule::all_of(&switches, hook, it, switched(it))).collect();
     let mut sections = Sections::new(&switches, lookups, &rules);
     let mut by_entry: HashMap<_, Vec<_>> = HashMap::new();
     for rule in &rules {
@@ -74,13 +78,13 @@ pub(super) fn block<'a>(
         for (head, pattern) in heads.iter().filter_map(|it| Some((it, it.arg(0)?))) {
             // A helper's clauses are told apart only where that narrows what one of them sees.
             let own = by_entry.remove(&head.unit).filter(|all| all.iter().any(|it| it.2.is_some()));
-            let switched = switches.of(head);
             for (unit, pattern, section) in own.unwrap_or_else(|| vec![(head.unit, pattern, None)])
             {
                 let is_frame = |&(name, arity): &(&str, usize)| Form::is_frame(name, arity as u32);
                 let outline = pattern.functor().filter(is_frame).filter(|_| expands_terms(hook));
-                let group =
-                    groups.entry((home, hook, outline, switched.clone(), section)).or_default();
+                let group = groups
+                    .entry((home, hook, outline, switched(head).clone(), section))
+                    .or_default();
                 group.starts.push((unit, pattern));
                 group.entries.push(head.unit);
             }
@@ -304,8 +308,7 @@ impl Expansion<'_, '_> {
             .map(|it| it.file)
             .collect();
         files.dedup();
-        let whole = |file| program.refs().inside(Place { file, span: Span::new(0, u32::MAX) });
-        for outer in files.into_iter().flat_map(whole) {
+        for outer in files.into_iter().flat_map(|file| program.refs().of_file(file)) {
             if !self.sees(outer, widely) {
                 continue;
             }

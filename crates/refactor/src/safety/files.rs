@@ -8,7 +8,7 @@ use hornflow_ir::internal::prolog::NamespaceId;
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_ir::internal::source::{FileRole, Load, LoadKind, LoadTime, Whereabouts};
 use hornflow_ir::{Program, Project};
-use hornflow_syntax::{Span, Symbol};
+use hornflow_syntax::Symbol;
 
 use super::facts::Facts;
 use super::modules::Modules;
@@ -221,7 +221,7 @@ impl Doubts<'_, '_> {
             }
             let source = program.project.file(file);
             pending.extend(source.loads.iter().filter_map(|load| load.target));
-            for reference in references_in(program, file) {
+            for reference in program.refs().of_file(file) {
                 let name = reference.term.map(|term| source.terms.get(term).name());
                 let there = name.and_then(|name| program.names.bound(into, name, reference.arity));
                 let (here, there) = (reference.callee.defined(), there.and_then(Callee::defined));
@@ -248,7 +248,7 @@ pub(super) fn offered_by(program: &Program, file: FileId) -> Vec<(Symbol, PredId
     if let Some(module) = module_of(program, file) {
         return program.names.exported(module).collect();
     }
-    let heads = references_in(program, file).iter().filter(|it| it.kind == ReferenceKind::Head);
+    let heads = program.refs().of_file(file).iter().filter(|it| it.kind == ReferenceKind::Head);
     let mut ids: Vec<_> = heads.filter_map(|head| head.callee.defined()).collect();
     ids.dedup();
     ids.into_iter().map(|id| (program.predicate(id).name, id)).collect()
@@ -258,8 +258,4 @@ pub(super) fn offered_by(program: &Program, file: FileId) -> Vec<(Symbol, PredId
 fn module_of(program: &Program, file: FileId) -> Option<NamespaceId> {
     let names = &program.names;
     names.of_file(file).filter(|&id| names.file(id) == Some(file) && names.user_of(id) != id)
-}
-
-fn references_in(program: &Program, file: FileId) -> &[Reference] {
-    program.refs().inside(Place { file, span: Span::new(0, u32::MAX) })
 }

@@ -1,7 +1,7 @@
 //! Puts in doubt the names that mean one predicate or another, by which program is started.
 
 use hashbrown::HashSet;
-use hornflow_ir::internal::model::{Callee, Place};
+use hornflow_ir::internal::model::{Callee, Place, Predicate};
 use hornflow_ir::internal::source::LoadTime;
 
 use super::facts::Facts;
@@ -42,7 +42,10 @@ fn block_rival_imports(modules: &Modules<'_>, facts: &mut Facts) {
 /// `module:goal` may mean any module of that name in the same program, unless its own file loads one.
 fn block_twin_modules(modules: &Modules<'_>, facts: &mut Facts) {
     let program = modules.program;
-    for (id, predicate) in modules.predicates().filter(|(_, it)| !it.is_in_user()) {
+    let has_namesake = |it: &Predicate| modules.namesakes.of(it.name, it.arity).len() > 1;
+    for (id, predicate) in
+        modules.predicates().filter(|(_, it)| !it.is_in_user() && has_namesake(it))
+    {
         let namesakes = modules.namesakes.of(predicate.name, predicate.arity).iter().copied();
         let twins =
             namesakes.filter(|&it| it != id && program.predicate(it).module == predicate.module);

@@ -123,7 +123,7 @@ fn sight_of_row(row: &Builtin, site: &Site<'_>, position: usize, path: &[Part]) 
 
 /// Whether the part of an argument that `path` leads to is the key of a store or of a dict.
 fn is_key(row: &Builtin, position: usize, path: &[Part]) -> bool {
-    let is_of_dict = || row.dict_position().is_some_and(|dict| dict != position);
+    let is_of_dict = || row.position_of(Sort::Dict).is_some_and(|dict| dict != position);
     match (path, row.access) {
         ([], Some(access)) if !access.store.is_in_place() => access.key == Some(position),
         ([], _) if row.is(Trait::PutsKey) => position == 0,

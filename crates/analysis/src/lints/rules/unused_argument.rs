@@ -39,6 +39,7 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let fixed = Fixed::new(context);
     let numbered = program.predicates.par_iter().enumerate();
     let reports_all = context.options.is_named(Rule::UnusedArgument);
+    let counts_habits = !reports_all && context.is_small();
     let (receivers, marked): (Vec<Vec<Receivers>>, Vec<usize>) = numbered
         .map(|(index, predicate)| {
             program.prefetch_after(PredId::new(index));
@@ -53,7 +54,7 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
             }
             (
                 receivers(predicate, free),
-                marked + usize::from(!reports_all && is_careless(predicate)),
+                marked + usize::from(counts_habits && is_careless(predicate)),
             )
         })
         .unzip();

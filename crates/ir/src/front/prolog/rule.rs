@@ -122,7 +122,7 @@ pub(super) fn unqualified(mut term: Term<'_>) -> (Option<Symbol>, Term<'_>) {
 }
 
 /// If a directive opens or closes a test unit, the unit that is open after it.
-pub(crate) fn unit_after(goal: Term<'_>) -> Option<Option<Symbol>> {
+pub fn unit_after(goal: Term<'_>) -> Option<Option<Symbol>> {
     match goal.functor()? {
         ("begin_tests", 1 | 2) => Some(Some(goal.arg(0).name())),
         ("end_tests", 1) => Some(None),

@@ -191,7 +191,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
 
     /// Whether modes are trusted, and say that no value passes an argument in the way that is asked.
     fn is_against_modes(&self, site: &Site<'a>, position: usize, asked: &Asked<Q>) -> bool {
-        if self.clauses.modes.get().is_none() {
+        if !self.clauses.trusts_modes() {
             return false;
         }
         let is_head = site.kind == ReferenceKind::Head;
@@ -221,7 +221,7 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             self.summaries.parts.entry((door, position, asked.question, asked.module)).or_default();
         let kept = usize::from(matches!(asked.path.first(), Some(Part::Supplied { .. })));
         let is_known = asked.path.len() <= kept || parts.contains(&asked.path);
-        let is_large = self.clauses.modes.get().is_some();
+        let is_large = self.clauses.trusts_modes();
         let is_wide = is_large && asked.path.contains(&Part::Anywhere);
         let asked = if is_known || (parts.len() < MOST_PARTS && !is_wide) {
             parts.extend((!is_known).then(|| asked.path.clone()));

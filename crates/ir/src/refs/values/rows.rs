@@ -1,12 +1,13 @@
 //! The search through built-ins: from one argument to another, and through stores and exceptions.
 
 use hashbrown::HashSet;
-use hornflow_syntax::Symbol;
+use hornflow_syntax::{Symbol, Term};
 
 use super::clauses::Site;
 use super::question::{Asked, Context, Question};
 use super::search::Search;
 use crate::builtins::{Access, Builtin, Construct, Part, Sort, Store, Trait, Usage};
+use crate::front::terms::subterms;
 use crate::model::mode::ArgMode;
 use crate::model::origin::Place;
 use crate::model::predicate::Generated;
@@ -136,13 +137,11 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             .filter(|_| effect == Generated::Sketches && item < items.len())
         {
             let unit = Unit { file, item: item as u32, namespace, in_tests: false };
-            let mut pending = vec![resolver.term(unit)];
-            while let Some(term) = pending.pop() {
-                if term.is("=", 2) && span.contains(term.span()) {
-                    self.push(unit, Some(term.arg(1)), anywhere.within(Context::Before(u32::MAX)));
-                } else {
-                    pending.extend(term.args());
-                }
+            let is_default = |term: Term<'_>| term.is("=", 2) && span.contains(term.span());
+            for term in
+                subterms(resolver.term(unit), |it| !is_default(it)).filter(|&it| is_default(it))
+            {
+                self.push(unit, Some(term.arg(1)), anywhere.within(Context::Before(u32::MAX)));
             }
         }
         !predicate.has_clauses
@@ -266,9 +265,9 @@ impl Builtin {
             .any(|mode| matches!(mode.get(position), Some(ArgMode::Out | ArgMode::Either)))
     }
 
-    /// The position of the dict that it takes.
-    pub fn dict_position(&self) -> Option<usize> {
-        (0..self.arity as usize).find(|&at| self.sort(at) == Some(Sort::Dict))
+    /// The position of its first argument of a sort.
+    pub fn position_of(&self, sort: Sort) -> Option<usize> {
+        (0..self.arity as usize).find(|&at| self.sort(at) == Some(sort))
     }
 
     /// Whether the part of an argument that `path` leads to may be in a key that it compares.

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::FileId;
-use hornflow_ir::internal::prolog::directive_goal;
+use hornflow_ir::internal::prolog::{directive_goal, unit_after};
 use hornflow_ir::internal::refs::{Resolver, Unit};
 use hornflow_ir::internal::source::{Load, LoadKind, LoadTime, Whereabouts};
 use hornflow_syntax::Term;
@@ -21,10 +21,8 @@ impl Early {
     pub fn has(&self, resolver: Resolver<'_>, unit: Unit) -> bool {
         let is_above = unit.file == self.clause.file && unit.item < self.clause.item;
         // The options of a test are expanded when it runs.
-        let opens_tests = || {
-            let goal = directive_goal(resolver.term(unit));
-            goal.is_some_and(|it| it.name().as_str() == "begin_tests")
-        };
+        let opens_tests =
+            || directive_goal(resolver.term(unit)).and_then(unit_after).flatten().is_some();
         (is_above || self.files.contains(&unit.file)) && !unit.in_tests && !opens_tests()
     }
 }

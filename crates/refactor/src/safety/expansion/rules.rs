@@ -22,8 +22,13 @@ pub(super) struct Rule<'a> {
 
 impl<'a> Rule<'a> {
     /// The rules of one clause of a hook, in the order in which they are tried.
-    pub fn all_of(switches: &Switches<'_, 'a>, hook: PredId, head: &Site<'a>) -> Vec<Rule<'a>> {
-        let (entry, switched) = (head.unit, switches.of(head));
+    pub fn all_of(
+        switches: &Switches<'_, 'a>,
+        hook: PredId,
+        head: &Site<'a>,
+        switched: &Option<Vec<NamespaceId>>,
+    ) -> Vec<Rule<'a>> {
+        let entry = head.unit;
         let own = head.arg(0).map(|pattern| (entry, pattern));
         let helper = helper_patterns(switches.modules, switches.clauses, head)
             .filter(|it| switches.is_known(it.0));

@@ -5,7 +5,7 @@ use std::path::Path;
 use hornflow_ir::internal::model::{FileId, Place};
 use hornflow_ir::internal::refs::{Form, Meeting, text_of};
 use hornflow_ir::internal::source::SourceFile;
-use hornflow_syntax::{Span, Term};
+use hornflow_syntax::Term;
 
 use super::{Ask, Fate, Reach};
 use crate::safety::obstacle::ObstacleKind;
@@ -53,8 +53,7 @@ impl<'a> Reach<'_, 'a> {
     }
 
     pub(super) fn read_as_data(&mut self, meeting: &Meeting<'a, Ask>, file: FileId, place: Place) {
-        let whole = Place { file, span: Span::new(0, u32::MAX) };
-        let references = self.modules.program.refs().inside(whole);
+        let references = self.modules.program.refs().of_file(file);
         for id in references.iter().filter_map(|it| it.callee.defined()) {
             self.facts.obstruct(id, self.obstacle(ObstacleKind::Stored, place, meeting.trail()));
         }

@@ -14,8 +14,10 @@ use crate::safety::told::argument;
 fn is_told(row: &Builtin, position: usize, path: &[Part]) -> bool {
     let is_name = match (path, row.sort(position)) {
         ([], Some(Sort::Atomic)) => true,
-        ([], None) => row.is(Trait::ReadsModule) || row.dict_position().is_some(),
-        ([Part::Element, Part::Argument { position: 0, .. }], _) => row.dict_position().is_some(),
+        ([], None) => row.is(Trait::ReadsModule) || row.position_of(Sort::Dict).is_some(),
+        ([Part::Element, Part::Argument { position: 0, .. }], _) => {
+            row.position_of(Sort::Dict).is_some()
+        }
         _ => false,
     };
     let is_handed_on = row.signature.as_ref().is_none_or(|all| {
@@ -35,7 +37,7 @@ fn gives_own_names(row: &Builtin, position: usize) -> bool {
             is_handed_on
                 || row.is(Trait::Builds)
                 || row.makes_text()
-                || row.dict_position().is_some()
+                || row.position_of(Sort::Dict).is_some()
                 || row.usages.contains(&Usage::Format)
         }
     };
@@ -200,7 +202,7 @@ impl<'a> Reach<'_, 'a> {
     /// Rows come from outside, but their name may be written in the options.
     fn rows(&mut self, meeting: &Meeting<'a, Ask>, site: &Site<'a>, row: &Builtin) {
         self.outside(meeting, site.place());
-        let options = (0..site.arity as usize).find(|&at| row.sort(at) == Some(Sort::Options));
+        let options = row.position_of(Sort::Options);
         if let (Some(options), [] | [Part::Element]) = (options, meeting.path()) {
             let (name, path) =
                 (self.name_of(meeting, None), [Part::Element, argument("functor", 1, 0)]);
@@ -217,7 +219,7 @@ impl<'a> Reach<'_, 'a> {
         position: usize,
     ) {
         let ask = self.as_name(meeting.question(), 0);
-        match (row.dict_position(), ask.fate) {
+        match (row.position_of(Sort::Dict), ask.fate) {
             (Some(dict), Fate::Name(_) | Fate::Piece { .. }) if dict != position => {
                 self.search.ask_argument(meeting, dict, ask, &[Part::AnyArgument])
             }

@@ -110,9 +110,9 @@ impl<'a> Reach<'_, 'a> {
                         || (named.scope.module == Module::Any && own.arity == named.arity)
                 })
             };
-            let was_meant = view.names(named.term).filter(|own| own.callee != named.callee);
-            for id in was_meant.filter_map(|own| own.callee.defined()) {
-                if meeting.is_bare() && is_whole && named.callee.defined().is_some() {
+            if meeting.is_bare() && is_whole && named.callee.defined().is_some() {
+                let was_meant = view.names(named.term).filter(|own| own.callee != named.callee);
+                for id in was_meant.filter_map(|own| own.callee.defined()) {
                     self.facts.block(id, ObstacleKind::Ambiguous, view.place(named.term));
                 }
             }
