@@ -8,9 +8,9 @@ use hornflow_ir::internal::model::{FileId, MAX_ARITY, PredId};
 use hornflow_ir::internal::prolog::directive_goal;
 use hornflow_ir::internal::refs::{Reference, ReferenceKind, each_variable};
 use hornflow_ir::internal::source::SourceFile;
-use hornflow_syntax::{OwnedTerm, Term, read_term, read_term_with};
+use hornflow_syntax::{OwnedTerm, Symbol, Term, read_term, read_term_with};
 
-use crate::clause::{Variables, clause_around, dict_calls, has_named_variable};
+use crate::clause::{Variables, clause_around, dict_calls, has_named_variable, is_in_scope};
 
 use crate::request::InvalidRequest;
 use crate::rewriter::{Changed, Rewrite, Rewriter};
@@ -120,13 +120,12 @@ impl Rewriter<'_> {
         clauses.filter_map(variable).collect()
     }
 
-    /// Whether the clause of a call has each named variable of the value.
+    /// Whether each named variable of the value means something at a call.
     fn has_variables_of(&self, call: &Reference, value: Term<'_>) -> bool {
         let (file, mut has_all) = (self.file(call), true);
         each_variable(value, &mut |variable, _| {
-            let name = variable.name().as_str();
-            let has = |term| Variables::around(file, file.terms.get(term)).has(name);
-            has_all &= name == "_" || call.term.is_some_and(has);
+            let has = |term| is_in_scope(file, file.terms.get(term), variable.name());
+            has_all &= variable.name() == Symbol::ANONYMOUS || call.term.is_some_and(has);
         });
         has_all
     }

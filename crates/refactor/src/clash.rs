@@ -50,7 +50,9 @@ impl Rewriter<'_> {
             module if module.starts_with("plunit_") => HookScope::Tests,
             _ => HookScope::Any,
         };
-        let is_hook = Builtin::hook(name, arity, scope).is_some_and(|it| !it.is(Trait::Everyday));
+        let is_hook = Builtin::hook(name, arity, scope).is_some_and(|it| {
+            !it.is(Trait::Everyday) || it.is(Trait::Predefined) && predicate.exported
+        });
         let is_system = |row: BuiltinId| row.availability() == Availability::System;
         if is_hook || row.is_some_and(is_system) {
             return Some(ObstacleKind::TakenBySystem.at(predicate.place));

@@ -48,6 +48,24 @@ pub(crate) fn has_named_variable(term: Term<'_>) -> bool {
     subterms(term, |_| true).any(|it| it.variable().is_some() && it.name().as_str() != "_")
 }
 
+/// Whether a variable occurs where it shares its value with a goal: not just in another branch, or
+/// after a negation around the goal. One more occurrence in the goal is then no singleton.
+pub(crate) fn is_in_scope(file: &SourceFile, goal: Term<'_>, name: Symbol) -> bool {
+    let is_it = |term: Term<'_>| term.variable().is_some() && term.name() == name;
+    let has = |term| subterms(term, |_| true).any(is_it);
+    let (mut inner, mut is_negated) = (goal, false);
+    has(goal)
+        || ancestors(file, goal).into_iter().rev().any(|outer| {
+            let own = std::mem::replace(&mut inner, outer);
+            is_negated |= outer.is("\\+", 1);
+            let counts = |part: &Term<'_>| {
+                part.id() != own.id() && (!is_negated || part.span().start() < own.span().start())
+            };
+            !matches!(Form::of_goal(outer), Form::Disjunction(..))
+                && outer.args().filter(counts).any(has)
+        })
+}
+
 /// The whole clause or directive that a term stands in.
 pub(crate) fn clause_around<'a>(file: &'a SourceFile, term: Term<'_>) -> Term<'a> {
     file.term(&file.items[item_at(file, term.span().start())])

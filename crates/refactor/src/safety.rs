@@ -9,6 +9,7 @@ mod caught;
 mod children;
 mod comments;
 mod determinism;
+mod detours;
 mod dicts;
 mod doubts;
 mod enumeration;
@@ -121,7 +122,8 @@ impl<'p> Safety<'p> {
         doubts::block_unshared(program, &mut facts);
         doubts::block(program, &mut facts);
         doubts::block_rivals(program, &mut facts);
-        files::block(&modules, &mut facts);
+        survey.detours.block(&modules, &mut facts);
+        files::block(&modules, &survey.detours, &mut facts);
         providers::block(&modules, &mut facts);
         branches::block(&modules, &mut facts);
         children::tell(&modules, &clauses, &mut facts);
@@ -162,6 +164,11 @@ impl<'p> Safety<'p> {
         self.facts.of(id).tabled.map(|place| ObstacleKind::Memoized.at(place))
     }
 
+    /// What would see a choice point, if the clauses were no longer told apart at `place`.
+    pub(crate) fn observed(&self, id: PredId, place: Place) -> Option<Obstacle> {
+        self.facts.of(id).observer.map(|(kind, by)| kind.at(place).because(Some(by)))
+    }
+
     /// Whether the program looks at a closure that it is handed, and would see a wrapper instead.
     pub(crate) fn is_shown(&self, id: PredId, closure: &Reference) -> bool {
         self.facts.of(id).shown_closures.contains(&closure.place)
@@ -184,6 +191,7 @@ impl<'p> Safety<'p> {
             | ObstacleKind::NameRead
             | ObstacleKind::Enumerated
             | ObstacleKind::Told
+            | ObstacleKind::Indexed
             | ObstacleKind::LookedUp => !matches!(change, Change::Reorder(_)),
             ObstacleKind::Described => {
                 !matches!(change, Change::Reorder(_))
@@ -242,8 +250,7 @@ impl<'p> Safety<'p> {
             cautions.extend(reindexed.map(|place| (Caution::Reindexed, place)));
             // Any clauses may be asserted.
             let open = (predicate.dynamic && order[0] != 0).then_some(predicate.place);
-            let observed = reindexed.or(open).zip(known.observer);
-            obstacles.extend(observed.map(|(place, (kind, by))| kind.at(place).because(Some(by))));
+            obstacles.extend(reindexed.or(open).and_then(|place| self.observed(id, place)));
             cautions.extend(known.tabled.map(|place| (Caution::Tabled, place)));
         }
         obstacles.sort();

@@ -62,8 +62,10 @@ pub struct Details {
     pub helpers: Vec<Twins>,
     /// The predicates whose calls are no longer written as they were.
     pub disturbed: Vec<PredId>,
-    /// A head's argument that was a term, and so may have picked the clause.
+    /// A head's first argument that was a term, and so may have picked the clause.
     pub unindexed: Option<Place>,
+    /// The same for any part of a head.
+    pub unmatched: Option<Place>,
 }
 
 impl Generalization {
@@ -130,7 +132,9 @@ pub(super) fn generalize(
             return Err(refusal(MismatchKind::Many));
         }
     }
-    details.unindexed = details.unindexed.filter(|_| clauses.len() > 1);
+    if clauses.len() == 1 {
+        (details.unindexed, details.unmatched) = (None, None);
+    }
     let own = || {
         clauses
             .iter()
@@ -193,10 +197,12 @@ fn check(
         }
         details.disturbed.extend(difference.position.host);
         let [term, _] = difference.terms;
-        if difference.position.in_head
-            && head.args().next().is_some_and(|first| first.id() == term.id())
-        {
-            details.unindexed.get_or_insert(paired.sides[0].place(term));
+        if difference.position.in_head {
+            let place = paired.sides[0].place(term);
+            details.unmatched.get_or_insert(place);
+            if head.args().next().is_some_and(|first| first.id() == term.id()) {
+                details.unindexed.get_or_insert(place);
+            }
         }
     }
     Ok(())

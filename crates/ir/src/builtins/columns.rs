@@ -201,6 +201,8 @@ words! {
         Deterministic = "det",
         /// It reads or writes the file that it is given as data, or opens a pipe.
         Opens = "opens",
+        /// It gives the full path of the file that its first argument names.
+        FindsFile = "finds-file",
         /// It starts another program.
         RunsCommand = "runs-command",
         /// It hands its arguments to a hook.
@@ -283,6 +285,12 @@ words! {
         /// It loads a file only when one of its predicates is first called.
         LoadsLate = "loads-late",
         LoadsForeign = "loads-foreign",
+        /// It changes the working directory to its last argument.
+        ChangesFolder = "changes-folder",
+        /// As a directive, it has the rest of its file read into another module.
+        SwitchesModule = "switches-module",
+        /// It adds a function to arithmetic, whose uses are expanded as they are loaded.
+        ExtendsArithmetic = "extends-arithmetic",
         /// It turns the compiler's warnings on and off.
         SetsStyle = "sets-style",
         /// It adds a directive to `format/2`.
@@ -326,6 +334,8 @@ words! {
         TakesData = "data",
         /// A hook whose name is an everyday word: a program that calls it means something else.
         Everyday = "everyday",
+        /// A hook that `user` has from the start, so that no import can bring one there.
+        Predefined = "predefined",
     }
 }
 

@@ -153,6 +153,11 @@ impl Predicate {
         self.module.as_str() == "user"
     }
 
+    /// Whether it has the name by which a program is started.
+    pub fn is_main(&self) -> bool {
+        self.name.as_str() == "main" && self.arity == 0
+    }
+
     /// Whether other modules can call it without naming its module.
     pub fn is_public(&self) -> bool {
         self.exported || self.is_in_user()

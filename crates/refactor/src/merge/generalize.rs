@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use hornflow_analysis::Comparison;
 use hornflow_analysis::internal::merge::{Twins, written_clauses};
 use hornflow_ir::internal::builtins::Trait;
-use hornflow_ir::internal::model::{FileId, PredId};
+use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_syntax::Symbol;
 
 use super::access::Target;
@@ -25,6 +25,18 @@ impl Rewriter<'_> {
         check_name(name)?;
         let rewrite = self.try_generalize([first, second], Symbol::new(name));
         Ok(rewrite.unwrap_or_else(|obstacle| refusal(second, obstacle)))
+    }
+
+    /// A parameter in a head picks no clause, and one in an expression is not expanded.
+    fn doubts_of_parameters(
+        &self,
+        id: PredId,
+        in_head: Option<Place>,
+    ) -> impl Iterator<Item = Obstacle> {
+        let observed = in_head.and_then(|place| self.safety.observed(id, place));
+        let evaluation = self.call_of(id, |row| row.is(Trait::Evaluates));
+        let expanded = evaluation.filter(|_| self.has_functions(id));
+        observed.into_iter().chain(expanded.map(|place| ObstacleKind::Expansion.at(place)))
     }
 
     fn try_generalize(
@@ -53,6 +65,9 @@ impl Rewriter<'_> {
                 of_goals.map(|it| ObstacleKind::Expansion.at(self.program.predicate(it).place)),
             );
         }
+        judgement.obstacles.extend(
+            ids.into_iter().flat_map(|id| self.doubts_of_parameters(id, details.unmatched)),
+        );
         // An expansion may look for a call as it is written now.
         for &id in &details.disturbed {
             let own = self.safety.judge(id, Change::Remove).obstacles.into_iter();

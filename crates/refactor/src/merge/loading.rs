@@ -65,6 +65,9 @@ impl Rewriter<'_> {
                 (own != other && !is_always_there)
                     .then(|| ObstacleKind::Branches.at(predicates[0].place)),
             );
+            doubts.extend(
+                self.compiled_differently(ids).map(|it| ObstacleKind::CompiledDifferently.at(it)),
+            );
             if predicates[0].module != predicates[1].module {
                 let place = ids.into_iter().rev().find_map(|id| self.module_dependence(id));
                 doubts.extend(place.map(|place| ObstacleKind::ModuleSensitive.at(place)));
@@ -165,6 +168,11 @@ impl Rewriter<'_> {
             for loader in (0..program.project.files.len()).map(FileId::new) {
                 let Some(load) = loading(loader, file) else { continue };
                 match loading(loader, kept_file) {
+                    _ if loader == kept_file
+                        && let start @ Some(_) = self.start_of(file) =>
+                    {
+                        return start;
+                    }
                     _ if loader == kept_file => suspects.push((loader, usize::MAX)),
                     Some(other) if let place @ Some(_) = if_optional(loader, other) => {
                         return place;
@@ -187,6 +195,15 @@ impl Rewriter<'_> {
         calls
             .find(|it| it.callee.defined().is_some_and(|id| reaching.contains(&id.0)))
             .map(|it| it.place)
+    }
+
+    /// What shows that a file is also run without those that load it.
+    fn start_of(&self, file: FileId) -> Option<Place> {
+        let starts = |it: &&Reference| match (it.kind, it.callee) {
+            (ReferenceKind::Head, Callee::Defined(id)) => self.program.predicate(id).is_main(),
+            _ => self.row_of(it).is_some_and(|row| row.is(Trait::Defers)),
+        };
+        self.program.refs().of_file(file).iter().find(starts).map(|it| it.place)
     }
 
     /// The calls in a file's directives, and the heads of its expansions, before the item `end`.

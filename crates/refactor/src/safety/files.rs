@@ -10,14 +10,15 @@ use hornflow_ir::internal::source::{FileRole, Load, LoadKind, LoadTime, Whereabo
 use hornflow_ir::{Program, Project};
 use hornflow_syntax::Symbol;
 
+use super::detours::Detours;
 use super::facts::Facts;
-use super::modules::Modules;
+use super::modules::{Modules, stem};
 use super::obstacle::ObstacleKind;
 
-pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
+pub(super) fn block(modules: &Modules<'_>, detours: &Detours, facts: &mut Facts) {
     let program = modules.program;
-    let (opened, climbed, compared, offered, settled) = Default::default();
-    let mut doubts = Doubts { modules, facts, opened, climbed, compared, offered, settled };
+    let (opened, climbed, compared, offered, settled, stems) = Default::default();
+    let mut doubts = Doubts { modules, facts, opened, climbed, compared, offered, settled, stems };
     let (is_own, mut unread) = (own_files(program), Vec::new());
     for region in program.names.regions().iter().filter(|it| is_own[it.file.index()]) {
         let loads = &program.project.file(region.file).loads;
@@ -25,7 +26,8 @@ pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
         for load in &loads[before(region.items.start)..before(region.items.end)] {
             let place = Place { file: region.file, span: load.span };
             let own = region.namespace;
-            let into = if load.into_user { program.names.user_of(own) } else { own };
+            let named = detours.module_of_load(load.item, place).unwrap_or(own);
+            let into = if load.into_user { program.names.user_of(own) } else { named };
             let has_failed = load.target.is_some_and(|id| program.project.file(id).failed);
             if has_failed || load.whereabouts == Whereabouts::Missing {
                 doubts.unread(load, into, place);
@@ -36,6 +38,9 @@ pub(super) fn block(modules: &Modules<'_>, facts: &mut Facts) {
             }
             if let Some(target) = load.target {
                 doubts.loaded(load, target, into, place);
+                if detours.changes_folder && load.time == LoadTime::Run {
+                    doubts.in_any_folder(load, target, place);
+                }
             }
         }
     }
@@ -123,6 +128,8 @@ struct Doubts<'a, 'p> {
     offered: HashSet<(FileId, NamespaceId)>,
     /// The sets of candidates, alone and with each namespace that loads one.
     settled: HashSet<(u32, Option<NamespaceId>)>,
+    /// The names of the files that may be looked for in any folder.
+    stems: HashSet<Symbol>,
 }
 
 impl Doubts<'_, '_> {
@@ -149,21 +156,34 @@ impl Doubts<'_, '_> {
         let program = self.modules.program;
         let files = &program.project.candidates[set as usize];
         if self.settled.insert((set, None)) {
-            for &file in files {
-                for id in offered_by(program, file)
-                    .into_iter()
-                    .map(|(_, id)| id)
-                    .chain(self.qualified(file))
-                    .filter(|&id| has_rival(self.modules, id))
-                {
-                    self.facts.block(id, ObstacleKind::AmbiguousFile, place);
-                }
-            }
+            self.rivals(files, place);
         }
         if self.settled.insert((set, Some(into))) {
             files
                 .iter()
                 .for_each(|&file| self.compare(file, into, ObstacleKind::AmbiguousFile, place));
+        }
+    }
+
+    /// A path without an alias is looked for in the working directory, which the program changes.
+    fn in_any_folder(&mut self, load: &Load, target: FileId, place: Place) {
+        let project = &self.modules.program.project;
+        let name = stem(&project.file(target).path.to_string_lossy());
+        let has_alias = project.file(place.file).source.slice(load.span).ends_with(')');
+        let namesakes = self.modules.by_stem.get(&name).filter(|all| all.len() > 1 && !has_alias);
+        if let Some(files) = namesakes.filter(|_| self.stems.insert(name)) {
+            self.rivals(files, place);
+        }
+    }
+
+    /// Doubts what some files offer under one name, of which a load means any.
+    fn rivals(&mut self, files: &[FileId], place: Place) {
+        for &file in files {
+            let offered = offered_by(self.modules.program, file).into_iter().map(|(_, id)| id);
+            for id in offered.chain(self.qualified(file)).filter(|&id| has_rival(self.modules, id))
+            {
+                self.facts.block(id, ObstacleKind::AmbiguousFile, place);
+            }
         }
     }
 

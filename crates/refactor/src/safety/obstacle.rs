@@ -102,7 +102,7 @@ obstacles! {
         "change the declaration and the clauses by hand";
     Untyped "typed" "a new argument needs a type and a mode in Mercury"
         "change the declaration and the clauses by hand";
-    UnknownVariable "unknown-variable" "this caller has no variable of a name that the value holds"
+    UnknownVariable "unknown-variable" "a variable of the value has no meaning at this call"
         "write `_` in the value instead";
     Undocumentable "no-pldoc" "PlDoc describes only Prolog clauses in their own module's file"
         "take the comment that `hornflow explain` prints";
@@ -130,6 +130,8 @@ obstacles! {
         "merge them the other way round, or by hand";
     ModuleSensitive "module" "what it does may depend on its module"
         "declare its goal arguments with meta_predicate in both";
+    CompiledDifferently "module" "the two files compile this goal in different ways"
+        "give both the same imports, flags and arithmetic functions first";
     LoadOrder "load-order" "the one that is kept may be loaded too late, or change what runs as files load"
         "merge them the other way round, or load the one that is kept first";
     Exported "exported" "it is exported"
@@ -216,6 +218,8 @@ obstacles! {
         "change it by hand, together with the code that reads the clauses";
     LookedUp "named-as-data" "it is looked up or declared by a name that cannot be changed where it is written"
         "write `name/arity` out where it is used, or give the data another name";
+    Indexed "named-as-data" "the autoloader finds it by this line of an index"
+        "pass --force, and make the index anew with make_library_index/1";
     Told "reflection" "the system tells its name, in a property or an error, and the program looks at it"
         "change it by hand, together with the code that looks at the name";
     Described "reflection" "its declarations are read through a term that cannot be changed where it is written"

@@ -8,6 +8,7 @@ use hornflow_syntax::TermId;
 use rayon::prelude::*;
 
 use super::determinism::{Caller, Runner, open_calls};
+use super::detours::Detours;
 use super::dicts::Dicts;
 use super::facts::Facts;
 use super::numbered::Numbered;
@@ -34,6 +35,7 @@ pub(super) struct Survey {
     pub loads_foreign: Vec<Unit>,
     /// The patterns of the expansions that are asserted.
     pub added_expansions: Vec<(Unit, TermId)>,
+    pub detours: Detours,
     pub dicts: Dicts,
     pub spelled: Vec<Spelled>,
 }
@@ -76,6 +78,7 @@ impl Survey {
             all.added_expansions.append(&mut part.added_expansions);
             all.spelled.append(&mut part.spelled);
             all.dicts.append(part.dicts);
+            all.detours.append(part.detours);
         }
         all
     }
@@ -85,6 +88,7 @@ impl Survey {
         open_calls(clauses.resolver, unit, reading, &mut self.open_calls);
         self.dicts.read(unit, clauses.resolver.term(unit), reading);
         spelled::read(unit, reading, &mut self.spelled);
+        self.detours.read(clauses.resolver, unit, reading);
         let mut hands = false;
         for named in &reading.named {
             let place = Place { file: unit.file, span: named.span };

@@ -52,7 +52,7 @@ fn is_root(context: &Context<'_>, id: PredId) -> bool {
     let Predicate { exported, dynamic, multifile, reported, .. } = *predicate;
     // Without modules or entry points, any predicate may be typed at the top level.
     let is_open = predicate.is_in_user() && context.options.entry_points.is_empty();
-    let is_main = predicate.name.as_str() == "main" && predicate.arity == 0;
+    let is_main = predicate.is_main();
     (exported || dynamic || multifile || !reported || is_open || is_main)
         || predicate.language != Language::Prolog
         || predicate.kind == PredicateKind::Directives

@@ -106,6 +106,9 @@ impl<'a> Reach<'_, 'a> {
             }
             Fate::Opened { is_whole: true } if tells_file => self.own_file(meeting, site, row),
             Fate::Opened { .. } if tells_file => {}
+            Fate::Opened { .. } if row.is(Trait::FindsFile) && position > 0 => {
+                self.search.ask_argument(meeting, 0, ask, &[])
+            }
             Fate::Opened { .. }
                 if row.signature.is_none() && row.access.is_none() && row.construct.is_none() =>
             {
