@@ -145,7 +145,7 @@ impl<'a> Location<'a> {
 
     /// The line, counted from 1.
     pub fn line(self) -> u32 {
-        self.program.project.file(self.place.file).source.line(self.place.span.start())
+        self.program.project.file(self.place.file).line(self.place.span.start())
     }
 
     /// The column, in characters and counted from 1.

@@ -103,7 +103,7 @@ impl<'a> Locator<'a> {
 }
 
 pub fn line(project: &Project, place: Place) -> u32 {
-    project.file(place.file).source.line(place.span.start())
+    project.file(place.file).line(place.span.start())
 }
 
 /// `file:line`, safe for a terminal.

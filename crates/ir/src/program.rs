@@ -16,7 +16,7 @@ use crate::model::predicate::{PredId, Predicate};
 use crate::modes::given::GivenMode;
 use crate::modes::procedures;
 use crate::refs::{MetaArguments, Refs, Resolver, call_graph};
-use crate::source::project::{Need, Project};
+use crate::source::project::{Language, Need, Project};
 
 /// The predicates of a [`Project`], with every call resolved.
 #[derive(Debug)]
@@ -54,7 +54,7 @@ impl Program {
         };
         let unmatched_modes = given.iter().filter(|mode| !matches(mode)).cloned().collect();
         if project.need == Need::Profiles {
-            release_terms(&mut project, &predicates);
+            release_sources(&mut project, &predicates, &diagnostics);
         }
         tracing::debug!(predicates = predicates.len());
         Program {
@@ -153,17 +153,31 @@ impl Program {
     }
 }
 
-/// Frees the terms as they were read, but for those of folded rows. Later passes reuse the memory.
-fn release_terms(project: &mut Project, predicates: &[Predicate]) {
+/// Frees the terms as they were read, but for those of folded rows, and the texts that no diagnostic
+/// will quote. Later passes reuse the memory.
+fn release_sources(
+    project: &mut Project,
+    predicates: &[Predicate],
+    diagnostics: &[(FileId, Diagnostic)],
+) {
     let mut has_rows = vec![false; project.files.len()];
     for Predicate { definition, .. } in predicates {
         for rows in &definition.folded {
             has_rows[definition.clauses[rows.clause as usize].file.index()] = true;
         }
     }
-    for (file, _) in project.files.iter_mut().zip(has_rows).filter(|(_, has_rows)| !has_rows) {
-        (file.terms, file.comments, file.templates) = Default::default();
-    }
+    project.files.par_iter_mut().enumerate().for_each(|(index, file)| {
+        if !has_rows[index] {
+            (file.terms, file.comments, file.templates) = Default::default();
+        }
+        // The other languages may yet get mode errors.
+        let is_quoted = file.language != Language::Prolog
+            || !file.diagnostics.is_empty()
+            || diagnostics.binary_search_by_key(&index, |(id, _)| id.index()).is_ok();
+        if !is_quoted && !has_rows[index] {
+            file.release_text();
+        }
+    });
 }
 
 /// Puts diagnostics in text order. Text that is lowered twice is reported once.

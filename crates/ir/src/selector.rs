@@ -166,7 +166,7 @@ impl Selector {
         let declared = predicate.declarations.iter().filter_map(|declaration| declaration.place);
         clauses.chain(declared).chain([predicate.place]).any(|Place { file, span }| {
             let file = program.project.file(file);
-            (file.source.line(span.start())..=file.source.line(span.end())).contains(&line)
+            (file.line(span.start())..=file.line(span.end())).contains(&line)
                 && self.scope().is_some_and(|scope| same_file(&file.path, Path::new(scope)))
         })
     }
@@ -236,7 +236,7 @@ fn list(program: &Program, candidates: &[PredId]) -> String {
     for &id in candidates.iter().take(LISTED) {
         let predicate = program.predicate(id);
         let file = program.project.file(predicate.place.file);
-        let (path, line) = (file.path.display(), file.source.line(predicate.place.span.start()));
+        let (path, line) = (file.path.display(), file.line(predicate.place.span.start()));
         let scope = match predicate.module.as_str() {
             "user" if predicate.language != Language::Mercury => path.to_string(),
             module => module.to_owned(),

@@ -33,8 +33,10 @@ pub(super) fn follow(profile: &Profile, ranking: &mut Ranking) {
             for (own, other, is_outgoing) in
                 [(flow.to(), flow.from(), false), (flow.from(), flow.to(), true)]
             {
-                let other = ranking.ranks()[other];
-                ends.push((own, End { is_outgoing, other, operations, fingerprint }));
+                if !ranking.is_alone(own) {
+                    let other = ranking.ranks()[other];
+                    ends.push((own, End { is_outgoing, other, operations, fingerprint }));
+                }
             }
         }
         ends.sort_unstable();

@@ -33,6 +33,11 @@ impl Ranking {
         self.cells == self.order.len()
     }
 
+    pub fn is_alone(&self, position: usize) -> bool {
+        let rank = self.ranks[position];
+        self.order.get(rank + 1).is_none_or(|&next| self.ranks[next] != rank)
+    }
+
     pub fn cells(&self) -> impl Iterator<Item = &[usize]> {
         self.order.chunk_by(|&a, &b| self.ranks[a] == self.ranks[b])
     }
@@ -51,6 +56,10 @@ impl Ranking {
         while start < self.order.len() {
             let rest = &mut self.order[start..];
             let len = rest.iter().take_while(|&&position| self.ranks[position] == start).count();
+            if len == 1 {
+                start += 1;
+                continue;
+            }
             rest[..len].sort_by(|&a, &b| compare(a, b));
             self.cells -= 1;
             for cell in rest[..len].chunk_by(|&a, &b| compare(a, b).is_eq()) {

@@ -24,7 +24,8 @@ fn profiles(program: &Program) -> Vec<String> {
         let flows = it.profile().interactions().iter();
         let points: Vec<Vec<_>> = flows.map(|flow| flow.points().iter().collect()).collect();
         let (modes, order) = (it.modes(), it.canonical_order());
-        format!("{} {modes:?} {} {} {order:?} {points:?}", it.name(), it.is_exact(), it.psi())
+        let (name, line) = (it.name(), it.location().line());
+        format!("{name} {line} {modes:?} {} {} {order:?} {points:?}", it.is_exact(), it.psi())
     });
     let operations = (0..program.procedures().points + 2).map(|it| analysis.operation(it));
     described.chain([format!("{:?}", Vec::from_iter(operations))]).collect()
@@ -65,6 +66,19 @@ fn folding_a_table_changes_no_profile_order_or_point() {
         folded += usize::from(small.predicates.iter().all(|it| it.definition.clauses.len() < 50));
     }
     assert!((8..16).contains(&folded), "{folded}");
+}
+
+#[test]
+fn a_released_text_keeps_its_lines_and_a_quoted_one_stays() {
+    let texts = [
+        ("a.pl", "a(X, X).\r\n\n% é\nb(X, f(X)).\nc."),
+        ("b.pl", "\nd(X, X).\ne(."),
+        ("c.pl", "\n1.\nf."),
+    ];
+    let [small, whole] = [Need::Profiles, Need::Everything].map(|need| read(&texts, need));
+    assert_eq!(profiles(&small), profiles(&whole));
+    let kept = small.project.files.iter().map(|file| file.source.text());
+    assert_eq!(Vec::from_iter(kept), ["", texts[1].1, texts[2].1]);
 }
 
 const LIBRARY: [(&str, &str); 7] = [

@@ -198,7 +198,7 @@ fn number_points(program: &Program, list: &mut [Procedure]) -> (Vec<(ProcId, u32
         }
     }
     // They are nearly in order, which this sort makes use of.
-    keyed.sort();
+    keyed.par_sort_by_key(|&(place, ..)| place);
     let mut points = 0;
     for &(_, id, index) in &keyed {
         let procedure = &mut list[id.index()];

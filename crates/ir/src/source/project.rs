@@ -35,7 +35,8 @@ pub struct Project {
 pub enum Need {
     #[default]
     Everything,
-    /// Modes, profiles and canonical orders. Its program keeps no terms, and folds large tables.
+    /// Modes, profiles and canonical orders. Its program keeps no terms, only the texts that a
+    /// diagnostic may quote, and folds large tables.
     Profiles,
     /// What is wrong in the reported files. Of a library, only the modules in reach are read.
     Findings,
@@ -116,9 +117,28 @@ pub struct SourceFile {
     pub(crate) outline: Outline,
     /// Only the directives that open it were read.
     pub(crate) is_skimmed: bool,
+    /// Where its line breaks were, once its text has been released.
+    pub(crate) line_breaks: Option<Box<[u32]>>,
 }
 
 impl SourceFile {
+    /// The line that holds the byte at `offset`, counted from 1. It is known without the text too.
+    pub fn line(&self, offset: u32) -> u32 {
+        match &self.line_breaks {
+            Some(breaks) => breaks.partition_point(|&at| at < offset) as u32 + 1,
+            None => self.source.line(offset),
+        }
+    }
+
+    /// Frees the text. Only [`SourceFile::line`] can then place a span.
+    pub(crate) fn release_text(&mut self) {
+        let source = std::mem::replace(&mut self.source, Source::new(""));
+        let breaks = memchr::memchr_iter(b'\n', source.text().as_bytes());
+        let mut offsets = Vec::with_capacity(breaks.clone().count());
+        offsets.extend(breaks.map(|at| at as u32));
+        self.line_breaks = Some(offsets.into());
+    }
+
     /// How many of its diagnostics are errors.
     pub fn error_count(&self) -> usize {
         self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()

@@ -73,6 +73,7 @@ impl Header {
             operators,
             outline,
             is_skimmed,
+            line_breaks: None,
         }
     }
 

@@ -8,7 +8,7 @@ use std::cell::Cell;
 use crate::term::Packed;
 
 /// The size of a thread's buffer. Only the pages that are touched take memory.
-const BUFFERED: usize = 1 << 17;
+const BUFFERED: usize = 1 << 15;
 
 /// Room is made between clauses, once fewer nodes than this are left.
 const MARGIN: usize = 1 << 12;
