@@ -65,6 +65,7 @@ pub mod mercury {
 
 /// What in a written term refers to a predicate.
 pub mod refs {
+    pub use crate::front::terms::subterms;
     pub use crate::refs::Revision;
     pub use crate::refs::{
         Argument, ClauseView, Clauses, Context, Doubt, Form, FormatDirective, Lambda, Leaf,

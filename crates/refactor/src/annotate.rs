@@ -9,7 +9,7 @@ use hornflow_ir::internal::source::SourceFile;
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Span, quote_atom};
 
-use crate::patch::{FilePatch, comment_above, comment_block, item_at, start_of_indentation};
+use crate::patch::{FilePatch, comment_above, comment_block, start_of_indentation};
 use crate::rewriter::{Changed, Rewrite};
 use crate::rounds::until_settled;
 use crate::safety::ObstacleKind;
@@ -79,7 +79,7 @@ fn can_have_template(program: &Program, id: PredId) -> bool {
         && home.is_none_or(|home| home == predicate.module)
         && file
             .items
-            .get(item_at(file, predicate.place.span.start()))
+            .get(file.item_at(predicate.place.span.start()))
             .is_some_and(|it| !it.is_directive)
 }
 
@@ -107,7 +107,7 @@ fn has_template(program: &Program, id: PredId) -> bool {
     let (predicate, mut references) = (program.predicate(id), program.refs().to(id));
     let file = program.project.file(predicate.place.file);
     // One that names it with other arguments, or in a form that cannot be read, is not doubled.
-    let item = item_at(file, predicate.place.span.start());
+    let item = file.item_at(predicate.place.span.start());
     let start = item.checked_sub(1).map_or(0, |before| file.items[before].span.end());
     let above = file.source.slice(Span::new(start, file.items[item].span.start()));
     let is_own = |line: &str| {
@@ -143,7 +143,7 @@ fn sentences_above(file: &SourceFile, item: usize) -> Option<Span> {
 /// the start of a comment, so a blank line comes before it.
 fn write_template(file: &mut FilePatch<'_>, head: Span, template: &str, is_spaced: bool) {
     let source = file.source;
-    let item = item_at(source, head.start());
+    let item = source.item_at(head.start());
     let is_prose = |comment: &Span| {
         let text = source.source.slice(*comment).strip_prefix('%').unwrap_or_default();
         comment.start() > 0 && text.trim_start_matches([' ', '\t']).starts_with(char::is_uppercase)

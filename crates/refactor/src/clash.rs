@@ -6,12 +6,10 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Availability, Builtin, BuiltinId, HookScope, Trait};
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId, Predicate};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::Reference;
+use hornflow_ir::internal::refs::{Reference, subterms};
 use hornflow_ir::{Language, Program};
 use hornflow_syntax::{Symbol, Term};
 
-use crate::clause::subterms;
-use crate::patch::item_at;
 use crate::rewriter::Rewriter;
 use crate::safety::{Obstacle, ObstacleKind};
 
@@ -109,7 +107,7 @@ impl Rewriter<'_> {
 
     /// The namespace that a place is read in.
     pub(crate) fn namespace_at(&self, place: Place) -> Option<NamespaceId> {
-        let item = item_at(self.program.project.file(place.file), place.span.start()) as u32;
+        let item = self.program.project.file(place.file).item_at(place.span.start()) as u32;
         let regions = self.program.names.regions();
         let own = &regions[regions.partition_point(|it| it.file < place.file)..];
         let mut own = own.iter().take_while(|it| it.file == place.file);

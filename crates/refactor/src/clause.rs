@@ -1,11 +1,11 @@
 //! What a refactoring needs to know of the clause around a term.
 
 use hashbrown::HashMap;
-use hornflow_ir::internal::refs::{Form, Lambda, each_variable};
+use hornflow_ir::internal::refs::{Form, Lambda, each_variable, subterms};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Symbol, Term};
 
-use crate::patch::{ancestors, item_at};
+use crate::patch::ancestors;
 
 /// How often each name of a variable occurs in a clause.
 #[derive(Default)]
@@ -68,7 +68,7 @@ pub(crate) fn is_in_scope(file: &SourceFile, goal: Term<'_>, name: Symbol) -> bo
 
 /// The whole clause or directive that a term stands in.
 pub(crate) fn clause_around<'a>(file: &'a SourceFile, term: Term<'_>) -> Term<'a> {
-    file.term(&file.items[item_at(file, term.span().start())])
+    file.term(&file.items[file.item_at(term.span().start())])
 }
 
 /// A goal with the modules before it, and the term that it then stands in.
@@ -89,21 +89,6 @@ pub(crate) fn is_shared_by_lambda(file: &SourceFile, variable: Term<'_>) -> bool
     let Some(braces) = around.next().filter(|it| it.is("{}", 1)) else { return false };
     let lambda = around.nth(1).filter(|it| it.is(">>", 2)).and_then(|it| Lambda::of(it.arg(0)));
     lambda.and_then(|it| it.free).is_some_and(|shared| shared.id() == braces.id())
-}
-
-/// Every term inside `term`, itself first and in text order. `enters` says which to look into.
-pub(crate) fn subterms<'a>(
-    term: Term<'a>,
-    enters: impl Fn(Term<'a>) -> bool,
-) -> impl Iterator<Item = Term<'a>> {
-    let mut pending = vec![term];
-    std::iter::from_fn(move || {
-        let term = pending.pop()?;
-        if enters(term) {
-            pending.extend(term.args().rev());
-        }
-        Some(term)
-    })
 }
 
 /// The outermost calls on dicts in a term. They run before its goal does, and may fail or throw.

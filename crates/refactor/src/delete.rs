@@ -5,7 +5,7 @@ use hornflow_ir::internal::model::{FileId, Place, PredId};
 use hornflow_ir::internal::refs::{Reference, ReferenceKind};
 use hornflow_syntax::Span;
 
-use crate::patch::{Patch, comment_above, comment_block, item_at};
+use crate::patch::{Patch, comment_above, comment_block};
 use crate::rewriter::{Changed, Refusals, Rewrite, Rewriter};
 use crate::safety::{Change, Judgement, ObstacleKind};
 
@@ -38,7 +38,7 @@ impl<'p> Rewriter<'p> {
 
     /// The file and the index of the clause or directive that a reference stands in, or above.
     pub(crate) fn clause_of(&self, reference: &Reference) -> (FileId, usize) {
-        (reference.place.file, item_at(self.file(reference), reference.place.span.start()))
+        (reference.place.file, self.file(reference).item_at(reference.place.span.start()))
     }
 
     /// Whether a reference only describes its predicate, in a comment or a directive.

@@ -199,14 +199,9 @@ impl FilePatch<'_> {
     }
 }
 
-/// The index of the clause or directive that holds an offset, or else of the next.
-pub(crate) fn item_at(file: &SourceFile, offset: u32) -> usize {
-    file.items.partition_point(|item| item.span.end() <= offset)
-}
-
 /// The terms around `term`, from its whole clause to its parent.
 pub(crate) fn ancestors<'a>(file: &'a SourceFile, term: Term<'a>) -> Vec<Term<'a>> {
-    let root = file.items.get(item_at(file, term.span().start())).map(|item| file.term(item));
+    let root = file.items.get(file.item_at(term.span().start())).map(|item| file.term(item));
     let inner = |outer: &Term<'a>| outer.args().find(|arg| arg.span().contains(term.span()));
     std::iter::successors(root, inner).take_while(|outer| outer.id() != term.id()).collect()
 }

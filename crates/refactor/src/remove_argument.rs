@@ -12,10 +12,10 @@ use std::collections::BTreeMap;
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::Language;
 use hornflow_ir::internal::model::{Place, PredId};
-use hornflow_ir::internal::refs::{Reference, ReferenceKind, each_variable};
+use hornflow_ir::internal::refs::{Reference, ReferenceKind, each_variable, subterms};
 use hornflow_syntax::Term;
 
-use crate::clause::{clause_around, dict_calls, has_named_variable, is_shared_by_lambda, subterms};
+use crate::clause::{clause_around, dict_calls, has_named_variable, is_shared_by_lambda};
 use crate::patch::{Patch, Slot};
 use crate::rewriter::{Changed, Refusals, Rewrite, Rewriter};
 use crate::safety::{Change, Judgement, Obstacle, ObstacleKind};

@@ -30,7 +30,7 @@ pub struct Name<'a> {
 
 impl<'a> Typing<'a> {
     pub fn at(file: &'a SourceFile, cursor: u32) -> Typing<'a> {
-        let before = file.items.partition_point(|item| item.span.end() <= cursor);
+        let before = file.item_at(cursor);
         let start = before.checked_sub(1).map_or(0, |last| file.items[last].span.end());
         let qualifier_mark = if file.language == Language::Mercury { '.' } else { ':' };
         Typing::scan(&file.source.text()[..cursor as usize], start as usize, qualifier_mark)

@@ -46,7 +46,7 @@ impl View<'_> {
 
     fn namespace_at(self, offset: u32) -> Option<NamespaceId> {
         let names = &self.program.names;
-        let item = self.source_file().items.partition_point(|item| item.span.end() <= offset);
+        let item = self.source_file().item_at(offset);
         let mut own = names.regions().iter().filter(|region| region.file == self.file);
         let region = own.find(|region| region.items.contains(&(item as u32)));
         region.map(|region| region.namespace).or(names.of_file(self.file))

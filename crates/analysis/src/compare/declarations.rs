@@ -25,8 +25,7 @@ pub struct Declaration<'p> {
 
 /// The index of the clause or directive that holds a place.
 pub(super) fn item_of(program: &Program, place: Place) -> usize {
-    let items = &program.project.file(place.file).items;
-    items.partition_point(|item| item.span.end() <= place.span.start())
+    program.project.file(place.file).item_at(place.span.start())
 }
 
 pub fn declarations(program: &Program, id: PredId) -> Vec<Declaration<'_>> {

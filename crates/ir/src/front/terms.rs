@@ -21,14 +21,16 @@ pub(crate) fn split<'a>(term: Term<'a>, operator: &str) -> (Term<'a>, Option<Ter
 }
 
 /// A term and, in text order, the arguments of all those that `opens` accepts.
-pub(crate) fn subterms<'t>(
+pub fn subterms<'t>(
     root: Term<'t>,
     opens: impl Fn(Term<'t>) -> bool,
 ) -> impl Iterator<Item = Term<'t>> {
     let mut stack = vec![root];
     std::iter::from_fn(move || {
         let term = stack.pop()?;
-        stack.extend(term.args().rev().filter(|_| opens(term)));
+        if opens(term) {
+            stack.extend(term.args().rev());
+        }
         Some(term)
     })
 }

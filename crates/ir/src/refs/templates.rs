@@ -34,7 +34,7 @@ impl Resolver<'_> {
         }
         let reference = |template: &Template| {
             let Template { module, name, grammar, ref args, span } = *template;
-            let item = source.items.partition_point(|item| item.span.end() <= span.start()) as u32;
+            let item = source.item_at(span.start()) as u32;
             let region =
                 regions.iter().find(|region| region.items.contains(&item)).or(regions.last())?;
             let home = match module {

@@ -139,6 +139,11 @@ impl SourceFile {
         self.line_breaks = Some(offsets.into());
     }
 
+    /// The index of the clause or directive that holds an offset, or else of the next.
+    pub fn item_at(&self, offset: u32) -> usize {
+        self.items.partition_point(|item| item.span.end() <= offset)
+    }
+
     /// How many of its diagnostics are errors.
     pub fn error_count(&self) -> usize {
         self.diagnostics.iter().filter(|found| found.severity() == Severity::Error).count()

@@ -1,5 +1,6 @@
 //! One run of a [`Loader`].
 
+use std::cmp::Reverse;
 use std::mem;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -277,8 +278,11 @@ impl Session<'_> {
         is_due: impl Fn(usize, &SourceFile) -> bool + Sync,
     ) -> usize {
         let mut files = mem::take(&mut self.files);
-        let due = files.par_iter_mut().enumerate().with_max_len(1);
-        let read = due.filter(|(index, file)| is_due(*index, file)).map(|(index, file)| {
+        let all = files.par_iter_mut().enumerate();
+        let mut due: Vec<_> = all.filter(|(index, file)| is_due(*index, file)).collect();
+        // The largest start first, so that no thread is left alone with one.
+        due.sort_by_key(|(_, file)| Reverse(file.source.text().len()));
+        let read = due.into_iter().par_bridge().map(|(index, file)| {
             tracing::debug!(path = ?file.path, "reading again");
             let source = mem::replace(&mut file.source, Source::new(""));
             let lookup = |spec: &Spec| self.lookup(spec, &file.path, file.language, links);

@@ -4,10 +4,9 @@ use hornflow_analysis::internal::merge::written_clauses;
 use hornflow_ir::internal::builtins::{Builtin, BuiltinId, Construct, Trait, Usage};
 use hornflow_ir::internal::model::{Callee, MetaArg, Place, PredId};
 use hornflow_ir::internal::prolog::{NamespaceId, directive_goal};
-use hornflow_ir::internal::refs::{Form, Leaf, Module, Named, Reading, Reference, Unit};
+use hornflow_ir::internal::refs::{Form, Leaf, Module, Named, Reading, Reference, Unit, subterms};
 use hornflow_ir::internal::source::SourceFile;
 
-use crate::clause::subterms;
 use crate::rewriter::Rewriter;
 
 impl Rewriter<'_> {

@@ -4,7 +4,7 @@ use hornflow_syntax::{Span, Symbol, Term, TermId};
 
 use super::slot::{Piece, Slot};
 use super::verify::Intended;
-use super::{FilePatch, ancestors, item_at};
+use super::{FilePatch, ancestors};
 
 /// What leaves one list or conjunction, and what joins it.
 #[derive(Default)]
@@ -21,7 +21,7 @@ impl FilePatch<'_> {
         let mut path = ancestors(self.source, term);
         path.push(term);
         let Some(cell) = path[..path.len() - 1].iter().rposition(|&outer| is_cell(outer)) else {
-            return self.delete_item(item_at(self.source, term.span().start()));
+            return self.delete_item(self.source.item_at(term.span().start()));
         };
         let continues = |at: &usize| {
             let (outer, inner) = (path[at - 1], path[*at]);
@@ -57,7 +57,7 @@ impl FilePatch<'_> {
         let new: Vec<Piece> = kept.chain(added.iter().cloned().map(Piece::New)).collect();
         match (&old[..], &new[..]) {
             (_, []) if !is_list => {
-                return self.delete_item(item_at(self.source, first.span().start()));
+                return self.delete_item(self.source.item_at(first.span().start()));
             }
             ([], _) => self.editor.replace(first.span(), format!("[{}]", added.join(", "))),
             (_, []) => {

@@ -3,12 +3,12 @@
 use hashbrown::HashMap;
 use hornflow_ir::Language;
 use hornflow_ir::internal::builtins::{BuiltinId, Trait, Usage};
-use hornflow_ir::internal::refs::{Form, Lambda, each_variable};
+use hornflow_ir::internal::refs::{Form, Lambda, each_variable, subterms};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Notation, Span, Term};
 
 use super::callers::Gone;
-use crate::clause::{Variables, clause_around, subterms};
+use crate::clause::{Variables, clause_around};
 use crate::patch::{FilePatch, ancestors};
 
 /// A variable that is left more often than this is not searched for a branch in which it is alone.

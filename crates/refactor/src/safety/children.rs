@@ -2,11 +2,10 @@
 
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::words;
-use hornflow_ir::internal::refs::{Clauses, Module, text_of};
+use hornflow_ir::internal::refs::{Clauses, Module, subterms, text_of};
 
 use super::facts::Facts;
 use super::modules::Modules;
-use crate::clause::subterms;
 
 /// The commands that start a Prolog, and the flag that holds the running one's.
 const COMMANDS: [&str; 7] = ["swipl", "gprolog", "sicstus", "scryer", "yap", "xsb", "executable"];

@@ -55,7 +55,7 @@ fn kept_text(file: &SourceFile, comment: Span) -> Option<Span> {
     if rest.starts_with("-file") {
         return Some(Span::new(0, u32::MAX));
     }
-    let next = file.items.partition_point(|item| item.span.end() <= comment.start());
+    let next = file.item_at(comment.start());
     let line = |offset| file.source.line(offset);
     let before =
         file.items[..next].last().filter(|item| line(item.span.end()) == line(comment.start()));

@@ -3,13 +3,12 @@
 use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::Sort;
 use hornflow_ir::internal::model::Place;
-use hornflow_ir::internal::refs::{Reading, Unit};
+use hornflow_ir::internal::refs::{Reading, Unit, subterms};
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 use super::facts::Facts;
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
-use crate::clause::subterms;
 
 #[derive(Default)]
 pub(super) struct Dicts {

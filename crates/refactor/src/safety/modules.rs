@@ -14,7 +14,6 @@ use hornflow_syntax::Symbol;
 use super::mentions::Mentions;
 use super::programs::Programs;
 use super::unreadable::UnreadableTexts;
-use crate::patch::item_at;
 
 pub(super) struct Modules<'p> {
     pub program: &'p Program,
@@ -190,7 +189,7 @@ impl<'p> Modules<'p> {
     pub fn named_by_callers(&self, place: Place) -> Vec<NamespaceId> {
         let (program, file) = (self.program, self.program.project.file(place.file));
         let span =
-            file.items.get(item_at(file, place.span.start())).map_or(place.span, |it| it.span);
+            file.items.get(file.item_at(place.span.start())).map_or(place.span, |it| it.span);
         let mut inside = program.refs().inside(Place { span, ..place }).iter();
         let head = inside.find(|it| it.kind == ReferenceKind::Head);
         let Some(owner) = head.and_then(|it| it.callee.defined()) else { return Vec::new() };

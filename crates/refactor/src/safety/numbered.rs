@@ -1,9 +1,8 @@
 //! The declarations that speak of an argument by its number, as `predicate_options/3` does.
 
 use hornflow_ir::internal::model::Place;
+use hornflow_ir::internal::refs::subterms;
 use hornflow_syntax::{Term, TermId, TermKind};
-
-use crate::clause::subterms;
 
 /// A number that stands for an argument of a predicate.
 #[derive(Clone, Copy, Debug)]

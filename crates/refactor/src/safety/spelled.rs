@@ -2,13 +2,12 @@
 
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Place, words};
-use hornflow_ir::internal::refs::{Reading, Unit, text_of};
+use hornflow_ir::internal::refs::{Reading, Unit, subterms, text_of};
 use hornflow_syntax::Symbol;
 
 use super::facts::Facts;
 use super::modules::Modules;
 use super::obstacle::ObstacleKind;
-use crate::clause::subterms;
 
 /// Of a longer text, only so many bytes are searched for the end of a goal.
 const LONGEST_GOAL: usize = 1_000;

@@ -5,13 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, Place, PredId};
-use hornflow_ir::internal::refs::{Clauses, Met, Module, ReferenceKind, Search, Site};
+use hornflow_ir::internal::refs::{Clauses, Met, Module, ReferenceKind, Search, Site, subterms};
 use hornflow_syntax::Term;
 use rayon::prelude::*;
 
 use super::facts::Facts;
 use super::watch::{BUDGET, Goal};
-use crate::clause::subterms;
 
 /// Keeps those arguments in order that one head binds, where a call may have a waiting goal in each.
 pub(super) fn order(clauses: &Clauses<'_>, facts: &mut Facts) {

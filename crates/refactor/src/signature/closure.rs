@@ -7,14 +7,14 @@
 use hornflow_analysis::internal::roles::argument_names;
 use hornflow_ir::Language;
 use hornflow_ir::internal::model::PredId;
-use hornflow_ir::internal::refs::{Lambda, Reference, ReferenceKind, each_variable};
+use hornflow_ir::internal::refs::{Lambda, Reference, ReferenceKind, each_variable, subterms};
 use hornflow_ir::internal::source::SourceFile;
 use hornflow_syntax::{Symbol, Term, quote_atom, read_term};
 
 use super::Signature;
 use super::lambdas::Lambdas;
-use crate::clause::{Variables, clause_around, dict_calls, subterms};
-use crate::patch::{FilePatch, Patch, Piece, Slot, ancestors, item_at};
+use crate::clause::{Variables, clause_around, dict_calls};
+use crate::patch::{FilePatch, Patch, Piece, Slot, ancestors};
 use crate::rewriter::Rewriter;
 use crate::safety::{Obstacle, ObstacleKind};
 
@@ -164,7 +164,7 @@ impl<'p> Rewriter<'p> {
             .map(|suffix| Symbol::new(&format!("{}_closure{suffix}", predicate.name)))
             .find(|&name| self.clash(id, name, head.len() as u32).is_none())?;
         let clause = format!("\n{} :-\n    {call}.\n", compound(name, &head.join(", ")));
-        let item = item_at(self.file(last), last.place.span.start());
+        let item = self.file(last).item_at(last.place.span.start());
         patch.file(last.place.file, id).insert_lines_after(item, &clause);
         Some(name)
     }

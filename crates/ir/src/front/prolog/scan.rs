@@ -301,9 +301,7 @@ impl<'a> Scanner<'a> {
 
     fn documentation(&mut self) {
         for template in self.file.templates.iter() {
-            let next_item =
-                self.file.items.partition_point(|item| item.span.end() <= template.span.start())
-                    as u32;
+            let next_item = self.file.item_at(template.span.start()) as u32;
             let section =
                 self.scan.sections.partition_point(|section| section.first_item <= next_item)
                     as u32

@@ -129,12 +129,12 @@ impl<'a, Q: Question> Search<'_, 'a, Q> {
             self.leave(site, other, anywhere.clone());
         }
         let Place { file, span } = predicate.place;
-        let items = &resolver.project.file(file).items;
-        let item = items.partition_point(|it| it.span.end() <= span.start());
+        let source = resolver.project.file(file);
+        let item = source.item_at(span.start());
         if let Some(namespace) = resolver
             .names
             .of_file(file)
-            .filter(|_| effect == Generated::Sketches && item < items.len())
+            .filter(|_| effect == Generated::Sketches && item < source.items.len())
         {
             let unit = Unit { file, item: item as u32, namespace, in_tests: false };
             let is_default = |term: Term<'_>| term.is("=", 2) && span.contains(term.span());

@@ -2,11 +2,10 @@
 
 use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::prolog::directive_goal;
-use hornflow_ir::internal::refs::{Clauses, Form, Site, Unit};
+use hornflow_ir::internal::refs::{Clauses, Form, Site, Unit, subterms};
 use hornflow_syntax::{Symbol, Term};
 
 use super::rules::helper_patterns;
-use crate::clause::subterms;
 use crate::safety::mentions::stays_data;
 use crate::safety::modules::Modules;
 

@@ -4,12 +4,11 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::FileId;
 use hornflow_ir::internal::prolog::{directive_goal, unit_after};
-use hornflow_ir::internal::refs::{Resolver, Unit};
+use hornflow_ir::internal::refs::{Resolver, Unit, subterms};
 use hornflow_ir::internal::source::{Load, LoadKind, LoadTime, Whereabouts};
 use hornflow_syntax::Term;
 
 use super::switch::Switches;
-use crate::clause::subterms;
 
 /// What stands above a clause in its file, and the files that are loaded there.
 pub(super) struct Early {

@@ -3,11 +3,10 @@
 use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::PredId;
 use hornflow_ir::internal::prolog::{NamespaceId, WrittenClause};
-use hornflow_ir::internal::refs::{ClauseView, Clauses, Form, ReferenceKind, Site, Unit};
+use hornflow_ir::internal::refs::{ClauseView, Clauses, Form, ReferenceKind, Site, Unit, subterms};
 use hornflow_syntax::Term;
 
 use super::switch::Switches;
-use crate::clause::subterms;
 use crate::safety::modules::Modules;
 
 pub(super) struct Rule<'a> {

@@ -15,13 +15,12 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, Place};
 use hornflow_ir::internal::prolog::directive_goal;
-use hornflow_ir::internal::refs::{Module, Named, ReferenceKind, Site, Unit};
+use hornflow_ir::internal::refs::{Module, Named, ReferenceKind, Site, Unit, subterms};
 use hornflow_syntax::{Symbol, Term};
 
 use super::loads::{late_files, may_load};
 use super::rules::{Rule, conjuncts, is_same};
 use super::switch::{Switches, first_goals, key_of};
-use crate::clause::subterms;
 use crate::safety::reach::Lookups;
 
 /// The name and arity of a dynamic predicate that a rule tests.

@@ -9,12 +9,13 @@ use hashbrown::HashSet;
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{ClauseView, Clauses, Form, Named, ReferenceKind, Site, Unit};
+use hornflow_ir::internal::refs::{
+    ClauseView, Clauses, Form, Named, ReferenceKind, Site, Unit, subterms,
+};
 use hornflow_syntax::{Symbol, Term};
 
 use super::Directives;
 use super::rules::{Rule, conjuncts};
-use crate::clause::subterms;
 use crate::safety::facts::Facts;
 use crate::safety::modules::Modules;
 use crate::safety::obstacle::ObstacleKind;

@@ -6,11 +6,10 @@ use hashbrown::HashMap;
 use hornflow_ir::internal::builtins::Part;
 use hornflow_ir::internal::model::{Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{Meeting, Met, Module, Unit};
+use hornflow_ir::internal::refs::{Meeting, Met, Module, Unit, subterms};
 use hornflow_syntax::Term;
 
 use super::{Arity, Ask, Fate, Reach};
-use crate::clause::subterms;
 use crate::safety::mentions::stays_data;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,11 +1,10 @@
 //! The rules that are not read as clauses, though their heads take the arguments of calls.
 
 use hornflow_ir::internal::builtins::Usage;
-use hornflow_ir::internal::refs::{Module, Reading, ReferenceKind, Unit};
+use hornflow_ir::internal::refs::{Module, Reading, ReferenceKind, Unit, subterms};
 use hornflow_syntax::Term;
 
 use super::{Ask, Fate, Origin, Reach};
-use crate::clause::subterms;
 use crate::safety::obstacle::ObstacleKind;
 
 impl<'a> Reach<'_, 'a> {

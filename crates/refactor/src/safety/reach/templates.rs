@@ -2,11 +2,10 @@
 
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::refs::{
-    Clauses, Met, Module, Search, Site, Unit, format_directives, text_of,
+    Clauses, Met, Module, Search, Site, Unit, format_directives, subterms, text_of,
 };
 use hornflow_syntax::Term;
 
-use crate::clause::subterms;
 use crate::safety::modules::Modules;
 use crate::safety::watch::Goal;
 
