@@ -13,24 +13,26 @@ use hornflow_syntax::{Symbol, Term};
 use crate::rewriter::Rewriter;
 use crate::safety::{Obstacle, ObstacleKind};
 
-/// The indexes of a program's references by their written names, made when first needed.
+/// The files and indexes of a program's references by their written names, made when first needed.
 #[derive(Debug, Default)]
-pub(crate) struct NameIndex(OnceLock<HashMap<Symbol, Vec<u32>>>);
+pub(crate) struct NameIndex(OnceLock<HashMap<Symbol, Vec<(FileId, u32)>>>);
 
 impl NameIndex {
     fn get<'p>(&self, program: &'p Program, name: Symbol) -> impl Iterator<Item = &'p Reference> {
-        let all = program.refs().all();
+        let refs = program.refs();
         let by_name = self.0.get_or_init(|| {
-            let mut by_name: HashMap<Symbol, Vec<u32>> = HashMap::new();
-            for (index, reference) in (0..).zip(all) {
+            let mut by_name: HashMap<Symbol, Vec<_>> = HashMap::new();
+            for (index, reference) in refs.by_file().flat_map(|all| (0..).zip(all)) {
                 if let Some(term) = reference.term {
-                    let name = program.project.file(reference.place.file).terms.get(term).name();
-                    by_name.entry(name).or_default().push(index);
+                    let file = reference.place.file;
+                    let name = program.project.file(file).terms.get(term).name();
+                    by_name.entry(name).or_default().push((file, index));
                 }
             }
             by_name
         });
-        by_name.get(&name).into_iter().flatten().map(|&index| &all[index as usize])
+        let own = by_name.get(&name).into_iter().flatten();
+        own.map(|&(file, index)| &refs.of_file(file)[index as usize])
     }
 }
 

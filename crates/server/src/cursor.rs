@@ -89,7 +89,7 @@ impl<'a> View<'a> {
             Callee::Defined(id) => self.references_to(id).collect(),
             Callee::Variable => Vec::new(),
             _ => self
-                .with_revised(refs.all().iter())
+                .with_revised(refs.all())
                 .filter(|it| (it.callee, it.arity) == (callee, reference.arity))
                 .collect(),
         };

@@ -58,13 +58,15 @@ impl<'p> Facts<'p> {
     /// Walks the predicates of the reported files, and those that they call.
     pub fn new(program: &'p Program, unseen: &Unseen<'_>) -> Facts<'p> {
         let _span = tracing::debug_span!("facts").entered();
-        let mut facts = Facts::blank(program);
+
         let is_reported = |&id: &u32| {
             let mut clauses = program.predicate(PredId(id)).definition.clauses.iter();
             clauses.any(|it| program.project.file(it.file).role.is_reported())
         };
         let mut components = Components::default();
-        components.find(program.calls(), (0..program.predicates.len() as u32).filter(is_reported));
+        let roots = (0..program.predicates.len() as u32).filter(is_reported);
+        let (mut facts, ()) =
+            rayon::join(|| Facts::blank(program), || components.find(program.calls(), roots));
         let finished: Vec<_> = program.predicates.iter().map(|_| OnceLock::new()).collect();
         components.bottom_up(program.calls(), |scratch: &mut Scratch<'p>, component| {
             for &next in components.members_after(component) {

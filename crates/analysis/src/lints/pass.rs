@@ -11,6 +11,9 @@ use super::clauses::has_unchecked_modes;
 use super::context::Context;
 use super::facts::ClauseFacts;
 
+/// The most predicates in one job. A running job is not shared, so a long one would end alone.
+const JOB: usize = 256;
+
 /// Adds the findings of one predicate to an empty list.
 type Step<'c> = Box<dyn Fn(PredId, &'c Predicate, &mut Vec<Finding>) + Send + Sync + 'c>;
 
@@ -66,7 +69,7 @@ impl<'c> Pass<'c> {
     /// Takes the steps, in parallel, and gives all findings.
     pub fn run(mut self, context: &'c Context<'_>) -> Vec<Finding> {
         let _span = tracing::debug_span!("pass").entered();
-        let all = context.program.predicates.par_iter().enumerate();
+        let all = context.program.predicates.par_iter().enumerate().with_max_len(JOB);
         let all = all.map(|(index, predicate)| (PredId::new(index), predicate));
         let asked =
             all.filter(|&(id, _)| !self.steps.is_empty() && context.has_clause_to_report(id));

@@ -27,7 +27,14 @@ pub(super) struct Unseen<'p> {
 impl<'p> Unseen<'p> {
     pub fn new(program: &'p Program) -> Unseen<'p> {
         // The index is built in parallel, so not from inside a rule's own loop.
-        program.refs();
+        let (_, mut unseen) =
+            rayon::join(|| program.refs(), || Unseen::without_references(program));
+        let all = (0..program.predicates.len()).into_par_iter();
+        unseen.is_open = all.map(|index| unseen.find_clauses(PredId::new(index))).collect();
+        unseen
+    }
+
+    fn without_references(program: &'p Program) -> Unseen<'p> {
         let (mut in_term_expansion, mut in_goal_expansion) = (HashSet::new(), HashSet::new());
         let (mut expands_directives, mut expands_everything) = (false, false);
         for (index, predicate) in program.predicates.iter().enumerate() {
@@ -59,7 +66,7 @@ impl<'p> Unseen<'p> {
                 files.extend((files.last() != Some(&id)).then_some(id));
             }
         }
-        let mut unseen = Unseen {
+        Unseen {
             program,
             in_term_expansion,
             in_goal_expansion,
@@ -67,10 +74,7 @@ impl<'p> Unseen<'p> {
             expands_everything,
             unread,
             is_open,
-        };
-        let all = (0..program.predicates.len()).into_par_iter();
-        unseen.is_open = all.map(|index| unseen.find_clauses(PredId::new(index))).collect();
-        unseen
+        }
     }
 
     /// Whether an expansion rule mentions a name, and so may define it or replace its calls.

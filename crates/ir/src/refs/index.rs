@@ -20,11 +20,10 @@ const BYTES_PER_REFERENCE: usize = 48;
 /// The places that name predicates, in Prolog and in Mercury, built-in and unknown ones too.
 #[derive(Debug)]
 pub struct Refs {
-    /// In the order of their files and names. Text that several modules include is listed for each.
-    all: Vec<Reference>,
-    /// For each predicate, the indexes of the references to it.
-    to: Lists,
-
+    /// For each file, in the order of their names. Text that several modules include is listed for each.
+    by_file: Vec<Vec<Reference>>,
+    /// For each predicate, the references to it, each by its file and its index there.
+    to: Lists<(FileId, u32)>,
     pub namesakes: Namesakes,
 }
 
@@ -32,57 +31,61 @@ impl Refs {
     pub(crate) fn new(resolver: Resolver<'_>) -> Refs {
         let _span = tracing::info_span!("refs").entered();
         let namesakes = Namesakes::new(resolver);
-        let mut readings: Vec<_> =
-            resolver.names.regions().chunk_by(|one, other| one.file == other.file).collect();
-        readings.sort_by_key(|regions| regions[0].file);
-        let by_file: Vec<_> =
-            readings.chunk_by(|one, other| one[0].file == other[0].file).collect();
-        let of_file = |readings: &[&[Region]]| {
-            let mut found = in_file(resolver, &namesakes, readings[0]);
-            for regions in &readings[1..] {
-                found.append(&mut in_file(resolver, &namesakes, regions));
-            }
-            if readings.len() > 1 {
-                put_in_text_order(&mut found);
-            }
-            found
-        };
-        let mut files: Vec<_> = by_file.into_par_iter().with_max_len(1).map(of_file).collect();
-        files.push(mercury::references(resolver.project, resolver.predicates));
-        // A project that is one large table has its references in place already.
-        let mut all = std::mem::take(&mut files[0]);
-        all.reserve_exact(files.iter().map(Vec::len).sum());
-        files.into_iter().for_each(|mut file| all.append(&mut file));
-
-        let place = |it: &Reference| (it.place.file, it.name.start());
-        if !all.is_sorted_by_key(place) {
-            all.par_sort_by_key(place);
+        let mut readings = vec![Vec::new(); resolver.project.files.len()];
+        for regions in resolver.names.regions().chunk_by(|one, other| one.file == other.file) {
+            readings[regions[0].file.index()].push(regions);
         }
-        let targets =
-            (0..).zip(&all).filter_map(|(index, it)| Some((it.callee.defined()?.0, index)));
-        Refs { to: Lists::grouped(resolver.predicates.len(), targets), all, namesakes }
+        let mut by_file = vec![Vec::new(); readings.len()];
+        for reference in mercury::references(resolver.project, resolver.predicates) {
+            by_file[reference.place.file.index()].push(reference);
+        }
+        let fill = |(found, readings): (&mut Vec<Reference>, Vec<&[Region]>)| {
+            for regions in readings {
+                let mut more = in_file(resolver, &namesakes, regions);
+                if found.is_empty() { *found = more } else { found.append(&mut more) }
+            }
+            put_in_text_order(found);
+            found.shrink_to_fit();
+            let target = |(index, it): (u32, &Reference)| {
+                Some((it.callee.defined()?.0, (it.place.file, index)))
+            };
+            (0..).zip(&*found).filter_map(target).collect()
+        };
+        let targets: Vec<Vec<_>> =
+            by_file.par_iter_mut().zip(readings).with_max_len(1).map(fill).collect();
+        let to = Lists::grouped(resolver.predicates.len(), targets.iter().flatten().copied());
+        Refs { by_file, to, namesakes }
     }
 
-    pub fn all(&self) -> &[Reference] {
-        &self.all
+    /// In the order of their files and names.
+    pub fn all(&self) -> impl Iterator<Item = &Reference> + Clone {
+        self.by_file.iter().flatten()
+    }
+
+    /// Those of each file.
+    pub fn by_file(&self) -> impl Iterator<Item = &[Reference]> {
+        self.by_file.iter().map(Vec::as_slice)
+    }
+
+    pub fn count(&self) -> usize {
+        self.by_file.iter().map(Vec::len).sum()
     }
 
     /// Where a predicate is named, in text order.
     pub fn to(&self, id: PredId) -> impl Iterator<Item = &Reference> + Clone {
-        self.to.get(id.0).iter().map(|&index| &self.all[index as usize])
+        self.to.get(id.0).iter().map(|&(file, index)| &self.of_file(file)[index as usize])
     }
 
     /// The references whose names start inside a place, in text order.
     pub fn inside(&self, Place { file, span }: Place) -> &[Reference] {
-        let before = |offset| {
-            self.all.partition_point(|it| (it.place.file, it.name.start()) < (file, offset))
-        };
-        &self.all[before(span.start())..before(span.end())]
+        let all = self.of_file(file);
+        let before = |offset| all.partition_point(|it| it.name.start() < offset);
+        &all[before(span.start())..before(span.end())]
     }
 
     /// Those of a file, in text order.
     pub fn of_file(&self, file: FileId) -> &[Reference] {
-        self.inside(Place { file, span: Span::new(0, u32::MAX) })
+        self.by_file.get(file.index()).map_or(&[], Vec::as_slice)
     }
 
     /// The reference whose name holds or ends at an offset. A sure one is preferred.

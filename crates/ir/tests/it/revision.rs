@@ -71,12 +71,12 @@ fn after_random_edits_it_agrees_with_a_fresh_program_or_declines() {
 
         let (old, fresh) = (program(&before), program(&after));
         let Some(revision) = Revision::new(&old, edited, Source::new(&*after)) else { continue };
-        let others = old.refs().all().iter().filter(|it| it.place.file != edited);
+        let others = old.refs().all().filter(|it| it.place.file != edited);
         let ours = revision.references.iter().chain(others);
         let ours = ours.filter(|it| revision.knows(&old, it.callee)).map(|it| shown(&old, it));
         let is_known =
             |it: &&Reference| revision.knows(&old, Callee::Unknown(fresh.callee_name(it.callee)));
-        let theirs = fresh.refs().all().iter().filter(is_known).map(|it| shown(&fresh, it));
+        let theirs = fresh.refs().all().filter(is_known).map(|it| shown(&fresh, it));
         assert_eq!(Vec::from_iter(ours), Vec::from_iter(theirs), "{before}\n{after}");
         revised += 1;
     }

@@ -23,7 +23,6 @@ pub(super) fn block_kept(program: &Program, facts: &mut Facts) {
     let heads = program
         .refs()
         .all()
-        .iter()
         .filter(|it| it.kind == ReferenceKind::Head)
         .filter_map(|it| Some((it.place, it.callee.defined()?)));
     let first_places = program.predicates.iter().enumerate();

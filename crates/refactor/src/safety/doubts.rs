@@ -46,11 +46,9 @@ fn obstacle(doubt: Doubt) -> ObstacleKind {
 
 /// Blocks the predicates that lay claim to the same text, as a goal does that is run in two ways.
 pub(super) fn block_rivals(program: &Program, facts: &mut Facts) {
-    for rivals in program
-        .refs()
-        .all()
-        .chunk_by(|one, other| (one.place, one.term) == (other.place, other.term))
-    {
+    let is_same =
+        |one: &Reference, other: &Reference| (one.place, one.term) == (other.place, other.term);
+    for rivals in program.refs().by_file().flat_map(|all| all.chunk_by(is_same)) {
         let is_contested =
             rivals[0].term.is_some() && rivals.iter().any(|it| it.callee != rivals[0].callee);
         for id in rivals.iter().filter(|_| is_contested).filter_map(|it| it.callee.defined()) {
@@ -68,7 +66,8 @@ pub(super) fn block_unshared(program: &Program, facts: &mut Facts) {
         .iter()
         .filter(|it| it.items.start == 0 && !it.items.is_empty())
         .for_each(|it| readers[it.file.index()] += 1);
-    for readings in program.refs().all().chunk_by(|one, other| one.place == other.place) {
+    let is_same = |one: &Reference, other: &Reference| one.place == other.place;
+    for readings in program.refs().by_file().flat_map(|all| all.chunk_by(is_same)) {
         if readings[0].unit.is_some() && readings.len() < readers[readings[0].place.file.index()] {
             let ids = readings.iter().filter_map(|it| it.callee.defined());
             ids.for_each(|id| facts.block(id, ObstacleKind::SharedText, readings[0].place));

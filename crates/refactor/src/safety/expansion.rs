@@ -176,7 +176,7 @@ pub(super) fn block_added<'a>(
 }
 
 fn is_large(modules: &Modules<'_>, clauses: &Clauses<'_>) -> bool {
-    clauses.trusts_modes() && modules.program.refs().all().len() > SMALL
+    clauses.trusts_modes() && modules.program.refs().count() > SMALL
 }
 
 /// A term goes to its own module's expansion, and what comes of it to `user`'s and then to `system`'s.

@@ -75,7 +75,7 @@ impl<'p> Modules<'p> {
     /// The calls, closures and stored terms in the clauses of a predicate.
     pub fn goals_in(&self, id: PredId) -> &[&'p Reference] {
         let by_caller = self.goals.get_or_init(|| {
-            let all = self.program.refs().all().iter();
+            let all = self.program.refs().all();
             let goals = all.filter(|it| it.kind.is_called() || it.kind == ReferenceKind::Stored);
             let goals = goals.filter_map(|it| Some((it.caller?.0, it)));
             Lists::grouped(self.program.predicates.len(), goals)

@@ -17,7 +17,7 @@ impl Programs {
         let number = |id: NamespaceId| id.index() as u32;
         let loads = (0..).zip(&modules.loaders);
         let loads = loads.flat_map(|(loaded, all)| all.iter().map(move |&it| (number(it), loaded)));
-        let calls = program.refs().all().iter().filter(|it| it.kind.is_called()).filter_map(|it| {
+        let calls = program.refs().all().filter(|it| it.kind.is_called()).filter_map(|it| {
             Some((number(it.unit?.namespace), number(modules.home(it.callee.defined()?)?)))
         });
         let edges: Vec<_> = loads.chain(calls).filter(|(from, to)| from != to).collect();

@@ -104,11 +104,8 @@ pub(super) fn follow<'a>(
     clauses.trust(modules.program.procedures());
     search(
         modules,
-        Search::new(
-            clauses,
-            2 * BUDGET + BUDGET_PER_REFERENCE * modules.program.refs().all().len(),
-        )
-        .sharing(SHARE),
+        Search::new(clauses, 2 * BUDGET + BUDGET_PER_REFERENCE * modules.program.refs().count())
+            .sharing(SHARE),
         units,
         facts,
     )

@@ -55,7 +55,7 @@ pub fn outgoing(
         return Ok(Vec::new());
     }
     let mut callees = BTreeMap::<PredId, Vec<Range>>::new();
-    let all = view.program.refs().all().iter();
+    let all = view.program.refs().all();
     for call in all.filter(|it| it.caller == caller && is_use(it)) {
         let is_here = call.place.file == view.file;
         if let Some(callee) = call.callee.defined().filter(|_| is_here || caller.is_some()) {

@@ -71,7 +71,7 @@ fn is_for_another_module(program: &Program, predicate: &Predicate) -> bool {
 /// Each predicate, or `outside`, with one that it may run.
 fn mentions(program: &Program, outside: u32) -> Vec<(u32, u32)> {
     let (refs, mut edges) = (program.refs(), Vec::new());
-    for reference in refs.all().iter().filter(|it| may_run(program, it)) {
+    for reference in refs.all().filter(|it| may_run(program, it)) {
         let from = reference.caller.map_or(outside, |id| id.0);
         edges.extend(reference.callee.defined().map(|id| (from, id.0)));
         if reference.doubt.is_some() || matches!(reference.callee, Callee::Unknown(_)) {

@@ -11,7 +11,7 @@ use crate::words::indicator;
 
 pub fn find(program: &Program) -> Vec<Finding> {
     let (refs, mut uses, mut suspects) = (program.refs(), HashMap::<_, usize>::new(), Vec::new());
-    for own in refs.all().iter().filter(|it| it.kind == ReferenceKind::Stored) {
+    for own in refs.all().filter(|it| it.kind == ReferenceKind::Stored) {
         let name = program.callee_name(own.callee);
         let namesakes = || refs.namesakes.named(name).flat_map(|it| it.1).copied();
         let is_home = |&id: &PredId| {
@@ -23,7 +23,7 @@ pub fn find(program: &Program) -> Vec<Finding> {
             suspects.extend(namesakes().filter(is_home).map(|home| (own, name, home)));
         }
     }
-    for reference in refs.all().iter().take_while(|_| !suspects.is_empty()) {
+    for reference in refs.all().take_while(|_| !suspects.is_empty()) {
         if let Callee::Unknown(name) = reference.callee {
             *uses.entry((name, reference.arity)).or_default() += 1;
         }

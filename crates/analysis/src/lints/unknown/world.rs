@@ -24,8 +24,8 @@ pub(super) struct World {
     lacking: HashSet<NamespaceId>,
     /// Unknown names that are asserted, declared, tested for, or defined in a skipped branch.
     mentioned: HashMap<(Symbol, u32), u32>,
-    /// The references that assert or retract one of those, by their index.
-    stored: Vec<usize>,
+    /// The references that assert or retract one of those.
+    stored: Vec<Reference>,
     /// The names in directives that some expansion has to carry out.
     declared: HashSet<Symbol>,
     uses: HashMap<(Symbol, u32), u32>,
@@ -48,7 +48,7 @@ impl World {
         world.rewritten = rewritten_files(context);
         world.declared.extend(heads_of_operator_rules(program));
         let mut last = None;
-        for (nth, reference) in program.refs().all().iter().enumerate() {
+        for reference in program.refs().all() {
             let (id, file) = (reference.place.file, program.project.file(reference.place.file));
             match reference.callee {
                 Callee::Unknown(name) if reference.kind.is_called() => {
@@ -80,7 +80,9 @@ impl World {
                 }
                 Callee::Unknown(name) => {
                     *world.mentioned.entry((name, reference.arity)).or_default() += 1;
-                    world.stored.extend((reference.kind == ReferenceKind::Stored).then_some(nth));
+                    world.stored.extend(
+                        (reference.kind == ReferenceKind::Stored).then(|| reference.clone()),
+                    );
                     if reference.kind == ReferenceKind::Indicator {
                         let index = file
                             .items
@@ -151,8 +153,8 @@ impl World {
     }
 
     /// The terms that are asserted or retracted, and whose name stands nowhere else.
-    pub fn lone_terms<'p>(&self, program: &'p Program) -> impl Iterator<Item = &'p Reference> {
-        self.stored.iter().map(|&nth| &program.refs().all()[nth]).filter(|it| {
+    pub fn lone_terms<'p>(&'p self, program: &'p Program) -> impl Iterator<Item = &'p Reference> {
+        self.stored.iter().filter(|it| {
             let key = (program.callee_name(it.callee), it.arity);
             self.mentioned[&key] == 1 && !self.uses.contains_key(&key) && !it.skipped
         })

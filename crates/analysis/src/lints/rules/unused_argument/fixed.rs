@@ -29,7 +29,6 @@ impl<'c, 'p> Fixed<'c, 'p> {
         let plug_ins = program
             .refs()
             .all()
-            .iter()
             .filter(|it| it.doubt == Some(Doubt::AnyNamesake) && it.kind.is_called());
         let plug_ins = plug_ins.map(|it| (program.callee_name(it.callee), it.arity)).collect();
         let data = terms.map(|expr| (expr.name, expr.arity)).collect();
