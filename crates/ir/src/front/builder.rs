@@ -126,12 +126,12 @@ impl Builder {
 }
 
 /// Empties a buffer into an allocation of the exact size. A small one keeps its memory for reuse.
-pub(crate) fn take_tight<T: Copy>(buffer: &mut Vec<T>) -> Vec<T> {
+pub(crate) fn take_tight<T>(buffer: &mut Vec<T>) -> Vec<T> {
     const LARGE: usize = 1 << 16;
     if buffer.len() > LARGE {
         return std::mem::take(buffer);
     }
-    let copy = buffer.to_vec();
-    buffer.clear();
-    copy
+    let mut tight = Vec::with_capacity(buffer.len());
+    tight.append(buffer);
+    tight
 }

@@ -8,14 +8,15 @@ use super::namesakes::Namesakes;
 use super::reading::{Named, Reading, Unit};
 use super::reference::{Reference, ReferenceKind};
 use super::resolver::Resolver;
+use crate::front::builder::take_tight;
 use crate::front::mercury;
 use crate::front::prolog::Region;
 use crate::model::digraph::Lists;
 use crate::model::origin::{FileId, Place};
 use crate::model::predicate::PredId;
 
-/// About as much text as holds one reference, comments included.
-const BYTES_PER_REFERENCE: usize = 48;
+/// So many files share one buffer.
+const FILES_PER_JOB: usize = 8;
 
 /// The places that name predicates, in Prolog and in Mercury, built-in and unknown ones too.
 #[derive(Debug)]
@@ -39,20 +40,26 @@ impl Refs {
         for reference in mercury::references(resolver.project, resolver.predicates) {
             by_file[reference.place.file.index()].push(reference);
         }
-        let fill = |(found, readings): (&mut Vec<Reference>, Vec<&[Region]>)| {
-            for regions in readings {
-                let mut more = in_file(resolver, &namesakes, regions);
-                if found.is_empty() { *found = more } else { found.append(&mut more) }
+        let fill = |buffer: &mut Vec<Reference>,
+                    (found, readings): (&mut Vec<_>, Vec<&[Region]>)| {
+            if !readings.is_empty() {
+                readings
+                    .iter()
+                    .for_each(|regions| add_of_file(resolver, &namesakes, regions, buffer));
+                *found = take_tight(buffer);
             }
             put_in_text_order(found);
-            found.shrink_to_fit();
             let target = |(index, it): (u32, &Reference)| {
                 Some((it.callee.defined()?.0, (it.place.file, index)))
             };
             (0..).zip(&*found).filter_map(target).collect()
         };
-        let targets: Vec<Vec<_>> =
-            by_file.par_iter_mut().zip(readings).with_max_len(1).map(fill).collect();
+        let targets: Vec<Vec<_>> = by_file
+            .par_iter_mut()
+            .zip(readings)
+            .with_max_len(FILES_PER_JOB)
+            .map_init(Vec::new, fill)
+            .collect();
         let to = Lists::grouped(resolver.predicates.len(), targets.iter().flatten().copied());
         Refs { by_file, to, namesakes }
     }
@@ -97,14 +104,15 @@ impl Refs {
     }
 }
 
-pub(super) fn in_file(
+/// Adds the references of one reading of a file, nearly in text order.
+fn add_of_file(
     resolver: Resolver<'_>,
     namesakes: &Namesakes,
     regions: &[Region],
-) -> Vec<Reference> {
+    found: &mut Vec<Reference>,
+) {
     let source = resolver.project.file(regions[0].file);
-    let expected = source.source.text().len() / BYTES_PER_REFERENCE;
-    let mut found = Vec::with_capacity(expected.max(source.items.len()));
+    found.reserve(source.items.len());
     let mut documented = resolver.documented(regions).into_iter().peekable();
     let (mut reading, mut callees) = (Reading::default(), CalleeCache::default());
     for unit @ Unit { file, .. } in regions.iter().flat_map(|region| resolver.units(region)) {
@@ -133,7 +141,15 @@ pub(super) fn in_file(
         put_in_text_order(&mut found[start..]);
     }
     found.extend(documented);
-    // Text that several modules include is read once for each.
+}
+
+pub(super) fn in_file(
+    resolver: Resolver<'_>,
+    namesakes: &Namesakes,
+    regions: &[Region],
+) -> Vec<Reference> {
+    let mut found = Vec::new();
+    add_of_file(resolver, namesakes, regions, &mut found);
     put_in_text_order(&mut found);
     found
 }
