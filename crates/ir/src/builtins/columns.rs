@@ -289,6 +289,8 @@ words! {
         ChangesFolder = "changes-folder",
         /// As a directive, it has the rest of its file read into another module.
         SwitchesModule = "switches-module",
+        /// It lets one module see the predicates of another that it names.
+        Grafts = "grafts",
         /// It adds a function to arithmetic, whose uses are expanded as they are loaded.
         ExtendsArithmetic = "extends-arithmetic",
         /// It turns the compiler's warnings on and off.

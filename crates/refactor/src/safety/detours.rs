@@ -1,11 +1,14 @@
 //! The goals after which Prolog may take a name, or a file, for another than name resolution did.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::{Trait, Usage};
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{Form, Named, Reading, Resolver, Unit};
-use hornflow_syntax::Span;
+use hornflow_ir::internal::refs::{
+    Form, Module, Named, Reading, Reference, Resolver, Unit, subterms,
+};
+use hornflow_ir::internal::source::Load;
+use hornflow_syntax::{Span, Symbol, Term, TermKind};
 
 use super::facts::Facts;
 use super::modules::Modules;
@@ -15,58 +18,119 @@ use super::obstacle::ObstacleKind;
 pub(super) struct Detours {
     /// The directives after which a file is read into another module.
     switches: Vec<Place>,
-    /// The goals that may be run in the module of a meta-predicate, with what they mean there.
-    strays: Vec<(Callee, PredId, Place)>,
-    /// For each item, its calls that load files into a module that they name.
-    loads: HashMap<(FileId, u32), Vec<(Span, NamespaceId)>>,
+    grafts: Vec<Graft>,
+    /// For each item, the stretches whose files are loaded into another module, the outer first.
+    loads: HashMap<(FileId, u32), Vec<(Span, Module)>>,
+    /// The items that load a module under another name.
+    renamings: HashSet<(FileId, u32)>,
     /// Some goal changes the working directory.
     pub changes_folder: bool,
 }
 
+/// A goal by which names in `into` may come to mean the predicates of `source`.
+struct Graft {
+    source: NamespaceId,
+    into: Module,
+    place: Place,
+}
+
 impl Detours {
     pub fn read<'a>(&mut self, resolver: Resolver<'a>, unit: Unit, reading: &Reading<'a>) {
-        for named in reading.named.iter().filter(|it| it.kind.is_called()) {
-            let place = Place { file: unit.file, span: named.span };
+        for call in reading.named.iter().filter(|it| it.kind.is_called()) {
+            let place = Place { file: unit.file, span: call.span };
             let is_directive = reading.head().is_none();
-            self.switches
-                .extend((is_directive && named.is(Trait::SwitchesModule)).then_some(place));
-            self.changes_folder |= named.is(Trait::ChangesFolder) && !only_asks(named);
-            if let Some(module) = loads_into(resolver, unit, named) {
-                self.loads.entry((unit.file, unit.item)).or_default().push((named.span, module));
-            }
-            let around = reading.around(named.within);
-            for home in around.filter_map(|(call, _)| home_of_aliased(resolver, call)) {
-                let there = resolver.names.bound(home, named.term.name(), named.arity);
-                let rival = there.filter(|&it| it != named.callee).and_then(Callee::defined);
-                self.strays.extend(rival.map(|rival| (named.callee, rival, place)));
+            self.switches.extend((is_directive && call.is(Trait::SwitchesModule)).then_some(place));
+            self.changes_folder |= call.is(Trait::ChangesFolder) && !only_asks(call);
+            let into = call.scope.context;
+            self.grafts.extend(home_of_aliased(resolver, call).map(|source| Graft {
+                source,
+                into,
+                place,
+            }));
+            if call.is(Trait::Grafts) {
+                self.read_graft(resolver, unit, call, place);
+            } else if call.row.is_some_and(|row| row.usage(0) == Usage::Files)
+                || call.term.is("[|]", 2)
+            {
+                self.read_load(resolver, unit, call);
             }
         }
+    }
+
+    fn read_graft<'a>(
+        &mut self,
+        resolver: Resolver<'a>,
+        unit: Unit,
+        call: &Named<'a>,
+        place: Place,
+    ) {
+        let (into, named) = match call.args[..] {
+            [heir, base, _] => (resolver.qualifier(unit.namespace, heir), base),
+            [only] => (call.scope.context, only),
+            _ => return,
+        };
+        let is_followed =
+            |source| into.known().is_some_and(|it| resolver.names.seen_from(it).contains(&source));
+        let atoms = subterms(named, |_| true).filter(|it| it.kind() == TermKind::Atom);
+        let sources = atoms.filter_map(|atom| resolver.module(unit.namespace, atom.name()).known());
+        let sources = sources.filter(|&it| resolver.names.user_of(it) != it && !is_followed(it));
+        self.grafts.extend(sources.map(|source| Graft { source, into, place }));
+    }
+
+    /// Finds the modules of `module:consult(file)` and `consult([module:file])`.
+    fn read_load<'a>(&mut self, resolver: Resolver<'a>, unit: Unit, call: &Named<'a>) {
+        let qualified =
+            subterms(call.term, |_| true).filter_map(|term| match Form::of_goal(term) {
+                Form::Qualified(module, _) => {
+                    Some((term.span(), resolver.qualifier(unit.namespace, module)))
+                }
+                _ => None,
+            });
+        let is_away = call.scope.context != Module::Known(unit.namespace);
+        for stretch in
+            is_away.then_some((call.span, call.scope.context)).into_iter().chain(qualified)
+        {
+            self.loads.entry((unit.file, unit.item)).or_default().push(stretch);
+        }
+        let mut options = call.args.iter().skip(1).copied().flat_map(Term::elements);
+        self.renamings
+            .extend(options.any(|it| it.is("module", 1)).then_some((unit.file, unit.item)));
     }
 
     pub fn append(&mut self, mut other: Detours) {
         self.switches.append(&mut other.switches);
-        self.strays.append(&mut other.strays);
+        self.grafts.append(&mut other.grafts);
         self.loads.extend(other.loads);
+        self.renamings.extend(other.renamings);
         self.changes_folder |= other.changes_folder;
     }
 
-    /// The module that the call around the name of a file names for it.
-    pub fn module_of_load(&self, item: u32, name: Place) -> Option<NamespaceId> {
-        let mut calls = self.loads.get(&(name.file, item))?.iter();
-        calls.find(|(call, _)| call.contains(name.span)).map(|&(_, module)| module)
+    /// The module that a load in a file names for itself, if it does.
+    pub fn module_of(&self, file: FileId, load: &Load) -> Option<Module> {
+        let mut stretches = self.loads.get(&(file, load.item))?.iter();
+        stretches.rfind(|(stretch, _)| stretch.contains(load.span)).map(|&(_, module)| module)
+    }
+
+    pub fn renames(&self, file: FileId, load: &Load) -> bool {
+        self.renamings.contains(&(file, load.item))
     }
 
     pub fn block(&self, modules: &Modules<'_>, facts: &mut Facts) {
-        for &(written, rival, place) in &self.strays {
-            let both = written.defined().into_iter().chain([rival]);
-            both.for_each(|id| facts.block(id, ObstacleKind::Ambiguous, place));
+        let (program, mut seen) = (modules.program, HashSet::new());
+        for graft in self.grafts.iter().filter(|it| seen.insert((it.source, it.into))) {
+            let members = modules.members[graft.source.index()].iter();
+            let offered = members.map(|&id| (program.predicate(id).name, id));
+            block_offered(modules, offered, graft.into, graft.place, facts);
         }
         for switches in self.switches.chunk_by(|one, other| one.file == other.file) {
-            block_after(modules, switches[0], facts);
+            let Place { file, span } = switches[0];
+            let later =
+                program.refs().inside(Place { file, span: Span::new(span.end(), u32::MAX) });
+            block_namesakes(modules, later.iter(), facts);
         }
-        for (index, file) in modules.program.project.files.iter().enumerate() {
+        for (id, file) in (0..).map(FileId).zip(&program.project.files) {
             if file.path.file_name().is_some_and(|name| name == "INDEX.pl") {
-                block_indexed(modules, FileId::new(index), facts);
+                block_indexed(modules, id, facts);
             }
         }
     }
@@ -77,16 +141,6 @@ fn only_asks(call: &Named<'_>) -> bool {
     matches!(call.args[..], [old, new] if old.variable().is_some() && old.variable() == new.variable())
 }
 
-/// The other module of `module:consult(file)` or `consult(module:file)`.
-fn loads_into(resolver: Resolver<'_>, unit: Unit, call: &Named<'_>) -> Option<NamespaceId> {
-    call.row.filter(|row| row.usage(0) == Usage::Files)?;
-    let module = match Form::of_goal(*call.args.first()?) {
-        Form::Qualified(module, _) => resolver.qualifier(unit.namespace, module),
-        _ => call.scope.context,
-    };
-    module.known().filter(|&it| it != unit.namespace)
-}
-
 /// The module of a meta-predicate that is called by a name from `as`. SWI-Prolog gives it that name
 /// by a clause, which may make its own module the context of its goals.
 fn home_of_aliased(resolver: Resolver<'_>, call: &Named<'_>) -> Option<NamespaceId> {
@@ -95,16 +149,59 @@ fn home_of_aliased(resolver: Resolver<'_>, call: &Named<'_>) -> Option<Namespace
     resolver.names.of_file(callee.place.file).filter(|_| is_aliased)
 }
 
-/// Past a switch of module, a name may mean any predicate that has it.
-fn block_after(modules: &Modules<'_>, switch: Place, facts: &mut Facts) {
-    let file = modules.program.project.file(switch.file);
-    let references = modules.program.refs().of_file(switch.file).iter();
-    for reference in references.filter(|it| it.place.span.start() > switch.span.start()) {
-        let Some(term) = reference.term else { continue };
-        let namesakes = modules.namesakes.of(file.terms.get(term).name(), reference.arity);
+/// Doubts each predicate that may become visible in `into` together with what its name was taken to
+/// mean there.
+pub(super) fn block_offered(
+    modules: &Modules<'_>,
+    offered: impl Iterator<Item = (Symbol, PredId)>,
+    into: Module,
+    place: Place,
+    facts: &mut Facts,
+) {
+    let program = modules.program;
+    for (name, id) in offered {
+        let arity = program.predicate(id).arity;
+        let bound = into.known().and_then(|it| program.names.bound(it, name, arity));
+        let is_meant = |rival: PredId| match bound {
+            Some(bound) => bound == Callee::Defined(rival),
+            None => program.predicate(rival).is_public(),
+        };
+        for &rival in
+            modules.namesakes.of(name, arity).iter().filter(|&&it| it != id && is_meant(it))
+        {
+            facts.block(id, ObstacleKind::Ambiguous, place);
+            facts.block(rival, ObstacleKind::Ambiguous, place);
+        }
+    }
+}
+
+/// In a file that is loaded into an unknown module, only its own predicates are sure.
+pub(super) fn block_loaded_anywhere(modules: &Modules<'_>, file: FileId, facts: &mut Facts) {
+    let is_own = |id| modules.program.predicate(id).place.file == file;
+    let references = modules.program.refs().of_file(file).iter();
+    block_namesakes(
+        modules,
+        references.filter(|it| !it.callee.defined().is_some_and(is_own)),
+        facts,
+    );
+}
+
+/// Each of these references may mean any predicate that has its name.
+fn block_namesakes<'r>(
+    modules: &Modules<'_>,
+    references: impl Iterator<Item = &'r Reference>,
+    facts: &mut Facts,
+) {
+    let mut seen = HashSet::new();
+    for reference in references {
+        let file = modules.program.project.file(reference.place.file);
+        let Some(name) = reference.term.map(|term| file.terms.get(term).name()) else { continue };
+        let namesakes = modules.namesakes.of(name, reference.arity);
         let is_sure = matches!(*namesakes, [only] if reference.callee == Callee::Defined(only));
-        for &id in namesakes.iter().filter(|_| !is_sure) {
-            facts.block(id, ObstacleKind::Ambiguous, reference.place);
+        if !is_sure && seen.insert((name, reference.arity)) {
+            namesakes
+                .iter()
+                .for_each(|&id| facts.block(id, ObstacleKind::Ambiguous, reference.place));
         }
     }
 }

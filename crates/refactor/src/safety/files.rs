@@ -5,12 +5,12 @@ use hashbrown::{HashMap, HashSet};
 use hornflow_ir::internal::builtins::BuiltinId;
 use hornflow_ir::internal::model::{Callee, FileId, Place, PredId};
 use hornflow_ir::internal::prolog::NamespaceId;
-use hornflow_ir::internal::refs::{Reference, ReferenceKind};
+use hornflow_ir::internal::refs::{Module, Reference, ReferenceKind};
 use hornflow_ir::internal::source::{FileRole, Load, LoadKind, LoadTime, Whereabouts};
 use hornflow_ir::{Program, Project};
 use hornflow_syntax::Symbol;
 
-use super::detours::Detours;
+use super::detours::{Detours, block_loaded_anywhere, block_offered};
 use super::facts::Facts;
 use super::modules::{Modules, stem};
 use super::obstacle::ObstacleKind;
@@ -26,7 +26,8 @@ pub(super) fn block(modules: &Modules<'_>, detours: &Detours, facts: &mut Facts)
         for load in &loads[before(region.items.start)..before(region.items.end)] {
             let place = Place { file: region.file, span: load.span };
             let own = region.namespace;
-            let named = detours.module_of_load(load.item, place).unwrap_or(own);
+            let module = detours.module_of(region.file, load).filter(|_| !load.into_user);
+            let named = module.and_then(Module::known).unwrap_or(own);
             let into = if load.into_user { program.names.user_of(own) } else { named };
             let has_failed = load.target.is_some_and(|id| program.project.file(id).failed);
             if has_failed || load.whereabouts == Whereabouts::Missing {
@@ -38,6 +39,12 @@ pub(super) fn block(modules: &Modules<'_>, detours: &Detours, facts: &mut Facts)
             }
             if let Some(target) = load.target {
                 doubts.loaded(load, target, into, place);
+                if let Some(module) = module.filter(|&it| it != Module::Known(own)) {
+                    doubts.elsewhere(target, module, place);
+                }
+                if detours.renames(region.file, load) {
+                    doubts.renamed(target, place);
+                }
                 if detours.changes_folder && load.time == LoadTime::Run {
                     doubts.in_any_folder(load, target, place);
                 }
@@ -162,6 +169,23 @@ impl Doubts<'_, '_> {
             files
                 .iter()
                 .for_each(|&file| self.compare(file, into, ObstacleKind::AmbiguousFile, place));
+        }
+    }
+
+    /// Name resolution takes a load to be for the module that it stands in, and not for one that it names.
+    fn elsewhere(&mut self, target: FileId, into: Module, place: Place) {
+        let offered = offered_by(self.modules.program, target).into_iter();
+        block_offered(self.modules, offered, into, place, self.facts);
+        if into == Module::Any && !self.modules.is_module(target) {
+            block_loaded_anywhere(self.modules, target, self.facts);
+        }
+    }
+
+    /// A module that is loaded under another name may be meant by a qualifier that resolves to none.
+    fn renamed(&mut self, target: FileId, place: Place) {
+        let module = module_of(self.modules.program, target);
+        for &id in module.map_or(&[][..], |it| &self.modules.members[it.index()]) {
+            self.facts.block(id, ObstacleKind::Ambiguous, place);
         }
     }
 

@@ -7,6 +7,7 @@ use hornflow_ir::internal::refs::{Meeting, Module, Trail, spelled_text, text_of}
 use hornflow_syntax::{Notation, Symbol, Term, TermKind};
 
 use super::{Arity, Ask, Fate, Reach};
+use crate::safety::detours::block_loaded_anywhere;
 use crate::safety::obstacle::{Obstacle, ObstacleKind};
 
 /// A longer text is not searched for the names that it starts or ends with.
@@ -222,6 +223,9 @@ impl<'a> Reach<'_, 'a> {
                     self.modules.program.names.of_file(file) != module.known()
                         && !self.modules.is_module(file)
                 };
+                for &file in files.iter().filter(|&it| module == Module::Any && is_apart(it)) {
+                    block_loaded_anywhere(self.modules, file, self.facts);
+                }
                 // A plain file joins the module that loads it, which name resolution has missed.
                 if files.is_empty() || files.iter().any(is_apart) {
                     // A word that only may get here is no sure sign of a file.
