@@ -164,7 +164,10 @@ pub(super) fn block_offered(
         let bound = into.known().and_then(|it| program.names.bound(it, name, arity));
         let is_meant = |rival: PredId| match bound {
             Some(bound) => bound == Callee::Defined(rival),
-            None => program.predicate(rival).is_public(),
+            None => {
+                program.predicate(rival).is_public()
+                    && into.known().is_none_or(|it| modules.runs_with(rival, it))
+            }
         };
         for &rival in
             modules.namesakes.of(name, arity).iter().filter(|&&it| it != id && is_meant(it))

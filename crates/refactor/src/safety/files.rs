@@ -19,7 +19,7 @@ pub(super) fn block(modules: &Modules<'_>, detours: &Detours, facts: &mut Facts)
     let program = modules.program;
     let (opened, climbed, compared, offered, settled, stems) = Default::default();
     let mut doubts = Doubts { modules, facts, opened, climbed, compared, offered, settled, stems };
-    let (is_own, mut unread) = (own_files(program), Vec::new());
+    let (is_own, mut unread, mut renamed) = (own_files(program), Vec::new(), HashSet::new());
     for region in program.names.regions().iter().filter(|it| is_own[it.file.index()]) {
         let loads = &program.project.file(region.file).loads;
         let before = |item| loads.partition_point(|load| load.item < item);
@@ -39,11 +39,13 @@ pub(super) fn block(modules: &Modules<'_>, detours: &Detours, facts: &mut Facts)
             }
             if let Some(target) = load.target {
                 doubts.loaded(load, target, into, place);
-                if let Some(module) = module.filter(|&it| it != Module::Known(own)) {
+                if let Some(module) =
+                    module.filter(|&it| it != Module::Known(own) && it != Module::Outside)
+                {
                     doubts.elsewhere(target, module, place);
                 }
                 if detours.renames(region.file, load) {
-                    doubts.renamed(target, place);
+                    renamed.extend(module_of(program, target));
                 }
                 if detours.changes_folder && load.time == LoadTime::Run {
                     doubts.in_any_folder(load, target, place);
@@ -52,6 +54,7 @@ pub(super) fn block(modules: &Modules<'_>, detours: &Detours, facts: &mut Facts)
         }
     }
     doubt_exports(modules, &unread, facts);
+    doubt_renamed(modules, &renamed, facts);
     let Project { entry_points, defined_elsewhere, .. } = &program.project;
     for (listed, kind) in
         [(entry_points, ObstacleKind::EntryPoint), (defined_elsewhere, ObstacleKind::Foreign)]
@@ -87,6 +90,24 @@ fn doubt_exports(modules: &Modules<'_>, unread: &[(&Load, NamespaceId, Place)], 
                 None => facts.add_outside(id, first),
             }
         }
+    }
+}
+
+/// A module that is loaded under another name may be meant by a qualifier that resolves to none.
+fn doubt_renamed(modules: &Modules<'_>, renamed: &HashSet<NamespaceId>, facts: &mut Facts) {
+    let mut seen = HashSet::new();
+    for reference in modules.program.refs().all().take_while(|_| !renamed.is_empty()) {
+        let Reference { callee: Callee::Unknown(name), arity, place, .. } = *reference else {
+            continue;
+        };
+        for &id in
+            modules.namesakes.of(name, arity).iter().take_while(|_| !seen.contains(&(name, arity)))
+        {
+            if modules.home(id).is_some_and(|home| renamed.contains(&home)) {
+                facts.block(id, ObstacleKind::Ambiguous, place);
+            }
+        }
+        seen.insert((name, arity));
     }
 }
 
@@ -178,14 +199,6 @@ impl Doubts<'_, '_> {
         block_offered(self.modules, offered, into, place, self.facts);
         if into == Module::Any && !self.modules.is_module(target) {
             block_loaded_anywhere(self.modules, target, self.facts);
-        }
-    }
-
-    /// A module that is loaded under another name may be meant by a qualifier that resolves to none.
-    fn renamed(&mut self, target: FileId, place: Place) {
-        let module = module_of(self.modules.program, target);
-        for &id in module.map_or(&[][..], |it| &self.modules.members[it.index()]) {
-            self.facts.block(id, ObstacleKind::Ambiguous, place);
         }
     }
 
