@@ -1,7 +1,7 @@
 //! What a program may hold besides the clauses that were read.
 
 use hashbrown::{HashMap, HashSet};
-use hornflow_ir::internal::builtins::Trait;
+use hornflow_ir::internal::builtins::{BuiltinId, Trait};
 use hornflow_ir::internal::model::{Expr, FileId, PredId};
 use hornflow_ir::internal::refs::ReferenceKind;
 use hornflow_ir::{Language, Program};
@@ -130,7 +130,9 @@ impl<'p> Unseen<'p> {
         let predicate = self.program.predicate(id);
         (predicate.dynamic || predicate.multifile || predicate.definition.clauses.is_empty())
             || predicate.language != Language::Prolog
-            || self.expands(predicate.name, predicate.arity)
+            // The system refuses such a clause, and runs its own predicate.
+|| BuiltinId::find(predicate.name, predicate.arity).is_some_and(|it| it.get().is(Trait::Reserved))
+|| self.expands(predicate.name, predicate.arity)
             || self.is_unread(predicate.place.file, predicate.name)
             || self.program.refs().to(id).any(|it| match it.kind {
                 ReferenceKind::Head => it.skipped,

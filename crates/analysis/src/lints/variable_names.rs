@@ -26,9 +26,15 @@ pub(super) fn are_alike(one: &str, other: &str) -> bool {
     one.len() == other.len() && rest > 0 && (one[1..] == other[1..] || one[..rest] == other[..rest])
 }
 
-/// Whether a stem tells a role, as `From` does and `X` or `Ys` do not.
+/// Whether a stem tells a role, as `From` and `URL` do and `X` or `Ys` do not.
 pub(super) fn is_telling(stem: &str) -> bool {
-    stem.len() > 3 || stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase)
+    stem.len() > 3
+        || is_acronym(stem)
+        || stem.trim_end_matches('s').chars().skip(1).any(char::is_lowercase)
+}
+
+pub(super) fn is_acronym(stem: &str) -> bool {
+    stem.len() == 3 && stem.bytes().all(|it| it.is_ascii_uppercase())
 }
 
 /// The words of a stem in `CamelCase` or `Snake_case`.

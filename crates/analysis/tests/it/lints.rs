@@ -702,7 +702,8 @@ fn an_open_world_may_give_a_library_name_other_arguments() {
     let count = |goal| counts(Rule::WrongArity, &[&format!(":- use_module(absent). p :- {goal}.")]);
     assert_eq!(count("last(_, _, _)"), [0, 1]);
     assert_eq!(count("last(_)"), [1, 1]);
-    assert_eq!(count("erase(_, _)"), [1, 1]);
+    assert_eq!(count("erase(_, _)"), [0, 1]);
+    assert_eq!(counts(Rule::WrongArity, &["p :- catch(erase(_, _), _, fail)."]), [1, 1]);
 }
 
 #[test]
@@ -1057,7 +1058,6 @@ fn minor_findings_are_for_one_file_or_a_small_program() {
         ),
         (Rule::UnboundOutput, "%! p(+X, -Y)\np(X, Y) :- ( X > 0 -> Y = 1 ; true )."),
         (Rule::ImpossibleCall, "p(C) :- member(C, \"aeiou\")."),
-        (Rule::WrongArity, "p(A, B, C) :- tell(A, B, C)."),
     ];
     for (rule, text) in minor {
         assert_eq!(counts(rule, &[&format!("{text} {many}")])[0], 1, "{text}");
@@ -1089,4 +1089,123 @@ fn a_tabled_negation_is_a_way_out_of_a_recursion() {
     let text = |goal| format!(":- table s/1. s(P) :- q(P), {goal}. q(1).");
     assert_eq!(by_default(&text("tnot(s(P))")), []);
     assert_eq!(by_default(&text("once(s(P))")), [Rule::NeverSucceeds]);
+}
+
+#[test]
+fn a_call_far_from_a_librarys_arity_is_a_slip_if_it_is_lone_and_has_arguments() {
+    let many: String = (0..40).map(|n| format!("fact{n}. ")).collect();
+    for other in ["few.", &many] {
+        let found = |text| counts(Rule::WrongArity, &[text, other]);
+        assert_eq!(found("p(A, B, C) :- tell(A, B, C)."), [1, 1]);
+        assert_eq!(found("p(A, B, C) :- tell(A, B, C), tell(C, B, A)."), [0, 2]);
+        assert_eq!(found("p :- append."), [1, 1]);
+        assert_eq!(found("p :- atom_length."), [0, 1]);
+    }
+}
+
+#[test]
+fn a_name_in_another_style_is_a_slip_twice_in_one_file() {
+    let found = |name| {
+        let calls = format!("p(A, B) :- {name}(A), {name}(B).");
+        let text = format!(":- use_module(gone). is_empty_row([]). {calls}");
+        counts(Rule::UndefinedPredicate, &[&text])[0]
+    };
+    assert_eq!(["isEmptyRow", "is_empty_row1"].map(found), [2, 0]);
+}
+
+#[test]
+fn in_an_open_world_a_predicate_may_wrap_one_with_another_last_letter() {
+    let text = "store_s(X) :- store_i(X).";
+    assert_eq!(counts(Rule::UndefinedPredicate, &[text]), [1, 1]);
+    let open = format!(":- use_module(gone). {text}");
+    assert_eq!(counts(Rule::UndefinedPredicate, &[&open]), [0, 1]);
+}
+
+#[test]
+fn a_stray_clause_may_call_itself_but_does_not_start_its_neighbour() {
+    let text = "p(L, N) :- size(L, 0, N). size([], N, N). size([_|T], N) :- size(T, N).";
+    assert_eq!(keys(Rule::WrongArity, text), ["size/2 stray clause"]);
+    let text = "go(a) :- nl. go :- go(a). go(b) :- nl.";
+    assert!(keys(Rule::WrongArity, text).is_empty());
+}
+
+#[test]
+fn an_acronym_tells_a_role_but_not_to_the_first_baselines() {
+    let text = "join(URL, Base, Base-URL). p(URL, Base) :- join(Base, URL, All), print(All).";
+    let program = Program::new(Project::from_texts([("a.pl", text)]), &[]);
+    let findings = CheckOptions::default().check(&program);
+    let [only] = &findings[..] else { panic!("{findings:?}") };
+    assert!(only.rule() == Rule::SwappedArguments && only.is_later_kind());
+}
+
+#[test]
+fn most_other_calls_outvote_the_names_of_one() {
+    let text = |last| {
+        format!(
+            ":- dynamic has/2.
+             a(Plan, Node) :- has(Plan, Node), nl.  b(Plan, Goal) :- has(Plan, Goal), nl.
+             c(Plan, Step) :- has(Plan, Step), nl.  d(Step, Plan) :- has({last}), nl."
+        )
+    };
+    let found = ["d/2 call of has/2, arguments 1 and 2"];
+    assert_eq!(keys(Rule::SwappedArguments, &text("Step, Plan")), found);
+    assert!(keys(Rule::SwappedArguments, &text("Plan, Step")).is_empty());
+}
+
+#[test]
+fn a_head_ignores_the_position_that_the_others_ignore() {
+    let text = |last| {
+        format!(
+            "run(a, _, Table, R) :- get(Table, R).  run(b, _, Table, R) :- put(Table, R).
+             run(c, Kind, Table, R) :- call(Kind, Table, R).  run(d, {last}, R) :- del(Table, R)."
+        )
+    };
+    assert_eq!(keys(Rule::SwappedArguments, &text("Table, _")), ["run/4 head, arguments 2 and 3"]);
+    assert!(keys(Rule::SwappedArguments, &text("_, Table")).is_empty());
+}
+
+#[test]
+fn a_stream_is_not_opened_twice() {
+    let found = |between| {
+        let text =
+            format!("p(A, B) :- open(A, read, S), close(S){between} open(B, read, S), close(S).");
+        by_default(&text)
+    };
+    assert_eq!([",", ";"].map(found), [vec![Rule::ImpossibleCall], vec![]]);
+}
+
+#[test]
+fn these_singletons_are_slips_where_others_are_a_habit() {
+    let habit = "a(X). b(X). c(X).";
+    let found = |text| counts(Rule::SingletonVariable, &[text, habit])[0];
+    for slip in [
+        "p(_) :- print_message(warning, no_command(Command)).",
+        "p(Link) :- look_up(Link, Time, Pose), print(Pose).",
+        "p(pair(a, Item), R) :- has(Item1, Part), has(Part, Item1), R = Part.",
+        "p(a, ContName) :- has(x, name(ContainerName)).",
+    ] {
+        assert_eq!(found(slip), 1, "{slip}");
+    }
+    for meant in [
+        "p :- look_up(Key, Pose), print(Pose).",
+        "p :- assertz(user:(same(X) :- true)).",
+        "p(Depth, Depth1) :- Depth2 is Depth + 1, print(Depth2).",
+    ] {
+        assert_eq!(found(meant), 0, "{meant}");
+    }
+}
+
+#[test]
+fn what_the_system_allows_is_no_finding() {
+    for fine in [
+        "pi is 3.14. p(X, Y) :- Y is X + 1.",
+        "p(Body, N) :- call_dcg(Body, n(0), n(N)).",
+        "p(Name) :- open_resource(Name, image, In), close(In).",
+        "p(T, Vs, Rest) :- term_variables(T, Vs, Tail), Tail = Rest.",
+        "p(File) :- file_base_name(File, Base), file_name_extension(Name, _, Base), print(Name).",
+        ":- _.",
+    ] {
+        assert_eq!(by_default(fine), [], "{fine}");
+    }
+    assert_eq!(by_default("p(Body, N) :- phrase(Body, n(0), N)."), [Rule::ImpossibleCall]);
 }

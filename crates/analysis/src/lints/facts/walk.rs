@@ -3,11 +3,11 @@
 use std::sync::OnceLock;
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::Construct;
+use hornflow_ir::internal::builtins::{BuiltinId, Construct, Sort};
 use hornflow_ir::internal::model::{
     CLOSURE, Callee, Clause, Definition, Expr, Goal, GoalKind, PredId, Variable,
 };
-use hornflow_syntax::Span;
+use hornflow_syntax::{Span, Symbol};
 
 use super::clause::{Record, Value};
 use super::directions::Passing;
@@ -244,7 +244,7 @@ impl<'f, 'p> Walker<'f, 'p> {
             }
             GoalKind::Scope(_) => self.apart(children, args),
             GoalKind::Wrap(name) if name.as_str() == CLOSURE => self.closure(goal),
-            GoalKind::Wrap(name) => self.construct(construct(name), goal),
+            GoalKind::Wrap(name) => self.construct(name, goal),
             GoalKind::Cut => {}
             GoalKind::Receive => self.bind(args, Binding::Bound),
             GoalKind::Element(_) => self.element(goal),
@@ -280,7 +280,8 @@ impl<'f, 'p> Walker<'f, 'p> {
         self.apart(self.definition.goals(goal.children), &[]);
     }
 
-    fn construct(&mut self, construct: Option<Construct>, goal: &'p Goal) {
+    fn construct(&mut self, name: Symbol, goal: &'p Goal) {
+        let construct = construct(name);
         let child = &self.definition.goals(goal.children)[0];
         match construct {
             Some(Construct::Maplist | Construct::Foldl | Construct::Partition) => {
@@ -301,7 +302,10 @@ impl<'f, 'p> Walker<'f, 'p> {
             Some(Construct::Phrase) if child.kind == GoalKind::Call(Callee::Variable) => {
                 let site = self.record.sites.len() as u32;
                 self.goal(child);
-                if let [_, list, _] = self.definition.exprs(child.args) {
+                // `call_dcg/3` threads any state.
+                let takes_list =
+                    BuiltinId::named(name).any(|row| row.get().sort(1) == Some(Sort::List));
+                if let ([_, list, _], true) = (self.definition.exprs(child.args), takes_list) {
                     self.expect(site, 1, list, Shape::LIST, Shape::LIST);
                 }
             }

@@ -1,6 +1,7 @@
 //! `unbound-input`: a variable is certainly free, on some path, where a callee needs it bound.
 
 mod early;
+mod slot;
 mod template;
 
 use hornflow_ir::Mode;
@@ -65,7 +66,8 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
                 !is_marked
                     && (is_partly || site.callee() == Some(Callee::Variable) || comes_later())
             }
-            Need::Always => true,
+            // Nobody means to run `_`, so such a clause is data.
+            Need::Always => !(is_marked && site.callee() == Some(Callee::Variable)),
             _ if is_marked || is_own_result(context, site, unbound) => false,
             Need::Sometimes => {
                 !is_partly && !site.is_tried && !chooses() && !may_be_result(context, site, unbound)

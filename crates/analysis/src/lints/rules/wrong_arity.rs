@@ -13,25 +13,25 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
             (call.indicator(call.name, call.arity), if others.len() == 1 { "is" } else { "are" });
         let known: Vec<_> =
             others.iter().map(|&(arity, _)| call.indicator(call.name, arity)).collect();
-        let message = format!(
-            "{called} is not defined, but {} {verb}{}",
-            in_words(&known, "and"),
-            call.note()
-        );
+        let known = in_words(&known, "and");
+        let (subject, message, remark) = match call.is_stored() {
+            true => {
+                let message = format!("nothing else has {called}, but {known} is dynamic");
+                (format!("term {called}"), message, "declared here")
+            }
+            false => {
+                let message = format!("{called} is not defined, but {known} {verb}{}", call.note());
+                (format!("call of {called}"), message, "defined here")
+            }
+        };
         let related = others
             .iter()
             .find_map(|it| it.1)
-            .map(|id| (context.program.predicate(id).place, "defined here"));
-        let finding = Finding::new(
-            Rule::WrongArity,
-            call.caller,
-            call.place,
-            format!("call of {called}"),
-            message,
-        );
+            .map(|id| (context.program.predicate(id).place, remark));
+        let finding = Finding::new(Rule::WrongArity, call.caller, call.place, subject, message);
         let finding = finding.with_cause(call.cause(context.program)).doubted_if(call.is_doubtful);
         Some(finding.with_related(related))
     });
-    let findings = findings.chain(stored::find(context.program)).chain(terms::find(context));
+    let findings = findings.chain(stored::idle_declarations(context)).chain(terms::find(context));
     Pass::done(findings).and(strays::find(context, Rule::WrongArity))
 }

@@ -5,7 +5,7 @@ use hornflow_ir::Program;
 use hornflow_ir::internal::builtins::BuiltinId;
 use hornflow_syntax::Symbol;
 
-use super::kin;
+use super::kin::{self, is_inner_edit, is_own_name};
 use super::world::World;
 
 /// Of the names of one length and arity, only so many are compared with an unknown one.
@@ -58,5 +58,35 @@ impl Spellings {
         lengths
             .filter_map(move |it| self.0.get(&(arity, it)))
             .flat_map(|it| it.iter().take(NAMES_COMPARED))
+    }
+
+    /// The visible name that is fewest edits away, if one is near. In an open world it must be nearer.
+    pub fn nearest(
+        &self,
+        name: Symbol,
+        arity: u32,
+        is_open: bool,
+        is_visible: impl Fn(Symbol) -> bool,
+    ) -> Option<Symbol> {
+        let (text, own) = (name.as_str(), Spelling::of(name));
+        let allowed = match text.len() {
+            0..=2 => 0,
+            length if is_open || length < 6 => 1,
+            _ => 2,
+        };
+        self.similar(text, arity, allowed)
+            .filter(|it| (own.letters ^ it.letters).count_ones() as usize <= 2 * allowed)
+            .map(|it| it.name)
+            .filter(|near| !(is_open && is_own_name(near.as_str(), text)))
+            // Many short names are one edit apart.
+            .filter(|near| {
+                !is_open
+                    || text.len() > 3
+                    || near.as_str().len() > 3 && is_inner_edit(text, near.as_str())
+            })
+            .map(|near| (strsim::osa_distance(text, near.as_str()), near))
+            .filter(|&(edits, near)| edits <= allowed && is_visible(near))
+            .min()
+            .map(|(_, near)| near)
     }
 }

@@ -3,14 +3,14 @@
 use hornflow_ir::internal::model::{Clause, PredId, Predicate, PredicateKind};
 use hornflow_ir::internal::refs::ReferenceKind;
 
-use super::is_own_name;
+use super::kin::is_own_name;
 use crate::lints::clauses::has_unchecked_modes;
 use crate::lints::context::Context;
 use crate::lints::pass::Pass;
 use crate::lints::{Finding, Rule};
 use crate::words::indicator;
 
-/// How many predicates before and after a stray one are asked whether it is theirs.
+/// How many predicates before and after a misspelt one are asked whether it is theirs.
 const NEAR: usize = 4;
 
 /// How many clauses away those of its predicate may stand.
@@ -24,33 +24,38 @@ pub fn find<'c>(context: &'c Context<'_>, rule: Rule) -> Pass<'c> {
         if !is_alone || !has_unchecked_modes(stray) || stray.kind == PredicateKind::Directives {
             return;
         }
-        let near =
-            id.index().saturating_sub(NEAR)..program.predicates.len().min(id.index() + NEAR + 1);
         let is_home = |&other: &PredId| {
             let home = program.predicate(other);
-            let is_near = match rule {
-                Rule::WrongArity => {
-                    home.name == stray.name && home.arity.abs_diff(stray.arity) == 1
-                }
-                _ => home.arity == stray.arity && is_misspelt(stray, home),
-            };
-            is_near
-                && home.module == stray.module
+            home.module == stray.module
                 && !(home.multifile
                     && home.definition.clauses.len() < 3
                     && rule == Rule::WrongArity)
                 && stands_among(context, id, other)
                 && (home.exported || !is_unused(context, other))
         };
-        let Some(home) = near.map(PredId::new).find(is_home).filter(|_| is_unused(context, id))
+        let home = match rule {
+            Rule::WrongArity => {
+                let near = program
+                    .refs()
+                    .namesakes
+                    .named(stray.name)
+                    .filter(|it| it.0.abs_diff(stray.arity) == 1);
+                near.flat_map(|it| it.1).copied().find(is_home)
+            }
+            _ => {
+                let end = program.predicates.len().min(id.index() + NEAR + 1);
+                let near = (id.index().saturating_sub(NEAR)..end).map(PredId::new);
+                near.filter(|&it| is_misspelt(stray, program.predicate(it))).find(is_home)
+            }
+        };
+        let Some(home) = home.filter(|_| is_unused(context, id)).map(|it| program.predicate(it))
         else {
             return;
         };
-        let (home, own) = (program.predicate(home), indicator(stray));
-        let message = format!(
-            "nothing calls {own}, whose one clause stands among those of {}",
-            indicator(home)
-        );
+
+        let (own, other) = (indicator(stray), indicator(home));
+        let message =
+            format!("nothing calls {own}, whose one clause stands among those of {other}");
         let finding = Finding::new(rule, id, stray.place, "stray clause", message);
         findings.push(finding.with_related(Some((home.place, "the other clauses"))));
     })
@@ -61,6 +66,7 @@ fn is_misspelt(stray: &Predicate, home: &Predicate) -> bool {
     let (one, other) = (stray.name.as_str(), home.name.as_str());
     let allowed = (other.len() / LETTERS_FOR_EACH_EDIT).min(2);
     stray.name != home.name
+        && stray.arity == home.arity
         && one.len().abs_diff(other.len()) <= allowed
         && !is_own_name(one, other)
         && strsim::osa_distance(one, other) <= allowed
@@ -73,18 +79,19 @@ fn stands_among(context: &Context<'_>, id: PredId, other: PredId) -> bool {
     let own = &stray.definition.clauses[0];
     let is_next =
         home.clauses.iter().filter(|it| it.file == own.file && it.item.abs_diff(own.item) == 1);
+    let calls = context.program.calls().get(id.0);
+    let is_wrapper = calls.contains(&other.0);
     match is_next.count() {
         0 => {
             let is_around =
                 |it: &&Clause| it.file == own.file && it.item.abs_diff(own.item) < AROUND;
             stray.name == context.program.predicate(other).name
                 && !own.is_fact()
-                && !context.program.calls().get(id.0).contains(&other.0)
+                && !is_wrapper
                 && home.clauses.iter().filter(is_around).count() > 2
                 && home.clauses[0].item < own.item
         }
         1 => {
-            let is_wrapper = context.program.calls().get(id.0).contains(&other.0);
             // A clause that only raises an error ends a predicate, and is none by itself.
             let is_last = || home.clauses.last().is_some_and(|it| it.item + 1 == own.item);
             let is_case = home.clauses.len() > 2
@@ -92,15 +99,18 @@ fn stands_among(context: &Context<'_>, id: PredId, other: PredId) -> bool {
                 || stray.name == context.program.predicate(other).name
                     && own.is_fact()
                     && is_last();
-            !stray.is_public() && !is_wrapper && is_case
+            // A recursion of one clause lacks the other as its end.
+            let is_recursive = calls.contains(&id.0);
+            !is_wrapper && (is_recursive || !stray.is_public() && is_case)
         }
-        _ => true,
+        // A predicate with no arguments that calls the other is a way to start it.
+        _ => stray.arity > 0 || !is_wrapper,
     }
 }
 
 pub(super) fn is_unused(context: &Context<'_>, id: PredId) -> bool {
     let program = context.program;
-    program.refs().to(id).all(|it| it.kind == ReferenceKind::Head)
+    program.refs().to(id).all(|it| it.kind == ReferenceKind::Head || it.caller == Some(id))
         && !context.unseen.may_have_clauses(id)
         && !context.is_entry_point(id)
         && program.resolver().hook(id).is_none()

@@ -1,6 +1,7 @@
 //! Tells a singleton that is a slip from one that only lacks its `_`, by its clause alone.
 
 use hornflow_ir::Mode;
+use hornflow_ir::internal::builtins::Trait;
 use hornflow_ir::internal::model::{Callee, Expr, GoalKind, PredicateKind};
 use hornflow_syntax::Span;
 
@@ -8,7 +9,7 @@ use super::role::{Role, is_input};
 use super::{Search, Singleton};
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, ClauseFacts, Fresh, Site};
-use crate::lints::variable_names::{family, stem};
+use crate::lints::variable_names::{family, stem, words};
 
 /// Why a singleton is taken for a slip, the surest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +42,7 @@ impl Judge<'_, '_> {
     pub fn harm(&self, own: &Singleton) -> Option<Harm> {
         let tests: [(Harm, &dyn Fn() -> bool); 7] = [
             (Harm::Misspelt, &|| self.is_misspelt(own)),
-            (Harm::Needed, &|| own.role == Role::Needed),
+            (Harm::Needed, &|| own.role == Role::Needed || self.is_taken_as_input(own)),
             (Harm::Lacking, &|| own.role.lacks_value() && self.has_source(own)),
             (Harm::CutOff, &|| self.is_cut_off(own)),
             (Harm::Renamed, &|| own.role == Role::Given && self.is_renamed(own)),
@@ -88,6 +89,27 @@ impl Judge<'_, '_> {
             && (is_recased
                 || is_inner && (own.role.lacks_value() || !self.are_in_one_goal(own.span(), span)))
             && (own.role.lacks_value() || !(self.is_in_head(own.span()) && self.is_in_head(span)))
+    }
+
+    /// Whether it is part of a message, or stands between the inputs and the result of a callee of
+    /// which nothing else is known.
+    fn is_taken_as_input(&self, own: &Singleton) -> bool {
+        let Some(site) = self.maker(own.span()).filter(|it| !it.is_tried) else { return false };
+        let is_between = || match (site.fresh(), site.arguments()) {
+            ([first, result], [_, .., last]) => {
+                first.variable.span == own.span()
+                    && first.position > 0
+                    && result.variable.span == last.term.span
+                    && last.neighbours[1] != 0
+            }
+            _ => false,
+        };
+        match site.callee() {
+            Some(Callee::Unknown(_)) => {
+                own.role == Role::Dropped && !site.is_condition && is_between()
+            }
+            _ => site.row().is_some_and(|row| row.is(Trait::Complains) && !row.never_succeeds),
+        }
     }
 
     /// Whether the clause has a value that may be meant for a singleton that lacks one.
@@ -140,8 +162,18 @@ impl Judge<'_, '_> {
                 && (is_whole || is_akin(own.name.as_str(), name))
                 && (is_input(self.context, site, at) || is_tested)
         };
-        self.all.iter().any(is_partner)
-            || self.namesakes(own).any(|all| all.len() == 1 && !self.is_in_head(all[0]))
+        let shares_word = |it: &Singleton| {
+            let words = |it: &Singleton| words(stem(it.name.as_str())).filter(|it| it.len() > 2);
+            !it.is_in_branch
+                && !self.is_in_head(it.span())
+                && words(own).any(|one| words(it).any(|other| one == other))
+        };
+        // Among versions of one value in the head, one may well be spare.
+        let is_only_version = !self.namesakes(own).any(|all| self.is_in_head(all[0]));
+        self.all.iter().any(|it| is_partner(it) || shares_word(it))
+            || self
+                .namesakes(own)
+                .any(|all| !self.is_in_head(all[0]) && (all.len() == 1 || is_only_version))
             || self.clause.sites().any(|site| site.fresh().iter().any(|it| is_taken(site, it)))
     }
 

@@ -89,7 +89,12 @@ fn in_goal(context: &Context<'_>, site: Site<'_>, at: usize, is_whole: bool) -> 
         };
     }
     if site.row().is_some_and(|row| row.usage(at) == Usage::Clause) {
-        return Role::Needed;
+        // A rule that is asserted has variables of its own.
+        let (definition, mut term) = (site.clause.definition, site.arguments()[at].term);
+        while let (":", [_, inner]) = (term.name.as_str(), definition.exprs(term.args())) {
+            term = inner;
+        }
+        return if term.name.as_str() == ":-" { Role::Other } else { Role::Needed };
     }
     match (is_input(context, site, at), is_whole) {
         (true, true) if !site.is_tried => Role::Needed,

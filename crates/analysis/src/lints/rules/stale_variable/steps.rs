@@ -28,6 +28,11 @@ pub(super) struct Step<'a> {
     pub only_watches: bool,
 }
 
+pub(super) struct Steps<'a> {
+    pub head: Vec<Use<'a>>,
+    pub goals: Vec<Step<'a>>,
+}
+
 impl Use<'_> {
     pub fn is_version_of(&self, other: &Use<'_>) -> bool {
         self.family == other.family && self.term.link != other.term.link
@@ -43,13 +48,15 @@ impl<'a> Step<'a> {
     pub fn find(&self, variable: &Expr) -> Option<&Use<'a>> {
         self.uses.iter().find(|it| it.term.link == variable.link)
     }
+
+    /// The version of a variable that it has as its result.
+    pub fn successor(&self, of: &Use<'_>) -> Option<&'a Expr> {
+        self.uses.iter().find(|it| it.is_result && it.is_version_of(of)).map(|it| it.term)
+    }
 }
 
-/// The uses in the head, and the goals. None if no goal makes a new version of a value.
-pub(super) fn of<'a>(
-    facts: &Facts<'_>,
-    clause: &'a ClauseFacts<'a>,
-) -> Option<(Vec<Use<'a>>, Vec<Step<'a>>)> {
+/// None if no goal makes a new version of a value.
+pub(super) fn of<'a>(facts: &Facts<'_>, clause: &'a ClauseFacts<'a>) -> Option<Steps<'a>> {
     let families = families(clause)?;
     let uses = |arguments: &[Argument<'a>], site: Option<Site<'a>>| {
         let mut found = Vec::new();
@@ -82,7 +89,7 @@ pub(super) fn of<'a>(
         }
         steps.push(step);
     }
-    Some((uses(clause.head(), None), steps))
+    Some(Steps { head: uses(clause.head(), None), goals: steps })
 }
 
 fn is_part(earlier: Site<'_>, site: Site<'_>) -> bool {

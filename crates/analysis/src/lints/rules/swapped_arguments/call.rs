@@ -8,6 +8,7 @@ use super::callee::{Callee, sortedness};
 use super::clues::Clue;
 use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Verdict, Whole};
 use super::signs::{Sign, Signs};
+use super::tally::Source;
 use crate::lints::clauses::is_test;
 use crate::lints::facts::{Argument, Site};
 use crate::lints::shape::Shape;
@@ -79,6 +80,7 @@ impl<'f> Call<'_, 'f, '_> {
             }
             (weighed, crossed) => weighed
                 .or(crossed.filter(|it| self.others_agree(&it.moves)))
+                .or_else(|| self.outvoted(witness))
                 .or_else(|| self.misshapen())
                 .or_else(|| self.misnamed(witness))
                 .or_else(|| self.gives_result())
@@ -128,7 +130,11 @@ impl<'f> Call<'_, 'f, '_> {
     fn is_customary(&self, witness: usize, moves: &[(usize, usize)]) -> bool {
         let is_usual = |&(at, _): &(usize, usize)| {
             self.arguments[at].sure.is_within(Shape::COMPOUND)
-                && self.callee.tally.calls_with(witness, Clue::Functor, at) > 1
+                && self
+                    .callee
+                    .tally
+                    .sharing(witness, Clue::Functor, (at, at))
+                    .is_some_and(|it| it[Source::Calls as usize] > 1)
         };
         self.callee.predicate.is_some()
             && !moves.iter().any(|it| self.signs(it.0, it.0).is_broken())

@@ -40,10 +40,23 @@ impl Callee<'_, '_> {
         };
         let verdict =
             orders.best(self.context.observer, allows, |it, add| self.describe(arguments, it, add));
+        let verdict = verdict.or_else(|| self.misplaced_gap(witness, arguments));
         self.tally.count(witness, 1);
         let verdict =
             verdict.or_else(|| self.misplaced_list(index)).or_else(|| self.misplaced_case(index));
         verdict.filter(|_| !self.is_mirrored(clause)).or_else(|| self.misplaced_closure(clause))
+    }
+
+    /// A head has `_` where most other witnesses have the name of its neighbour, and other heads
+    /// ignore that neighbour's position.
+    fn misplaced_gap(&self, witness: usize, own: &[Argument<'_>]) -> Option<Verdict> {
+        let is_gap = |it: &Argument<'_>| it.term.name.as_str().starts_with('_');
+        let (from, to) = self.tally.displaced(witness).find(|&(from, to)| {
+            is_gap(&own[to])
+                && own[from].neighbours[1] != 0
+                && self.heads.iter().filter(|it| is_gap(&it.head()[from])).count() > 1
+        })?;
+        Some(Verdict::exchange(from, to, Reason::Names))
     }
 
     /// A head has a list and a number where another head and a further witness have them the other

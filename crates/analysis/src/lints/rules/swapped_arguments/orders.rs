@@ -18,6 +18,9 @@ pub static HEADS: Scales = Scales::new("swapped in a head", 0.0);
 /// An order whose clues and signs give lower odds is not weighed further.
 const HOPELESS: f32 = -7.0;
 
+/// What a term is taken to gain at most in another position.
+const MOST_DRAWN: f32 = 7.0;
+
 /// The greatest value of a feature for the least that a moved term gains.
 const MOST_GAINED: f32 = 2.0;
 
@@ -51,8 +54,8 @@ features! {
         Tried,
         Dynamic,
         OtherHeads,
-        OtherCalls,
-    }
+OtherCalls,
+}
 }
 
 features! {
@@ -277,8 +280,14 @@ impl Orders<'_> {
             {
                 return;
             }
-            let gains = moves.iter().map(|&(from, to)| cell(from, from) + cell(from, to));
-            let estimate = weights[Whole::Always as usize] + gains.sum::<f32>();
+            let written = moves.iter().map(|&(from, _)| cell(from, from));
+            let mut estimate = weights[Whole::Always as usize] + written.sum::<f32>();
+            // Most terms fit where they stand so well that no other position can make up for it.
+
+            if estimate + MOST_DRAWN * (moves.len() as f32) < HOPELESS && observer.is_none() {
+                return;
+            }
+            estimate += moves.iter().map(|&(from, to)| cell(from, to)).sum::<f32>();
             if estimate < HOPELESS && observer.is_none() || !allows(moves) {
                 return;
             }

@@ -33,11 +33,17 @@ impl Call<'_, '_, '_> {
     pub fn crossed(&self) -> Option<Verdict> {
         (!self.site.is_recursive()).then_some(())?;
         // To a built-in that keeps or hands on two inputs of one sort, either may be the key.
+        // One that converts both ways within a sort gives names no say either.
         let takes_any = |first: usize, last: usize| {
-            let keeper = self.site.row().filter(|row| row.signature.is_some());
-            let [one, other] = [first, last].map(|at| self.callee.wanted[at].usual);
-            keeper.is_some_and(|row| {
-                row.sort(first) == row.sort(last) && (one == other || row.sort(first).is_none())
+            let [one, other] = [first, last].map(|at| self.callee.wanted[at]);
+            self.site.row().filter(|row| row.sort(first) == row.sort(last)).is_some_and(|row| {
+                let keeps = row.signature.is_some()
+                    && (one.usual == other.usual || row.sort(first).is_none());
+                let is_result = |at: usize| self.arguments[at].binding == Binding::Free;
+                keeps
+                    || one.direction.or(other.direction).is_none()
+                        && row.sort(first).is_some()
+                        && (is_result(first) || is_result(last))
             })
         };
         let home = |at: usize| {
@@ -50,6 +56,21 @@ impl Call<'_, '_, '_> {
                 Verdict { crosses: true, ..Verdict::exchange(first, last, Reason::Names) };
             (!takes_any(first, last) && self.allows(&verdict.moves)).then_some(verdict)
         })
+    }
+
+    /// Most other witnesses have the name of one variable in the next position, and some have the
+    /// name of that neighbour here.
+    pub fn outvoted(&self, witness: usize) -> Option<Verdict> {
+        (self.callee.predicate.is_some() && !self.site.is_recursive()).then_some(())?;
+        let tally = &self.callee.tally;
+        let is_known =
+            |cell| tally.sharing(witness, Clue::Stem, cell).is_some_and(|it| it != [0; 4]);
+        let crossing = tally
+            .displaced(witness)
+            .filter(|&(from, to)| is_known((to, from)) && !is_known((to, to)));
+        crossing
+            .map(|(from, to)| Verdict::exchange(from, to, Reason::OtherCalls))
+            .find(|it| self.allows(&it.moves))
     }
 
     /// An argument has a shape that cannot work, and is just what another position wants, or can

@@ -10,7 +10,7 @@ use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Binding, ClauseFacts, Site, Target};
 use crate::lints::finding::Fix;
 use crate::lints::shape::Shape;
-use crate::lints::variable_names::{bare, is_telling, stem};
+use crate::lints::variable_names::{bare, is_acronym, is_telling, stem};
 use crate::lints::{Finding, Rule};
 use crate::names::argument_names;
 use crate::words::{in_words, indicator};
@@ -153,6 +153,7 @@ fn is_first_kind(context: &Context<'_>, site: Site<'_>, verdict: &Verdict) -> bo
                 context.facts().clauses(id).iter().filter_map(|it| bare(it.head()[from].term));
             own.binding != Binding::Free
                 && !own.is_element
+                && !bare(own.term).map(stem).is_some_and(is_acronym)
                 && !site.clause.sites().any(is_straight)
                 && !names.any(|it| {
                     is_telling(stem(it))

@@ -114,10 +114,15 @@ impl Tally {
         self.entries[self.range(witness, from..from + 1)].iter().map(move |entry| {
             let (clue, same) = (entry.clue, self.counts[entry.row as usize + to]);
             let totals = self.counts[clue as usize * self.arity + to];
-            let matches = array::from_fn(|at| {
-                rough_log(1.0 + clue.variety() * same[at] as f32 / (totals[at] + 1) as f32)
-            });
             let surprises = totals.map(|total| damped(total as usize));
+            // So it is for most clues in most positions.
+            if same == [0; 4] {
+                return Fit { clue, matches: [0.0; 4], misses: surprises };
+            }
+            let variety = clue.variety();
+            let matches = array::from_fn(|at| {
+                rough_log(1.0 + variety * same[at] as f32 / (totals[at] + 1) as f32)
+            });
             let misses = array::from_fn(|at| surprises[at] * f32::from(same[at] == 0));
             Fit { clue, matches, misses }
         })
@@ -136,10 +141,33 @@ impl Tally {
         found
     }
 
-    /// How many calls have the value of a clue that a witness has in a position.
-    pub fn calls_with(&self, witness: usize, clue: Clue, at: usize) -> u32 {
-        let own = self.entries[self.range(witness, at..at + 1)].iter().find(|it| it.clue == clue);
-        own.map_or(0, |it| self.counts[it.row as usize + at][Source::Calls as usize] as u32)
+    /// How many witnesses have, in the position `to`, the value of a clue that one has in `from`.
+    pub fn sharing(
+        &self,
+        witness: usize,
+        clue: Clue,
+        (from, to): (usize, usize),
+    ) -> Option<BySource<i32>> {
+        let own =
+            self.entries[self.range(witness, from..from + 1)].iter().find(|it| it.clue == clue)?;
+        Some(self.counts[own.row as usize + to])
+    }
+
+    /// Two neighbouring arguments of a witness, where most others have the name of the first in the
+    /// place of the second, and none in its own.
+    pub fn displaced(&self, witness: usize) -> impl Iterator<Item = (usize, usize)> {
+        const FEWEST: i32 = 3;
+        let others = self.sources.len() as i32 - 2;
+        let entries = self.entries[self.range(witness, 0..self.arity)].iter();
+        entries.filter(|it| it.clue == Clue::Stem).filter_map(move |entry| {
+            let (from, counts) =
+                (usize::from(entry.position), &self.counts[entry.row as usize..][..self.arity]);
+            (counts[from] == [0; 4]).then_some(())?;
+            let to =
+                counts.iter().position(|it| *it != [0; 4]).filter(|to| to.abs_diff(from) == 1)?;
+            let count: i32 = counts[to].iter().sum();
+            (count >= FEWEST && 3 * count >= 2 * others).then_some((from, to))
+        })
     }
 
     /// The one position in which the declarations and the heads have a clue.

@@ -2,20 +2,21 @@
 
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{Sort, Trait, Usage};
-use hornflow_ir::internal::model::{ArgMode, Expr, GoalKind, Variable};
+use hornflow_ir::internal::model::{GoalKind, Variable};
 
+use super::slot::{Feature, Slot};
 use crate::lints::Rule;
-use crate::lints::clauses::{declared_mode, occurs_in};
+use crate::lints::clauses::occurs_in;
 use crate::lints::context::Context;
 use crate::lints::facts::{Argument, Need, Site, Target, Unbound};
-use crate::lints::odds::{Features, Model, damped, features, names};
+use crate::lints::odds::{Features, Model, features, names};
 
 /// The odds that are enough by default, where the first goal may well generate the value, and where it reads it.
 const FOR_GENERATOR: f32 = 2.0;
 const FOR_READER: f32 = 0.8;
 
 pub static MODEL: Model = Model::new("used before its producer", || {
-    [names("", Pair::ALL), names("User.", Slot::ALL), names("Producer.", Slot::ALL)].concat()
+    [names("", Pair::ALL), names("User.", Feature::ALL), names("Producer.", Feature::ALL)].concat()
 });
 
 features! {
@@ -32,48 +33,6 @@ features! {
         Tried,
         /// A third goal has the variable.
         UsedAgain,
-    }
-}
-
-features! {
-    /// What is said of the argument that has the variable, in each of the two goals.
-    Slot {
-        /// The variable is only a part of it.
-        Part,
-        PartOfList,
-        First,
-        Last,
-        Only,
-        /// A later argument is an output, and an earlier one is not bound.
-        OutputAfter,
-        OutputBefore,
-        /// Every other argument is bound.
-        RestBound,
-        Recursive,
-        Unifies,
-        Unknown,
-        DeclaredInput,
-        DeclaredOutput,
-        DeclaredEither,
-        Read,
-        Written,
-        Tested,
-        Tied,
-        /// Every head has a term there, and not a variable.
-        Matched,
-        Dynamic,
-        /// Counts of the other calls.
-        BoundElsewhere,
-        FreeElsewhere,
-        AlwaysInput,
-        AlwaysOutput,
-        UsualInput,
-        UsualOutput,
-        /// A mode of the built-in fits if the variable is free, and another if it is bound.
-        FitsFree,
-        FitsBound,
-        HasSort,
-        Pure,
     }
 }
 
@@ -128,6 +87,12 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
     if producer.is_tried && !site.is_tried {
         return false;
     }
+    let (user, maker) =
+        (Slot::new(context, site, unbound.position), Slot::new(context, producer, at));
+    // A built-in that has all else gives the variable its value.
+    if user.is(Feature::FitsFree) && user.is(Feature::RestBound) && !user.is(Feature::Only) {
+        return false;
+    }
     let mut others = site.fresh().iter().filter_map(|it| it.variable.variable());
     let depends = others.any(|it| it != variable && position(producer, it).is_some());
     let flags = [
@@ -143,104 +108,25 @@ pub(super) fn comes_later(context: &Context<'_>, site: Site<'_>, unbound: &Unbou
     ];
     let mut features: Features =
         flags.into_iter().filter(|it| it.1).map(|it| (it.0 as usize, 1.0)).collect();
-    for (nth, (site, position)) in
-        [(site, unbound.position), (producer, at)].into_iter().enumerate()
-    {
-        let first = Pair::ALL.len() + nth * Slot::ALL.len();
-        describe(context, site, position, &mut |slot, value| {
-            features.extend((value != 0.0).then_some((first + slot as usize, value)));
-        });
-    }
-    let has = |first: usize, slot: Slot| {
-        features.iter().any(|it| it.0 == Pair::ALL.len() + first + slot as usize)
-    };
-    let (of_user, of_producer) = (|slot| has(0, slot), |slot| has(Slot::ALL.len(), slot));
-    // A built-in that has all else gives the variable its value.
-    if of_user(Slot::FitsFree) && of_user(Slot::RestBound) && !of_user(Slot::Only) {
-        return false;
-    }
+    let of_slots = [user, maker]
+        .into_iter()
+        .flat_map(|slot| Feature::ALL.iter().map(move |&it| slot.value(it)));
+    features.extend((Pair::ALL.len()..).zip(of_slots).filter(|it| it.1 != 0.0));
+    let only_gives = maker.is(Feature::AlwaysOutput);
     // `next(N1), N1 is N + 1`: a later goal computes it from what was at hand before.
-    let is_computed = of_producer(Slot::First)
-        && of_producer(Slot::AlwaysOutput)
-        && !of_producer(Slot::Part)
-        && !depends;
-    let may_be_result =
-        [Slot::Unknown, Slot::FreeElsewhere, Slot::FitsFree].into_iter().any(of_user);
+    let is_computed =
+        only_gives && maker.is(Feature::First) && !maker.is(Feature::Part) && !depends;
+    let may_be_result = || {
+        user.is(Feature::Unknown) || user.is(Feature::FreeElsewhere) || user.is(Feature::FitsFree)
+    };
     // A goal that needs no value may generate one for the next, unless that only gives results.
-    let may_generate = unbound.need == Need::None && !of_producer(Slot::AlwaysOutput);
-    let least = match may_generate {
+    let least = match unbound.need == Need::None && !only_gives {
         _ if context.options.is_named(Rule::UnboundInput) => 0.0,
-        true if of_user(Slot::Tied) || !of_user(Slot::Read) => FOR_GENERATOR,
+        true if user.is(Feature::Tied) || !user.is(Feature::Read) => FOR_GENERATOR,
         true => FOR_READER,
         false => FOR_READER / 2.0,
     };
     let (one, other) = (site.goal.span, producer.goal.span);
     context.odds(&MODEL, site.clause, &[(one, other), (other, one)], &features) > least
-        || is_computed && !may_be_result
-}
-
-fn describe(
-    context: &Context<'_>,
-    site: Site<'_>,
-    position: usize,
-    add: &mut impl FnMut(Slot, f32),
-) {
-    let (facts, arguments) = (context.facts(), site.arguments());
-    let own = site.callee().and_then(|it| it.defined()).map(|id| context.program.predicate(id));
-    let arity = own.map_or(arguments.len(), |it| it.visible_arity() as usize).min(arguments.len());
-    let (term, passed) = (arguments[position].term, |at: usize| facts.passed(site, &arguments[at]));
-    let [bound, free] = facts.other_calls(site, position);
-    add(Slot::BoundElsewhere, damped(bound as usize));
-    add(Slot::FreeElsewhere, damped(free as usize));
-    let mut flag = |slot, is_set: bool| add(slot, f32::from(is_set));
-    flag(Slot::Part, term.variable().is_none());
-    flag(Slot::PartOfList, term.functor().is_list_cell());
-    flag(Slot::First, position == 0 && arity > 1);
-    flag(Slot::Last, position + 1 >= arity && arity > 1);
-    flag(Slot::Only, arity == 1);
-    flag(Slot::OutputAfter, (position + 1..arity).any(|at| passed(at) == Some(Mode::Out)));
-    flag(Slot::OutputBefore, (0..position).any(|at| passed(at) == Some(Mode::Out)));
-    flag(Slot::RestBound, (0..arity).all(|at| at == position || passed(at) == Some(Mode::In)));
-    flag(Slot::Recursive, site.is_recursive());
-    match site.target {
-        Some(Target::Own(id)) => {
-            let (predicate, parameter) =
-                (context.program.predicate(id), &facts.parameters(id)[position]);
-            let declared = declared_mode(predicate, position);
-            let is_term = |it: &[Expr]| it[position].variable().is_none();
-            let mut heads = predicate.definition.clauses.iter().take(8);
-            flag(Slot::DeclaredInput, declared.and_then(ArgMode::definite) == Some(Mode::In));
-            flag(Slot::DeclaredOutput, declared == Some(ArgMode::Out));
-            flag(Slot::DeclaredEither, declared == Some(ArgMode::Either));
-            flag(Slot::Read, parameter.is_read);
-            flag(Slot::Written, parameter.is_written);
-            flag(Slot::Tested, parameter.is_tested);
-            flag(Slot::Tied, parameter.is_tied);
-            flag(Slot::Matched, heads.all(|it| is_term(predicate.definition.exprs(it.head))));
-            flag(Slot::Dynamic, context.unseen.may_have_clauses(id));
-        }
-        Some(target @ Target::Row(row)) => {
-            let (row, wanted) = (row.get(), facts.wanted(target, position));
-            let always = facts.defined_direction(target, position);
-            let fits = |is_input: bool| {
-                row.modes.iter().any(|mode| {
-                    let is_met = |at: usize| {
-                        at == position || mode[at] != ArgMode::In || passed(at) != Some(Mode::Out)
-                    };
-                    (mode[position].definite() == Some(Mode::In)) == is_input
-                        && (0..arity).all(is_met)
-                })
-            };
-            flag(Slot::AlwaysInput, always == Some(Mode::In));
-            flag(Slot::AlwaysOutput, always == Some(Mode::Out));
-            flag(Slot::UsualInput, wanted.usual == Some(Mode::In));
-            flag(Slot::UsualOutput, wanted.usual == Some(Mode::Out));
-            flag(Slot::FitsFree, fits(false));
-            flag(Slot::FitsBound, fits(true));
-            flag(Slot::HasSort, row.sort(position).is_some());
-            flag(Slot::Pure, row.is(Trait::Pure));
-        }
-        None if matches!(site.goal.kind, GoalKind::Unify(_)) => flag(Slot::Unifies, true),
-        None => flag(Slot::Unknown, true),
-    }
+        || is_computed && !may_be_result()
 }
