@@ -183,6 +183,16 @@ impl BuiltinId {
         row.parsed.get_or_init(|| Box::new(row.line.parse()))
     }
 
+    /// Its name and arity, for which the row need not be parsed.
+    pub fn indicator(self) -> (&'static str, u32) {
+        (self.row().line.name, self.row().line.arity)
+    }
+
+    /// The library that exports it, likewise.
+    pub fn library(self) -> Option<&'static str> {
+        self.row().line.section
+    }
+
     pub fn availability(self) -> Availability {
         self.row().availability
     }

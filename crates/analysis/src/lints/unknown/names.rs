@@ -80,7 +80,13 @@ impl Suspect<'_, '_> {
         });
         let reworded = within(WORD_LETTERS).filter(|it| {
             it.initial == own.initial
-                && self.own(it.name).is_some_and(is_orphan)
+                && self
+                    .program
+                    .refs()
+                    .namesakes
+                    .of(it.name, self.arity)
+                    .iter()
+                    .any(|&id| is_orphan(id) && self.own(it.name) == Some(id))
                 && is_one_word_apart(text, it.name.as_str())
         });
         let near = restyled.map(|it| it.name).min().or_else(|| reworded.map(|it| it.name).min())?;

@@ -37,7 +37,7 @@ pub(super) struct Spellings(HashMap<(u32, usize), Vec<Spelling>>);
 impl Spellings {
     pub fn new(program: &Program, world: &World) -> Spellings {
         let own = program.predicates.iter().map(|it| (it.name, it.arity));
-        let rows = BuiltinId::all().map(|row| (row.get().name, row.get().arity));
+        let rows = BuiltinId::all().map(BuiltinId::indicator).map(|it| (Symbol::new(it.0), it.1));
         let mut customary = Vec::from_iter(world.customary());
         customary.sort_unstable();
         let mut all = HashMap::<_, Vec<_>>::new();

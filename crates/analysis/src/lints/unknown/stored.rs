@@ -23,7 +23,7 @@ fn homes<'p>(
 }
 
 /// Nothing else has a term's name and arity, so the term is to blame.
-pub(super) fn lone_terms<'a>(search: &'a Search<'_, '_>) -> impl Iterator<Item = UnknownCall> {
+pub(super) fn lone_terms(search: &Search<'_, '_>) -> impl Iterator<Item = UnknownCall> {
     let (context, program) = (search.context, search.context.program);
     let asked = search.world.lone_terms(program).filter(|it| context.reports_on(it.place.file));
     asked.filter_map(move |own| {

@@ -231,9 +231,8 @@ fn incomplete_files(context: &Context<'_>) -> HashSet<FileId> {
 
 /// The files that load what was not found.
 fn files_that_lack_source(program: &Program) -> HashSet<FileId> {
-    // This reads the whole table, which most runs need not.
     let libraries = LazyCell::new(|| {
-        HashSet::<Symbol>::from_iter(BuiltinId::all().filter_map(|row| row.get().library))
+        HashSet::<&str>::from_iter(BuiltinId::all().filter_map(BuiltinId::library))
     });
     let is_missing = |file: FileId, load: &Load| {
         let imports = load.imports.map(|term| program.project.file(file).terms.get(term));
@@ -241,7 +240,7 @@ fn files_that_lack_source(program: &Program) -> HashSet<FileId> {
             imports.is_some_and(|it| it.is("[|]", 2) || it.kind() == TermKind::EmptyList);
         load.target.is_none()
             && !is_listed
-            && !load.library.is_some_and(|it| libraries.contains(&it))
+            && !load.library.is_some_and(|it| libraries.contains(it.as_str()))
     };
     let files = || program.project.files.iter().enumerate().map(|(at, it)| (FileId::new(at), it));
     let passing = files_that_pass_a_gap(program, &is_missing);

@@ -57,7 +57,7 @@ impl<'f> Call<'_, 'f, '_> {
 
     fn judge(&self, witness: usize) -> Option<Verdict> {
         let (callee, site, arguments) = (self.callee, self.site, self.arguments);
-        let crossed = self.crossed();
+        let crossed = self.crossed(witness);
         // Elsewhere a compiler checks types and modes, so that only names can tell.
         if callee.context.program.predicate(site.caller()).language != Language::Prolog {
             return crossed;

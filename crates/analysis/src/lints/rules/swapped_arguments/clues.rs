@@ -48,7 +48,7 @@ fn hash(word: &str) -> u32 {
 }
 
 /// The clue that stands for a whole name.
-pub(super) fn of_stem(stem: &str) -> (Clue, u32) {
+fn of_stem(stem: &str) -> (Clue, u32) {
     let clue = if is_telling(stem) { Clue::Stem } else { Clue::Letters };
     (clue, xxh3_64(stem.as_bytes()) as u32)
 }

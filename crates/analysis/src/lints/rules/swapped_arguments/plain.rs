@@ -7,13 +7,13 @@ use hornflow_syntax::TermKind;
 use smallvec::SmallVec;
 
 use super::call::Call;
-use super::clues::{self, Clue};
+use super::clues::Clue;
 use super::orders::{Reason, Verdict};
 use super::signs::Sign;
 use crate::lints::clauses::{elements, elements_and_lists};
 use crate::lints::facts::{Argument, Binding, Site, Target};
 use crate::lints::shape::Shape;
-use crate::lints::variable_names::{bare, is_plural, is_plural_of, is_telling, stem};
+use crate::lints::variable_names::{bare, is_plural, is_plural_of, stem};
 
 /// How many more facts must speak for an exchange in a call of a built-in than against it.
 const FACTS_AGAINST: i32 = 3;
@@ -30,7 +30,7 @@ impl Call<'_, '_, '_> {
     }
 
     /// Two variables that bear each other's telling names.
-    pub fn crossed(&self) -> Option<Verdict> {
+    pub fn crossed(&self, witness: usize) -> Option<Verdict> {
         (!self.site.is_recursive()).then_some(())?;
         // To a built-in that keeps or hands on two inputs of one sort, either may be the key.
         // One that converts both ways within a sort gives names no say either.
@@ -46,10 +46,7 @@ impl Call<'_, '_, '_> {
                         && (is_result(first) || is_result(last))
             })
         };
-        let home = |at: usize| {
-            let name = bare(self.arguments[at].term).map(stem).filter(|it| is_telling(it))?;
-            self.callee.tally.home(clues::of_stem(name))
-        };
+        let home = |at: usize| self.callee.tally.home(witness, at);
         (0..self.arguments.len()).find_map(|first| {
             let last = home(first).filter(|&last| last > first && home(last) == Some(first))?;
             let verdict =

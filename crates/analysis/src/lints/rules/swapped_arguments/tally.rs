@@ -170,9 +170,12 @@ impl Tally {
         })
     }
 
-    /// The one position in which the declarations and the heads have a clue.
-    pub fn home(&self, (clue, value): (Clue, u32)) -> Option<usize> {
-        let counts = &self.counts[*self.rows.get(&key(clue, value))? as usize..][..self.arity];
+    /// The one position in which the declarations and the heads have the telling name of an argument.
+    pub fn home(&self, witness: usize, at: usize) -> Option<usize> {
+        let own = self.entries[self.range(witness, at..at + 1)]
+            .first()
+            .filter(|it| it.clue == Clue::Stem)?;
+        let counts = &self.counts[own.row as usize..][..self.arity];
         let mut homes =
             (0..self.arity).filter(|&at| counts[at][..Source::Calls as usize] != [0, 0]);
         homes.next().filter(|_| homes.next().is_none())
