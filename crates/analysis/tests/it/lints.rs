@@ -1208,4 +1208,15 @@ fn what_the_system_allows_is_no_finding() {
         assert_eq!(by_default(fine), [], "{fine}");
     }
     assert_eq!(by_default("p(Body, N) :- phrase(Body, n(0), N)."), [Rule::ImpossibleCall]);
+    assert_eq!(by_default("p :- findall(a, _, _)."), [Rule::UnboundInput]);
+}
+
+#[test]
+fn a_template_that_gets_other_arguments_too_has_no_wrapper() {
+    let found = |other| {
+        let log =
+            format!("log(Kind, Text, Args) :- ( Kind == a -> format(Text, Args) ; {other} ).");
+        keys(Rule::FormatArguments, &format!("{log} p :- log(b, 'Name', [1]).")).len()
+    };
+    assert_eq!(["nl", "format(Text, []), print(Args)"].map(found), [1, 0]);
 }

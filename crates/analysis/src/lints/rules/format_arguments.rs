@@ -111,24 +111,25 @@ fn slots(site: Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
     }
 }
 
-/// The predicates that hand two of their arguments to `format/2` as they are.
+/// The predicates that hand two of their arguments to `format/2` as they are, and give that template
+/// no other arguments.
 fn wrappers(context: &Context<'_>) -> HashMap<PredId, Slots> {
-    let (clauses, mut found) = (context.facts().all_clauses(), HashMap::new());
+    let (facts, mut found) = (context.facts(), HashMap::new());
     let is_parameter = |it: &&Argument<'_>| matches!(it.binding, Binding::Parameter(_));
     let hands_on = |site: &Site<'_>| site.arguments().iter().filter(is_parameter).count() > 1;
-    let sites: Vec<_> = clauses.flat_map(ClauseFacts::sites).filter(hands_on).collect();
+    let sites: Vec<_> = facts.all_clauses().flat_map(ClauseFacts::sites).filter(hands_on).collect();
     for _ in 0..DEPTH {
         let known = found.len();
-        for &site in &sites {
-            let Some((template, Some(list))) = slots(site, &found) else { continue };
-            let (definition, clause) = (site.clause.definition, site.clause);
-            let head = definition.exprs(clause.written.head);
-            let own = |at: usize| {
-                let variable = definition.exprs(site.goal.args)[at].variable()?;
-                head.iter().position(|arg| arg.variable() == Some(variable))
+        for own in sites.chunk_by(|a, b| a.caller() == b.caller()) {
+            let is_whole = |it: &Slots| it.1.is_some();
+            let Some(handed) = own.iter().filter_map(|&it| handed_on(it, &found)).find(is_whole)
+            else {
+                continue;
             };
-            if let (Some(template), list @ Some(_)) = (own(template), own(list)) {
-                found.insert(clause.predicate, (template, list));
+            let all = facts.clauses(own[0].caller()).iter().flat_map(ClauseFacts::sites);
+            if all.filter_map(|it| handed_on(it, &found)).all(|it| it.0 != handed.0 || it == handed)
+            {
+                found.insert(own[0].caller(), handed);
             }
         }
         if found.len() == known {
@@ -136,6 +137,19 @@ fn wrappers(context: &Context<'_>) -> HashMap<PredId, Slots> {
         }
     }
     found
+}
+
+/// Where the head has a site's template, and its arguments if it has those too.
+fn handed_on(site: Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
+    let ((template, list), definition) = (slots(site, wrappers)?, site.clause.definition);
+    let own = |at: usize| {
+        let variable = definition.exprs(site.goal.args)[at].variable()?;
+        definition
+            .exprs(site.clause.written.head)
+            .iter()
+            .position(|arg| arg.variable() == Some(variable))
+    };
+    Some((own(template)?, list.and_then(own)))
 }
 
 fn in_lists(id: PredId, definition: &Definition, findings: &mut Vec<Finding>) {

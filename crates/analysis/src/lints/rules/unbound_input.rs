@@ -6,7 +6,7 @@ mod template;
 
 use hornflow_ir::Mode;
 use hornflow_ir::internal::builtins::{Construct, Trait, Usage};
-use hornflow_ir::internal::model::{Callee, GoalKind};
+use hornflow_ir::internal::model::{Callee, GoalKind, PredicateKind};
 
 pub(in crate::lints) use self::early::MODEL;
 use self::early::{comes_later, next_use};
@@ -66,8 +66,7 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
                 !is_marked
                     && (is_partly || site.callee() == Some(Callee::Variable) || comes_later())
             }
-            // Nobody means to run `_`, so such a clause is data.
-            Need::Always => !(is_marked && site.callee() == Some(Callee::Variable)),
+            Need::Always => !(is_marked && is_data(context, site)),
             _ if is_marked || is_own_result(context, site, unbound) => false,
             Need::Sometimes => {
                 !is_partly && !site.is_tried && !chooses() && !may_be_result(context, site, unbound)
@@ -77,6 +76,12 @@ fn is_certain(context: &Context<'_>, site: Site<'_>, unbound: &Unbound<'_>) -> b
             Need::Copied => is_partly && is_stored(site) || comes_later(),
             Need::None => comes_later() || is_out_of_scope(context, site, unbound),
         }
+}
+
+/// `:- _.` and `name ==> _` are terms of some table, which nobody means to run.
+fn is_data(context: &Context<'_>, site: Site<'_>) -> bool {
+    site.callee() == Some(Callee::Variable)
+        && context.program.predicate(site.caller()).kind != PredicateKind::Plain
 }
 
 /// A variable that the clause goes on to use may come from a way through the callee that has no
