@@ -38,7 +38,7 @@ pub(super) fn drop_consequences(program: &Program, findings: &mut Vec<Finding>) 
 /// The file and the index of the clause that a finding stands in.
 fn clause(program: &Program, finding: &Finding) -> (FileId, usize) {
     let (file, start) = (finding.place.file, finding.place.span.start());
-    (file, program.project.file(file).items.partition_point(|item| item.span.end() <= start))
+    (file, program.project.file(file).item_at(start))
 }
 
 fn explains(program: &Program, cause: &Finding, effect: &Finding) -> bool {

@@ -118,7 +118,7 @@ fn reach(file: &SourceFile, index: usize) -> (Span, bool) {
     if !source.text()[line.start() as usize..comment.start() as usize].trim().is_empty() {
         return (line, false);
     }
-    let next = file.items.partition_point(|item| item.span.end() <= comment.start());
+    let next = file.item_at(comment.start());
     match file.items.get(next) {
         None => (line, false),
         Some(item) if item.span.start() >= comment.end() => (item.span, true),

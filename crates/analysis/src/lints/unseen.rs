@@ -22,6 +22,8 @@ pub(super) struct Unseen<'p> {
     unread: HashMap<Symbol, Vec<FileId>>,
     /// For each predicate, [`Unseen::may_have_clauses`].
     is_open: Vec<bool>,
+    /// For each predicate, [`Unseen::is_expanded`].
+    is_expanded: Vec<bool>,
 }
 
 impl<'p> Unseen<'p> {
@@ -66,7 +68,13 @@ impl<'p> Unseen<'p> {
                 files.extend((files.last() != Some(&id)).then_some(id));
             }
         }
+        let is_expanded = program
+            .predicates
+            .iter()
+            .map(|it| in_term_expansion.contains(&(it.name, it.arity)))
+            .collect();
         Unseen {
+            is_expanded,
             program,
             in_term_expansion,
             in_goal_expansion,
@@ -86,8 +94,7 @@ impl<'p> Unseen<'p> {
 
     /// Whether a `term_expansion` rule mentions a predicate, whose clauses may then not be those written.
     pub fn is_expanded(&self, id: PredId) -> bool {
-        let predicate = self.program.predicate(id);
-        self.in_term_expansion.contains(&(predicate.name, predicate.arity))
+        self.is_expanded[id.index()]
     }
 
     /// Whether any directive may be replaced before it runs.

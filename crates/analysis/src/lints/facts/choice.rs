@@ -1,7 +1,8 @@
 //! The part of the walk for branches, and for goals that may not run.
 
-use hornflow_ir::internal::model::{Expr, Goal};
+use hornflow_ir::internal::model::{Expr, Goal, Variable};
 use hornflow_syntax::Span;
+use smallvec::SmallVec;
 
 use super::Binding;
 use super::clause::{Branch, Value};
@@ -41,7 +42,7 @@ impl<'p> Walker<'_, 'p> {
     ) {
         let (before, parent, is_condition) = (self.state.clone(), self.branch, self.is_condition);
         let mut joined: Option<(State, Option<Span>)> = None;
-        let mut own = smallvec::SmallVec::<[usize; 4]>::new();
+        let mut own = SmallVec::<[usize; 4]>::new();
         for (condition, branch) in branches {
             if !own.is_empty() {
                 self.state.values.clone_from(&before.values);
@@ -112,25 +113,25 @@ impl<'p> Walker<'_, 'p> {
         if self.splits.is_empty() || !self.state.values.iter().any(is_partly) {
             return;
         }
-        let variables = |goal: &'p Goal| {
-            let mut found = Vec::new();
+        let each_variable = |goal: &'p Goal, visit: &mut dyn FnMut(Variable)| {
             self.definition.each_goal(goal, &mut |inner| {
                 for term in self.definition.exprs(inner.args) {
-                    self.definition.each_variable(term, &mut |variable, _| found.push(variable));
+                    self.definition.each_variable(term, &mut |variable, _| visit(variable));
                 }
             });
-            found.sort_unstable();
-            found
         };
-        let (tested, mut last) = (variables(test), None);
+        let (mut tested, mut last) = (SmallVec::<[_; 8]>::new(), None);
+        each_variable(test, &mut |variable| tested.push(variable));
+        tested.sort_unstable();
         for value in &mut self.state.values {
             let Binding::Partly(split) = value.binding else { continue };
             let choice = self.splits[split as usize].0;
             let is_related = match last {
                 Some((known, is_related)) if std::ptr::eq(known, choice) => is_related,
                 _ => {
-                    tested.is_empty()
-                        || variables(choice).iter().any(|it| tested.binary_search(it).is_ok())
+                    let mut is_shared = false;
+                    each_variable(choice, &mut |it| is_shared |= tested.binary_search(&it).is_ok());
+                    tested.is_empty() || is_shared
                 }
             };
             last = Some((choice, is_related));

@@ -97,7 +97,7 @@ fn may_run(program: &Program, reference: &Reference) -> bool {
         ReferenceKind::Head | ReferenceKind::Template => false,
         ReferenceKind::Indicator if reference.caller.is_none() => {
             let file = program.project.file(reference.place.file);
-            let item = file.items.partition_point(|it| it.span.end() <= reference.name.start());
+            let item = file.item_at(reference.name.start());
             let goal = file.items.get(item).and_then(|it| file.term(it).args().next());
             let row = goal.and_then(|it| BuiltinId::find(it.name(), it.arity() as u32));
             row.map(BuiltinId::get).is_none_or(|row| {

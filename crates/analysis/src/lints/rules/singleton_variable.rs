@@ -204,7 +204,7 @@ impl<'a> Search<'a> {
         if file.source.slice(whole.span()).contains("{|") && has_quotation(whole) {
             self.occurrences.clear();
         }
-        self.occurrences.sort_by_key(|it| (it.variable, it.term.span()));
+        self.occurrences.sort_unstable_by_key(|it| (it.variable, it.term.span().start()));
     }
 
     fn branch(&mut self, parent: usize, span: Span, hidden_until: u32, is_negation: bool) -> usize {

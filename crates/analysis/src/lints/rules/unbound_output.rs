@@ -3,6 +3,8 @@
 mod intent;
 mod ways;
 
+use std::sync::OnceLock;
+
 use hornflow_ir::internal::model::{ArgMode, Callee, Definition, Expr, GoalKind, Place, PredId};
 use hornflow_ir::{Mode, Program};
 
@@ -22,7 +24,7 @@ use crate::words::indicator;
 
 pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     let program = context.program;
-    let (facts, tested) = (context.facts(), tested_results(context));
+    let (facts, tested) = (context.facts(), OnceLock::new());
     let reports_all = context.options.is_named(Rule::UnboundOutput);
     Pass::over_predicates(move |id, predicate, findings| {
         if !has_unchecked_modes(predicate) || predicate.dynamic || context.unseen.is_expanded(id) {
@@ -34,11 +36,17 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
                 && !predicate.multifile
                 && facts.direction(id, position) == Some(Mode::Out)
                 && !facts.parameters(id)[position].is_read;
-            if !reports_all && (predicate.multifile || tested.contains(&(id, position))) {
+            if !reports_all && predicate.multifile {
                 continue;
             }
             if is_declared || is_inferred && gives_value(program, &predicate.definition, position) {
+                let known = findings.len();
                 check_output(context, id, position, is_declared, findings);
+                let is_tested =
+                    || tested.get_or_init(|| tested_results(context)).contains(&(id, position));
+                if findings.len() > known && !reports_all && is_tested() {
+                    findings.truncate(known);
+                }
             }
         }
         if !findings.is_empty() && misordered_template(predicate).is_some() {

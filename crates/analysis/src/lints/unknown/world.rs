@@ -52,8 +52,7 @@ impl World {
             let (id, file) = (reference.place.file, program.project.file(reference.place.file));
             match reference.callee {
                 Callee::Unknown(name) if reference.kind.is_called() => {
-                    let index =
-                        file.items.partition_point(|it| it.span.end() <= reference.name.start());
+                    let index = file.item_at(reference.name.start());
                     let Some(item) = file.items.get(index).filter(|it| it.active) else { continue };
                     world.items.insert((id, index as u32));
                     world.in_reported.extend(file.role.is_reported().then_some(name));
@@ -84,9 +83,7 @@ impl World {
                         (reference.kind == ReferenceKind::Stored).then(|| reference.clone()),
                     );
                     if reference.kind == ReferenceKind::Indicator {
-                        let index = file
-                            .items
-                            .partition_point(|it| it.span.end() <= reference.name.start());
+                        let index = file.item_at(reference.name.start());
                         world.items.insert((id, index as u32));
                     }
                 }
