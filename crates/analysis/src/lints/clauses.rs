@@ -85,14 +85,19 @@ pub(super) fn misordered_template(predicate: &Predicate) -> Option<Vec<(usize, u
     let ([template], definition) = (&predicate.declarations[..], &predicate.definition) else {
         return None;
     };
-    let mut homes = HashMap::new();
-    for clause in definition.clauses.iter().take(CLAUSES_SEARCHED) {
-        for (position, arg) in definition.exprs(clause.head).iter().enumerate() {
-            let home = bare(arg).map(|name| homes.entry(name).or_insert(Some(position)));
-            home.into_iter().for_each(|home| *home = home.filter(|&it| it == position));
-        }
-    }
     let name = |at: usize| template.args[at].name.map(|name| name.as_str());
+    let heads =
+        || definition.clauses.iter().take(CLAUSES_SEARCHED).map(|it| definition.exprs(it.head));
+    // Most templates have the names of the heads in their places.
+    let is_in_place = |at: usize| heads().any(|head| head.get(at).and_then(bare) == name(at));
+    if (0..template.args.len()).filter(|&at| name(at).is_some() && !is_in_place(at)).count() < 2 {
+        return None;
+    }
+    let mut homes = HashMap::new();
+    for (position, arg) in heads().flat_map(|head| head.iter().enumerate()) {
+        let home = bare(arg).map(|name| homes.entry(name).or_insert(Some(position)));
+        home.into_iter().for_each(|home| *home = home.filter(|&it| it == position));
+    }
     let home = |at: usize| Some((at, (*homes.get(name(at)?)?)?));
     let moves: Vec<_> =
         (0..template.args.len()).filter_map(home).filter(|(from, to)| from != to).collect();

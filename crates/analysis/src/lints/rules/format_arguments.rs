@@ -44,7 +44,7 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
         let is_extended = || *extended.get_or_init(is_extended);
         for site in clause.sites().filter(|site| !site.is_tried) {
             let args = clause.definition.exprs(site.goal.args);
-            let direct = slots(site, &wrappers).map(|slots| (args, slots));
+            let direct = site.target.and_then(|it| slots(it, &wrappers)).map(|slots| (args, slots));
             let Some((args, (template, list))) = direct.or_else(|| in_message(site)) else {
                 continue;
             };
@@ -101,8 +101,8 @@ fn is_template(term: &Expr) -> bool {
     matches!(term.kind, TermKind::Atom | TermKind::String) && term.name.as_str().contains('~')
 }
 
-fn slots(site: Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
-    match site.target? {
+fn slots(target: Target, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
+    match target {
         Target::Row(row) => {
             let at = row.get().usages.iter().position(|&usage| usage == Usage::Format)?;
             Some((at, Some(at + 1).filter(|&next| next < row.get().arity as usize)))
@@ -117,19 +117,21 @@ fn wrappers(context: &Context<'_>) -> HashMap<PredId, Slots> {
     let (facts, mut found) = (context.facts(), HashMap::new());
     let is_parameter = |it: &&Argument<'_>| matches!(it.binding, Binding::Parameter(_));
     let hands_on = |site: &Site<'_>| site.arguments().iter().filter(is_parameter).count() > 1;
-    let sites: Vec<_> = facts.all_clauses().flat_map(ClauseFacts::sites).filter(hands_on).collect();
+    let sites = facts.all_clauses().flat_map(ClauseFacts::sites).filter(hands_on);
+    let sites: Vec<_> = sites.filter_map(|it| Some((it.caller(), it.target?, it))).collect();
     for _ in 0..DEPTH {
         let known = found.len();
-        for own in sites.chunk_by(|a, b| a.caller() == b.caller()) {
+        for own in sites.chunk_by(|a, b| a.0 == b.0) {
+            let formatting = own.iter().filter(|it| slots(it.1, &found).is_some());
             let is_whole = |it: &Slots| it.1.is_some();
-            let Some(handed) = own.iter().filter_map(|&it| handed_on(it, &found)).find(is_whole)
+            let Some(handed) = formatting.filter_map(|it| handed_on(it.2, &found)).find(is_whole)
             else {
                 continue;
             };
-            let all = facts.clauses(own[0].caller()).iter().flat_map(ClauseFacts::sites);
+            let all = facts.clauses(own[0].0).iter().flat_map(ClauseFacts::sites);
             if all.filter_map(|it| handed_on(it, &found)).all(|it| it.0 != handed.0 || it == handed)
             {
-                found.insert(own[0].caller(), handed);
+                found.insert(own[0].0, handed);
             }
         }
         if found.len() == known {
@@ -141,7 +143,7 @@ fn wrappers(context: &Context<'_>) -> HashMap<PredId, Slots> {
 
 /// Where the head has a site's template, and its arguments if it has those too.
 fn handed_on(site: Site<'_>, wrappers: &HashMap<PredId, Slots>) -> Option<Slots> {
-    let ((template, list), definition) = (slots(site, wrappers)?, site.clause.definition);
+    let ((template, list), definition) = (slots(site.target?, wrappers)?, site.clause.definition);
     let own = |at: usize| {
         let variable = definition.exprs(site.goal.args)[at].variable()?;
         definition

@@ -21,7 +21,11 @@ pub fn find<'c>(context: &'c Context<'_>, rule: Rule) -> Pass<'c> {
     let program = context.program;
     Pass::over_predicates(move |id, stray, findings| {
         let is_alone = stray.definition.clauses.len() == 1 && !stray.exported;
-        if !is_alone || !has_unchecked_modes(stray) || stray.kind == PredicateKind::Directives {
+        if !is_alone
+            || !has_unchecked_modes(stray)
+            || stray.kind == PredicateKind::Directives
+            || !is_unused(context, id)
+        {
             return;
         }
         let is_home = |&other: &PredId| {
@@ -48,8 +52,7 @@ pub fn find<'c>(context: &'c Context<'_>, rule: Rule) -> Pass<'c> {
                 near.filter(|&it| is_misspelt(stray, program.predicate(it))).find(is_home)
             }
         };
-        let Some(home) = home.filter(|_| is_unused(context, id)).map(|it| program.predicate(it))
-        else {
+        let Some(home) = home.map(|it| program.predicate(it)) else {
             return;
         };
 

@@ -54,8 +54,8 @@ features! {
         Tried,
         Dynamic,
         OtherHeads,
-OtherCalls,
-}
+        OtherCalls,
+    }
 }
 
 features! {
@@ -283,7 +283,6 @@ impl Orders<'_> {
             let written = moves.iter().map(|&(from, _)| cell(from, from));
             let mut estimate = weights[Whole::Always as usize] + written.sum::<f32>();
             // Most terms fit where they stand so well that no other position can make up for it.
-
             if estimate + MOST_DRAWN * (moves.len() as f32) < HOPELESS && observer.is_none() {
                 return;
             }
