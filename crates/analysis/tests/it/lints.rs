@@ -420,6 +420,9 @@ fn an_exchange_in_a_small_program_is_found_and_its_fix_removes_it() {
         ("p(Ns, Sum, N) :- sum_list(@), length(Ns, N).", "Sum", "Ns"),
         ("p(File, Term) :- open(File, read, In), read(@), close(In).", "Term", "In"),
         (":- dynamic age/2. p(N, A) :- retractall(age(@)), assertz(age(N, A)).", "_", "N"),
+        ("p(Key, Value, Assoc0, Assoc) :- put_assoc(Key, @, Assoc).", "Value", "Assoc0"),
+        ("p(Keys, Values, Pairs) :- pairs_keys_values(@).", "Keys, Values", "Pairs"),
+        ("p(Items, Sum0, Sum) :- foldl(plus, @, Sum).", "Sum0", "Items"),
         ("p([], []). p([H|T], [H|R]) :- p(@).", "R", "T"),
         ("p(@). p([_|T], N) :- p(T, M), N is M + 1.", "0", "[]"),
         ("p(L, S) :- p(L, @). p([], S, S). p([X|T], A, S) :- B is A + X, p(T, B, S).", "S", "0"),
@@ -448,6 +451,8 @@ fn one_odd_name_is_no_exchange() {
         "p(Stats, Here) :- arg(1, Stats, ring(Here)).",
         "p(Args, Clauses) :- member(Args, Clauses).",
         "p(C, Cls) :- memberchk(Cls, C).",
+        "p(Xs0, Ys, Xs) :- foldl(select, Xs0, Ys, Xs).",
+        "p(Path, Index, IndexFile) :- directory_file_path(Path, Index, IndexFile).",
         "p(F) :- close(F), atom_concat(F, x, Alias), open(F, read, Alias, []).",
     ] {
         assert_eq!(by_default(text), [], "{text}");
@@ -1162,6 +1167,22 @@ fn a_head_ignores_the_position_that_the_others_ignore() {
     };
     assert_eq!(keys(Rule::SwappedArguments, &text("Table, _")), ["run/4 head, arguments 2 and 3"]);
     assert!(keys(Rule::SwappedArguments, &text("_, Table")).is_empty());
+}
+
+#[test]
+fn the_name_of_a_file_is_not_its_stream() {
+    let slips = [
+        "p(File, T) :- open(File, read, In), read(In, T), close(File).",
+        "p(File, T) :- open(File, write, Out, [type(text)]), writeq(File, T), close(Out).",
+    ];
+    let meant = [
+        "p(File, T) :- open(File, read, In), read(In, T), close(In).",
+        "p(File, T) :- open(File, read, _, [alias(File)]), read(File, T), close(File).",
+        "p(File, Options) :- open(File, read, _, Options), close(File).",
+        "p(From, T) :- ( exists_file(From) -> open(From, read, In), read(In, T) ; read(From, T) ).",
+    ];
+    assert_eq!(slips.map(by_default), [[Rule::ImpossibleCall]; 2]);
+    assert_eq!(meant.map(by_default), [[]; 4]);
 }
 
 #[test]

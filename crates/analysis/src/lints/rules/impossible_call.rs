@@ -3,6 +3,7 @@
 mod decided;
 mod options;
 mod reuse;
+mod streams;
 
 use hornflow_ir::internal::builtins::Construct;
 use hornflow_ir::internal::model::{
@@ -38,6 +39,7 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
                 Some(unmatched(context, site, callee))
             }
             _ => reuse::finding(context, site)
+                .or_else(|| streams::finding(context, site))
                 .or_else(|| decided::finding(context, site))
                 .or_else(|| options::finding(context, site)),
         };

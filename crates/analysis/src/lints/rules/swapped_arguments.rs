@@ -6,6 +6,7 @@
 mod call;
 mod callee;
 mod clues;
+mod folds;
 mod head;
 mod orders;
 mod plain;
@@ -66,7 +67,10 @@ pub(in crate::lints) fn find<'c>(context: &'c Context<'_>) -> Pass<'c> {
     };
     let callees = (0..count as u32).map(|it| by_callee.get(it)).filter(|it| !it.is_empty());
     let callees = Vec::from_iter(callees).into_par_iter().with_max_len(CALLEES_PER_JOB);
-    Pass::done(callees.map_init(Default::default, check).flatten_iter().collect::<Vec<_>>())
+    let findings: Vec<_> = callees.map_init(Default::default, check).flatten_iter().collect();
+    Pass::done(findings).and(Pass::over_prolog_clauses(context, move |clause, findings| {
+        findings.extend(clause.sites().filter_map(|site| folds::finding(context, site)));
+    }))
 }
 
 fn check<'f>(

@@ -1,7 +1,7 @@
 //! One variable stands for two values in a goal, as if it could be assigned to.
 
 use hornflow_ir::Mode;
-use hornflow_ir::internal::builtins::{Construct, Sort, Trait};
+use hornflow_ir::internal::builtins::{Construct, Trait};
 use hornflow_ir::internal::model::{ArgMode, Expr, GoalKind};
 
 use crate::lints::clauses::{callee_in_words, elements, elements_and_lists, occurs_in};
@@ -14,16 +14,13 @@ use crate::lints::{Finding, Rule};
 const SEARCHED: usize = 256;
 
 pub(super) fn finding(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
-    contains_itself(context, site)
-        .or_else(|| is_own_element(context, site))
-        .or_else(|| is_reopened(context, site))
-        .or_else(|| {
-            is_own_result(
-                context,
-                site,
-                updated(context, site).or_else(|| extended(site)).or_else(|| printed(site))?,
-            )
-        })
+    contains_itself(context, site).or_else(|| is_own_element(context, site)).or_else(|| {
+        is_own_result(
+            context,
+            site,
+            updated(context, site).or_else(|| extended(site)).or_else(|| printed(site))?,
+        )
+    })
 }
 
 /// `format(atom(Text), "~w!", [Text])`: a text is made from itself.
@@ -127,36 +124,6 @@ fn is_own_element(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
         let (place, subject) = (site.place(term.span), format!("call of {name}"));
         Finding::new(Rule::ImpossibleCall, site.caller(), place, subject, message)
     })
-}
-
-/// `open(A, read, S), close(S), open(B, read, S)`: a new stream cannot be the one before.
-fn is_reopened(context: &Context<'_>, site: Site<'_>) -> Option<Finding> {
-    let opened = |site: Site<'_>| {
-        let row = site.row().filter(|row| row.is(Trait::Opens))?;
-        let at = (0..site.arguments().len()).find(|&at| row.sort(at) == Some(Sort::Stream))?;
-        (context.facts().defined_direction(site.target?, at) == Some(Mode::Out)).then_some(at)
-    };
-    let own = &site.arguments()[opened(site)?];
-    (own.binding == Binding::Bound && own.term.variable().is_some()).then_some(())?;
-    let is_first = |it: &Site<'_>| {
-        it.precedes(site)
-            && opened(*it).map(|at| &it.arguments()[at]).is_some_and(|it| {
-                it.binding == Binding::Free && it.term.variable() == own.term.variable()
-            })
-    };
-    let first =
-        (0..site.index).rev().take(SEARCHED).map(|at| site.clause.site(at)).find(is_first)?;
-    let message =
-        format!("`{}` is a stream already; a new value needs a new variable", own.term.name);
-    let subject = format!("call of {}", callee_in_words(context.program, site));
-    let finding = Finding::new(
-        Rule::ImpossibleCall,
-        site.caller(),
-        site.place(own.term.span),
-        subject,
-        message,
-    );
-    Some(finding.with_related(Some((site.place(first.goal.span), "opened here"))))
 }
 
 fn has_other_version(site: Site<'_>, variable: &Expr) -> bool {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::callee::{Callee, sortedness};
 use super::clues::Clue;
-use super::orders::{BUILTIN_CALLS, Moves, OWN_CALLS, Orders, Verdict, Whole};
+use super::orders::{BUILTIN_CALLS, OWN_CALLS, Orders, Verdict, Whole};
 use super::signs::{Sign, Signs};
 use super::tally::Source;
 use crate::lints::clauses::is_test;
@@ -88,12 +88,13 @@ impl<'f> Call<'_, 'f, '_> {
                 .or_else(|| self.crosses_tails())
                 .or_else(|| self.starts_at_result())
                 .or_else(|| self.misses_key())
-                .or_else(|| self.checks_constant()),
+                .or_else(|| self.checks_constant())
+                .or_else(|| self.permuted(witness)),
         }
     }
 
     /// Whether the modes of the other calls do not speak for the written order.
-    fn others_agree(&self, moves: &Moves) -> bool {
+    pub fn others_agree(&self, moves: &[(usize, usize)]) -> bool {
         moves.iter().all(|&(from, to)| {
             let Some(mode) = self.passed[from].filter(|&it| Some(it) != self.passed[to]) else {
                 return true;

@@ -159,13 +159,16 @@ impl Verdict {
     /// An exchange of two positions that was not weighed.
     pub fn exchange(one: usize, other: usize, reason: Reason) -> Verdict {
         let (first, last) = (one.min(other), one.max(other));
-        let moves = Moves::from_slice(&[(first, last), (last, first)]);
-        Verdict { moves, odds: 0.0, reason, crosses: false }
+        Verdict::unweighed(&[(first, last), (last, first)], reason)
+    }
+
+    pub fn unweighed(moves: &[(usize, usize)], reason: Reason) -> Verdict {
+        Verdict { moves: moves.into(), odds: 0.0, reason, crosses: false }
     }
 }
 
 /// Every exchange of two arguments, and every rotation of three or four neighbours.
-fn each_order(arity: usize, mut visit: impl FnMut(&[(usize, usize)])) {
+pub(super) fn each_order(arity: usize, mut visit: impl FnMut(&[(usize, usize)])) {
     for (first, last) in (0..arity).flat_map(|one| (one + 1..arity).map(move |it| (one, it))) {
         visit(&[(first, last), (last, first)]);
         let length = last - first + 1;

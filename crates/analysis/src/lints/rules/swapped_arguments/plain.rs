@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 use super::call::Call;
 use super::clues::Clue;
-use super::orders::{Reason, Verdict};
+use super::orders::{Reason, Verdict, each_order};
 use super::signs::Sign;
 use crate::lints::clauses::{elements, elements_and_lists};
 use crate::lints::facts::{Argument, Binding, Site, Target};
@@ -32,26 +32,48 @@ impl Call<'_, '_, '_> {
     /// Two variables that bear each other's telling names.
     pub fn crossed(&self, witness: usize) -> Option<Verdict> {
         (!self.site.is_recursive()).then_some(())?;
-        // To a built-in that keeps or hands on two inputs of one sort, either may be the key.
-        // One that converts both ways within a sort gives names no say either.
-        let takes_any = |first: usize, last: usize| {
-            let [one, other] = [first, last].map(|at| self.callee.wanted[at]);
-            self.site.row().filter(|row| row.sort(first) == row.sort(last)).is_some_and(|row| {
-                let keeps = row.signature.is_some()
-                    && (one.usual == other.usual || row.sort(first).is_none());
-                let is_result = |at: usize| self.arguments[at].binding == Binding::Free;
-                keeps
-                    || one.direction.or(other.direction).is_none()
-                        && row.sort(first).is_some()
-                        && (is_result(first) || is_result(last))
-            })
-        };
         let home = |at: usize| self.callee.tally.home(witness, at);
         (0..self.arguments.len()).find_map(|first| {
             let last = home(first).filter(|&last| last > first && home(last) == Some(first))?;
             let verdict =
                 Verdict { crosses: true, ..Verdict::exchange(first, last, Reason::Names) };
-            (!takes_any(first, last) && self.allows(&verdict.moves)).then_some(verdict)
+            (!self.takes_any(first, last) && self.allows(&verdict.moves)).then_some(verdict)
+        })
+    }
+
+    /// `put_assoc(Key, Value, Assoc0, Assoc)`: each variable that moves has a built-in's name for its
+    /// new position, and not for its own.
+    pub fn permuted(&self, witness: usize) -> Option<Verdict> {
+        self.site.row().filter(|_| !self.site.is_recursive())?;
+        let stems = self.callee.tally.declared(witness, Clue::Stem);
+        let is_named = |from: usize, to: usize| stems[from] >> to & 1 == 1;
+        (0..stems.len()).any(|at| stems[at] != 0 && !is_named(at, at)).then_some(())?;
+        let mut found = None;
+        each_order(stems.len(), |moves| {
+            if found.is_none()
+                && moves.iter().all(|&(from, to)| is_named(from, to) && !is_named(from, from))
+                && !matches!(*moves, [(one, other), _] if self.takes_any(one, other))
+                && self.allows(moves)
+                && self.others_agree(moves)
+            {
+                found = Some(Verdict::unweighed(moves, Reason::Names));
+            }
+        });
+        found
+    }
+
+    /// To a built-in that keeps or hands on two inputs of one sort, either may be the key.
+    /// One that converts both ways within a sort gives names no say either.
+    fn takes_any(&self, first: usize, last: usize) -> bool {
+        let [one, other] = [first, last].map(|at| self.callee.wanted[at]);
+        self.site.row().filter(|row| row.sort(first) == row.sort(last)).is_some_and(|row| {
+            let keeps =
+                row.signature.is_some() && (one.usual == other.usual || row.sort(first).is_none());
+            let is_result = |at: usize| self.arguments[at].binding == Binding::Free;
+            keeps
+                || one.direction.or(other.direction).is_none()
+                    && row.sort(first).is_some()
+                    && (is_result(first) || is_result(last))
         })
     }
 
