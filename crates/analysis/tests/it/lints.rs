@@ -423,6 +423,8 @@ fn an_exchange_in_a_small_program_is_found_and_its_fix_removes_it() {
         ("p(Key, Value, Assoc0, Assoc) :- put_assoc(Key, @, Assoc).", "Value", "Assoc0"),
         ("p(Keys, Values, Pairs) :- pairs_keys_values(@).", "Keys, Values", "Pairs"),
         ("p(Items, Sum0, Sum) :- foldl(plus, @, Sum).", "Sum0", "Items"),
+        ("p(Value) :- domain_error(@).", "Value", "positive"),
+        ("p(C) :- code_type(@).", "alpha", "C"),
         ("p([], []). p([H|T], [H|R]) :- p(@).", "R", "T"),
         ("p(@). p([_|T], N) :- p(T, M), N is M + 1.", "0", "[]"),
         ("p(L, S) :- p(L, @). p([], S, S). p([X|T], A, S) :- B is A + X, p(T, B, S).", "S", "0"),

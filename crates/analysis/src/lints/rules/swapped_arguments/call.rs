@@ -89,6 +89,7 @@ impl<'f> Call<'_, 'f, '_> {
                 .or_else(|| self.starts_at_result())
                 .or_else(|| self.misses_key())
                 .or_else(|| self.checks_constant())
+                .or_else(|| self.classifies_word())
                 .or_else(|| self.permuted(witness)),
         }
     }

@@ -268,16 +268,33 @@ impl Call<'_, '_, '_> {
             .filter(|it| self.allows(&it.moves))
     }
 
-    /// `must_be(Value, list)`: a check of a constant against a type that is not known.
+    /// `must_be(Value, list)`: a check of a constant against a type that is not known, or an error about one.
     pub fn checks_constant(&self) -> Option<Verdict> {
         let [kind, value] = self.arguments else { return None };
-        let is_check =
-            self.site.row().is_some_and(|row| row.is(Trait::Checks) && !row.never_succeeds);
+        let is_check = self.site.row().is_some_and(|row| match row.never_succeeds {
+            true => {
+                row.modes.iter().any(|mode| mode[..] == [ArgMode::In, ArgMode::Inspected])
+                    && !row.is(Trait::Checks)
+            }
+            false => row.is(Trait::Checks),
+        });
         let is_type = value.term.ground && value.sure.is_within(Shape::GOAL);
         (is_check
             && is_type
             && kind.term.variable().is_some()
             && !kind.is_element
+            && !self.site.is_tried)
+            .then(|| Verdict::exchange(0, 1, Reason::Names))
+    }
+
+    /// `code_type(alpha, Code)`: a word stands for the character, and a variable for its class.
+    pub fn classifies_word(&self) -> Option<Verdict> {
+        let [character, class] = self.arguments else { return None };
+        (self.site.row().is_some_and(|row| {
+            row.is(Trait::MakesCharacter) && row.modes.iter().all(|mode| mode[1] == ArgMode::Either)
+        }) && character.term.kind == TermKind::Atom
+            && character.term.name.as_str().chars().nth(1).is_some()
+            && class.term.variable().is_some()
             && !self.site.is_tried)
             .then(|| Verdict::exchange(0, 1, Reason::Names))
     }
