@@ -173,6 +173,19 @@ pub(super) fn head_occurrences(definition: &Definition, clause: &Clause) -> Vec<
     counts
 }
 
+/// Visits each occurrence of a variable in a goal and in those inside it.
+pub(super) fn each_variable_of_goal(
+    definition: &Definition,
+    goal: &Goal,
+    mut visit: impl FnMut(Variable),
+) {
+    definition.each_goal(goal, &mut |inner| {
+        for term in definition.exprs(inner.args) {
+            definition.each_variable(term, &mut |variable, _| visit(variable));
+        }
+    });
+}
+
 pub(super) fn occurs_in(definition: &Definition, variable: Variable, exprs: &[Expr]) -> bool {
     let mut found = false;
     for expr in exprs {

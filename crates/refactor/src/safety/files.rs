@@ -100,14 +100,14 @@ fn doubt_renamed(modules: &Modules<'_>, renamed: &HashSet<NamespaceId>, facts: &
         let Reference { callee: Callee::Unknown(name), arity, place, .. } = *reference else {
             continue;
         };
-        for &id in
-            modules.namesakes.of(name, arity).iter().take_while(|_| !seen.contains(&(name, arity)))
-        {
+        if !seen.insert((name, arity)) {
+            continue;
+        }
+        for &id in modules.namesakes.of(name, arity) {
             if modules.home(id).is_some_and(|home| renamed.contains(&home)) {
                 facts.block(id, ObstacleKind::Ambiguous, place);
             }
         }
-        seen.insert((name, arity));
     }
 }
 

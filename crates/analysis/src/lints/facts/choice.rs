@@ -1,13 +1,13 @@
 //! The part of the walk for branches, and for goals that may not run.
 
-use hornflow_ir::internal::model::{Expr, Goal, Variable};
+use hornflow_ir::internal::model::{Expr, Goal};
 use hornflow_syntax::Span;
 use smallvec::SmallVec;
 
 use super::Binding;
 use super::clause::{Branch, Value};
 use super::walk::{NO_BRANCH, State, Walker};
-use crate::lints::clauses::only_complains;
+use crate::lints::clauses::{each_variable_of_goal, only_complains};
 use crate::lints::shape::Shape;
 
 impl<'p> Walker<'_, 'p> {
@@ -113,25 +113,21 @@ impl<'p> Walker<'_, 'p> {
         if self.splits.is_empty() || !self.state.values.iter().any(is_partly) {
             return;
         }
-        let each_variable = |goal: &'p Goal, visit: &mut dyn FnMut(Variable)| {
-            self.definition.each_goal(goal, &mut |inner| {
-                for term in self.definition.exprs(inner.args) {
-                    self.definition.each_variable(term, &mut |variable, _| visit(variable));
-                }
-            });
-        };
         let (mut tested, mut last) = (SmallVec::<[_; 8]>::new(), None);
-        each_variable(test, &mut |variable| tested.push(variable));
+        each_variable_of_goal(self.definition, test, |variable| tested.push(variable));
         tested.sort_unstable();
         for value in &mut self.state.values {
             let Binding::Partly(split) = value.binding else { continue };
             let choice = self.splits[split as usize].0;
             let is_related = match last {
                 Some((known, is_related)) if std::ptr::eq(known, choice) => is_related,
+                _ if tested.is_empty() => true,
                 _ => {
                     let mut is_shared = false;
-                    each_variable(choice, &mut |it| is_shared |= tested.binary_search(&it).is_ok());
-                    tested.is_empty() || is_shared
+                    each_variable_of_goal(self.definition, choice, |it| {
+                        is_shared |= tested.binary_search(&it).is_ok()
+                    });
+                    is_shared
                 }
             };
             last = Some((choice, is_related));

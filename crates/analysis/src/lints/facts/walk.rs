@@ -12,7 +12,9 @@ use hornflow_syntax::{Span, Symbol};
 use super::clause::{Record, Value};
 use super::directions::Passing;
 use super::{Argument, Binding, ClauseFacts, Facts, Parameter};
-use crate::lints::clauses::{CLAUSES_SEARCHED, construct, expects_failure, never_succeeds};
+use crate::lints::clauses::{
+    CLAUSES_SEARCHED, construct, each_variable_of_goal, expects_failure, never_succeeds,
+};
 use crate::lints::shape::Shape;
 use crate::lints::unseen::Unseen;
 
@@ -269,13 +271,9 @@ impl<'f, 'p> Walker<'f, 'p> {
 
     /// The meta-predicate may bind a closure's variables before it runs it, or never run it.
     fn closure(&mut self, goal: &'p Goal) {
-        self.definition.each_goal(goal, &mut |inner| {
-            for term in self.definition.exprs(inner.args) {
-                self.definition.each_variable(term, &mut |variable, _| {
-                    let binding = &mut self.state.values[variable.index()].binding;
-                    *binding = if *binding == Binding::Bound { *binding } else { Binding::Unknown };
-                });
-            }
+        each_variable_of_goal(self.definition, goal, |variable| {
+            let binding = &mut self.state.values[variable.index()].binding;
+            *binding = if *binding == Binding::Bound { *binding } else { Binding::Unknown };
         });
         self.apart(self.definition.goals(goal.children), &[]);
     }

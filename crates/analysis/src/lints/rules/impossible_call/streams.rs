@@ -20,12 +20,12 @@ pub(super) fn finding(context: &Context<'_>, site: Site<'_>) -> Option<Finding> 
         earlier.filter_map(|it| Some((it, opened(context, it)?))).filter(|it| it.0.precedes(site));
     if opened(context, site).is_some() {
         // `open(A, read, S), close(S), open(B, read, S)`: a new stream cannot be the one before.
+        (own.binding == Binding::Bound).then_some(())?;
         let (first, _) = openings
             .find(|(_, it)| it.binding == Binding::Free && it.term.variable() == Some(variable))?;
         let message =
             format!("`{}` is a stream already; a new value needs a new variable", own.term.name);
-        return (own.binding == Binding::Bound)
-            .then(|| report(context, site, own.term, first, message));
+        return Some(report(context, site, own.term, first, message));
     }
     // `open(File, read, In), close(File)`. Options may make the name an alias.
     (direction == Some(Mode::In) && !site.is_condition).then_some(())?;
@@ -43,8 +43,7 @@ pub(super) fn finding(context: &Context<'_>, site: Site<'_>) -> Option<Finding> 
 
 /// The first argument of a built-in that is a stream, and its direction.
 fn stream<'f>(context: &Context<'_>, site: Site<'f>) -> Option<(&'f Argument<'f>, Option<Mode>)> {
-    let row = site.row()?;
-    let at = (0..site.arguments().len()).find(|&at| row.sort(at) == Some(Sort::Stream))?;
+    let at = site.row()?.position_of(Sort::Stream)?;
     Some((&site.arguments()[at], context.facts().defined_direction(site.target?, at)))
 }
 

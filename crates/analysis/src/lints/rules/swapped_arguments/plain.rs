@@ -44,7 +44,7 @@ impl Call<'_, '_, '_> {
     /// `put_assoc(Key, Value, Assoc0, Assoc)`: each variable that moves has a built-in's name for its
     /// new position, and not for its own.
     pub fn permuted(&self, witness: usize) -> Option<Verdict> {
-        self.site.row().filter(|_| !self.site.is_recursive())?;
+        self.site.row()?;
         let stems = self.callee.tally.declared(witness, Clue::Stem);
         let is_named = |from: usize, to: usize| stems[from] >> to & 1 == 1;
         (0..stems.len()).any(|at| stems[at] != 0 && !is_named(at, at)).then_some(())?;

@@ -4,7 +4,7 @@ use hornflow_ir::internal::model::{Callee, Clause, Definition, Expr, GoalKind, P
 use hornflow_ir::{Mode, Program};
 
 use super::Slot;
-use crate::lints::clauses::head_occurrences;
+use crate::lints::clauses::{each_variable_of_goal, head_occurrences};
 use crate::lints::context::Context;
 use crate::lints::facts::{Binding, Site, Target};
 
@@ -126,10 +126,6 @@ fn sources(definition: &Definition, (id, position): Slot) -> Vec<Source> {
 /// How often each variable occurs in a clause.
 fn occurrences(definition: &Definition, clause: &Clause) -> Vec<u32> {
     let mut counts = head_occurrences(definition, clause);
-    definition.each_goal(&clause.body, &mut |goal| {
-        for arg in definition.exprs(goal.args) {
-            definition.each_variable(arg, &mut |variable, _| counts[variable.index()] += 1);
-        }
-    });
+    each_variable_of_goal(definition, &clause.body, |variable| counts[variable.index()] += 1);
     counts
 }
